@@ -1,0 +1,1 @@
+"""Where tensors come from: the catalogue, users' files and planted examples."""

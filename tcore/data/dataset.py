@@ -1,0 +1,50 @@
+"""A tensor together with what is known about it."""
+
+import hashlib
+from dataclasses import dataclass, field
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from tcore.arrays import Floats, Indices
+
+
+def digest_of(tensor: Floats) -> str:
+    """SHA-256 of a tensor's shape and of every one of its values."""
+    hasher = hashlib.sha256(repr(tensor.shape).encode())
+    for horizontal_slice in tensor:
+        hasher.update(np.ascontiguousarray(horizontal_slice, dtype="<f8").data)
+    return hasher.hexdigest()
+
+
+@dataclass(frozen=True, eq=False)
+class Planted:
+    """The answer hidden in a synthetic tensor."""
+
+    rows: Indices
+    cols: Indices
+
+
+@dataclass(frozen=True, eq=False)
+class Dataset:
+    """``n`` images of ``m`` x ``p`` pixels as a float64 ``(m, n, p)`` tensor, or a plain tensor.
+
+    ``names`` and ``labels`` have one entry per lateral slice. Labels are integers where the
+    source holds whole numbers, otherwise text. ``notes`` say what was skipped, converted or guessed.
+    """
+
+    tensor: Floats = field(repr=False)
+    labels: NDArray[Any] | None = field(default=None, repr=False)
+    names: list[str] = field(default_factory=list, repr=False)
+    notes: list[str] = field(default_factory=list)
+    title: str = ""
+    credit: str = ""
+    is_images: bool = True
+    planted: Planted | None = None
+
+    @cached_property
+    def digest(self) -> str:
+        """Identifies the tensor in caches and saved results."""
+        return digest_of(self.tensor)

@@ -1,0 +1,20 @@
+"""Progress callbacks: ``progress(fraction, message)``.
+
+A callback runs in the caller's thread, and cancels the work by raising.
+"""
+
+from collections.abc import Callable
+from typing import TypeAlias
+
+Progress: TypeAlias = Callable[[float, str], object]
+
+
+def silent(fraction: float, message: str) -> None:
+    """Ignore a report."""
+
+
+def part(progress: Progress | None, start: float, stop: float, message: str = "") -> Progress:
+    """The callback for a step that fills ``start..stop`` of the whole, optionally renamed."""
+    if progress is None:
+        return silent
+    return lambda fraction, text: progress(start + (stop - start) * fraction, message or text)
