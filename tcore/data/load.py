@@ -1,0 +1,136 @@
+"""Load a data set by catalogue name, from paths, or from uploaded bytes."""
+
+import os
+from collections.abc import Sequence
+from dataclasses import replace
+from pathlib import Path
+from typing import Literal, TypeAlias
+
+from tcore.data.catalogue import CATALOGUE, read_entry
+from tcore.data.dataset import Dataset
+from tcore.data.files import File, clean_name, from_paths, from_uploads
+from tcore.data.limits import Budget
+from tcore.data.options import Hints, Preparation, check_progress
+from tcore.data.prepare import assemble
+from tcore.data.reading import read_files
+from tcore.errors import InputError
+from tcore.progress import Progress, part
+
+PathLike: TypeAlias = str | os.PathLike[str]
+
+_READING_SHARE = 0.85
+
+
+def load(
+    source: PathLike | Sequence[PathLike],
+    size: tuple[int, int] | None = None,
+    *,
+    progress: Progress | None = None,
+    variable: str | None = None,
+    labels: str | int | Literal[False] | None = None,
+    image_axis: int | None = None,
+    image_shape: tuple[int, int] | None = None,
+    order: str | None = None,
+    plain: bool = False,
+    encoding: str | None = None,
+    decimal: str | None = None,
+    crop: tuple[int, int, int, int] | None = None,
+    per_label: int | None = None,
+    limit: int | None = None,
+    rotate: int = 0,
+    negatives: str | None = None,
+    seed: int = 0,
+) -> Dataset:
+    """Read a catalogue name, a file, a folder or a list of paths as an ``(m, n, p)`` tensor.
+
+    ``size`` is ``(height, width)``; without it images keep their own, and only large photographs
+    are shrunk. What a file leaves unsaid is worked out and told in ``notes``. These overrule it:
+
+    - ``variable``: the array that holds the images.
+    - ``labels``: the variable or column that holds the labels, or ``False`` for none.
+    - ``image_axis``: the axis that counts the images.
+    - ``image_shape``: ``(height, width)`` of flattened images.
+    - ``order``: ``"C"`` if an image is stored row by row, ``"F"`` if column by column.
+    - ``plain``: take a 3-D array as it is, neither reordered nor scaled.
+    - ``encoding``, ``decimal``: a table's text encoding and decimal mark.
+
+    The remaining keywords are those of ``prepare``.
+    """
+    check_progress(progress)
+    hints = Hints(variable, labels, image_axis, image_shape, order, plain, encoding, decimal)
+    steps = Preparation(size, crop, per_label, limit, rotate, negatives, seed)
+    if isinstance(source, str) and source in CATALOGUE:
+        stack = read_entry(source, hints, steps, part(progress, 0.0, _READING_SHARE))
+        return assemble(stack, steps, part(progress, _READING_SHARE, 1.0))
+    paths = _existing_paths(source)
+    budget = Budget()
+    title = _title([clean_name(path.resolve().name) for path in paths])
+    return _load_files(from_paths(paths, budget), title, hints, steps, budget, progress)
+
+
+def load_uploads(
+    files: Sequence[tuple[str, bytes]],
+    size: tuple[int, int] | None = None,
+    *,
+    progress: Progress | None = None,
+    variable: str | None = None,
+    labels: str | int | Literal[False] | None = None,
+    image_axis: int | None = None,
+    image_shape: tuple[int, int] | None = None,
+    order: str | None = None,
+    plain: bool = False,
+    encoding: str | None = None,
+    decimal: str | None = None,
+    crop: tuple[int, int, int, int] | None = None,
+    per_label: int | None = None,
+    limit: int | None = None,
+    rotate: int = 0,
+    negatives: str | None = None,
+    seed: int = 0,
+) -> Dataset:
+    """As ``load``, for ``(relative name, content)`` pairs in any order. No path is touched."""
+    check_progress(progress)
+    hints = Hints(variable, labels, image_axis, image_shape, order, plain, encoding, decimal)
+    steps = Preparation(size, crop, per_label, limit, rotate, negatives, seed)
+    budget = Budget()
+    uploads = from_uploads(files, budget)
+    title = _title([upload.name.split("/")[0] for upload in uploads])
+    return _load_files(uploads, title, hints, steps, budget, progress)
+
+
+def _load_files(
+    files: list[File],
+    title: str,
+    hints: Hints,
+    steps: Preparation,
+    budget: Budget,
+    progress: Progress | None,
+) -> Dataset:
+    stack = read_files(files, hints, steps, budget, part(progress, 0.0, _READING_SHARE))
+    return assemble(replace(stack, title=title), steps, part(progress, _READING_SHARE, 1.0))
+
+
+def _title(names: list[str]) -> str:
+    return names[0] if len(set(names)) == 1 else f"{len(names):,} files"
+
+
+def _existing_paths(source: object) -> list[Path]:
+    items = source if isinstance(source, list | tuple) else [source]
+    if not items or not all(isinstance(item, str | os.PathLike) and item for item in items):
+        raise InputError(
+            f"source must be a catalogue name, a path or a list of paths, not {source!r:.80}."
+        )
+    paths = []
+    for item in items:
+        try:
+            path = Path(item).expanduser()
+            found = path.is_file() or path.is_dir()
+        except (OSError, RuntimeError, TypeError):
+            found = False
+        if not found:
+            raise InputError(
+                f"{str(item)!r} is not a file, a folder or a name in the catalogue "
+                f"({', '.join(CATALOGUE)}). Check the spelling."
+            )
+        paths.append(path)
+    return paths

@@ -1,0 +1,126 @@
+"""What a caller may say about reading and preparing, checked once at the door."""
+
+from collections.abc import Collection
+from dataclasses import dataclass
+from typing import Any, Literal
+
+import numpy as np
+
+from tcore.errors import InputError
+
+
+def _is_whole(value: object) -> bool:
+    return isinstance(value, int | np.integer) and not isinstance(value, bool)
+
+
+def _whole(name: str, value: Any, least: int) -> int:
+    if not _is_whole(value) or value < least:
+        raise InputError(f"{name} must be a whole number, {least} or more, not {value!r}.")
+    return int(value)
+
+
+def _wholes(name: str, value: Any, parts: tuple[str, ...], least: int) -> tuple[int, ...]:
+    items = value.tolist() if isinstance(value, np.ndarray) else value
+    if (
+        not isinstance(items, tuple | list)
+        or len(items) != len(parts)
+        or not all(_is_whole(item) and item >= least for item in items)
+    ):
+        raise InputError(
+            f"{name} must be ({', '.join(parts)}) in whole numbers, {least} or more, not {value!r}."
+        )
+    return tuple(int(item) for item in items)
+
+
+def _check_choice(name: str, value: object, choices: Collection[str]) -> None:
+    if value is not None and not (isinstance(value, str) and value in choices):
+        raise InputError(f"{name} must be {' or '.join(map(repr, choices))}, not {value!r}.")
+
+
+def check_progress(progress: object) -> None:
+    if progress is not None and not callable(progress):
+        raise InputError(f"progress must be a function of (fraction, message), not {progress!r}.")
+
+
+@dataclass(frozen=True)
+class Hints:
+    """How to read a file of arrays or a table. ``None`` leaves a matter to be worked out."""
+
+    variable: str | None = None
+    labels: str | int | Literal[False] | None = None
+    image_axis: int | None = None
+    image_shape: tuple[int, int] | None = None
+    order: str | None = None
+    plain: bool = False
+    encoding: str | None = None
+    decimal: str | None = None
+
+    def __post_init__(self) -> None:
+        if not isinstance(self.variable, str | None):
+            raise InputError(f"variable must be a name, not {self.variable!r}.")
+        if _is_whole(self.labels):
+            object.__setattr__(self, "labels", int(self.labels or 0))
+        elif not (isinstance(self.labels, str | None) or self.labels is False):
+            raise InputError(
+                "labels must be the name of a variable or column, a column's number, or False "
+                f"for none, not {self.labels!r}."
+            )
+        if self.image_axis is not None:
+            object.__setattr__(self, "image_axis", _whole("image_axis", self.image_axis, -4))
+        if self.image_shape is not None:
+            shape = _wholes("image_shape", self.image_shape, ("height", "width"), 1)
+            object.__setattr__(self, "image_shape", shape)
+        _check_choice("order", self.order, ("C", "F"))
+        _check_choice("decimal", self.decimal, (".", ","))
+        if not isinstance(self.plain, bool | np.bool_):
+            raise InputError(f"plain must be True or False, not {self.plain!r}.")
+        if self.plain and self.describes_images:
+            raise InputError(
+                "plain=True takes the tensor as it is. Leave out image_axis, image_shape and order."
+            )
+        if self.encoding is not None:
+            try:
+                b"text".decode(self.encoding, "ignore")
+            except (LookupError, TypeError, ValueError):
+                raise InputError(
+                    f"encoding must name a text encoding such as 'cp1252', not {self.encoding!r}."
+                ) from None
+
+    @property
+    def describes_images(self) -> bool:
+        return any(hint is not None for hint in (self.image_axis, self.image_shape, self.order))
+
+
+@dataclass(frozen=True)
+class Preparation:
+    """What to do to the images once read; see ``prepare``."""
+
+    size: tuple[int, int] | None = None
+    crop: tuple[int, int, int, int] | None = None
+    per_label: int | None = None
+    limit: int | None = None
+    rotate: int = 0
+    negatives: str | None = None
+    seed: int = 0
+
+    def __post_init__(self) -> None:
+        if self.size is not None:
+            object.__setattr__(self, "size", _wholes("size", self.size, ("height", "width"), 1))
+        if self.crop is not None:
+            crop = _wholes("crop", self.crop, ("top", "bottom", "left", "right"), 0)
+            object.__setattr__(self, "crop", crop)
+        for name in ("per_label", "limit"):
+            if getattr(self, name) is not None:
+                object.__setattr__(self, name, _whole(name, getattr(self, name), 1))
+        object.__setattr__(self, "seed", _whole("seed", self.seed, 0))
+        if not _is_whole(self.rotate) or int(self.rotate) % 90:
+            raise InputError(f"rotate must be 0, 90, 180 or 270 degrees, not {self.rotate!r}.")
+        object.__setattr__(self, "rotate", int(self.rotate) % 360)
+        _check_choice("negatives", self.negatives, ("shift", "clip"))
+
+    @property
+    def reading_size(self) -> tuple[int, int] | None:
+        """The size that images may be brought to as they are read. A crop has to come first."""
+        if self.size is None or self.crop is not None:
+            return None
+        return (self.size[1], self.size[0]) if self.rotate % 180 else self.size

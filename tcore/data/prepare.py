@@ -1,0 +1,173 @@
+"""Sub-sample, crop, rotate and resize a data set."""
+
+from collections import Counter
+from dataclasses import replace
+
+import numpy as np
+
+from tcore.arrays import Floats, Indices
+from tcore.data import limits
+from tcore.data.dataset import Dataset
+from tcore.data.options import Preparation
+from tcore.data.pixels import Array, Shape, resize, value_range
+from tcore.data.stack import Stack
+from tcore.data.wording import by, counted
+from tcore.errors import InputError
+from tcore.progress import Progress, silent
+
+NEGATIVE_NOTE = (
+    "Some values are negative, and the factorization needs none to be: "
+    "shift them or clip them (negatives='shift' or 'clip')."
+)
+
+
+def prepare(
+    data: Dataset,
+    *,
+    size: tuple[int, int] | None = None,
+    crop: tuple[int, int, int, int] | None = None,
+    per_label: int | None = None,
+    limit: int | None = None,
+    rotate: int = 0,
+    negatives: str | None = None,
+    seed: int = 0,
+) -> Dataset:
+    """A new data set, made by these steps in this order. ``data`` is left as it is.
+
+    1. Keep ``per_label`` images of each label, then ``limit`` in all, drawn by ``seed``.
+    2. ``negatives``: ``"shift"`` the least value up to zero, or ``"clip"`` at zero.
+    3. ``crop=(top, bottom, left, right)`` keeps ``image[top:bottom, left:right]``.
+    4. ``rotate`` anticlockwise by 90, 180 or 270 degrees.
+    5. Resize to ``size=(height, width)``.
+    """
+    steps = Preparation(size, crop, per_label, limit, rotate, negatives, seed)
+    if not isinstance(data, Dataset) or np.ndim(data.tensor) != 3 or data.tensor.size == 0:
+        raise InputError("prepare needs a Dataset with an (m, n, p) tensor, such as load returns.")
+    if steps == Preparation(seed=steps.seed):
+        return data
+    count = data.tensor.shape[1]
+    names = data.names or [str(index) for index in range(count)]
+    notes = [note for note in data.notes if note != NEGATIVE_NOTE]
+    images = data.tensor.transpose(1, 0, 2)
+    result = assemble(
+        Stack(images, 1.0, names, data.labels, notes, data.title, data.credit, data.is_images),
+        steps,
+    )
+    same_indices = result.tensor.shape == data.tensor.shape and not steps.rotate
+    same_indices &= steps.crop is None or steps.size is None
+    return replace(result, planted=data.planted) if same_indices else result
+
+
+def assemble(stack: Stack, steps: Preparation, progress: Progress = silent) -> Dataset:
+    """Write a stack's images, prepared one at a time, into the one float64 tensor."""
+    notes = list(stack.notes)
+    kept = _subsample(stack, steps, notes)
+    images = [stack.images[index] for index in kept]
+    whites = np.broadcast_to(stack.white, len(stack.images))[kept]
+    common = _common_shape(images, steps, notes)
+    height, width = _final_shape(common, steps, notes)
+    limits.check_entries("The tensor", (height, len(kept), width))
+
+    ranges = np.array([value_range(stack.title or "The data", [image]) for image in images])
+    low, high = (ranges[:, 0] / whites).min(), (ranges[:, 1] / whites).max()
+    # Bicubic resizing overshoots at edges; it must not make negative values of its own.
+    bounds = min(low, 0.0), max(high, 1.0)
+
+    tensor = np.empty((height, len(kept), width))
+    for position, (image, white) in enumerate(zip(images, whites, strict=True)):
+        if position % 256 == 0:
+            progress(position / len(kept), "Preparing the images")
+        values = _fit(np.divide(image, white, dtype=np.float64), common, bounds)
+        if steps.crop is not None:
+            top, bottom, left, right = steps.crop
+            values = values[top:bottom, left:right]
+        values = np.rot90(values, steps.rotate // 90)
+        tensor[:, position, :] = _fit(values, (height, width), bounds)
+    _settle_negatives(tensor, steps.negatives, stack.is_images, notes)
+    progress(1.0, "Ready")
+    return Dataset(
+        tensor,
+        labels=None if stack.labels is None else np.asarray(stack.labels)[kept],
+        names=[stack.names[index] for index in kept],
+        notes=notes,
+        title=stack.title,
+        credit=stack.credit,
+        is_images=stack.is_images,
+    )
+
+
+def _fit(image: Array, shape: Shape, bounds: tuple[float, float]) -> Array:
+    return image if image.shape == shape else np.clip(resize(image, shape), *bounds)
+
+
+def _subsample(stack: Stack, steps: Preparation, notes: list[str]) -> Indices:
+    rng = np.random.default_rng(steps.seed)
+    total = len(stack.images)
+    kept = np.arange(total)
+    if steps.per_label is not None:
+        if stack.labels is None:
+            raise InputError("per_label needs labels, and this data has none. Use limit instead.")
+        shuffled = rng.permutation(total)
+        grouped = shuffled[np.argsort(np.asarray(stack.labels)[shuffled], kind="stable")]
+        labels = np.asarray(stack.labels)[grouped]
+        place_in_group = np.arange(total) - np.searchsorted(labels, labels)
+        kept = np.sort(grouped[place_in_group < steps.per_label])
+        if len(kept) < total:
+            notes.append(
+                f"Kept at most {steps.per_label} of each label, {len(kept):,} of {total:,} "
+                f"images, at random (seed {steps.seed})."
+            )
+    if steps.limit is not None and steps.limit < len(kept):
+        notes.append(
+            f"Kept {steps.limit:,} of {len(kept):,} images, at random (seed {steps.seed})."
+        )
+        kept = np.sort(rng.choice(kept, steps.limit, replace=False))
+    return kept
+
+
+def _common_shape(images: list[Array], steps: Preparation, notes: list[str]) -> Shape:
+    shapes = Counter(image.shape for image in images)
+    if len(shapes) == 1:
+        return images[0].shape
+    common = steps.reading_size or shapes.most_common(1)[0][0]
+    others = counted(len(images) - shapes[common], "image")
+    notes.append(
+        f"The images have {len(shapes)} different sizes: resized {others} to {by(common)}."
+    )
+    return common
+
+
+def _final_shape(shape: Shape, steps: Preparation, notes: list[str]) -> Shape:
+    if steps.crop is not None:
+        top, bottom, left, right = steps.crop
+        if not (top < bottom <= shape[0] and left < right <= shape[1]):
+            raise InputError(
+                f"crop={steps.crop} does not fit images of {by(shape)}. It is (top, bottom, left, "
+                f"right), with top < bottom ≤ {shape[0]} and left < right ≤ {shape[1]}."
+            )
+        if (bottom - top, right - left) != shape:
+            notes.append(f"Cropped to rows {top} to {bottom - 1}, columns {left} to {right - 1}.")
+        shape = bottom - top, right - left
+    if steps.rotate:
+        notes.append(f"Rotated by {steps.rotate} degrees anticlockwise.")
+        shape = (shape[1], shape[0]) if steps.rotate % 180 else shape
+    if steps.size is not None and steps.size != shape:
+        notes.append(f"Resized from {by(shape)} to {by(steps.size)}.")
+    return steps.size or shape
+
+
+def _settle_negatives(tensor: Floats, how: str | None, is_images: bool, notes: list[str]) -> None:
+    low = tensor.min()
+    if low >= 0:
+        return
+    if how is None:
+        notes.append(NEGATIVE_NOTE)
+    elif how == "clip":
+        notes.append(f"Set {counted(int(np.count_nonzero(tensor < 0)), 'negative value')} to zero.")
+        np.maximum(tensor, 0.0, out=tensor)
+    else:
+        tensor -= low
+        notes.append(f"Added {-low:.4g} to every value, so that none is negative.")
+        if is_images and (high := tensor.max()) > 1:
+            tensor /= high
+            notes.append(f"Divided by {high:.4g}, to bring the shifted values into 0..1.")

@@ -1,0 +1,121 @@
+"""Whatever Pillow decodes by itself, recognised by content."""
+
+import io
+from collections.abc import Iterator
+from itertools import count
+
+import numpy as np
+from PIL import ExifTags, Image, ImageOps, UnidentifiedImageError
+
+from tcore.data import limits
+from tcore.data.files import File, decoding
+from tcore.data.pixels import Array, Shape, shrunk_shape
+from tcore.data.readers.frame import Frame, make_frame
+
+# EPS runs Ghostscript, IPTC wraps any other format, and the rest are stubs that decode nothing.
+_REFUSED = {"EPS", "IPTC", "WMF", "BUFR", "GRIB", "HDF5", "MPEG"}
+# In other formats further frames are previews, layers or depth maps.
+_SEQUENCES = {"GIF", "TIFF", "PNG", "WEBP", "AVIF", "DCX", "FLI"}
+
+
+def _formats() -> list[str]:
+    Image.init()
+    return [name for name in Image.ID if name not in _REFUSED]
+
+
+def is_image(file: File) -> bool:
+    """Whether the content is an image, or the name promises one that is then found damaged."""
+    if Image.registered_extensions().get(file.suffix) in _formats():
+        return True
+    with decoding(file.name), file.open() as stream:
+        try:
+            Image.open(stream, formats=_formats())
+        except UnidentifiedImageError:
+            return False
+        except Image.DecompressionBombError:
+            return True
+    return True
+
+
+def read_image(file: File, size: Shape | None) -> Iterator[Frame]:
+    """Every page or frame, grey and upright."""
+    with decoding(file.name):
+        content = file.read()
+        _open(file.name, content).verify()  # decoding alone does not compare PNG's checksums
+        picture = _open(file.name, content)
+        if picture.format == "GIF" and not content.rstrip(b"\0\x1a\r\n").endswith(b"\0;"):
+            raise ValueError("its end marker is missing")
+        for index in count():
+            limits.check_pixels(file.name, picture.height, picture.width)
+            if picture.format == "TIFF":
+                _check_directory(picture, content)
+            yield _frame(picture, size)
+            if picture.format not in _SEQUENCES:
+                return
+            try:
+                picture.seek(index + 1)
+            except EOFError:
+                if picture.format != "GIF" and getattr(picture, "n_frames", 1) > index + 1:
+                    raise
+                return
+
+
+def _open(name: str, content: bytes) -> Image.Image:
+    try:
+        picture = Image.open(io.BytesIO(content), formats=_formats())
+    except UnidentifiedImageError:
+        raise ValueError("its content is in no known image format") from None
+    except Image.DecompressionBombError:
+        raise limits.LimitError(
+            f"{name} passes the limit of {limits.MAX_PIXELS:,} pixels. Shrink it first."
+        ) from None
+    limits.check_pixels(name, picture.height, picture.width)
+    return picture
+
+
+def _check_directory(page: Image.Image, content: bytes) -> None:
+    """Pillow only warns of a TIFF page's cut directory, and takes that page for the last."""
+    start = page.tag_v2.offset  # type: ignore[attr-defined]
+    count_bytes, entry_bytes, link_bytes = (8, 20, 8) if 43 in content[2:4] else (2, 12, 4)
+    field = content[start : start + count_bytes]
+    entries = int.from_bytes(field, "little" if content.startswith(b"II") else "big")
+    if start + count_bytes + entries * entry_bytes + link_bytes > len(content):
+        raise ValueError("a page's directory is incomplete")
+
+
+def _frame(picture: Image.Image, size: Shape | None) -> Frame:
+    changes = []
+    native = None
+    orientation = picture.getexif().get(ExifTags.Base.Orientation, 1)
+    if picture.format in ("JPEG", "MPO") and max(picture.size) > limits.LARGE_SIDE:
+        native = picture.size if orientation in (5, 6, 7, 8) else (picture.height, picture.width)
+        side = 2 * max(size or shrunk_shape(*native))
+        picture.draft(None, (side, side))  # JPEG can skip the detail that shrinking would drop
+    if orientation in range(2, 9):
+        changes.append("turned upright, as the EXIF data asks")
+        picture = ImageOps.exif_transpose(picture)
+    return make_frame(_grey(picture, changes), size, changes, native)
+
+
+def _grey(picture: Image.Image, changes: list[str]) -> Array:
+    if picture.mode.startswith("I;16") or (picture.mode == "I" and picture.format == "PPM"):
+        return np.asarray(picture).astype(np.uint16)  # convert("L") would clip these to white
+    if picture.mode in ("I", "F"):
+        pixels = np.asarray(picture)
+        if not np.isfinite(pixels).all():
+            raise ValueError("it holds NaN or infinite values")
+        return pixels
+    if picture.mode == "LAB":
+        changes.append("converted from colour to grey")
+        return np.asarray(picture.getchannel("L"))
+    if picture.has_transparency_data:
+        picture = picture.convert("RGBA")
+        if np.asarray(picture.getchannel("A")).min() < 255:
+            changes.append("transparent parts laid on white")
+            picture = Image.alpha_composite(Image.new("RGBA", picture.size, "white"), picture)
+    if picture.mode not in ("1", "L"):
+        picture = picture.convert("RGB")
+        colour = np.asarray(picture)
+        if (colour[..., 0] != colour[..., 1]).any() or (colour[..., 1] != colour[..., 2]).any():
+            changes.append("converted from colour to grey")
+    return np.asarray(picture.convert("L"))
