@@ -32,7 +32,7 @@ class File:
 
     @classmethod
     def at(cls, name: str, path: Path) -> "File":
-        return cls(clean_name(name), path.stat().st_size, partial(path.open, "rb"))
+        return cls(clean_name(name), path.stat().st_size, lambda: path.open("rb"))
 
     @property
     def suffix(self) -> str:

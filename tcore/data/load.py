@@ -4,7 +4,7 @@ import os
 from collections.abc import Sequence
 from dataclasses import replace
 from pathlib import Path
-from typing import Literal, TypeAlias
+from typing import Any, Literal, TypeAlias
 
 from tcore.data.catalogue import CATALOGUE, read_entry
 from tcore.data.dataset import Dataset
@@ -12,7 +12,8 @@ from tcore.data.files import File, clean_name, from_paths, from_uploads
 from tcore.data.limits import Budget
 from tcore.data.options import Hints, Preparation, check_progress
 from tcore.data.prepare import assemble
-from tcore.data.reading import read_files
+from tcore.data.readers.idx import companion_name
+from tcore.data.reading import Choices, find_choices, read_files
 from tcore.errors import InputError
 from tcore.progress import Progress, part
 
@@ -65,7 +66,9 @@ def load(
     paths = _existing_paths(source)
     budget = Budget()
     title = _title([clean_name(path.resolve().name) for path in paths])
-    return _load_files(from_paths(paths, budget), title, hints, steps, budget, progress)
+    return _load_files(
+        from_paths(_with_companion(paths), budget), title, hints, steps, budget, progress
+    )
 
 
 def load_uploads(
@@ -98,6 +101,14 @@ def load_uploads(
     return _load_files(uploads, title, hints, steps, budget, progress)
 
 
+def upload_choices(files: Sequence[tuple[str, bytes]], hints: Hints | None = None) -> Choices:
+    """What a page can offer as hints for these uploads, even if they fail to load without any."""
+    if not isinstance(hints, Hints | None):
+        raise InputError(f"hints must be a Hints, not {hints!r:.80}.")
+    budget = Budget()
+    return find_choices(from_uploads(files, budget), hints or Hints(), budget)
+
+
 def _load_files(
     files: list[File],
     title: str,
@@ -114,7 +125,15 @@ def _title(names: list[str]) -> str:
     return names[0] if len(set(names)) == 1 else f"{len(names):,} files"
 
 
-def _existing_paths(source: object) -> list[Path]:
+def _with_companion(paths: list[Path]) -> list[Path]:
+    if len(paths) == 1 and (name := companion_name(paths[0].name)):
+        stem = name.removesuffix(".gz")
+        siblings = (paths[0].with_name(one) for one in (stem, f"{stem}.gz"))
+        return paths + [sibling for sibling in siblings if sibling.is_file()][:1]
+    return paths
+
+
+def _existing_paths(source: Any) -> list[Path]:
     items = source if isinstance(source, list | tuple) else [source]
     if not items or not all(isinstance(item, str | os.PathLike) and item for item in items):
         raise InputError(

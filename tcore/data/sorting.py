@@ -4,6 +4,7 @@ import re
 from collections import defaultdict
 from collections.abc import Iterator
 from dataclasses import replace
+from pathlib import PurePosixPath
 
 from natsort import natsort_keygen, ns
 
@@ -29,7 +30,7 @@ _SIGNATURES = {
 }
 _OFFICE_SUFFIXES = (".xlsx", ".docx", ".pptx", ".ods", ".odt")  # zips, with pictures inside
 _TABLE_SUFFIXES = (".csv", ".tsv", ".tab")
-_natural = natsort_keygen(alg=ns.IGNORECASE | ns.PATH)
+_natural_key = natsort_keygen(alg=ns.IGNORECASE)
 
 
 def sort_files(
@@ -67,7 +68,7 @@ def sort_files(
             else:
                 yield file, kind
 
-    found = sorted(visit(files, 0, True), key=lambda pair: (_natural(pair[0].name), pair[0].name))
+    found = sorted(visit(files, 0, True), key=lambda pair: _natural(pair[0].name))
     if not found and errors:
         raise errors[0]
     if not found:
@@ -80,6 +81,12 @@ def sort_files(
         f"Skipped {counted(len(names), 'file')} ({why}): {listed(sorted(names, key=_natural))}."
         for why, names in skipped.items()
     ]
+
+
+def _natural(name: str) -> tuple[object, str]:
+    """Folder by folder, s2 before s10, and face.png before face_2.png."""
+    path = PurePosixPath(name)
+    return [_natural_key(part) for part in (*path.parent.parts, path.stem, path.suffix)], name
 
 
 def _format_of(file: File) -> str | None:

@@ -1,0 +1,35 @@
+"""The IDX format of MNIST and its relatives."""
+
+import math
+import struct
+
+import numpy as np
+
+from tcore.data import limits
+from tcore.data.files import File, decoding
+from tcore.data.readers.variable import Contents, Variable
+
+_TYPES = {0x08: "u1", 0x09: "i1", 0x0B: ">i2", 0x0C: ">i4", 0x0D: ">f4", 0x0E: ">f8"}
+
+
+def read_idx(file: File, budget: limits.Budget) -> Contents:
+    with decoding(file.name):
+        head = file.read(32)
+        dtype, n_axes = np.dtype(_TYPES[head[2]]), head[3]
+        shape = struct.unpack_from(f">{n_axes}I", head, 4)
+        limits.check_entries(file.name, shape)
+        start = 4 + 4 * n_axes
+        if not all(shape) or start + math.prod(shape) * dtype.itemsize != file.size:
+            raise ValueError("its length does not match its header")
+        budget.add_bytes(file.name, file.size)
+        array = np.frombuffer(file.read(), dtype, offset=start).reshape(shape)
+    return Contents({file.name.rpartition("/")[2]: Variable([array], image_axis=0)})
+
+
+def companion_name(name: str) -> str | None:
+    """MNIST's naming: ``x-images-idx3-ubyte`` and ``x-labels-idx1-ubyte`` go together."""
+    if "images" in name and "idx3" in name:
+        return name.replace("images", "labels").replace("idx3", "idx1")
+    if "labels" in name and "idx1" in name:
+        return name.replace("labels", "images").replace("idx1", "idx3")
+    return None

@@ -1,0 +1,61 @@
+"""NumPy's .npy and .npz, never unpickled."""
+
+import io
+import math
+
+import numpy as np
+from numpy.lib import format as npy
+
+from tcore.data import limits
+from tcore.data.files import File, decoding
+from tcore.data.pixels import Array
+from tcore.data.readers.archive import read_zip
+from tcore.data.readers.variable import Contents
+from tcore.errors import InputError
+
+
+def read_npy(file: File, budget: limits.Budget) -> Contents:
+    array = parse_npy(file, budget)
+    if array is None:
+        raise InputError(
+            f"{file.name} holds pickled Python objects, which are unsafe to read. "
+            "Save a numeric array instead."
+        )
+    contents = Contents()
+    contents.add(file.stem, array)
+    return contents
+
+
+def read_npz(file: File, budget: limits.Budget) -> Contents:
+    contents = Contents()
+    for member in read_zip(file, budget):
+        name = member.name.removesuffix(".npy")
+        named = File(f"{name} in {file.name}", member.size, member.open)
+        array = parse_npy(named, budget) if member.suffix == ".npy" else None
+        if array is None:
+            contents.unread.append(name)
+        else:
+            contents.add(name, array)
+    return contents
+
+
+def parse_npy(file: File, budget: limits.Budget) -> Array | None:
+    """A view of the file's bytes, or ``None`` for pickled objects.
+
+    ``np.load`` would set aside whatever memory the header declares.
+    """
+    with decoding(file.name):
+        head = io.BytesIO(file.read(1 << 16))
+        is_first_version = npy.read_magic(head) == (1, 0)
+        read_header = npy.read_array_header_1_0 if is_first_version else npy.read_array_header_2_0
+        shape, is_fortran, dtype = read_header(head)
+        if dtype.hasobject:
+            return None
+        limits.check_entries(file.name, shape)
+        if math.prod(shape) * dtype.itemsize != file.size - head.tell():
+            raise ValueError("its length does not match its header")
+        budget.add_bytes(file.name, file.size)
+        values = np.frombuffer(file.read(), dtype, math.prod(shape), head.tell())
+        if dtype.kind == "U" and values.size:
+            values.tobytes().decode("utf-32-be" if dtype.byteorder == ">" else "utf-32-le")
+        return values.reshape(shape, order="F" if is_fortran else "C")
