@@ -1,4 +1,4 @@
-"""Names for the two kinds of array that pass between modules."""
+"""Names for the kinds of array that pass between modules."""
 
 from typing import TypeAlias
 
@@ -6,4 +6,6 @@ import numpy as np
 from numpy.typing import NDArray
 
 Floats: TypeAlias = NDArray[np.float64]
+Singles: TypeAlias = NDArray[np.float32]
 Indices: TypeAlias = NDArray[np.int64]
+Spectrum: TypeAlias = NDArray[np.complex128]

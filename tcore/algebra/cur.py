@@ -1,0 +1,142 @@
+"""The t-CUR decomposition, its sampling distributions and t-DEIM (paper, section 4.2)."""
+
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from tcore.algebra.fourier import adjoint, column_energies, to_spectrum
+from tcore.algebra.products import tprod
+from tcore.algebra.spectral import frobenius_norm, singular_triplets, tpinv, tubal_rank
+from tcore.arrays import Floats, Indices, Spectrum
+from tcore.checks import as_indices, as_integer, as_number, as_tensor
+from tcore.errors import InputError
+
+DISTRIBUTIONS = ("uniform", "size", "leverage")
+
+
+@dataclass(frozen=True, eq=False)
+class TCur:
+    """``c = A[:, cols]``, ``u = A[rows][:, cols]`` and ``r = A[rows]``."""
+
+    c: Floats
+    u: Floats
+    r: Floats
+    rows: Indices
+    cols: Indices
+
+    def reconstruct(self) -> Floats:
+        """``C * U⁺ * R``, which equals A when U has A's multirank (Theorem 2.10)."""
+        return tprod(self.c, tpinv(self.u), self.r)
+
+
+@dataclass(frozen=True)
+class TCurCheck:
+    """The conditions of Theorem 3.5(ii), and the figures that they are judged by."""
+
+    exact: bool
+    nonnegative: bool
+    relative_error: float
+    lowest_weight: float
+
+    @property
+    def coseparable(self) -> bool:
+        """True proves coseparability. False does not disprove it: other factors may exist."""
+        return self.exact and self.nonnegative
+
+
+def sampling_probabilities(
+    tensor: ArrayLike, distribution: str = "uniform", rank: int | None = None
+) -> tuple[Floats, Floats]:
+    """The chances of each horizontal and each lateral slice, by equations 4.3 to 4.5.
+
+    Leverage scores come from the first ``rank`` singular tubes; by default, all nonzero ones.
+    """
+    array = as_tensor(tensor)
+    m, n, p = array.shape
+    if distribution not in DISTRIBUTIONS:
+        raise InputError(f"Unknown distribution {distribution!r}. Choose from {DISTRIBUTIONS}.")
+    if distribution == "uniform" or not array.any():
+        by_row, by_col = np.ones(m), np.ones(n)
+    elif distribution == "size":
+        squares = ((array / np.abs(array).max()) ** 2).sum(axis=2)
+        by_row, by_col = squares.sum(axis=1), squares.sum(axis=0)
+    else:
+        rank = tubal_rank(array) if rank is None else as_integer(rank, "rank", 1, min(m, n))
+        w, _, v = singular_triplets(array, rank, rank)
+        by_row, by_col = column_energies(adjoint(w), p), column_energies(adjoint(v), p)
+    return by_row / by_row.sum(), by_col / by_col.sum()
+
+
+def _cut(tensor: Floats, rows: Indices, cols: Indices) -> TCur:
+    return TCur(tensor[:, cols], tensor[np.ix_(rows, cols)], tensor[rows], rows, cols)
+
+
+def tcur(
+    tensor: ArrayLike,
+    d1: int,
+    d2: int,
+    distribution: str = "uniform",
+    seed: int = 0,
+    *,
+    rank: int | None = None,
+) -> TCur:
+    """Algorithm 3: draw ``d1`` horizontal and ``d2`` lateral slices, with replacement."""
+    array = as_tensor(tensor)
+    by_row, by_col = sampling_probabilities(array, distribution, rank)
+    rng = np.random.default_rng(as_integer(seed, "seed", 0))
+    rows = rng.choice(len(by_row), as_integer(d1, "d1", 1), p=by_row)
+    cols = rng.choice(len(by_col), as_integer(d2, "d2", 1), p=by_col)
+    return _cut(array, rows, cols)
+
+
+def check_tcur(
+    tensor: ArrayLike, rows: ArrayLike, cols: ArrayLike, tolerance: float = 1e-8
+) -> TCurCheck:
+    """Theorem 3.5(ii): is the t-CUR on these slices exact, and are its factors nonnegative?"""
+    array = as_tensor(tensor)
+    tolerance = as_number(tolerance, "tolerance", 0)
+    m, n, _ = array.shape
+    parts = _cut(
+        array,
+        as_indices(rows, "rows", m, distinct=False),
+        as_indices(cols, "cols", n, distinct=False),
+    )
+    inverse = tpinv(parts.u)
+    left, right = tprod(parts.c, inverse), tprod(inverse, parts.r)
+    error = frobenius_norm(array - tprod(left, parts.r)) / (frobenius_norm(array) or 1)
+    lowest = min(
+        np.delete(left, parts.rows, axis=0).min(initial=0),
+        np.delete(right, parts.cols, axis=1).min(initial=0),
+    )
+    return TCurCheck(error <= tolerance, bool(lowest >= -tolerance), error, float(lowest))
+
+
+def deim_steps(basis: Spectrum, p: int) -> tuple[Indices, Floats]:
+    """The picks of t-DEIM, and at each step the residual norm of every horizontal slice.
+
+    Gaussian elimination at each frequency leaves the residuals of Algorithm 4 without an inverse.
+    """
+    residual = basis.copy()
+    _, m, count = basis.shape
+    negligible = 1e-12 * np.abs(basis).max()
+    picks, norms = np.empty(count, np.int64), np.empty((count, m))
+    for step in range(count):
+        current = residual[:, :, step : step + 1]
+        norms[step] = np.sqrt(column_energies(adjoint(current), p))
+        open_norms = norms[step].copy()
+        open_norms[picks[:step]] = -1
+        pick = picks[step] = open_norms.argmax()
+        pivots = current[:, pick : pick + 1]
+        usable = np.abs(pivots) > negligible
+        multipliers = np.divide(current, pivots, out=np.zeros_like(current), where=usable)
+        residual[:, :, step + 1 :] -= multipliers * residual[:, pick : pick + 1, step + 1 :]
+    return picks, norms
+
+
+def tdeim(basis: ArrayLike, count: int | None = None) -> Indices:
+    """Algorithm 4: one distinct horizontal index for each of the first ``count`` lateral slices."""
+    array = as_tensor(basis, "The basis")
+    most = min(array.shape[:2])
+    count = most if count is None else as_integer(count, "count", 1, most)
+    return deim_steps(to_spectrum(array[:, :count]), array.shape[2])[0]

@@ -1,0 +1,58 @@
+"""Real FFTs along the tubes, under which the t-product is one matrix product per frequency."""
+
+import numpy as np
+
+from tcore.arrays import Floats, Spectrum
+from tcore.parallel import for_chunks
+
+_CHUNK_ENTRIES = 100_000
+
+
+def to_spectrum(tensor: Floats) -> Spectrum:
+    """The first ``p // 2 + 1`` Fourier slices, frequency first. The rest are their conjugates."""
+    m, n, p = tensor.shape
+    spectrum = np.empty((p // 2 + 1, m, n), np.complex128)
+
+    def transform(rows: slice) -> None:
+        spectrum[:, rows] = np.fft.rfft(tensor[rows].astype(np.float64)).transpose(2, 0, 1)
+
+    for_chunks(transform, m, _CHUNK_ENTRIES // (n * p))
+    return spectrum
+
+
+def from_spectrum(spectrum: Spectrum, p: int) -> Floats:
+    """The real ``(m, n, p)`` tensor that has this spectrum."""
+    _, m, n = spectrum.shape
+    tensor = np.empty((m, n, p))
+
+    def transform(rows: slice) -> None:
+        np.fft.irfft(spectrum[:, rows].transpose(1, 2, 0), p, out=tensor[rows])
+
+    for_chunks(transform, m, _CHUNK_ENTRIES // (n * p))
+    return tensor
+
+
+def adjoint(spectrum: Spectrum) -> Spectrum:
+    """The spectrum of the transposed tensor."""
+    return spectrum.conj().transpose(0, 2, 1)
+
+
+def multiply(left: Spectrum, right: Spectrum) -> Spectrum:
+    """The spectrum of a t-product, on all cores."""
+    frequencies, m, inner = left.shape
+    product = np.empty((frequencies, m, right.shape[2]), np.complex128)
+    size = 2_000_000 // (m * inner * right.shape[2])
+    for_chunks(lambda part: np.matmul(left[part], right[part], product[part]), frequencies, size)
+    return product
+
+
+def parseval_weights(p: int) -> Floats:
+    """What each stored frequency's squared norm adds to the tensor's."""
+    frequency = np.arange(p // 2 + 1)
+    return np.where((frequency == 0) | (2 * frequency == p), 1.0, 2.0) / p
+
+
+def column_energies(spectrum: Spectrum, p: int) -> Floats:
+    """The squared Frobenius norm of each lateral slice."""
+    squares = sum(np.einsum("fij,fij->fj", part, part) for part in (spectrum.real, spectrum.imag))
+    return parseval_weights(p) @ squares

@@ -1,0 +1,82 @@
+"""The t-product of Kilmer and Martin, and the operations that define it (paper, section 2.2)."""
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from tcore.algebra.fourier import from_spectrum, multiply, to_spectrum
+from tcore.arrays import Floats
+from tcore.checks import as_integer, as_tensor
+from tcore.errors import InputError
+from tcore.parallel import serial_blas
+
+
+def unfold(tensor: ArrayLike) -> Floats:
+    """The frontal slices stacked into an ``(m p, n)`` matrix."""
+    array = as_tensor(tensor)
+    return array.transpose(2, 0, 1).reshape(-1, array.shape[1])
+
+
+def fold(matrix: ArrayLike, p: int) -> Floats:
+    """Undo `unfold`, for a tensor with ``p`` frontal slices."""
+    p = as_integer(p, "p", 1)
+    array = np.asarray(matrix)
+    if array.ndim != 2 or array.shape[0] % p:
+        raise InputError(
+            f"Shape {array.shape} cannot be folded into {p} slices. "
+            f"Pass a matrix whose number of rows is a multiple of {p}."
+        )
+    return as_tensor(array.reshape(p, len(array) // p, array.shape[1]).transpose(1, 2, 0))
+
+
+def bcirc(tensor: ArrayLike) -> Floats:
+    """The ``(m p, n p)`` block-circulant matrix whose first block column is `unfold`."""
+    array = as_tensor(tensor)
+    return np.hstack([unfold(np.roll(array, shift, axis=2)) for shift in range(array.shape[2])])
+
+
+@serial_blas()
+def tprod(first: ArrayLike, second: ArrayLike, *more: ArrayLike) -> Floats:
+    """The t-product of two or more tensors.
+
+    >>> tprod([[[1, 2, 3]]], [[[0, 1, 0]]]).round(12)  # a shift by one place
+    array([[[3., 1., 2.]]])
+    """
+    left = as_tensor(first)
+    m, _, p = left.shape
+    product = to_spectrum(left)
+    for right in map(as_tensor, (second, *more)):
+        inner = product.shape[2]
+        if (right.shape[0], right.shape[2]) != (inner, p):
+            raise InputError(
+                f"Shapes {(m, inner, p)} and {right.shape} have no t-product. "
+                f"The right one must have shape ({inner}, any, {p})."
+            )
+        product = multiply(product, to_spectrum(right))
+    return from_spectrum(product, p)
+
+
+def ttranspose(tensor: ArrayLike) -> Floats:
+    """Transpose each frontal slice, and reverse the order of all but the first."""
+    return transposed(as_tensor(tensor))
+
+
+def transposed(tensor: Floats) -> Floats:
+    """`ttranspose` without the checks, keeping the precision it is given."""
+    return np.take(tensor.transpose(1, 0, 2), -np.arange(tensor.shape[2]), axis=2)
+
+
+def tidentity(n: int, p: int) -> Floats:
+    """The ``(n, n, p)`` identity: the identity matrix in front, zeros behind."""
+    identity = np.zeros((as_integer(n, "n", 1), n, as_integer(p, "p", 1)))
+    identity[:, :, 0] = np.eye(n)
+    return identity
+
+
+def flatten(tensor: Floats) -> Floats:
+    """Images as the columns of an ``(m p, n, 1)`` tensor; pixel (i, k) becomes row ``i p + k``."""
+    return tensor.transpose(0, 2, 1).reshape(-1, tensor.shape[1], 1)
+
+
+def unflatten(flat: Floats, p: int) -> Floats:
+    """Undo `flatten`, for images ``p`` pixels wide."""
+    return flat.reshape(-1, p, flat.shape[1]).transpose(0, 2, 1)

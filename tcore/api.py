@@ -1,0 +1,160 @@
+"""The main job: select a core, and fit its factors."""
+
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from tcore.algebra.fourier import to_spectrum
+from tcore.algebra.products import flatten, transposed
+from tcore.arrays import Floats
+from tcore.checks import as_indices, as_integer, as_nonnegative_tensor, as_number
+from tcore.data.dataset import digest_of
+from tcore.factors.alternate import MAX_ITERATIONS, TOLERANCE, alternate
+from tcore.factors.result import Factorization
+from tcore.parallel import serial_blas
+from tcore.progress import Progress, part, silent
+from tcore.selection.greedy import NOTHING, greedy
+from tcore.selection.methods import method_named
+from tcore.selection.options import EFFORT
+from tcore.selection.request import Request, Selection
+
+
+def _request(
+    tensor: Floats, r1: int, r2: int, seed: int, pixels: bool, progress: Progress | None
+) -> Request:
+    if pixels:
+        tensor = flatten(tensor)
+    m, n, _ = tensor.shape
+    return Request.of(
+        tensor,
+        as_integer(r1, "r1", 1, m, f", the number of {'pixels' if pixels else 'rows'}"),
+        as_integer(r2, "r2", 1, n, ", the number of images"),
+        as_integer(seed, "seed", 0),
+        progress or silent,
+    )
+
+
+@serial_blas()
+def select(
+    tensor: ArrayLike,
+    r1: int,
+    r2: int,
+    method: str = "greedy",
+    seed: int = 0,
+    *,
+    progress: Progress | None = None,
+    **options: Any,
+) -> Selection:
+    """Pick ``r1`` key rows and ``r2`` representative images of a nonnegative (m, n, p) tensor.
+
+    The same input and seed give the same picks. ``options`` are the method's own.
+    """
+    chosen = method_named(method)
+    request = _request(as_nonnegative_tensor(tensor), r1, r2, seed, chosen.pixels, progress)
+    selection = replace(chosen.run(request, **chosen.settle(options)), pixels=chosen.pixels)
+    request.progress(1.0, "Picked")
+    return selection
+
+
+@serial_blas()
+def complete(
+    tensor: ArrayLike,
+    rows: ArrayLike,
+    cols: ArrayLike,
+    r1: int,
+    r2: int,
+    seed: int = 0,
+    *,
+    pixels: bool = False,
+    progress: Progress | None = None,
+) -> Selection:
+    """Keep these picks, which may be none, and let greedy fill up to ``r1`` and ``r2``."""
+    request = _request(as_nonnegative_tensor(tensor), r1, r2, seed, pixels, progress)
+    m, n, _ = request.tensor.shape
+    kept_rows = as_indices(rows, "rows", m) if np.size(rows) else NOTHING
+    kept_cols = as_indices(cols, "cols", n) if np.size(cols) else NOTHING
+    request = replace(request, r1=max(r1, len(kept_rows)), r2=max(r2, len(kept_cols)))
+    return replace(greedy(request, int(EFFORT.default or 0), kept_rows, kept_cols), pixels=pixels)
+
+
+@serial_blas()
+def fit(
+    tensor: ArrayLike,
+    rows: ArrayLike,
+    cols: ArrayLike,
+    pin_core: bool = True,
+    *,
+    pixels: bool = False,
+    max_iterations: int = MAX_ITERATIONS,
+    tolerance: float = TOLERANCE,
+    progress: Progress | None = None,
+) -> Factorization:
+    """The nonnegative factors for the core ``tensor[rows][:, cols]``.
+
+    This is Algorithm 6 of Chen, Huang and Wei, "Coseparable Nonnegative Tensor Factorization with
+    t-CUR Decomposition". ``pin_core`` keeps the identity blocks of its Definition 3.1, so that each
+    pick stands for itself; the paper's own experiments leave them free. With ``pixels``, rows
+    index the flattened images, as the matrix methods' do.
+
+    >>> images = np.random.default_rng(0).random((4, 3, 5))
+    >>> images[:, 2] = 2 * np.roll(images[:, 0], 1, axis=1)
+    >>> result = fit(images, rows=range(4), cols=[0, 1])
+    >>> result.right[0, 2].round(9)  # image 2 is twice image 0, shifted by one pixel
+    array([0., 2., 0., 0., 0.])
+    """
+    original = as_nonnegative_tensor(tensor)
+    array = flatten(original) if pixels else original
+    m, n, p = array.shape
+    rows, cols = as_indices(rows, "rows", m), as_indices(cols, "cols", n)
+    largest = array.max()
+    factors = alternate(
+        to_spectrum(
+            array if 1e-20 < largest < 1e20 else array / largest
+        ),  # squares must not overflow
+        p,
+        rows,
+        cols,
+        pin_core=bool(pin_core),
+        max_iterations=as_integer(max_iterations, "max_iterations", 1),
+        tolerance=as_number(tolerance, "tolerance", 0),
+        progress=progress,
+    )
+    result = Factorization(
+        rows=rows,
+        cols=cols,
+        left=transposed(factors.left_transposed.dense(len(rows), p)),
+        core=array[np.ix_(rows, cols)],
+        right=factors.right.dense(len(cols), p),
+        history=np.array(factors.history),
+        converged=factors.converged,
+        shape=(original.shape[0], n, original.shape[2]),
+        digest=digest_of(original),
+        pin_core=bool(pin_core),
+        pixels=bool(pixels),
+    )
+    (progress or silent)(1.0, "Fitted")
+    return result
+
+
+def factorize(
+    tensor: ArrayLike,
+    r1: int,
+    r2: int,
+    method: str = "greedy",
+    seed: int = 0,
+    pin_core: bool = True,
+    *,
+    progress: Progress | None = None,
+    **options: Any,
+) -> Factorization:
+    """`select`, then `fit`."""
+    chosen = select(tensor, r1, r2, method, seed, progress=part(progress, 0, 0.85), **options)
+    result = fit(
+        tensor, chosen.rows, chosen.cols, pin_core,
+        pixels=chosen.pixels, progress=part(progress, 0.85, 1),
+    )  # fmt: skip
+    return replace(
+        result, method=method, seed=int(seed), options=method_named(method).settle(options)
+    )

@@ -1,0 +1,82 @@
+"""Checks at the public door. The code behind them trusts its arguments."""
+
+import math
+from numbers import Integral, Real
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from tcore.arrays import Floats, Indices
+from tcore.errors import InputError
+
+
+def as_tensor(values: ArrayLike, name: str = "The tensor") -> Floats:
+    """A finite, non-empty, real float64 array with three axes."""
+    if hasattr(values, "tensor"):
+        raise InputError(f"{name} is a data set, not an array. Pass its .tensor.")
+    try:
+        array = np.asarray(values)
+    except ValueError as error:
+        raise InputError(f"{name} is ragged. Give every slice the same shape.") from error
+    if array.dtype.kind not in "biuf":
+        raise InputError(f"{name} holds {array.dtype} values. Pass an array of real numbers.")
+    if array.ndim != 3:
+        remedy = "For a matrix M, pass M[:, :, None]." if array.ndim == 2 else "Reshape it."
+        raise InputError(f"{name} has shape {array.shape}, but needs three axes. {remedy}")
+    if array.size == 0:
+        raise InputError(f"{name} is empty (shape {array.shape}). Every axis needs an entry.")
+    array = array.astype(np.float64, copy=False)
+    if not (math.isfinite(array.min()) and math.isfinite(array.max())):
+        raise InputError(f"{name} holds non-finite values (NaN or infinity). Replace or drop them.")
+    return array
+
+
+def as_nonnegative_tensor(values: ArrayLike) -> Floats:
+    """A tensor that can be factorized: nonnegative and not all zero."""
+    tensor = as_tensor(values)
+    if (lowest := tensor.min()) < 0:
+        raise InputError(
+            f"The tensor has negative values (down to {lowest:.3g}), and nonnegative weights "
+            "cannot rebuild them. Shift the data up, or clip it at zero."
+        )
+    if tensor.max() == 0:
+        raise InputError("The tensor is all zero, so nothing can be picked. Check the data.")
+    return tensor
+
+
+def as_integer(value: object, name: str, low: int, high: int | None = None, why: str = "") -> int:
+    """A whole number in ``low..high``; ``why`` explains the upper bound."""
+    if isinstance(value, Integral) and not isinstance(value, bool):
+        number = int(value)
+        if number >= low and (high is None or number <= high):
+            return number
+    allowed = f"of at least {low}" if high is None else f"from {low} to {high}"
+    raise InputError(f"{name} is {value!r}. Choose a whole number {allowed}{why}.")
+
+
+def as_number(value: object, name: str, low: float, high: float = math.inf) -> float:
+    """A finite number in ``low..high``."""
+    if isinstance(value, Real) and not isinstance(value, bool):
+        number = float(value)
+        if math.isfinite(number) and low <= number <= high:
+            return number
+    allowed = f"of at least {low:g}" if high == math.inf else f"from {low:g} to {high:g}"
+    raise InputError(f"{name} is {value!r}. Choose a number {allowed}.")
+
+
+def as_indices(values: ArrayLike, name: str, size: int, *, distinct: bool = True) -> Indices:
+    """At least one 0-based index into an axis of length ``size``."""
+    try:
+        array = np.asarray(values)
+    except ValueError as error:
+        raise InputError(f"{name} is ragged. Pass a flat list of indices.") from error
+    if array.ndim != 1 or array.size == 0:
+        raise InputError(f"{name} must be a flat list with at least one index.")
+    if array.dtype.kind not in "iu":
+        raise InputError(f"{name} holds {array.dtype} values. Pass whole numbers.")
+    if len(outside := array[(array < 0) | (array >= size)]):
+        raise InputError(f"{name} holds {outside[0]}. Use 0-based indices from 0 to {size - 1}.")
+    found, counts = np.unique(array, return_counts=True)
+    if distinct and counts.max() > 1:
+        raise InputError(f"{name} holds {found[counts.argmax()]} twice. Name each index once.")
+    return array.astype(np.int64)

@@ -1,0 +1,113 @@
+"""Coseparable tensors with a planted answer (paper, section 5.1)."""
+
+import math
+
+import numpy as np
+
+from tcore.algebra.products import tprod
+from tcore.arrays import Floats, Indices
+from tcore.checks import as_integer, as_number
+from tcore.data.dataset import Dataset, Planted
+from tcore.data.limits import MAX_ENTRIES
+from tcore.errors import InputError
+
+KINDS = ("paper", "faces")
+FACE_COUNT = 100
+
+
+def _counts(values: object, name: str, length: int) -> list[int]:
+    if not isinstance(values, tuple | list | np.ndarray) or len(values) != length:
+        raise InputError(f"{name} is {values!r}. Give {length} whole numbers.")
+    return [as_integer(value, f"An entry of {name}", 1) for value in values]
+
+
+def _balance(tensor: Floats) -> Floats:
+    """Scale slices so that horizontal ones sum to 100 and lateral ones to 100 m / n."""
+    m, n, _ = tensor.shape
+    sums, by_col = tensor.sum(axis=2), np.ones(n)
+    for _ in range(1000):
+        by_row = 100 / (sums @ by_col)
+        previous, by_col = by_col, 100 * m / n / (by_row @ sums)
+        if np.allclose(previous, by_col, rtol=1e-14, atol=0):
+            break
+    return tensor * np.outer(by_row, by_col)[:, :, None]
+
+
+def _paper_blocks(m: int, n: int, p: int, r1: int, r2: int, rng: np.random.Generator) -> Floats:
+    """Equation 3.3 with uniform S, M and H, scaled."""
+    tensor = np.empty((m, n, p))
+    core = tensor[:r1, :r2] = rng.random((r1, r2, p))
+    if r2 < n:
+        tensor[:r1, r2:] = tprod(core, rng.random((r2, n - r2, p)))
+    if r1 < m:
+        tensor[r1:] = tprod(rng.random((m - r1, r1, p)), tensor[:r1])
+    return _balance(tensor)
+
+
+def _face_blocks(
+    m: int, n: int, p: int, r1: int, r2: int, rng: np.random.Generator
+) -> tuple[Floats, Indices]:
+    """Evenly spaced rows of sample faces; other rows interpolate, other images blend and shift."""
+    from tcore.data.load import load
+
+    as_integer(r2, "r2", 1, FACE_COUNT, ", the number of sample faces")
+    rows = np.linspace(0, m - 1, r1).round().astype(np.int64)
+    faces = load("sample", size=(m, p)).tensor
+    core = faces[np.ix_(rows, rng.choice(FACE_COUNT, r2, replace=False))]
+    left = np.stack([np.interp(np.arange(m), rows, unit) for unit in np.eye(r1)], axis=1)
+    right = np.zeros((r2, n, p))
+    right[range(r2), range(r2), 0] = 1
+    for column in range(r2, n):
+        parents = rng.choice(r2, min(r2, 3), replace=False)
+        shifts = rng.integers(-1, 2, len(parents)) % p
+        right[parents, column, shifts] = rng.dirichlet(np.full(len(parents), 4.0))
+    return np.tensordot(left, tprod(core, right), axes=1), rows
+
+
+def synthesize(
+    shape: tuple[int, int, int] = (100, 100, 10),
+    ranks: tuple[int, int] = (10, 3),
+    noise: float = 0.0,
+    seed: int = 0,
+    *,
+    kind: str = "paper",
+) -> Dataset:
+    """A shuffled co-(r1, r2)-separable tensor, plus Gaussian noise of that relative size.
+
+    ``kind="paper"`` has random blocks. ``kind="faces"`` has a core of sample faces, and keeps its
+    rows in place so that it can be looked at. A seed plants the same answer at every noise level.
+
+    >>> data = synthesize((20, 30, 4), (5, 2))
+    >>> data.tensor.shape, len(data.planted.rows), len(data.planted.cols)
+    ((20, 30, 4), 5, 2)
+    """
+    m, n, p = _counts(shape, "shape", 3)
+    r1, r2 = _counts(ranks, "ranks", 2)
+    as_integer(r1, "r1", 1, m, ", the first side of the shape")
+    as_integer(r2, "r2", 1, n, ", the second side of the shape")
+    noise = as_number(noise, "noise", 0, 100)
+    if math.prod((m, n, p)) > MAX_ENTRIES:
+        raise InputError(
+            f"Shape {(m, n, p)} has over {MAX_ENTRIES:,} entries. Choose a smaller one."
+        )
+    if kind not in KINDS:
+        raise InputError(f"Unknown kind {kind!r}. Choose from {', '.join(KINDS)}.")
+    rng = np.random.default_rng(as_integer(seed, "seed", 0))
+
+    if kind == "paper":
+        row_order = rng.permutation(m)
+        tensor, rows = _paper_blocks(m, n, p, r1, r2, rng)[row_order], np.argsort(row_order)[:r1]
+    else:
+        tensor, rows = _face_blocks(m, n, p, r1, r2, rng)
+    col_order = rng.permutation(n)
+    tensor = np.take(tensor, col_order, axis=1)
+    disturbance = rng.standard_normal(tensor.shape)
+    tensor += disturbance * (noise * np.linalg.norm(tensor) / np.linalg.norm(disturbance))
+    return Dataset(
+        np.clip(tensor, 0, 1 if kind == "faces" else None),
+        names=[f"{'image' if kind == 'faces' else 'slice'} {j}" for j in range(n)],
+        notes=[f"Planted ranks ({r1}, {r2}), noise {noise:g}, seed {seed}."],
+        title="Planted faces" if kind == "faces" else "Synthetic tensor",
+        is_images=kind == "faces",
+        planted=Planted(rows, np.argsort(col_order)[:r2]),
+    )

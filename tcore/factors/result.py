@@ -1,0 +1,79 @@
+"""A finished factorization."""
+
+from dataclasses import dataclass, field
+from typing import Any
+
+import numpy as np
+
+from tcore.algebra.products import tprod, unflatten
+from tcore.arrays import Floats, Indices
+
+
+@dataclass(frozen=True)
+class Storage:
+    """How many numbers a factorization holds. The positions of nonzeros are not counted."""
+
+    left: int
+    core: int
+    right: int
+    dense: int
+    data: int
+
+    @property
+    def total(self) -> int:
+        """The core and the nonzero weights."""
+        return self.left + self.core + self.right
+
+
+@dataclass(frozen=True, eq=False)
+class Factorization:
+    """``A ≈ left * core * right``, where ``core = A[rows][:, cols]`` and both factors are ≥ 0.
+
+    ``right[a, j, s]`` is the weight in image ``j`` of representative ``a`` shifted ``s`` pixels to
+    the right. With ``pixels``, the images were flattened first: row ``i p + k`` is pixel (i, k),
+    and the factors have one frontal slice. ``method`` is None for picks that the caller made.
+    """
+
+    rows: Indices
+    cols: Indices
+    left: Floats = field(repr=False)
+    core: Floats = field(repr=False)
+    right: Floats = field(repr=False)
+    history: Floats = field(repr=False)
+    converged: bool
+    shape: tuple[int, int, int]
+    digest: str = field(repr=False)
+    pin_core: bool = True
+    pixels: bool = False
+    method: str | None = None
+    seed: int = 0
+    options: dict[str, Any] = field(default_factory=dict)
+    names: list[str] = field(default_factory=list, repr=False)
+
+    @property
+    def relative_error(self) -> float:
+        """‖A − reconstruction‖ / ‖A‖, in the Frobenius norm."""
+        return float(self.history[-1])
+
+    @property
+    def score(self) -> float:
+        """The paper's figure of merit, 100 (1 − relative error)."""
+        return 100 * (1 - self.relative_error)
+
+    @property
+    def storage(self) -> Storage:
+        """The numbers stored, beside the data's."""
+        return Storage(
+            left=int(np.count_nonzero(self.left)),
+            core=self.core.size,
+            right=int(np.count_nonzero(self.right)),
+            dense=self.left.size + self.core.size + self.right.size,
+            data=int(np.prod(self.shape)),
+        )
+
+    def reconstruct(self) -> Floats:
+        """The approximation of A, with A's shape."""
+        # The FFT leaves specks below zero where the true product is zero.
+        product = tprod(self.left, self.core, self.right)
+        np.maximum(product, 0, out=product)
+        return unflatten(product, self.shape[2]) if self.pixels else product

@@ -1,0 +1,1 @@
+"""Methods that pick the key rows and the representative images."""

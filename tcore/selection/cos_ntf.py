@@ -1,0 +1,95 @@
+"""Alternating CoS-NTF selection (Algorithm 2), on the whole tensor or on a random part of it."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+
+import numpy as np
+
+from tcore.algebra.products import flatten
+from tcore.arrays import Floats, Indices
+from tcore.progress import Progress, part
+from tcore.selection.request import Request, Selection
+from tcore.selection.sampling import oversample
+from tcore.selection.snmf import SelfDictionary
+
+# Faces like a strong penalty and exactly coseparable data a weak one, so both are tried.
+KAPPA_LADDER = (1.0, 0.3, 0.03)
+
+
+def _alternation(
+    tensor: Floats, r1: int, r2: int, strength: float, absolute: bool, steps: int, rounds: int,
+    progress: Progress,
+) -> Iterator[Selection]:  # fmt: skip
+    """Yield each new pair of index sets, until one repeats or the rounds run out."""
+
+    def pick(matrix: Floats, r: int, report: Progress) -> tuple[Indices, Floats]:
+        problem = SelfDictionary(matrix, flatten_spectrum=not absolute)
+        penalty = strength if absolute else strength * problem.beyond_rank_one / r
+        for last in problem.iterate(r, penalty, steps):
+            report(last.step / steps, "")
+        return last.largest(r), last.diagonal
+
+    m, n, _ = tensor.shape
+    cols, seen_rows, seen_cols = np.arange(n), set(), {frozenset(range(n))}
+    for done in range(rounds):
+        start, middle, stop = ((done + share) / rounds for share in (0, 0.2, 1))
+        rows, by_row = pick(
+            tensor[:, np.sort(cols)].reshape(m, -1).T, r1, part(progress, start, middle)
+        )
+        if frozenset(rows) in seen_rows:
+            return
+        seen_rows.add(frozenset(rows))
+        cols, by_col = pick(
+            flatten(tensor[np.sort(rows)])[:, :, 0], r2, part(progress, middle, stop)
+        )
+        yield Selection(rows, cols, by_row, by_col, "diagonal entry")
+        if frozenset(cols) in seen_cols:
+            return
+        seen_cols.add(frozenset(cols))
+
+
+def _best_on(
+    request: Request, rows: Indices, cols: Indices,
+    kappa: float | None, penalty: float | None, steps: int, rounds: int,
+) -> Selection:  # fmt: skip
+    """Run on a subtensor, and keep the pair with the lowest true error on the whole tensor."""
+    m, n, _ = request.tensor.shape
+    whole = (len(rows), len(cols)) == (m, n)
+    tensor = request.tensor if whole else request.tensor[np.ix_(rows, cols)]
+    if penalty is not None:
+        ladder: tuple[float, ...] = (penalty / request.scale / request.scale,)
+    else:
+        ladder = KAPPA_LADDER if kappa is None else (kappa,)
+    found = []
+    for rung, strength in enumerate(ladder):
+        message = f"Sharpening the diagonals, penalty {rung + 1} of {len(ladder)}"
+        report = part(request.progress, rung / len(ladder), (rung + 1) / len(ladder), message)
+        for pair in _alternation(
+            tensor, request.r1, request.r2, strength, penalty is not None, steps, rounds, report
+        ):
+            found.append((request.error_of(rows[pair.rows], cols[pair.cols]), pair))
+    _, best = min(found, key=lambda scored: scored[0])
+    by_row, by_col = np.zeros(m), np.zeros(n)
+    by_row[rows], by_col[cols] = best.row_scores, best.col_scores
+    return replace(
+        best, rows=rows[best.rows], cols=cols[best.cols], row_scores=by_row, col_scores=by_col
+    )
+
+
+def cos_ntf(
+    request: Request, kappa: float | None, penalty: float | None, steps: int, rounds: int
+) -> Selection:
+    """Pick rows given the columns and columns given the rows, each by SNMF-FGM."""
+    m, n, _ = request.tensor.shape
+    return _best_on(request, np.arange(m), np.arange(n), kappa, penalty, steps, rounds)
+
+
+def hybrid(
+    request: Request, kappa: float | None, penalty: float | None, steps: int, rounds: int,
+    oversampling: float,
+) -> Selection:  # fmt: skip
+    """CoS-NTF on slices drawn uniformly at random (paper, section 5.2)."""
+    m, n, _ = request.tensor.shape
+    rows = oversample(np.ones(m), request.r1, oversampling, request.rng)
+    cols = oversample(np.ones(n), request.r2, oversampling, request.rng)
+    return _best_on(request, rows, cols, kappa, penalty, steps, rounds)

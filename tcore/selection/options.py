@@ -1,0 +1,69 @@
+"""The options that methods take, described once for the library, the pages and the command line."""
+
+from dataclasses import dataclass
+
+from tcore.checks import as_integer, as_number
+
+
+@dataclass(frozen=True)
+class Option:
+    """A number that tunes a method. A default of None means that the method decides."""
+
+    name: str
+    label: str
+    help: str
+    default: float | None
+    low: float
+    high: float
+
+    @property
+    def whole(self) -> bool:
+        return isinstance(self.low, int)
+
+    def check(self, value: object) -> float | None:
+        if value is None:
+            return self.default
+        if self.whole:
+            return as_integer(value, self.name, int(self.low), int(self.high))
+        return as_number(value, self.name, self.low, self.high)
+
+
+EFFORT = Option(
+    "effort",
+    "Effort",
+    "0 adds picks one by one and stops. 1 then tries swaps. 2 tries many more, and refines both "
+    "axes together. 3 also shakes the picks up to escape a dead end, and can take minutes.",
+    default=1, low=0, high=3,
+)  # fmt: skip
+OVERSAMPLING = Option(
+    "oversampling",
+    "Oversampling",
+    "To pick r of n slices, this many times r ln n are drawn first. The paper uses 1.",
+    default=1.0, low=0.1, high=20.0,
+)  # fmt: skip
+KAPPA = Option(
+    "kappa",
+    "Relative penalty κ",
+    "How hard the diagonal is pushed to zero, relative to the data's own variation. "
+    "Left empty, 1, 0.3 and 0.03 are tried and the lowest error wins.",
+    default=None, low=0.0001, high=100.0,
+)  # fmt: skip
+PENALTY = Option(
+    "penalty",
+    "Absolute penalty λ",
+    "The penalty as the paper states it, 0.25 there. It depends on the data's scale, and "
+    "overrules κ. Leave it empty for the relative penalty.",
+    default=None, low=0.0, high=1e12,
+)  # fmt: skip
+STEPS = Option(
+    "steps",
+    "Gradient steps",
+    "Fast gradient steps in each run of SNMF-FGM. More steps sharpen the diagonal.",
+    default=400, low=1, high=10_000,
+)  # fmt: skip
+ROUNDS = Option(
+    "rounds",
+    "Most alternations",
+    "How often the two axes may take turns. The turns end sooner if a choice repeats.",
+    default=4, low=1, high=1000,
+)  # fmt: skip

@@ -1,0 +1,62 @@
+"""What every selection method is given, and what it returns."""
+
+from dataclasses import dataclass, field
+from functools import cached_property
+
+import numpy as np
+
+from tcore.algebra.fourier import to_spectrum
+from tcore.arrays import Floats, Indices, Spectrum
+from tcore.factors.alternate import alternate
+from tcore.progress import Progress, silent
+
+
+@dataclass(frozen=True, eq=False)
+class Selection:
+    """Key rows and representative columns, in pick order.
+
+    With ``pixels``, row ``i p + k`` is pixel (i, k). Where the method ranks or samples by a
+    number per slice, ``row_scores`` and ``col_scores`` hold it and ``evidence`` names it.
+    """
+
+    rows: Indices
+    cols: Indices
+    row_scores: Floats | None = field(default=None, repr=False)
+    col_scores: Floats | None = field(default=None, repr=False)
+    evidence: str = ""
+    pixels: bool = False
+
+
+@dataclass(frozen=True, eq=False)
+class Request:
+    """A checked tensor that has been divided by ``scale``, and how many slices to pick."""
+
+    tensor: Floats
+    scale: float
+    r1: int
+    r2: int
+    rng: np.random.Generator
+    progress: Progress
+
+    @classmethod
+    def of(cls, tensor: Floats, r1: int, r2: int, seed: int, progress: Progress) -> "Request":
+        """Scale to 0..1 and round to single precision.
+
+        Any multiple of the data then gives the very same numbers, and so breaks ties the same way.
+        """
+        scale = float(tensor.max())
+        scaled = np.empty(tensor.shape)
+        for source, target in zip(tensor, scaled, strict=True):
+            target[:] = (source / scale).astype(np.float32)
+        return cls(scaled, scale, r1, r2, np.random.default_rng(seed), progress)
+
+    @cached_property
+    def spectrum(self) -> Spectrum:
+        return to_spectrum(self.tensor)
+
+    def error_of(self, rows: Indices, cols: Indices, progress: Progress = silent) -> float:
+        """The relative error of a pinned fit, close enough to compare selections by."""
+        p = self.tensor.shape[2]
+        return alternate(
+            self.spectrum, p, rows, cols, max_iterations=5, tolerance=3e-3, progress=progress
+        ).history[-1]

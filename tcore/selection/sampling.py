@@ -1,0 +1,45 @@
+"""Selection by chance: the random baseline, and t-CUR-DEIM (Algorithm 5)."""
+
+import math
+
+import numpy as np
+
+from tcore.algebra.cur import deim_steps, sampling_probabilities
+from tcore.algebra.spectral import singular_triplets
+from tcore.arrays import Floats, Indices
+from tcore.selection.request import Request, Selection
+
+
+def at_random(request: Request) -> Selection:
+    """Distinct indices, all equally likely."""
+    m, n, _ = request.tensor.shape
+    return Selection(
+        request.rng.permutation(m)[: request.r1], request.rng.permutation(n)[: request.r2]
+    )
+
+
+def oversample(chances: Floats, r: int, factor: float, rng: np.random.Generator) -> Indices:
+    """About ``factor r ln(size)`` distinct indices, at least ``r``, in ascending order.
+
+    With replacement, as printed, fewer than ``r`` distinct ones may turn up.
+    """
+    size = len(chances)
+    count = min(size, max(r, math.ceil(factor * r * math.log(size))))
+    # A race of exponential clocks draws without replacement, and lets zero chances finish last.
+    arrivals = rng.exponential(size=size) / np.maximum(chances, 1e-200)
+    return np.sort(np.argsort(arrivals)[:count])
+
+
+def tcur_deim(request: Request, distribution: str, oversampling: float) -> Selection:
+    """Sample more slices than needed, and thin them out by t-DEIM on the sample's t-SVD."""
+    tensor, r1, r2 = request.tensor, request.r1, request.r2
+    request.progress(0, "Sampling slices")
+    by_row, by_col = sampling_probabilities(tensor, distribution, min(r1, r2))
+    rows = oversample(by_row, r1, oversampling, request.rng)
+    cols = oversample(by_col, r2, oversampling, request.rng)
+    request.progress(0.5, "Thinning the sample by t-DEIM")
+    w, _, v = singular_triplets(tensor[np.ix_(rows, cols)], r1, r2)
+    p = tensor.shape[2]
+    return Selection(
+        rows[deim_steps(w, p)[0]], cols[deim_steps(v, p)[0]], by_row, by_col, "sampling probability"
+    )

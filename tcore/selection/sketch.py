@@ -1,0 +1,95 @@
+"""A small single-precision picture of a tensor, on which candidates are ranked cheaply."""
+
+import numpy as np
+from numpy.typing import NDArray
+
+from tcore.algebra.fourier import parseval_weights
+from tcore.arrays import Floats, Indices, Singles, Spectrum
+from tcore.compiled import kernel
+from tcore.factors.nnls import Weights
+from tcore.parallel import for_chunks
+
+_COMPONENTS = 96
+_JURY = 192
+_SHORTLIST = 64
+
+
+@kernel
+def _subtract_rebuilt(
+    residuals: Singles, shifted: Singles, supports: NDArray, values: Floats, counts: Indices
+) -> None:
+    for column in range(len(residuals)):
+        for i in range(counts[column]):
+            weight, unknown = np.float32(values[column, i]), np.uint32(supports[column, i])
+            for feature in range(residuals.shape[1]):
+                residuals[column, feature] -= weight * shifted[unknown, feature]
+
+
+def _leading_directions(matrix: Spectrum) -> tuple[Floats, Spectrum]:
+    """Squared singular values and left singular vectors, largest first, from the smaller Gram."""
+    wide = matrix.shape[0] <= matrix.shape[1]
+    values, vectors = np.linalg.eigh(matrix @ matrix.conj().T if wide else matrix.conj().T @ matrix)
+    values, vectors = values[::-1][:_COMPONENTS], vectors[:, ::-1][:, :_COMPONENTS]
+    if not wide:
+        vectors = matrix @ vectors
+        vectors /= np.maximum(np.linalg.norm(vectors, axis=0), 1e-300)
+    return values, vectors
+
+
+class Sketch:
+    """The strongest singular directions over all frequencies. A shift only turns their phases."""
+
+    def __init__(self, targets: Spectrum, atoms: Spectrum | None, p: int, r: int) -> None:
+        weights = parseval_weights(p)
+        found: dict[int, tuple[Floats, Spectrum]] = {}
+        for_chunks(
+            lambda part: found.update({part.start: _leading_directions(targets[part.start])}),
+            len(targets),
+            1,
+        )
+        energies = np.stack([found[f][0] * weight for f, weight in enumerate(weights)])
+        strongest = np.sort(np.argsort(-energies.ravel(), kind="stable")[:_COMPONENTS])
+        frequencies = strongest // energies.shape[1]
+
+        def project(spectrum: Spectrum) -> NDArray[np.complex64]:
+            blocks = [
+                spectrum[f].T @ (found[f][1][:, :count].conj() * np.sqrt(weights[f]))
+                for f, count in enumerate(np.bincount(frequencies))
+            ]
+            return np.ascontiguousarray(np.hstack(blocks), np.complex64)
+
+        self._targets = project(targets)
+        self._atoms = self._targets if atoms is None else project(atoms)
+        self._phases = np.exp(-2j * np.pi / p * np.outer(range(p), frequencies)).astype("c8")
+        self._shifted = np.zeros((p, r, len(frequencies)), np.complex64)
+        self._loaded = np.full(r, -1)
+
+    def promising(
+        self, picks: Indices, weights: Weights, count: int, rng: np.random.Generator
+    ) -> Indices:
+        """Rank slice j by Σ_c max(⟨D_j, D_c⟩, 0)² / ‖D_j‖², for the residuals D.
+
+        On large sets a sampled jury of columns draws up a shortlist first, to keep the cost linear.
+        """
+        for slot in np.flatnonzero((picks != self._loaded) & (picks >= 0)):
+            self._shifted[:, slot] = self._phases * self._atoms[picks[slot]]
+            self._loaded[slot] = picks[slot]
+        residuals = self._targets.view(np.float32).copy()
+        shifted = self._shifted.view(np.float32).reshape(-1, residuals.shape[1])
+        _subtract_rebuilt(residuals, shifted, weights.supports, weights.values, weights.counts)
+        n = len(residuals)
+        energies = np.einsum("jk,jk->j", residuals, residuals)
+        candidates = np.delete(np.arange(n), picks[picks >= 0])
+
+        def gains(jury: Singles) -> Singles:
+            overlaps = np.maximum(residuals[candidates] @ jury.T, 0)
+            return np.einsum("jc,jc->j", overlaps, overlaps) / (energies[candidates] + 1e-30)
+
+        if n > 2 * _JURY + _SHORTLIST:
+            jury = rng.choice(n, _JURY, replace=False)
+            estimates = gains(residuals[jury])
+            # A slice explains itself in full, on the jury or off it.
+            own = energies[candidates]
+            estimates = (estimates - own * np.isin(candidates, jury)) * (n / _JURY) + own
+            candidates = candidates[np.argsort(-estimates, kind="stable")[: _SHORTLIST + count]]
+        return candidates[np.argsort(-gains(residuals), kind="stable")[:count]]
