@@ -25,6 +25,7 @@ class File:
     name: str
     size: int
     open: Callable[[], IO[bytes]]
+    is_counted: bool = False  # towards the unpacked size, as archive members are
 
     @classmethod
     def of(cls, name: str, content: bytes) -> "File":
@@ -42,7 +43,14 @@ class File:
     def stem(self) -> str:
         return PurePosixPath(self.name).stem
 
+    def hold(self, budget: limits.Budget) -> bytes:
+        """The content, for a reader that keeps it in memory."""
+        if not self.is_counted:
+            budget.add_bytes(self.name, self.size)
+        return self.read()
+
     def read(self, count: int | None = None) -> bytes:
+        limits.Budget().add_bytes(self.name, count or self.size)
         with self.open() as stream:
             # One byte past the end makes an archive member compare its checksum.
             return stream.read(self.size + 1 if count is None else count)
@@ -69,7 +77,7 @@ def decoding(name: str) -> Iterator[None]:
 def clean_name(name: str) -> str:
     """Forward slashes, and only characters that can be shown."""
     parts = [part for part in name.replace("\\", "/").split("/") if part not in ("", ".")]
-    return "".join(c if c.isprintable() else "?" for c in "/".join(parts)) or "unnamed"
+    return "".join(c if c.isprintable() else "?" for c in "/".join(parts)[-1000:]) or "unnamed"
 
 
 def is_system_litter(name: str) -> bool:

@@ -9,8 +9,8 @@ import numpy as np
 from tcore.data.pixels import Array
 
 LABEL_WORDS = re.compile(
-    r"(.*[-_. ])?(labels?|gnd|targets?|class(es)?|category|subjects?|person|identity|digit)"
-    r"([-_. ].*)?|(.*\.|[a-z]+_)?y(_[a-z]+)?",
+    r"(.*[-_./ ])?(labels?|gnd|targets?|class(es)?|category|subjects?|person|identity|digit)"
+    r"([-_. ].*)?|(.*[./]|[a-z]+_)?y(_[a-z]+)?(\.npy)?",
     re.IGNORECASE,
 )
 _WHOLE = re.compile(r"[+-]?[0-9]{1,15}(\.0*)?")

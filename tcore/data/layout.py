@@ -17,7 +17,7 @@ _ORDER_WORDS = {"C": "row by row", "F": "column by column"}
 
 def looks_like_images(array: Array) -> bool:
     """Whether neighbours are alike along at least two axes."""
-    return sum(smoothness.roughness(array, axis)[1] < _SMOOTH for axis in range(array.ndim)) >= 2
+    return sum(smoothness.roughness(array, axis) < _SMOOTH for axis in range(array.ndim)) >= 2
 
 
 def as_images(
@@ -113,17 +113,17 @@ def counting_axis(array: Array, axes: list[int], counts: Collection[int]) -> int
     """
     if 1 in array.shape and array.shape.index(1) in axes:
         return array.shape.index(1)
-    rough = [smoothness.roughness(array, axis)[0] for axis in range(3)]
+    rough = [smoothness.roughness(array, axis) for axis in range(3)]
 
     def misfit(axis: int) -> float:
         a, b = (other for other in range(3) if other != axis)
         oblong = abs(math.log(array.shape[a] / array.shape[b]))
         return (
-            1.5 * oblong
-            + 3.0 * max(0.0, oblong - math.log(2))
-            + abs(rough[a] - rough[b])
-            - 0.25 * (rough[axis] - (rough[a] + rough[b]) / 2)
-            - 0.5 * (array.shape[a] == array.shape[b])
+            oblong
+            + 4.0 * max(0.0, oblong - math.log(2))
+            + abs(math.log(rough[a] / rough[b]))
+            - 2.5 * min(rough[axis], 1.0)
+            - 0.25 * (array.shape[a] == array.shape[b])
             - 3.0 * (array.shape[axis] in counts)
         )
 
@@ -186,6 +186,7 @@ def _from_matrix(
         notes.append(
             f"Guessed the layout of {name}: {counted(len(rows), 'image')} of {by(shape)}, one to "
             f"a {'column' if found else 'row'}, flattened {_ORDER_WORDS[order]} (order {order})."
+            + ("" if hints.order else " If they lie on their side, give the other order.")
         )
     return folded(shape, order)
 

@@ -68,8 +68,11 @@ class Budget:
         return MAX_UNPACKED_BYTES - self.unpacked
 
     def add_files(self, count: int = 1) -> None:
+        self.check_files(count)
         self.files += count
-        if self.files > MAX_FILES:
+
+    def check_files(self, count: int) -> None:
+        if self.files + count > MAX_FILES:
             raise LimitError(f"The limit of {MAX_FILES:,} files is passed. Load a part of them.")
 
     def add_bytes(self, name: str, count: int) -> None:

@@ -35,10 +35,10 @@ def prepare(
     """A new data set, made by these steps in this order. ``data`` is left as it is.
 
     1. Keep ``per_label`` images of each label, then ``limit`` in all, drawn by ``seed``.
-    2. ``negatives``: ``"shift"`` the least value up to zero, or ``"clip"`` at zero.
-    3. ``crop=(top, bottom, left, right)`` keeps ``image[top:bottom, left:right]``.
-    4. ``rotate`` anticlockwise by 90, 180 or 270 degrees.
-    5. Resize to ``size=(height, width)``.
+    2. ``crop=(top, bottom, left, right)`` keeps ``image[top:bottom, left:right]``.
+    3. ``rotate`` anticlockwise by 90, 180 or 270 degrees.
+    4. Resize to ``size=(height, width)``.
+    5. ``negatives``: ``"shift"`` the least value up to zero, or ``"clip"`` at zero.
     """
     steps = Preparation(size, crop, per_label, limit, rotate, negatives, seed)
     if not isinstance(data, Dataset) or np.ndim(data.tensor) != 3 or data.tensor.size == 0:
@@ -97,7 +97,10 @@ def assemble(stack: Stack, steps: Preparation, progress: Progress = silent) -> D
 
 
 def _fit(image: Array, shape: Shape, bounds: tuple[float, float]) -> Array:
-    return image if image.shape == shape else np.clip(resize(image, shape), *bounds)
+    if image.shape == shape:
+        return image
+    peak = np.abs(image).max() or 1.0  # Pillow works in float32, whose range is narrower
+    return np.clip(np.multiply(resize(image / peak, shape), peak, dtype=np.float64), *bounds)
 
 
 def _subsample(stack: Stack, steps: Preparation, notes: list[str]) -> Indices:

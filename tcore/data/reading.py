@@ -52,7 +52,9 @@ def read_files(
     found = _the_data(found, hints, notes)
     progress = part(progress, 0.1, 1.0)
     if read := _PICTURE_READERS.get(found[0][1]):
-        given = [key for key, value in vars(hints).items() if value not in (None, False)]
+        given = [
+            key for key, value in vars(hints).items() if value is not None and value is not False
+        ]
         if given:
             notes.append(f"Ignored hints that apply only to arrays and tables: {listed(given)}.")
         pictures = [file for file, _ in found]
@@ -60,7 +62,7 @@ def read_files(
         stack = stack_pictures(pictures, read, steps.reading_size, with_labels, progress)
     else:
         contents = _read_arrays(found, hints, budget, progress)
-        stack = variables.stack_variables(contents, hints, is_resized=steps.size is not None)
+        stack = variables.stack_variables(contents, hints, steps)
     return replace(stack, notes=notes + stack.notes)
 
 

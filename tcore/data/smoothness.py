@@ -11,14 +11,19 @@ MOST_OBLONG = 4  # no shape with a longer side than this times the shorter is ev
 
 _SAMPLE_ENTRIES = 400_000
 _TINY = 1e-9
-_CLEAR_FOLD = 1.5  # noise gives about 1, faces 3 to 20
+_CLEAR_FOLD = 1.5  # noise gives about 1, faces several times that
+_CLEAR_MIRROR = 2.5  # digits and profiles stay under this; frontal faces pass it
 
 
 def _sample(rows: Array) -> Floats:
     """Some of the rows, spread evenly, and scaled to unit variance."""
     count = min(len(rows), max(2, _SAMPLE_ENTRIES // rows[0].size))
-    values = rows[np.linspace(0, len(rows) - 1, count).astype(int)].astype(np.float64)
-    values /= np.abs(values).max() or 1.0
+    return _unit(rows[np.linspace(0, len(rows) - 1, count).astype(int)])
+
+
+def _unit(array: Array) -> Floats:
+    values = array.astype(np.float64)
+    values /= np.abs(values).max() or 1.0  # so that squares cannot overflow
     return values / (values.std() or 1.0)
 
 
@@ -61,25 +66,25 @@ def image_likeness(rows: Array) -> float:
     return fold[1] if fold else float(is_square)
 
 
-def roughness(array: Array, axis: int) -> tuple[float, float]:
-    """Mean squared step along an axis: its logarithm, and its ratio to that of a shuffled axis."""
+def roughness(array: Array, axis: int) -> float:
+    """Mean squared step along an axis, as a share of what it would be after shuffling."""
     lines = np.moveaxis(array, axis, -1)
     if lines.shape[-1] < 2:
-        return 0.0, 1.0
-    count = min(math.prod(lines.shape[:-1]), max(16, _SAMPLE_ENTRIES // lines.shape[-1]))
-    picks = np.random.default_rng(0).choice(math.prod(lines.shape[:-1]), count, replace=False)
-    values = lines[np.unravel_index(picks, lines.shape[:-1])].astype(np.float64)
-    scale = np.abs(values).max() or 1.0
-    values /= scale
-    step = _step(values, 1)
-    shuffled = 2 * float(values.var(axis=1, ddof=1).mean())
-    return math.log(step) + 2 * math.log(scale), step / (shuffled + 1e3 * _TINY)
+        return 1.0
+    n_lines = math.prod(lines.shape[:-1])
+    count = min(n_lines, max(16, _SAMPLE_ENTRIES // lines.shape[-1]))
+    picks = np.random.default_rng(0).choice(n_lines, count, replace=False)
+    values = _unit(lines[np.unravel_index(picks, lines.shape[:-1])])
+    return _step(values, 1) / (2 * float(values.var(axis=1, ddof=1).mean()) + 1e3 * _TINY)
 
 
 def mirror_axis(images: Array) -> int | None:
     """The axis of the mean image, 0 or 1, along which it is clearly nearer to symmetric."""
+    from scipy.ndimage import gaussian_filter
+
     mean = _sample(images).mean(axis=0)
-    down, across = (np.mean((mean - np.flip(mean, axis)) ** 2) + 1e-3 for axis in (0, 1))
-    if max(down, across) < 2.5 * min(down, across):
+    detail = mean - gaussian_filter(mean, min(mean.shape) / 6)  # light from one side is no detail
+    down, across = (np.mean((detail - np.flip(detail, axis)) ** 2) + 1e-3 for axis in (0, 1))
+    if max(down, across) < _CLEAR_MIRROR * min(down, across):
         return None
     return 0 if down < across else 1

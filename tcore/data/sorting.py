@@ -39,12 +39,15 @@ def sort_files(
     """The readable files with their formats, in natural order, and notes on the others."""
     skipped: dict[str, list[str]] = defaultdict(list)
     errors: list[DamagedError] = []
+    done = 0.0
 
     def visit(batch: list[File], depth: int, alone: bool) -> Iterator[tuple[File, str]]:
+        nonlocal done
         alone &= len(batch) == 1  # a file that was asked for by itself is never litter
         for position, file in enumerate(batch):
             if position % 64 == 0:
-                progress(position / len(batch), "Looking through the files")
+                done = max(done, position / len(batch))
+                progress(done, "Looking through the files")
             if not alone and is_system_litter(file.name):
                 skipped["left by the system"].append(file.name)
                 continue

@@ -8,7 +8,7 @@ import numpy as np
 
 from tcore.data import layout, limits
 from tcore.data.labels import LABEL_WORDS, as_labels, labels_from_names
-from tcore.data.options import Hints
+from tcore.data.options import Hints, Preparation
 from tcore.data.parts import images_by_part
 from tcore.data.pixels import Array, shrunk_shape, value_range, white_level
 from tcore.data.readers.frame import make_frame
@@ -31,7 +31,7 @@ def image_candidates(contents: Contents) -> list[str]:
 def label_candidates(contents: Contents) -> dict[str, Array]:
     """The variables that could hold labels, each as a vector."""
     vectors = {name: _vector(variable) for name, variable in contents.variables.items()}
-    return {name: vector for name, vector in vectors.items() if vector is not None}
+    return {name: v for name, v in vectors.items() if v is not None and any(map(str, v))}
 
 
 def choose_variable(contents: Contents, wanted: str | None) -> str:
@@ -49,8 +49,7 @@ def choose_variable(contents: Contents, wanted: str | None) -> str:
     )
 
 
-def stack_variables(contents: Contents, hints: Hints, is_resized: bool) -> Stack:
-    """``is_resized`` says that a size was asked for, and so that images are expected."""
+def stack_variables(contents: Contents, hints: Hints, steps: Preparation) -> Stack:
     notes = list(contents.notes)
     name = choose_variable(contents, hints.variable)
     variable = contents.variables[name]
@@ -67,7 +66,7 @@ def stack_variables(contents: Contents, hints: Hints, is_resized: bool) -> Stack
         notes.append(f"Skipped {counted(len(variable.parts) - len(parts), 'cell')} with no image.")
     limits.check_entries(name, [variable.size])
     low, high = value_range(name, parts)
-    is_plain = hints.plain or (not is_resized and _seems_plain(name, variable, hints, notes))
+    is_plain = hints.plain or (steps.size is None and _seems_plain(name, variable, hints, notes))
     if is_plain:
         if len(parts) > 1 or parts[0].ndim != 3:
             raise InputError(f"plain=True needs one array with three axes, and {name} is not one.")
@@ -82,7 +81,7 @@ def stack_variables(contents: Contents, hints: Hints, is_resized: bool) -> Stack
     sizes = [len(group) for group in groups]
     limits.check_images(sum(sizes))
     images = [image for group in groups for image in group]
-    if not (is_plain or is_resized):
+    if not (is_plain or steps.reading_size):
         images = _shrink_large(images, notes)
     names = _names(name, variable, sizes, vectors)
     labels = _labels(name, variable, sizes, vectors, hints, notes)
@@ -90,17 +89,13 @@ def stack_variables(contents: Contents, hints: Hints, is_resized: bool) -> Stack
 
 
 def _image_parts(variable: Variable) -> list[Array]:
-    return [
-        part
-        for part in variable.parts
-        if part.dtype.kind != "U" and part.ndim >= 2 and (part.size >= 4 or part.ndim > 2)
-        if part.size > max(part.shape) or part.ndim > 2 or _is_flat_image(variable, part)
-    ]
-
-
-def _is_flat_image(variable: Variable, vector: Array) -> bool:
-    """A lone row is an image in a table or in a cell of many; elsewhere it is labels."""
-    return variable.is_table or (len(variable.parts) > 1 and vector.size >= 64)
+    numeric = [part for part in variable.parts if part.dtype.kind != "U" and part.ndim >= 2]
+    matrices = [part for part in numeric if part.ndim > 2 or min(part.shape) > 1]
+    if matrices or variable.is_table:
+        return matrices or numeric
+    # A vector is labels, unless it is one of many long ones: those are flattened images.
+    is_many = len(numeric) > 1 and len({part.size for part in numeric}) == 1
+    return numeric if is_many and numeric[0].size >= 64 else []
 
 
 def _vector(variable: Variable) -> Array | None:

@@ -7,6 +7,7 @@ import lzma
 import tarfile
 import zipfile
 from collections.abc import Callable
+from dataclasses import replace
 from functools import partial
 from typing import IO, Any
 
@@ -19,39 +20,37 @@ COMPRESSORS: dict[bytes, Callable[..., Any]] = {
     b"BZh": bz2.open,
     b"\xfd7zXZ\x00": lzma.open,
 }
+_BOUNDED_METHODS = (zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED)
 _CHUNK = 1 << 20
 
 
 def read_zip(file: File, budget: Budget) -> list[File]:
     """The members, each unpacked only when it is read."""
     with decoding(file.name):
-        budget.add_bytes(file.name, file.size)
-        archive = zipfile.ZipFile(io.BytesIO(file.read()))
+        content = file.hold(budget)
+        budget.check_files(content.count(b"PK\x01\x02"))  # before each becomes an object
+        archive = zipfile.ZipFile(io.BytesIO(content))
     members = [info for info in archive.infolist() if not info.filename.endswith(("/", "\\"))]
     budget.add_files(len(members))
     budget.add_bytes(file.name, sum(info.file_size for info in members))
     if any(info.flag_bits & 1 for info in members):
         raise InputError(f"{file.name} needs a password. Pack it again without one.")
+    # For its other methods, zipfile puts no bound on what one read may unpack.
+    if any(info.compress_type not in _BOUNDED_METHODS for info in members):
+        raise InputError(
+            f"{file.name} uses an unusual compression. Pack it again as an ordinary zip (deflate)."
+        )
     return [
-        File(clean_name(info.filename), info.file_size, partial(_open_member, archive, info))
+        File(clean_name(info.filename), info.file_size, partial(archive.open, info), True)
         for info in members
     ]
-
-
-def _open_member(archive: zipfile.ZipFile, info: zipfile.ZipInfo) -> IO[bytes]:
-    if info.compress_type in (zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED):
-        return archive.open(info)
-    # zipfile bounds its output for deflate alone; for the others, small reads have to.
-    with archive.open(info) as stream:
-        return io.BytesIO(b"".join(iter(partial(stream.read, 64), b"")))
 
 
 def read_tar(file: File, budget: Budget) -> list[File]:
     """The regular files. Links are left out: they could point anywhere."""
     members = []
     with decoding(file.name):
-        budget.add_bytes(file.name, file.size)
-        content = file.read()
+        content = file.hold(budget)
         archive = tarfile.TarFile(fileobj=io.BytesIO(content))
         for info in archive:
             budget.add_files()
@@ -59,7 +58,7 @@ def read_tar(file: File, budget: Budget) -> list[File]:
                 if info.issparse() or not 0 <= info.size <= len(content) - info.offset_data:
                     raise ValueError(f"{clean_name(info.name)} is incomplete")
                 members.append(
-                    File(clean_name(info.name), info.size, partial(_slice, content, info))
+                    File(clean_name(info.name), info.size, partial(_slice, content, info), True)
                 )
         # tarfile takes a broken or missing header for the end of the archive.
         if content[archive.offset : archive.offset + tarfile.BLOCKSIZE] != bytes(tarfile.BLOCKSIZE):
@@ -82,4 +81,4 @@ def decompress(file: File, budget: Budget) -> File:
                 budget.add_bytes(file.name, len(chunk))
                 content.write(chunk)
     name = file.name[: -len(file.suffix)] if file.suffix in (".gz", ".bz2", ".xz") else file.name
-    return File.of(name, content.getvalue())
+    return replace(File.of(name, content.getvalue()), is_counted=True)

@@ -28,11 +28,10 @@ def read_hdf5(file: File, budget: limits.Budget) -> Contents:
     }
     contents = Contents()
     with decoding(file.name):
-        budget.add_bytes(file.name, file.size)
         try:
             run = subprocess.run(
                 [sys.executable, "-P", _WORKER, json.dumps(bounds)],
-                input=file.read(),
+                input=file.hold(budget),
                 capture_output=True,
                 timeout=limits.HDF5_SECONDS,
                 env=os.environ | {"HDF5_PLUGIN_PRELOAD": "::"},  # a file may not pick code to load
@@ -40,7 +39,10 @@ def read_hdf5(file: File, budget: limits.Budget) -> Contents:
         except subprocess.TimeoutExpired:
             raise ValueError("reading it did not end in time") from None
         if run.returncode:
-            raise ValueError(run.stderr.decode(errors="replace").strip().rpartition("\n")[2])
+            raise ValueError(
+                run.stderr.decode(errors="replace").strip().rpartition("\n")[2]
+                or "the reader gave up"
+            )
         budget.add_bytes(file.name, len(run.stdout))
         start = 0
         while start < len(run.stdout):

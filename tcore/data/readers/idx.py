@@ -21,8 +21,7 @@ def read_idx(file: File, budget: limits.Budget) -> Contents:
         start = 4 + 4 * n_axes
         if not all(shape) or start + math.prod(shape) * dtype.itemsize != file.size:
             raise ValueError("its length does not match its header")
-        budget.add_bytes(file.name, file.size)
-        array = np.frombuffer(file.read(), dtype, offset=start).reshape(shape)
+        array = np.frombuffer(file.hold(budget), dtype, offset=start).reshape(shape)
     return Contents({file.name.rpartition("/")[2]: Variable([array], image_axis=0)})
 
 

@@ -14,6 +14,7 @@ from tcore.data.readers.frame import Frame, make_frame
 
 # EPS runs Ghostscript, IPTC wraps any other format, and the rest are stubs that decode nothing.
 _REFUSED = {"EPS", "IPTC", "WMF", "BUFR", "GRIB", "HDF5", "MPEG"}
+_PHOTOMETRIC = ExifTags.Base.PhotometricInterpretation
 # In other formats further frames are previews, layers or depth maps.
 _SEQUENCES = {"GIF", "TIFF", "PNG", "WEBP", "AVIF", "DCX", "FLI"}
 
@@ -86,6 +87,7 @@ def _check_directory(page: Image.Image, content: bytes) -> None:
 def _frame(picture: Image.Image, size: Shape | None) -> Frame:
     changes = []
     native = None
+    is_negative = picture.format == "TIFF" and picture.getexif().get(_PHOTOMETRIC) == 0
     orientation = picture.getexif().get(ExifTags.Base.Orientation, 1)
     if picture.format in ("JPEG", "MPO") and max(picture.size) > limits.LARGE_SIDE:
         native = picture.size if orientation in (5, 6, 7, 8) else (picture.height, picture.width)
@@ -94,7 +96,10 @@ def _frame(picture: Image.Image, size: Shape | None) -> Frame:
     if orientation in range(2, 9):
         changes.append("turned upright, as the EXIF data asks")
         picture = ImageOps.exif_transpose(picture)
-    return make_frame(_grey(picture, changes), size, changes, native)
+    pixels = _grey(picture, changes)
+    if is_negative and pixels.dtype == np.uint16:  # Pillow inverts only up to 8 bits
+        pixels = ~pixels
+    return make_frame(pixels, size, changes, native)
 
 
 def _grey(picture: Image.Image, changes: list[str]) -> Array:

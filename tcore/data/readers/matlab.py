@@ -31,11 +31,10 @@ Element = tuple[int, memoryview]
 def read_matlab(file: File, budget: limits.Budget) -> Contents:
     """Cells and struct arrays become variables of several parts; fields are ``name.field``."""
     with decoding(file.name):
-        budget.add_bytes(file.name, file.size)
-        content = memoryview(file.read())
+        content = memoryview(file.hold(budget))
         endian = {b"IM": "<", b"MI": ">"}.get(bytes(content[126:_HEADER_BYTES]))
-        if endian is None:
-            raise ValueError("its header is incomplete")
+        if endian is None or len(content) == _HEADER_BYTES:
+            raise ValueError("it ends before its first variable")
         parser = _Parser(file.name, endian, budget, Contents())
         for kind, body in parser.elements(content[_HEADER_BYTES:]):
             parser.matrix(parser.inflate(body) if kind == _COMPRESSED else (kind, body))

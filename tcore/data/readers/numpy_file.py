@@ -2,6 +2,7 @@
 
 import io
 import math
+from dataclasses import replace
 
 import numpy as np
 from numpy.lib import format as npy
@@ -30,7 +31,7 @@ def read_npz(file: File, budget: limits.Budget) -> Contents:
     contents = Contents()
     for member in read_zip(file, budget):
         name = member.name.removesuffix(".npy")
-        named = File(f"{name} in {file.name}", member.size, member.open)
+        named = replace(member, name=f"{name} in {file.name}")
         array = parse_npy(named, budget) if member.suffix == ".npy" else None
         if array is None:
             contents.unread.append(name)
@@ -54,8 +55,7 @@ def parse_npy(file: File, budget: limits.Budget) -> Array | None:
         limits.check_entries(file.name, shape)
         if math.prod(shape) * dtype.itemsize != file.size - head.tell():
             raise ValueError("its length does not match its header")
-        budget.add_bytes(file.name, file.size)
-        values = np.frombuffer(file.read(), dtype, math.prod(shape), head.tell())
-        if dtype.kind == "U" and values.size:
+        values = np.frombuffer(file.hold(budget), dtype, math.prod(shape), head.tell())
+        if dtype.kind == "U" and values.size:  # NumPy does not check that code points exist
             values.tobytes().decode("utf-32-be" if dtype.byteorder == ">" else "utf-32-le")
         return values.reshape(shape, order="F" if is_fortran else "C")

@@ -7,18 +7,18 @@ import re
 from collections import Counter
 from collections.abc import Iterator
 from dataclasses import dataclass
-from itertools import islice
+from itertools import islice, product
 
 import numpy as np
 
 from tcore.data import limits
+from tcore.data.columns import Columns, as_contents
 from tcore.data.files import File, decoding
 from tcore.data.labels import LABEL_WORDS
 from tcore.data.options import Hints
 from tcore.data.pixels import Array
-from tcore.data.readers.variable import Contents, Variable
-from tcore.data.smoothness import image_likeness
-from tcore.data.wording import counted, listed
+from tcore.data.readers.variable import Contents
+from tcore.data.wording import counted
 from tcore.errors import InputError
 
 _MARKS = (
@@ -30,8 +30,10 @@ _MARKS = (
 )
 _NUMBER = re.compile(r"[-+−]?(\d[\d.,]*|[.,]\d+)([eE][-+]?\d+)?|[-+]?(nan|inf)", re.IGNORECASE)
 _GROUPED = re.compile(r"[-+]?[1-9]\d{0,2}([.,])\d{3}(\1\d{3})*")
+_SPACE_IN_NUMBER = re.compile(r"(?<=\d)[\u00a0\u202f' ](?=\d{3}(?!\d))")
 _ROW_NUMBER_WORDS = re.compile(r"|id|index|row|unnamed: 0", re.IGNORECASE)
 _SAMPLE_ROWS = 60
+_EDGE_COLUMNS = 8
 _MOST_COLUMNS = 2**21
 
 
@@ -56,29 +58,21 @@ class _Table:
 
 def read_table(file: File, budget: limits.Budget, hints: Hints) -> Contents:
     """The variable ``pixels``, and one variable for each column that is not a pixel."""
-    contents = Contents()
+    notes: list[str] = []
     with decoding(file.name):
-        budget.add_bytes(file.name, file.size)
-        text = _decode(file, hints.encoding, contents.notes)
+        text = _decode(file.name, file.hold(budget), hints.encoding, notes)
         table = _Table(file.name, text, _delimiter(file.name, text))
         limits.check_entries(file.name, [text.count(table.delimiter)])
-        header, first_line, sample = _top(table, contents.notes)
+        header, first_line, sample = _top(table, notes)
+        titles = [title[:80] for title in header] if header else [""] * len(sample[0])
         decimal = hints.decimal or _decimal_mark(table, sample)
-        aside = _columns_aside(table.name, header, sample, decimal, hints)
-        pixels, columns = _body(table, first_line, len(sample[0]), list(aside), decimal)
-    contents.variables["pixels"] = Variable(
-        [pixels], image_axis=0 if aside else None, is_table=True
-    )
-    for name, column in zip(aside.values(), columns, strict=True):
-        contents.add(name, np.array(column, dtype=str))
-    if aside:
-        contents.notes.append(f"Columns that are not pixels: {listed(list(aside.values()))}.")
-    return contents
+        aside = _marked_columns(table.name, titles, sample, decimal, hints)
+        numbers, texts = _body(table, first_line, len(titles), aside, decimal)
+    return as_contents(Columns(titles, numbers, dict(zip(aside, texts, strict=True))), hints, notes)
 
 
-def _decode(file: File, encoding: str | None, notes: list[str]) -> str:
-    content = file.read()
-    encoding = encoding or next((name for mark, name in _MARKS if content.startswith(mark)), None)
+def _decode(name: str, content: bytes, encoding: str | None, notes: list[str]) -> str:
+    encoding = encoding or next((codec for mark, codec in _MARKS if content.startswith(mark)), None)
     if encoding is None and content[:400].count(0) > len(content[:400]) / 4:
         encoding = (
             "utf-16-le" if content[1:400:2].count(0) > content[:400:2].count(0) else "utf-16-be"
@@ -87,7 +81,7 @@ def _decode(file: File, encoding: str | None, notes: list[str]) -> str:
         text = content.decode(encoding or "utf-8")
     except UnicodeError:
         if encoding:
-            raise InputError(f"{file.name} is not {encoding} text. Give its encoding.") from None
+            raise InputError(f"{name} is not {encoding} text. Give its encoding.") from None
         notes.append("The text is not UTF-8: read it as Windows-1252. Check the labels.")
         text = content.decode("cp1252", "replace")
     return text.lstrip("\ufeff").rstrip("\x1a")
@@ -104,8 +98,8 @@ def _delimiter(name: str, text: str) -> str:
     lines = list(islice(filter(str.strip, _lines(name, text)), _SAMPLE_ROWS))
     unquoted = [re.sub(r'"[^"]*"', "", line) for line in lines]
     # Commas come last, as between other delimiters they are decimal marks.
-    for delimiter in "\t;|,":
-        if 2 * sum(line.count(delimiter) >= 3 for line in unquoted) >= max(len(lines) - 2, 1):
+    for least, delimiter in product((3, 1), "\t;|,"):
+        if 2 * sum(line.count(delimiter) >= least for line in unquoted) >= max(len(lines) - 2, 1):
             if delimiter == "\t" and sum(line.count(",\t") >= 3 for line in unquoted):
                 continue
             return delimiter
@@ -113,11 +107,11 @@ def _delimiter(name: str, text: str) -> str:
 
 
 def _is_data(cells: list[str]) -> bool:
-    return len(cells) >= 4 and 2 * sum(map(_is_number, cells[:200])) > len(cells[:200])
+    return len(cells) >= 2 and 2 * sum(map(_is_number, cells[:200])) > len(cells[:200])
 
 
 def _is_number(cell: str) -> bool:
-    return _NUMBER.fullmatch(cell) is not None
+    return _NUMBER.fullmatch(_SPACE_IN_NUMBER.sub("", cell)) is not None
 
 
 def _top(table: _Table, notes: list[str]) -> tuple[list[str] | None, int, list[list[str]]]:
@@ -129,7 +123,7 @@ def _top(table: _Table, notes: list[str]) -> tuple[list[str] | None, int, list[l
             f"{table.name} holds no rows of numbers. Give one image to a row, one pixel to a cell."
         )
     width = widths.most_common(1)[0][0]
-    start = next(index for index, (_, cells) in enumerate(rows) if _is_data(cells))
+    start = next(i for i, (_, cells) in enumerate(rows) if _is_data(cells))
     if start + 1 < len(rows) and _numbers_the_columns(rows[start][1]):
         start += 1
     above = [cells for _, cells in rows[:start]]
@@ -181,7 +175,7 @@ def _numbers(cells: list[str], decimal: str) -> Array:
 
 def _number(cell: str, decimal: str) -> float:
     """NaN for anything that is not a number."""
-    whole, _, fraction = cell.replace("−", "-").partition(decimal)
+    whole, _, fraction = _SPACE_IN_NUMBER.sub("", cell).replace("−", "-").partition(decimal)
     if _GROUPED.fullmatch(whole):
         whole = whole.replace(",", "").replace(".", "")
     try:
@@ -190,55 +184,26 @@ def _number(cell: str, decimal: str) -> float:
         return np.nan
 
 
-def _columns_aside(
-    name: str, header: list[str] | None, sample: list[list[str]], decimal: str, hints: Hints
-) -> dict[int, str]:
-    """The columns that hold labels, names or row numbers, and what to call each."""
-    width = len(sample[0])
-    titles = [title[:80] for title in header] if header else [""] * width
+def _marked_columns(
+    name: str, titles: list[str], sample: list[list[str]], decimal: str, hints: Hints
+) -> list[int]:
+    """The columns that are not pixels by their heading, their text or a hint."""
+    width = len(titles)
     values = np.array([_numbers(row, decimal) for row in sample])
-    is_text = ~np.isfinite(values).any(axis=0)
-    aside = {
-        index: titles[index] or f"column {index}"
-        for index in range(width)
-        if (is_text[index] and not 8 <= index < width - 8)
-        or (header and LABEL_WORDS.fullmatch(titles[index]))
-        or (header and index == 0 and _ROW_NUMBER_WORDS.fullmatch(titles[0]))
-    }
+    is_text = np.isfinite(values).mean(axis=0) <= 0.5
+    is_text[_EDGE_COLUMNS:-_EDGE_COLUMNS] = False  # among the pixels, text is a fault to report
+    aside = {i for i in range(width) if is_text[i] or LABEL_WORDS.fullmatch(titles[i])}
+    if any(titles) and _ROW_NUMBER_WORDS.fullmatch(titles[0]):
+        aside.add(0)
     if isinstance(hints.labels, str) and hints.labels in titles:
-        aside[titles.index(hints.labels)] = hints.labels
+        aside.add(titles.index(hints.labels))
     elif isinstance(hints.labels, int) and hints.labels is not False:
         if not -width <= hints.labels < width:
             raise InputError(f"{name} has no column {hints.labels}. Choose from 0 to {width - 1}.")
-        aside[hints.labels % width] = f"column {hints.labels}"
-    rest = [index for index in range(width) if index not in aside]
-    if len(rest) < 4:
+        aside.add(hints.labels % width)
+    if width - len(aside) < 2:
         raise InputError(f"{name} has too few columns of numbers. Give one pixel to a cell.")
-    if hints.image_axis in (None, 0, -2):
-        for index in _unmarked_columns(np.nan_to_num(values[:, rest]), hints):
-            aside[rest[index]] = titles[rest[index]] or f"column {rest[index]}"
-    uses = Counter(["pixels", *aside.values()])
-    return {i: title if uses[title] == 1 else f"column {i}" for i, title in sorted(aside.items())}
-
-
-def _unmarked_columns(values: Array, hints: Hints) -> list[int]:
-    """Numeric columns at either end without which the rest fold into better images."""
-    with np.errstate(all="ignore"):
-        steps = np.abs(np.diff(values, axis=1)).mean(axis=0)
-    end = 0 if steps[0] >= steps[-1] else -1  # a label does not continue its neighbouring pixel
-    is_whole = (values == np.round(values)).all(axis=0)
-    has_row_numbers = len(values) > 2 and (values[1:, 0] == values[:-1, 0] + 1).all()
-    choices: list[list[int]] = [[]]
-    choices += [[one] for one in (end, -1 - end) if is_whole[one]][:1]
-    choices += [[0, 1], [0, -1]] if has_row_numbers else []
-    width = values.shape[1]
-    if hints.image_shape is not None:
-        extra = width - hints.image_shape[0] * hints.image_shape[1]
-        return next((choice for choice in choices if len(choice) == extra), [])
-    scores = [image_likeness(np.delete(values, choice, axis=1)) for choice in choices]
-    if image_likeness(values.T) > max(scores):  # the images are the columns
-        return []
-    return choices[int(np.argmax(scores))]
+    return sorted(aside)
 
 
 def _body(

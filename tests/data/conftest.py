@@ -1,0 +1,134 @@
+import io
+import tarfile
+import zipfile
+
+import h5py
+import numpy as np
+import pytest
+import scipy.io
+from PIL import Image
+from skimage.data import lfw_subset
+
+
+@pytest.fixture(autouse=True)
+def no_downloads(monkeypatch, tmp_path):
+    """No test sees the user's folders, or gets as far as asking another host."""
+    import requests
+
+    get = requests.get
+
+    def loopback_only(url, **options):
+        assert url.startswith("http://127.0.0.1:")
+        return get(url, **options)
+
+    monkeypatch.setattr(requests, "get", loopback_only)
+    monkeypatch.setenv("no_proxy", "127.0.0.1")
+    monkeypatch.setenv("TCORE_CACHE", str(tmp_path / "cache"))
+    monkeypatch.delenv("TCORE_DATA", raising=False)
+
+
+@pytest.fixture(scope="session")
+def faces():
+    """Twelve 8-bit faces of 25 x 20, as (n, height, width)."""
+    return np.rint(lfw_subset()[:12, :, 2:22] * 255).astype(np.uint8)
+
+
+class Encode:
+    """Files as bytes, written by other libraries than the readers under test."""
+
+    @staticmethod
+    def image(pixels, kind="PNG", **options):
+        stream = io.BytesIO()
+        picture = pixels if isinstance(pixels, Image.Image) else Image.fromarray(pixels)
+        picture.save(stream, kind, **options)
+        return stream.getvalue()
+
+    @staticmethod
+    def pages(images, kind):
+        rest = [Image.fromarray(image) for image in images[1:]]
+        return Encode.image(images[0], kind, save_all=True, append_images=rest)
+
+    @staticmethod
+    def zip(files, method=zipfile.ZIP_DEFLATED):
+        stream = io.BytesIO()
+        with zipfile.ZipFile(stream, "w", method) as archive:
+            for name, content in files:
+                archive.writestr(zipfile.ZipInfo(name), content, method)
+        return stream.getvalue()
+
+    @staticmethod
+    def tar(files, mode="w"):
+        stream = io.BytesIO()
+        with tarfile.open(fileobj=stream, mode=mode) as archive:
+            for name, content in files:
+                info = tarfile.TarInfo(name)
+                info.size = len(content)
+                archive.addfile(info, io.BytesIO(content))
+        return stream.getvalue()
+
+    @staticmethod
+    def npy(array):
+        stream = io.BytesIO()
+        np.save(stream, array)
+        return stream.getvalue()
+
+    @staticmethod
+    def npz(**arrays):
+        stream = io.BytesIO()
+        np.savez_compressed(stream, **arrays)
+        return stream.getvalue()
+
+    @staticmethod
+    def mat(compress=True, **arrays):
+        stream = io.BytesIO()
+        scipy.io.savemat(stream, arrays, do_compression=compress)
+        return stream.getvalue()
+
+    @staticmethod
+    def mat73(fill):
+        stream = io.BytesIO()
+        with h5py.File(stream, "w", userblock_size=512) as root:
+            fill(root)
+        return b"MATLAB 7.3 MAT-file".ljust(512) + stream.getvalue()[512:]
+
+    @staticmethod
+    def idx(array):
+        return (
+            bytes([0, 0, 8, array.ndim]) + np.array(array.shape, ">u4").tobytes() + array.tobytes()
+        )
+
+    @staticmethod
+    def csv(rows, delimiter=","):
+        return "".join(delimiter.join(map(str, row)) + "\n" for row in rows).encode()
+
+    @staticmethod
+    def video(images, container="avi", codec=None, pixels="gray"):
+        av = pytest.importorskip("av")
+        stream = io.BytesIO()
+        with av.open(stream, "w", format=container) as output:
+            track = output.add_stream(codec or ("png" if container == "mov" else "ffv1"), rate=10)
+            track.height, track.width = images[0].shape
+            track.pix_fmt = pixels
+            for image in images:
+                frame = av.VideoFrame.from_ndarray(np.ascontiguousarray(image), format="gray")
+                output.mux(track.encode(frame))
+            output.mux(track.encode())
+        return stream.getvalue()
+
+
+@pytest.fixture(scope="session")
+def encode():
+    return Encode
+
+
+@pytest.fixture(scope="session")
+def assert_holds():
+    """Check that a data set is these 8-bit images, upright and in order."""
+
+    def check(data, images, levels=1e-9):
+        assert data.tensor.dtype == np.float64
+        assert data.tensor.flags.c_contiguous
+        assert len(data.names) == len(images)
+        np.testing.assert_allclose(data.tensor.transpose(1, 0, 2) * 255, images, atol=levels)
+
+    return check

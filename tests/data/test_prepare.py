@@ -1,0 +1,92 @@
+import inspect
+from dataclasses import replace
+
+import numpy as np
+import pytest
+from PIL import Image
+
+from tcore.data.dataset import Dataset, Planted
+from tcore.data.load import load, load_uploads
+from tcore.data.prepare import NEGATIVE_NOTE, prepare
+from tcore.errors import InputError
+
+
+@pytest.fixture
+def data(faces):
+    tensor = np.ascontiguousarray(faces.transpose(1, 0, 2)) / 255
+    tensor.flags.writeable = False
+    planted = Planted(np.array([1]), np.array([2]))
+    return Dataset(tensor, np.arange(12) % 3, [str(i) for i in range(12)], planted=planted)
+
+
+def test_subsampling_keeps_everything_aligned(data, faces, assert_holds):
+    some = prepare(data, per_label=2, seed=1)
+    kept = [int(name) for name in some.names]
+    assert_holds(some, faces[kept])
+    assert list(some.labels) == [index % 3 for index in kept]
+    assert list(np.bincount(some.labels)) == [2, 2, 2]
+    assert some.planted is None
+    assert prepare(data, per_label=2, seed=1).names == some.names
+    assert prepare(data, per_label=2, seed=2).names != some.names
+    assert len(prepare(data, per_label=2, limit=4).names) == 4
+
+
+def test_crop_then_rotate(data, faces, assert_holds):
+    result = prepare(data, crop=(2, 12, 1, 6), rotate=90)
+    assert_holds(result, np.rot90(faces[:, 2:12, 1:6], axes=(1, 2)))
+    assert len(result.notes) == 2
+    assert data.notes == []
+
+
+def test_resizing_is_pillows_bicubic(data, faces, assert_holds):
+    expected = [Image.fromarray(face).resize((8, 10), Image.Resampling.BICUBIC) for face in faces]
+    assert_holds(prepare(data, size=(10, 8)), np.array(expected), levels=1.5)
+    enlarged = prepare(replace(data, tensor=data.tensor.round()), size=(60, 50)).tensor
+    assert (enlarged.min(), enlarged.max()) == (0, 1)
+
+
+@pytest.mark.parametrize("steps", [{}, {"rotate": 90}, {"crop": (0, 20, 5, 20)}, {"limit": 5}])
+def test_load_prepares_as_prepare_does(data, faces, encode, steps):
+    loaded = load_uploads([("a.tif", encode.pages(faces, "TIFF"))], (9, 7), **steps)
+    np.testing.assert_allclose(loaded.tensor, prepare(data, size=(9, 7), **steps).tensor, atol=1e-5)
+
+
+def test_negative_values(faces, encode):
+    centred = load_uploads([("a.npy", encode.npy(faces / 127.5 - 1))])
+    assert NEGATIVE_NOTE in centred.notes
+    assert prepare(centred, size=(9, 7)).tensor.min() < 0
+    shifted, clipped = (prepare(centred, negatives=how) for how in ("shift", "clip"))
+    assert (shifted.tensor.min(), shifted.tensor.max()) == (0, 1)
+    np.testing.assert_array_equal(clipped.tensor, np.maximum(centred.tensor, 0))
+    assert NEGATIVE_NOTE not in shifted.notes + clipped.notes
+
+
+def test_planted_stays_while_indices_do(data):
+    assert prepare(data, negatives="clip", limit=99).planted is data.planted
+    assert prepare(data, rotate=180).planted is None
+
+
+@pytest.mark.parametrize("name", list(inspect.signature(load).parameters)[1:])
+def test_wrong_types_are_named(name):
+    for value in (1.5, {}, np.ones((2, 2)), (1, "2")):
+        with pytest.raises(InputError, match=name):
+            load("sample", **{name: value})
+
+
+@pytest.mark.parametrize(
+    "wrong",
+    [{"size": (0, 5)}, {"crop": (0, 26, 0, 5)}, {"rotate": 45}, {"per_label": 2}, {"seed": -1}],
+)
+def test_wrong_values_are_named(wrong):
+    with pytest.raises(InputError, match=next(iter(wrong))):
+        load("sample", **wrong)
+
+
+@pytest.mark.parametrize("source", [None, 3, b"orl", "", [], ["a", 1], "nowhere", "a\0", "x" * 999])
+def test_wrong_sources(source):
+    with pytest.raises(InputError):
+        load(source)
+    with pytest.raises(InputError):
+        load_uploads(source)
+    with pytest.raises(InputError):
+        prepare(source)
