@@ -14,7 +14,7 @@ from tcore.data.dataset import digest_of
 from tcore.factors.alternate import MAX_ITERATIONS, TOLERANCE, alternate
 from tcore.factors.result import Factorization
 from tcore.parallel import serial_blas
-from tcore.progress import Progress, part, silent
+from tcore.progress import Progress, part
 from tcore.selection.greedy import NOTHING, greedy
 from tcore.selection.methods import method_named
 from tcore.selection.options import EFFORT
@@ -32,7 +32,7 @@ def _request(
         as_integer(r1, "r1", 1, m, f", the number of {'pixels' if pixels else 'rows'}"),
         as_integer(r2, "r2", 1, n, ", the number of images"),
         as_integer(seed, "seed", 0),
-        progress or silent,
+        part(progress, 0, 1),
     )
 
 
@@ -109,10 +109,9 @@ def fit(
     m, n, p = array.shape
     rows, cols = as_indices(rows, "rows", m), as_indices(cols, "cols", n)
     largest = array.max()
+    scaled = array if 1e-20 < largest < 1e20 else array / largest  # squares must not overflow
     factors = alternate(
-        to_spectrum(
-            array if 1e-20 < largest < 1e20 else array / largest
-        ),  # squares must not overflow
+        to_spectrum(scaled),
         p,
         rows,
         cols,
@@ -134,7 +133,7 @@ def fit(
         pin_core=bool(pin_core),
         pixels=bool(pixels),
     )
-    (progress or silent)(1.0, "Fitted")
+    part(progress, 0, 1)(1.0, "Fitted")
     return result
 
 

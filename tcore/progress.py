@@ -6,6 +6,8 @@ A callback runs in the caller's thread, and cancels the work by raising.
 from collections.abc import Callable
 from typing import TypeAlias
 
+from tcore.errors import InputError
+
 Progress: TypeAlias = Callable[[float, str], object]
 
 
@@ -17,4 +19,6 @@ def part(progress: Progress | None, start: float, stop: float, message: str = ""
     """The callback for a step that fills ``start..stop`` of the whole, optionally renamed."""
     if progress is None:
         return silent
+    if not callable(progress):
+        raise InputError(f"progress must be a function of (fraction, message), not {progress!r}.")
     return lambda fraction, text: progress(start + (stop - start) * fraction, message or text)

@@ -26,7 +26,7 @@ def singular_triplets(tensor: Floats, left: int, right: int) -> tuple[Spectrum, 
 
 def singular_values(tensor: Floats) -> Floats:
     """The singular values of each stored Fourier slice, one row per frequency."""
-    return np.linalg.svd(to_spectrum(tensor), compute_uv=False)
+    return np.asarray(np.linalg.svd(to_spectrum(tensor), compute_uv=False), np.float64)
 
 
 def tsvd(tensor: ArrayLike, rank: int | None = None) -> tuple[Floats, Floats, Floats]:
@@ -68,7 +68,7 @@ def tinv(tensor: ArrayLike) -> Floats:
         raise InputError(f"Shape {array.shape} is not square, so has no inverse. Use tpinv.")
     if multirank(array).min() < len(array):
         raise InputError("The tensor is singular, so has no inverse. Use tpinv.")
-    return from_spectrum(np.linalg.inv(to_spectrum(array)), array.shape[2])
+    return from_spectrum(np.asarray(np.linalg.inv(to_spectrum(array)), complex), array.shape[2])
 
 
 def frobenius_norm(tensor: ArrayLike) -> float:

@@ -10,7 +10,7 @@ from tcore.data.dataset import Dataset
 from tcore.data.download import Remote
 from tcore.data.files import File
 from tcore.data.limits import Budget
-from tcore.data.options import Hints, Preparation, check_progress
+from tcore.data.options import Hints, Preparation
 from tcore.data.prepare import assemble
 from tcore.data.reading import read_files
 from tcore.data.stack import Stack
@@ -159,7 +159,6 @@ def is_paper_tensor_at_hand(name: str) -> bool:
 
 def load_paper_tensor(name: str, progress: Progress | None = None) -> Dataset:
     """The tensor of the paper's Table 1: from ``<name>.npz`` under ``TCORE_DATA``, or made anew."""
-    check_progress(progress)
     entry = _entry(name)
     preset = entry.preset
     if preset is None:

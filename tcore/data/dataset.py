@@ -32,7 +32,7 @@ class Dataset:
     """``n`` images of ``m`` x ``p`` pixels as a float64 ``(m, n, p)`` tensor, or a plain tensor.
 
     ``names`` and ``labels`` have one entry per lateral slice. Labels are integers where the
-    source holds whole numbers, otherwise text. ``notes`` say what was skipped, converted or guessed.
+    source holds whole numbers, otherwise text. ``notes`` say what was skipped or guessed.
     """
 
     tensor: Floats = field(repr=False)

@@ -10,7 +10,7 @@ from tcore.data.catalogue import CATALOGUE, read_entry
 from tcore.data.dataset import Dataset
 from tcore.data.files import File, clean_name, from_paths, from_uploads
 from tcore.data.limits import Budget
-from tcore.data.options import Hints, Preparation, check_progress
+from tcore.data.options import Hints, Preparation
 from tcore.data.prepare import assemble
 from tcore.data.readers.idx import companion_name
 from tcore.data.reading import Choices, find_choices, read_files
@@ -57,7 +57,6 @@ def load(
 
     The remaining keywords are those of ``prepare``.
     """
-    check_progress(progress)
     hints = Hints(variable, labels, image_axis, image_shape, order, plain, encoding, decimal)
     steps = Preparation(size, crop, per_label, limit, rotate, negatives, seed)
     if isinstance(source, str) and source in CATALOGUE:
@@ -92,7 +91,6 @@ def load_uploads(
     seed: int = 0,
 ) -> Dataset:
     """As ``load``, for ``(relative name, content)`` pairs in any order. No path is touched."""
-    check_progress(progress)
     hints = Hints(variable, labels, image_axis, image_shape, order, plain, encoding, decimal)
     steps = Preparation(size, crop, per_label, limit, rotate, negatives, seed)
     budget = Budget()

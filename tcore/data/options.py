@@ -37,11 +37,6 @@ def _check_choice(name: str, value: object, choices: Collection[str]) -> None:
         raise InputError(f"{name} must be {' or '.join(map(repr, choices))}, not {value!r}.")
 
 
-def check_progress(progress: object) -> None:
-    if progress is not None and not callable(progress):
-        raise InputError(f"progress must be a function of (fraction, message), not {progress!r}.")
-
-
 @dataclass(frozen=True)
 class Hints:
     """How to read a file of arrays or a table. ``None`` leaves a matter to be worked out."""

@@ -12,8 +12,9 @@ from tcore.selection.request import Request, Selection
 from tcore.selection.sampling import oversample
 from tcore.selection.snmf import SelfDictionary
 
-# Faces like a strong penalty and exactly coseparable data a weak one, so both are tried.
-KAPPA_LADDER = (1.0, 0.3, 0.03)
+# Faces like a strong penalty and exactly coseparable data a weak one, so the ladder is
+# descended for as long as it pays.
+KAPPA_LADDER = (1.0, 0.3, 0.1, 0.03)
 
 
 def _alternation(
@@ -60,15 +61,23 @@ def _best_on(
         ladder: tuple[float, ...] = (penalty / request.scale / request.scale,)
     else:
         ladder = KAPPA_LADDER if kappa is None else (kappa,)
-    found = []
+    found: list[tuple[float, Selection]] = []
     for rung, strength in enumerate(ladder):
-        message = f"Sharpening the diagonals, penalty {rung + 1} of {len(ladder)}"
-        report = part(request.progress, rung / len(ladder), (rung + 1) / len(ladder), message)
-        for pair in _alternation(
-            tensor, request.r1, request.r2, strength, penalty is not None, steps, rounds, report
-        ):
-            found.append((request.error_of(rows[pair.rows], cols[pair.cols]), pair))
-    _, best = min(found, key=lambda scored: scored[0])
+        # Later rungs are often skipped, so each fills most of what is left of the bar.
+        start, stop = (0, 1) if len(ladder) == 1 else (1 - 0.5**rung, 1 - 0.5 ** (rung + 1))
+        report = part(request.progress, start, stop, "Sharpening the diagonals")
+        before = min((error for error, _ in found), default=np.inf)
+        pairs = list(
+            _alternation(
+                tensor, request.r1, request.r2, strength, penalty is not None, steps, rounds, report
+            )
+        )
+        found += [(request.error_of(rows[pair.rows], cols[pair.cols]), pair) for pair in pairs]
+        lowest, best = min(found, key=lambda scored: scored[0])
+        # With hardly more nonzeros than picks, the penalty may still be too strong.
+        crowded = np.count_nonzero(np.asarray(pairs[-1].col_scores)) > 2 * request.r2
+        if lowest < 1e-6 or (crowded and lowest > 0.97 * before):
+            break
     by_row, by_col = np.zeros(m), np.zeros(n)
     by_row[rows], by_col[cols] = best.row_scores, best.col_scores
     return replace(

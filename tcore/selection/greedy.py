@@ -48,7 +48,7 @@ class _Climber:
     rng: np.random.Generator
 
     def fill(self, state: State, progress: Progress) -> State:
-        empty = np.flatnonzero(state.picks == EMPTY)
+        empty = np.flatnonzero(state.picks == EMPTY).tolist()
         for done, slot in enumerate(empty):
             progress(done / len(empty), "")
             state = self.search.put(state, slot, self.search.promising(state, 1, self.rng)[0])
@@ -80,7 +80,7 @@ class _Climber:
         return state
 
     def improve(self, state: State, progress: Progress) -> State:
-        """Descend; then, to leave a local optimum, replace some picks at random and descend again."""
+        """Descend; then, to leave a local optimum, replace some picks at random and repeat."""
         runs = self.effort.shakes + 1
         best = self.descend(state, part(progress, 0, 1 / runs))
         free = np.arange(self.kept, self.search.r)

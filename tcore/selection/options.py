@@ -45,7 +45,7 @@ KAPPA = Option(
     "kappa",
     "Relative penalty κ",
     "How hard the diagonal is pushed to zero, relative to the data's own variation. "
-    "Left empty, 1, 0.3 and 0.03 are tried and the lowest error wins.",
+    "Left empty, a few values from 1 downwards are tried and the lowest error wins.",
     default=None, low=0.0001, high=100.0,
 )  # fmt: skip
 PENALTY = Option(

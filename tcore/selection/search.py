@@ -56,7 +56,7 @@ class Search:
             )
 
     def _load(self, picks: Indices) -> None:
-        for slot in np.flatnonzero(picks != self._loaded):
+        for slot in np.flatnonzero(picks != self._loaded).tolist():
             index = self._loaded[slot] = picks[slot]
             if index == EMPTY:
                 self._cross[:, :, slot] = 0
@@ -68,9 +68,8 @@ class Search:
                 products = products[self._loaded]
             else:
                 self._basis[:, :, slot] = self.atoms[:, :, index]
-                products = correlate(self._basis, self._basis[:, :, slot : slot + 1], self.p)[
-                    ..., 0
-                ]
+                atom = self._basis[:, :, slot : slot + 1]
+                products = correlate(self._basis, atom, self.p)[..., 0]
             self._gram.replace(slot, products * (self._loaded != EMPTY)[:, None])
 
     def _solve(

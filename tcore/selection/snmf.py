@@ -4,12 +4,14 @@ Most rows of Y end at zero. Steps are therefore taken on a working set of rows, 
 gradient revises every few steps.
 """
 
+import math
 from collections.abc import Iterator
 from dataclasses import dataclass
+from functools import partial
 
 import numpy as np
 
-from tcore.arrays import Floats, Indices
+from tcore.arrays import Floats, Indices, Singles
 from tcore.compiled import kernel
 from tcore.parallel import for_chunks
 
@@ -17,7 +19,7 @@ _STEPS_PER_REVISION = 20
 
 
 @kernel
-def project_rows(rows: Floats, indices: Indices, omega: Floats, guesses: Floats) -> None:
+def project_rows(rows: Singles, indices: Indices, omega: Floats, guesses: Singles) -> None:
     """Project rows ``indices`` of Y on Ω = {Y ≥ 0, Y_ii ≤ 1, ω_i Y_ij ≤ ω_j Y_ii}, in place.
 
     The diagonal entry is the root of a concave, rising, piecewise linear function, which
@@ -67,25 +69,27 @@ class SelfDictionary:
         self.omega = matrix.sum(axis=0)
         if matrix.shape[0] < matrix.shape[1]:
             squares, vectors = np.linalg.eigh(matrix @ matrix.T)
-            self.matrix = vectors.T @ matrix
+            reduced = vectors.T @ matrix
         else:
             squares, vectors = np.linalg.eigh(matrix.T @ matrix)
-            self.matrix = np.sqrt(np.maximum(squares, 0))[:, None] * vectors.T
+            reduced = np.sqrt(np.maximum(squares, 0))[:, None] * vectors.T
         self.beyond_rank_one = float(np.maximum(squares[:-1], 0).sum())
         if flatten_spectrum and self.beyond_rank_one > 1e-13 * squares[-1]:
-            self.matrix[-1] *= np.sqrt(squares[-2] / squares[-1])
+            reduced[-1] *= np.sqrt(squares[-2] / squares[-1])
+        # Only the order of the diagonal matters, and single precision is twice as fast.
+        self.matrix = np.where(np.abs(reduced) < 1e-12, 0, reduced).astype(np.float32)
 
-    def _pull(self, working: Indices, y: Floats, penalty: float) -> Floats:
+    def _pull(self, working: Indices, y: Singles, penalty: float) -> Floats:
         """For a zero row: the rate at which the objective falls as its diagonal entry rises."""
         matrix, omega = self.matrix, self.omega
-        residual = (matrix - matrix[:, working] @ y).astype(np.float32)
+        residual = matrix - matrix[:, working] @ y
         pull = np.full(len(omega), -np.inf)
 
         def work(rows: slice) -> None:
-            descent = matrix[:, rows].T.astype(np.float32) @ residual
+            descent = matrix[:, rows].T @ residual
             own = np.minimum(descent[:, rows].diagonal(), 0)
-            rate = np.maximum(descent, 0) @ omega.astype(np.float32)
-            usable = omega[rows] > 1e-100
+            rate = np.maximum(descent, 0, out=descent) @ omega.astype(np.float32)
+            usable = omega[rows] > 1e-9
             pull[rows][usable] = rate[usable] / omega[rows][usable] + own[usable] - penalty
 
         for_chunks(work, len(omega), 200)
@@ -94,8 +98,8 @@ class SelfDictionary:
     def iterate(self, r: int, penalty: float, steps: int) -> Iterator[Iterate]:
         """Take ``steps`` steps from Y = 0, reporting at each revision of the working set."""
         n = len(self.omega)
-        working, y, ahead = np.empty(0, np.int64), np.empty((0, n)), np.empty((0, n))
-        pull = self._pull(working, y, penalty)
+        working, y = np.empty(0, np.int64), np.empty((0, n), np.float32)
+        ahead, pull = y, self._pull(working, y, penalty)
         for done in range(0, steps, _STEPS_PER_REVISION):
             alive = y.any(axis=1) | ahead.any(axis=1)
             waiting = np.setdiff1d(np.flatnonzero(pull > 0), working[alive])
@@ -112,21 +116,28 @@ class SelfDictionary:
             yield Iterate(stop, diagonal, pull)
 
     def _descend(
-        self, working: Indices, y: Floats, ahead: Floats, penalty: float, steps: range
-    ) -> tuple[Floats, Floats]:
+        self, working: Indices, y: Singles, ahead: Singles, penalty: float, steps: range
+    ) -> tuple[Singles, Singles]:
         """Nesterov steps of length 1/L on the working rows."""
         count, own = len(working), np.arange(len(working))
         target = self.matrix[:, working].T @ self.matrix
-        lipschitz = np.linalg.eigvalsh(target[:, working])[-1]
-        keep = np.eye(count) - target[:, working] / lipschitz
+        lipschitz = np.linalg.eigvalsh(target[:, working])[-1] + np.float32(1e-20)
+        keep = np.eye(count, dtype=np.float32) - target[:, working] / lipschitz
         target[own, working] -= penalty
         target /= lipschitz
+
+        def advance(rows: slice, momentum: float, source: Singles, into: Singles) -> None:
+            moved = keep[rows] @ source
+            moved += target[rows]
+            project_rows(moved, working[rows], self.omega, y[own[rows], working[rows]])
+            np.subtract(moved, y[rows], out=into[rows])
+            into[rows] *= momentum
+            into[rows] += moved
+            y[rows] = moved
+
+        spare, pieces = np.empty_like(y), 4 if count * y.size > 30_000_000 else 1
         for step in steps:
-            moved = keep @ ahead
-            moved += target
-            project_rows(moved, working, self.omega, y[own, working])
-            np.subtract(moved, y, out=ahead)
-            ahead *= step / (step + 3)
-            ahead += moved
-            y = moved
+            work = partial(advance, momentum=step / (step + 3), source=ahead, into=spare)
+            for_chunks(work, count, math.ceil(count / pieces))
+            ahead, spare = spare, ahead
         return y, ahead

@@ -1,0 +1,137 @@
+import numpy as np
+import pytest
+from numpy.testing import assert_array_equal
+
+import tcore
+from tcore.api import complete
+from tcore.selection.methods import METHODS
+
+EVERY_METHOD = pytest.mark.parametrize("method", METHODS)
+
+
+def degenerate_cases():
+    rng = np.random.default_rng(0)
+    zeros, twins, lonely = rng.random((6, 8, 4)), rng.random((6, 8, 4)), np.zeros((4, 5, 3))
+    zeros[1:4], zeros[:, 2:7] = 0, 0
+    twins[:, 3:], twins[3:] = twins[:, :1], twins[:1]
+    lonely[2, 3, 1] = 1
+    return {
+        "zero slices": (zeros, 5, 6),
+        "duplicates": (twins, 5, 6),
+        "constant": (np.ones((5, 6, 4)), 3, 4),
+        "one entry set": (lonely, 3, 3),
+        "p = 1": (rng.random((6, 7, 1)), 3, 4),
+        "one image": (rng.random((6, 1, 5)), 3, 1),
+        "one row": (rng.random((1, 6, 5)), 1, 3),
+        "one number": (np.ones((1, 1, 1)), 1, 1),
+        "everything": (rng.random((4, 5, 3)), 4, 5),
+        "above the rank": (tcore.tprod(rng.random((7, 1, 4)), rng.random((1, 9, 4))), 5, 6),
+        "r1 over n": (rng.random((9, 2, 3)), 7, 1),
+        "tiny": (1e-200 * rng.random((5, 6, 3)), 2, 2),
+        "huge": (1e200 * rng.random((5, 6, 3)), 2, 2),
+    }
+
+
+@EVERY_METHOD
+@pytest.mark.parametrize("case", degenerate_cases())
+@pytest.mark.parametrize("pin_core", [True, False])
+@pytest.mark.filterwarnings("error")
+def test_degenerate_data_gives_distinct_picks_and_finite_factors(method, case, pin_core):
+    tensor, r1, r2 = degenerate_cases()[case]
+    result = tcore.factorize(tensor, r1, r2, method, pin_core=pin_core)
+    assert (len(set(result.rows)), len(set(result.cols))) == (r1, r2)
+    for factor in (result.left, result.right, result.reconstruct()):
+        assert np.isfinite(factor).all()
+        assert factor.min() >= 0
+    scale = tensor.max()
+    missed = np.linalg.norm((tensor - result.reconstruct()) / scale) / np.linalg.norm(
+        tensor / scale
+    )
+    assert result.relative_error == pytest.approx(missed, abs=1e-7)
+
+
+@pytest.mark.parametrize("effort", range(4))
+@pytest.mark.parametrize("case", degenerate_cases())
+def test_every_effort_copes_with_degenerate_data(effort, case):
+    tensor, r1, r2 = degenerate_cases()[case]
+    chosen = tcore.select(tensor, r1, r2, effort=effort)
+    assert (len(set(chosen.rows)), len(set(chosen.cols))) == (r1, r2)
+
+
+@EVERY_METHOD
+def test_picks_depend_on_neither_scale_nor_run(faces, method):
+    first = tcore.select(faces[:, :50], 5, 6, method, seed=3)
+    for scale in (1, 255, 1e-6):
+        again = tcore.select(scale * faces[:, :50], 5, 6, method, seed=3)
+        assert_array_equal(again.rows, first.rows)
+        assert_array_equal(again.cols, first.cols)
+
+
+def test_greedy_beats_chance_and_gains_from_effort(faces):
+    errors = [tcore.factorize(faces, 6, 8, effort=effort).relative_error for effort in range(3)]
+    by_chance = [tcore.factorize(faces, 6, 8, "random", seed).relative_error for seed in range(5)]
+    assert errors[2] <= errors[1] < errors[0] < min(by_chance)
+
+
+def test_greedy_finishes_hand_picks(faces):
+    chosen = complete(faces, [4], [7, 3], 3, 5)
+    assert (chosen.rows[0], *chosen.cols[:2]) == (4, 7, 3)
+    assert (len(set(chosen.rows)), len(set(chosen.cols))) == (3, 5)
+
+
+def test_matrix_methods_pick_pixels(faces):
+    result = tcore.factorize(faces, 30, 6, "spa+")
+    i, k = np.divmod(result.rows, 25)
+    assert_array_equal(result.core[:, :, 0], faces[i, :, k][:, result.cols])
+    assert result.reconstruct().shape == faces.shape
+
+
+@pytest.mark.parametrize("method", ["greedy", "cos-ntf"])
+@pytest.mark.parametrize("noise", [1e-7, 1e-4, 1e-1])
+@pytest.mark.parametrize("seed", range(2))
+def test_planted_indices_are_found(method, noise, seed):
+    data = tcore.synthesize(noise=noise, seed=seed)
+    result = tcore.factorize(data.tensor, 10, 3, method)
+    assert set(result.rows) == set(data.planted.rows)
+    assert set(result.cols) == set(data.planted.cols)
+    assert result.relative_error <= 1.5 * noise
+
+
+@pytest.mark.parametrize(
+    ("name", "ranks", "floor"),
+    [
+        ("yaleb", (24, 38), 80.2),
+        ("orl", (23, 40), 86.7),
+        ("frey", (20, 20), 89.9),
+        ("cbcl", (19, 49), 86.4),
+        ("umist", (20, 20), 79.4),
+    ],
+)
+def test_greedy_on_the_papers_sets(public_data, name, ranks, floor):
+    tensor = np.load(public_data / "paper" / f"{name}.npz")["tensor"] / 255
+    rebuilt = tcore.factorize(tensor, *ranks).reconstruct()
+    assert 100 * (1 - np.linalg.norm(tensor - rebuilt) / np.linalg.norm(tensor)) >= floor
+
+
+@pytest.mark.parametrize(
+    ("change", "words"),
+    [
+        ({"tensor": -np.ones((3, 3, 3))}, "negative"),
+        ({"tensor": np.full((3, 3, 3), np.nan)}, "non-finite"),
+        ({"tensor": np.full((3, 3, 3), np.inf)}, "non-finite"),
+        ({"tensor": np.zeros((3, 3, 3))}, "all zero"),
+        ({"tensor": np.ones((3, 0, 3))}, "empty"),
+        ({"tensor": np.ones((3, 3))}, "three axes"),
+        ({"r1": 0}, "from 1 to 3"),
+        ({"r2": 4}, "from 1 to 3"),
+        ({"r2": 1.5}, "whole number"),
+        ({"seed": -1}, "at least 0"),
+        ({"method": "best"}, "greedy"),
+        ({"effort": 9}, "from 0 to 3"),
+        ({"kappa": 1}, "no option"),
+        ({"progress": 3}, "function"),
+    ],
+)
+def test_bad_input_names_its_cause(change, words):
+    with pytest.raises(tcore.InputError, match=words):
+        tcore.factorize(**{"tensor": np.ones((3, 3, 3)), "r1": 2, "r2": 2} | change)
