@@ -16,6 +16,8 @@ from tcore.api import factorize, fit, select
 from tcore.data.load import load
 from tcore.data.synthetic import synthesize
 from tcore.errors import InputError
+from tcore.experiments.sweeps import sweep
+from tcore.export.result_file import load_result, save_result
 
 __version__ = "0.1.0"
 
@@ -28,11 +30,14 @@ __all__ = [
     "fold",
     "frobenius_norm",
     "load",
+    "load_result",
     "multirank",
     "sampling_probabilities",
+    "save_result",
     "select",
     "spectral_norm",
     "stable_rank",
+    "sweep",
     "synthesize",
     "tcur",
     "tdeim",

@@ -1,6 +1,7 @@
 """The main job: select a core, and fit its factors."""
 
 from dataclasses import replace
+from functools import cache
 from typing import Any
 
 import numpy as np
@@ -157,3 +158,9 @@ def factorize(
     return replace(
         result, method=method, seed=int(seed), options=method_named(method).settle(options)
     )
+
+
+@cache
+def warm_up() -> None:
+    """Compile the solver, or load it from disk, so that later calls can be timed fairly."""
+    factorize(np.arange(1.0, 37).reshape(3, 4, 3) % 7, 2, 2)

@@ -22,3 +22,8 @@ def part(progress: Progress | None, start: float, stop: float, message: str = ""
     if not callable(progress):
         raise InputError(f"progress must be a function of (fraction, message), not {progress!r}.")
     return lambda fraction, text: progress(start + (stop - start) * fraction, message or text)
+
+
+def turn(progress: Progress | None, done: int, total: int, message: str = "") -> Progress:
+    """The callback for one of ``total`` equal steps, after ``done`` of them."""
+    return part(progress, done / total, (done + 1) / total, message)

@@ -92,7 +92,8 @@ def synthesize(
         )
     if kind not in KINDS:
         raise InputError(f"Unknown kind {kind!r}. Choose from {', '.join(KINDS)}.")
-    rng = np.random.default_rng(as_integer(seed, "seed", 0))
+    # A stream of its own: a method given the same seed must not replay the shuffle.
+    rng = np.random.default_rng(as_integer(seed, "seed", 0)).spawn(1)[0]
 
     if kind == "paper":
         row_order = rng.permutation(m)

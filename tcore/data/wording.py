@@ -2,6 +2,8 @@
 
 from collections.abc import Iterable, Sequence
 
+from tcore.errors import InputError
+
 
 def counted(count: int, noun: str) -> str:
     return f"{count:,} {noun}{'' if count == 1 else 's'}"
@@ -9,6 +11,14 @@ def counted(count: int, noun: str) -> str:
 
 def by(shape: Iterable[int]) -> str:
     return " × ".join(map(str, shape))
+
+
+def parse_size(text: str) -> tuple[int, int]:
+    try:
+        height, width = map(int, text.lower().replace("×", "x").split("x"))
+    except ValueError:
+        raise InputError(f"{text!r} is not a size. Write height x width, such as 23x19.") from None
+    return height, width
 
 
 def listed(names: Sequence[str], most: int = 5) -> str:

@@ -32,6 +32,7 @@ class Factorization:
     ``right[a, j, s]`` is the weight in image ``j`` of representative ``a`` shifted ``s`` pixels to
     the right. With ``pixels``, the images were flattened first: row ``i p + k`` is pixel (i, k),
     and the factors have one frontal slice. ``method`` is None for picks that the caller made.
+    ``names`` and ``source`` are those of the data set, where one has been attached.
     """
 
     rows: Indices
@@ -49,6 +50,12 @@ class Factorization:
     seed: int = 0
     options: dict[str, Any] = field(default_factory=dict)
     names: list[str] = field(default_factory=list, repr=False)
+    source: dict[str, Any] = field(default_factory=dict, repr=False)
+
+    @property
+    def image_rows(self) -> Indices:
+        """The key rows; with ``pixels``, the row that each key pixel lies in."""
+        return self.rows // self.shape[2] if self.pixels else self.rows
 
     @property
     def relative_error(self) -> float:

@@ -12,7 +12,7 @@ from tcore.algebra.fourier import adjoint, multiply
 from tcore.algebra.products import flatten
 from tcore.arrays import Floats, Indices
 from tcore.factors.alternate import alternate
-from tcore.progress import Progress, part
+from tcore.progress import Progress, part, turn
 from tcore.selection.request import Request, Selection
 from tcore.selection.search import EMPTY, Search, State
 from tcore.selection.spa import successive_projection
@@ -82,16 +82,14 @@ class _Climber:
     def improve(self, state: State, progress: Progress) -> State:
         """Descend; then, to leave a local optimum, replace some picks at random and repeat."""
         runs = self.effort.shakes + 1
-        best = self.descend(state, part(progress, 0, 1 / runs))
+        best = self.descend(state, turn(progress, 0, runs))
         free = np.arange(self.kept, self.search.r)
         for run in range(1, runs):
             picks = best.picks.copy()
             outsiders = self.rng.permutation(np.delete(np.arange(self.search.n), picks))
             slots = self.rng.permutation(free)[: min(len(outsiders), max(2, len(free) // 3))]
             picks[slots] = outsiders[: len(slots)]
-            found = self.descend(
-                self.search.start(picks), part(progress, run / runs, (run + 1) / runs)
-            )
+            found = self.descend(self.search.start(picks), turn(progress, run, runs))
             best = found if self.beats(found, best) else best
         return best
 
@@ -151,8 +149,8 @@ def _refine_together(
     """Swap on each axis in turn, given the other's fitted factor, while the true error falls."""
     spectrum, p = request.spectrum, request.tensor.shape[2]
     fitted, turns, failures = alternate(spectrum, p, rows, cols), 2 * level.rounds, 0
-    for turn in range(turns):
-        if turn % 2 == 0:
+    for done in range(turns):
+        if done % 2 == 0:
             rebuilt = multiply(spectrum[:, :, cols], fitted.right.spectrum(len(cols), p))
             search, picks, kept = (
                 Search(adjoint(spectrum), p, len(rows), adjoint(rebuilt)),
@@ -163,12 +161,11 @@ def _refine_together(
             left = adjoint(fitted.left_transposed.spectrum(len(rows), p))
             rebuilt = multiply(left, spectrum[:, rows])
             search, picks, kept = Search(spectrum, p, len(cols), rebuilt), cols, kept_cols
-        start, stop = (0.5 + 0.5 * (turn + end) / turns for end in (0, 1))
-        report = part(request.progress, start, stop, "Refining both axes together")
+        report = turn(part(request.progress, 0.5, 1), done, turns, "Refining both axes together")
         picks = (
             _Climber(search, kept, level, request.rng).descend(search.start(picks), report).picks
         )
-        pair = (picks, cols) if turn % 2 == 0 else (rows, picks)
+        pair = (picks, cols) if done % 2 == 0 else (rows, picks)
         trial = alternate(spectrum, p, *pair)
         if trial.history[-1] < fitted.history[-1] * (1 - 1e-9):
             (rows, cols), fitted, failures = pair, trial, 0

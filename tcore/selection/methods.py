@@ -76,6 +76,8 @@ METHODS: dict[str, Method] = {
 }
 # fmt: on
 
+OPTIONS = {option.name: option for method in METHODS.values() for option in method.options}
+
 
 def method_named(name: object) -> Method:
     if not isinstance(name, str) or name not in METHODS:

@@ -14,6 +14,8 @@ from tcore.data.readers.archive import read_zip
 from tcore.data.readers.variable import Contents
 from tcore.errors import InputError
 
+RESULT_MARK = "tcore_format"
+
 
 def read_npy(file: File, budget: limits.Budget) -> Contents:
     array = parse_npy(file, budget)
@@ -31,6 +33,11 @@ def read_npz(file: File, budget: limits.Budget) -> Contents:
     contents = Contents()
     for member in read_zip(file, budget):
         name = member.name.removesuffix(".npy")
+        if name == RESULT_MARK:
+            raise InputError(
+                f"{file.name} is a saved result, not a data set. Open it with load_result, or "
+                "under Saved result on the Data page."
+            )
         named = replace(member, name=f"{name} in {file.name}")
         array = parse_npy(named, budget) if member.suffix == ".npy" else None
         if array is None:

@@ -1,0 +1,8 @@
+"""``python -m tcore``."""
+
+import sys
+
+from tcore.cli import main
+
+if __name__ == "__main__":
+    sys.exit(main())

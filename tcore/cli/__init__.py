@@ -1,0 +1,37 @@
+"""The ``tcore`` command."""
+
+import argparse
+import sys
+from collections.abc import Sequence
+
+from tcore import __version__
+from tcore.cli import app, factorize, reproduce
+from tcore.errors import InputError
+
+
+def main(arguments: Sequence[str] | None = None) -> int:
+    parser = argparse.ArgumentParser(
+        "tcore", description="Find the key pixel rows and representative images of an image stack."
+    )
+    parser.add_argument("--version", action="version", version=f"tcore {__version__}")
+    commands = parser.add_subparsers(required=True, metavar="COMMAND")
+    for name, module in {"app": app, "factorize": factorize, "reproduce": reproduce}.items():
+        command = commands.add_parser(name, help=module.__doc__, description=module.__doc__)
+        module.add_arguments(command)
+        command.set_defaults(run=module.run)
+    options, unknown = parser.parse_known_args(arguments)
+    if unknown and options.run is not app.run:
+        parser.error(f"unrecognized arguments: {' '.join(unknown)}")
+    options.passed_on = unknown
+    try:
+        return int(options.run(options))
+    except InputError as error:
+        print(f"tcore: {error}", file=sys.stderr)
+    except MemoryError:
+        print(
+            "tcore: Out of memory. Use a smaller --size, fewer images or lower ranks.",
+            file=sys.stderr,
+        )
+    except KeyboardInterrupt:
+        return 130
+    return 2

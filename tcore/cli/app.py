@@ -1,0 +1,28 @@
+"""Start the dashboard. Other flags, such as --server.address, go on to Streamlit."""
+
+import argparse
+import os
+import subprocess
+import sys
+from pathlib import Path
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("--port", type=int, help="the port to listen on (default: 8501)")
+
+
+def entry_script() -> Path:
+    """Inside the package once installed; beside it in a checkout."""
+    package = Path(__file__).resolve().parents[1]
+    installed = package / "dashboard" / "app.py"
+    return installed if installed.is_file() else package.parent / "app.py"
+
+
+def run(options: argparse.Namespace) -> int:
+    command = [sys.executable, "-P", "-m", "streamlit", "run", str(entry_script())]
+    if options.port is not None:
+        command.append(f"--server.port={options.port}")
+    command += options.passed_on
+    if os.name == "posix":  # so that signals reach the server itself
+        os.execv(sys.executable, command)
+    return subprocess.call(command)

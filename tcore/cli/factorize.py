@@ -1,0 +1,110 @@
+"""Factorize one data set."""
+
+import argparse
+import sys
+from pathlib import Path
+from typing import Any
+
+from tcore.cli.terminal import progress_bar, size
+from tcore.data.catalogue import CATALOGUE
+from tcore.data.source import Source, given
+from tcore.errors import InputError
+from tcore.experiments.trials import Trial
+from tcore.export.atomic import check_writable, write_atomically
+from tcore.export.formats import Export, Format, targets
+from tcore.export.look import Look
+from tcore.selection.methods import METHODS, OPTIONS
+
+
+def _labels(text: str) -> str | int | bool:
+    return False if text == "none" else int(text) if text.lstrip("-").isdecimal() else text
+
+
+# Each is the keyword of `tcore.load` of the same name.
+_READING: dict[str, dict[str, Any]] = {
+    "size": {"type": size, "metavar": "HxW", "help": "resize the images"},
+    "crop": {"type": int, "nargs": 4, "metavar": ("TOP", "BOTTOM", "LEFT", "RIGHT")},
+    "rotate": {"type": int, "metavar": "DEGREES", "help": "anticlockwise: 90, 180 or 270"},
+    "per_label": {"type": int, "metavar": "N", "help": "keep N images of each label"},
+    "limit": {"type": int, "metavar": "N", "help": "keep N images in all"},
+    "negatives": {"choices": ("shift", "clip"), "help": "what to do about negative values"},
+    "variable": {"help": "the array that holds the images"},
+    "labels": {"type": _labels, "help": "the variable or column of the labels, or 'none'"},
+    "image_axis": {"type": int, "metavar": "AXIS", "help": "the axis that counts the images"},
+    "image_shape": {"type": size, "metavar": "HxW", "help": "the shape of flattened images"},
+    "order": {"choices": ("C", "F"), "help": "flattened row by row (C) or column by column (F)"},
+    "plain": {"action": "store_const", "const": True, "help": "take a 3-D array as it is"},
+    "encoding": {"help": "a table's text encoding"},
+    "decimal": {"choices": (".", ","), "metavar": "MARK", "help": "a table's decimal mark"},
+}
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument(
+        "source", metavar="SOURCE", nargs="+", help=f"files, a folder, or {', '.join(CATALOGUE)}"
+    )
+    parser.add_argument("--r1", type=int, required=True, help="how many key rows")
+    parser.add_argument("--r2", type=int, required=True, help="how many representative images")
+    parser.add_argument(
+        "--method",
+        choices=METHODS,
+        default="greedy",
+        metavar="METHOD",
+        help=f"{', '.join(METHODS)} (default: greedy)",
+    )
+    parser.add_argument("--seed", type=int, default=0, help="the method's seed (default: 0)")
+    parser.add_argument("--free-core", action="store_true", help="do not pin the core")
+    parser.add_argument(
+        "--out", type=Path, action="append", default=[], metavar="PATH",
+        help="a .npz, .mat, .csv, .png, .html or .py file, or a folder for all; may be repeated",
+    )  # fmt: skip
+    reading = parser.add_argument_group("reading the data")
+    for name, details in _READING.items():
+        reading.add_argument(f"--{name.replace('_', '-')}", **details)
+    tuning = parser.add_argument_group("the methods' own options")
+    for option in OPTIONS.values():
+        tuning.add_argument(
+            f"--{option.name}", type=int if option.whole else float, help=option.help
+        )
+
+
+def _outputs(options: argparse.Namespace) -> dict[Path, Format]:
+    """Checked before the work, so that none is wasted."""
+    outputs = {path: one for out in options.out for path, one in targets(out).items()}
+    sources = {Path(name).resolve() for name in options.source}
+    for path in outputs:
+        if path.resolve() in sources:
+            raise InputError(f"--out would overwrite the data, {path}. Choose another name.")
+        check_writable(path, make_folder=path not in options.out)
+    return outputs
+
+
+def run(options: argparse.Namespace) -> int:
+    outputs, values = _outputs(options), vars(options)
+    tuning = METHODS[options.method].settle(given(**{name: values[name] for name in OPTIONS}))
+    names = options.source
+    origin = (
+        names[0]
+        if len(names) == 1 and names[0] in CATALOGUE
+        else [str(Path(name).absolute()) for name in names]
+    )
+    source = Source(origin, given(**{name: values[name] for name in _READING}))
+    with progress_bar("Reading") as progress:
+        data = source.read(progress)
+    for note in data.notes:
+        print(note, file=sys.stderr)
+    trial = Trial(
+        data, options.method, options.r1, options.r2, options.seed, not options.free_core, tuning
+    )
+    with progress_bar("Factorizing") as progress:
+        result, seconds = trial.factorize(progress)
+    print("shape ", *result.shape)
+    print("pixels" if result.pixels else "rows  ", *result.rows)
+    print("cols  ", *result.cols)
+    print(f"score  {result.score:.2f} (relative error {result.relative_error:.4g})")
+    print(f"stored {result.storage.total} of {result.storage.data} numbers")
+    print(f"time   {seconds:.2f} s")
+    export = Export(result, Look(data), source)
+    for path, one in outputs.items():
+        write_atomically(path, one.render(export))
+    return 0

@@ -1,0 +1,91 @@
+"""Run the paper's Table 1 or its noise experiment, and print the means as CSV."""
+
+import argparse
+import sys
+from collections.abc import Iterator
+from concurrent.futures import Executor
+from contextlib import contextmanager
+from pathlib import Path
+
+from tcore.cli.terminal import count, progress_bar
+from tcore.data.catalogue import is_paper_tensor_at_hand, load_paper_tensor
+from tcore.errors import InputError
+from tcore.experiments import paper
+from tcore.experiments.trials import Record, Trial, run_trials
+from tcore.export.atomic import check_writable, write_atomically
+from tcore.export.tables import csv_bytes
+from tcore.selection.methods import METHODS
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    experiments = parser.add_subparsers(required=True, dest="experiment")
+    table = experiments.add_parser("table", help="Table 1, on the paper's face sets")
+    table.add_argument(
+        "--sets", nargs="+", choices=paper.PRINTED_SCORES,
+        help="downloaded if need be (default: those at hand)",
+    )  # fmt: skip
+    table.add_argument("--seeds", type=count, default=5, help="runs per cell (default: 5)")
+    noise = experiments.add_parser("noise", help="planted tensors under noise from 1e-7 to 1e-1")
+    noise.add_argument("--tensors", type=count, default=10, help="per noise level (default: 10)")
+    noise.add_argument("--absolute", action="store_true", help="add the paper's penalty of 0.25")
+    for one, methods in ((table, paper.TABLE_METHODS), (noise, paper.NOISE_METHODS)):
+        one.add_argument(
+            "--methods", nargs="+", choices=METHODS, default=methods, metavar="METHOD",
+            help=f"default: {' '.join(methods)}",
+        )  # fmt: skip
+        one.add_argument("--out", type=Path, help="a CSV file for the record of every run")
+        one.add_argument("--scheduler", metavar="ADDRESS", help="run on this Dask cluster")
+
+
+@contextmanager
+def _executor(address: str | None) -> Iterator[Executor | None]:
+    if address is None:
+        yield None
+        return
+    try:
+        from distributed import Client
+    except ImportError as error:
+        raise InputError(
+            '--scheduler needs Dask. Install the extra: pip install ".[dask]"'
+        ) from error
+    try:
+        client = Client(address, timeout=10)
+    except (OSError, ValueError, TypeError) as error:
+        raise InputError(
+            f"No Dask scheduler answers at {address}. Check the address, such as tcp://host:8786."
+        ) from error
+    with client:
+        yield client.get_executor(pure=False)
+
+
+def _table_trials(options: argparse.Namespace) -> list[Trial]:
+    names = options.sets or list(filter(is_paper_tensor_at_hand, paper.PRINTED_SCORES))
+    if not names:
+        raise InputError(
+            "None of the paper's sets is at hand. Name one to download it, as in --sets orl, "
+            "or set TCORE_DATA to a folder that has them."
+        )
+    sets = {}
+    for name in names:
+        with progress_bar(f"Reading {name}") as progress:
+            sets[name] = load_paper_tensor(name, progress)
+    return paper.table_trials(sets, range(options.seeds), options.methods)
+
+
+def run(options: argparse.Namespace) -> int:
+    if options.out:
+        check_writable(options.out)
+    if options.experiment == "table":
+        trials, summarize = _table_trials(options), paper.table_summary
+    else:
+        trials = paper.noise_trials(options.tensors, options.methods, absolute=options.absolute)
+        summarize = paper.noise_summary
+    records: list[Record] = []
+    try:
+        with _executor(options.scheduler) as executor, progress_bar("Running") as progress:
+            records.extend(run_trials(trials, executor, progress))
+    finally:  # an interrupted run keeps what it has
+        if options.out and records:
+            write_atomically(options.out, csv_bytes(records))
+    sys.stdout.write(csv_bytes(summarize(records)).decode("utf-8-sig").replace("\r\n", "\n"))
+    return 0

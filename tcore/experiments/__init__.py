@@ -1,0 +1,1 @@
+"""Sweeps, the paper's table and its noise experiment, as plain records."""

@@ -1,0 +1,88 @@
+"""Small experiments, each of which shows one idea."""
+
+import numpy as np
+
+from tcore.algebra.cur import DISTRIBUTIONS, deim_steps, sampling_probabilities
+from tcore.algebra.products import bcirc, flatten, fold, tprod, ttranspose, unfold
+from tcore.algebra.spectral import multirank, singular_triplets, tsvd
+from tcore.api import fit
+from tcore.arrays import Floats, Indices
+from tcore.experiments.trials import Record
+from tcore.selection.snmf import SelfDictionary
+
+REPEATS = (40, 14, 4, 2)
+
+
+def shifted_copy(image: Floats, shift: int) -> tuple[Floats, Floats, Floats]:
+    """The image moved sideways, and rebuilt from the unmoved one: flat, and as a tensor."""
+    pair = np.stack([image, np.roll(image, shift, axis=1)], axis=1)
+    flat = fit(pair, range(image.size), [0], pixels=True).reconstruct()
+    return pair[:, 1], flat[:, 1], fit(pair, range(len(image)), [0]).reconstruct()[:, 1]
+
+
+def three_products(image: Floats, tube: Floats) -> dict[str, Floats]:
+    """One lateral slice times one tube, worked out in three ways."""
+    left, right = image[:, None], tube[None, None]
+    terms = [weight * np.roll(image, shift, axis=1) for shift, weight in enumerate(tube)]
+    return {
+        "Shift and add": np.sum(terms, axis=0),
+        "By bcirc": fold(bcirc(left) @ unfold(right), len(tube))[:, 0],
+        "By the FFT": tprod(left, right)[:, 0],
+    }
+
+
+def simplified(tensor: Floats, rank: int, frequencies: int) -> Floats:
+    """The truncated t-SVD, keeping only the lowest frequencies along the tubes."""
+    w, s, v = tsvd(tensor, rank)
+    spectrum = np.fft.rfft(tprod(w, s, ttranspose(v)))
+    return np.fft.irfft(spectrum[:, :, :frequencies], tensor.shape[2])
+
+
+def rescaled(tensor: Floats, factor: float) -> Floats:
+    """With its first row multiplied, and its last lateral slice divided, by ``factor``."""
+    scaled = tensor.copy()
+    scaled[0] *= factor
+    scaled[:, -1] /= factor
+    return scaled
+
+
+def lopsided_stack(tensor: Floats) -> Floats:
+    """The first few images, each as often as `REPEATS` says: low rank, with rare slices."""
+    return tensor[:, np.repeat(np.arange(len(REPEATS)), REPEATS)]
+
+
+def exact_tcur_chances(tensor: Floats, sizes: range, draws: int, seed: int = 0) -> list[Record]:
+    """How often so many slices a side, drawn with replacement, keep the multirank (Theorem 4.2)."""
+    rng, wanted, records = np.random.default_rng(seed), multirank(tensor), []
+    for distribution in DISTRIBUTIONS:
+        chances = sampling_probabilities(tensor, distribution)
+        for size in sizes:
+            exact = 0
+            for _ in range(draws):
+                rows, cols = (np.unique(rng.choice(len(one), size, p=one)) for one in chances)
+                exact += np.array_equal(multirank(tensor[np.ix_(rows, cols)]), wanted)
+            records.append({"distribution": distribution, "size": size, "chance": exact / draws})
+    return records
+
+
+def deim_on_rows(tensor: Floats, count: int) -> tuple[Indices, Floats]:
+    """The picks of t-DEIM on the left singular slices, and each step's residual per row."""
+    return deim_steps(singular_triplets(tensor, count, 1)[0], tensor.shape[2])
+
+
+def diagonal_after(tensor: Floats, r: int, kappa: float, steps: int) -> tuple[Floats, Indices]:
+    """The diagonal of SNMF-FGM on the lateral slices, and its ``r`` largest entries."""
+    problem = SelfDictionary(flatten(tensor / tensor.max())[:, :, 0], flatten_spectrum=True)
+    *_, last = problem.iterate(r, kappa * problem.beyond_rank_one / r, steps)
+    return last.diagonal, last.largest(r)
+
+
+def mean_image_score(tensor: Floats) -> float:
+    """The score of answering every image with the mean of all."""
+    missed = np.linalg.norm(tensor - tensor.mean(axis=1, keepdims=True)) / np.linalg.norm(tensor)
+    return float(100 * (1 - missed))
+
+
+def scattered_dots(shape: tuple[int, ...], seed: int = 0) -> Floats:
+    """Images that have nothing in common: one pixel in twenty is lit, at random."""
+    return (np.random.default_rng(seed).random(shape) < 0.05).astype(float)

@@ -1,0 +1,84 @@
+"""Trials over methods, ranks and seeds, and their records summed up."""
+
+from collections import defaultdict
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from concurrent.futures import Executor
+from typing import Any
+
+import numpy as np
+
+from tcore.data.dataset import Dataset
+from tcore.errors import InputError
+from tcore.experiments.trials import Record, Trial, run_trials
+from tcore.progress import Progress
+from tcore.selection.methods import method_named
+
+
+def plan(
+    data: Dataset,
+    methods: Sequence[str],
+    ranks: Sequence[tuple[int, int]],
+    seeds: Iterable[int] = (0,),
+    **settings: Any,
+) -> list[Trial]:
+    """Every combination, seed by seed, so that whole curves come first and their bands later.
+
+    A method that draws nothing at random runs with the first seed alone.
+    """
+    return [
+        Trial(data, method, r1, r2, seed, **settings)
+        for position, seed in enumerate(seeds)
+        for r1, r2 in ranks
+        for method in methods
+        if method_named(method).seeded or position == 0
+    ]
+
+
+def sweep(
+    data: Dataset,
+    methods: Sequence[str],
+    ranks: Sequence[tuple[int, int]],
+    seeds: Iterable[int] = (0,),
+    *,
+    pin_core: bool = True,
+    executor: Executor | None = None,
+    progress: Progress | None = None,
+) -> Iterator[Record]:
+    """Factorize for each method, ``(r1, r2)`` and seed; yield plain records as they finish."""
+    if not isinstance(data, Dataset):
+        raise InputError("sweep needs a data set. Pass what load or synthesize returns.")
+    if isinstance(methods, str) or np.ndim(ranks) != 2 or np.shape(ranks)[1] != 2:
+        raise InputError("sweep needs lists, such as methods=['greedy'] and ranks=[(8, 12)].")
+    return run_trials(plan(data, methods, ranks, seeds, pin_core=pin_core), executor, progress)
+
+
+def rank_ladder(present: int, most: int, count: int) -> list[int]:
+    """About ``count`` ranks from 1 to twice the present one, which is among them.
+
+    >>> rank_ladder(12, 100, 6)
+    [1, 3, 6, 12, 17, 24]
+    """
+    top = min(most, max(2 * present, count))
+    rungs = np.rint(np.linspace(1, np.sqrt(top), count) ** 2).astype(int)
+    inner = rungs[1:-1]
+    inner[np.abs(inner - present).argmin()] = present
+    return sorted({*rungs.tolist(), present})
+
+
+def summarize(records: Iterable[Mapping[str, Any]], by: Sequence[str]) -> list[Record]:
+    """Per group, the mean of each figure, with its ``_low``, ``_high`` and standard ``_spread``."""
+    groups = defaultdict(list)
+    for record in records:
+        groups[tuple(record[name] for name in by)].append(record)
+    summaries = []
+    for key, members in groups.items():
+        summary: Record = {**dict(zip(by, key, strict=True)), "runs": len(members)}
+        for name, value in members[0].items():
+            if name not in summary and name != "seed" and isinstance(value, int | float):
+                values = np.array([member[name] for member in members], float)
+                summary[name] = float(values.mean())
+                summary[f"{name}_low"] = float(values.min())
+                summary[f"{name}_high"] = float(values.max())
+                summary[f"{name}_spread"] = float(values.std(ddof=min(len(values) - 1, 1)))
+        summaries.append(summary)
+    return summaries

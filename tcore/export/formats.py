@@ -1,0 +1,66 @@
+"""The table of exports, which the dashboard's downloads and the command's --out both read."""
+
+from collections.abc import Callable
+from dataclasses import asdict, dataclass, replace
+from pathlib import Path
+
+from tcore.data.source import Source
+from tcore.errors import InputError
+from tcore.export.look import Look
+from tcore.export.matlab import matlab_bytes
+from tcore.export.png import key_rows_png, representatives_png
+from tcore.export.report import report_html
+from tcore.export.result_file import result_bytes
+from tcore.export.script import script_text
+from tcore.export.tables import convergence_records, csv_bytes, pick_records
+from tcore.factors.result import Factorization
+
+
+@dataclass(frozen=True, eq=False)
+class Export:
+    """A result together with its data."""
+
+    result: Factorization
+    look: Look
+    source: Source
+
+    @property
+    def named(self) -> Factorization:
+        return replace(self.result, names=list(self.look.data.names), source=asdict(self.source))
+
+    @property
+    def script(self) -> str:
+        return script_text(self.result, self.source)
+
+
+@dataclass(frozen=True)
+class Format:
+    label: str
+    render: Callable[[Export], bytes]
+
+
+FORMATS = {
+    "result.npz": Format("Result, to open again", lambda e: result_bytes(e.named)),
+    "report.html": Format(
+        "Report", lambda e: report_html(e.result, e.look, e.script).encode(errors="replace")
+    ),
+    "result.mat": Format("MATLAB file", lambda e: matlab_bytes(e.named)),
+    "picks.csv": Format("Picks", lambda e: csv_bytes(pick_records(e.named, e.look.data))),
+    "convergence.csv": Format("Convergence", lambda e: csv_bytes(convergence_records(e.result))),
+    "representatives.png": Format(
+        "Representatives", lambda e: representatives_png(e.result, e.look)
+    ),
+    "key-rows.png": Format("Key rows", lambda e: key_rows_png(e.result, e.look)),
+    "reproduce.py": Format("Python script", lambda e: e.script.encode()),
+}
+
+
+def targets(path: Path) -> dict[Path, Format]:
+    """A folder gets every format. A file gets the one of its name, or the first of its suffix."""
+    if path.is_dir() or not path.suffix:
+        return {path / name: one for name, one in FORMATS.items()}
+    fitting = [name for name in FORMATS if Path(name).suffix == path.suffix.lower()]
+    if not fitting:
+        suffixes = ", ".join(dict.fromkeys(Path(name).suffix for name in FORMATS))
+        raise InputError(f"{path} has an unknown suffix. Use one of {suffixes}, or name a folder.")
+    return {path: FORMATS[path.name if path.name in fitting else fitting[0]]}

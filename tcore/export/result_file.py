@@ -1,0 +1,100 @@
+"""The versioned .npz that a result is saved as. docs/python.md describes the format."""
+
+import io
+import json
+import os
+import zipfile
+from pathlib import Path
+from typing import IO, Any
+
+import numpy as np
+
+from tcore.data.files import decoding
+from tcore.data.limits import Budget
+from tcore.data.readers.numpy_file import RESULT_MARK
+from tcore.errors import InputError
+from tcore.export.atomic import write_atomically
+from tcore.factors.result import Factorization
+
+VERSION = 1
+
+_ARRAYS = {"rows": "i8", "cols": "i8", "left": "f8", "core": "f8", "right": "f8", "history": "f8"}
+_SETTINGS: dict[str, Any] = {
+    "converged": bool, "shape": list, "digest": str, "pin_core": bool, "pixels": bool,
+    "method": str | None, "seed": int, "options": dict, "names": list, "source": dict,
+}  # fmt: skip
+
+
+def result_bytes(result: Factorization) -> bytes:
+    settings = json.dumps({name: getattr(result, name) for name in _SETTINGS})
+    arrays: dict[str, Any] = {name: getattr(result, name) for name in _ARRAYS}
+    arrays |= {RESULT_MARK: VERSION, "settings": settings}
+    stream = io.BytesIO()
+    np.savez_compressed(stream, **arrays)
+    return stream.getvalue()
+
+
+def save_result(result: Factorization, path: str | os.PathLike[str]) -> None:
+    """Write a result to exactly this path, atomically."""
+    if not isinstance(result, Factorization):
+        raise InputError("save_result needs a result first. Pass what fit or factorize returns.")
+    write_atomically(path, result_bytes(result))
+
+
+def load_result(path: str | os.PathLike[str]) -> Factorization:
+    """Open what `save_result` wrote. Nothing is unpickled."""
+    try:
+        stream = Path(path).expanduser().open("rb")
+    except (OSError, TypeError, ValueError) as error:
+        reason = getattr(error, "strerror", error)
+        raise InputError(f"Cannot open {path} ({reason}). Check the path.") from error
+    with stream:
+        return _read(str(path), stream)
+
+
+def load_uploaded_result(name: str, content: bytes) -> Factorization:
+    """As `load_result`, within the limit on unpacked size."""
+    with decoding(name), zipfile.ZipFile(io.BytesIO(content)) as archive:
+        Budget().add_bytes(name, sum(member.file_size for member in archive.infolist()))
+    return _read(name, io.BytesIO(content))
+
+
+def _read(name: str, stream: IO[bytes]) -> Factorization:
+    with decoding(name), np.lib.npyio.NpzFile(stream, allow_pickle=False) as saved:
+        if RESULT_MARK not in saved:
+            raise InputError(f"{name} is not a saved result. If it holds images, load it as data.")
+        if (version := int(saved[RESULT_MARK])) != VERSION:
+            raise InputError(
+                f"{name} has format version {version}, and this release reads version {VERSION}. "
+                "Upgrade tcore to open it."
+            )
+        stored = json.loads(saved["settings"].item())
+        settings = {key: stored[key] for key in _SETTINGS}
+        if not all(isinstance(settings[key], kind) for key, kind in _SETTINGS.items()):
+            raise ValueError("a setting has the wrong type")
+        arrays: dict[str, Any] = {
+            key: saved[key].astype(kind, casting="equiv") for key, kind in _ARRAYS.items()
+        }
+        settings["shape"] = tuple(settings["shape"])
+        result = Factorization(**arrays, **settings)
+        _check(result)
+    return result
+
+
+def _check(result: Factorization) -> None:
+    m, n, p = result.shape
+    if not all(type(side) is int and side > 0 for side in result.shape):
+        raise ValueError("its shape is impossible")
+    if result.pixels:
+        m, p = m * p, 1
+    for picks, size in ((result.rows, m), (result.cols, n)):
+        if picks.shape != np.unique(picks).shape or picks.min() < 0 or picks.max() >= size:
+            raise ValueError("its indices do not fit its shape")
+    r1, r2 = len(result.rows), len(result.cols)
+    arrays = result.left, result.core, result.right, result.history
+    shapes = (m, r1, p), (r1, r2, p), (r2, n, p), (result.history.size,)
+    for array, shape in zip(arrays, shapes, strict=True):
+        if array.shape != shape or not (array.min() >= 0 and array.max() < np.inf):
+            raise ValueError("its factors are not nonnegative arrays that fit together")
+    if len(result.names) not in (0, n) or not all(isinstance(one, str) for one in result.names):
+        raise ValueError("its names do not fit its images")

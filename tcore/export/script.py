@@ -1,0 +1,48 @@
+"""A short Python script that gives a result's picks again."""
+
+from collections.abc import Mapping
+from typing import Any
+
+from tcore.data.source import Source, given
+from tcore.factors.result import Factorization
+
+
+def _call(function: str, *first: str, keywords: Mapping[str, Any]) -> str:
+    # ascii() keeps any file name a harmless string literal.
+    arguments = [*first, *(f"{name}={value!a}" for name, value in keywords.items())]
+    return f"{function}({', '.join(arguments)})"
+
+
+def script_text(result: Factorization, source: Source) -> str:
+    lines = ["import tcore"]
+    if source.preparation:
+        lines.append("from tcore.data.prepare import prepare")
+    lines.append("")
+    if source.origin is None:
+        lines.append("data = " + _call("tcore.synthesize", keywords=source.arguments))
+    else:
+        if isinstance(source.origin, list):
+            lines.append("# Run this beside the data, or correct the path.")
+        lines.append(
+            "data = " + _call("tcore.load", ascii(source.origin), keywords=source.arguments)
+        )
+    if source.preparation:
+        lines.append("data = " + _call("prepare", "data", keywords=source.preparation))
+    settings: dict[str, Any]
+    if result.method is None:
+        function = "tcore.fit"
+        settings = {"rows": result.rows.tolist(), "cols": result.cols.tolist()}
+        settings |= given(pixels=result.pixels or None)
+    else:
+        function = "tcore.factorize"
+        settings = {"r1": len(result.rows), "r2": len(result.cols), "method": result.method}
+        settings |= {"seed": result.seed} | given(**result.options)
+    lines += [
+        "result = "
+        + _call(function, "data.tensor", keywords=settings | {"pin_core": result.pin_core}),
+        "",
+        'print("rows", result.rows.tolist())',
+        'print("cols", result.cols.tolist())',
+        'print(f"score {result.score:.2f}")',
+    ]
+    return "\n".join(lines) + "\n"

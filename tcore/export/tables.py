@@ -1,0 +1,52 @@
+"""Records as CSV that a spreadsheet opens safely."""
+
+import csv
+import io
+from collections.abc import Iterable, Mapping
+from typing import Any
+
+from tcore.data.dataset import Dataset
+from tcore.factors.result import Factorization
+
+
+def _cell(value: object) -> object:
+    if isinstance(value, list):
+        return " ".join(map(str, value))
+    if isinstance(value, str) and value.lstrip().startswith(("=", "+", "-", "@")):
+        return f"'{value}"  # or a spreadsheet would run it as a formula
+    return value
+
+
+def csv_bytes(records: Iterable[Mapping[str, Any]]) -> bytes:
+    """One line per record. The byte-order mark makes Excel read UTF-8; it is left out for ASCII."""
+    records = list(records)
+    text = io.StringIO()
+    writer = csv.DictWriter(text, list(dict.fromkeys(name for one in records for name in one)))
+    writer.writeheader()
+    writer.writerows({name: _cell(value) for name, value in one.items()} for one in records)
+    return text.getvalue().encode("utf-8" if text.getvalue().isascii() else "utf-8-sig", "replace")
+
+
+def pick_records(result: Factorization, data: Dataset | None = None) -> list[dict[str, Any]]:
+    """Rows or pixels, then images, each in pick order. Order and indices count from 0."""
+    records: list[dict[str, Any]] = []
+    for order, index in enumerate(result.rows.tolist()):
+        record = {"kind": "pixel" if result.pixels else "row", "order": order, "index": index}
+        if result.pixels:
+            record["pixel_row"], record["pixel_column"] = divmod(index, result.shape[2])
+        records.append(record)
+    for order, index in enumerate(result.cols.tolist()):
+        record = {"kind": "image", "order": order, "index": index}
+        if result.names:
+            record["name"] = result.names[index]
+        if data is not None and data.labels is not None:
+            record["label"] = data.labels[index].item()
+        records.append(record)
+    return records
+
+
+def convergence_records(result: Factorization) -> list[dict[str, Any]]:
+    return [
+        {"iteration": iteration, "error": error}
+        for iteration, error in enumerate(result.history.tolist(), 1)
+    ]

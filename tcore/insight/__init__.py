@@ -1,0 +1,1 @@
+"""What a finished factorization can tell about itself."""
