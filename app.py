@@ -1,0 +1,18 @@
+"""The Explore page, and the dashboard's entry: streamlit run app.py"""
+
+from pages.kit import frame, results, sidebar
+from pages.views import explore, rank_curves
+
+with frame.page("Explore"):
+    study = sidebar.study()
+    noun = study.look.noun
+    beside_title = frame.heading(
+        frame.NAME,
+        f"Every {noun} in the stack is rebuilt from just a few :orange[**key rows**] "
+        f"of a few :blue[**representative {noun}s**], shifted and added up.",
+    )
+    outcome = explore.first_screen(study)
+    results.download_menu(beside_title, study, outcome)
+    explore.core(study, outcome)
+    explore.reconstructions(study, outcome)
+    rank_curves.show(study, outcome)

@@ -1,0 +1,11 @@
+// Shows markup that the server has escaped, and reports which data-pick button was pressed.
+export default function ({ data, parentElement, setTriggerValue }) {
+  const root = parentElement.querySelector(".clickable");
+  const focused = root.contains(document.activeElement) && document.activeElement.dataset.pick;
+  root.innerHTML = data;
+  if (focused) root.querySelector(`[data-pick="${focused}"]`)?.focus({ preventScroll: true });
+  root.onclick = (event) => {
+    const button = event.target.closest("[data-pick]");
+    if (button) setTriggerValue("pick", Number(button.dataset.pick));
+  };
+}

@@ -1,0 +1,14 @@
+"""The methods side by side, on the present data and on the paper's."""
+
+from pages.kit import controls, frame, sidebar
+from pages.views import compare, paper_table
+
+with frame.page("Compare"):
+    study = sidebar.study(with_method=False)
+    frame.heading(
+        "Compare", "Which method picks best, and by how much does it beat picking at random?"
+    )
+    if controls.view({"methods": "On this data", "table": "The paper's Table 1"}) == "methods":
+        compare.show(study)
+    else:
+        paper_table.show()

@@ -1,0 +1,26 @@
+"""Bring data, look at it, and prepare it."""
+
+import streamlit as st
+
+from pages.kit import controls, frame, sidebar
+from pages.views import catalogue, contact_sheet, preparation, saved, uploads
+
+with frame.page("Data"):
+    look, _ = sidebar.data_controls()
+    with st.sidebar:
+        preparation.show(look)
+    frame.heading(
+        "Data", "Bring your own images, or take one of the paper's sets. Nothing is computed here."
+    )
+    left, right = st.columns([0.45, 0.55], gap="large")
+    with right:
+        contact_sheet.show(look)
+    with left:
+        view = controls.view(
+            {"files": "Your files", "catalogue": "Catalogue", "saved": "Saved result"}
+        )
+        if view == "files":
+            uploads.show()
+        elif view == "catalogue":
+            catalogue.show()
+        saved.show(look, view == "saved")

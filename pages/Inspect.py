@@ -1,0 +1,21 @@
+"""Point at an output, and see the inputs that made it."""
+
+from pages.kit import controls, frame, results, sidebar
+from pages.views import by_hand, cluster, recipe, row_recipe, slices, steps
+
+with frame.page("Inspect"):
+    study = sidebar.study()
+    noun = study.look.noun
+    beside_title = frame.heading("Inspect", "Click on anything, and see what it is made of.")
+    views = {
+        "face": (f"A {noun}'s recipe".replace("A i", "An i"), recipe.show),
+        "row": ("A row's recipe", row_recipe.show),
+        "clusters": ("Clusters and map", cluster.show),
+        "slices": ("Slices", slices.show),
+        "hand": ("Pick by hand", by_hand.show),
+        "steps": ("Step through", steps.show),
+    }
+    chosen = controls.view({name: label for name, (label, _) in views.items()})
+    outcome = results.shown(study.trial)
+    results.download_menu(beside_title, study, outcome)
+    views[chosen][1](study, outcome)

@@ -1,0 +1,131 @@
+"""Plotly figures in one style. Colours are mid-tones, which read on light and on dark."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from html import escape
+from typing import Any
+
+import plotly.graph_objects as go
+import streamlit as st
+
+from tcore.arrays import Floats
+from tcore.export.look import RESIDUAL_COLOURS
+from tcore.selection.methods import METHODS
+
+GREY, ACCENT = "#8a8f98", "#12a08f"
+
+# Orange and blue stand for rows and faces, so no method has them. Markers tell methods apart too.
+_COLOURS = (
+    ACCENT,
+    "#d1477a",
+    "#9a6fe0",
+    "#a39a1c",
+    "#b5651d",
+    "#5aa83c",
+    "#e0705a",
+    "#c45fc9",
+    "#6f8f8f",
+)
+_GLYPHS = {
+    "circle": "●", "square": "■", "diamond": "◆", "triangle-up": "▲", "triangle-down": "▼",
+    "square-open": "□", "x": "✕", "cross": "✚", "star": "★", "circle-open": "○",
+}  # fmt: skip
+
+
+@dataclass(frozen=True)
+class Pen:
+    name: str
+    colour: str
+    symbol: str | None = "circle"
+    dash: str = "solid"
+
+
+def pen_of(method: str) -> Pen:
+    if method == "random":
+        return Pen(METHODS[method].label, GREY, "circle-open", "dash")
+    place = [name for name in METHODS if name != "random"].index(method) % len(_COLOURS)
+    dash = "dot" if METHODS[method].pixels else "solid"
+    return Pen(METHODS[method].label, _COLOURS[place], list(_GLYPHS)[place], dash)
+
+
+def figure(x_title: str, y_title: str, height: int = 290, **y_axis: Any) -> go.Figure:
+    return go.Figure(
+        layout={
+            "template": "none",
+            "height": height,
+            "margin": {"l": 10, "r": 10, "t": 10, "b": 10},
+            "legend": {"orientation": "h", "yanchor": "bottom", "y": 1.02, "x": 0},
+            "xaxis": {"title": x_title, "fixedrange": True, "automargin": True},
+            "yaxis": {"title": y_title, "fixedrange": True, "automargin": True, **y_axis},
+        }
+    )
+
+
+def error_figure(x_title: str, height: int = 290) -> go.Figure:
+    return figure(x_title, "relative error", height, tickformat=".3~p")
+
+
+def add_curve(
+    chart: go.Figure, points: Sequence[Mapping[str, Any]], x: str, y: str, pen: Pen
+) -> None:
+    """A line through records, with a band where they have ``{y}_low`` and ``{y}_high``."""
+    points = sorted(points, key=lambda point: point[x])
+    xs = [point[x] for point in points]
+    if any(point.get("runs", 1) > 1 and f"{y}_low" in point for point in points):
+        edge = [point[f"{y}_low"] for point in points] + [
+            point[f"{y}_high"] for point in points[::-1]
+        ]
+        chart.add_scatter(
+            x=xs + xs[::-1], y=edge, fill="toself", fillcolor=pen.colour, opacity=0.18,
+            mode="none", hoverinfo="skip", showlegend=False, legendgroup=pen.name,
+        )  # fmt: skip
+    chart.add_scatter(
+        x=xs, y=[point[y] for point in points], name=pen.name, legendgroup=pen.name,
+        mode="lines+markers" if pen.symbol else "lines",
+        line={"color": pen.colour, "dash": pen.dash, "width": 2},
+        marker={"symbol": pen.symbol, "size": 7},
+        hovertemplate="%{x}: %{y:.4g}",
+    )  # fmt: skip
+
+
+def mark_point(chart: go.Figure, x: float, y: float, colour: str, name: str = "now") -> None:
+    chart.add_scatter(
+        x=[x], y=[y], mode="markers+text", name=name, text=[name], textposition="top right",
+        showlegend=False, hovertemplate="%{x}: %{y:.4g}", cliponaxis=False,
+        marker={"symbol": "circle-open", "size": 17, "color": colour, "line": {"width": 3}},
+    )  # fmt: skip
+
+
+def heatmap(
+    values: Floats, x_title: str, y_title: str, span: tuple[float, float], height: int = 360,
+    square: bool = False,
+) -> go.Figure:  # fmt: skip
+    """Exact values on hover. A span that is symmetric about zero gets the residual's colours."""
+    chart = figure(x_title, y_title, height, autorange="reversed", showgrid=False, zeroline=False)
+    chart.add_heatmap(
+        z=values, zmin=span[0], zmax=span[1], colorbar={"thickness": 10, "outlinewidth": 0},
+        colorscale=list(RESIDUAL_COLOURS) if span[0] == -span[1] else ["#000000", "#ffffff"],
+        hovertemplate=f"{y_title} = %{{y}}<br>{x_title} = %{{x}}<br>%{{z:.8g}}<extra></extra>",
+    )  # fmt: skip
+    chart.update_xaxes(showgrid=False, zeroline=False, constrain="domain")
+    for axis, count in zip((chart.update_yaxes, chart.update_xaxes), values.shape, strict=True):
+        axis(dtick=1 if count <= 8 else None)
+    if square:
+        chart.update_yaxes(scaleanchor="x", constrain="domain")
+    return chart
+
+
+def show(chart: go.Figure, key: str, alt: str) -> None:
+    config = {"displayModeBar": False, "showSendToCloud": False}
+    st.plotly_chart(chart, key=key, alt=alt, config=config)
+
+
+def legend(pens: Sequence[Pen]) -> str:
+    """One legend, as markup, for several charts that share their pens."""
+    styles = {"solid": "solid", "dash": "dashed", "dot": "dotted"}
+    entries = "".join(
+        f'<span><i style="color:{pen.colour};border-top-style:{styles[pen.dash]}">'
+        f"{_GLYPHS.get(pen.symbol or '', '')}</i>{escape(pen.name)}</span>"
+        for pen in pens
+    )
+    return f'<div class="pens">{entries}</div>'

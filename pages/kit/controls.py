@@ -1,0 +1,104 @@
+"""Streamlit's controls, each showing one setting and carrying its tooltip."""
+
+from collections.abc import Callable, Mapping
+from typing import Any, TypeVar
+
+import streamlit as st
+
+from pages.kit import state
+from pages.kit.texts import help_for
+
+T = TypeVar("T")
+Store = Callable[[Any], object]
+
+
+def bound(name: str, value: Any, store: Store | None = None, part: str = "") -> dict[str, Any]:
+    """Keywords that make a widget show ``value``, and hand a new one to ``store``.
+
+    By default it goes to the setting ``name``. ``part`` tells apart the widgets of one setting.
+    """
+    key = f"control-{name}{part}"
+    if key in st.session_state and st.session_state[key] != value:
+        st.session_state[key] = value
+
+    def on_change() -> None:
+        (store or (lambda new: state.change(**{name: new})))(st.session_state[key])
+
+    return {"key": key, "on_change": on_change}
+
+
+def _explained(name: str, value: Any, store: Store | None, part: str = "") -> dict[str, Any]:
+    return bound(name, value, store, part) | {"help": help_for(name)}
+
+
+def slider(label: str, low: int, high: int, value: Any, **more: Any) -> Any:
+    """`st.slider`, which would raise if there were only one value to choose."""
+    chosen = st.slider(label, low, max(high, low + 1), value, disabled=low >= high, **more)
+    return chosen if low < high else value
+
+
+def slide(
+    name: str,
+    label: str,
+    low: int,
+    high: int,
+    value: Any,
+    store: Store | None = None,
+    part: str = "",
+) -> None:
+    slider(label, low, high, value, **_explained(name, value, store, f"{part}-{high}"))
+
+
+def number(
+    name: str, label: str, low: int, high: int, value: int | None,
+    store: Store | None = None, part: str = "", empty: str | None = None,
+) -> None:  # fmt: skip
+    """A whole number. With ``empty``, the text for no number, it may be cleared."""
+    keywords = _explained(name, value, store, f"{part}-{high}")
+    if empty is not None:
+        st.session_state[keywords["key"]] = value
+    st.number_input(label, low, high, None if empty else value, placeholder=empty, **keywords)
+
+
+def choose(
+    name: str, label: str, choices: Mapping[Any, str], value: Any, store: Store | None = None
+) -> None:
+    options = list(choices)
+    st.selectbox(
+        label, options, options.index(value), choices.__getitem__, **_explained(name, value, store)
+    )
+
+
+def switch(name: str, label: str, value: bool) -> None:
+    st.toggle(label, value, **_explained(name, value, None))
+
+
+def segments(label: str, choices: Mapping[T, str], default: T, **more: Any) -> T:
+    """A row of buttons, of which exactly one is down."""
+    chosen = st.segmented_control(
+        label,
+        list(choices),
+        default=default,
+        required=True,
+        format_func=choices.__getitem__,
+        **more,
+    )
+    return default if chosen is None else chosen
+
+
+def view(choices: Mapping[str, str]) -> str:
+    """The tabs of a page. Only the chosen one is computed, and it goes into the link."""
+    wanted = state.current().view
+    if wanted and wanted not in choices:
+        state.correct(
+            f"This page has no view called {wanted[:40]}, so it shows its first.", view=""
+        )
+    value = wanted or next(iter(choices))
+    keywords = bound("view", value, part=st.session_state["page"])
+    segments("View", choices, value, label_visibility="collapsed", wrap=True, **keywords)
+    return value
+
+
+def button(name: str, label: str, values: Mapping[str, Any], **more: Any) -> None:
+    """A button that changes settings."""
+    st.button(label, help=help_for(name), on_click=state.change, kwargs=dict(values), **more)

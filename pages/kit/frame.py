@@ -1,0 +1,67 @@
+"""What surrounds every page: style, navigation, notices, and a guard against tracebacks."""
+
+import logging
+from collections.abc import Iterator
+from contextlib import contextmanager
+
+import streamlit as st
+from streamlit.delta_generator import DeltaGenerator
+
+from pages.kit import state
+from pages.kit.settings import Settings
+from pages.kit.texts import ASSETS, asset, plain
+from tcore import InputError
+from tcore.export.markup import stylesheet
+
+NAME = "Coseparable Tensor Explorer"
+FAULT = "Something went wrong on our side. Your data is safe; the server's log has the details."
+PAGES = {
+    "Explore": ("app.py", "grid_view"),
+    "Inspect": ("pages/Inspect.py", "search"),
+    "Compare": ("pages/Compare.py", "stacked_line_chart"),
+    "Synthetic": ("pages/Synthetic.py", "science"),
+    "Data": ("pages/Data.py", "folder_open"),
+    "Learn": ("pages/Learn.py", "school"),
+}
+
+
+def link(page: str, label: str | None = None, view: str = "") -> None:
+    """A link that carries the settings, so that it also works in a new tab."""
+    script, icon = PAGES[page]
+    query = state.current().changed(view=view).to_link()
+    st.page_link(script, label=label or page, icon=f":material/{icon}:", query_params=query)
+
+
+def heading(title: str, lead: str) -> DeltaGenerator:
+    """The page's title and first sentence. Returns a place for a button beside them."""
+    with st.container(horizontal=True, vertical_alignment="center"):
+        with st.container(key="title"):
+            st.title(title, anchor=False)
+            st.markdown(lead)
+        return st.container(width="content")
+
+
+@contextmanager
+def page(name: str) -> Iterator[None]:
+    st.set_page_config(f"{name} · {NAME}", str(ASSETS / "logo.svg"), "wide")
+    st.logo(asset("logo.svg"), size="large")
+    st.html(f"<style>{stylesheet()}{asset('style.css')}</style>")
+    notices = state.synchronize(name)
+    with st.container(horizontal=True, key="navigation"):
+        for other in PAGES:
+            with st.container(width="content", key="here" if other == name else None):
+                link(other)
+    st.session_state["progress_bar"] = st.empty()
+    board = st.empty()  # always there, so that what follows keeps its place and its focus
+    if notices:
+        board.warning("  \n".join(map(plain, notices)), icon=":material/link_off:")
+    try:
+        yield
+    except InputError as error:
+        st.error(plain(error))
+    except MemoryError:
+        st.error("The server ran out of memory. Choose a smaller image size, or lower r1 and r2.")
+    except Exception:
+        logging.getLogger(__name__).exception("The %s page failed", name)
+        st.error(FAULT)
+        st.button("Back to the default settings", on_click=state.adopt, args=(Settings(),))

@@ -1,0 +1,104 @@
+"""The factorization on screen: computed, picked by hand, or opened from a file."""
+
+import time
+from collections.abc import Hashable
+from dataclasses import dataclass
+from functools import partial
+
+import streamlit as st
+from streamlit.delta_generator import DeltaGenerator
+
+from pages.kit import cache, state
+from pages.kit.sidebar import Study
+from pages.kit.texts import help_for
+from pages.kit.working import start_solver, working
+from tcore import fit
+from tcore.experiments.trials import Trial
+from tcore.export.formats import FORMATS, Export
+from tcore.factors.result import Factorization
+from tcore.insight.quality import Errors
+from tcore.selection.methods import METHODS
+
+
+@dataclass(frozen=True, eq=False)
+class Outcome:
+    """``key`` identifies the result in caches. One that was opened has no ``seconds``."""
+
+    result: Factorization
+    seconds: float | None
+    key: Hashable
+
+
+def hand_key(
+    digest: str, rows: tuple[int, ...], cols: tuple[int, ...], pin: bool, pixels: bool
+) -> Hashable:
+    return "by hand", digest, rows, cols, pin, pixels
+
+
+def _opened(key: Hashable) -> Outcome | None:
+    opened_key, outcome = st.session_state.get("opened", (None, None))
+    return outcome if opened_key == key else None
+
+
+def is_ready(trial: Trial) -> bool:
+    return bool(_opened(trial.key) or cache.recall("result", trial.key))
+
+
+def computed(trial: Trial) -> Outcome:
+    """What the algorithm gives."""
+
+    def compute() -> Outcome:
+        start_solver()
+        with working() as progress:
+            return Outcome(*trial.factorize(progress), trial.key)
+
+    return _opened(trial.key) or cache.remember("result", trial.key, compute)
+
+
+def hand_picks(trial: Trial) -> tuple[tuple[int, ...], tuple[int, ...]]:
+    """The picks made by hand; on an axis that has none, the algorithm's."""
+    settings = state.current()
+    rows = tuple(computed(trial).result.rows.tolist()) if settings.rows is None else settings.rows
+    cols = tuple(computed(trial).result.cols.tolist()) if settings.cols is None else settings.cols
+    return rows, cols
+
+
+def by_hand(trial: Trial) -> Outcome | None:
+    """The fit for the hand picks, if there are any and they make a core."""
+    if state.current().rows is None and state.current().cols is None:
+        return None
+    rows, cols = hand_picks(trial)
+    if not (rows and cols):
+        return None
+    pixels = METHODS[trial.method].pixels
+    key = hand_key(trial.data.digest, rows, cols, trial.pin_core, pixels)
+
+    def compute() -> Outcome:
+        start_solver()
+        start = time.perf_counter()
+        with working() as progress:
+            result = fit(
+                trial.data.tensor, rows, cols, trial.pin_core, pixels=pixels, progress=progress
+            )
+        return Outcome(result, time.perf_counter() - start, key)
+
+    return _opened(key) or cache.remember("by hand", key, compute)
+
+
+def shown(trial: Trial) -> Outcome:
+    return by_hand(trial) or computed(trial)
+
+
+def errors_of(study: Study, outcome: Outcome) -> Errors:
+    compute = partial(Errors.of, study.look.data.tensor, outcome.result)
+    return cache.remember("errors", outcome.key, compute, None)
+
+
+def download_menu(place: DeltaGenerator, study: Study, outcome: Outcome) -> None:
+    export = Export(outcome.result, study.look, study.source)
+    with place.popover("Download", icon=":material/download:", help=help_for("download")):
+        for name, one in FORMATS.items():
+            st.download_button(
+                f"{one.label} :gray[{name}]", partial(one.render, export), name,
+                key=f"export-{name}", on_click="ignore", type="tertiary",
+            )  # fmt: skip

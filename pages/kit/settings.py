@@ -1,0 +1,154 @@
+"""Everything that a link restores, and how it is written in one."""
+
+from collections.abc import Callable, Collection, Mapping
+from dataclasses import dataclass, field, fields, replace
+from typing import Any
+
+from tcore.checks import as_integer, as_number
+from tcore.data.catalogue import CATALOGUE
+from tcore.data.source import given
+from tcore.data.synthetic import KINDS
+from tcore.selection.methods import METHODS, OPTIONS
+
+SYNTHETIC, UPLOAD = "synthetic", "upload"
+MAX_SEED = 2**32 - 1
+MAX_SIDE = 512
+MAX_SHAPE = (300, 500, 64)
+MAX_REPEATS = 10
+LESSONS = 8
+
+Parser = Callable[[str], Any]
+
+
+def _one_of(choices: Collection[Any]) -> Parser:
+    return lambda text: {_written(choice): choice for choice in choices}[text]
+
+
+def _whole(low: int, high: int = 10**6) -> Parser:
+    return lambda text: as_integer(int(text), "", low, high)
+
+
+def _joined(separator: str, *parts: Parser) -> Parser:
+    return lambda text: tuple(
+        parse(part) for parse, part in zip(parts, text.split(separator), strict=True)
+    )
+
+
+def _several(parse: Parser) -> Parser:
+    return lambda text: () if text == "none" else tuple(dict.fromkeys(map(parse, text.split(","))))
+
+
+def _written(value: Any, separator: str = ",") -> str:
+    if isinstance(value, tuple):
+        return separator.join(map(str, value)) or "none"
+    return str(int(value) if isinstance(value, bool) else value)
+
+
+def _setting(default: Any, parse: Parser, separator: str = ",") -> Any:
+    return field(default=default, metadata={"parse": parse, "separator": separator})
+
+
+@dataclass(frozen=True)
+class Settings:
+    """None stands for whatever suits the data. The field names are the link's, so they stay."""
+
+    data: str = _setting("sample", _one_of([*CATALOGUE, SYNTHETIC, UPLOAD]))
+    size: tuple[int, int] | None = _setting(None, _joined("x", *[_whole(1, MAX_SIDE)] * 2), "x")
+    crop: tuple[int, int, int, int] | None = _setting(None, _joined(",", *[_whole(0)] * 4))
+    rotate: int = _setting(0, _one_of((0, 90, 180, 270)))
+    per_label: int | None = _setting(None, _whole(1))
+    limit: int | None = _setting(None, _whole(1))
+    negatives: str | None = _setting(None, _one_of(("shift", "clip")))
+
+    kind: str = _setting("paper", _one_of(KINDS))
+    shape: tuple[int, int, int] | None = _setting(
+        None, _joined("x", *(_whole(1, most) for most in MAX_SHAPE)), "x"
+    )
+    planted: tuple[int, int] | None = _setting(None, _joined(",", _whole(1), _whole(1)))
+    noise: float = _setting(1e-3, lambda text: as_number(float(text), "", 0, 1))
+    draw: int = _setting(0, _whole(0, MAX_SEED))
+    absolute: bool = _setting(False, _one_of((False, True)))
+
+    r1: int | None = _setting(None, _whole(1))
+    r2: int | None = _setting(None, _whole(1))
+    method: str = _setting("greedy", _one_of(METHODS))
+    seed: int = _setting(0, _whole(0, MAX_SEED))
+    pin: bool = _setting(True, _one_of((False, True)))
+    options: Mapping[str, float] = field(default_factory=dict)
+    rows: tuple[int, ...] | None = _setting(None, _several(_whole(0)))
+    cols: tuple[int, ...] | None = _setting(None, _several(_whole(0)))
+
+    view: str = _setting("", str)
+    backdrop: int | None = _setting(None, _whole(0))
+    face: int | None = _setting(None, _whole(0))
+    row: int | None = _setting(None, _whole(0))
+    rep: int | None = _setting(None, _whole(0))
+    methods: tuple[str, ...] = _setting(("greedy", "tcur-uniform"), _several(_one_of(METHODS)))
+    repeats: int = _setting(3, _whole(1, MAX_REPEATS))
+    lesson: int = _setting(1, _whole(1, LESSONS))
+
+    @property
+    def method_options(self) -> dict[str, Any]:
+        """Those of the options that the present method takes."""
+        return given(
+            **{one.name: self.options.get(one.name) for one in METHODS[self.method].options}
+        )
+
+    def changed(self, **values: Any) -> "Settings":
+        """With these values, and without those that they make meaningless."""
+        moved = {name for name, value in values.items() if value != getattr(self, name)}
+        stale: set[str] = set()
+        if "data" in moved or (self.data == SYNTHETIC and moved & {"kind", "shape", "planted"}):
+            stale |= {*OF_THE_DATA, "r1", "r2"}
+        if "kind" in moved:
+            stale |= {"shape", "planted"}
+        if moved & {"crop", "rotate"}:
+            stale.add("size")
+        if (moved | stale) & set(PREPARATION) or (self.data == SYNTHETIC and "draw" in moved):
+            stale |= set(INDICES)
+        if METHODS[values.get("method", self.method)].pixels != METHODS[self.method].pixels:
+            stale |= {"rows", "row"}
+        return replace(self, **defaults(stale) | values)
+
+    def to_link(self) -> dict[str, str]:
+        """Only what differs from the defaults."""
+        return {
+            one.name: _written(value, one.metadata["separator"])
+            for one in fields(self)
+            if one.metadata and (value := getattr(self, one.name)) != one.default
+        } | {name: str(value) for name, value in self.options.items()}
+
+    @classmethod
+    def from_link(cls, link: Mapping[str, str]) -> tuple["Settings", list[str]]:
+        """The settings, and a notice for each value that could not be used."""
+        parsers = {one.name: one.metadata["parse"] for one in fields(cls) if one.metadata}
+        values, options, notices = {}, {}, []
+        for name, text in link.items():
+            try:
+                if name in parsers:
+                    values[name] = parsers[name](text)
+                elif option := OPTIONS.get(name):
+                    options[name] = option.check(int(text) if option.whole else float(text))
+            except (KeyError, ValueError):
+                notices.append(f"The link's {name}={text[:40]} cannot be used, so the default is.")
+        return cls(**values, options=given(**options)), notices
+
+
+PREPARATION = ("size", "crop", "rotate", "per_label", "limit")
+INDICES = ("rows", "cols", "backdrop", "face", "row", "rep")
+OF_THE_DATA = (*PREPARATION, "negatives", *INDICES)
+
+
+def defaults(names: Collection[str]) -> dict[str, Any]:
+    return {name: getattr(Settings(), name) for name in names}
+
+
+def as_link(values: Mapping[str, Any]) -> dict[str, str]:
+    """Loose values in link form, so that `Settings.from_link` can check them."""
+    separators = {one.name: one.metadata.get("separator", ",") for one in fields(Settings)}
+    return {
+        name: _written(
+            tuple(value) if isinstance(value, list) else value, separators.get(name, ",")
+        )
+        for name, value in given(**values).items()
+    }

@@ -1,0 +1,140 @@
+"""The controls that the pages share, and the study that they describe."""
+
+from dataclasses import dataclass
+
+import streamlit as st
+
+from pages.kit import controls, offer, sources, state
+from pages.kit.settings import MAX_SEED, SYNTHETIC, UPLOAD
+from pages.kit.texts import plain
+from tcore.data.catalogue import CATALOGUE
+from tcore.data.prepare import NEGATIVE_NOTE
+from tcore.data.source import Source, given
+from tcore.data.wording import by
+from tcore.experiments.trials import Trial
+from tcore.export.look import Look
+from tcore.selection.methods import METHODS
+from tcore.selection.options import Option
+
+_SLIDER_TOP = 120
+
+
+@dataclass(frozen=True, eq=False)
+class Study:
+    """The data on screen, and the run that the settings ask for."""
+
+    look: Look
+    source: Source
+    trial: Trial
+
+
+def _data_choice() -> None:
+    choices = {name: entry.title for name, entry in CATALOGUE.items()}
+    choices[SYNTHETIC] = "Synthetic tensor"
+    if mine := sources.upload():
+        choices[UPLOAD] = f"Yours: {mine.data.title}"
+    controls.choose("data", "Data set", choices, state.current().data)
+
+
+def data_controls() -> tuple[Look, Source]:
+    settings = state.current()
+    if offer.is_missing(settings.data):
+        with st.sidebar:
+            _data_choice()
+        offer.ask_to_download(settings.data)
+        st.stop()
+    look, source = sources.present_data()
+    with st.sidebar:
+        _data_choice()
+        if settings.data != SYNTHETIC and look.data.is_images:
+            size = look.data.tensor.shape[::2]
+            offered = sorted({*sources.sizes(settings)[0], size}, reverse=True)
+            controls.choose("size", "Image size", {one: by(one) for one in offered}, size)
+    return look, source
+
+
+def _option_control(option: Option) -> None:
+    def store(value: float | None) -> None:
+        new = given(
+            **{**state.current().options, option.name: None if value == option.default else value}
+        )
+        state.change(options=new)
+
+    value = state.current().options.get(option.name, option.default)
+    keywords = controls.bound(option.name, value, store)
+    if option.default is None:
+        st.session_state[keywords["key"]] = value
+    st.number_input(
+        option.label, option.low, option.high, None if option.default is None else value,
+        1 if option.whole else 0.05, None if option.whole else "%g",
+        placeholder="automatic", help=option.help, **keywords,
+    )  # fmt: skip
+
+
+def method_controls(with_method: bool = True) -> None:
+    settings = state.current()
+    method = METHODS[settings.method]
+    with st.sidebar:
+        if with_method:
+            labels = {name: one.label for name, one in METHODS.items()}
+            controls.choose("method", "Method", labels, settings.method)
+            st.caption(method.summary)
+        controls.number("seed", "Seed", 0, MAX_SEED, settings.seed)
+        with st.expander("Options"):
+            controls.switch("pin", "Pin the core", settings.pin)
+            for option in method.options if with_method else ():
+                _option_control(option)
+
+
+def _check_against(rows: int, images: int) -> None:
+    """Correct whatever asks for more rows or images than the data has."""
+    settings = state.current()
+    for name, most in {"r1": rows, "r2": images}.items():
+        if (wanted := getattr(settings, name) or 0) > most:
+            notice = f"{name} was lowered from {wanted} to {most}, all that the data has."
+            state.correct(notice, **{name: most})
+    sizes = {"rows": rows, "row": rows} | dict.fromkeys(("cols", "backdrop", "face", "rep"), images)
+    for name, size in sizes.items():
+        value = getattr(settings, name)
+        if max(value if isinstance(value, tuple) else [value or 0], default=0) >= size:
+            state.correct(
+                f"The link's {name} goes past the last index, {size - 1}, and was dropped.",
+                **{name: None},
+            )
+
+
+def _ask_about_negatives() -> None:
+    st.warning("This data has negative values, which nonnegative weights cannot rebuild.")
+    with st.container(horizontal=True):
+        controls.button("negatives", "Shift all values up", {"negatives": "shift"})
+        controls.button("negatives", "Clip at zero", {"negatives": "clip"})
+    st.stop()
+
+
+def study(with_method: bool = True) -> Study:
+    """Draw the whole sidebar."""
+    look, source = data_controls()
+    settings, data = state.current(), look.data
+    m, n, p = data.tensor.shape
+    pixels = with_method and METHODS[settings.method].pixels
+    rows = m * p if METHODS[settings.method].pixels else m
+    _check_against(rows, n)
+    if data.planted is None:
+        suited = min(max(1, round(m / 3)), 20), min(max(1, n // 2), 12)
+    else:
+        suited = len(data.planted.rows), len(data.planted.cols)
+    r1, r2 = min(settings.r1 or suited[0], rows if pixels else m), settings.r2 or suited[1]
+    with st.sidebar:
+        label = f":orange[■] Key {'pixels' if pixels else 'rows'}, r1"
+        controls.slide("r1", label, 1, max(r1, min(m * p, _SLIDER_TOP) if pixels else m), r1)
+        label = f":blue[■] Representative {look.noun}s, r2"
+        controls.slide("r2", label, 1, max(r2, min(n, _SLIDER_TOP)), r2)
+    method_controls(with_method)
+    if data.credit:
+        st.sidebar.caption(f"Faces: {plain(data.credit)}")
+    if NEGATIVE_NOTE in data.notes:
+        _ask_about_negatives()
+    trial = Trial(
+        data, settings.method, r1, r2, settings.seed, settings.pin, settings.method_options
+    )
+    return Study(look, source, trial)

@@ -1,0 +1,45 @@
+"""One visitor's settings, kept in step with the URL."""
+
+from typing import Any, NoReturn
+
+import streamlit as st
+
+from pages.kit.settings import Settings
+
+
+def current() -> Settings:
+    settings: Settings = st.session_state["settings"]
+    return settings
+
+
+def adopt(settings: Settings) -> None:
+    """Take settings that the user chose."""
+    st.session_state.update(settings=settings, notices=[], chosen_here=True)
+
+
+def change(**values: Any) -> None:
+    adopt(current().changed(**values))
+
+
+def correct(notice: str, **values: Any) -> NoReturn:
+    """Replace settings that cannot be used, say so, and draw the page again."""
+    earlier = st.session_state["notices"]
+    adopt(Settings(**vars(current()) | values))
+    st.session_state["notices"] = [*earlier, notice]
+    st.rerun()
+
+
+def synchronize(page: str) -> list[str]:
+    """Read the URL on arrival or after Back, write it otherwise. Returns the notices to show."""
+    state, link = st.session_state, st.query_params.to_dict()
+    chosen_here = state.pop("chosen_here", False)
+    same_page = state.get("page") == page
+    if "settings" not in state or (same_page and not chosen_here and link != state.get("link")):
+        state["settings"], state["notices"] = Settings.from_link(link)
+    elif not same_page:
+        state["settings"], state["notices"] = current().changed(view=link.get("view", "")), []
+    wanted = current().to_link()
+    state.update(page=page, link=wanted)
+    if link != wanted:
+        st.query_params.from_dict(wanted)
+    return list(state["notices"])

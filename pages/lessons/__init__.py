@@ -1,0 +1,1 @@
+"""The live figure of each lesson. The texts are in assets/lessons."""

@@ -1,0 +1,1 @@
+"""The parts that each page is made of."""

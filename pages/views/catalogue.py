@@ -1,0 +1,38 @@
+"""The sets known by name, each with its credit, its terms and its preset."""
+
+from typing import Any
+
+import streamlit as st
+
+from pages.kit import controls, offer
+from pages.kit.settings import OF_THE_DATA, defaults
+from tcore.data.catalogue import CATALOGUE, Preset
+from tcore.data.wording import by
+
+
+def _as_in_the_paper(preset: Preset) -> dict[str, Any]:
+    r1, r2 = preset.ranks
+    steps = {"size": preset.size, "per_label": preset.per_label, "rotate": 90 * preset.transposed}
+    return steps | {"r1": r1, "r2": r2, "pin": False}
+
+
+def show() -> None:
+    for name, entry in CATALOGUE.items():
+        with st.container(border=True, gap="xsmall"):
+            offer.describe(name)
+            if preset := entry.preset:
+                sampling = f", {preset.per_label} a person" if preset.per_label else ""
+                st.caption(f"In the paper: {by(preset.size)}{sampling}, ranks {preset.ranks}.")
+            if offer.is_missing(name):
+                offer.download_button(name)
+                continue
+            fresh = defaults([*OF_THE_DATA, "r1", "r2", "pin"]) | {"data": name}
+            with st.container(horizontal=True):
+                controls.button("open", "Use", fresh, key=f"use-{name}")
+                if preset:
+                    controls.button(
+                        "preset",
+                        "Use as in the paper",
+                        fresh | _as_in_the_paper(preset),
+                        key=f"preset-{name}",
+                    )

@@ -1,0 +1,93 @@
+"""Each method's error against r2, r1 and storage, between the baseline and the bounds."""
+
+from functools import partial
+
+import streamlit as st
+
+from pages.kit import cache, charts
+from pages.kit.show import csv_button
+from pages.kit.sidebar import Study
+from tcore.experiments.bounds import truncated_svd, truncated_tsvd
+from tcore.experiments.sweeps import summarize
+from tcore.experiments.trials import Record
+
+_TSVD = charts.Pen("Truncated t-SVD", charts.GREY, None, "solid")
+_SVD = charts.Pen("Truncated SVD", charts.GREY, None, "dot")
+
+
+class MethodCurves:
+    """Lays out three charts once, and draws them as often as records arrive."""
+
+    def __init__(self, study: Study, methods: list[str]) -> None:
+        self.trial, self.methods, data = study.trial, methods, study.look.data
+        self.titles = {
+            "r2": f"representative {study.look.noun}s, r2",
+            "r1": "key rows, r1",
+            "stored": "stored numbers",
+        }
+        self.legend = st.empty()
+        columns = st.columns(3, gap="medium")
+        self.places = {
+            axis: column.empty() for axis, column in zip(self.titles, columns, strict=True)
+        }
+        with st.spinner("Computing the bounds"):
+            self.tsvd, self.svd = cache.remember(
+                "bounds",
+                data.digest,
+                lambda: (truncated_tsvd(data.tensor), truncated_svd(data.tensor)),
+            )
+        self.lines: dict[str, list[tuple[charts.Pen, list[Record]]]] = {}
+        for axis, column in zip(self.titles, columns, strict=True):
+            with column:
+                csv_button(f"methods-against-{axis}", partial(self._records, axis))
+        st.caption(
+            "Bands span the seeds. No method can go below the truncated t-SVD of rank min(r1, r2). "
+            "Stored numbers leave out where the nonzero weights sit, which the plain SVD need not "
+            "store: the gain is a basis of real rows and real "
+            f"{study.look.noun}s, not the best compression. Matrix methods get r1 pixels, not rows."
+        )
+
+    def _records(self, axis: str) -> list[Record]:
+        names = axis, "error", "error_low", "error_high"
+        return [
+            {"curve": pen.name} | {name: point.get(name) for name in names}
+            for pen, points in self.lines.get(axis, [])
+            for point in points
+        ]
+
+    def _bounds(self, axis: str, points: list[Record]) -> list[tuple[charts.Pen, list[Record]]]:
+        if axis == "stored":
+            most = 1.5 * max(point["stored"] for point in points)
+            return [
+                (pen, [one for one in curve if one["stored"] <= most or one["rank"] <= 2])
+                for pen, curve in ((_TSVD, self.tsvd), (_SVD, self.svd))
+            ]
+        other = self.trial.r1 if axis == "r2" else self.trial.r2
+        ranks = range(1, max(point[axis] for point in points) + 1)
+        return [
+            (
+                _TSVD,
+                [{axis: rank, "error": self.tsvd[min(rank, other) - 1]["error"]} for rank in ranks],
+            )
+        ]
+
+    def draw(self, records: list[Record]) -> None:
+        summaries = summarize(records, ("method", "r1", "r2"))
+        for axis, place in self.places.items():
+            fixed = "r2" if axis == "r1" else "r1"
+            points = [one for one in summaries if one[fixed] == getattr(self.trial, fixed)]
+            lines = [
+                (charts.pen_of(name), [one for one in points if one["method"] == name])
+                for name in self.methods
+            ]
+            self.lines[axis] = lines + (self._bounds(axis, points) if points else [])
+            chart = charts.error_figure(self.titles[axis], 300).update_layout(showlegend=False)
+            for pen, line in self.lines[axis]:
+                charts.add_curve(chart, line, axis, "error", pen)
+            with place:
+                charts.show(
+                    chart,
+                    f"methods-{axis}-{len(records)}",
+                    f"Each method's error against {self.titles[axis]}",
+                )
+        self.legend.html(charts.legend([*map(charts.pen_of, self.methods), _TSVD, _SVD]))

@@ -1,0 +1,72 @@
+"""The paper's noise experiment, run here."""
+
+import streamlit as st
+
+from pages.kit import cache, charts, controls, runs, state
+from pages.kit.show import csv_button
+from tcore.experiments import paper
+from tcore.experiments.trials import Record
+
+_ABSOLUTE = charts.Pen(
+    f"CoS-NTF, the paper's λ = {paper.PRINTED_PENALTY}", "#c45fc9", "star", "dash"
+)
+_FLOOR = charts.Pen("Noise floor", charts.GREY, None, "dot")
+_PREVIEW_LEVELS = paper.NOISE_LEVELS[::3]
+
+
+def show() -> None:
+    absolute = state.current().absolute
+    trials = cache.remember(
+        "noise", absolute, lambda: paper.noise_trials(absolute=absolute), cache.DATA
+    )
+    pens = {name: charts.pen_of(name) for name in paper.NOISE_METHODS}
+    if absolute:
+        pens[paper.ABSOLUTE] = _ABSOLUTE
+    st.markdown(
+        "Ten tensors of 100 × 100 × 10 with planted ranks (10, 3) at each of seven noise levels, "
+        "every method with its default options. The sidebar does not apply here."
+    )
+    with st.container(horizontal=True, vertical_alignment="center", gap="medium"):
+        button = st.container(width="content")
+        controls.switch("absolute", f"Add the paper's λ = {paper.PRINTED_PENALTY}", absolute)
+        csv_button("noise", lambda: paper.noise_summary(runs.finished(trials)))
+    st.html(charts.legend([*pens.values(), _FLOOR]))
+    places = [column.empty() for column in st.columns(2, gap="medium")]
+    status = st.empty()
+
+    def draw(records: list[Record]) -> None:
+        summary = paper.noise_summary(records)
+        errors = charts.figure(
+            "noise", "mean relative error", 380, type="log", exponentformat="e", dtick=1
+        )
+        found = charts.figure(
+            "noise", "planted indices found", 380, tickformat=".0%", range=(-0.03, 1.03)
+        )
+        floor = [{"noise": level, "error": level} for level in paper.NOISE_LEVELS]
+        charts.add_curve(errors, floor, "noise", "error", _FLOOR)
+        for place, (y, chart) in zip(
+            places, {"error": errors, "found": found}.items(), strict=True
+        ):
+            for variant, pen in pens.items():
+                charts.add_curve(
+                    chart, [one for one in summary if one["variant"] == variant], "noise", y, pen
+                )
+            chart.update_layout(showlegend=False).update_xaxes(
+                type="log", exponentformat="e", dtick=1, range=(-7.2, -0.8)
+            )
+            with place:
+                charts.show(
+                    chart,
+                    f"noise-{y}-{len(records)}",
+                    f"{chart.layout.yaxis.title.text} against the noise",
+                )
+        status.caption(
+            f"{len(records)} of {len(trials)} runs are done. Where greedy and CoS-NTF both find "
+            "everything, their lines coincide."
+        )
+
+    first_tensors = trials[: len(paper.NOISE_LEVELS) * len(pens)]
+    runs.stream(
+        [one for one in first_tensors if one.tags["noise"] in _PREVIEW_LEVELS], lambda records: None
+    )
+    runs.stream_on_request("noise", "Run the experiment (a few minutes)", trials, draw, button)
