@@ -26,3 +26,20 @@ def faces():
 @pytest.fixture
 def rng():
     return np.random.default_rng(0)
+
+
+@pytest.fixture(autouse=True)
+def no_downloads(monkeypatch, tmp_path):
+    """No test sees the user's folders, or gets as far as asking another host."""
+    import requests
+
+    get = requests.get
+
+    def loopback_only(url, **options):
+        assert url.startswith("http://127.0.0.1:")
+        return get(url, **options)
+
+    monkeypatch.setattr(requests, "get", loopback_only)
+    monkeypatch.setenv("no_proxy", "127.0.0.1")
+    monkeypatch.setenv("TCORE_CACHE", str(tmp_path / "cache"))
+    monkeypatch.delenv("TCORE_DATA", raising=False)

@@ -56,7 +56,7 @@ def rank_ladder(present: int, most: int, count: int) -> list[int]:
     """About ``count`` ranks from 1 to twice the present one, which is among them.
 
     >>> rank_ladder(12, 100, 6)
-    [1, 3, 6, 12, 17, 24]
+    [1, 3, 7, 12, 17, 24]
     """
     top = min(most, max(2 * present, count))
     rungs = np.rint(np.linspace(1, np.sqrt(top), count) ** 2).astype(int)

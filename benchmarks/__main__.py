@@ -1,0 +1,37 @@
+"""The benchmark command. Times are ratios to a yardstick that is measured in the same run."""
+
+import argparse
+import sys
+
+from benchmarks import browser, quality, speed
+from benchmarks.measure import yardstick
+from tcore import InputError
+
+TIMED = {"speed": speed.lines, "browser": browser.lines, "large": speed.large_lines}
+SCORED = {"quality": quality.effort_lines, "exhaustive": quality.exhaustive_lines}
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser("python -m benchmarks", description=__doc__)
+    parser.add_argument(
+        "parts", nargs="*", default=["speed", "browser"],
+        help=f"any of {', '.join([*TIMED, *SCORED])} (default: speed browser)",
+    )  # fmt: skip
+    parts = parser.parse_args().parts
+    if unknown := set(parts) - {*TIMED, *SCORED}:
+        parser.error(f"there is no part called {unknown.pop()}")
+    y = 0.0
+    if set(parts) & set(TIMED):
+        y = yardstick()
+        print(f"Y, one exact solve on ORL by scipy.optimize.nnls, is {y:.2f} s")
+    for part in parts:
+        print(f"\n{part}")
+        for line in TIMED[part](y) if part in TIMED else SCORED[part]():
+            print("|", " | ".join(line), "|", flush=True)
+
+
+if __name__ == "__main__":
+    try:
+        main()
+    except InputError as error:
+        sys.exit(str(error))

@@ -1,0 +1,71 @@
+"""What a visitor waits for, timed in Chromium. Each line is: work, measured, target."""
+
+import statistics
+import subprocess
+import tempfile
+import time
+from collections.abc import Iterator
+
+from playwright.sync_api import Browser, Page
+
+from benchmarks.driver import chromium, serve, settle
+from benchmarks.measure import Line, ratio
+
+_GALLERY = "count => document.querySelectorAll('.gallery.representatives img').length == count"
+
+
+def _wait_for(page: Page, count: int) -> None:
+    page.wait_for_function(_GALLERY, arg=count, polling=10, timeout=120_000)
+
+
+def _start(browser: Browser, compiled: str) -> float:
+    page = browser.new_page()
+    start = time.perf_counter()
+    with serve({"NUMBA_CACHE_DIR": compiled}) as server:
+        page.goto(server.url, wait_until="commit")
+        _wait_for(page, 12)
+        taken = time.perf_counter() - start
+    page.close()
+    return taken
+
+
+def _slider(page: Page) -> float:
+    """The median over ranks that have not been computed before."""
+    times = []
+    for r2 in range(13, 20):
+        settle(page)
+        start = time.perf_counter()
+        page.get_by_role("slider", name="Representative faces").press("ArrowRight")
+        _wait_for(page, r2)
+        times.append(time.perf_counter() - start)
+    return statistics.median(times)
+
+
+def _memory(page: Page, pid: int) -> str:
+    readings = []
+    for seed in range(1, 201):
+        field = page.get_by_role("spinbutton", name="Seed")
+        field.fill(str(seed))
+        field.press("Enter")
+        page.wait_for_url(f"**seed={seed}*")
+        page.wait_for_timeout(500)
+        if seed % 50 == 0:
+            kilobytes = int(subprocess.check_output(["ps", "-o", "rss=", "-p", str(pid)]))
+            readings.append(f"{kilobytes / 1000:.0f}")
+    return ", ".join(readings) + " MB"
+
+
+def lines(y: float) -> Iterator[Line]:
+    with chromium() as browser, tempfile.TemporaryDirectory() as compiled:
+        yield "Server start to first result, compiling", ratio(_start(browser, compiled), y), "10 Y"
+        later = statistics.median(_start(browser, compiled) for _ in range(3))
+        yield "The same, later starts", ratio(later, y), "2 Y"
+        with serve({"NUMBA_CACHE_DIR": compiled}) as server:
+            page = browser.new_page(viewport={"width": 1366, "height": 768})
+            page.goto(server.url)
+            yield "Slider moved to new gallery", ratio(_slider(page), y), "0.2 Y"
+            yield (
+                "Server memory after 50, 100, 150, 200 changes",
+                _memory(page, server.pid),
+                "level",
+            )

@@ -1,0 +1,85 @@
+"""The core's speed. Each line is: work, measured, target."""
+
+import tempfile
+from collections.abc import Iterator
+from functools import partial
+from pathlib import Path
+
+import numpy as np
+
+import tcore
+from benchmarks.measure import (
+    Line,
+    allocated,
+    command_cost,
+    forty_faces,
+    paper_tensor,
+    ratio,
+    seconds,
+)
+from tcore.api import warm_up
+from tcore.data.catalogue import CATALOGUE, is_at_hand, load_paper_tensor
+from tcore.data.prepare import prepare
+from tcore.parallel import serial_blas
+from tcore.selection.snmf import SelfDictionary
+
+
+@serial_blas()
+def _snmf(matrix: np.ndarray) -> None:
+    problem = SelfDictionary(matrix, flatten_spectrum=True)
+    list(problem.iterate(40, problem.beyond_rank_one / 40, 400))
+
+
+def lines(y: float) -> Iterator[Line]:
+    warm_up()
+    orl, cbcl, full = paper_tensor("orl"), paper_tensor("cbcl"), tcore.load("orl").tensor
+    works = [
+        ("`fit`, ORL (23, 40)", partial(tcore.fit, orl, range(23), forty_faces()), 21, "Y/120"),
+        ("`factorize`, ORL (23, 40)", partial(tcore.factorize, orl, 23, 40), 5, "0.5 Y"),
+        ("`factorize`, CBCL (19, 49)", partial(tcore.factorize, cbcl, 19, 49), 3, "4 Y"),
+        ("SNMF-FGM, 400 steps on ORL, κ = 1", partial(_snmf, tcore.unfold(orl)), 5, "0.25 Y"),
+        (
+            "`fit`, full-size ORL (20, 40)",
+            partial(tcore.fit, full, np.linspace(0, 111, 20, dtype=int), forty_faces()),
+            3,
+            "0.5 Y",
+        ),
+        ("`factorize`, full-size ORL (20, 40)", partial(tcore.factorize, full, 20, 40), 3, "5 Y"),
+    ]
+    for name, work, repeats, target in works:
+        yield name, ratio(seconds(work, repeats), y), target
+    _, memory = command_cost("factorize", "orl", "--r1=20", "--r2=40")
+    yield "The same, peak memory of the command", f"{memory:.2f} GB", "1.5 GB"
+    few, many = (partial(tcore.factorize, part, 8, 20) for part in (cbcl[:, ::10].copy(), cbcl))
+    growth = seconds(many, 3) / seconds(few), allocated(many) / allocated(few)
+    yield (
+        "Ten times the images, CBCL (8, 20): time; memory",
+        "{:.1f}×; {:.1f}×".format(*growth),
+        "15×; 12×",
+    )
+
+
+def large_lines(y: float) -> Iterator[Line]:
+    """All of Yale B at full size. Without it, the paper's sample is blown up to the same shape."""
+    entry = CATALOGUE["yaleb"]
+    with tempfile.TemporaryDirectory() as folder:
+        source, name = "yaleb", "Yale B"
+        if not is_at_hand("yaleb"):
+            source, name = str(Path(folder, "stand-in.npz")), "A stand-in for Yale B"
+            np.savez(source, tensor=_stand_in(entry.image_size, entry.count))
+        taken, memory = command_cost("factorize", source, "--r1=24", "--r2=38")
+    yield (
+        f"{name}, 192 × 2414 × 168 (24, 38), the command",
+        f"{ratio(taken, y)}, {memory:.1f} GB",
+        "8 GB",
+    )
+
+
+def _stand_in(size: tuple[int, int], count: int) -> np.ndarray:
+    """Enlarged faces, repeated, with grain so that no two are equal."""
+    rng, faces = np.random.default_rng(0), prepare(load_paper_tensor("yaleb"), size=size).tensor
+    tensor = np.empty((size[0], count, size[1]), np.uint8)
+    for index in range(count):
+        face = faces[:, index % faces.shape[1]] * (1 + 0.05 * rng.standard_normal(size))
+        tensor[:, index] = np.clip(255 * face, 0, 255)
+    return tensor

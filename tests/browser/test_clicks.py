@@ -1,0 +1,116 @@
+import re
+
+import pytest
+from playwright.sync_api import expect
+
+import tcore
+from benchmarks.driver import settle
+
+
+def gallery(page):
+    return page.locator(".gallery.representatives b")
+
+
+def go(page, name):
+    page.locator(".st-key-navigation").get_by_role("link", name=name).click()
+    expect(page).to_have_title(re.compile(name))
+
+
+def picks(faces, r1, r2, *more):
+    return [str(index) for index in tcore.select(faces, r1, r2, *more).cols]
+
+
+def test_a_slider_changes_the_gallery_and_the_link(tab, server, faces):
+    page = tab(server)
+    expect(gallery(page)).to_have_text(picks(faces, 8, 12))
+    for part in (".marked", ".gallery.representatives", ".cards"):
+        expect(page.locator(part).first).to_be_in_viewport(ratio=1)
+    page.get_by_role("slider", name="Representative faces").press("ArrowRight")
+    expect(gallery(page)).to_have_text(picks(faces, 8, 13))
+    expect(page).to_have_url(re.compile(r"\?r2=13$"))
+    page.go_back()
+    expect(gallery(page)).to_have_count(12)
+
+
+def test_a_shared_link_restores_the_view_and_follows_from_page_to_page(tab, server, faces):
+    page = tab(f"{server}/?r1=5&r2=4&method=tcur-size&seed=3&size=huge")
+    expected = picks(faces, 5, 4, "tcur-size", 3)
+    expect(gallery(page)).to_have_text(expected)
+    expect(page.get_by_text("size=huge cannot be used")).to_be_visible()
+    for name in ("Learn", "Data", "Explore"):
+        go(page, name)
+    expect(gallery(page)).to_have_text(expected)
+    expect(page.get_by_role("slider", name="Key rows")).to_have_value("5")
+    expect(gallery(tab(page.url))).to_have_text(expected)
+
+
+def test_a_click_on_a_face_gives_its_recipe(tab, server):
+    page = tab(f"{server}/Inspect?face=0")
+    page.get_by_role("button", name="face 7").click()
+    expect(page.get_by_role("heading", name="Recipe of face 7")).to_be_visible()
+    expect(page.get_by_role("spinbutton", name="Face")).to_have_value("7")
+    page.keyboard.press("Tab")
+    page.keyboard.press("Enter")
+    expect(page.get_by_role("heading", name="Recipe of face 8")).to_be_visible()
+
+
+def test_a_click_on_a_row_gives_its_key_rows(tab, server):
+    page = tab(f"{server}/Inspect?view=row")
+    page.get_by_role("button", name="row 3", exact=True).click()
+    expect(page.get_by_role("heading", name="Recipe of row 3")).to_be_visible()
+    expect(page).to_have_url(re.compile("row=3"))
+
+
+def test_a_click_on_a_representative_gives_its_cluster(tab, server, faces):
+    third = picks(faces, 8, 12)[2]
+    page = tab(f"{server}/Inspect?view=clusters")
+    page.locator(f'.map [data-pick="{third}"]').click()
+    expect(page.get_by_role("heading", name=f"Cluster of {third}:")).to_be_visible()
+
+
+def test_hand_picks_change_the_score_and_go_into_link_and_export(tab, server, faces):
+    page = tab(f"{server}/Inspect?view=hand&r1=3&r2=4&rows=4,12&cols=50")
+    page.get_by_role("button", name="row 20", exact=True).click()
+    expect(page.locator(".card").first).to_contain_text("r1 = 3, r2 = 1")
+    page.get_by_role("button", name="face 2 2").click()
+    expect(page.locator(".card b").first).to_contain_text(
+        f"{tcore.fit(faces, [4, 12, 20], [50, 2]).score:.2f}"
+    )
+    page.get_by_role("button", name="Let greedy finish").click()
+    expect(page.locator(".card").first).to_contain_text("r1 = 3, r2 = 4")
+    other = tab(page.url.replace("/Inspect", "/"))
+    expect(gallery(other).nth(1)).to_have_text("2")
+    other.get_by_role("button", name="Download").click()
+    with other.expect_download() as download:
+        other.get_by_role("button", name="result.npz").click()
+    saved = tcore.load_result(download.value.path())
+    assert (saved.rows.tolist(), saved.cols[:2].tolist()) == ([4, 12, 20], [50, 2])
+
+
+def test_four_visitors_at_once_get_what_one_gets_alone(tab, server, faces):
+    ranks = [(5, 7), (6, 8), (5, 7), (4, 9)]
+    pages = [tab(f"{server}/?r1={r1}&r2={r2}&effort=2") for r1, r2 in ranks]
+    for page, pair in zip(pages, ranks, strict=True):
+        alone = tcore.factorize(faces, *pair, effort=2)
+        expect(gallery(page)).to_have_text([str(index) for index in alone.cols])
+        expect(page.locator(".card b").first).to_have_text(f"{alone.score:.2f}")
+
+
+def test_slow_work_shows_a_quick_answer_and_stops_for_a_new_setting(tab, server):
+    page = tab(f"{server}/?r1=20&r2=45&effort=3")
+    expect(page.get_by_text("A quick first answer")).to_be_visible()
+    expect(gallery(page)).to_have_count(45)
+    expect(page.get_by_role("progressbar")).to_be_visible()
+    page.get_by_role("slider", name="Representative faces").press("Home")
+    expect(gallery(page)).to_have_count(1)
+
+
+@pytest.mark.parametrize(
+    "path", ["", "Inspect?view=hand", "Compare?view=table", "Synthetic", "Data", "Learn?lesson=4"]
+)
+def test_nothing_is_cut_off_on_a_phone_and_pictures_have_text(tab, server, path):
+    page = tab(f"{server}/{path}", 390, color_scheme="dark")
+    settle(page)
+    main = page.get_by_test_id("stMain")
+    assert main.evaluate("main => main.scrollWidth - main.clientWidth") <= 0
+    assert main.locator("img:not([alt]), img[alt='']").count() == 0

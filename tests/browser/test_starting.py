@@ -1,0 +1,68 @@
+import shutil
+import subprocess
+import sys
+import sysconfig
+import venv
+from pathlib import Path
+
+import pytest
+from playwright.sync_api import expect
+
+from benchmarks.driver import ROOT, serve
+
+FIRST_SIGHT = {
+    "": "Representative faces: 12 of 100",
+    "Inspect?face=5": "Recipe of face 5",
+    "Compare?r1=3&r2=2": "At r1 = 3 and r2 = 2",
+    "Synthetic": "13 of 13",
+    "Data": "100 faces of 25 × 25",
+    "Learn?lesson=5": "This is the paper's second example",
+}
+
+
+@pytest.mark.parametrize("path", FIRST_SIGHT)
+def test_a_deep_link_works_as_the_first_request(tab, environment, path):
+    with serve(environment) as server:
+        page = tab(f"{server.url}/{path}")
+        expect(page.get_by_text(FIRST_SIGHT[path])).to_be_visible()
+        expect(page.locator(".st-key-navigation a")).to_have_count(6)
+
+
+def install(requirement, folder):
+    """Into a new environment that borrows this one's libraries, but not its tcore."""
+    venv.create(folder, symlinks=True)
+    site = Path(sysconfig.get_path("purelib", vars={"base": folder}))
+    (site / "libraries.pth").write_text(sysconfig.get_path("purelib"))
+    offline = "--no-deps --no-index --no-build-isolation --ignore-installed --no-compile --quiet"
+    subprocess.run(
+        [folder / "bin/python", "-m", "pip", "install", *offline.split(), requirement], check=True
+    )
+    added = {path.name for path in site.iterdir() if path.suffix not in (".pth", ".dist-info")}
+    assert added == {"tcore"}
+    return site / "tcore"
+
+
+def test_the_wheel_runs_elsewhere_with_nothing_writable(tab, tmp_path):
+    build = [sys.executable, "-m", "build", "--no-isolation", "--outdir", tmp_path, ROOT]
+    subprocess.run(build, check=True, capture_output=True)
+    package = install(next(tmp_path.glob("*.whl")), tmp_path / "venv")
+    # Permissions do not bind root, but a file where a cache folder would go does.
+    for folder in {path.parent for path in package.rglob("*.py")}:
+        (folder / "__pycache__").touch(0o444)
+    (tmp_path / "cache").touch(0o444)
+    environment = dict.fromkeys(("XDG_CACHE_HOME", "TCORE_CACHE"), str(tmp_path / "cache"))
+    with serve(environment, [tmp_path / "venv/bin/tcore"], tmp_path) as server:
+        page = tab(server.url, color_scheme="dark")
+        expect(page.get_by_text("The very first start compiles")).to_be_visible()
+        expect(page.get_by_text(FIRST_SIGHT[""])).to_be_visible()
+        expect(page.get_by_test_id("stApp")).to_have_css("background-color", "rgb(20, 24, 27)")
+        expect(tab(f"{server.url}/Learn").get_by_text("like books on a shelf")).to_be_visible()
+
+
+@pytest.mark.skipif(not (shutil.which("git") and (ROOT / ".git").exists()), reason="needs a clone")
+def test_installing_from_git_gives_the_same_command(tmp_path):
+    package = install(f"git+{ROOT.as_uri()}", tmp_path / "venv")
+    for name in ("app.py", ".streamlit/config.toml", "pages/Learn.py", "assets/help.toml"):
+        assert (package / "dashboard" / name).is_file()
+    said = subprocess.check_output([tmp_path / "venv/bin/tcore", "--version"], cwd=tmp_path)
+    assert said.startswith(b"tcore ")

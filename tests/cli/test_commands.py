@@ -1,0 +1,60 @@
+import csv
+import io
+
+import numpy as np
+import pytest
+
+import tcore
+from tcore.cli import main
+from tcore.export.formats import FORMATS
+
+
+def test_factorize_prints_and_saves_what_the_library_gives(tmp_path, capsys):
+    command = "factorize sample --size 12x10 --r1 4 --r2 5 --method tcur-size --seed 2"
+    outs = ["--out", str(tmp_path / "all"), "--out", str(tmp_path / "one.npz")]
+    assert main([*command.split(), *outs]) == 0
+    expected = tcore.factorize(tcore.load("sample", (12, 10)).tensor, 4, 5, "tcur-size", 2)
+    assert " ".join(map(str, expected.cols)) in capsys.readouterr().out
+    assert {path.name for path in (tmp_path / "all").iterdir()} == set(FORMATS)
+    assert tcore.load_result(tmp_path / "one.npz").relative_error == expected.relative_error
+
+
+def test_hints_reach_the_reader(tmp_path, faces, capsys):
+    np.save(tmp_path / "flat.npy", faces[:20, :30, :15].transpose(1, 0, 2).reshape(30, -1))
+    hints = "--image-shape 20x15 --order C --crop 0 10 0 15 --rotate 90 --r1 2 --r2 2"
+    assert main(["factorize", str(tmp_path / "flat.npy"), *hints.split()]) == 0
+    assert "15 30 10" in capsys.readouterr().out
+
+
+@pytest.mark.parametrize(
+    ("command", "words"),
+    [
+        ("factorize absent.zip --r1 2 --r2 2", "Check the spelling"),
+        ("factorize sample --r1 26 --r2 2", "from 1 to 25"),
+        ("factorize sample --r1 2 --r2 2 --kappa 1", "no option"),
+        ("factorize sample --r1 2 --r2 2 --out result.doc", "unknown suffix"),
+        ("factorize sample --r1 2 --r2 2 --out absent/result.npz", "folder that exists"),
+        ("factorize data.npz --r1 2 --r2 2 --out data.npz", "overwrite the data"),
+        ("reproduce table", "--sets orl"),
+        ("reproduce noise --out absent/noise.csv", "folder that exists"),
+    ],
+)
+def test_bad_input_gets_a_message(command, words, capsys, tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    assert main(command.split()) == 2
+    assert words in capsys.readouterr().err
+
+
+def test_reproduce_table_writes_csv(tmp_path, faces, monkeypatch, capsys):
+    np.savez(tmp_path / "orl.npz", tensor=faces[:23, :, :19])
+    monkeypatch.setenv("TCORE_DATA", str(tmp_path))
+    command = f"reproduce table --seeds 2 --methods spa+ cur --out {tmp_path / 'runs.csv'}"
+    assert main(command.split()) == 0
+    cells = list(csv.DictReader(io.StringIO(capsys.readouterr().out)))
+    assert [(one["method"], one["runs"], one["paper"]) for one in cells] == [
+        ("spa+", "1", "81.53"),
+        ("cur", "2", "81.9"),
+    ]
+    expected = tcore.factorize(faces[:23, :, :19], 23, 40, "spa+", pin_core=False)
+    assert float(cells[0]["score"]) == pytest.approx(expected.score, abs=0.01)
+    assert len((tmp_path / "runs.csv").read_text().splitlines()) == 4

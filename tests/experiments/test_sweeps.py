@@ -1,0 +1,103 @@
+import json
+from concurrent.futures import ThreadPoolExecutor
+
+import numpy as np
+import pytest
+
+import tcore
+from tcore.cli import main
+from tcore.experiments import paper
+from tcore.experiments.bounds import truncated_svd, truncated_tsvd
+from tcore.experiments.sweeps import rank_ladder, summarize
+from tcore.experiments.trials import run_trials
+from tcore.selection.methods import METHODS
+
+
+def untimed(records):
+    return sorted(json.dumps(record | {"seconds": 0}) for record in records)
+
+
+def small_sweep(executor=None):
+    data = tcore.load("sample", size=(10, 8), limit=30)
+    return tcore.sweep(
+        data, ["greedy", "hybrid", "spa+"], [(3, 4), (5, 2)], range(2), executor=executor
+    )
+
+
+def test_records_are_those_of_single_runs():
+    records = list(small_sweep())
+    assert len(records) == 2 * (2 + 2 + 1)
+    tensor = tcore.load("sample", size=(10, 8), limit=30).tensor
+    for one in records:
+        result = tcore.factorize(tensor, one["r1"], one["r2"], one["method"], one["seed"])
+        assert (one["error"], one["cols"]) == (result.relative_error, result.cols.tolist())
+
+
+def test_threads_give_the_serial_records():
+    with ThreadPoolExecutor(3) as pool:
+        assert untimed(small_sweep(pool)) == untimed(small_sweep())
+
+
+def test_a_dask_cluster_gives_the_serial_records(capsys):
+    distributed = pytest.importorskip("distributed")
+    settings = {"n_workers": 2, "threads_per_worker": 1, "dashboard_address": "127.0.0.1:0"}
+    with distributed.LocalCluster(host="127.0.0.1", **settings) as cluster:
+        with distributed.Client(cluster) as client:
+            assert untimed(small_sweep(client.get_executor())) == untimed(small_sweep())
+        command = ["reproduce", "noise", "--tensors", "1", "--methods", "tcur-size"]
+        assert main([*command, "--scheduler", cluster.scheduler_address]) == 0
+    on_cluster = capsys.readouterr().out
+    assert main(command) == 0
+    assert on_cluster == capsys.readouterr().out
+
+
+def test_summary_has_mean_range_and_deviation():
+    records = [
+        {"method": "a", "seed": seed, "score": score} for seed, score in enumerate([1, 2, 6])
+    ]
+    assert summarize(records, ["method"]) == [
+        {"method": "a", "runs": 3, "score": 3, "score_low": 1, "score_high": 6}
+        | {"score_spread": pytest.approx(7**0.5)}
+    ]
+
+
+@pytest.mark.parametrize("most", [1, 2, 5, 100])
+def test_ladders_hold_the_present_rank_and_stay_in_range(most):
+    for present in range(1, most + 1):
+        ladder = rank_ladder(present, most, 6)
+        assert present in ladder
+        assert 1 == ladder[0] <= ladder[-1] <= most
+
+
+def test_bounds_are_the_truncated_decompositions(faces):
+    w, s, v = tcore.tsvd(faces, 4)
+    missed = np.linalg.norm(faces - tcore.tprod(w, s, tcore.ttranspose(v)))
+    assert truncated_tsvd(faces)[3]["error"] == pytest.approx(missed / np.linalg.norm(faces))
+    values = np.linalg.svd(tcore.unfold(faces), compute_uv=False)
+    expected = np.linalg.norm(values[4:]) / np.linalg.norm(values)
+    assert truncated_svd(faces)[3] == {"rank": 4, "error": pytest.approx(expected), "stored": 2900}
+
+
+@pytest.mark.parametrize("method", METHODS)
+def test_no_method_beats_the_lower_bound(faces, method):
+    result = tcore.factorize(faces[:, :40], 6, 4, method, pin_core=False)
+    assert result.relative_error >= truncated_tsvd(faces[:, :40])[3]["error"]
+
+
+def test_noise_experiment_follows_the_noise():
+    trials = paper.noise_trials(1, ["greedy", "cos-ntf"], absolute=True)
+    summary = paper.noise_summary(run_trials(trials))
+    for cell in summary:
+        if cell["variant"] != paper.ABSOLUTE:
+            assert cell["found"] == 1
+            assert cell["error"] <= 1.5 * cell["noise"]
+    assert np.mean([cell["found"] for cell in summary if cell["variant"] == paper.ABSOLUTE]) < 0.9
+
+
+def test_table_on_orl_comes_within_a_point_of_the_paper(public_data, monkeypatch):
+    monkeypatch.setenv("TCORE_DATA", str(public_data))
+    sets = {"orl": tcore.data.catalogue.load_paper_tensor("orl")}
+    trials = paper.table_trials(sets, range(2), list(paper.PRINTED_SCORES["orl"]))
+    cells = paper.table_summary(run_trials(trials))
+    assert len(cells) == 5
+    assert all(cell["score"] >= cell["paper"] - 1 for cell in cells)

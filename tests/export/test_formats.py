@@ -1,0 +1,111 @@
+import csv
+import io
+import runpy
+from dataclasses import replace
+from html.parser import HTMLParser
+
+import numpy as np
+import pytest
+import scipy.io
+from numpy.testing import assert_array_equal
+from PIL import Image
+
+import tcore
+from tcore.data.source import Source
+from tcore.export.formats import FORMATS, Export
+from tcore.export.look import Look
+
+HOSTILE = ['=HYPERLINK("x")', "<script>alert(1)</script>", '"><img src=http://x>', "@a", "é,\n'"]
+
+
+def export_of(source, method="greedy", **options):
+    data = source.read()
+    return Export(tcore.factorize(data.tensor, 4, 5, method, 3, **options), Look(data), source)
+
+
+def render(name, export):
+    return FORMATS[name].render(export)
+
+
+@pytest.fixture
+def hostile():
+    export = export_of(Source("sample", {"limit": 5}))
+    data = replace(
+        export.look.data, names=HOSTILE, labels=np.array(HOSTILE), title=HOSTILE[1], notes=HOSTILE
+    )
+    return Export(export.result, Look(data), Source(HOSTILE))
+
+
+@pytest.mark.parametrize("method", ["greedy", "spa+"])
+def test_matlab_indices_start_at_one(method):
+    export = export_of(Source("sample", {"size": (9, 7)}), method)
+    saved, tensor = (
+        scipy.io.loadmat(io.BytesIO(render("result.mat", export))),
+        export.look.data.tensor,
+    )
+    if saved["pixels"]:
+        tensor = tensor.transpose(2, 0, 1).reshape(-1, 100, 1, order="F")
+    rows, cols = (saved[name][0].astype(int) - 1 for name in "IJ")
+    assert_array_equal(saved["core"], tensor[np.ix_(rows, cols)])
+    assert_array_equal(saved["P2"], export.result.right)
+
+
+def test_csv_holds_the_picks_and_no_formula(hostile):
+    lines = list(csv.DictReader(io.StringIO(render("picks.csv", hostile).decode("utf-8-sig"))))
+    assert [int(line["index"]) for line in lines] == [*hostile.result.rows, *hostile.result.cols]
+    for line in lines[4:]:
+        assert line["name"][0] not in "=+-@"
+        assert line["name"].removeprefix("'") == HOSTILE[int(line["index"])]
+
+
+def test_the_report_is_self_contained_and_names_stay_text(hostile):
+    tags, texts = [], []
+    parser = HTMLParser()
+    parser.handle_starttag = lambda tag, attributes: tags.append((tag, dict(attributes)))
+    parser.handle_data = texts.append
+    parser.feed(render("report.html", hostile).decode())
+    assert not {tag for tag, _ in tags} & {"script", "link", "iframe", "a"}
+    images = [attributes for tag, attributes in tags if tag == "img"]
+    assert len(images) > 10
+    assert all(one["src"].startswith("data:image/png") and one["alt"] for one in images)
+    assert HOSTILE[1] in texts
+
+
+def test_file_names_stay_strings_in_the_script(hostile, monkeypatch):
+    asked = []
+    monkeypatch.setattr(tcore, "load", lambda origin: asked.append(origin) or hostile.look.data)
+    exec(hostile.script, {})
+    assert asked == [HOSTILE]
+
+
+@pytest.mark.parametrize(
+    ("source", "method", "options"),
+    [
+        (
+            Source("sample", {"size": (12, 10)}, {"rotate": 90, "limit": 30}),
+            "greedy",
+            {"effort": 0},
+        ),
+        (Source(None, {"shape": (20, 30, 4), "ranks": (4, 5), "seed": 2}), "tcur-size", {}),
+        (Source("sample"), "cur", {"pin_core": False}),
+    ],
+)
+@pytest.mark.parametrize("by_hand", [False, True])
+def test_the_script_gives_the_same_result(tmp_path, source, method, options, by_hand):
+    export = export_of(source, method, **options)
+    if by_hand:
+        export = replace(export, result=replace(export.result, method=None))
+    (tmp_path / "reproduce.py").write_bytes(render("reproduce.py", export))
+    again = runpy.run_path(str(tmp_path / "reproduce.py"))["result"]
+    for name in ("rows", "cols", "right"):
+        assert_array_equal(getattr(again, name), getattr(export.result, name))
+
+
+def test_pictures_show_the_picks():
+    export = export_of(Source("sample"))
+    sheet = np.asarray(Image.open(io.BytesIO(render("representatives.png", export))))
+    first = export.look.data.tensor[:, export.result.cols[0]]
+    assert_array_equal(sheet[10:135:5, 10:135:5, 0], np.rint(255 * first))
+    picture = np.asarray(Image.open(io.BytesIO(render("key-rows.png", export))), int)
+    red, _, blue = picture[12::24, 300].T
+    assert_array_equal(np.flatnonzero(red > blue), np.sort(export.result.rows))

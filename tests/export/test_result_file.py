@@ -1,0 +1,103 @@
+import json
+import os
+from dataclasses import fields, replace
+from pathlib import Path
+
+import numpy as np
+import pytest
+from numpy.testing import assert_array_equal, assert_equal
+
+import tcore
+from tcore.export.result_file import load_uploaded_result
+
+FIXTURE = Path(__file__).parent / "fixtures" / "version-1.npz"
+
+
+def altered(tmp_path, **changes):
+    arrays = dict(np.load(FIXTURE))
+    settings = json.loads(arrays["settings"].item())
+    arrays["settings"] = json.dumps(settings | changes.pop("settings", {}))
+    np.savez(tmp_path / "altered.npz", **arrays | changes)
+    return tmp_path / "altered.npz"
+
+
+@pytest.mark.parametrize("method", ["greedy", "cos-nmf"])
+def test_a_result_comes_back_whole(faces, tmp_path, method):
+    result = tcore.factorize(faces[:9, :12], np.int64(3), 4, method, np.int64(7), False)
+    result = replace(result, names=[f"名前 {j}\0" for j in range(12)])
+    tcore.save_result(result, tmp_path / "no suffix")
+    again = tcore.load_result(tmp_path / "no suffix")
+    for field in fields(result):
+        assert_equal(getattr(again, field.name), getattr(result, field.name))
+
+
+def test_version_1_still_opens():
+    result = tcore.load_result(FIXTURE)
+    assert (result.shape, result.method, len(result.names)) == ((6, 8, 5), "greedy", 8)
+    data = tcore.load(result.source["origin"], **result.source["arguments"]).tensor
+    missed = np.linalg.norm(data - result.reconstruct()) / np.linalg.norm(data)
+    assert missed == pytest.approx(result.relative_error, rel=1e-5)
+
+
+def test_a_newer_version_is_refused_by_name(tmp_path):
+    with pytest.raises(tcore.InputError, match=r"version 2.*Upgrade"):
+        tcore.load_result(altered(tmp_path, tcore_format=2))
+
+
+@pytest.mark.parametrize(
+    "change",
+    [
+        {"rows": np.array([0, 1, 99])},
+        {"rows": np.array([0, 0, 1])},
+        {"cols": np.array([0.5, 1])},
+        {"left": np.zeros((2, 2, 2))},
+        {"history": np.array([np.nan])},
+        {"history": np.zeros(0)},
+        {"core": np.array([print], object)},
+        {"settings": {"names": ["one"]}},
+        {"settings": {"shape": [6, 8]}},
+        {"settings": {"pixels": "yes"}},
+    ],
+)
+def test_an_inconsistent_file_is_named(tmp_path, change):
+    with pytest.raises(tcore.InputError, match=r"altered\.npz"):
+        tcore.load_result(altered(tmp_path, **change))
+
+
+def test_damage_gives_the_same_result_or_an_input_error(rng):
+    content, whole = FIXTURE.read_bytes(), tcore.load_result(FIXTURE)
+    for _ in range(300):
+        damaged = bytearray(
+            content[: rng.integers(len(content))] if rng.random() < 0.2 else content
+        )
+        if damaged:
+            damaged[rng.integers(len(damaged))] = rng.integers(256)
+        try:
+            result = load_uploaded_result("result.npz", bytes(damaged))
+        except tcore.InputError:
+            continue
+        assert_array_equal(result.right, whole.right)
+
+
+def test_results_and_data_are_told_apart(tmp_path):
+    np.savez(tmp_path / "data.npz", tensor=np.ones((3, 3, 3)))
+    with pytest.raises(tcore.InputError, match="load it as data"):
+        tcore.load_result(tmp_path / "data.npz")
+    with pytest.raises(tcore.InputError, match="saved result"):
+        tcore.load(FIXTURE)
+    with pytest.raises(tcore.InputError, match="Check the path"):
+        tcore.load_result(tmp_path / "absent.npz")
+
+
+def test_a_failed_save_leaves_the_old_file(tmp_path, monkeypatch):
+    folder = tmp_path / "out"
+    folder.mkdir()
+    (folder / "result.npz").write_bytes(b"old")
+
+    def full(descriptor):
+        raise OSError(28, "No space left on device")
+
+    monkeypatch.setattr(os, "fsync", full)
+    with pytest.raises(tcore.InputError, match="No space"):
+        tcore.save_result(tcore.load_result(FIXTURE), folder / "result.npz")
+    assert [path.read_bytes() for path in folder.iterdir()] == [b"old"]

@@ -1,0 +1,30 @@
+from pathlib import Path
+
+import pytest
+from streamlit.testing.v1 import AppTest
+
+from pages.kit.frame import FAULT, PAGES
+
+
+@pytest.fixture
+def run():
+    """Run an app, and fail if a page met an exception."""
+
+    def run(app):
+        app.run(timeout=120)
+        assert not app.exception
+        assert FAULT not in [error.value for error in app.error], app.query_params
+        return app
+
+    return run
+
+
+@pytest.fixture
+def visit(run):
+    def visit(page="Explore", **link):
+        app = AppTest.from_file(str(Path(__file__).parents[2] / "app.py"))
+        app.switch_page(PAGES[page][0])
+        app.query_params.update({name: str(value) for name, value in link.items()})
+        return run(app)
+
+    return visit

@@ -1,0 +1,55 @@
+import numpy as np
+import pytest
+
+from pages.kit.cache import Cache
+from pages.kit.settings import LESSONS, Settings
+from pages.lessons.course import lessons
+
+
+def test_a_link_restores_the_settings():
+    settings = Settings(
+        data="orl", size=(23, 19), crop=(0, 9, 1, 8), r1=3, method="spa+", pin=False, noise=1e-7,
+        options={"kappa": 0.3, "steps": 50}, rows=(), cols=(4, 2), methods=("cur", "spa+"),
+    )  # fmt: skip
+    assert Settings.from_link(settings.to_link()) == (settings, [])
+    assert Settings().to_link() == {}
+
+
+@pytest.mark.parametrize(
+    "link",
+    [
+        "data=/etc/passwd", "r1=0", "r2=many", "size=5", "size=9999x9999", "method=best", "pin=2",
+        "noise=nan", "effort=9", "kappa=inf", "rows=1,,2", "cols=-1", "lesson=9", "seed=",
+    ],
+)  # fmt: skip
+def test_a_bad_value_is_replaced_with_a_notice(link):
+    settings, notices = Settings.from_link(dict([link.split("=")]))
+    assert settings == Settings()
+    assert link in notices[0]
+
+
+def test_picks_do_not_outlive_their_data():
+    settings = Settings(r1=3, seed=4, rows=(1,), cols=(2,))
+    assert settings.changed(r1=4).rows == (1,)
+    assert settings.changed(size=(9, 9)) == Settings(r1=3, seed=4, size=(9, 9))
+    assert settings.changed(data="orl") == Settings(data="orl", seed=4)
+    assert (settings.changed(method="cur").rows, settings.changed(method="cur").cols) == (
+        None,
+        (2,),
+    )
+
+
+def test_the_cache_is_bounded_in_bytes():
+    cache = Cache(1)
+    for key in range(200):
+        cache.put(key, {"values": np.zeros(12_500)})
+        assert cache.get(0) is not None
+    assert 900_000 < cache.used <= 1_000_000
+    assert cache.get(1) is None
+    cache.put("large", np.zeros(200_000))
+    assert cache.get("large") is None
+    assert cache.get(199) is not None
+
+
+def test_links_reach_every_lesson():
+    assert len(lessons()) == LESSONS

@@ -1,0 +1,103 @@
+import re
+
+import pytest
+
+import tcore
+from pages.kit.settings import LESSONS
+from tcore.experiments.trials import Trial
+
+VIEWS = [
+    ("Explore", ""),
+    *(("Inspect", view) for view in ("face", "row", "clusters", "slices", "hand", "steps")),
+    ("Compare", ""),
+    ("Data", ""),
+]
+EXTREMES = {
+    "one pixel": {"size": "1x1", "limit": 3},
+    "one image": {"size": "6x5", "limit": 1},
+    "everything": {"size": "4x3", "limit": 5, "r1": 4, "r2": 5, "pin": 0},
+    "pixels": {"size": "6x5", "limit": 9, "method": "spa+", "r1": 30},
+    "a matrix": {"data": "synthetic", "shape": "7x9x1", "planted": "2,2", "noise": 0},
+    "no hand picks": {"size": "6x5", "limit": 9, "rows": "none", "cols": "1"},
+}
+
+
+def markup(app):
+    return " ".join(element.proto.body for element in app.get("html"))
+
+
+@pytest.mark.parametrize(("page", "view"), VIEWS)
+@pytest.mark.parametrize("extreme", EXTREMES)
+def test_every_view_copes_with_extremes(visit, page, view, extreme):
+    app = visit(page, view=view, **EXTREMES[extreme])
+    assert app.title
+    assert not app.error
+    assert not app.warning
+
+
+def test_explore_shows_what_the_library_gives(visit):
+    app = visit(size="12x12", r1=3, r2=4, method="tcur-leverage", seed=5)
+    result = tcore.factorize(tcore.load("sample", (12, 12)).tensor, 3, 4, "tcur-leverage", 5)
+    assert f"{result.score:.2f}" in markup(app)
+    assert f"Key rows {', '.join(map(str, result.rows))} " in markup(app)
+
+
+def test_a_rank_past_the_data_is_lowered_with_a_notice(visit):
+    app = visit(size="6x5", limit=9, r1=99, face=500)
+    assert "lowered from 99 to 6" in app.warning[0].value
+    assert "last index" in app.warning[0].value
+    assert app.sidebar.slider[0].value == 6
+
+
+@pytest.mark.parametrize("link", [{"data": "upload"}, {"crop": "0,99,0,9"}, {"per_label": 2}])
+def test_data_that_cannot_be_had_gives_way_to_the_sample(visit, link):
+    app = visit("Data", **link)
+    assert app.warning
+    assert "100 faces of 25 × 25" in markup(app)
+
+
+def test_terms_are_shown_before_any_download(visit):
+    app = visit(data="umist")
+    assert "may not be published" in app.caption[0].value
+    assert app.button(key="fetch-umist")
+
+
+def test_a_synthetic_tensor_has_slices_not_faces(visit):
+    app = visit(data="synthetic", shape="12x14x3", planted="3,2")
+    words = " ".join(one.value for one in [*app.markdown, *app.caption, *app.subheader])
+    assert "Representative slices: 2 of 14" in markup(app)
+    assert not re.search(r"\bfaces?\b", words)
+
+
+def test_compare_keeps_finished_runs(visit, run, monkeypatch):
+    app = visit("Compare", size="7x7", limit=12, methods="cur")
+    ran, original = [], Trial.run
+    monkeypatch.setattr(
+        Trial, "run", lambda trial, *more: ran.append(trial.method) or original(trial, *more)
+    )
+    app.pills[0].set_value(["cur", "tcur-size"])
+    run(app)
+    assert set(ran) == {"tcur-size"}
+    assert list(app.dataframe[0].value["Method"]) == ["t-CUR, slice size", "CUR (matrix)", "Random"]
+
+
+def test_a_long_run_is_announced_and_hybrid_offered(visit, public_data, monkeypatch):
+    monkeypatch.setenv("TCORE_DATA", str(public_data))
+    app = visit("Compare", data="cbcl", methods="cos-ntf", r2=3, r1=2, repeats=1)
+    assert any("would take long" in one.value for one in app.markdown)
+    assert "Use hybrid instead" in [button.label for button in app.button]
+
+
+@pytest.mark.parametrize("lesson", range(1, LESSONS + 1))
+def test_lessons_fill_in_their_numbers(visit, lesson):
+    app = visit("Learn", lesson=lesson)
+    text = " ".join(one.value for one in app.markdown)
+    assert "Try it" in text
+    assert "{{" not in text
+
+
+def test_every_control_has_a_tooltip(visit):
+    for page, view in [*VIEWS, ("Synthetic", ""), ("Learn", "")]:
+        app = visit(page, view=view, size="6x5", limit=9, shape="9x9x2", planted="2,2")
+        for control in [*app.slider, *app.selectbox, *app.number_input, *app.toggle, *app.button]:
+            assert control.help, (page, control.label)
