@@ -25,8 +25,8 @@ def paper_tensor(name: str) -> Floats:
 
 
 def forty_faces() -> Indices:
-    """The picks that the yardstick and the timed fits share: each person's first image."""
-    return np.arange(0, 400, 10)
+    """The picks that the yardstick and the timed fits share."""
+    return np.random.default_rng(0).permutation(400)[:40]
 
 
 def seconds(work: Callable[[], object], repeats: int = 5) -> float:

@@ -1,7 +1,7 @@
 """The core's speed. Each line is: work, measured, target."""
 
 import tempfile
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from functools import partial
 from pathlib import Path
 
@@ -33,7 +33,7 @@ def _snmf(matrix: np.ndarray) -> None:
 def lines(y: float) -> Iterator[Line]:
     warm_up()
     orl, cbcl, full = paper_tensor("orl"), paper_tensor("cbcl"), tcore.load("orl").tensor
-    works = [
+    works: list[tuple[str, Callable[[], object], int, str]] = [
         ("`fit`, ORL (23, 40)", partial(tcore.fit, orl, range(23), forty_faces()), 21, "Y/120"),
         ("`factorize`, ORL (23, 40)", partial(tcore.factorize, orl, 23, 40), 5, "0.5 Y"),
         ("`factorize`, CBCL (19, 49)", partial(tcore.factorize, cbcl, 19, 49), 3, "4 Y"),

@@ -19,6 +19,8 @@ from tcore.selection.spa import successive_projection
 
 NOTHING = np.empty(0, np.int64)
 
+_JURY = 320  # on large sets, so many slices hear the candidates before the best get a full trial
+
 
 @dataclass(frozen=True)
 class Effort:
@@ -63,6 +65,10 @@ class _Climber:
         candidates = search.promising(without, count + 1, self.rng)
         candidates = candidates[candidates != state.picks[slot]][:count]
         search.prepare(candidates)
+        if search.n > 3 * _JURY and len(candidates) > 2:
+            jury = self.rng.choice(search.n, _JURY, replace=False)
+            gains = [search.gain_on(jury, without, slot, index) for index in candidates]
+            candidates = candidates[np.argsort(gains)[::-1][: 1 + count // 12]]
         trials = (search.put(without, slot, index, thorough=False) for index in candidates)
         best = search.finish(min(trials, key=lambda trial: trial.squared_error), without)
         return best if self.beats(best, state) else state

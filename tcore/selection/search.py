@@ -103,6 +103,16 @@ class Search:
         todo = np.full(self.n, IF_AFFECTED, np.int8)
         return self._solve(picks, state.weights.copy(), todo, slot, thorough)
 
+    def gain_on(self, jury: Indices, state: State, slot: int, index: int) -> float:
+        """What a quick `put` would gain on all slices, estimated from these alone."""
+        picks = state.picks.copy()
+        picks[slot] = index
+        todo = np.full(self.n, SKIP, np.int8)
+        todo[jury] = IF_AFFECTED
+        weights = self._solve(picks, state.weights.copy(), todo, slot, False).weights
+        gains = weights.explained - state.weights.explained
+        return float(gains[index] + (gains.sum() - gains[index]) * self.n / len(jury))
+
     def finish(self, rough: State, before: State) -> State:
         """Make exact a state that a quick `put` derived from ``before``."""
         todo = np.where(rough.weights.explained != before.weights.explained, SOLVE, SKIP)
