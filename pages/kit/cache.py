@@ -13,15 +13,19 @@ import streamlit as st
 T = TypeVar("T")
 
 
-def size_of(value: Any) -> int:
+def size_of(value: Any, seen: set[int] | None = None) -> int:
+    """What is referred to twice counts once, and a view counts as the array behind it."""
+    seen = set() if seen is None else seen
+    if id(value) in seen:
+        return 0
+    seen.add(id(value))
     if isinstance(value, np.ndarray):
-        return size_of(value.base) if isinstance(value.base, np.ndarray) else value.nbytes
+        return size_of(value.base, seen) if isinstance(value.base, np.ndarray) else value.nbytes
     if is_dataclass(value):
-        return size_of(vars(value))
-    if isinstance(value, dict | list | tuple):
-        members = value.values() if isinstance(value, dict) else value
-        return sys.getsizeof(value) + sum(map(size_of, members))
-    return sys.getsizeof(value)
+        value = vars(value)
+    members = value.values() if isinstance(value, dict) else value
+    inside = members if isinstance(value, dict | list | tuple) else ()
+    return sys.getsizeof(value) + sum(size_of(member, seen) for member in inside)
 
 
 class Cache:

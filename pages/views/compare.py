@@ -25,7 +25,7 @@ def _tick_methods() -> list[str]:
     settings = state.current()
     ticked = [name for name in settings.methods if name != "random"]
     with st.container(horizontal=True, gap="medium"):
-        st.container().pills(
+        st.container(key="methods").pills(
             "Methods", [name for name in METHODS if name != "random"], selection_mode="multi",
             default=ticked, format_func=lambda name: METHODS[name].label, help=help_for("methods"),
             wrap=True,

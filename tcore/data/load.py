@@ -75,24 +75,11 @@ def load_uploads(
     size: tuple[int, int] | None = None,
     *,
     progress: Progress | None = None,
-    variable: str | None = None,
-    labels: str | int | Literal[False] | None = None,
-    image_axis: int | None = None,
-    image_shape: tuple[int, int] | None = None,
-    order: str | None = None,
-    plain: bool = False,
-    encoding: str | None = None,
-    decimal: str | None = None,
-    crop: tuple[int, int, int, int] | None = None,
-    per_label: int | None = None,
-    limit: int | None = None,
-    rotate: int = 0,
-    negatives: str | None = None,
-    seed: int = 0,
+    **keywords: Any,
 ) -> Dataset:
     """As ``load``, for ``(relative name, content)`` pairs in any order. No path is touched."""
-    hints = Hints(variable, labels, image_axis, image_shape, order, plain, encoding, decimal)
-    steps = Preparation(size, crop, per_label, limit, rotate, negatives, seed)
+    hints = Hints(**{name: keywords.pop(name) for name in vars(Hints()) if name in keywords})
+    steps = Preparation(size, **keywords)
     budget = Budget()
     uploads = from_uploads(files, budget)
     title = _title([upload.name.split("/")[0] for upload in uploads])

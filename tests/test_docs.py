@@ -1,0 +1,59 @@
+import re
+import shlex
+import subprocess
+import sys
+from pathlib import Path
+
+import pytest
+
+import tcore
+from tcore.cli import main
+from tcore.selection.methods import METHODS
+
+ROOT = Path(__file__).parents[1]
+TEXTS = {
+    path: path.read_text("utf-8") for path in [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))]
+}
+EXAMPLES = {
+    f"{path.name}-{number}": code
+    for path, text in TEXTS.items()
+    for number, code in enumerate(re.findall(r"```python\n(.*?)```", text, re.DOTALL))
+}
+COMMANDS = re.findall(r"^tcore (.*)$", TEXTS[ROOT / "docs/serving.md"], re.MULTILINE)
+
+
+@pytest.mark.parametrize("name", EXAMPLES)
+def test_python_examples_run(name, tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    names = {}
+    exec(EXAMPLES[name], names)
+    for method, entry in names.get("entry", {}).items():
+        monkeypatch.setitem(METHODS, method, entry)
+        assert tcore.factorize(tcore.load("sample").tensor, 3, 4, method).score > 50
+
+
+@pytest.mark.parametrize("command", COMMANDS)
+def test_command_examples_run(command, tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    assert main(shlex.split(command)) == 0
+    assert (tmp_path / command.split()[-1]).stat().st_size
+
+
+def test_links_lead_somewhere():
+    for path, text in TEXTS.items():
+        for target, anchor in re.findall(r"\]\(([^)#]*)#?([^)]*)\)", text):
+            file = (path.parent / target).resolve() if target else path
+            assert file.is_file(), (path, target)
+            if anchor:
+                headings = re.findall(r"^#+ (.*)$", TEXTS[file].lower(), re.MULTILINE)
+                assert anchor in [re.sub(r"[^\w -]", "", one).replace(" ", "-") for one in headings]
+
+
+def test_the_core_imports_neither_streamlit_nor_plotly():
+    code = """
+import importlib, pkgutil, sys, tcore
+for module in pkgutil.walk_packages(tcore.__path__, "tcore."):
+    importlib.import_module(module.name)
+sys.exit(bool({"streamlit", "plotly"} & set(sys.modules)))
+"""
+    assert subprocess.run([sys.executable, "-c", code], cwd=ROOT).returncode == 0
