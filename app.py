@@ -8,8 +8,8 @@ with frame.page("Explore"):
     noun = study.look.noun
     beside_title = frame.heading(
         frame.NAME,
-        f"Every {noun} in the stack is rebuilt from just a few :orange[**key rows**] "
-        f"of a few :blue[**representative {noun}s**], shifted and added up.",
+        f"Every {noun} in the stack is rebuilt from just a few :orange[**key {study.row_noun}s**] "
+        f"of a few :blue[**representative {noun}s**], weighted and added up.",
     )
     outcome = explore.first_screen(study)
     results.download_menu(beside_title, study, outcome)

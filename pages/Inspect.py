@@ -9,7 +9,7 @@ with frame.page("Inspect"):
     beside_title = frame.heading("Inspect", "Click on anything, and see what it is made of.")
     views = {
         "face": (f"A {noun}'s recipe".replace("A i", "An i"), recipe.show),
-        "row": ("A row's recipe", row_recipe.show),
+        "row": (f"A {study.row_noun}'s recipe", row_recipe.show),
         "clusters": ("Clusters and map", cluster.show),
         "slices": ("Slices", slices.show),
         "hand": ("Pick by hand", by_hand.show),
@@ -18,4 +18,6 @@ with frame.page("Inspect"):
     chosen = controls.view({name: label for name, (label, _) in views.items()})
     outcome = results.shown(study.trial)
     results.download_menu(beside_title, study, outcome)
+    if outcome.result.method is None and chosen != "hand":
+        results.hand_picks_banner()
     views[chosen][1](study, outcome)

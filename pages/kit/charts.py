@@ -16,16 +16,8 @@ GREY, ACCENT = "#8a8f98", "#12a08f"
 
 # Orange and blue stand for rows and faces, so no method has them. Markers tell methods apart too.
 _COLOURS = (
-    ACCENT,
-    "#d1477a",
-    "#9a6fe0",
-    "#a39a1c",
-    "#b5651d",
-    "#5aa83c",
-    "#e0705a",
-    "#c45fc9",
-    "#6f8f8f",
-)
+    ACCENT, "#d1477a", "#9a6fe0", "#c2b016", "#a3522b", "#6672e5", "#e0705a", "#c45fc9", "#6f8f8f",
+)  # fmt: skip
 _GLYPHS = {
     "circle": "●", "square": "■", "diamond": "◆", "triangle-up": "▲", "triangle-down": "▼",
     "square-open": "□", "x": "✕", "cross": "✚", "star": "★", "circle-open": "○",
@@ -79,11 +71,13 @@ def add_curve(
             x=xs + xs[::-1], y=edge, fill="toself", fillcolor=pen.colour, opacity=0.18,
             mode="none", hoverinfo="skip", showlegend=False, legendgroup=pen.name,
         )  # fmt: skip
+    if len(points) == 1 and chart.layout.yaxis.type != "log":  # or the axis would span ±1
+        chart.update_yaxes(autorangeoptions={"clipmin": 0})
     chart.add_scatter(
         x=xs, y=[point[y] for point in points], name=pen.name, legendgroup=pen.name,
         mode="lines+markers" if pen.symbol else "lines",
         line={"color": pen.colour, "dash": pen.dash, "width": 2},
-        marker={"symbol": pen.symbol, "size": 7},
+        marker={"symbol": pen.symbol, "size": 8},
         hovertemplate="%{x}: %{y:.4g}",
     )  # fmt: skip
 

@@ -64,9 +64,13 @@ def choose(
     name: str, label: str, choices: Mapping[Any, str], value: Any, store: Store | None = None
 ) -> None:
     options = list(choices)
-    st.selectbox(
-        label, options, options.index(value), choices.__getitem__, **_explained(name, value, store)
-    )
+    keywords = _explained(name, value, store, _fingerprint(choices))
+    st.selectbox(label, options, options.index(value), choices.__getitem__, **keywords)
+
+
+def _fingerprint(choices: Mapping[Any, str]) -> str:
+    """Browsers remember a choice by its text, so new texts need a new widget."""
+    return f"-{hash(tuple(choices.values())):x}"
 
 
 def switch(name: str, label: str, value: bool) -> None:
@@ -94,7 +98,7 @@ def view(choices: Mapping[str, str]) -> str:
             f"This page has no view called {wanted[:40]}, so it shows its first.", view=""
         )
     value = wanted or next(iter(choices))
-    keywords = bound("view", value, part=st.session_state["page"])
+    keywords = bound("view", value, part=_fingerprint(choices))
     segments("View", choices, value, label_visibility="collapsed", wrap=True, **keywords)
     return value
 

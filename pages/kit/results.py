@@ -8,7 +8,7 @@ from functools import partial
 import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
 
-from pages.kit import cache, state
+from pages.kit import cache, controls, state
 from pages.kit.sidebar import Study
 from pages.kit.texts import help_for
 from pages.kit.working import start_solver, working
@@ -87,6 +87,12 @@ def by_hand(trial: Trial) -> Outcome | None:
 
 def shown(trial: Trial) -> Outcome:
     return by_hand(trial) or computed(trial)
+
+
+def hand_picks_banner() -> None:
+    with st.container(horizontal=True, vertical_alignment="center"):
+        st.markdown(":material/touch_app: These are **your hand picks**, not the method's.")
+        controls.button("reset", "Show the method's picks", {"rows": None, "cols": None})
 
 
 def errors_of(study: Study, outcome: Outcome) -> Errors:

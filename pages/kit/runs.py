@@ -58,7 +58,7 @@ def stream_on_request(
     go = st.session_state.get(flag, at_once)
     if left := len(trials) - len(finished(trials)):
         button.button(
-            "Stop" if go else label if left == len(trials) else f"Continue ({left} runs left)",
+            "Stop" if go else f"Continue ({left} runs left)" if flag in st.session_state else label,
             f"{name}-{go}", help_for("stop" if go else "run"),
             on_click=st.session_state.update, args=({flag: not go},),
             type="secondary" if go else "primary",

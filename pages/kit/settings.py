@@ -12,7 +12,7 @@ from tcore.selection.methods import METHODS, OPTIONS
 
 SYNTHETIC, UPLOAD = "synthetic", "upload"
 MAX_SEED = 2**32 - 1
-MAX_SIDE = 512
+MAX_SIDE = 512  # images may be enlarged up to this
 MAX_SHAPE = (300, 500, 64)
 MAX_REPEATS = 10
 LESSONS = 8
@@ -53,7 +53,7 @@ class Settings:
     """None stands for whatever suits the data. The field names are the link's, so they stay."""
 
     data: str = _setting("sample", _one_of([*CATALOGUE, SYNTHETIC, UPLOAD]))
-    size: tuple[int, int] | None = _setting(None, _joined("x", *[_whole(1, MAX_SIDE)] * 2), "x")
+    size: tuple[int, int] | None = _setting(None, _joined("x", *[_whole(1)] * 2), "x")
     crop: tuple[int, int, int, int] | None = _setting(None, _joined(",", *[_whole(0)] * 4))
     rotate: int = _setting(0, _one_of((0, 90, 180, 270)))
     per_label: int | None = _setting(None, _whole(1))
@@ -100,6 +100,8 @@ class Settings:
         stale: set[str] = set()
         if "data" in moved or (self.data == SYNTHETIC and moved & {"kind", "shape", "planted"}):
             stale |= {*OF_THE_DATA, "r1", "r2"}
+        if "data" in moved:
+            stale.add("pin")  # or a paper preset would leave the core free unnoticed
         if "kind" in moved:
             stale |= {"shape", "planted"}
         if moved & {"crop", "rotate"}:
@@ -130,7 +132,7 @@ class Settings:
                 elif option := OPTIONS.get(name):
                     options[name] = option.check(int(text) if option.whole else float(text))
             except (KeyError, ValueError):
-                notices.append(f"The link's {name}={text[:40]} cannot be used, so the default is.")
+                notices.append(f"The link's {name}={text[:40]} cannot be used, and was left out.")
         return cls(**values, options=given(**options)), notices
 
 

@@ -27,6 +27,10 @@ class Study:
     source: Source
     trial: Trial
 
+    @property
+    def row_noun(self) -> str:
+        return "pixel" if METHODS[self.trial.method].pixels else "row"
+
 
 def _data_choice() -> None:
     choices = {name: entry.title for name, entry in CATALOGUE.items()}
@@ -125,9 +129,9 @@ def study(with_method: bool = True) -> Study:
         suited = len(data.planted.rows), len(data.planted.cols)
     r1, r2 = min(settings.r1 or suited[0], rows if pixels else m), settings.r2 or suited[1]
     with st.sidebar:
-        label = f":orange[■] Key {'pixels' if pixels else 'rows'}, r1"
+        label = f"Key {'pixels' if pixels else 'rows'}, r1"
         controls.slide("r1", label, 1, max(r1, min(m * p, _SLIDER_TOP) if pixels else m), r1)
-        label = f":blue[■] Representative {look.noun}s, r2"
+        label = f"Representative {look.noun}s, r2"
         controls.slide("r2", label, 1, max(r2, min(n, _SLIDER_TOP)), r2)
     method_controls(with_method)
     if data.credit:

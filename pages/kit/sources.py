@@ -7,7 +7,7 @@ from uuid import uuid4
 import streamlit as st
 
 from pages.kit import cache, state
-from pages.kit.settings import OF_THE_DATA, SYNTHETIC, UPLOAD, Settings, defaults
+from pages.kit.settings import MAX_SIDE, OF_THE_DATA, SYNTHETIC, UPLOAD, Settings, defaults
 from pages.kit.working import working
 from tcore import InputError
 from tcore.data.catalogue import CATALOGUE
@@ -86,6 +86,8 @@ def source_of(settings: Settings) -> Source:
         raise InputError("Uploaded data does not travel with a link. Upload it on the Data page.")
     offered, start = sizes(settings)
     size = settings.size or start
+    if max(size) > max(MAX_SIDE, *offered[0]):
+        raise InputError(f"Images are not enlarged past {MAX_SIDE} pixels. Choose a smaller size.")
     steps = given(
         size=size if size != offered[0] else None, crop=settings.crop,
         rotate=settings.rotate or None, per_label=settings.per_label, limit=settings.limit,
@@ -93,6 +95,7 @@ def source_of(settings: Settings) -> Source:
     )  # fmt: skip
     if settings.data == UPLOAD:
         return Source(st.session_state["upload"].names, st.session_state["upload"].hints, steps)
+    assert settings.data in CATALOGUE, "any other name would be read as a path"
     return Source(settings.data, steps)
 
 

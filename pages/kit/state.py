@@ -4,7 +4,7 @@ from typing import Any, NoReturn
 
 import streamlit as st
 
-from pages.kit.settings import Settings
+from pages.kit.settings import Settings, as_link
 
 
 def current() -> Settings:
@@ -18,7 +18,10 @@ def adopt(settings: Settings) -> None:
 
 
 def change(**values: Any) -> None:
-    adopt(current().changed(**values))
+    """A browser can send any text for a choice, so values must pass the checks of a link."""
+    parsed, notices = Settings.from_link(as_link(values.get("options", {}) | values))
+    if not notices:
+        adopt(current().changed(**{name: getattr(parsed, name) for name in values}))
 
 
 def correct(notice: str, **values: Any) -> NoReturn:

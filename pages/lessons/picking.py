@@ -41,7 +41,7 @@ def _distributions(look: Look) -> None:
 
 
 def _chances(records: list[Record]) -> None:
-    chart = charts.figure("slices drawn on each side", "exact t-CURs", 380, tickformat=".0%")
+    chart = charts.figure("rows drawn, and as many images", "exact t-CURs", 380, tickformat=".0%")
     for name in DISTRIBUTIONS:
         points = [one for one in records if one["distribution"] == name]
         charts.add_curve(chart, points, "size", "chance", charts.pen_of(f"tcur-{name}"))

@@ -28,7 +28,7 @@ def _scores(study: Study, mine: Factorization | None) -> str:
         yours = "none yet", f"A core needs at least one row and one {study.look.noun}."
     else:
         gap = round(mine.score - theirs.score, 2)
-        standing = f"{abs(gap):.2f} {'ahead' if gap > 0 else 'behind'}" if gap else "level"
+        standing = f"{abs(gap):.2f} {'ahead' if gap > 0 else 'behind'}" if gap else "a tie"
         yours = f"{mine.score:.2f}, {standing}", _summary(mine)
     label = METHODS[study.trial.method].label
     return markup.cards(("Your score", *yours), (label, f"{theirs.score:.2f}", _summary(theirs)))
@@ -53,7 +53,7 @@ def _buttons(study: Study, rows: tuple[int, ...], cols: tuple[int, ...], pixels:
 def show(study: Study, outcome: Outcome) -> None:
     look, result = study.look, outcome.result
     rows, cols = results.hand_picks(study.trial)
-    thing = "pixel" if result.pixels else "row"
+    thing = study.row_noun
 
     def store(name: str, picks: list[int]) -> None:
         state.change(**{"rows": rows, "cols": cols} | {name: tuple(picks)})
@@ -76,7 +76,7 @@ def show(study: Study, outcome: Outcome) -> None:
     with left:
         picture = markup.marked_image(
             look.grey(look.mean), f"The mean {look.noun}, with your key {thing}s", look.aspect,
-            rows, pixels=result.pixels, height=310, clickable=True,
+            rows, pixels=result.pixels, height=310, clickable=True, numbered=False,
         )  # fmt: skip
         clickable(
             "hand-rows",
@@ -87,7 +87,7 @@ def show(study: Study, outcome: Outcome) -> None:
     with right:
         tiles = [markup.tile_of(look, index, "representative", "", True) for index in cols]
         core = markup.panel(
-            f"Click {look.noun}s out here, and in below",
+            f"Your {look.noun}s: click to remove, or add from below",
             markup.gallery(tiles, 42, look.aspect),
             marks="faces",
         )

@@ -4,7 +4,7 @@ from typing import Any
 
 import streamlit as st
 
-from pages.kit import controls, offer
+from pages.kit import controls, frame, offer, state
 from pages.kit.settings import OF_THE_DATA, defaults
 from tcore.data.catalogue import CATALOGUE, Preset
 from tcore.data.wording import by
@@ -27,7 +27,7 @@ def show() -> None:
                 offer.download_button(name)
                 continue
             fresh = defaults([*OF_THE_DATA, "r1", "r2", "pin"]) | {"data": name}
-            with st.container(horizontal=True):
+            with st.container(horizontal=True, vertical_alignment="center"):
                 controls.button("open", "Use", fresh, key=f"use-{name}")
                 if preset:
                     controls.button(
@@ -36,3 +36,5 @@ def show() -> None:
                         fresh | _as_in_the_paper(preset),
                         key=f"preset-{name}",
                     )
+                if name == state.current().data:
+                    frame.link("Explore", "In use: explore it")

@@ -63,10 +63,10 @@ def show(study: Study, outcome: Outcome) -> None:
             "rep", "Representative", {index: look.describe(index) for index in picks}, picks[slot]
         )
         found, shares = members(outcome.result, slot)
-        note = "With the share that this representative supplies. Click one for its recipe."
+        note = "Each shows how much of it this representative supplies. Click for its recipe."
         if look.data.labels is not None and len(found):
             label, purity = commonest(look.data.labels[found])
-            note = f"Purity {purity:.0%}: that share has the commonest label, {label}. {note}"
+            note = f"Purity: {purity:.0%} have the label {label}. {note}"
         place = st.container()
         tiles = [
             markup.tile_of(

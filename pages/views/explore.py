@@ -52,9 +52,8 @@ def first_screen(study: Study) -> Outcome:
         figures_place.html(overview.figures(outcome.result, _time_card(outcome)))
 
     if outcome := results.by_hand(trial):
-        with banner.container(horizontal=True, vertical_alignment="center"):
-            st.markdown(":material/touch_app: These are **your hand picks**, not the method's.")
-            controls.button("reset", "Show the method's picks", {"rows": None, "cols": None})
+        with banner:
+            results.hand_picks_banner()
     else:
         if quick := _quick_answer(study):
             with banner.container(horizontal=True, vertical_alignment="center"):

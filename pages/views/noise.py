@@ -8,7 +8,7 @@ from tcore.experiments import paper
 from tcore.experiments.trials import Record
 
 _ABSOLUTE = charts.Pen(
-    f"CoS-NTF, the paper's λ = {paper.PRINTED_PENALTY}", "#c45fc9", "star", "dash"
+    f"CoS-NTF, the paper's λ = {paper.PRINTED_PENALTY}", "#b98fd6", "star", "dash"
 )
 _FLOOR = charts.Pen("Noise floor", charts.GREY, None, "dot")
 _PREVIEW_LEVELS = paper.NOISE_LEVELS[::3]
@@ -23,16 +23,16 @@ def show() -> None:
     if absolute:
         pens[paper.ABSOLUTE] = _ABSOLUTE
     st.markdown(
-        "Ten tensors of 100 × 100 × 10 with planted ranks (10, 3) at each of seven noise levels, "
-        "every method with its default options. The sidebar does not apply here."
+        "The experiment takes ten tensors of 100 × 100 × 10, ranks (10, 3), at each noise level, "
+        "and default options. The sidebar does not apply."
     )
     with st.container(horizontal=True, vertical_alignment="center", gap="medium"):
         button = st.container(width="content")
         controls.switch("absolute", f"Add the paper's λ = {paper.PRINTED_PENALTY}", absolute)
         csv_button("noise", lambda: paper.noise_summary(runs.finished(trials)))
+    status = st.empty()
     st.html(charts.legend([*pens.values(), _FLOOR]))
     places = [column.empty() for column in st.columns(2, gap="medium")]
-    status = st.empty()
 
     def draw(records: list[Record]) -> None:
         summary = paper.noise_summary(records)
@@ -60,9 +60,10 @@ def show() -> None:
                     f"noise-{y}-{len(records)}",
                     f"{chart.layout.yaxis.title.text} against the noise",
                 )
-        status.caption(
-            f"{len(records)} of {len(trials)} runs are done. Where greedy and CoS-NTF both find "
-            "everything, their lines coincide."
+        progress = "**All" if len(records) == len(trials) else f"**A preview: {len(records)} of"
+        status.markdown(
+            f"{progress} {len(trials)} runs.** Where greedy and CoS-NTF both find everything, "
+            "their lines coincide."
         )
 
     first_tensors = trials[: len(paper.NOISE_LEVELS) * len(pens)]

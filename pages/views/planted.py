@@ -10,7 +10,7 @@ from pages.kit.working import working
 from pages.views import planted_blocks, planted_picks
 from tcore import check_tcur, fit
 from tcore.data.dataset import Planted
-from tcore.experiments.paper import PRINTED_PENALTY
+from tcore.experiments.paper import PRINTED_OPTIONS, PRINTED_PENALTY
 from tcore.experiments.trials import Trial
 from tcore.export import markup
 from tcore.export.look import Look
@@ -19,20 +19,20 @@ from tcore.insight.quality import planted_share
 from tcore.selection.methods import METHODS
 
 
-def _tcur_card(look: Look, result: Factorization) -> tuple[str, str, str]:
+def _tcur_note(look: Look, result: Factorization) -> str:
     check = check_tcur(look.data.tensor, result.rows, result.cols)
-    exact = "exact" if check.exact else "not exact"
-    signs = "nonnegative" if check.nonnegative else "with negative weights"
+    exact = "exact" if check.exact else f"not exact (error {check.relative_error:.2g})"
+    signs = "nonnegative" if check.nonnegative else "partly negative"
     if check.coseparable:
-        note = "That proves the tensor coseparable."
-    elif state.current().noise:
-        note = "Exact and nonnegative would prove coseparability. Noise spoils both."
+        meaning = "That proves the tensor coseparable."
     else:
-        note = "Exact and nonnegative would prove coseparability, but are not needed for it."
-    return "t-CUR on these picks (Theorem 3.5)", f"{exact}, {signs}", note
+        meaning = "Exact and nonnegative would prove coseparability; right picks can fail that."
+    return (
+        f"Theorem 3.5: the t-CUR on these picks is {exact}, and its factors are {signs}. {meaning}"
+    )
 
 
-def _verdict(look: Look, planted: Planted, result: Factorization, name: str) -> str:
+def _verdict(planted: Planted, result: Factorization, name: str) -> str:
     total = len(planted.rows) + len(planted.cols)
     found = f"{planted_share(planted, result) * total:.0f} of {total}"
     return markup.cards(
@@ -42,7 +42,6 @@ def _verdict(look: Look, planted: Planted, result: Factorization, name: str) -> 
             f"{result.relative_error:.2g}",
             f"The noise is {state.current().noise:g}.",
         ),
-        *([] if result.pixels else [_tcur_card(look, result)]),
     )
 
 
@@ -65,7 +64,9 @@ def show(look: Look) -> None:
             progress=progress,
         )
         result = cache.remember("planted fit", trial.key, compute)
-    st.html(cache.remember("verdict", trial.key, lambda: _verdict(look, planted, result, label)))
+    st.html(_verdict(planted, result, label))
+    if not result.pixels:
+        st.caption(cache.remember("t-CUR", trial.key, partial(_tcur_note, look, result)))
     if look.data.is_images:
         planted_blocks.faces(look, planted, result)
     planted_blocks.blocks(look, planted)
@@ -75,7 +76,7 @@ def show(look: Look) -> None:
         planted_picks.show("cos-ntf", "CoS-NTF: the diagonals behind its picks", reference, planted)
     controls.switch("absolute", f"Add the paper's λ = {PRINTED_PENALTY}", settings.absolute)
     if settings.absolute:
-        printed = replace(reference, options={"penalty": PRINTED_PENALTY})
+        printed = replace(reference, options=PRINTED_OPTIONS)
         planted_picks.show(
             "absolute", f"CoS-NTF with the paper's λ = {PRINTED_PENALTY}", printed, planted
         )

@@ -34,9 +34,7 @@ def controls_and_tensor() -> Look:
                 controls.number(
                     "shape", "mnp"[place], 1, MAX_SHAPE[place], shape[place], store, str(place)
                 )
-        for place, label in enumerate(
-            (":orange[■] Planted rows, r1", ":blue[■] Planted slices, r2")
-        ):
+        for place, label in enumerate(("Planted rows, r1", "Planted slices, r2")):
             store = partial(_store_part, "planted", ranks, place)
             top = max(ranks[place], min(shape[place], FACE_COUNT, 40))
             controls.slide("planted", label, 1, top, ranks[place], store, str(place))

@@ -75,7 +75,8 @@ def show(study: Study, outcome: Outcome) -> None:
         error = overview.percent(relative_gap(look.data.tensor[:, face], total))
         st.html(
             markup.panel(
-                f"Recipe of {look.describe(face)}",
+                f"Recipe of {look.noun} {face}"
+                + (look.label(face) and f", label {look.label(face)}"),
                 overview.triptych(
                     look, face, total, round(160 * min(look.aspect, 1.2)), "sum so far"
                 )

@@ -14,14 +14,14 @@ from tcore.insight.recipes import Recipe, row_recipe
 
 
 def _stack(recipe: Recipe, rows: Indices, original: Floats) -> None:
-    chart = charts.figure("pixel column", "brightness", 250)
+    chart = charts.figure("place along the row, k", "value", 250)
     for place, (slot, values) in enumerate(recipe.by_slot().items()):
-        opacity = round(255 * max(0.85 * 0.6**place, 0.12))
+        opacity = max(0.85 * 0.6**place, 0.12)
         red, green, blue = bytes.fromhex(ROW_COLOUR[1:])
         chart.add_scatter(
             y=values[0], name=f"from row {rows[slot]}", stackgroup="terms", showlegend=place < 4,
             line={"color": ROW_COLOUR, "width": 1}, mode="lines",
-            fillcolor=f"rgba({red},{green},{blue},{opacity / 255:.2f})",
+            fillcolor=f"rgba({red},{green},{blue},{opacity:.2f})",
         )  # fmt: skip
     chart.add_scatter(
         y=original, name="original", mode="lines+markers", line={"color": charts.GREY, "width": 2.5}
@@ -34,7 +34,7 @@ def _stack(recipe: Recipe, rows: Indices, original: Floats) -> None:
 
 def show(study: Study, outcome: Outcome) -> None:
     look, result, errors = study.look, outcome.result, results.errors_of(study, outcome)
-    thing, picks = "pixel" if result.pixels else "row", result.rows.tolist()
+    thing, picks = study.row_noun, result.rows.tolist()
     face, row = chosen_face(study, outcome), state.current().row
     if row is None:
         others = [index for index in range(len(result.left)) if index not in picks] or picks
@@ -75,10 +75,12 @@ def show(study: Study, outcome: Outcome) -> None:
         if not result.pixels:
             _stack(recipe, result.rows, look.data.tensor[row, face])
         share = st.column_config.ProgressColumn(
-            "share of the brightness", format="percent", color="orange", max_value=1
+            "share of the sum", format="percent", color="orange", max_value=1
         )
         st.dataframe(
-            records, height=min(38 + 35 * len(records), 215), alt=f"The terms of {thing} {row}",
+            records, height=min(38 + 35 * len(records), 215),
+            column_order=("key pixel", "weight", "share") if result.pixels else None,
+            alt=f"The terms of {thing} {row}",
             column_config={"share": share, "weight": st.column_config.NumberColumn(format="%.4g")},
         )  # fmt: skip
         csv_button(f"{thing}-{row}", lambda: records)

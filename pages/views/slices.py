@@ -12,11 +12,12 @@ from pages.kit.texts import help_for
 
 def show(study: Study, outcome: Outcome) -> None:
     look, result = study.look, outcome.result
-    row, noun = "pixel" if result.pixels else "row", look.noun
-    picture = "row", noun, "pixel column"
+    row, noun = study.row_noun, look.noun
+    across = "pixel column" if look.data.is_images else "depth"
+    picture = "row", noun, across
     tensors = {
         "A": (look.data.tensor, picture),
-        "Core": (result.core, (f"key {row} number", "representative number", "pixel column")),
+        "Core": (result.core, (f"key {row} number", "representative number", across)),
         "P1": (result.left, (row, f"key {row} number", "shift")),
         "P2": (result.right, ("representative number", noun, "shift")),
         "Residual": (look.data.tensor, picture),

@@ -44,6 +44,7 @@ def table(records: list[Record], look: Look) -> None:
     lines = [
         {"Method": METHODS[one["method"]].label}
         | {name: one[name] for name in _COLUMNS if name in one}
+        | ({"score_spread": None} if one["runs"] == 1 else {})
         for one in summarize(records, ["method"])
     ]
     config = {
@@ -54,6 +55,7 @@ def table(records: list[Record], look: Look) -> None:
         lines,
         height="content",
         column_config=config,
+        placeholder="",
         alt=f"Each method's figures on {look.data.title}",
     )
 

@@ -64,6 +64,7 @@ def _hints_form(attempt: _Attempt) -> None:
             attempt.choices = upload_choices(attempt.files)
     choices, hints = attempt.choices, {}
 
+    # The labels are the names by which notes and errors call the hints.
     def choose(name: str, label: str, options: dict[Any, str]) -> None:
         values = list(options)
         before = attempt.hints.get(name)
@@ -89,21 +90,21 @@ def _hints_form(attempt: _Attempt) -> None:
                 "Variable",
                 {name: f"{name} ({by(shape)})" for name, shape in choices.variables.items()},
             )
-            choose("image_axis", "Images run along", {axis: f"axis {axis}" for axis in range(4)})
+            choose("image_axis", "Image axis", {axis: f"axis {axis}" for axis in range(4)})
             shapes = ", ".join(f"{height}x{width}" for height, width in choices.image_shapes[:4])
             write("image_shape", "Image shape", f"such as {shapes}" if shapes else _GUESS)
-            choose("order", "Flattened", {"C": "row by row", "F": "column by column"})
+            choose("order", "Order", {"C": "row by row", "F": "column by column"})
             hints["plain"] = (
                 st.checkbox(
-                    "Not images: a plain tensor", "plain" in attempt.hints, help=help_for("plain")
+                    "Plain tensor, not images", "plain" in attempt.hints, help=help_for("plain")
                 )
                 or None
             )
         choose("labels", "Labels", {**{name: name for name in choices.labels}, False: "no labels"})
         if choices.is_table or (attempt.error and not choices.variables):
-            write("encoding", "Text encoding")
+            write("encoding", "Encoding")
             choose("decimal", "Decimal mark", {".": "point", ",": "comma"})
-        write("size", "Read at size", "their own", "reading_size")
+        write("size", "Size", "their own", "reading_size")
         if st.form_submit_button("Read again", help="Read the same files with these answers."):
             attempt.hints, attempt.pending = given(**hints), True
             st.rerun()
@@ -123,7 +124,7 @@ def show() -> None:
             _read(attempt)
         if attempt.error:
             st.error(f"{plain(attempt.error)} The data you had is still in place.")
-        with st.expander("Misread? Overrule the guesses"):
+        with st.expander("Misread? Overrule the guesses", expanded="Give " in attempt.error):
             _hints_form(attempt)
     st.caption(
         "Images of any common format, zip and tar, MATLAB, NumPy, CSV, IDX and video. Up to "

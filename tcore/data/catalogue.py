@@ -114,7 +114,7 @@ CATALOGUE: dict[str, Entry] = {
     "cbcl": Entry(
         title="CBCL",
         credit="MIT Center for Biological and Computational Learning",
-        terms="None are known for this set; the owner's other sets are for internal research only.",
+        terms="No terms are known; the owner's other sets are for internal research only.",
         image_size=(19, 19),
         count=2429,
         preset=Preset(size=(19, 19), ranks=(19, 49)),

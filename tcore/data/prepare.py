@@ -17,7 +17,7 @@ from tcore.progress import Progress, silent
 
 NEGATIVE_NOTE = (
     "Some values are negative, and the factorization needs none to be: "
-    "shift them or clip them (negatives='shift' or 'clip')."
+    "set negatives to shift or to clip."
 )
 
 
@@ -109,7 +109,9 @@ def _subsample(stack: Stack, steps: Preparation, notes: list[str]) -> Indices:
     kept = np.arange(total)
     if steps.per_label is not None:
         if stack.labels is None:
-            raise InputError("per_label needs labels, and this data has none. Use limit instead.")
+            raise InputError(
+                "Keeping some per label needs labels, and this data has none. Set a limit instead."
+            )
         shuffled = rng.permutation(total)
         grouped = shuffled[np.argsort(np.asarray(stack.labels)[shuffled], kind="stable")]
         labels = np.asarray(stack.labels)[grouped]

@@ -26,6 +26,8 @@ NOISE_LEVELS = (1e-7, 1e-6, 1e-5, 1e-4, 1e-3, 1e-2, 1e-1)
 NOISE_METHODS = ("cos-ntf", "greedy", "tcur-uniform", "tcur-size", "tcur-leverage", "random")
 NOISE_RANKS = (10, 3)
 PRINTED_PENALTY = 0.25
+# The printed problem is badly conditioned: it would be unfair to judge it after a few steps.
+PRINTED_OPTIONS = {"penalty": PRINTED_PENALTY, "steps": 5000}
 ABSOLUTE = "cos-ntf-absolute"
 
 
@@ -62,7 +64,7 @@ def noise_trials(
     """
     variants: list[tuple[str, str, dict[str, float]]] = [(name, name, {}) for name in methods]
     if absolute:
-        variants.append((ABSOLUTE, "cos-ntf", {"penalty": PRINTED_PENALTY}))
+        variants.append((ABSOLUTE, "cos-ntf", PRINTED_OPTIONS))
     trials = []
     for repeat in range(tensors):
         for position, noise in enumerate(levels):

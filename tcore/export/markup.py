@@ -55,10 +55,10 @@ def tile_of(
     look: Look, index: int, marks: str = "", note: str | None = None, clickable: bool = False
 ) -> Tile:
     """One image of the data set, with its index and, unless ``note`` replaces it, its label."""
-    return Tile(
-        look.image(index), look.describe(index), str(index),
-        look.label(index) if note is None else note, index if clickable else None, marks,
-    )  # fmt: skip
+    if note is None:  # the dot keeps a label such as 5 from running into the index
+        note = f"· {look.label(index)}" if look.label(index)[:1].isdigit() else look.label(index)
+    pick = index if clickable else None
+    return Tile(look.image(index), look.describe(index), str(index), note, pick, marks)
 
 
 def gallery(tiles: Iterable[Tile], width: int, aspect: float | None, name: str = "") -> str:

@@ -66,7 +66,8 @@ def figures(result: Factorization, *more: tuple[str, str, str]) -> str:
         (
             "Score",
             f"{result.score:.2f}",
-            f"100 is exact. The relative error is {percent(result.relative_error)}.",
+            f"100 is exact. The relative error is {percent(result.relative_error)}."
+            + " The core is free." * (not result.pin_core),
         ),
         (
             "Stored numbers",
@@ -99,9 +100,9 @@ def core(result: Factorization, look: Look) -> str:
 def legend(look: Look) -> str:
     """The scale of every residual picture."""
     return (
-        f'<div class="legend">copy too bright, −{look.reach:.2g}'
+        f'<div class="legend">Residual: rebuilt too high, −{look.reach:.2g}'
         f'<span style="background:linear-gradient(90deg,{",".join(RESIDUAL_COLOURS)})"></span>'
-        f"+{look.reach:.2g}, too dark</div>"
+        f"+{look.reach:.2g}, too low</div>"
     )
 
 
@@ -125,4 +126,5 @@ def examples(result: Factorization, look: Look, errors: Errors) -> str:
         )
         for kind, index in errors.examples(result.cols).items()
     )
-    return f'<div class="panels">{panels}</div>{legend(look)}'
+    exact = '<p class="note">Blank residuals are too small to show on this scale.</p>'
+    return f'<div class="panels">{panels}</div>{legend(look)}' + exact * (result.score > 99)

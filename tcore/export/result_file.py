@@ -18,6 +18,7 @@ from tcore.factors.result import Factorization
 
 VERSION = 1
 
+_ZIP = b"PK"
 _ARRAYS = {"rows": "i8", "cols": "i8", "left": "f8", "core": "f8", "right": "f8", "history": "f8"}
 _SETTINGS: dict[str, Any] = {
     "converged": bool, "shape": list, "digest": str, "pin_core": bool, "pixels": bool,
@@ -54,15 +55,19 @@ def load_result(path: str | os.PathLike[str]) -> Factorization:
 
 def load_uploaded_result(name: str, content: bytes) -> Factorization:
     """As `load_result`, within the limit on unpacked size."""
-    with decoding(name), zipfile.ZipFile(io.BytesIO(content)) as archive:
-        Budget().add_bytes(name, sum(member.file_size for member in archive.infolist()))
+    if content.startswith(_ZIP):
+        with decoding(name), zipfile.ZipFile(io.BytesIO(content)) as archive:
+            Budget().add_bytes(name, sum(member.file_size for member in archive.infolist()))
     return _read(name, io.BytesIO(content))
 
 
 def _read(name: str, stream: IO[bytes]) -> Factorization:
+    foreign = InputError(f"{name} is not a saved result. If it holds images, load it as data.")
+    if stream.read(len(_ZIP)) != _ZIP:
+        raise foreign
     with decoding(name), np.lib.npyio.NpzFile(stream, allow_pickle=False) as saved:
         if RESULT_MARK not in saved:
-            raise InputError(f"{name} is not a saved result. If it holds images, load it as data.")
+            raise foreign
         if (version := int(saved[RESULT_MARK])) != VERSION:
             raise InputError(
                 f"{name} has format version {version}, and this release reads version {VERSION}. "

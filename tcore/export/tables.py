@@ -28,14 +28,14 @@ def csv_bytes(records: Iterable[Mapping[str, Any]]) -> bytes:
 
 
 def pick_records(result: Factorization, data: Dataset | None = None) -> list[dict[str, Any]]:
-    """Rows or pixels, then images, each in pick order. Order and indices count from 0."""
+    """Rows or pixels, then images, each in pick order. Order counts from 1, indices from 0."""
     records: list[dict[str, Any]] = []
-    for order, index in enumerate(result.rows.tolist()):
+    for order, index in enumerate(result.rows.tolist(), 1):
         record = {"kind": "pixel" if result.pixels else "row", "order": order, "index": index}
         if result.pixels:
             record["pixel_row"], record["pixel_column"] = divmod(index, result.shape[2])
         records.append(record)
-    for order, index in enumerate(result.cols.tolist()):
+    for order, index in enumerate(result.cols.tolist(), 1):
         record = {"kind": "image", "order": order, "index": index}
         if result.names:
             record["name"] = result.names[index]

@@ -99,6 +99,6 @@ def hybrid(
 ) -> Selection:  # fmt: skip
     """CoS-NTF on slices drawn uniformly at random (paper, section 5.2)."""
     m, n, _ = request.tensor.shape
-    rows = oversample(np.ones(m), request.r1, oversampling, request.rng)
-    cols = oversample(np.ones(n), request.r2, oversampling, request.rng)
+    rows = np.sort(oversample(np.ones(m), request.r1, oversampling, request.rng))
+    cols = np.sort(oversample(np.ones(n), request.r2, oversampling, request.rng))
     return _best_on(request, rows, cols, kappa, penalty, steps, rounds)

@@ -44,7 +44,7 @@ def _tcur(distribution: str) -> Callable[..., Selection]:
 # fmt: off
 METHODS: dict[str, Method] = {
     "greedy": Method(
-        "Greedy with swaps", "Adds what explains the most, then swaps while the error falls. Ours.",
+        "Greedy with swaps", "Adds the best pick, then tries swaps. It is not in the paper.",
         greedy, (EFFORT,)),
     "cos-ntf": Method(
         "CoS-NTF", "The paper's Algorithm 2: a convex problem for each axis in turn.",

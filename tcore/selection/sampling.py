@@ -19,15 +19,16 @@ def at_random(request: Request) -> Selection:
 
 
 def oversample(chances: Floats, r: int, factor: float, rng: np.random.Generator) -> Indices:
-    """About ``factor r ln(size)`` distinct indices, at least ``r``, in ascending order.
+    """About ``factor r ln(size)`` distinct indices, at least ``r``, in the order drawn.
 
-    With replacement, as printed, fewer than ``r`` distinct ones may turn up.
+    With replacement, as printed, fewer than ``r`` distinct ones may turn up. The order must stay
+    random: past the sample's rank, t-DEIM favours whichever slices come first.
     """
     size = len(chances)
     count = min(size, max(r, math.ceil(factor * r * math.log(size))))
     # A race of exponential clocks draws without replacement, and lets zero chances finish last.
     arrivals = rng.exponential(size=size) / np.maximum(chances, 1e-200)
-    return np.sort(np.argsort(arrivals)[:count])
+    return np.argsort(arrivals)[:count]
 
 
 def tcur_deim(request: Request, distribution: str, oversampling: float) -> Selection:

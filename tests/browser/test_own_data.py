@@ -7,6 +7,7 @@ from PIL import Image
 from playwright.sync_api import expect
 
 import tcore
+from benchmarks.driver import settle
 
 LABELS = ["anna", "<img src=x onerror=alert(1)>", "![b](c) :red[d] $e$"]
 
@@ -89,6 +90,17 @@ def test_a_failed_load_names_the_file_and_keeps_the_data(tab, server, faces):
     assert broken["name"] in alert.inner_text().replace("\u2060", "")
     expect(alert.locator("a, img, .katex")).to_have_count(0)
     expect(page.locator(".sheet img")).to_have_count(18)
+
+
+def test_a_second_upload_replaces_the_first(tab, server, faces):
+    page = tab(f"{server}/Data")
+    for name in ("first.zip", "second.zip"):
+        upload(page, archive(faces, name))
+        expect(page.get_by_role("heading", name=name)).to_be_visible()
+        expect(page.get_by_role("combobox", name="Data set")).to_have_value(f"Yours: {name}")
+        settle(page)
+    page.get_by_role("slider", name="Crop, top to bottom").first.press("ArrowRight")
+    expect(page.get_by_text("18 images of 24 × 20")).to_be_visible()
 
 
 def test_a_guess_can_be_overruled(tab, server, faces, tmp_path):

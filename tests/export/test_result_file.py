@@ -81,8 +81,10 @@ def test_damage_gives_the_same_result_or_an_input_error(rng):
 
 def test_results_and_data_are_told_apart(tmp_path):
     np.savez(tmp_path / "data.npz", tensor=np.ones((3, 3, 3)))
-    with pytest.raises(tcore.InputError, match="load it as data"):
-        tcore.load_result(tmp_path / "data.npz")
+    np.save(tmp_path / "data.npy", np.ones((3, 3, 3)))
+    for name in ("data.npz", "data.npy"):
+        with pytest.raises(tcore.InputError, match="load it as data"):
+            tcore.load_result(tmp_path / name)
     with pytest.raises(tcore.InputError, match="saved result"):
         tcore.load(FIXTURE)
     with pytest.raises(tcore.InputError, match="Check the path"):

@@ -18,7 +18,7 @@ def test_a_link_restores_the_settings():
 @pytest.mark.parametrize(
     "link",
     [
-        "data=/etc/passwd", "r1=0", "r2=many", "size=5", "size=9999x9999", "method=best", "pin=2",
+        "data=/etc/passwd", "r1=0", "r2=many", "size=5", "size=0x9", "method=best", "pin=2",
         "noise=nan", "effort=9", "kappa=inf", "rows=1,,2", "cols=-1", "lesson=9", "seed=",
     ],
 )  # fmt: skip

@@ -1,5 +1,6 @@
 import re
 
+import numpy as np
 import pytest
 
 import tcore
@@ -49,10 +50,25 @@ def test_a_rank_past_the_data_is_lowered_with_a_notice(visit):
     assert app.sidebar.slider[0].value == 6
 
 
-@pytest.mark.parametrize("link", [{"data": "upload"}, {"crop": "0,99,0,9"}, {"per_label": 2}])
+@pytest.mark.parametrize(
+    "link", [{"data": "upload"}, {"crop": "0,99,0,9"}, {"per_label": 2}, {"size": "900x900"}]
+)
 def test_data_that_cannot_be_had_gives_way_to_the_sample(visit, link):
     app = visit("Data", **link)
     assert app.warning
+    assert "100 faces of 25 × 25" in markup(app)
+
+
+def test_a_choice_that_was_never_offered_is_ignored(visit, faces, tmp_path):
+    np.save(tmp_path / "private.npy", faces[:, :7])
+    app = visit("Data")
+    box = app.sidebar.selectbox[0]
+    states = app._tree.get_widget_states()
+    next(one for one in states.widgets if one.id == box.id).string_value = str(
+        tmp_path / "private.npy"
+    )
+    app._run(states, timeout=60)
+    assert app.session_state["settings"].data == "sample"
     assert "100 faces of 25 × 25" in markup(app)
 
 

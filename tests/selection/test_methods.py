@@ -73,6 +73,12 @@ def test_greedy_beats_chance_and_gains_from_effort(faces):
     assert errors[2] <= errors[1] < errors[0] < min(by_chance)
 
 
+def test_picks_past_the_rank_favour_no_part_of_the_stack(rng):
+    tensor = rng.random((3, 200, 4))
+    picks = [tcore.select(tensor, 3, 30, "tcur-uniform", seed).cols for seed in range(10)]
+    assert np.mean(picks) == pytest.approx(99.5, abs=15)
+
+
 def test_greedy_finishes_hand_picks(faces):
     chosen = complete(faces, [4], [7, 3], 3, 5)
     assert (chosen.rows[0], *chosen.cols[:2]) == (4, 7, 3)
