@@ -1,6 +1,7 @@
 """Streamlit's controls, each showing one setting and carrying its tooltip."""
 
 from collections.abc import Callable, Mapping
+from itertools import count
 from typing import Any, TypeVar
 
 import streamlit as st
@@ -11,15 +12,20 @@ from pages.kit.texts import help_for
 T = TypeVar("T")
 Store = Callable[[Any], object]
 
+_serials = count()
+
 
 def bound(name: str, value: Any, store: Store | None = None, part: str = "") -> dict[str, Any]:
-    """Keywords that make a widget show ``value``, and hand a new one to ``store``.
+    """Keywords for a widget whose default is ``value``, and which hands a new one to ``store``.
 
     By default it goes to the setting ``name``. ``part`` tells apart the widgets of one setting.
+    A value that changed elsewhere gets a new widget. Were the old one updated, a browser that is
+    still a step behind would send its old value back, and so undo the change.
     """
-    key = f"control-{name}{part}"
-    if key in st.session_state and st.session_state[key] != value:
-        st.session_state[key] = value
+    keys, base = st.session_state["control_keys"], f"control-{name}{part}"
+    if base not in keys or st.session_state.get(keys[base], value) != value:
+        keys[base] = f"{base}-{next(_serials)}"
+    key = keys[base]
 
     def on_change() -> None:
         (store or (lambda new: state.change(**{name: new})))(st.session_state[key])
@@ -56,7 +62,7 @@ def number(
     """A whole number. With ``empty``, the text for no number, it may be cleared."""
     keywords = _explained(name, value, store, f"{part}-{high}")
     if empty is not None:
-        st.session_state[keywords["key"]] = value
+        st.session_state.setdefault(keywords["key"], value)
     st.number_input(label, low, high, None if empty else value, placeholder=empty, **keywords)
 
 

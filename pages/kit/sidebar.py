@@ -67,7 +67,7 @@ def _option_control(option: Option) -> None:
     value = state.current().options.get(option.name, option.default)
     keywords = controls.bound(option.name, value, store)
     if option.default is None:
-        st.session_state[keywords["key"]] = value
+        st.session_state.setdefault(keywords["key"], value)
     st.number_input(
         option.label, option.low, option.high, None if option.default is None else value,
         1 if option.whole else 0.05, None if option.whole else "%g",

@@ -41,6 +41,8 @@ def synchronize(page: str) -> list[str]:
         state["settings"], state["notices"] = Settings.from_link(link)
     elif not same_page:
         state["settings"], state["notices"] = current().changed(view=link.get("view", "")), []
+    if not same_page:
+        state["control_keys"] = {}
     wanted = current().to_link()
     state.update(page=page, link=wanted)
     if link != wanted:

@@ -110,7 +110,7 @@ def _subsample(stack: Stack, steps: Preparation, notes: list[str]) -> Indices:
     if steps.per_label is not None:
         if stack.labels is None:
             raise InputError(
-                "Keeping some per label needs labels, and this data has none. Set a limit instead."
+                "This data has no labels for per_label to go by. Set a limit on all images instead."
             )
         shuffled = rng.permutation(total)
         grouped = shuffled[np.argsort(np.asarray(stack.labels)[shuffled], kind="stable")]

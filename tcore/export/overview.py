@@ -100,7 +100,7 @@ def core(result: Factorization, look: Look) -> str:
 def legend(look: Look) -> str:
     """The scale of every residual picture."""
     return (
-        f'<div class="legend">Residual: rebuilt too high, −{look.reach:.2g}'
+        f'<div class="legend">rebuilt too high, −{look.reach:.2g}'
         f'<span style="background:linear-gradient(90deg,{",".join(RESIDUAL_COLOURS)})"></span>'
         f"+{look.reach:.2g}, too low</div>"
     )

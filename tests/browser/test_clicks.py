@@ -78,6 +78,7 @@ def test_hand_picks_change_the_score_and_go_into_link_and_export(tab, server, fa
     )
     page.get_by_role("button", name="Let greedy finish").click()
     expect(page.locator(".card").first).to_contain_text("r1 = 3, r2 = 4")
+    expect(page).to_have_url(re.compile("cols=50%2C2%2C"))
     other = tab(page.url.replace("/Inspect", "/"))
     expect(gallery(other).nth(1)).to_have_text("2")
     other.get_by_role("button", name="Download").click()
@@ -85,6 +86,14 @@ def test_hand_picks_change_the_score_and_go_into_link_and_export(tab, server, fa
         other.get_by_role("button", name="result.npz").click()
     saved = tcore.load_result(download.value.path())
     assert (saved.rows.tolist(), saved.cols[:2].tolist()) == ([4, 12, 20], [50, 2])
+
+
+def test_quick_clicks_all_count(tab, server):
+    page = tab(f"{server}/Inspect?view=hand&r1=3&r2=4&rows=0&cols=50")
+    for count, row in enumerate((3, 6, 9, 12, 15), 2):
+        page.get_by_role("button", name=f"row {row}", exact=True).dispatch_event("click")
+        page.wait_for_url(re.compile(f"rows=(\\d+%2C){{{count - 1}}}{row}&"))
+    expect(page.locator(".card").first).to_contain_text("r1 = 6, r2 = 1")
 
 
 def test_four_visitors_at_once_get_what_one_gets_alone(tab, server, faces):

@@ -23,7 +23,7 @@ def archive(faces, name="people.zip"):
 
 
 def upload(page, file):
-    page.locator("input[type=file]").first.set_input_files(file)
+    page.locator("input[type=file]:not([webkitdirectory])").set_input_files(file)
 
 
 def go(page, name):
@@ -108,7 +108,9 @@ def test_a_guess_can_be_overruled(tab, server, faces, tmp_path):
     page = tab(f"{server}/Data")
     upload(page, tmp_path / "flat.npy")
     expect(page.get_by_text("100 images of 24 × 18", exact=True)).to_be_visible()
+    settle(page)
     page.get_by_text("Misread?").click()
+    settle(page)
     page.get_by_role("textbox", name="Image shape").fill("12x36")
     page.get_by_role("button", name="Read again").click()
     expect(page.get_by_text("100 images of 12 × 36", exact=True)).to_be_visible()
