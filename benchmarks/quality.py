@@ -12,7 +12,7 @@ from tcore.experiments.paper import PRINTED_SCORES, table_ranks
 from tcore.experiments.trials import Trial
 from tcore.selection.greedy import EFFORTS
 
-_SMALL_TENSORS = 10
+_SMALL_TENSORS = 8
 
 
 def effort_lines() -> Iterator[Line]:
@@ -27,11 +27,11 @@ def effort_lines() -> Iterator[Line]:
 
 
 def exhaustive_lines() -> Iterator[Line]:
-    """On draws of 12 sample faces at 7 x 6 and ranks (3, 3), against all 7,700 cores."""
+    """On draws of 10 sample faces at 6 x 6 and ranks (3, 3), against all 2,400 cores."""
     gaps = []
     for seed in range(_SMALL_TENSORS):
-        tensor = tcore.load("sample", (7, 6), limit=12, seed=seed).tensor
-        cores = product(combinations(range(7), 3), combinations(range(12), 3))
+        tensor = tcore.load("sample", (6, 6), limit=10, seed=seed).tensor
+        cores = product(combinations(range(6), 3), combinations(range(10), 3))
         best = max(tcore.fit(tensor, rows, cols).score for rows, cols in cores)
         found = (tcore.factorize(tensor, 3, 3, effort=effort) for effort in range(len(EFFORTS)))
         gaps.append([best - result.score for result in found])

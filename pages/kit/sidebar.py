@@ -102,7 +102,7 @@ def _check_against(rows: int, images: int) -> None:
         value = getattr(settings, name)
         if max(value if isinstance(value, tuple) else [value or 0], default=0) >= size:
             state.correct(
-                f"The link's {name} goes past the last index, {size - 1}, and was dropped.",
+                f"The setting {name} went past the last index, {size - 1}, and was dropped.",
                 **{name: None},
             )
 

@@ -4,7 +4,7 @@ from tcore.experiments.trials import Trial
 from tcore.selection.methods import method_named
 from tcore.selection.options import EFFORT, STEPS
 
-_EFFORT_FACTORS = (0.15, 1, 10, 200)
+_EFFORT_FACTORS = (0.15, 1, 10, 70)
 
 
 def expected_seconds(trial: Trial) -> float:

@@ -36,7 +36,7 @@ EFFORTS = (
     Effort(passes=0, candidates=1),
     Effort(passes=2, candidates=6),
     Effort(passes=5, candidates=24, rounds=2),
-    Effort(passes=6, candidates=48, shakes=12, rounds=4),
+    Effort(passes=5, candidates=24, shakes=6, rounds=4),
 )
 
 
