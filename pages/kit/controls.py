@@ -15,6 +15,21 @@ Store = Callable[[Any], object]
 _serials = count()
 
 
+def watched(key: str, value: Any, store: Store) -> dict[str, Any]:
+    """Keywords for a widget that now holds ``value``, and hands any other to ``store``.
+
+    Streamlit also reports a change when a lagging browser repeats the value of a dropped widget.
+    """
+
+    def on_change() -> None:
+        nonlocal value
+        if st.session_state[key] != value:
+            value = st.session_state[key]
+            store(value)
+
+    return {"key": key, "on_change": on_change}
+
+
 def bound(name: str, value: Any, store: Store | None = None, part: str = "") -> dict[str, Any]:
     """Keywords for a widget whose default is ``value``, and which hands a new one to ``store``.
 
@@ -25,12 +40,7 @@ def bound(name: str, value: Any, store: Store | None = None, part: str = "") -> 
     keys, base = st.session_state["control_keys"], f"control-{name}{part}"
     if base not in keys or st.session_state.get(keys[base], value) != value:
         keys[base] = f"{base}-{next(_serials)}"
-    key = keys[base]
-
-    def on_change() -> None:
-        (store or (lambda new: state.change(**{name: new})))(st.session_state[key])
-
-    return {"key": key, "on_change": on_change}
+    return watched(keys[base], value, store or (lambda new: state.change(**{name: new})))
 
 
 def _explained(name: str, value: Any, store: Store | None, part: str = "") -> dict[str, Any]:

@@ -3,6 +3,7 @@
 from typing import Any, NoReturn
 
 import streamlit as st
+from streamlit.runtime.scriptrunner import get_script_run_ctx
 
 from pages.kit.settings import Settings, as_link
 
@@ -24,6 +25,17 @@ def change(**values: Any) -> None:
         adopt(current().changed(**{name: getattr(parsed, name) for name in values}))
 
 
+def latest(name: str, drawn: tuple[int, ...]) -> tuple[int, ...]:
+    """For a callback that changes part of a setting: clicks can come faster than pages."""
+    value = getattr(current(), name)
+    return drawn if value is None else value
+
+
+def change_part(name: str, drawn: tuple[int, ...], place: int, value: int) -> None:
+    values = latest(name, drawn)
+    change(**{name: (*values[:place], value, *values[place + 1 :])})
+
+
 def correct(notice: str, **values: Any) -> NoReturn:
     """Replace settings that cannot be used, say so, and draw the page again."""
     earlier = st.session_state["notices"]
@@ -32,12 +44,18 @@ def correct(notice: str, **values: Any) -> NoReturn:
     st.rerun()
 
 
+def _went_back() -> bool:
+    """A browser that merely lags also sends an older URL. Streamlit has no public word for this."""
+    return getattr(get_script_run_ctx(), "is_history_navigation", True)
+
+
 def synchronize(page: str) -> list[str]:
     """Read the URL on arrival or after Back, write it otherwise. Returns the notices to show."""
     state, link = st.session_state, st.query_params.to_dict()
     chosen_here = state.pop("chosen_here", False)
     same_page = state.get("page") == page
-    if "settings" not in state or (same_page and not chosen_here and link != state.get("link")):
+    returned = same_page and not chosen_here and link != state.get("link") and _went_back()
+    if "settings" not in state or returned:
         state["settings"], state["notices"] = Settings.from_link(link)
     elif not same_page:
         state["settings"], state["notices"] = current().changed(view=link.get("view", "")), []

@@ -53,13 +53,14 @@ def _buttons(study: Study, rows: tuple[int, ...], cols: tuple[int, ...], pixels:
 def show(study: Study, outcome: Outcome) -> None:
     look, result = study.look, outcome.result
     rows, cols = results.hand_picks(study.trial)
-    thing = study.row_noun
+    drawn, thing = {"rows": rows, "cols": cols}, study.row_noun
 
     def store(name: str, picks: list[int]) -> None:
-        state.change(**{"rows": rows, "cols": cols} | {name: tuple(picks)})
+        both = {axis: state.latest(axis, drawn[axis]) for axis in drawn}
+        state.change(**both | {name: tuple(picks)})
 
     def toggle(name: str, index: int) -> None:
-        picks = rows if name == "rows" else cols
+        picks = state.latest(name, drawn[name])
         store(name, [one for one in picks if one != index] if index in picks else [*picks, index])
 
     def listed(name: str, label: str, picks: tuple[int, ...], size: int) -> None:

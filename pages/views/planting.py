@@ -12,10 +12,6 @@ from tcore.experiments.paper import NOISE_LEVELS
 from tcore.export.look import Look
 
 
-def _store_part(name: str, values: tuple[int, ...], place: int, value: int) -> None:
-    state.change(**{name: (*values[:place], value, *values[place + 1 :])})
-
-
 def controls_and_tensor() -> Look:
     settings = state.current()
     source = sources.synthetic_source(settings)
@@ -30,12 +26,12 @@ def controls_and_tensor() -> Look:
         sides = st.container(horizontal=True, gap="xsmall")
         for place in range(3):
             with sides, st.container(width=68):
-                store = partial(_store_part, "shape", shape, place)
+                store = partial(state.change_part, "shape", shape, place)
                 controls.number(
                     "shape", "mnp"[place], 1, MAX_SHAPE[place], shape[place], store, str(place)
                 )
         for place, label in enumerate(("Planted rows, r1", "Planted slices, r2")):
-            store = partial(_store_part, "planted", ranks, place)
+            store = partial(state.change_part, "planted", ranks, place)
             top = max(ranks[place], min(shape[place], FACE_COUNT, 40))
             controls.slide("planted", label, 1, top, ranks[place], store, str(place))
         levels = sorted({0.0, *NOISE_LEVELS, 0.3, settings.noise})

@@ -1,5 +1,7 @@
 """Controls that crop, turn, resize and sub-sample the present data."""
 
+from functools import partial
+
 import streamlit as st
 
 from pages.kit import controls, frame, sources, state
@@ -8,31 +10,26 @@ from tcore.data.prepare import NEGATIVE_NOTE
 from tcore.export.look import Look
 
 
+def _size(size: tuple[int, ...]) -> None:
+    sides = st.container(horizontal=True, gap="xsmall")
+    for place, label in enumerate(("Height", "Width")):
+        with sides.container(width=106):
+            store = partial(state.change_part, "size", size, place)
+            controls.number("size", label, 1, MAX_SIDE, size[place], store, label)
+
+
 def _crop(m: int, p: int) -> None:
-    crop = state.current().crop or (0, m, 0, p)
+    whole = 0, m, 0, p
 
-    def store(new: tuple[int, ...]) -> None:
-        if new[0] < new[1] and new[2] < new[3]:
-            state.change(crop=None if new == (0, m, 0, p) else new)
+    def store(part: slice, span: tuple[int, int]) -> None:
+        crop = list(state.latest("crop", whole))
+        crop[part] = span
+        if span[0] < span[1]:
+            state.change(crop=None if tuple(crop) == whole else tuple(crop))
 
-    controls.slide(
-        "crop",
-        "Crop, top to bottom",
-        0,
-        m,
-        crop[:2],
-        lambda span: store((*span, *crop[2:])),
-        "-rows",
-    )
-    controls.slide(
-        "crop",
-        "Crop, left to right",
-        0,
-        p,
-        crop[2:],
-        lambda span: store((*crop[:2], *span)),
-        "-columns",
-    )
+    for way, end, part in (("top to bottom", m, slice(0, 2)), ("left to right", p, slice(2, 4))):
+        span = state.latest("crop", whole)[part]
+        controls.slide("crop", f"Crop, {way}", 0, end, span, partial(store, part), way)
 
 
 def show(look: Look) -> None:
@@ -41,30 +38,9 @@ def show(look: Look) -> None:
         frame.link("Synthetic", "Set its shape and noise")
         return
     m, n, p = sources.original_shape(settings)
-    height, width = look.data.tensor.shape[::2]
-    if look.data.is_images and max(height, width) <= MAX_SIDE:
-        sides = st.container(horizontal=True, gap="xsmall")
-        first, second = sides.container(width=106), sides.container(width=106)
-        with first:
-            controls.number(
-                "size",
-                "Height",
-                1,
-                MAX_SIDE,
-                height,
-                lambda new: state.change(size=(new, width)),
-                "-height",
-            )
-        with second:
-            controls.number(
-                "size",
-                "Width",
-                1,
-                MAX_SIDE,
-                width,
-                lambda new: state.change(size=(height, new)),
-                "-width",
-            )
+    size = look.data.tensor.shape[::2]
+    if look.data.is_images and max(size) <= MAX_SIDE:
+        _size(size)
     _crop(m, p)
     turns = {0: "Not at all", 90: "A quarter left", 180: "Upside down", 270: "A quarter right"}
     controls.choose("rotate", "Rotate", turns, settings.rotate)

@@ -8,8 +8,9 @@ from typing import Any
 from uuid import uuid4
 
 import streamlit as st
+from streamlit.typing import UploadedFile
 
-from pages.kit import results, sources, state
+from pages.kit import controls, results, sources, state
 from pages.kit.settings import OF_THE_DATA, SYNTHETIC, UPLOAD, Settings, as_link
 from pages.kit.texts import help_for, plain
 from tcore import InputError
@@ -110,15 +111,16 @@ def _without_data(result: Factorization) -> None:
     )
 
 
-def _take() -> None:
+def _take(file: UploadedFile | None) -> None:
     st.session_state.pop("waiting", None)
-    st.session_state["saved_file"] = st.session_state["saved"]
+    st.session_state["saved_file"] = file
 
 
 def show(look: Look, with_uploader: bool) -> None:
     """A result that is waiting for its data is shown in every view."""
     if with_uploader:
-        st.file_uploader("A saved result", key="saved", help=help_for("saved"), on_change=_take)
+        keywords = controls.watched("saved", st.session_state.get("saved"), _take)
+        st.file_uploader("A saved result", help=help_for("saved"), **keywords)
     if file := st.session_state.pop("saved_file", None):
         st.session_state["waiting"] = load_uploaded_result(file.name, file.getvalue())
     if (result := st.session_state.get("waiting")) is None:

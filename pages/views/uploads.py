@@ -5,8 +5,9 @@ from dataclasses import dataclass, field
 from typing import Any
 
 import streamlit as st
+from streamlit.typing import UploadedFile
 
-from pages.kit import state
+from pages.kit import controls, state
 from pages.kit.settings import OF_THE_DATA, UPLOAD, defaults
 from pages.kit.sources import Upload
 from pages.kit.texts import help_for, plain
@@ -32,8 +33,8 @@ class _Attempt:
     pending: bool = True
 
 
-def _take(key: str) -> None:
-    if files := st.session_state[key]:
+def _take(files: list[UploadedFile]) -> None:
+    if files:
         st.session_state["attempt"] = _Attempt([(file.name, file.getvalue()) for file in files])
         # A new key empties the uploader, so that the next upload replaces this one.
         st.session_state["uploads_taken"] = st.session_state.get("uploads_taken", 0) + 1
@@ -113,10 +114,9 @@ def _hints_form(attempt: _Attempt) -> None:
 def show() -> None:
     taken = st.session_state.get("uploads_taken", 0)
     for name, label in {"files": "Files or archives", "folder": "Or a folder"}.items():
-        key = f"{name}-{taken}"
         st.file_uploader(
-            label, accept_multiple_files="directory" if name == "folder" else True, key=key,
-            help=help_for(name), on_change=_take, args=(key,),
+            label, accept_multiple_files="directory" if name == "folder" else True,
+            help=help_for(name), **controls.watched(f"{name}-{taken}", [], _take),
         )  # fmt: skip
     attempt: _Attempt | None = st.session_state.get("attempt")
     if attempt is not None:

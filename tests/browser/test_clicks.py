@@ -123,3 +123,26 @@ def test_nothing_is_cut_off_on_a_phone_and_pictures_have_text(tab, server, path)
     main = page.get_by_test_id("stMain")
     assert main.evaluate("main => main.scrollWidth - main.clientWidth") <= 0
     assert main.locator("img:not([alt]), img[alt='']").count() == 0
+
+
+def test_a_browser_that_lags_behind_undoes_nothing(tab, server):
+    page = tab("about:blank")
+    held, lagging = [], False
+
+    def relay(socket):
+        socket.connect_to_server().on_message(
+            lambda message: held.append((socket, message)) if lagging else socket.send(message)
+        )
+
+    page.route_web_socket(re.compile("stream"), relay)
+    page.goto(f"{server}/Inspect?view=hand&r1=3&r2=4&rows=4,12&cols=50")
+    settle(page)
+    lagging = True
+    for name in ("face 2 2", "row 20", "Let greedy finish"):
+        page.get_by_role("button", name=name, exact=True).dispatch_event("click")
+        page.wait_for_timeout(1000)  # for the server to finish, and drop the widgets it replaced
+    while held:
+        socket, message = held.pop(0)
+        socket.send(message)
+    lagging = False
+    expect(page).to_have_url(re.compile("rows=4%2C12%2C20&cols=50%2C2%2C"))

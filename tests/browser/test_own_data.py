@@ -23,6 +23,7 @@ def archive(faces, name="people.zip"):
 
 
 def upload(page, file):
+    settle(page)
     page.locator("input[type=file]:not([webkitdirectory])").set_input_files(file)
 
 
