@@ -10,7 +10,7 @@ from benchmarks.measure import Line
 from tcore.data.catalogue import is_paper_tensor_at_hand, load_paper_tensor
 from tcore.experiments.paper import PRINTED_SCORES, table_ranks
 from tcore.experiments.trials import Trial
-from tcore.selection.greedy import EFFORTS
+from tcore.selection.climber import EFFORTS
 
 _SMALL_TENSORS = 8
 

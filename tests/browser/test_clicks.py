@@ -97,10 +97,10 @@ def test_quick_clicks_all_count(tab, server):
 
 
 def test_four_visitors_at_once_get_what_one_gets_alone(tab, server, faces):
-    ranks = [(5, 7), (6, 8), (5, 7), (4, 9)]
-    pages = [tab(f"{server}/?r1={r1}&r2={r2}&effort=2") for r1, r2 in ranks]
+    ranks = [(15, 40), (6, 4), (15, 40), (20, 60)]
+    pages = [tab(f"{server}/?r1={r1}&r2={r2}") for r1, r2 in ranks]
     for page, pair in zip(pages, ranks, strict=True):
-        alone = tcore.factorize(faces, *pair, effort=2)
+        alone = tcore.factorize(faces, *pair)
         expect(gallery(page)).to_have_text([str(index) for index in alone.cols])
         expect(page.locator(".card b").first).to_have_text(f"{alone.score:.2f}")
 

@@ -73,6 +73,17 @@ def test_greedy_beats_chance_and_gains_from_effort(faces):
     assert errors[2] <= errors[1] < errors[0] < min(by_chance)
 
 
+@pytest.mark.parametrize("seed", range(4))
+def test_no_single_swap_improves_on_a_small_search(seed):
+    tensor = tcore.load("sample", (6, 6), limit=10, seed=seed).tensor
+    found = tcore.factorize(tensor, 3, 3, effort=2)
+    for axis, slot in np.ndindex(2, 3):
+        picks = [found.rows.copy(), found.cols.copy()]
+        for index in set(range(tensor.shape[axis])) - set(picks[axis]):
+            picks[axis][slot] = index
+            assert tcore.fit(tensor, *picks).score < found.score + 1e-3
+
+
 def test_picks_past_the_rank_favour_no_part_of_the_stack(rng):
     tensor = rng.random((3, 200, 4))
     picks = [tcore.select(tensor, 3, 30, "tcur-uniform", seed).cols for seed in range(10)]
