@@ -33,7 +33,7 @@ def paged(
     if pages <= 1:
         return indices
     start = indices.index(first) // per_page + 1 if first in indices else 1
-    page = st.pagination(pages, default=start, key=f"{key}-{pages}", max_visible_pages=5)
+    page = st.pagination(pages, default=start, key=f"{key}-{pages}", max_visible_pages=7)
     return indices[(page - 1) * per_page : page * per_page]
 
 

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import streamlit as st
 
 from pages.kit import controls, offer, sources, state
-from pages.kit.settings import MAX_SEED, SYNTHETIC, UPLOAD
+from pages.kit.settings import MAX_REPEATS, MAX_SEED, SYNTHETIC, UPLOAD
 from pages.kit.texts import plain
 from tcore.data.catalogue import CATALOGUE
 from tcore.data.prepare import NEGATIVE_NOTE
@@ -84,6 +84,8 @@ def method_controls(with_method: bool = True) -> None:
             controls.choose("method", "Method", labels, settings.method)
             st.caption(method.summary)
         controls.number("seed", "Seed", 0, MAX_SEED, settings.seed)
+        if not with_method:
+            controls.number("repeats", "Seeds per method", 1, MAX_REPEATS, settings.repeats)
         with st.expander("Options"):
             controls.switch("pin", "Pin the core", settings.pin)
             for option in method.options if with_method else ():

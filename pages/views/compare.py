@@ -6,7 +6,6 @@ from functools import partial
 import streamlit as st
 
 from pages.kit import controls, runs, state
-from pages.kit.settings import MAX_REPEATS
 from pages.kit.show import csv_button
 from pages.kit.sidebar import Study
 from pages.kit.texts import help_for
@@ -22,17 +21,13 @@ _LONG_SECONDS = 90
 
 
 def _tick_methods() -> list[str]:
-    settings = state.current()
-    ticked = [name for name in settings.methods if name != "random"]
-    with st.container(horizontal=True, gap="medium"):
-        st.container(key="methods").pills(
-            "Methods", [name for name in METHODS if name != "random"], selection_mode="multi",
-            default=ticked, format_func=lambda name: METHODS[name].label, help=help_for("methods"),
-            wrap=True,
-            **controls.bound("methods", ticked, lambda names: state.change(methods=tuple(names))),
-        )  # fmt: skip
-        with st.container(width=140):
-            controls.number("repeats", "Seeds", 1, MAX_REPEATS, settings.repeats)
+    ticked = [name for name in state.current().methods if name != "random"]
+    st.pills(
+        "Methods", [name for name in METHODS if name != "random"], selection_mode="multi",
+        default=ticked, format_func=lambda name: METHODS[name].label, help=help_for("methods"),
+        wrap=True,
+        **controls.bound("methods", ticked, lambda names: state.change(methods=tuple(names))),
+    )  # fmt: skip
     return [*(name for name in METHODS if name in ticked), "random"]
 
 

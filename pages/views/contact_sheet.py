@@ -22,7 +22,8 @@ def show(look: Look) -> None:
     with st.container(
         horizontal=True, vertical_alignment="center", horizontal_alignment="distribute"
     ):
-        tiles = [markup.tile_of(look, index) for index in paged("sheet", range(n), 32)]
+        with st.container():
+            tiles = [markup.tile_of(look, index) for index in paged("sheet", range(n), 32)]
         frame.link("Explore", "Explore it")
     body = f'<ul class="notes">{notes}</ul>' + markup.gallery(tiles, 58, look.aspect, "sheet")
     sheet.html(markup.panel(data.title, body, ". ".join(filter(None, [facts, data.credit]))))

@@ -81,7 +81,7 @@ class MethodCurves:
                 for name in self.methods
             ]
             self.lines[axis] = lines + (self._bounds(axis, points) if points else [])
-            chart = charts.error_figure(self.titles[axis], 300).update_layout(showlegend=False)
+            chart = charts.error_figure(self.titles[axis], 280).update_layout(showlegend=False)
             for pen, line in self.lines[axis]:
                 charts.add_curve(chart, line, axis, "error", pen)
             with place:

@@ -9,7 +9,7 @@ from pages.kit.show import csv_button
 from pages.kit.texts import asset
 from pages.kit.working import working
 from tcore.data.catalogue import CATALOGUE, is_paper_tensor_at_hand, load_paper_tensor
-from tcore.data.wording import listed
+from tcore.data.wording import counted, listed
 from tcore.experiments import paper
 from tcore.experiments.trials import Record
 from tcore.selection.methods import METHODS
@@ -47,7 +47,8 @@ def show() -> None:
     with st.container(horizontal=True, vertical_alignment="center"):
         button = st.container(width="content")
         st.markdown(
-            f"Our score, as mean ± deviation over {repeats} seeds, above the paper's.",
+            f"Each cell has our mean ± deviation over {counted(repeats, 'seed')}, "
+            "then the paper's score.",
             width="stretch",
         )
         csv_button("table-1", lambda: paper.table_summary(runs.finished(trials)))

@@ -3,7 +3,7 @@
 import numpy as np
 from numpy.typing import ArrayLike
 
-from tcore.algebra.fourier import adjoint, from_spectrum, to_spectrum
+from tcore.algebra.fourier import adjoint, from_spectrum, parseval_weights, to_spectrum
 from tcore.arrays import Floats, Indices, Spectrum
 from tcore.checks import as_integer, as_number, as_tensor
 from tcore.errors import InputError
@@ -27,6 +27,12 @@ def singular_triplets(tensor: Floats, left: int, right: int) -> tuple[Spectrum, 
 def singular_values(tensor: Floats) -> Floats:
     """The singular values of each stored Fourier slice, one row per frequency."""
     return np.asarray(np.linalg.svd(to_spectrum(tensor), compute_uv=False), np.float64)
+
+
+def truncation_errors(tensor: Floats) -> Floats:
+    """The relative error of the truncated t-SVD at tubal rank 1, 2, and so on."""
+    energies = parseval_weights(tensor.shape[2]) @ singular_values(tensor / tensor.max()) ** 2
+    return np.sqrt(np.append(np.cumsum(energies[::-1])[::-1][1:], 0) / energies.sum())
 
 
 def tsvd(tensor: ArrayLike, rank: int | None = None) -> tuple[Floats, Floats, Floats]:

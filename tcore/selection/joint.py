@@ -4,6 +4,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 
 from tcore.algebra.fourier import adjoint, multiply
+from tcore.algebra.spectral import truncation_errors
 from tcore.arrays import Indices
 from tcore.factors.alternate import Factors, alternate
 from tcore.progress import Progress, part, turn
@@ -17,7 +18,6 @@ Swap = tuple[int, int, int]  # axis, slot, newcomer
 _FEW_IMAGES = 4  # with so few, P1 makes up for much, and judging one axis alone misleads
 _SMALL_TENSOR = 200_000  # entries; larger tensors get fewer whole fits, in proportion
 _FIRST_WIDTH = 8
-_EXACT = 1e-6
 
 
 @dataclass(eq=False)
@@ -117,6 +117,12 @@ def _audition(best: _Best, fits: int, progress: Progress) -> None:
             break
 
 
+def _has_room(best: _Best) -> bool:
+    """No picks can beat the truncated t-SVD, and planted ones come within a hair of it."""
+    bound = truncation_errors(best.request.tensor)[min(map(len, best.picks)) - 1]
+    return bool(best.fitted.history[-1] > 1.02 * bound + 1e-6)
+
+
 def refine(
     request: Request, effort: Effort, picks: Picks, kept: tuple[int, int], progress: Progress
 ) -> Picks:
@@ -127,6 +133,6 @@ def refine(
     progress = part(progress, 0, 1, "Refining both axes together")
     best = _Best(request, kept, picks, _fit(request, picks, part(progress, 0, 0.05)))
     _take_turns(best, effort, part(progress, 0.05, 0.5))
-    if fits and best.fitted.history[-1] > _EXACT:
+    if fits and _has_room(best):
         _audition(best, fits, part(progress, 0.5, 1))
     return best.picks
