@@ -12,6 +12,14 @@ from benchmarks.driver import chromium, serve, settle
 from benchmarks.measure import Line, ratio
 
 _GALLERY = "count => document.querySelectorAll('.gallery.representatives img').length == count"
+# Timed in the page, from the key to the painted frame, which is what a visitor waits.
+_STOPWATCH = f"""count => {{
+    window.waited = new Promise(done => addEventListener("keydown", key => {{
+        const stop = () => done((performance.now() - key.timeStamp) / 1000);
+        const frame = () => ({_GALLERY})(count) ? setTimeout(stop) : requestAnimationFrame(frame);
+        requestAnimationFrame(frame);
+    }}, {{once: true, capture: true}}));
+}}"""
 
 
 def _wait_for(page: Page, count: int) -> None:
@@ -34,10 +42,9 @@ def _slider(page: Page) -> float:
     times = []
     for r2 in range(13, 20):
         settle(page)
-        start = time.perf_counter()
+        page.evaluate(_STOPWATCH, r2)
         page.get_by_role("slider", name="Representative faces").press("ArrowRight")
-        _wait_for(page, r2)
-        times.append(time.perf_counter() - start)
+        times.append(float(page.evaluate("window.waited")))
     return statistics.median(times)
 
 

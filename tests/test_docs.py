@@ -57,3 +57,9 @@ for module in pkgutil.walk_packages(tcore.__path__, "tcore."):
 sys.exit(bool({"streamlit", "plotly"} & set(sys.modules)))
 """
     assert subprocess.run([sys.executable, "-c", code], cwd=ROOT).returncode == 0
+
+
+@pytest.mark.parametrize("name", tcore.__all__)
+def test_every_public_name_loads_and_is_in_the_manual(name):
+    assert callable(getattr(tcore, name))
+    assert name in (ROOT / "docs/python.md").read_text(encoding="utf-8")

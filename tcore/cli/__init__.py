@@ -3,24 +3,29 @@
 import argparse
 import sys
 from collections.abc import Sequence
+from importlib import import_module
 
 from tcore import __version__
-from tcore.cli import app, factorize, reproduce
 from tcore.errors import InputError
+
+_COMMANDS = ("app", "factorize", "reproduce")
 
 
 def main(arguments: Sequence[str] | None = None) -> int:
+    arguments = sys.argv[1:] if arguments is None else arguments
+    is_app = list(arguments[:1]) == ["app"]
     parser = argparse.ArgumentParser(
         "tcore", description="Find the key pixel rows and representative images of an image stack."
     )
     parser.add_argument("--version", action="version", version=f"tcore {__version__}")
     commands = parser.add_subparsers(required=True, metavar="COMMAND")
-    for name, module in {"app": app, "factorize": factorize, "reproduce": reproduce}.items():
+    for name in ["app"] if is_app else _COMMANDS:  # the others take a second to import
+        module = import_module(f"tcore.cli.{name}")
         command = commands.add_parser(name, help=module.__doc__, description=module.__doc__)
         module.add_arguments(command)
         command.set_defaults(run=module.run)
     options, unknown = parser.parse_known_args(arguments)
-    if unknown and options.run is not app.run:
+    if unknown and not is_app:
         parser.error(f"unrecognized arguments: {' '.join(unknown)}")
     options.passed_on = unknown
     try:

@@ -1,6 +1,5 @@
 """What unconstrained approximations reach, to hold the factorization against."""
 
-
 from tcore.algebra.products import flatten
 from tcore.algebra.spectral import truncation_errors
 from tcore.arrays import Floats

@@ -1,5 +1,7 @@
 import csv
 import io
+import subprocess
+import sys
 
 import numpy as np
 import pytest
@@ -58,3 +60,11 @@ def test_reproduce_table_writes_csv(tmp_path, faces, monkeypatch, capsys):
     expected = tcore.factorize(faces[:23, :, :19], 23, 40, "spa+", pin_core=False)
     assert float(cells[0]["score"]) == pytest.approx(expected.score, abs=0.01)
     assert len((tmp_path / "runs.csv").read_text().splitlines()) == 4
+
+
+def test_starting_the_dashboard_loads_no_mathematics():
+    command = [sys.executable, "-X", "importtime", "-m", "tcore", "app", "--help"]
+    done = subprocess.run(command, capture_output=True, text=True, check=True)
+    assert "--port" in done.stdout
+    assert "tcore.errors" in done.stderr
+    assert "numpy" not in done.stderr

@@ -6,6 +6,7 @@ import pytest
 
 import tcore
 from tcore.cli import main
+from tcore.data.catalogue import load_paper_tensor
 from tcore.experiments import paper
 from tcore.experiments.bounds import truncated_svd, truncated_tsvd
 from tcore.experiments.sweeps import rank_ladder, summarize
@@ -96,7 +97,7 @@ def test_noise_experiment_follows_the_noise():
 
 def test_table_on_orl_comes_within_a_point_of_the_paper(public_data, monkeypatch):
     monkeypatch.setenv("TCORE_DATA", str(public_data))
-    sets = {"orl": tcore.data.catalogue.load_paper_tensor("orl")}
+    sets = {"orl": load_paper_tensor("orl")}
     trials = paper.table_trials(sets, range(2), list(paper.PRINTED_SCORES["orl"]))
     cells = paper.table_summary(run_trials(trials))
     assert len(cells) == 5

@@ -1,0 +1,50 @@
+from .algebra.cur import check_tcur, sampling_probabilities, tcur, tdeim
+from .algebra.products import bcirc, fold, tidentity, tprod, ttranspose, unfold
+from .algebra.spectral import (
+    frobenius_norm,
+    multirank,
+    spectral_norm,
+    stable_rank,
+    tinv,
+    tpinv,
+    tsvd,
+    tubal_rank,
+)
+from .api import factorize, fit, select
+from .data.load import load
+from .data.synthetic import synthesize
+from .errors import InputError
+from .experiments.sweeps import sweep
+from .export.result_file import load_result, save_result
+
+__version__: str
+
+__all__ = [
+    "InputError",
+    "bcirc",
+    "check_tcur",
+    "factorize",
+    "fit",
+    "fold",
+    "frobenius_norm",
+    "load",
+    "load_result",
+    "multirank",
+    "sampling_probabilities",
+    "save_result",
+    "select",
+    "spectral_norm",
+    "stable_rank",
+    "sweep",
+    "synthesize",
+    "tcur",
+    "tdeim",
+    "tidentity",
+    "tinv",
+    "tpinv",
+    "tprod",
+    "tsvd",
+    "ttranspose",
+    "tubal_rank",
+    "unfold",
+]
