@@ -66,15 +66,19 @@ def rank_ladder(present: int, most: int, count: int) -> list[int]:
 
 
 def summarize(records: Iterable[Mapping[str, Any]], by: Sequence[str]) -> list[Record]:
-    """Per group, the mean of each figure, with its ``_low``, ``_high`` and standard ``_spread``."""
+    """Per group, the mean of each figure, with its ``_low``, ``_high`` and standard ``_spread``.
+
+    A figure that some of a group's records lack is left out.
+    """
     groups = defaultdict(list)
     for record in records:
         groups[tuple(record[name] for name in by)].append(record)
     summaries = []
     for key, members in groups.items():
         summary: Record = {**dict(zip(by, key, strict=True)), "runs": len(members)}
-        for name, value in members[0].items():
-            if name not in summary and name != "seed" and isinstance(value, int | float):
+        for name in members[0]:
+            shared = all(isinstance(member.get(name), int | float) for member in members)
+            if shared and name not in summary and name != "seed":
                 values = np.array([member[name] for member in members], float)
                 summary[name] = float(values.mean())
                 summary[f"{name}_low"] = float(values.min())

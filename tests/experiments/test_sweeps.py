@@ -102,3 +102,10 @@ def test_table_on_orl_comes_within_a_point_of_the_paper(public_data, monkeypatch
     cells = paper.table_summary(run_trials(trials))
     assert len(cells) == 5
     assert all(cell["score"] >= cell["paper"] - 1 for cell in cells)
+
+
+def test_a_summary_leaves_out_what_only_some_runs_measured():
+    records = [{"r2": 3, "error": 0.25, "ssim": 0.9}, {"r2": 3, "error": 0.75}]
+    (summary,) = summarize(records, ["r2"])
+    assert summary["error"] == 0.5
+    assert "ssim" not in summary

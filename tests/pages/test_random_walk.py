@@ -16,7 +16,7 @@ def extreme(control, rng):
     low, high = control.proto.min, control.proto.max
     if control.proto.data_type != control.proto.INT:
         return rng.choice([low, high])
-    most = low + 2 if control.label in ("Effort", "Seeds", "Most alternations") else 30
+    most = low + 2 if control.label in ("Effort", "Seeds per method", "Most alternations") else 30
     return int(rng.choice([low, max(low, min(high, most))]))
 
 
