@@ -25,9 +25,9 @@ def tensor() -> dict[str, object]:
         axis = controls.segments(
             "Cut", {**DIRECTIONS, 3: "Tube"}, 1, help="Which index stays fixed. A tube fixes two."
         )
-        index = st.slider(
-            "Index", 0, stack.shape[axis % 3] - 1, _FACE, help="The value of the fixed index."
-        )
+        count = stack.shape[axis % 3]
+        start = _FACE if axis == 1 else count // 3
+        index = st.slider("Index", 0, count - 1, start, help="The value of the fixed index.")
     if axis == 3:
         fixed, values, what = (
             {0: index, 1: _FACE},
