@@ -39,7 +39,7 @@ def tensor() -> dict[str, object]:
         what = (f"row {index} of every face", f"face {index}", f"column {index} of every face")[
             axis
         ]
-    width = min(300, round(210 * values.shape[1] / values.shape[0]))
+    width = min(260, round(210 * values.shape[1] / values.shape[0]))
     picture = markup.gallery([Tile(look.grey(values), what)], width, None, "large")
     st.html(
         side_by_side(

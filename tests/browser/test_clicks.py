@@ -146,3 +146,15 @@ def test_a_browser_that_lags_behind_undoes_nothing(tab, server):
         socket.send(message)
     lagging = False
     expect(page).to_have_url(re.compile("rows=4%2C12%2C20&cols=50%2C2%2C"))
+
+
+def test_editing_a_weight_changes_the_t_product(tab, server):
+    page = tab(f"{server}/Learn?lesson=2")
+    settle(page)
+    weights = page.get_by_test_id("stDataFrame").last
+    weights.dblclick(position={"x": 28, "y": 50}, delay=100)
+    field = page.locator("#portal input")
+    field.fill("3")
+    field.press("Enter")
+    expect(page.get_by_text("3 × A moved by 0")).to_be_visible()
+    expect(page.locator("table.numbers td", has_text="27")).to_have_count(4)
