@@ -54,7 +54,8 @@ def test_the_wheel_runs_elsewhere_with_nothing_writable(tab, tmp_path):
     with serve(environment, [tmp_path / "venv/bin/tcore"], tmp_path) as server:
         page = tab(server.url, color_scheme="dark")
         expect(page.get_by_text("The very first start compiles")).to_be_visible()
-        expect(page.get_by_text(FIRST_SIGHT[""])).to_be_visible()
+        # Nothing is cached here, and compiling on a busy machine can take a minute.
+        expect(page.get_by_text(FIRST_SIGHT[""])).to_be_visible(timeout=180_000)
         expect(page.get_by_test_id("stApp")).to_have_css("background-color", "rgb(20, 24, 27)")
         expect(tab(f"{server.url}/Learn").get_by_text("like books on a shelf")).to_be_visible()
 
