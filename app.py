@@ -1,7 +1,7 @@
 """The Explore page, and the dashboard's entry: streamlit run app.py"""
 
+from pages.explore_page import explore, rank_curves
 from pages.kit import frame, results, sidebar
-from pages.views import explore, rank_curves
 
 with frame.page("Explore"):
     study = sidebar.study()

@@ -1,7 +1,7 @@
 """The methods side by side, on the present data and on the paper's."""
 
+from pages.compare_page import compare, paper_table
 from pages.kit import controls, frame, sidebar
-from pages.views import compare, paper_table
 
 with frame.page("Compare"):
     study = sidebar.study(with_method=False)

@@ -2,8 +2,8 @@
 
 import streamlit as st
 
+from pages.data_page import catalogue, contact_sheet, preparation, saved, uploads
 from pages.kit import controls, frame, sidebar
-from pages.views import catalogue, contact_sheet, preparation, saved, uploads
 
 with frame.page("Data"):
     look, _ = sidebar.data_controls()

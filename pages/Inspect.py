@@ -1,7 +1,7 @@
 """Point at an output, and see the inputs that made it."""
 
+from pages.inspect_page import by_hand, cluster, recipe, row_recipe, slices, steps
 from pages.kit import controls, frame, results, sidebar
-from pages.views import by_hand, cluster, recipe, row_recipe, slices, steps
 
 with frame.page("Inspect"):
     study = sidebar.study()

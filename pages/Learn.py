@@ -4,7 +4,7 @@ import streamlit as st
 
 from pages.kit import controls, frame, state
 from pages.kit.texts import help_for
-from pages.lessons import course
+from pages.learn_page import course
 
 with frame.page("Learn"):
     lessons = course.lessons()

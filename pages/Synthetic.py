@@ -1,7 +1,7 @@
 """Tensors with a planted answer."""
 
 from pages.kit import controls, frame, sidebar
-from pages.views import noise, planted, planting
+from pages.synthetic_page import noise, planted, planting
 
 with frame.page("Synthetic"):
     look = planting.controls_and_tensor()

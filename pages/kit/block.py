@@ -5,7 +5,7 @@ from html import escape
 from itertools import product
 
 from pages.kit.charts import ACCENT
-from tcore.export.look import FACE_COLOUR, ROW_COLOUR
+from tcore.drawing.look import FACE_COLOUR, ROW_COLOUR
 
 DIRECTIONS = {0: "Horizontal", 1: "Lateral", 2: "Frontal"}
 _COLOURS: dict[tuple[int, ...], str] = {(0,): ROW_COLOUR, (1,): FACE_COLOUR}

@@ -9,7 +9,7 @@ import plotly.graph_objects as go
 import streamlit as st
 
 from tcore.arrays import Floats
-from tcore.export.look import RESIDUAL_COLOURS
+from tcore.drawing.look import RESIDUAL_COLOURS
 from tcore.selection.methods import METHODS
 
 GREY, ACCENT = "#8a8f98", "#12a08f"

@@ -11,7 +11,7 @@ from pages.kit import state
 from pages.kit.settings import Settings
 from pages.kit.texts import ASSETS, asset, plain
 from tcore import InputError
-from tcore.export.markup import stylesheet
+from tcore.drawing.markup import stylesheet
 
 NAME = "Coseparable Tensor Explorer"
 FAULT = "Something went wrong on our side. Your data is safe; the server's log has the details."

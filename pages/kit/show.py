@@ -11,7 +11,7 @@ from tcore.export.tables import csv_bytes
 
 
 def clickable(key: str, html: str, on_pick: Callable[[int], object]) -> None:
-    """Markup from `tcore.export.markup`, whose buttons call ``on_pick`` with their index."""
+    """Markup from `tcore.drawing.markup`, whose buttons call ``on_pick`` with their index."""
     component = st.components.v2.component(
         "clickable", html='<div class="clickable"></div>', js=asset("clickable.js"),
         isolate_styles=False,

@@ -11,8 +11,8 @@ from tcore.data.catalogue import CATALOGUE
 from tcore.data.prepare import NEGATIVE_NOTE
 from tcore.data.source import Source, given
 from tcore.data.wording import by
+from tcore.drawing.look import Look
 from tcore.experiments.trials import Trial
-from tcore.export.look import Look
 from tcore.selection.methods import METHODS
 from tcore.selection.options import Option
 

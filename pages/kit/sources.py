@@ -15,7 +15,7 @@ from tcore.data.dataset import Dataset
 from tcore.data.prepare import prepare
 from tcore.data.source import Source, given
 from tcore.data.synthetic import FACE_COUNT
-from tcore.export.look import Look
+from tcore.drawing.look import Look
 
 _INTERACTIVE_ENTRIES = 1_500_000
 _SCALES = (1, 3 / 4, 1 / 2, 1 / 4, 1 / 8, 1 / 16)

@@ -8,11 +8,11 @@ from typing import Any
 from tcore.cli.terminal import progress_bar, size
 from tcore.data.catalogue import CATALOGUE
 from tcore.data.source import Source, given
+from tcore.drawing.look import Look
 from tcore.errors import InputError
 from tcore.experiments.trials import Trial
 from tcore.export.atomic import check_writable, write_atomically
 from tcore.export.formats import Export, Format, targets
-from tcore.export.look import Look
 from tcore.selection.methods import METHODS, OPTIONS
 
 

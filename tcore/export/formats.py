@@ -5,8 +5,8 @@ from dataclasses import asdict, dataclass, replace
 from pathlib import Path
 
 from tcore.data.source import Source
+from tcore.drawing.look import Look
 from tcore.errors import InputError
-from tcore.export.look import Look
 from tcore.export.matlab import matlab_bytes
 from tcore.export.png import key_rows_png, representatives_png
 from tcore.export.report import report_html

@@ -4,7 +4,7 @@ import math
 
 from PIL import Image, ImageDraw, ImageFont
 
-from tcore.export.look import FACE_COLOUR, ROW_COLOUR, Look, png_bytes
+from tcore.drawing.look import FACE_COLOUR, ROW_COLOUR, Look, png_bytes
 from tcore.factors.result import Factorization
 
 _GAP, _CAPTION = 10, 22

@@ -5,8 +5,8 @@ from html import escape
 from typing import Any
 
 from tcore.data.source import given
-from tcore.export import markup, overview
-from tcore.export.look import Look
+from tcore.drawing import markup, overview
+from tcore.drawing.look import Look
 from tcore.export.tables import convergence_records, pick_records
 from tcore.factors.result import Factorization
 from tcore.insight.quality import Errors

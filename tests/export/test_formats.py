@@ -12,8 +12,8 @@ from PIL import Image
 
 import tcore
 from tcore.data.source import Source
+from tcore.drawing.look import Look
 from tcore.export.formats import FORMATS, Export
-from tcore.export.look import Look
 
 HOSTILE = ['=HYPERLINK("x")', "<script>alert(1)</script>", '"><img src=http://x>', "@a", "é,\n'"]
 

@@ -3,7 +3,7 @@ import pytest
 
 from pages.kit.cache import Cache
 from pages.kit.settings import LESSONS, Settings
-from pages.lessons.course import lessons
+from pages.learn_page.course import lessons
 
 
 def test_a_link_restores_the_settings():

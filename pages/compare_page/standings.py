@@ -1,0 +1,92 @@
+"""The methods at the present ranks: their figures, their picks, and what they have in common."""
+
+from html import escape
+from string import ascii_uppercase
+
+import streamlit as st
+
+from tcore.drawing import markup, overview
+from tcore.drawing.look import FACE_COLOUR, ROW_COLOUR, Look
+from tcore.experiments.sweeps import summarize
+from tcore.experiments.trials import Record
+from tcore.insight.quality import overlap
+from tcore.selection.methods import METHODS
+
+_COLUMNS = {
+    "score": ("Score", "%.2f", "100 × (1 − relative error), the mean over seeds."),
+    "score_spread": ("±", "%.2f", "The score's standard deviation over seeds."),
+    "ssim": ("SSIM", "%.3f", "Structural similarity of original and reconstruction; 1 is equal."),
+    "stored": ("Stored numbers", "%,.0f", "The core and the nonzero weights."),
+    "seconds": ("Time", "%.2f s", "To pick and to fit."),
+    "covered": (
+        "Labels covered",
+        "%.1f",
+        "How many people, or other labels, have a representative.",
+    ),
+    "accuracy": (
+        "Accuracy",
+        "%.2f",
+        "Of clustering by the heaviest representative, with clusters best matched to labels.",
+    ),
+    "nmi": (
+        "NMI",
+        "%.2f",
+        "Normalized mutual information of clusters and labels; 1 is full agreement.",
+    ),
+    "found": ("Planted found", "percent", "The share of the planted indices that were picked."),
+}
+
+
+def table(records: list[Record], look: Look) -> None:
+    if not records:
+        st.caption("No run has finished yet.")
+        return
+    lines = [
+        {"Method": METHODS[one["method"]].label}
+        | {name: one[name] for name in _COLUMNS if name in one}
+        | ({"score_spread": None} if one["runs"] == 1 else {})
+        for one in summarize(records, ["method"])
+    ]
+    config = {
+        name: st.column_config.NumberColumn(label, format=pattern, help=note)
+        for name, (label, pattern, note) in _COLUMNS.items()
+    }
+    st.dataframe(
+        lines,
+        height="content",
+        column_config=config,
+        placeholder="",
+        alt=f"Each method's figures on {look.data.title}",
+    )
+
+
+def _overlap(records: list[Record], axis: str, title: str) -> str:
+    counts = overlap([one[axis] for one in records])
+    colour, marks = (ROW_COLOUR, "rows") if axis == "rows" else (FACE_COLOUR, "faces")
+    letters = ascii_uppercase[: len(records)]
+    lines = ["<th></th>" + "".join(f"<th>{letter}</th>" for letter in letters)]
+    for letter, record, shared in zip(letters, records, counts.tolist(), strict=True):
+        cells = "".join(
+            f'<td style="background:{colour}{round(150 * count / counts.max()):02x}">{count}</td>'
+            for count in shared
+        )
+        lines.append(f"<th>{letter}: {escape(METHODS[record['method']].label)}</th>{cells}")
+    body = "".join(f"<tr>{line}</tr>" for line in lines)
+    return markup.panel(title, f'<table class="numbers">{body}</table>', marks=marks)
+
+
+def picks(records: list[Record], look: Look) -> None:
+    """One record per method."""
+    lines = ""
+    for one in records:
+        method = METHODS[one["method"]]
+        lines += overview.picks(method.label, look, one["rows"], one["cols"], method.pixels)
+    if len(records) > 1:
+        tables = _overlap(records, "cols", "Representatives in common")
+        for pixels, thing in enumerate(("rows", "pixels")):
+            alike = [one for one in records if METHODS[one["method"]].pixels == pixels]
+            if len(alike) > 1:
+                tables += _overlap(alike, "rows", f"Key {thing} in common")
+        lines += f'<div class="side-by-side">{tables}</div>'
+    if lines:
+        st.html(lines)

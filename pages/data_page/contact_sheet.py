@@ -1,0 +1,29 @@
+"""The present data set as it was read, with the notes on how."""
+
+from html import escape
+
+import streamlit as st
+
+from pages.kit import frame
+from pages.kit.show import paged
+from tcore.data.wording import by, counted
+from tcore.drawing import markup
+from tcore.drawing.look import Look
+
+
+def show(look: Look) -> None:
+    data = look.data
+    m, n, p = data.tensor.shape
+    facts = f"{counted(n, look.noun)} of {by((m, p))}"
+    if data.labels is not None:
+        facts += f", {counted(len(set(data.labels.tolist())), 'label')}"
+    notes = "".join(f"<li>{escape(note)}</li>" for note in data.notes)
+    sheet = st.empty()
+    with st.container(
+        horizontal=True, vertical_alignment="center", horizontal_alignment="distribute"
+    ):
+        with st.container():
+            tiles = [markup.tile_of(look, index) for index in paged("sheet", range(n), 32)]
+        frame.link("Explore", "Explore it")
+    body = f'<ul class="notes">{notes}</ul>' + markup.gallery(tiles, 58, look.aspect, "sheet")
+    sheet.html(markup.panel(data.title, body, ". ".join(filter(None, [facts, data.credit]))))

@@ -1,0 +1,67 @@
+"""Controls that crop, turn, resize and sub-sample the present data."""
+
+from functools import partial
+
+import streamlit as st
+
+from pages.kit import controls, frame, sources, state
+from pages.kit.settings import MAX_SIDE, SYNTHETIC
+from tcore.data.prepare import NEGATIVE_NOTE
+from tcore.drawing.look import Look
+
+
+def _size(size: tuple[int, ...]) -> None:
+    sides = st.container(horizontal=True, gap="xsmall")
+    for place, label in enumerate(("Height", "Width")):
+        with sides.container(width=106):
+            store = partial(state.change_part, "size", size, place)
+            controls.number("size", label, 1, MAX_SIDE, size[place], store, label)
+
+
+def _crop(m: int, p: int) -> None:
+    whole = 0, m, 0, p
+
+    def store(part: slice, span: tuple[int, int]) -> None:
+        crop = list(state.latest("crop", whole))
+        crop[part] = span
+        if span[0] < span[1]:
+            state.change(crop=None if tuple(crop) == whole else tuple(crop))
+
+    for way, end, part in (("top to bottom", m, slice(0, 2)), ("left to right", p, slice(2, 4))):
+        span = state.latest("crop", whole)[part]
+        controls.slide("crop", f"Crop, {way}", 0, end, span, partial(store, part), way)
+
+
+def show(look: Look) -> None:
+    settings = state.current()
+    if settings.data == SYNTHETIC:
+        frame.link("Synthetic", "Set its shape and noise")
+        return
+    m, n, p = sources.original_shape(settings)
+    size = look.data.tensor.shape[::2]
+    if look.data.is_images and max(size) <= MAX_SIDE:
+        _size(size)
+    _crop(m, p)
+    turns = {0: "Not at all", 90: "A quarter left", 180: "Upside down", 270: "A quarter right"}
+    controls.choose("rotate", "Rotate", turns, settings.rotate)
+    if look.data.labels is not None:
+        controls.number(
+            "per_label",
+            "Keep per label",
+            1,
+            max(n, settings.per_label or 0),
+            settings.per_label,
+            empty="all",
+        )
+    controls.number(
+        "limit", "Keep in all", 1, max(n, settings.limit or 0), settings.limit, empty="all"
+    )
+    if settings.negatives or NEGATIVE_NOTE in look.data.notes:
+        ways = {"": "Leave them", "shift": "Shift all values up", "clip": "Clip at zero"}
+        controls.choose(
+            "negatives",
+            "Negative values",
+            ways,
+            settings.negatives or "",
+            lambda way: state.change(negatives=way or None),
+        )

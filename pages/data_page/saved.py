@@ -1,0 +1,137 @@
+"""Open a saved result, as soon as the data that it was made from can be found."""
+
+from collections.abc import Iterator
+from contextlib import suppress
+from dataclasses import replace
+from html import escape
+from typing import Any
+from uuid import uuid4
+
+import streamlit as st
+from streamlit.typing import UploadedFile
+
+from pages.kit import controls, results, sources, state
+from pages.kit.settings import OF_THE_DATA, SYNTHETIC, UPLOAD, Settings, as_link
+from pages.kit.texts import help_for, plain
+from tcore import InputError
+from tcore.data.catalogue import CATALOGUE, is_at_hand
+from tcore.data.wording import by, listed
+from tcore.drawing import markup, overview
+from tcore.drawing.look import Look
+from tcore.experiments.trials import Trial
+from tcore.export.result_file import load_uploaded_result
+from tcore.factors.result import Factorization
+from tcore.selection.methods import METHODS
+
+
+def _checked(values: dict[str, Any], names: tuple[str, ...]) -> dict[str, Any]:
+    """What a file says is trusted no more than a link: it can name settings, never a path."""
+    settings, _ = Settings.from_link(as_link(values))
+    return {name: getattr(settings, name) for name in names}
+
+
+def _likely_data(result: Factorization) -> Iterator[dict[str, Any]]:
+    m, n, p = result.shape
+    said: dict[str, Any] = {}
+    for part in map(result.source.get, ("arguments", "preparation")):
+        said |= part if isinstance(part, dict) else {}
+    if "ranks" in said:
+        said |= {"planted": said["ranks"], "draw": said.get("seed"), "data": SYNTHETIC}
+        yield _checked(said, ("data", "kind", "shape", "planted", "noise", "draw", *OF_THE_DATA))
+    names = [UPLOAD] if sources.upload() else []
+    for name, entry in CATALOGUE.items():
+        if (name == result.source.get("origin") or entry.count == n) and is_at_hand(name):
+            names.append(name)
+    for name in names:
+        yield _checked(said | {"data": name, "size": (m, p)}, ("data", *OF_THE_DATA))
+
+
+def _find_data(result: Factorization, look: Look) -> tuple[Settings, Look] | None:
+    if look.data.digest == result.digest:
+        return state.current(), look
+    for values in _likely_data(result):
+        settings = replace(state.current(), **values)
+        with suppress(InputError):
+            found = sources.look_of(sources.source_of(settings), "candidate")
+            if found.data.digest == result.digest:
+                return settings, found
+    return None
+
+
+def _open(result: Factorization, settings: Settings, look: Look) -> None:
+    """Put the saved factors on screen, under the settings that would give them."""
+    if result.shape != look.data.tensor.shape:
+        raise InputError("The saved result does not fit the data that it names. Save it again.")
+    rows, cols = tuple(result.rows.tolist()), tuple(result.cols.tolist())
+    known = result.method in METHODS and METHODS[result.method].pixels == result.pixels
+    values = {
+        "method": result.method if known else "spa+" if result.pixels else "greedy",
+        "seed": result.seed,
+    }
+    settings = replace(
+        settings, **_checked(result.options | values, ("method", "seed", "options")), row=None,
+        r1=len(rows), r2=len(cols), pin=result.pin_core, rows=None, cols=None,
+    )  # fmt: skip
+    if known:
+        key = Trial(
+            look.data,
+            settings.method,
+            len(rows),
+            len(cols),
+            settings.seed,
+            settings.pin,
+            settings.method_options,
+        ).key
+    else:
+        settings = replace(settings, rows=rows, cols=cols)
+        key = results.hand_key(result.digest, rows, cols, result.pin_core, result.pixels)
+    # Its own key keeps what is derived from a visitor's file out of others' way.
+    st.session_state["opened"] = key, results.Outcome(result, None, ("opened", uuid4().hex))
+    state.adopt(settings)
+    st.switch_page("app.py", query_params=replace(settings, view="").to_link())
+
+
+def _without_data(result: Factorization) -> None:
+    origin = result.source.get("origin")
+    files = [origin] if isinstance(origin, str) else origin if isinstance(origin, list) else []
+    hint = f" It was made from {plain(listed(list(map(str, files))))}." if files else ""
+    st.info(
+        f"The saved result is read, but its data, a {by(result.shape)} tensor, is not here.{hint} "
+        "Upload or download that data, and the result opens by itself."
+    )
+    names = [f"{index} {result.names[index] if result.names else ''}" for index in result.cols]
+    st.html(
+        overview.figures(result)
+        + markup.panel(
+            "Key pixels" if result.pixels else "Key rows",
+            f"<p>{', '.join(map(str, result.rows))}</p>",
+            marks="rows",
+        )
+        + markup.panel("Representatives", f"<p>{escape(', '.join(names))}</p>", marks="faces")
+    )
+
+
+def _take(file: UploadedFile | None) -> None:
+    st.session_state.pop("waiting", None)
+    st.session_state["saved_file"] = file
+
+
+def show(look: Look, with_uploader: bool) -> None:
+    """A result that is waiting for its data is shown in every view."""
+    if with_uploader:
+        keywords = controls.watched("saved", st.session_state.get("saved"), _take)
+        st.file_uploader("A saved result", help=help_for("saved"), **keywords)
+    if file := st.session_state.pop("saved_file", None):
+        st.session_state["waiting"] = load_uploaded_result(file.name, file.getvalue())
+    if (result := st.session_state.get("waiting")) is None:
+        return
+    if found := _find_data(result, look):
+        del st.session_state["waiting"]
+        _open(result, *found)
+    _without_data(result)
+    st.button(
+        "Forget it",
+        help="Stop waiting for this result's data.",
+        on_click=st.session_state.pop,
+        args=("waiting", None),
+    )

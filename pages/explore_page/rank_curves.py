@@ -1,0 +1,94 @@
+"""The error against each rank, and the fit's convergence."""
+
+from dataclasses import replace
+from functools import partial
+
+import streamlit as st
+
+from pages.kit import charts, runs
+from pages.kit.results import Outcome
+from pages.kit.show import csv_button
+from pages.kit.sidebar import Study
+from tcore.drawing.look import FACE_COLOUR, ROW_COLOUR
+from tcore.experiments.cost import expected_seconds
+from tcore.experiments.sweeps import rank_ladder
+from tcore.experiments.trials import Record, Trial
+from tcore.export.tables import convergence_records
+from tcore.factors.result import Factorization
+from tcore.selection.methods import METHODS
+
+_POINTS = 6
+_UNASKED_SECONDS = 40
+
+
+def _trials(trial: Trial) -> list[Trial]:
+    """Each point is a run of its own, so it shows what moving the slider there would give."""
+    m, n, p = trial.data.tensor.shape
+    pixels = METHODS[trial.method].pixels
+    ladders = {
+        "r2": rank_ladder(trial.r2, n, _POINTS),
+        "r1": rank_ladder(trial.r1, m * p if pixels else m, _POINTS),
+    }
+    variants = [trial]
+    if not pixels and trial.method != "random":
+        variants.append(replace(trial, method="random", options={}))
+    return [
+        replace(variant, **{axis: rank}, tags={"axis": axis})  # type: ignore[arg-type]
+        for axis, ladder in ladders.items()
+        for rank in ladder
+        for variant in variants
+    ]
+
+
+def _convergence(result: Factorization) -> None:
+    st.subheader("The fit", anchor=False)
+    chart = charts.figure("iteration", "relative error", tickformat=".4~p")
+    records = convergence_records(result)
+    verdict = "Converged" if result.converged else "Stopped before converging"
+    charts.add_curve(chart, records, "iteration", "error", charts.Pen(verdict, charts.ACCENT))
+    chart.update_layout(showlegend=True, xaxis_dtick=1 if len(records) < 10 else None)
+    charts.show(chart, "convergence", f"The error at each of the fit's {len(records)} iterations")
+    csv_button("convergence", lambda: records)
+
+
+def show(study: Study, outcome: Outcome) -> None:
+    trial, result = study.trial, outcome.result
+    trials = _trials(trial)
+    st.header("What would more picks buy?", anchor=False)
+    button = st.container()
+    by_r2, by_r1, by_iteration = st.columns(3, gap="medium")
+    axes = {
+        "r2": (by_r2, f"representative {study.look.noun}s", FACE_COLOUR, len(result.cols)),
+        "r1": (by_r1, "key pixels" if result.pixels else "key rows", ROW_COLOUR, len(result.rows)),
+    }
+    places = {}
+    for axis, (column, things, _, _) in axes.items():
+        with column:
+            st.subheader(f"More {things}", anchor=False)
+            places[axis] = st.empty()
+            mine = [one for one in trials if one.tags["axis"] == axis]
+            csv_button(f"error-against-{axis}", partial(runs.finished, mine))
+    with by_iteration:
+        _convergence(result)
+
+    def draw(records: list[Record]) -> None:
+        for axis, (_, things, colour, present) in axes.items():
+            chart = charts.error_figure(f"{things}, {axis}")
+            pens = {
+                "random": charts.pen_of("random"),
+                trial.method: charts.Pen(METHODS[trial.method].label, colour),
+            }
+            for method, pen in pens.items():
+                points = [one for one in records if (one["axis"], one["method"]) == (axis, method)]
+                charts.add_curve(chart, points, axis, "error", pen)
+            charts.mark_point(chart, present, result.relative_error, colour)
+            with places[axis]:
+                charts.show(chart, f"{axis}-{len(records)}", f"The error against {axis}")
+
+    quick = sum(map(expected_seconds, trials)) < _UNASKED_SECONDS
+    if quick:
+        runs.stream(trials, draw)
+    else:
+        runs.stream_on_request(
+            "curves", f"Compute the curves ({len(trials)} slow runs)", trials, draw, button
+        )

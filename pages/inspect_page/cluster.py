@@ -1,0 +1,84 @@
+"""Who leans on each representative, and a map of the whole set."""
+
+import streamlit as st
+
+from pages.kit import cache, controls, state
+from pages.kit.results import Outcome
+from pages.kit.show import clickable, paged
+from pages.kit.sidebar import Study
+from tcore.data.wording import counted
+from tcore.drawing import markup
+from tcore.insight.clusters import clusters, commonest, members, weight_map
+
+
+def _map(study: Study, outcome: Outcome, slot: int) -> None:
+    look, picks = study.look, outcome.result.cols.tolist()
+    shown, cells = cache.remember(
+        "map", outcome.key, lambda: weight_map(outcome.result, 1.25 / look.aspect)
+    )
+    groups = clusters(outcome.result)
+    body = ""
+    for index, (row, column) in zip(shown.tolist(), cells.tolist(), strict=True):
+        marks = "representative" if index in picks else "dimmed" * (int(groups[index]) != slot)
+        tile = markup.Tile(
+            look.image(index),
+            look.describe(index),
+            pick=index,
+            marks=marks + " chosen" * (index == picks[slot]),
+        )
+        body += tile.html(look.aspect, f"grid-area:{row + 1}/{column + 1}")
+    grid = (
+        f"grid-template-columns:repeat({cells[:, 1].max() + 1},minmax(0,64px));grid-auto-rows:1fr"
+    )
+    note = "Alike weights lie close together. Representatives are framed; other clusters are pale."
+    if len(shown) < len(groups):
+        note += f" {len(shown)} of {len(groups):,} are shown."
+    clickable(
+        "map", markup.panel("The map", f'<div class="map" style="{grid}">{body}</div>', note),
+        lambda index: state.change(rep=index if index in picks else picks[groups[index]]),
+    )  # fmt: skip
+
+
+def show(study: Study, outcome: Outcome) -> None:
+    look, picks = study.look, outcome.result.cols.tolist()
+    rep = state.current().rep
+    slot = picks.index(rep) if rep in picks else 0
+    left, right = st.columns([0.42, 0.58], gap="medium")
+    with left:
+        tiles = [
+            markup.tile_of(
+                look, index, "representative" + " chosen" * (index == picks[slot]), "", True
+            )
+            for index in picks
+        ]
+        gallery = markup.gallery(
+            tiles, min(58, markup.fitting_width(len(picks), look.aspect, (400, 200))), look.aspect
+        )
+        clickable(
+            "representatives",
+            markup.panel("Click a representative", gallery, marks="faces"),
+            lambda index: state.change(rep=index),
+        )
+        controls.choose(
+            "rep", "Representative", {index: look.describe(index) for index in picks}, picks[slot]
+        )
+        found, shares = members(outcome.result, slot)
+        note = "Each shows how much of it this representative supplies. Click for its recipe."
+        if look.data.labels is not None and len(found):
+            label, purity = commonest(look.data.labels[found])
+            note = f"Purity: {purity:.0%} have the label {label}. {note}"
+        place = st.container()
+        tiles = [
+            markup.tile_of(
+                look, int(found[position]), note=f"{shares[position]:.0%}", clickable=True
+            )
+            for position in paged(f"cluster-{slot}", range(len(found)), 18)
+        ]
+        title = f"Cluster of {picks[slot]}: {counted(len(found), look.noun)}"
+        with place:
+            clickable(
+                "cluster", markup.panel(title, markup.gallery(tiles, 58, look.aspect), note),
+                lambda index: state.change(face=index, view="face"),
+            )  # fmt: skip
+    with right:
+        _map(study, outcome, slot)

@@ -1,0 +1,82 @@
+"""One synthetic tensor: its blocks, and the planted indices against those found."""
+
+from dataclasses import replace
+from functools import partial
+
+import streamlit as st
+
+from pages.kit import cache, controls, state
+from pages.kit.working import working
+from pages.synthetic_page import planted_blocks, planted_picks
+from tcore import check_tcur, fit
+from tcore.data.dataset import Planted
+from tcore.drawing import markup
+from tcore.drawing.look import Look
+from tcore.experiments.paper import PRINTED_OPTIONS, PRINTED_PENALTY
+from tcore.experiments.trials import Trial
+from tcore.factors.result import Factorization
+from tcore.insight.quality import planted_share
+from tcore.selection.methods import METHODS
+
+
+def _tcur_note(look: Look, result: Factorization) -> str:
+    check = check_tcur(look.data.tensor, result.rows, result.cols)
+    exact = "exact" if check.exact else f"not exact (error {check.relative_error:.2g})"
+    signs = "nonnegative" if check.nonnegative else "partly negative"
+    if check.coseparable:
+        meaning = "That proves the tensor coseparable."
+    else:
+        meaning = "Exact and nonnegative would prove coseparability; right picks can fail that."
+    return (
+        f"Theorem 3.5: the t-CUR on these picks is {exact}, and its factors are {signs}. {meaning}"
+    )
+
+
+def _verdict(planted: Planted, result: Factorization, name: str) -> str:
+    total = len(planted.rows) + len(planted.cols)
+    found = f"{planted_share(planted, result) * total:.0f} of {total}"
+    return markup.cards(
+        (f"{name} found", found, "planted indices"),
+        (
+            "Relative error",
+            f"{result.relative_error:.2g}",
+            f"The noise is {state.current().noise:g}.",
+        ),
+    )
+
+
+def show(look: Look) -> None:
+    settings, planted = state.current(), look.data.planted
+    assert planted is not None
+    trial = Trial(
+        look.data, settings.method, len(planted.rows), len(planted.cols), settings.seed,
+        settings.pin, settings.method_options,
+    )  # fmt: skip
+    label, chosen = METHODS[trial.method].label, planted_picks.selection(trial)
+    with working() as progress:
+        compute = partial(
+            fit,
+            look.data.tensor,
+            chosen.rows,
+            chosen.cols,
+            trial.pin_core,
+            pixels=chosen.pixels,
+            progress=progress,
+        )
+        result = cache.remember("planted fit", trial.key, compute)
+    st.html(_verdict(planted, result, label))
+    if not result.pixels:
+        st.caption(cache.remember("t-CUR", trial.key, partial(_tcur_note, look, result)))
+    if look.data.is_images:
+        planted_blocks.faces(look, planted, result)
+    planted_blocks.blocks(look, planted)
+    reference = replace(trial, method="cos-ntf", options={})
+    if not planted_picks.show("method", f"{label}: planted against found", trial, planted):
+        st.caption(f"{label} has no diagonal or sampling probability to show. CoS-NTF has:")
+        planted_picks.show("cos-ntf", "CoS-NTF: the diagonals behind its picks", reference, planted)
+    controls.switch("absolute", f"Add the paper's λ = {PRINTED_PENALTY}", settings.absolute)
+    if settings.absolute:
+        printed = replace(reference, options=PRINTED_OPTIONS)
+        planted_picks.show(
+            "absolute", f"CoS-NTF with the paper's λ = {PRINTED_PENALTY}", printed, planted
+        )

@@ -1,0 +1,78 @@
+"""Pictures of a synthetic tensor, with its planted indices marked."""
+
+import numpy as np
+import streamlit as st
+
+from pages.kit import charts
+from tcore.data.dataset import Planted
+from tcore.drawing import markup, overview
+from tcore.drawing.look import FACE_COLOUR, ROW_COLOUR, Look
+from tcore.factors.result import Factorization
+
+
+def blocks(look: Look, planted: Planted) -> None:
+    front = look.data.tensor[:, :, 0]
+    order = [
+        np.concatenate([first, np.delete(np.arange(size), first)])
+        for first, size in zip((planted.rows, planted.cols), front.shape, strict=True)
+    ]
+    r1, r2 = len(planted.rows), len(planted.cols)
+    views = {
+        "As the method gets it": (front, planted.rows, planted.cols),
+        "Unshuffled: the core is at the top left": (
+            front[np.ix_(*order)],
+            np.arange(r1),
+            np.arange(r2),
+        ),
+    }
+    for column, (title, (values, rows, cols)) in zip(
+        st.columns(2, gap="medium"), views.items(), strict=True
+    ):
+        chart = charts.heatmap(values, "j", "i", look.range, 310)
+        m, n = values.shape
+        marker = {"size": 8, "symbol": "triangle-right", "color": ROW_COLOUR}
+        chart.add_scatter(
+            x=[-0.5 - n / 50] * r1,
+            y=rows,
+            mode="markers",
+            marker=marker,
+            name="planted rows",
+            hovertemplate="row %{y}",
+        )
+        marker = {"size": 8, "symbol": "triangle-down", "color": FACE_COLOUR}
+        chart.add_scatter(
+            x=cols,
+            y=[-0.5 - m / 30] * r2,
+            mode="markers",
+            marker=marker,
+            name="planted slices",
+            hovertemplate="slice %{x}",
+        )
+        if values is not front:
+            chart.add_shape(
+                x0=-0.5, x1=n - 0.5, y0=-0.5, y1=r1 - 0.5, line_color=ROW_COLOUR, line_width=2
+            )
+            chart.add_shape(
+                x0=-0.5, x1=r2 - 0.5, y0=-0.5, y1=m - 0.5, line_color=FACE_COLOUR, line_width=2
+            )
+        with column:
+            st.subheader(title, anchor=False)
+            charts.show(
+                chart.update_layout(showlegend=False), title, f"The first frontal slice. {title}"
+            )
+    st.caption(
+        "The first frontal slice. Orange marks the planted rows, blue the planted lateral slices."
+    )
+
+
+def faces(look: Look, planted: Planted, result: Factorization) -> None:
+    panels = overview.picks("Planted", look, planted.rows.tolist(), sorted(planted.cols.tolist()))
+    found = result.rows.tolist(), sorted(result.cols.tolist())
+    panels += overview.picks("Found", look, *found, result.pixels)
+    tiles = [
+        markup.tile_of(look, index, "representative" * (index in planted.cols))
+        for index in range(min(result.shape[1], 60))
+    ]
+    note = "Blends of the planted faces, which have a blue frame."
+    stack = markup.panel("The stack", markup.gallery(tiles, 42, look.aspect), note)
+    st.html(f'<div class="panels">{panels}</div>{stack}')

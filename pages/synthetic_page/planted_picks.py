@@ -1,0 +1,83 @@
+"""Planted against found indices, and the numbers that led to the picks."""
+
+from functools import partial
+
+import streamlit as st
+
+from pages.kit import cache, charts
+from pages.kit.show import csv_button
+from pages.kit.working import start_solver, working
+from tcore import select
+from tcore.arrays import Floats, Indices
+from tcore.data.dataset import Planted
+from tcore.drawing import markup
+from tcore.drawing.look import FACE_COLOUR, ROW_COLOUR
+from tcore.experiments.trials import Trial
+from tcore.insight.quality import Recovery
+from tcore.selection.request import Selection
+
+
+def _evidence(key: str, scores: Floats, what: str, recovery: Recovery, colour: str) -> None:
+    chart = charts.figure("index", what, 220, rangemode="tozero")
+    chart.add_bar(
+        y=scores,
+        marker_color=charts.GREY,
+        showlegend=False,
+        hovertemplate="%{x}: %{y:.4g}<extra></extra>",
+    )
+    kinds = {
+        "hit": (recovery.hits, "circle"),
+        "miss": (recovery.misses, "circle-open"),
+        "false pick": (recovery.false, "x"),
+    }
+    for name, (indices, symbol) in kinds.items():
+        marker = {"symbol": symbol, "size": 10, "color": colour}
+        chart.add_scatter(
+            x=indices, y=scores[indices], mode="markers", name=name, marker=marker, cliponaxis=False
+        )
+    charts.show(
+        chart.update_layout(showlegend=True),
+        key,
+        f"The {what} of each index, with hits, misses and false picks",
+    )
+    csv_button(
+        key, lambda: [{"index": index, what: score} for index, score in enumerate(scores.tolist())]
+    )
+
+
+def selection(trial: Trial) -> Selection:
+    start_solver()
+    with working() as progress:
+        arguments = trial.data.tensor, trial.r1, trial.r2, trial.method, trial.seed
+        compute = partial(select, *arguments, progress=progress, **trial.options)
+        return cache.remember("selection", trial.key, compute)
+
+
+def _chips(name: str, indices: list[int]) -> str:
+    chips = "".join(f"<span>{index}</span>" for index in indices) or "none"
+    return f'<div class="chips"><b>{name}</b>{chips}</div>'
+
+
+def show(key: str, title: str, trial: Trial, planted: Planted) -> bool:
+    """Hits, misses and false picks on both axes. True if the method has evidence to show."""
+    chosen = selection(trial)
+    rows: Indices = chosen.rows // trial.data.tensor.shape[2] if chosen.pixels else chosen.rows
+    axes = {
+        "rows": (
+            Recovery.of(planted.rows, rows),
+            None if chosen.pixels else chosen.row_scores,
+            ROW_COLOUR,
+        ),
+        "faces": (Recovery.of(planted.cols, chosen.cols), chosen.col_scores, FACE_COLOUR),
+    }
+    st.header(title, anchor=False)
+    for column, (axis, (recovery, scores, colour)) in zip(
+        st.columns(2, gap="medium"), axes.items(), strict=True
+    ):
+        groups = {"Hits": recovery.hits, "Misses": recovery.misses, "False picks": recovery.false}
+        chips = "".join(_chips(name, indices) for name, indices in groups.items())
+        with column:
+            st.html(markup.panel("Rows" if axis == "rows" else "Lateral slices", chips, marks=axis))
+            if scores is not None:
+                _evidence(f"{key}-{axis}", scores, chosen.evidence, recovery, colour)
+    return bool(chosen.evidence)

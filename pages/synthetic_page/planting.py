@@ -1,0 +1,51 @@
+"""The controls that describe a synthetic tensor."""
+
+from functools import partial
+
+import streamlit as st
+
+from pages.kit import controls, sources, state
+from pages.kit.settings import MAX_SEED, MAX_SHAPE, SYNTHETIC
+from pages.kit.texts import help_for
+from tcore.data.synthetic import FACE_COUNT
+from tcore.drawing.look import Look
+from tcore.experiments.paper import NOISE_LEVELS
+
+
+def controls_and_tensor() -> Look:
+    settings = state.current()
+    source = sources.synthetic_source(settings)
+    shape, ranks = source.arguments["shape"], source.arguments["ranks"]
+    with st.sidebar:
+        controls.choose(
+            "kind",
+            "Core",
+            {"paper": "Random, as in the paper", "faces": "Sample faces"},
+            settings.kind,
+        )
+        sides = st.container(horizontal=True, gap="xsmall")
+        for place in range(3):
+            with sides, st.container(width=68):
+                store = partial(state.change_part, "shape", shape, place)
+                controls.number(
+                    "shape", "mnp"[place], 1, MAX_SHAPE[place], shape[place], store, str(place)
+                )
+        for place, label in enumerate(("Planted rows, r1", "Planted slices, r2")):
+            store = partial(state.change_part, "planted", ranks, place)
+            top = max(ranks[place], min(shape[place], FACE_COUNT, 40))
+            controls.slide("planted", label, 1, top, ranks[place], store, str(place))
+        levels = sorted({0.0, *NOISE_LEVELS, 0.3, settings.noise})
+        st.select_slider(
+            "Noise", levels, settings.noise, lambda level: f"{level:g}", help=help_for("noise"),
+            **controls.bound("noise", settings.noise, part=str(len(levels))),
+        )  # fmt: skip
+        controls.number("draw", "Tensor seed", 0, MAX_SEED, settings.draw)
+    look = sources.look_of(source, "synthetic")
+    st.session_state["noun"] = look.noun
+    return look
+
+
+def use_everywhere() -> None:
+    in_use = state.current().data == SYNTHETIC
+    label = "In use on every page" if in_use else "Use on every page"
+    controls.button("use", label, {"data": SYNTHETIC}, disabled=in_use)

@@ -1,1 +1,0 @@
-"""The parts that each page is made of."""

@@ -1,0 +1,1 @@
+"""Pictures of data and results, which the pages and the exports share."""

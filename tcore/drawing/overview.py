@@ -1,0 +1,130 @@
+"""The main pictures of a result, as the Explore page and the report both show them."""
+
+import math
+
+import numpy as np
+from PIL import Image
+
+from tcore.arrays import Floats
+from tcore.drawing import markup
+from tcore.drawing.look import RESIDUAL_COLOURS, Look
+from tcore.drawing.markup import Tile
+from tcore.factors.result import Factorization
+from tcore.insight.quality import Errors
+
+
+def key_rows(result: Factorization, look: Look, backdrop: int | None = None) -> str:
+    m, _, p = result.shape
+    things = "pixels" if result.pixels else "rows"
+    beneath = f"the mean {look.noun}" if backdrop is None else f"{look.noun} {backdrop}"
+    picture = markup.marked_image(
+        look.grey(look.mean) if backdrop is None else look.image(backdrop),
+        f"Key {things} {', '.join(map(str, result.rows))} drawn across {beneath}",
+        look.aspect,
+        result.rows.tolist(),
+        pixels=result.pixels,
+        height=310,
+    )
+    title = f"Key {things}: {len(result.rows)} of {m * p if result.pixels else m:,}"
+    return markup.panel(title, picture, f"On {beneath}, numbered in pick order", "rows")
+
+
+def representatives(result: Factorization, look: Look) -> str:
+    tiles = [markup.tile_of(look, index, "representative") for index in result.cols.tolist()]
+    width = markup.fitting_width(len(tiles), look.aspect, (590, 420))
+    lines = math.ceil(len(tiles) / (598 // (width + 8)))
+    even = math.ceil(len(tiles) / lines) * (width + 8)
+    gallery = markup.gallery(tiles, width, look.aspect, "representatives")
+    return markup.panel(
+        f"Representative {look.noun}s: {len(tiles)} of {result.shape[1]:,}",
+        f'<div style="max-width:{even}px">{gallery}</div>',
+        "In pick order, with index" + ("" if look.data.labels is None else " and label"),
+        "faces",
+    )
+
+
+def picks(title: str, look: Look, rows: list[int], cols: list[int], pixels: bool = False) -> str:
+    """A selection in small, for setting beside others."""
+    picture = markup.marked_image(
+        look.grey(look.mean), f"{title}: the picks on the mean {look.noun}", look.aspect, rows,
+        pixels=pixels, height=96, numbered=False,
+    )  # fmt: skip
+    tiles = [markup.tile_of(look, index, "representative", "") for index in cols]
+    gallery = markup.gallery(tiles, 62 if len(tiles) <= 12 else 36, look.aspect)
+    return markup.panel(title, f'<div class="picks">{picture}{gallery}</div>')
+
+
+def percent(share: float) -> str:
+    """One decimal, or two significant digits for what would round to nothing."""
+    return f"{100 * share:.1f}%" if share >= 1e-3 or share == 0 else f"{100 * share:.2g}%"
+
+
+def figures(result: Factorization, *more: tuple[str, str, str]) -> str:
+    stored, (m, n, p) = result.storage, result.shape
+    core = " × ".join(map(str, result.core.shape[: 2 if result.pixels else 3]))
+    return markup.cards(
+        (
+            "Score",
+            f"{result.score:.2f}",
+            f"100 is exact. The relative error is {percent(result.relative_error)}."
+            + " The core is free." * (not result.pin_core),
+        ),
+        (
+            "Stored numbers",
+            f"{stored.total:,}, or {stored.total / stored.data:.1%} of the data",
+            f"{core} core + {stored.left:,} + {stored.right:,} nonzero weights, "
+            f"against {m} × {n:,} × {p} = {stored.data:,}.",
+        ),
+        *more,
+    )
+
+
+def core(result: Factorization, look: Look) -> str:
+    """Those rows of those images, from top to bottom; key pixels stay in their places."""
+    m, _, p = result.shape
+    mask = np.zeros(m * p, np.uint8)
+    mask[result.rows] = 255
+    tiles = []
+    for index in result.cols.tolist():
+        if result.pixels:
+            picture = Image.merge("LA", (look.image(index), Image.fromarray(mask.reshape(m, p))))
+        else:
+            picture = look.grey(look.data.tensor[np.sort(result.rows), index])
+        tiles.append(
+            Tile(picture, f"What is kept of {look.describe(index)}", str(index), marks="kept")
+        )
+    aspect = look.aspect if result.pixels else min(look.aspect * m / len(result.rows), 8)
+    return markup.gallery(tiles, markup.fitting_width(len(tiles), aspect, (1000, 230)), aspect)
+
+
+def legend(look: Look) -> str:
+    """The scale of every residual picture."""
+    return (
+        f'<div class="legend">rebuilt too high, −{look.reach:.2g}'
+        f'<span style="background:linear-gradient(90deg,{",".join(RESIDUAL_COLOURS)})"></span>'
+        f"+{look.reach:.2g}, too low</div>"
+    )
+
+
+def triptych(look: Look, index: int, copy: Floats, width: int, middle: str = "rebuilt") -> str:
+    """Original, copy and residual."""
+    original, name = look.data.tensor[:, index], f"{look.noun} {index}"
+    tiles = [
+        Tile(look.grey(original), look.describe(index), note="original"),
+        Tile(look.grey(copy), f"{name}, {middle}", note=middle),
+        Tile(look.signed(original - copy), f"The residual of {name}", note="residual"),
+    ]
+    return markup.strip(tiles, width, look.aspect)
+
+
+def examples(result: Factorization, look: Look, errors: Errors) -> str:
+    panels = "".join(
+        markup.panel(
+            kind.capitalize(),
+            triptych(look, index, errors.rebuilt[:, index], 130),
+            f"{look.noun.capitalize()} {index}, error {percent(errors.by_image[index])}",
+        )
+        for kind, index in errors.examples(result.cols).items()
+    )
+    exact = '<p class="note">Blank residuals are too small to show on this scale.</p>'
+    return f'<div class="panels">{panels}</div>{legend(look)}' + exact * (result.score > 99)
