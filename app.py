@@ -1,6 +1,6 @@
 """The Explore page, and the dashboard's entry: streamlit run app.py"""
 
-from pages.explore_page import explore, rank_curves
+from pages.explore_page import details, rank_curves, showcase, stage
 from pages.kit import frame, results, sidebar
 
 with frame.page("Explore"):
@@ -8,11 +8,15 @@ with frame.page("Explore"):
     noun = study.look.noun
     beside_title = frame.heading(
         frame.NAME,
-        f"Every {noun} in the stack is rebuilt from just a few :orange[**key {study.row_noun}s**] "
-        f"of a few :blue[**representative {noun}s**], weighted and added up.",
+        f"Every {noun} is a sum of a few :blue[**representative {noun}s**], of which only a few "
+        f":orange[**key {study.row_noun}s**] are kept. After [Chen, Huang and Wei]({frame.PAPER}).",
     )
-    outcome = explore.first_screen(study)
+    showcase.show()
+    sidebar.ranks_on_page(study)
+    outcome, finish_stage = stage.show(study)
     results.download_menu(beside_title, study, outcome)
-    explore.core(study, outcome)
-    explore.reconstructions(study, outcome)
+    details.picks(study, outcome)
+    finish_stage()
+    details.core(study, outcome)
+    details.reconstructions(study, outcome)
     rank_curves.show(study, outcome)

@@ -31,7 +31,7 @@ def _start(browser: Browser, compiled: str) -> float:
     start = time.perf_counter()
     with serve({"NUMBA_CACHE_DIR": compiled}) as server:
         page.goto(server.url, wait_until="commit")
-        _wait_for(page, 12)
+        _wait_for(page, 9)
         taken = time.perf_counter() - start
     page.close()
     return taken
@@ -69,7 +69,7 @@ def lines(y: float) -> Iterator[Line]:
         yield "The same, later starts", ratio(later, y), "2 Y"
         with serve({"NUMBA_CACHE_DIR": compiled}) as server:
             page = browser.new_page(viewport={"width": 1366, "height": 768})
-            page.goto(server.url)
+            page.goto(f"{server.url}/?data=sample")
             yield "Slider moved to new gallery", ratio(_slider(page), y), "0.2 Y"
             yield (
                 "Server memory after 50, 100, 150, 200 changes",

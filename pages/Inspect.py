@@ -1,12 +1,14 @@
 """Point at an output, and see the inputs that made it."""
 
+import streamlit as st
+
 from pages.inspect_page import by_hand, cluster, recipe, row_recipe, slices, steps
 from pages.kit import controls, frame, results, sidebar
 
 with frame.page("Inspect"):
     study = sidebar.study()
     noun = study.look.noun
-    beside_title = frame.heading("Inspect", "Click on anything, and see what it is made of.")
+    beside_title = frame.heading("Inspect", "Point at anything, and see what it is made of.")
     views = {
         "face": (f"A {noun}'s recipe".replace("A i", "An i"), recipe.show),
         "row": (f"A {study.row_noun}'s recipe", row_recipe.show),
@@ -16,8 +18,10 @@ with frame.page("Inspect"):
         "steps": ("Step through", steps.show),
     }
     chosen = controls.view({name: label for name, (label, _) in views.items()})
+    sidebar.ranks_on_page(study)
     outcome = results.shown(study.trial)
     results.download_menu(beside_title, study, outcome)
-    if outcome.result.method is None and chosen != "hand":
-        results.hand_picks_banner()
+    with st.container():
+        if outcome.result.method is None and chosen != "hand":
+            results.hand_picks_banner()
     views[chosen][1](study, outcome)

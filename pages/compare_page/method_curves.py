@@ -4,10 +4,9 @@ from functools import partial
 
 import streamlit as st
 
-from pages.kit import cache, charts
+from pages.kit import charts, results
 from pages.kit.show import csv_button
 from pages.kit.sidebar import Study
-from tcore.experiments.bounds import truncated_svd, truncated_tsvd
 from tcore.experiments.sweeps import summarize
 from tcore.experiments.trials import Record
 
@@ -23,7 +22,7 @@ class MethodCurves:
         self.titles = {
             "r2": f"representative {study.look.noun}s, r2",
             "r1": "key rows, r1",
-            "stored": "stored numbers",
+            "bytes": "bytes, positions included",
         }
         self.legend = st.empty()
         columns = st.columns(3, gap="medium")
@@ -31,20 +30,15 @@ class MethodCurves:
             axis: column.empty() for axis, column in zip(self.titles, columns, strict=True)
         }
         with st.spinner("Computing the bounds"):
-            self.tsvd, self.svd = cache.remember(
-                "bounds",
-                data.digest,
-                lambda: (truncated_tsvd(data.tensor), truncated_svd(data.tensor)),
-            )
+            self.tsvd, self.svd = results.bound(data, False), results.bound(data, True)
         self.lines: dict[str, list[tuple[charts.Pen, list[Record]]]] = {}
         for axis, column in zip(self.titles, columns, strict=True):
             with column:
                 csv_button(f"methods-against-{axis}", partial(self._records, axis))
         st.caption(
             "Bands span the seeds. No method can go below the truncated t-SVD of rank min(r1, r2). "
-            "Stored numbers leave out where the nonzero weights sit, which the plain SVD need not "
-            "store: the gain is a basis of real rows and real "
-            f"{study.look.noun}s, not the best compression. Matrix methods get r1 pixels, not rows."
+            "Where a plain SVD does better for its bytes, the gain is a basis of real rows and "
+            f"real {study.look.noun}s, not compression. Matrix methods get r1 pixels, not rows."
         )
 
     def _records(self, axis: str) -> list[Record]:
@@ -56,10 +50,10 @@ class MethodCurves:
         ]
 
     def _bounds(self, axis: str, points: list[Record]) -> list[tuple[charts.Pen, list[Record]]]:
-        if axis == "stored":
-            most = 1.5 * max(point["stored"] for point in points)
+        if axis == "bytes":
+            most = 1.5 * max(point["bytes"] for point in points)
             return [
-                (pen, [one for one in curve if one["stored"] <= most or one["rank"] <= 2])
+                (pen, [one for one in curve if one["bytes"] <= most or one["rank"] <= 2])
                 for pen, curve in ((_TSVD, self.tsvd), (_SVD, self.svd))
             ]
         other = self.trial.r1 if axis == "r2" else self.trial.r2

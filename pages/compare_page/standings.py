@@ -16,7 +16,7 @@ _COLUMNS = {
     "score": ("Score", "%.2f", "100 × (1 − relative error), the mean over seeds."),
     "score_spread": ("±", "%.2f", "The score's standard deviation over seeds."),
     "ssim": ("SSIM", "%.3f", "Structural similarity of original and reconstruction; 1 is equal."),
-    "stored": ("Stored numbers", "%,.0f", "The core and the nonzero weights."),
+    "bytes": ("Bytes", "%,.0f", "The core, the nonzero weights and their positions, at 4 each."),
     "seconds": ("Time", "%.2f s", "To pick and to fit."),
     "covered": (
         "Labels covered",

@@ -5,8 +5,8 @@ from typing import Any
 import streamlit as st
 
 from pages.kit import controls, frame, offer, state
-from pages.kit.settings import OF_THE_DATA, defaults
-from tcore.data.catalogue import CATALOGUE, Preset
+from pages.kit.settings import AFRESH, defaults
+from tcore.data.catalogue import CATALOGUE, Preset, is_at_hand, is_only_at_paper_size
 from tcore.data.wording import by
 
 
@@ -23,18 +23,17 @@ def show() -> None:
             if preset := entry.preset:
                 sampling = f", {preset.per_label} a person" if preset.per_label else ""
                 st.caption(f"In the paper: {by(preset.size)}{sampling}, ranks {preset.ranks}.")
+            if is_only_at_paper_size(name):
+                st.caption("Only the paper's small copy is on this machine.")
+            if not is_at_hand(name):
+                offer.download_button(name, **defaults(AFRESH))
             if offer.is_missing(name):
-                offer.download_button(name)
                 continue
-            fresh = defaults([*OF_THE_DATA, "r1", "r2", "pin"]) | {"data": name}
+            fresh = defaults(AFRESH) | {"data": name}
             with st.container(horizontal=True, vertical_alignment="center"):
                 controls.button("open", "Use", fresh, key=f"use-{name}")
                 if preset:
-                    controls.button(
-                        "preset",
-                        "Use as in the paper",
-                        fresh | _as_in_the_paper(preset),
-                        key=f"preset-{name}",
-                    )
+                    values = fresh | _as_in_the_paper(preset)
+                    controls.button("preset", "Use as in the paper", values, key=f"preset-{name}")
                 if name == state.current().data:
                     frame.link("Explore", "In use: explore it")

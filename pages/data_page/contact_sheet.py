@@ -13,6 +13,7 @@ from tcore.drawing.look import Look
 
 def show(look: Look) -> None:
     data = look.data
+    working = Look(data, sharp=False)  # this sheet shows what the preparation did
     m, n, p = data.tensor.shape
     facts = f"{counted(n, look.noun)} of {by((m, p))}"
     if data.labels is not None:
@@ -23,7 +24,7 @@ def show(look: Look) -> None:
         horizontal=True, vertical_alignment="center", horizontal_alignment="distribute"
     ):
         with st.container():
-            tiles = [markup.tile_of(look, index) for index in paged("sheet", range(n), 32)]
+            tiles = [markup.tile_of(working, index) for index in paged("sheet", range(n), 32)]
         frame.link("Explore", "Explore it")
     body = f'<ul class="notes">{notes}</ul>' + markup.gallery(tiles, 58, look.aspect, "sheet")
     sheet.html(markup.panel(data.title, body, ". ".join(filter(None, [facts, data.credit]))))

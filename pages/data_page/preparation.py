@@ -4,8 +4,9 @@ from functools import partial
 
 import streamlit as st
 
-from pages.kit import controls, frame, sources, state
+from pages.kit import controls, frame, sidebar, sources, state
 from pages.kit.settings import MAX_SIDE, SYNTHETIC
+from pages.kit.texts import help_for
 from tcore.data.prepare import NEGATIVE_NOTE
 from tcore.drawing.look import Look
 
@@ -32,6 +33,31 @@ def _crop(m: int, p: int) -> None:
         controls.slide("crop", f"Crop, {way}", 0, end, span, partial(store, part), way)
 
 
+def _only(look: Look) -> None:
+    settings = state.current()
+    if settings.only is not None:  # the labels left out must stay on offer
+        whole = settings.changed(only=None, per_label=1, limit=None, size=(1, 1))
+        labels = sources.look_of(sources.source_of(whole), "labels").data.labels
+    else:
+        labels = look.data.labels
+    assert labels is not None
+    chosen = list(settings.only or ())
+    keywords = controls.bound(
+        "only", chosen, lambda new: state.change(only=tuple(new) or None), f"-{settings.data}"
+    )
+    options = list(dict.fromkeys([*map(str, labels.tolist()), *chosen]))
+    st.multiselect(
+        "Keep only the labels",
+        options,
+        chosen,
+        help=help_for("only"),
+        placeholder="all",
+        select_all=False,
+        wrap=True,
+        **keywords,
+    )
+
+
 def show(look: Look) -> None:
     settings = state.current()
     if settings.data == SYNTHETIC:
@@ -44,7 +70,10 @@ def show(look: Look) -> None:
     _crop(m, p)
     turns = {0: "Not at all", 90: "A quarter left", 180: "Upside down", 270: "A quarter right"}
     controls.choose("rotate", "Rotate", turns, settings.rotate)
+    if look.data.is_images:
+        sidebar.jitter_control(look)
     if look.data.labels is not None:
+        _only(look)
         controls.number(
             "per_label",
             "Keep per label",

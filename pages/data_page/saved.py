@@ -10,11 +10,11 @@ from uuid import uuid4
 import streamlit as st
 from streamlit.typing import UploadedFile
 
-from pages.kit import controls, results, sources, state
+from pages.kit import controls, offer, results, sources, state
 from pages.kit.settings import OF_THE_DATA, SYNTHETIC, UPLOAD, Settings, as_link
 from pages.kit.texts import help_for, plain
 from tcore import InputError
-from tcore.data.catalogue import CATALOGUE, is_at_hand
+from tcore.data.catalogue import CATALOGUE
 from tcore.data.wording import by, listed
 from tcore.drawing import markup, overview
 from tcore.drawing.look import Look
@@ -35,12 +35,13 @@ def _likely_data(result: Factorization) -> Iterator[dict[str, Any]]:
     said: dict[str, Any] = {}
     for part in map(result.source.get, ("arguments", "preparation")):
         said |= part if isinstance(part, dict) else {}
+    said["paper"] = result.source.get("paper_size") is True
     if "ranks" in said:
         said |= {"planted": said["ranks"], "draw": said.get("seed"), "data": SYNTHETIC}
         yield _checked(said, ("data", "kind", "shape", "planted", "noise", "draw", *OF_THE_DATA))
     names = [UPLOAD] if sources.upload() else []
     for name, entry in CATALOGUE.items():
-        if (name == result.source.get("origin") or entry.count == n) and is_at_hand(name):
+        if (name == result.source.get("origin") or entry.count == n) and not offer.is_missing(name):
             names.append(name)
     for name in names:
         yield _checked(said | {"data": name, "size": (m, p)}, ("data", *OF_THE_DATA))

@@ -47,7 +47,7 @@ def _read(attempt: _Attempt) -> None:
             name: parse_size(hints[name]) for name in ("image_shape", "size") if name in hints
         }
         with working() as progress:
-            data = load_uploads(attempt.files, progress=progress, **hints)
+            data = load_uploads(attempt.files, progress=progress, originals=True, **hints)
     except InputError as error:
         attempt.error, attempt.pending = str(error), False
         return

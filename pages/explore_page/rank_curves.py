@@ -74,6 +74,10 @@ def show(study: Study, outcome: Outcome) -> None:
     def draw(records: list[Record]) -> None:
         for axis, (_, things, colour, present) in axes.items():
             chart = charts.error_figure(f"{things}, {axis}")
+            # Fixed axes, so that a curve grows into them as its runs finish.
+            most = max(getattr(one, axis) for one in trials)
+            chart.update_xaxes(range=(0, 1.05 * max(most, present)), dtick=1 if most < 8 else None)
+            chart.update_yaxes(rangemode="tozero")
             pens = {
                 "random": charts.pen_of("random"),
                 trial.method: charts.Pen(METHODS[trial.method].label, colour),
@@ -87,7 +91,7 @@ def show(study: Study, outcome: Outcome) -> None:
 
     quick = sum(map(expected_seconds, trials)) < _UNASKED_SECONDS
     if quick:
-        runs.stream(trials, draw)
+        runs.stream(trials, draw, bar=st.container(key="curves-progress").empty())
     else:
         runs.stream_on_request(
             "curves", f"Compute the curves ({len(trials)} slow runs)", trials, draw, button

@@ -14,35 +14,40 @@ from tcore.drawing.look import Look
 _ORDERS = {"index": "Index", "worst": "Error, worst first", "best": "Error, best first"}
 
 
-def browse(
-    name: str, look: Look, errors: Floats, marks: Callable[[int], str],
-    on_pick: Callable[[int], object], per_page: int, first: int | None = None,
-) -> None:  # fmt: skip
+def arranged(name: str, look: Look, errors: Floats) -> tuple[list[int], str]:
+    """Controls that sort and filter. Returns the indices that they leave, and their order."""
     labels, label = look.data.labels, None
-    with st.container(horizontal=True, wrap=False):
-        order = st.selectbox(
-            "Sort by", _ORDERS, 0, _ORDERS.__getitem__, f"{name}-sort", help_for("sort")
+    order = st.selectbox(
+        "Sort by", _ORDERS, 0, _ORDERS.__getitem__, f"{name}-sort", help_for("sort"), width=190
+    )
+    if labels is not None:
+        options, key = list(dict.fromkeys(labels.tolist())), f"{name}-label-{look.data.digest}"
+        label = st.selectbox(
+            "Label", options, None, str, key, help_for("label"), placeholder="all", width=190
         )
-        if labels is not None:
-            label = st.selectbox(
-                "Label", list(dict.fromkeys(labels.tolist())), None, str,
-                f"{name}-label-{look.data.digest}", help_for("label"), placeholder="all",
-            )  # fmt: skip
     by_error = np.argsort(errors, kind="stable")
     indices = {"index": np.arange(len(errors)), "best": by_error, "worst": by_error[::-1]}[order]
     if labels is not None and label is not None:
         indices = indices[labels[indices] == label]
+    return indices.tolist(), order
+
+
+def browse(
+    name: str,
+    look: Look,
+    errors: Floats,
+    marks: Callable[[int], str],
+    on_pick: Callable[[int], object],
+    per_page: int,
+) -> None:
+    with st.container(horizontal=True, wrap=False):
+        indices, order = arranged(name, look, errors)
     pictures = st.container()
     tiles = [
         markup.tile_of(
             look, index, marks(index), None if order == "index" else f"{errors[index]:.0%}", True
         )
-        for index in paged(
-            f"{name}-{order}-{label}",
-            indices.tolist(),
-            per_page,
-            first if order == "index" else None,
-        )
+        for index in paged(f"{name}-{order}-{indices[0]}", indices, per_page)
     ]
     with pictures:
         clickable(f"{name}-gallery", markup.gallery(tiles, 60, look.aspect), on_pick)

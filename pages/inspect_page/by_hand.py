@@ -13,6 +13,7 @@ from pages.kit.texts import help_for
 from pages.kit.working import working
 from tcore.api import complete
 from tcore.drawing import markup, overview
+from tcore.drawing.marked import marked_image
 from tcore.factors.result import Factorization
 from tcore.selection.methods import METHODS
 
@@ -75,10 +76,15 @@ def show(study: Study, outcome: Outcome) -> None:
             _buttons(study, rows, cols, result.pixels)
     left, right = st.columns([0.38, 0.62], gap="medium")
     with left:
-        picture = markup.marked_image(
-            look.grey(look.mean), f"The mean {look.noun}, with your key {thing}s", look.aspect,
-            rows, pixels=result.pixels, height=310, clickable=True, numbered=False,
-        )  # fmt: skip
+        picture = marked_image(
+            look,
+            f"The mean {look.noun}, with your key {thing}s",
+            rows,
+            pixels=result.pixels,
+            height=310,
+            clickable=True,
+            numbered=False,
+        )
         clickable(
             "hand-rows",
             markup.panel(f"Click {thing}s in or out", picture, marks="rows"),

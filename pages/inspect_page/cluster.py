@@ -21,7 +21,7 @@ def _map(study: Study, outcome: Outcome, slot: int) -> None:
     for index, (row, column) in zip(shown.tolist(), cells.tolist(), strict=True):
         marks = "representative" if index in picks else "dimmed" * (int(groups[index]) != slot)
         tile = markup.Tile(
-            look.image(index),
+            look.portrait(index, 96) if index in picks else look.image(index),
             look.describe(index),
             pick=index,
             marks=marks + " chosen" * (index == picks[slot]),

@@ -1,5 +1,7 @@
 """Any slice of any tensor of the factorization, with exact values on hover."""
 
+from typing import Any
+
 import numpy as np
 import streamlit as st
 
@@ -10,16 +12,32 @@ from pages.kit.sidebar import Study
 from pages.kit.texts import help_for
 
 
+def _chosen_slice(label: str, count: int, names: list[int] | None) -> tuple[int, str]:
+    """Its position, and what it is called."""
+    keywords: dict[str, Any] = {"key": f"slice-{label}-{count}", "help": help_for("slice")}
+    if names is None:
+        index = controls.slider(label, 0, count - 1, 0, **keywords)
+        return index, str(index)
+    if count == 1:
+        return 0, str(names[0])
+    keywords["key"] += f"-{hash(tuple(names))}"
+    name = st.select_slider(label, names, **keywords)
+    return names.index(name), str(name)
+
+
 def show(study: Study, outcome: Outcome) -> None:
     look, result = study.look, outcome.result
     row, noun = study.row_noun, look.noun
     across = "pixel column" if look.data.is_images else "depth"
     picture = "row", noun, across
+    # An axis that runs over picks goes by their own indices, as they do everywhere else.
+    key_row, representative = f"key {row}", "representative"
+    picks = {key_row: result.rows.tolist(), representative: result.cols.tolist()}
     tensors = {
         "A": (look.data.tensor, picture),
-        "Core": (result.core, (f"key {row} number", "representative number", across)),
-        "P1": (result.left, (row, f"key {row} number", "shift")),
-        "P2": (result.right, ("representative number", noun, "shift")),
+        "Core": (result.core, (key_row, representative, across)),
+        "P1": (result.left, (row, key_row, "shift")),
+        "P2": (result.right, (representative, noun, "shift")),
         "Residual": (look.data.tensor, picture),
     }
     left, right = st.columns([0.36, 0.64], gap="medium")
@@ -32,11 +50,10 @@ def show(study: Study, outcome: Outcome) -> None:
         )
         tensor, meanings = tensors[name]
         axes = [f"{letter}, {meaning}" for letter, meaning in zip("ijk", meanings, strict=True)]
-        last = tensor.shape[axis] - 1
-        index = controls.slider(
-            axes.pop(axis), 0, last, 0, key=f"slice-{axis}-{last}", help=help_for("slice")
-        )
-        place = ", ".join(str(index) if one == axis else ":" for one in range(3))
+        names = [picks.get(meaning) for meaning in meanings]
+        index, called = _chosen_slice(axes.pop(axis), tensor.shape[axis], names.pop(axis))
+        called = f"{meanings[axis]} {called}" if meanings[axis] in picks else called
+        place = ", ".join(called if one == axis else ":" for one in range(3))
         st.html(block(tensor.shape, {axis: index}, f"The place of slice [{place}] in {name}"))
     values = np.take(tensor, index, axis)
     span = (0.0, float(values.max()) or 1.0) if name in ("P1", "P2") else look.range
@@ -47,4 +64,5 @@ def show(study: Study, outcome: Outcome) -> None:
         st.subheader(f"{name}[{place}]", anchor=False)
         square = axis == 1 and look.data.is_images and name in ("A", "Residual")
         chart = charts.heatmap(values, axes[1], axes[0], span, 440, square)
-        charts.show(chart, "slice", f"{DIRECTIONS[axis]} slice {index} of {name}")
+        charts.name_cells(chart, names[1], names[0])
+        charts.show(chart, "slice", f"{DIRECTIONS[axis]} slice {called} of {name}")

@@ -12,6 +12,7 @@ from pages.kit.texts import help_for
 from pages.kit.working import working
 from tcore.drawing import markup, overview
 from tcore.drawing.look import FACE_COLOUR, ROW_COLOUR
+from tcore.drawing.marked import marked_image
 from tcore.insight.steps import Step, replay
 from tcore.progress import Progress, turn
 
@@ -21,10 +22,14 @@ def _picks_so_far(study: Study, outcome: Outcome, by_rows: bool, count: int) -> 
     picks = (result.rows if by_rows else result.cols).tolist()
     upcoming = f"Next comes {picks[count]}." if count < len(picks) else "That was the last."
     if by_rows:
-        body = markup.marked_image(
-            look.grey(look.mean), f"The first {count} picks on the mean {look.noun}", look.aspect,
-            picks[:count], pixels=result.pixels, height=220, chosen=picks[count : count + 1],
-        )  # fmt: skip
+        body = marked_image(
+            look,
+            f"The first {count} picks on the mean {look.noun}",
+            picks[:count],
+            pixels=result.pixels,
+            height=220,
+            chosen=picks[count : count + 1],
+        )
     else:
         tiles = [
             markup.tile_of(

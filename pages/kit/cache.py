@@ -75,5 +75,9 @@ def remember(
         value = compute()
         if shared:
             shared.put((slot, key), value)
+    return hold(slot, key, value)
+
+
+def hold(slot: str, key: Hashable, value: T) -> T:
     st.session_state[f"held-{slot}"] = key, value
     return value

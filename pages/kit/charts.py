@@ -109,6 +109,14 @@ def heatmap(
     return chart
 
 
+def name_cells(chart: go.Figure, across: list[int] | None, down: list[int] | None) -> None:
+    """Number a heatmap's columns or lines by these, in place of their positions."""
+    for axis, names in (("x", across), ("y", down)):
+        if names is not None:
+            chart.update_traces({axis: names})
+            chart.update_layout({f"{axis}axis": {"type": "category", "dtick": None}})
+
+
 def show(chart: go.Figure, key: str, alt: str) -> None:
     config = {"displayModeBar": False, "showSendToCloud": False}
     st.plotly_chart(chart, key=key, alt=alt, config=config)

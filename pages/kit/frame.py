@@ -3,18 +3,26 @@
 import logging
 from collections.abc import Iterator
 from contextlib import contextmanager
+from urllib.parse import urlencode
 
 import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
 
 from pages.kit import state
-from pages.kit.settings import Settings
-from pages.kit.texts import ASSETS, asset, plain
+from pages.kit.components import component
+from pages.kit.settings import OPENING, UPLOAD
+from pages.kit.texts import ASSETS, asset, help_for, plain
 from tcore import InputError
 from tcore.drawing.markup import stylesheet
 
 NAME = "Coseparable Tensor Explorer"
 FAULT = "Something went wrong on our side. Your data is safe; the server's log has the details."
+PAPER = "https://arxiv.org/abs/2401.16836"
+CITATION = (
+    "The method is from Juefei Chen, Longxiu Huang and Yimin Wei, [“Coseparable Nonnegative Tensor "
+    f"Factorization with t-CUR Decomposition”]({PAPER})."
+)
+_STYLES = ("style.css", "equation/equation.css", "explore.css")
 PAGES = {
     "Explore": ("app.py", "grid_view"),
     "Inspect": ("pages/Inspect.py", "search"),
@@ -33,24 +41,32 @@ def link(page: str, label: str | None = None, view: str = "") -> None:
 
 
 def heading(title: str, lead: str) -> DeltaGenerator:
-    """The page's title and first sentence. Returns a place for a button beside them."""
-    with st.container(horizontal=True, vertical_alignment="center"):
+    """The page's title and first sentence. Returns a place for buttons beside them."""
+    with st.container(horizontal=True, vertical_alignment="center", key="heading"):
         with st.container(key="title"):
             st.title(title, anchor=False)
             st.markdown(lead)
-        return st.container(width="content")
+        buttons = st.container(width="content", horizontal=True, gap="xsmall", key="beside-title")
+    settings = state.current()
+    about = help_for("link_to_upload" if settings.data == UPLOAD else "link")
+    with buttons, st.container(width=96):
+        component(
+            "copy-link", "copy_link.js", {"query": urlencode(settings.to_link()), "help": about}
+        )
+    return buttons
 
 
 @contextmanager
 def page(name: str) -> Iterator[None]:
     st.set_page_config(f"{name} · {NAME}", str(ASSETS / "logo.svg"), "wide")
     st.logo(asset("logo.svg"), size="large")
-    st.html(f"<style>{stylesheet()}{asset('style.css')}</style>")
+    st.html(f"<style>{stylesheet()}{''.join(map(asset, _STYLES))}</style>")
     notices = state.synchronize(name)
     with st.container(horizontal=True, key="navigation"):
         for other in PAGES:
             with st.container(width="content", key="here" if other == name else None):
                 link(other)
+    st.sidebar.container(key="citation").caption(CITATION)
     st.session_state["progress_bar"] = st.empty()
     board = st.empty()  # always there, so that what follows keeps its place and its focus
     if notices:
@@ -64,4 +80,4 @@ def page(name: str) -> Iterator[None]:
     except Exception:
         logging.getLogger(__name__).exception("The %s page failed", name)
         st.error(FAULT)
-        st.button("Back to the default settings", on_click=state.adopt, args=(Settings(),))
+        st.button("Back to the default settings", on_click=state.adopt, args=(OPENING,))

@@ -1,12 +1,15 @@
 """A catalogue set's credit and terms, and its download once they have been seen."""
 
+from typing import Any
+
 import streamlit as st
 
 from pages.kit import state
+from pages.kit.settings import OPENING
 from pages.kit.texts import plain
 from pages.kit.working import working
 from tcore import InputError
-from tcore.data.catalogue import CATALOGUE, is_at_hand
+from tcore.data.catalogue import CATALOGUE, is_at_hand, is_paper_tensor_at_hand
 from tcore.data.download import fetch
 from tcore.data.wording import by
 
@@ -17,8 +20,8 @@ def describe(name: str) -> None:
     st.caption(f"{plain(entry.credit)}. {plain(entry.terms)}")
 
 
-def download_button(name: str) -> None:
-    """Fetches the set and switches to it. After a failure, nothing has changed."""
+def download_button(name: str, **afresh: Any) -> None:
+    """Fetches the set and opens it with these settings. After a failure, nothing has changed."""
     entry = CATALOGUE[name]
     size = f" ({entry.download_bytes / 1e6:.0f} MB)" if entry.download_bytes else ""
     label, note = f"Download {entry.title}{size}", "It is fetched once, checked and kept."
@@ -29,12 +32,12 @@ def download_button(name: str) -> None:
         except InputError as error:
             st.error(plain(error))
         else:
-            state.change(data=name)
+            state.change(data=name, **afresh)
             st.rerun()
 
 
 def is_missing(name: str) -> bool:
-    return name in CATALOGUE and not is_at_hand(name)
+    return name in CATALOGUE and not (is_at_hand(name) or is_paper_tensor_at_hand(name))
 
 
 def ask_to_download(name: str) -> None:
@@ -42,7 +45,7 @@ def ask_to_download(name: str) -> None:
     with st.container(border=True):
         describe(name)
         download_button(name)
-    previous = st.session_state.get("last_good") or state.current().changed(data="sample")
+    previous = st.session_state.get("last_good") or state.current().changed(data=OPENING.data)
     st.button(
         "Not now", help="Go back to the data you had.", on_click=state.adopt, args=(previous,)
     )

@@ -13,7 +13,9 @@ from pages.kit.sidebar import Study
 from pages.kit.texts import help_for
 from pages.kit.working import start_solver, working
 from tcore import fit
-from tcore.experiments.trials import Trial
+from tcore.data.dataset import Dataset
+from tcore.experiments.bounds import truncated_svd, truncated_tsvd
+from tcore.experiments.trials import Record, Trial
 from tcore.export.formats import FORMATS, Export
 from tcore.factors.result import Factorization
 from tcore.insight.quality import Errors
@@ -98,6 +100,12 @@ def hand_picks_banner() -> None:
 def errors_of(study: Study, outcome: Outcome) -> Errors:
     compute = partial(Errors.of, study.look.data.tensor, outcome.result)
     return cache.remember("errors", outcome.key, compute, None)
+
+
+def bound(data: Dataset, flattened: bool) -> list[Record]:
+    """The truncated t-SVD at every rank, or the plain SVD of the flattened images."""
+    compute = partial(truncated_svd if flattened else truncated_tsvd, data.tensor)
+    return cache.remember(f"bound-{flattened}", data.digest, compute)
 
 
 def download_menu(place: DeltaGenerator, study: Study, outcome: Outcome) -> None:

@@ -28,7 +28,10 @@ def finished(trials: Sequence[Trial]) -> list[Record]:
 
 
 def stream(
-    trials: Sequence[Trial], draw: Callable[[list[Record]], object], go: bool = True
+    trials: Sequence[Trial],
+    draw: Callable[[list[Record]], object],
+    go: bool = True,
+    bar: DeltaGenerator | None = None,
 ) -> None:
     """Draw what is known; then, if ``go``, run the rest and draw again from time to time."""
     records = [_recall(trial) for trial in trials]
@@ -38,7 +41,7 @@ def stream(
         return
     start_solver()
     due = time.monotonic() + _REDRAW_SECONDS
-    with working() as progress:
+    with working(place=bar) as progress:
         for done, place in enumerate(missing):
             trial = trials[place]
             message = f"Run {done + 1} of {len(missing)}, {METHODS[trial.method].label}"

@@ -3,6 +3,7 @@
 from collections.abc import Callable, Collection, Mapping
 from dataclasses import dataclass, field, fields, replace
 from typing import Any
+from urllib.parse import unquote
 
 from tcore.checks import as_integer, as_number
 from tcore.data.catalogue import CATALOGUE
@@ -38,9 +39,15 @@ def _several(parse: Parser) -> Parser:
     return lambda text: () if text == "none" else tuple(dict.fromkeys(map(parse, text.split(","))))
 
 
+def _labels(text: str) -> tuple[str, ...]:
+    return tuple(dict.fromkeys(map(unquote, text.split(","))))
+
+
 def _written(value: Any, separator: str = ",") -> str:
     if isinstance(value, tuple):
-        return separator.join(map(str, value)) or "none"
+        # A label may hold a comma.
+        parts = [str(one).replace("%", "%25").replace(",", "%2C") for one in value]
+        return separator.join(parts) if parts else "none"
     return str(int(value) if isinstance(value, bool) else value)
 
 
@@ -56,8 +63,11 @@ class Settings:
     size: tuple[int, int] | None = _setting(None, _joined("x", *[_whole(1)] * 2), "x")
     crop: tuple[int, int, int, int] | None = _setting(None, _joined(",", *[_whole(0)] * 4))
     rotate: int = _setting(0, _one_of((0, 90, 180, 270)))
+    only: tuple[str, ...] | None = _setting(None, _labels)
     per_label: int | None = _setting(None, _whole(1))
     limit: int | None = _setting(None, _whole(1))
+    jitter: int | None = _setting(None, _whole(0, MAX_SIDE))
+    paper: bool = _setting(False, _one_of((False, True)))
     negatives: str | None = _setting(None, _one_of(("shift", "clip")))
 
     kind: str = _setting("paper", _one_of(KINDS))
@@ -79,6 +89,7 @@ class Settings:
     cols: tuple[int, ...] | None = _setting(None, _several(_whole(0)))
 
     view: str = _setting("", str)
+    working: bool = _setting(False, _one_of((False, True)))
     backdrop: int | None = _setting(None, _whole(0))
     face: int | None = _setting(None, _whole(0))
     row: int | None = _setting(None, _whole(0))
@@ -104,7 +115,7 @@ class Settings:
             stale.add("pin")  # or a paper preset would leave the core free unnoticed
         if "kind" in moved:
             stale |= {"shape", "planted"}
-        if moved & {"crop", "rotate"}:
+        if moved & {"crop", "rotate", "paper"}:
             stale.add("size")
         if (moved | stale) & set(PREPARATION) or (self.data == SYNTHETIC and "draw" in moved):
             stale |= set(INDICES)
@@ -113,12 +124,16 @@ class Settings:
         return replace(self, **defaults(stale) | values)
 
     def to_link(self) -> dict[str, str]:
-        """Only what differs from the defaults."""
-        return {
-            one.name: _written(value, one.metadata["separator"])
-            for one in fields(self)
-            if one.metadata and (value := getattr(self, one.name)) != one.default
-        } | {name: str(value) for name, value in self.options.items()}
+        """The data, and whatever else differs from the defaults."""
+        return (
+            {"data": self.data}
+            | {
+                one.name: _written(value, one.metadata["separator"])
+                for one in fields(self)
+                if one.metadata and (value := getattr(self, one.name)) != one.default
+            }
+            | {name: str(value) for name, value in self.options.items()}
+        )
 
     @classmethod
     def from_link(cls, link: Mapping[str, str]) -> tuple["Settings", list[str]]:
@@ -136,9 +151,13 @@ class Settings:
         return cls(**values, options=given(**options)), notices
 
 
-PREPARATION = ("size", "crop", "rotate", "per_label", "limit")
+# An address without parameters opens on this. One that only lacks `data` means the sample.
+OPENING = Settings(data="lamps")
+
+PREPARATION = ("paper", "size", "crop", "rotate", "only", "per_label", "limit")
 INDICES = ("rows", "cols", "backdrop", "face", "row", "rep")
-OF_THE_DATA = (*PREPARATION, "negatives", *INDICES)
+OF_THE_DATA = (*PREPARATION, "jitter", "negatives", *INDICES)
+AFRESH = (*OF_THE_DATA, "r1", "r2", "pin")  # what is reset when a set is opened
 
 
 def defaults(names: Collection[str]) -> dict[str, Any]:

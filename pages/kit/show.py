@@ -6,34 +6,27 @@ from typing import Any
 
 import streamlit as st
 
-from pages.kit.texts import asset, help_for
+from pages.kit.components import component
+from pages.kit.texts import help_for
 from tcore.export.tables import csv_bytes
 
 
 def clickable(key: str, html: str, on_pick: Callable[[int], object]) -> None:
     """Markup from `tcore.drawing.markup`, whose buttons call ``on_pick`` with their index."""
-    component = st.components.v2.component(
-        "clickable", html='<div class="clickable"></div>', js=asset("clickable.js"),
-        isolate_styles=False,
-    )  # fmt: skip
 
-    def report() -> None:
-        pick = st.session_state[key].get("pick")
+    def report(pick: object) -> None:
         if isinstance(pick, int) and pick >= 0:
             on_pick(pick)
 
-    component(key=key, data=html, on_pick_change=report)
+    component("clickable", "clickable.js", html, key, pick=report)
 
 
-def paged(
-    key: str, indices: Sequence[int], per_page: int, first: int | None = None
-) -> Sequence[int]:
-    """A page turner, and the indices on its present page. It opens on the page of ``first``."""
+def paged(key: str, indices: Sequence[int], per_page: int) -> Sequence[int]:
+    """A page turner, and the indices on its present page."""
     pages = math.ceil(len(indices) / per_page)
     if pages <= 1:
         return indices
-    start = indices.index(first) // per_page + 1 if first in indices else 1
-    page = st.pagination(pages, default=start, key=f"{key}-{pages}", max_visible_pages=7)
+    page = st.pagination(pages, key=f"{key}-{pages}", max_visible_pages=7)
     return indices[(page - 1) * per_page : page * per_page]
 
 

@@ -54,7 +54,15 @@ def data_controls() -> tuple[Look, Source]:
             size = look.data.tensor.shape[::2]
             offered = sorted({*sources.sizes(settings)[0], size}, reverse=True)
             controls.choose("size", "Image size", {one: by(one) for one in offered}, size)
+        if sources.paper_copy(settings):
+            st.caption("This is the paper's small copy. The Data page offers the whole set.")
     return look, source
+
+
+def jitter_control(look: Look) -> None:
+    jitter = state.current().jitter or 0
+    most = max(jitter, look.data.tensor.shape[2] // 4)
+    controls.slide("jitter", "Misalign by up to, in pixels", 0, most, jitter)
 
 
 def _option_control(option: Option) -> None:
@@ -117,6 +125,31 @@ def _ask_about_negatives() -> None:
     st.stop()
 
 
+def _suited_ranks(look: Look) -> tuple[int, int]:
+    m, n, _ = look.data.tensor.shape
+    entry = CATALOGUE.get(state.current().data)
+    if (planted := look.data.planted) is not None:
+        return len(planted.rows), len(planted.cols)
+    most = entry.ranks if entry and entry.ranks else (20, 12)
+    return min(max(1, round(m / 3)), most[0]), min(max(1, n // 2), most[1])
+
+
+def _rank_sliders(look: Look, r1: int, r2: int, pixels: bool, part: str) -> None:
+    m, n, p = look.data.tensor.shape
+    label, top = ("Key pixels, r1", min(m * p, _SLIDER_TOP)) if pixels else ("Key rows, r1", m)
+    controls.slide("r1", label, 1, max(r1, top), r1, part=part)
+    label = f"Representative {look.noun}s, r2"
+    controls.slide("r2", label, 1, max(r2, min(n, _SLIDER_TOP)), r2, part=part)
+
+
+def ranks_on_page(study: Study, with_method: bool = True) -> None:
+    """The two sliders again, which show only while the sidebar is out of sight."""
+    trial = study.trial
+    with st.container(horizontal=True, key="ranks-on-page"):
+        pixels = with_method and METHODS[trial.method].pixels
+        _rank_sliders(study.look, trial.r1, trial.r2, pixels, "-page")
+
+
 def study(with_method: bool = True) -> Study:
     """Draw the whole sidebar."""
     look, source = data_controls()
@@ -125,19 +158,18 @@ def study(with_method: bool = True) -> Study:
     pixels = with_method and METHODS[settings.method].pixels
     rows = m * p if METHODS[settings.method].pixels else m
     _check_against(rows, n)
-    if data.planted is None:
-        suited = min(max(1, round(m / 3)), 20), min(max(1, n // 2), 12)
-    else:
-        suited = len(data.planted.rows), len(data.planted.cols)
+    suited = _suited_ranks(look)
     r1, r2 = min(settings.r1 or suited[0], rows if pixels else m), settings.r2 or suited[1]
     with st.sidebar:
-        label = f"Key {'pixels' if pixels else 'rows'}, r1"
-        controls.slide("r1", label, 1, max(r1, min(m * p, _SLIDER_TOP) if pixels else m), r1)
-        label = f"Representative {look.noun}s, r2"
-        controls.slide("r2", label, 1, max(r2, min(n, _SLIDER_TOP)), r2)
+        with st.container(key="ranks-in-sidebar"):
+            _rank_sliders(look, r1, r2, pixels, "")
+        if settings.jitter is not None and settings.data != SYNTHETIC:
+            jitter_control(look)
+        if data.originals is not None:
+            controls.switch("working", "Show the working pixels", settings.working)
     method_controls(with_method)
     if data.credit:
-        st.sidebar.caption(f"Faces: {plain(data.credit)}")
+        st.sidebar.caption(plain(data.credit))
     if NEGATIVE_NOTE in data.notes:
         _ask_about_negatives()
     trial = Trial(

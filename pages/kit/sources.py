@@ -1,6 +1,7 @@
 """From settings to a data set."""
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
+from functools import partial
 from typing import Any
 from uuid import uuid4
 
@@ -10,11 +11,12 @@ from pages.kit import cache, state
 from pages.kit.settings import MAX_SIDE, OF_THE_DATA, SYNTHETIC, UPLOAD, Settings, defaults
 from pages.kit.working import working
 from tcore import InputError
-from tcore.data.catalogue import CATALOGUE
+from tcore.data.catalogue import CATALOGUE, Preset, is_only_at_paper_size, is_paper_tensor_at_hand
 from tcore.data.dataset import Dataset
 from tcore.data.prepare import prepare
 from tcore.data.source import Source, given
 from tcore.data.synthetic import FACE_COUNT
+from tcore.data.wording import by
 from tcore.drawing.look import Look
 
 _INTERACTIVE_ENTRIES = 1_500_000
@@ -38,10 +40,20 @@ def upload() -> Upload | None:
     return st.session_state.get("upload")
 
 
+def paper_copy(settings: Settings) -> Preset | None:
+    """The set's preset, if the paper's small copy is asked for or is all that is at hand."""
+    entry = CATALOGUE.get(settings.data)
+    if entry is None or not is_paper_tensor_at_hand(settings.data):
+        return None
+    return entry.preset if settings.paper or is_only_at_paper_size(settings.data) else None
+
+
 def original_shape(settings: Settings) -> tuple[int, int, int]:
     """(m, n, p) before any preparation."""
     if entry := CATALOGUE.get(settings.data):
-        return entry.image_size[0], entry.count, entry.image_size[1]
+        copy = paper_copy(settings)
+        m, p = copy.upright_size if copy else entry.image_size
+        return m, entry.count, p
     m, n, p = st.session_state["upload"].data.tensor.shape
     return m, n, p
 
@@ -57,7 +69,7 @@ def sizes(settings: Settings) -> tuple[list[Size], Size]:
 
     offered = [scaled(scale) for scale in _SCALES if scale == 1 or min(scaled(scale)) >= 8]
     if entry := CATALOGUE.get(settings.data):
-        start = scaled(entry.preset.size[entry.preset.transposed] / m if entry.preset else 1)
+        start = scaled(entry.preset.upright_size[0] / m if entry.preset else 1)
     elif st.session_state["upload"].data.is_images:
         legible = [size for size in offered if min(size) >= 24] or offered[:1]
         quick = (size for size in legible if size[0] * size[1] * n <= _INTERACTIVE_ENTRIES)
@@ -88,15 +100,28 @@ def source_of(settings: Settings) -> Source:
     size = settings.size or start
     if max(size) > max(MAX_SIDE, *offered[0]):
         raise InputError(f"Images are not enlarged past {MAX_SIDE} pixels. Choose a smaller size.")
+    is_copy = paper_copy(settings) is not None
+    if is_copy and max(size) > max(offered[0]) and settings is state.current():
+        notice = f"Only the paper's small copy of this set is here, so it opens at {by(start)}."
+        state.correct(notice, size=None)
     steps = given(
-        size=size if size != offered[0] else None, crop=settings.crop,
-        rotate=settings.rotate or None, per_label=settings.per_label, limit=settings.limit,
+        size=size if size != offered[0] else None,
+        crop=settings.crop,
+        rotate=settings.rotate or None,
+        per_label=settings.per_label,
+        limit=settings.limit,
         negatives=settings.negatives,
-    )  # fmt: skip
+        only=settings.only,
+        jitter=settings.jitter or None,
+    )
     if settings.data == UPLOAD:
         return Source(st.session_state["upload"].names, st.session_state["upload"].hints, steps)
     assert settings.data in CATALOGUE, "any other name would be read as a path"
-    return Source(settings.data, steps)
+    return (
+        Source(settings.data, {}, steps, paper_size=True)
+        if is_copy
+        else Source(settings.data, steps)
+    )
 
 
 def look_of(source: Source, slot: str = "data") -> Look:
@@ -104,7 +129,7 @@ def look_of(source: Source, slot: str = "data") -> Look:
         mine: Upload = st.session_state["upload"]
         key = mine.token, repr(source.preparation)
         return cache.remember(
-            slot, key, lambda: Look(prepare(mine.data, **source.preparation)), None
+            slot, key, lambda: Look(prepare(mine.data, originals=True, **source.preparation)), None
         )
     with working() as progress:
         return cache.remember(slot, repr(source), lambda: Look(source.read(progress)), cache.DATA)
@@ -131,4 +156,6 @@ def present_data() -> tuple[Look, Source]:
             raise
         state.correct(str(error), **defaults(OF_THE_DATA if usable else names))
     st.session_state.update(last_good=settings, noun=look.noun)
+    if settings.working and look.shows_originals:
+        look = cache.remember("working look", look, partial(replace, look, sharp=False), None)
     return look, source

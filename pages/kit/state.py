@@ -5,7 +5,7 @@ from typing import Any, NoReturn
 import streamlit as st
 from streamlit.runtime.scriptrunner import get_script_run_ctx
 
-from pages.kit.settings import Settings, as_link
+from pages.kit.settings import OPENING, Settings, as_link
 
 
 def current() -> Settings:
@@ -49,6 +49,10 @@ def _went_back() -> bool:
     return getattr(get_script_run_ctx(), "is_history_navigation", True)
 
 
+def _read(link: dict[str, str]) -> tuple[Settings, list[str]]:
+    return Settings.from_link(link) if link else (OPENING, [])
+
+
 def synchronize(page: str) -> list[str]:
     """Read the URL on arrival or after Back, write it otherwise. Returns the notices to show."""
     state, link = st.session_state, st.query_params.to_dict()
@@ -56,12 +60,14 @@ def synchronize(page: str) -> list[str]:
     same_page = state.get("page") == page
     returned = same_page and not chosen_here and link != state.get("link") and _went_back()
     if "settings" not in state or returned:
-        state["settings"], state["notices"] = Settings.from_link(link)
+        state["settings"], state["notices"] = _read(link)
     elif not same_page:
         state["settings"], state["notices"] = current().changed(view=link.get("view", "")), []
     if not same_page:
-        state["control_keys"] = {}
-    wanted = current().to_link()
+        state.update(control_keys={}, pictured=None)
+    # Rewriting an address that is right already would add a step that Back could never leave.
+    is_right = not chosen_here and _read(link) == (current(), [])
+    wanted = link if is_right else current().to_link()
     state.update(page=page, link=wanted)
     if link != wanted:
         st.query_params.from_dict(wanted)

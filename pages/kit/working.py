@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 
 import streamlit as st
+from streamlit.delta_generator import DeltaGenerator
 
 from pages.kit.texts import plain
 from tcore.api import warm_up
@@ -15,9 +16,9 @@ _FRAME_SECONDS = 0.1
 
 
 @contextmanager
-def working(title: str = "") -> Iterator[Progress]:
-    """A progress bar that appears only if the work lasts."""
-    bar = st.session_state["progress_bar"]
+def working(title: str = "", place: DeltaGenerator | None = None) -> Iterator[Progress]:
+    """A progress bar that appears only if the work lasts. Without a ``place``, it floats."""
+    bar = place or st.session_state["progress_bar"]
     due = time.monotonic() + _QUIET_SECONDS
 
     def report(fraction: float, message: str) -> None:

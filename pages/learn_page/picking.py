@@ -10,6 +10,7 @@ from tcore import sampling_probabilities, synthesize
 from tcore.algebra.cur import DISTRIBUTIONS
 from tcore.drawing import markup
 from tcore.drawing.look import FACE_COLOUR, Look
+from tcore.drawing.marked import marked_image
 from tcore.experiments import demonstrations
 from tcore.experiments.trials import Record
 from tcore.insight.quality import Recovery
@@ -25,10 +26,9 @@ def _distributions(look: Look) -> None:
     panels = "".join(
         markup.panel(
             name.capitalize(),
-            markup.marked_image(
-                look.grey(look.mean),
+            marked_image(
+                look,
                 f"The {name} chance of each row",
-                look.aspect,
                 [],
                 height=150,
                 bars=(one / most).tolist(),
@@ -52,11 +52,14 @@ def _chances(records: list[Record]) -> None:
 def _deim(look: Look) -> None:
     picks, norms = demonstrations.deim_on_rows(look.data.tensor, 8)
     step = st.slider("Step", 1, len(picks), 2, help="Each step takes one more singular slice.")
-    picture = markup.marked_image(
-        look.grey(look.mean), f"The rows that t-DEIM has picked after {step} steps", look.aspect,
-        picks[:step].tolist(), height=300, chosen=[picks[step - 1]],
+    picture = marked_image(
+        look,
+        f"The rows that t-DEIM has picked after {step} steps",
+        picks[:step].tolist(),
+        height=300,
+        chosen=[picks[step - 1]],
         bars=(norms[step - 1] / norms[step - 1].max()).tolist(),
-    )  # fmt: skip
+    )
     note = (
         "The bars are what the earlier picks leave of this step's singular slice. The longest wins."
     )

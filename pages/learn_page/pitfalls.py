@@ -11,7 +11,8 @@ from tcore import factorize
 from tcore.data.dataset import Dataset
 from tcore.drawing import markup, overview
 from tcore.drawing.look import Look
-from tcore.experiments.demonstrations import mean_image_score, scattered_dots
+from tcore.experiments.baselines import mean_image_score
+from tcore.experiments.demonstrations import scattered_dots
 from tcore.insight.quality import Errors
 from tcore.progress import turn
 
@@ -69,5 +70,6 @@ def misreading() -> dict[str, object]:
     return dict(zip(("all_rows", "usual", "random", "mean", "dots"), texts, strict=True)) | {
         "r1": _R1,
         "sparse": f"{stored.total / stored.data:.0%}",
+        "placed": f"{stored.bytes / stored.data_bytes:.0%}",
         "dense": f"{stored.dense / stored.data:.0%}",
     }  # fmt: skip

@@ -25,6 +25,8 @@ _READING: dict[str, dict[str, Any]] = {
     "size": {"type": size, "metavar": "HxW", "help": "resize the images"},
     "crop": {"type": int, "nargs": 4, "metavar": ("TOP", "BOTTOM", "LEFT", "RIGHT")},
     "rotate": {"type": int, "metavar": "DEGREES", "help": "anticlockwise: 90, 180 or 270"},
+    "jitter": {"type": int, "metavar": "N", "help": "move each image sideways by up to N pixels"},
+    "only": {"nargs": "+", "metavar": "LABEL", "help": "keep the images with these labels"},
     "per_label": {"type": int, "metavar": "N", "help": "keep N images of each label"},
     "limit": {"type": int, "metavar": "N", "help": "keep N images in all"},
     "negatives": {"choices": ("shift", "clip"), "help": "what to do about negative values"},
@@ -103,6 +105,7 @@ def run(options: argparse.Namespace) -> int:
     print("cols  ", *result.cols)
     print(f"score  {result.score:.2f} (relative error {result.relative_error:.4g})")
     print(f"stored {result.storage.total} of {result.storage.data} numbers")
+    print(f"bytes  {result.storage.bytes} of {result.storage.data_bytes}, positions included")
     print(f"time   {seconds:.2f} s")
     export = Export(result, Look(data), source)
     for path, one in outputs.items():

@@ -1,11 +1,11 @@
-"""The data sets known by name: a sample that needs no download, and the paper's five."""
+"""The data sets known by name: two that need no download, and the paper's five."""
 
 from dataclasses import dataclass, field, replace
 from pathlib import Path
 
 import numpy as np
 
-from tcore.data import download
+from tcore.data import bust, download, lamps
 from tcore.data.dataset import Dataset
 from tcore.data.download import Remote
 from tcore.data.files import File
@@ -28,6 +28,10 @@ class Preset:
     per_label: int | None = None
     transposed: bool = False  # the faces lie on their side
 
+    @property
+    def upright_size(self) -> tuple[int, int]:
+        return (self.size[1], self.size[0]) if self.transposed else self.size
+
 
 @dataclass(frozen=True)
 class Entry:
@@ -39,6 +43,8 @@ class Entry:
     preset: Preset | None = None
     remote: Remote | None = None
     hints: Hints = field(default_factory=Hints)
+    ranks: tuple[int, int] | None = None  # to open with, where the usual ones do not suit
+    cover: int | None = None  # the image to show first
 
     @property
     def download_bytes(self) -> int | None:
@@ -50,6 +56,15 @@ _GITHUB = "https://raw.githubusercontent.com"
 _ROWEIS = "https://cs.nyu.edu/home/people/in_memoriam/roweis/data"
 
 CATALOGUE: dict[str, Entry] = {
+    "lamps": Entry(
+        title="Lamps (rendered)",
+        credit=lamps.CREDIT,
+        terms="Free of terms.",
+        image_size=bust.SIZE,
+        count=len(lamps.places()),
+        ranks=(24, 9),
+        cover=19,  # lit from above and to one side, as a sculptor would
+    ),
     "sample": Entry(
         title="Sample faces",
         credit="Labeled Faces in the Wild; Huang, Mattar, Lee and Learned-Miller 2012",
@@ -157,6 +172,10 @@ def is_paper_tensor_at_hand(name: str) -> bool:
     return _entry(name).preset is not None and (_ready_made(name) is not None or is_at_hand(name))
 
 
+def is_only_at_paper_size(name: str) -> bool:
+    return not is_at_hand(name) and is_paper_tensor_at_hand(name)
+
+
 def load_paper_tensor(name: str, progress: Progress | None = None) -> Dataset:
     """The tensor of the paper's Table 1: from ``<name>.npz`` under ``TCORE_DATA``, or made anew."""
     entry = _entry(name)
@@ -173,17 +192,30 @@ def load_paper_tensor(name: str, progress: Progress | None = None) -> Dataset:
                 f"{by(preset.size)}. Rename or remove it."
             )
         return data
-    size = (preset.size[1], preset.size[0]) if preset.transposed else preset.size
-    stack = read_entry(name, Hints(), Preparation(size), reading)
+    stack = read_entry(name, Hints(), Preparation(preset.upright_size), reading)
     if preset.transposed:
         stack.images = [image.T for image in stack.images]
         stack.notes.append("The faces lie on their side, as in the paper.")
     return assemble(stack, Preparation(preset.size, per_label=preset.per_label), preparing)
 
 
+def load_at_paper_size(name: str, progress: Progress | None = None) -> Dataset:
+    """The paper's tensor with its faces upright, to stand in for a set that is not at hand."""
+    data, preset = load_paper_tensor(name, progress), _entry(name).preset
+    tensor = data.tensor
+    if preset is not None and preset.transposed:
+        tensor = np.ascontiguousarray(tensor.transpose(2, 1, 0))
+    note = f"This is the paper's copy, at {by(tensor.shape[::2])}, not the published set."
+    return replace(data, tensor=tensor, notes=[note])
+
+
 def read_entry(name: str, hints: Hints, steps: Preparation, progress: Progress) -> Stack:
     """A set's images, fetched if need be. The caller's hints overrule the entry's."""
     entry = _entry(name)
+    if name == "lamps":
+        names = [lamps.describe(*place) for place in lamps.places()]
+        notes = ["These pictures are rendered, not photographed."]
+        return Stack(lamps.pictures(), 1.0, names, None, notes, entry.title, entry.credit)
     if entry.remote is None:
         from skimage.data import lfw_subset
 

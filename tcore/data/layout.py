@@ -27,8 +27,12 @@ def as_images(
     usual_order: str,
     counts: Collection[int],
     notes: list[str],
+    colours: list[Array] | None = None,
 ) -> Array:
-    """A view of shape (n, height, width). ``counts`` are the lengths of likely label vectors."""
+    """A view of shape (n, height, width). ``counts`` are the lengths of likely label vectors.
+
+    If the images had colour, views of them in it are added to ``colours``.
+    """
     axis = hints.image_axis
     if axis is not None:
         if not -array.ndim <= axis < array.ndim:
@@ -36,10 +40,12 @@ def as_images(
                 f"{name} is {by(array.shape)}, so image_axis must be from 0 to {array.ndim - 1}."
             )
         axis %= array.ndim
-    if array.ndim > 3:
-        array, axis = _without_channels(name, array, axis, notes)
-    if array.ndim == 3:
-        return _from_stack(name, array, axis, hints, counts, notes)
+    if array.ndim >= 3:
+        grey, colour, axis = _without_channels(name, array, axis, notes)
+        axes = _stack_axes(name, grey, axis, hints, counts, notes)
+        if colour is not None and colours is not None:
+            colours.extend(colour.transpose(*axes, 3))
+        return grey.transpose(axes)
     if array.ndim == 1:
         array, axis = array[np.newaxis], 0
     return _from_matrix(name, array, axis, hints, usual_order, counts, notes)
@@ -60,7 +66,9 @@ def flattened_shapes(shape: tuple[int, ...]) -> list[Shape]:
 
 def _without_channels(
     name: str, array: Array, axis: int | None, notes: list[str]
-) -> tuple[Array, int | None]:
+) -> tuple[Array, Array | None, int | None]:
+    """The array in grey, the same with its colour last, and where ``axis`` has gone."""
+    colour = None
     while array.ndim > 3:
         others = [other for other in reversed(range(array.ndim)) if other != axis]
         channels = [other for size in (1, 3, 4) for other in others if array.shape[other] == size]
@@ -72,19 +80,22 @@ def _without_channels(
         array = np.moveaxis(array, channels[0], -1)
         if array.shape[-1] > 1:
             notes.append(f"Guessed that axis {channels[0]} is colour, and converted it to grey.")
+            colour = array
         array = to_grey(array) if array.shape[-1] > 1 else array[..., 0]
         axis = axis - 1 if axis is not None and axis > channels[0] else axis
-    return array, axis
+    return array, colour, axis
 
 
-def _from_stack(
+def _stack_axes(
     name: str,
     array: Array,
     axis: int | None,
     hints: Hints,
     counts: Collection[int],
     notes: list[str],
-) -> Array:
+) -> tuple[int, ...]:
+    """The axes that count images, rows and columns."""
+
     def image_shape(axis: int) -> tuple[int, ...]:
         rest = array.shape[:axis] + array.shape[axis + 1 :]
         return rest[::-1] if hints.order == "F" else rest
@@ -102,8 +113,8 @@ def _from_stack(
             f"Guessed that axis {axes[0]} of {name} ({by(array.shape)}) counts the images: "
             f"{array.shape[axes[0]]:,} of {by(image_shape(axes[0]))}."
         )
-    images = np.moveaxis(array, axes[0], 0)
-    return images.transpose(0, 2, 1) if hints.order == "F" else images
+    rest = [other for other in range(3) if other != axes[0]]
+    return axes[0], *(rest[::-1] if hints.order == "F" else rest)
 
 
 def counting_axis(array: Array, axes: list[int], counts: Collection[int]) -> int:

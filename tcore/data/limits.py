@@ -20,6 +20,9 @@ HDF5_SECONDS = 60.0
 LARGE_SIDE = 512  # a longer side marks a photograph...
 SHRUNK_SIDE = 128  # ...which is shrunk to this as it is read
 
+ORIGINAL_SIDE = 640  # the longest side at which an original is kept for showing
+ORIGINALS_BYTES = 80 * 10**6  # of all the originals of a set; all of Yale B fits
+
 
 class LimitError(InputError):
     """A limit is passed. Unlike one damaged file among many, this ends the whole load."""

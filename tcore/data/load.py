@@ -41,6 +41,9 @@ def load(
     rotate: int = 0,
     negatives: str | None = None,
     seed: int = 0,
+    only: Sequence[str | int] | None = None,
+    jitter: int = 0,
+    originals: bool = False,
 ) -> Dataset:
     """Read a catalogue name, a file, a folder or a list of paths as an ``(m, n, p)`` tensor.
 
@@ -58,7 +61,9 @@ def load(
     The remaining keywords are those of ``prepare``.
     """
     hints = Hints(variable, labels, image_axis, image_shape, order, plain, encoding, decimal)
-    steps = Preparation(size, crop, per_label, limit, rotate, negatives, seed)
+    steps = Preparation(
+        size, crop, per_label, limit, rotate, negatives, seed, only, jitter, originals
+    )
     if isinstance(source, str) and source in CATALOGUE:
         stack = read_entry(source, hints, steps, part(progress, 0.0, _READING_SHARE))
         return assemble(stack, steps, part(progress, _READING_SHARE, 1.0))

@@ -1,6 +1,6 @@
 """What a caller may say about reading and preparing, checked once at the door."""
 
-from collections.abc import Collection
+from collections.abc import Collection, Sequence
 from dataclasses import dataclass
 from typing import Any, Literal
 
@@ -30,6 +30,20 @@ def _wholes(name: str, value: Any, parts: tuple[str, ...], least: int) -> tuple[
             f"{name} must be ({', '.join(parts)}) in whole numbers, {least} or more, not {value!r}."
         )
     return tuple(int(item) for item in items)
+
+
+def _labels(value: Any) -> tuple[str, ...]:
+    """As text, so that a link's "3" and a program's 3 name the same label."""
+    items = value.tolist() if isinstance(value, np.ndarray) else value
+    if (
+        not isinstance(items, tuple | list | set | frozenset | range)
+        or not items
+        or not all(isinstance(item, str) or _is_whole(item) for item in items)
+    ):
+        raise InputError(
+            f"only must list at least one label, such as ['s1'] or [3, 7], not {value!r:.80}."
+        )
+    return tuple(dict.fromkeys(map(str, items)))
 
 
 def _check_choice(name: str, value: object, choices: Collection[str]) -> None:
@@ -97,6 +111,9 @@ class Preparation:
     rotate: int = 0
     negatives: str | None = None
     seed: int = 0
+    only: Sequence[str | int] | None = None
+    jitter: int = 0
+    originals: bool = False
 
     def __post_init__(self) -> None:
         if self.size is not None:
@@ -112,6 +129,11 @@ class Preparation:
             raise InputError(f"rotate must be 0, 90, 180 or 270 degrees, not {self.rotate!r}.")
         object.__setattr__(self, "rotate", int(self.rotate) % 360)
         _check_choice("negatives", self.negatives, ("shift", "clip"))
+        if self.only is not None:
+            object.__setattr__(self, "only", _labels(self.only))
+        object.__setattr__(self, "jitter", _whole("jitter", self.jitter, 0))
+        if not isinstance(self.originals, bool | np.bool_):
+            raise InputError(f"originals must be True or False, not {self.originals!r}.")
 
     @property
     def reading_size(self) -> tuple[int, int] | None:

@@ -13,11 +13,12 @@ from tcore.errors import InputError
 
 
 def images_by_part(
-    name: str, parts: list[Array], hints: Hints, order: str, notes: list[str]
+    name: str, parts: list[Array], hints: Hints, order: str, notes: list[str], colours: list[Array]
 ) -> list[Array]:
-    """One (n, height, width) array for each part."""
+    """One (n, height, width) array for each part. Images in colour are added to ``colours``."""
     if all(part.shape[2:] == (3,) for part in parts) and hints.image_axis is None:
         notes.append(f"Guessed that each part of {name} is one colour image; converted to grey.")
+        colours += [part.swapaxes(0, 1) if hints.order == "F" else part for part in parts]
         parts = [to_grey(part) for part in parts]
     largest = max(parts, key=lambda part: (part.ndim, part.size))
     if largest.ndim > 2:

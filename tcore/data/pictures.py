@@ -2,23 +2,28 @@
 
 from collections import Counter
 from collections.abc import Callable, Iterator
+from dataclasses import replace
 
 import numpy as np
 
 from tcore.data import limits
 from tcore.data.files import DamagedError, File
 from tcore.data.labels import labels_from_names
+from tcore.data.options import Preparation
+from tcore.data.originals import Album, as_levels
 from tcore.data.pixels import Shape, value_range, white_level
 from tcore.data.readers.frame import Frame
 from tcore.data.stack import Stack
 from tcore.data.wording import by, counted, listed
 from tcore.progress import Progress
 
+_LATER = np.empty((0, 0), np.uint8)  # holds the place of an original whose white is not known yet
+
 
 def stack_pictures(
     files: list[File],
-    read: Callable[[File, Shape | None], Iterator[Frame]],
-    size: Shape | None,
+    read: Callable[[File, Shape | None, bool], Iterator[Frame]],
+    steps: Preparation,
     with_labels: bool,
     progress: Progress,
 ) -> Stack:
@@ -27,17 +32,19 @@ def stack_pictures(
     names: list[str] = []
     origins: list[str] = []
     damaged: list[tuple[str, DamagedError]] = []
-    entries = 0
+    entries, size, album = 0, steps.reading_size, Album()
     if size is not None:
         limits.check_entries("The images", (len(files), *size))
     for position, file in enumerate(files):
         found: list[Frame] = []
         try:
-            for frame in read(file, size):
+            for frame in read(file, size, steps.originals):
                 if (len(frames) + len(found)) % 16 == 0:
                     done = position + len(found) / (len(found) + 200)  # the count is not known
                     progress(done / len(files), "Reading the images")
-                found.append(frame)
+                if steps.originals:
+                    album.add(_LATER if frame.original is None else frame.original)
+                found.append(replace(frame, original=None))  # the album bounds their memory
                 entries += frame.pixels.size
                 limits.check_images(len(frames) + len(found))
                 limits.check_entries("The images", [entries])
@@ -45,6 +52,7 @@ def stack_pictures(
                 raise DamagedError(f"{file.name} holds no frames. Save or fetch it again.")
         except DamagedError as error:
             damaged.append((file.name, error))
+            del album.pictures[len(frames) :]
             continue
         frames += found
         origins += [file.name] * len(found)
@@ -61,7 +69,13 @@ def stack_pictures(
     notes += _resizing_notes(frames, asked=size is not None)
     whites = _white_levels(frames, notes)
     labels = labels_from_names(origins, notes) if with_labels else None
-    return Stack([frame.pixels for frame in frames], whites, names, labels, notes)
+    stack = Stack([frame.pixels for frame in frames], whites, names, labels, notes)
+    if any(one.size for one in album.pictures):
+        stack.originals = [
+            one if one.size else as_levels(frame.pixels, 0, white)
+            for one, frame, white in zip(album.pictures, frames, whites, strict=True)
+        ]
+    return stack
 
 
 def _resizing_notes(frames: list[Frame], asked: bool) -> list[str]:

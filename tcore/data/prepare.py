@@ -1,6 +1,7 @@
-"""Sub-sample, crop, rotate and resize a data set."""
+"""Sub-sample, crop, rotate, resize and misalign a data set."""
 
 from collections import Counter
+from collections.abc import Sequence
 from dataclasses import replace
 
 import numpy as np
@@ -9,8 +10,10 @@ from tcore.arrays import Floats, Indices
 from tcore.data import limits
 from tcore.data.dataset import Dataset
 from tcore.data.options import Preparation
+from tcore.data.originals import Album, add_something, as_levels, prepared
 from tcore.data.pixels import Array, Shape, resize, value_range
 from tcore.data.stack import Stack
+from tcore.data.subsample import subsample
 from tcore.data.wording import by, counted
 from tcore.errors import InputError
 from tcore.progress import Progress, silent
@@ -31,28 +34,35 @@ def prepare(
     rotate: int = 0,
     negatives: str | None = None,
     seed: int = 0,
+    only: Sequence[str | int] | None = None,
+    jitter: int = 0,
+    originals: bool = False,
 ) -> Dataset:
     """A new data set, made by these steps in this order. ``data`` is left as it is.
 
-    1. Keep ``per_label`` images of each label, then ``limit`` in all, drawn by ``seed``.
+    1. Keep ``only`` these labels, then ``per_label`` images of each, then ``limit`` in all,
+       drawn by ``seed``.
     2. ``crop=(top, bottom, left, right)`` keeps ``image[top:bottom, left:right]``.
     3. ``rotate`` anticlockwise by 90, 180 or 270 degrees.
     4. Resize to ``size=(height, width)``.
-    5. ``negatives``: ``"shift"`` the least value up to zero, or ``"clip"`` at zero.
+    5. Move each image sideways, wrapping round, by up to ``jitter`` pixels, drawn by ``seed``.
+    6. ``negatives``: ``"shift"`` the least value up to zero, or ``"clip"`` at zero.
+
+    ``originals=True`` also keeps the pictures in their own resolution and colour, for showing.
     """
-    steps = Preparation(size, crop, per_label, limit, rotate, negatives, seed)
+    steps = Preparation(
+        size, crop, per_label, limit, rotate, negatives, seed, only, jitter, originals
+    )
     if not isinstance(data, Dataset) or np.ndim(data.tensor) != 3 or data.tensor.size == 0:
         raise InputError("prepare needs a Dataset with an (m, n, p) tensor, such as load returns.")
-    if steps == Preparation(seed=steps.seed):
+    if steps == Preparation(seed=steps.seed, originals=steps.originals):
         return data
     count = data.tensor.shape[1]
     names = data.names or [str(index) for index in range(count)]
     notes = [note for note in data.notes if note != NEGATIVE_NOTE]
     images = data.tensor.transpose(1, 0, 2)
-    result = assemble(
-        Stack(images, 1.0, names, data.labels, notes, data.title, data.credit, data.is_images),
-        steps,
-    )
+    stack = Stack(images, 1.0, names, data.labels, notes, data.title, data.credit, data.is_images)
+    result = assemble(replace(stack, originals=data.originals), steps)
     same_indices = result.tensor.shape == data.tensor.shape and not steps.rotate
     same_indices &= steps.crop is None or steps.size is None
     return replace(result, planted=data.planted) if same_indices else result
@@ -61,7 +71,7 @@ def prepare(
 def assemble(stack: Stack, steps: Preparation, progress: Progress = silent) -> Dataset:
     """Write a stack's images, prepared one at a time, into the one float64 tensor."""
     notes = list(stack.notes)
-    kept = _subsample(stack, steps, notes)
+    kept = subsample(stack, steps, notes)
     images = [stack.images[index] for index in kept]
     whites = np.broadcast_to(stack.white, len(stack.images))[kept]
     common = _common_shape(images, steps, notes)
@@ -73,6 +83,7 @@ def assemble(stack: Stack, steps: Preparation, progress: Progress = silent) -> D
     # Bicubic resizing overshoots at edges; it must not make negative values of its own.
     bounds = min(low, 0.0), max(high, 1.0)
 
+    shifts = _shifts(len(kept), width, steps, notes)
     tensor = np.empty((height, len(kept), width))
     for position, (image, white) in enumerate(zip(images, whites, strict=True)):
         if position % 256 == 0:
@@ -82,8 +93,16 @@ def assemble(stack: Stack, steps: Preparation, progress: Progress = silent) -> D
             top, bottom, left, right = steps.crop
             values = values[top:bottom, left:right]
         values = np.rot90(values, steps.rotate // 90)
-        tensor[:, position, :] = _fit(values, (height, width), bounds)
+        tensor[:, position] = np.roll(_fit(values, (height, width), bounds), shifts[position], 1)
     _settle_negatives(tensor, steps.negatives, stack.is_images, notes)
+    album = Album()
+    if steps.originals and stack.is_images:
+        for index, white, shift in zip(kept, whites, shifts / width, strict=True):
+            if stack.originals is None:
+                picture = as_levels(stack.images[index], bounds[0] * white, bounds[1] * white)
+            else:
+                picture = stack.originals[index]
+            album.add(prepared(picture, common, steps, shift))
     progress(1.0, "Ready")
     return Dataset(
         tensor,
@@ -93,6 +112,7 @@ def assemble(stack: Stack, steps: Preparation, progress: Progress = silent) -> D
         title=stack.title,
         credit=stack.credit,
         is_images=stack.is_images,
+        originals=album.pictures if add_something(album.pictures, (height, width)) else None,
     )
 
 
@@ -103,31 +123,16 @@ def _fit(image: Array, shape: Shape, bounds: tuple[float, float]) -> Array:
     return np.clip(np.multiply(resize(image / peak, shape), peak, dtype=np.float64), *bounds)
 
 
-def _subsample(stack: Stack, steps: Preparation, notes: list[str]) -> Indices:
-    rng = np.random.default_rng(steps.seed)
-    total = len(stack.images)
-    kept = np.arange(total)
-    if steps.per_label is not None:
-        if stack.labels is None:
-            raise InputError(
-                "This data has no labels for per_label to go by. Set a limit on all images instead."
-            )
-        shuffled = rng.permutation(total)
-        grouped = shuffled[np.argsort(np.asarray(stack.labels)[shuffled], kind="stable")]
-        labels = np.asarray(stack.labels)[grouped]
-        place_in_group = np.arange(total) - np.searchsorted(labels, labels)
-        kept = np.sort(grouped[place_in_group < steps.per_label])
-        if len(kept) < total:
-            notes.append(
-                f"Kept at most {steps.per_label} of each label, {len(kept):,} of {total:,} "
-                f"images, at random (seed {steps.seed})."
-            )
-    if steps.limit is not None and steps.limit < len(kept):
-        notes.append(
-            f"Kept {steps.limit:,} of {len(kept):,} images, at random (seed {steps.seed})."
-        )
-        kept = np.sort(rng.choice(kept, steps.limit, replace=False))
-    return kept
+def _shifts(count: int, width: int, steps: Preparation, notes: list[str]) -> Indices:
+    if not steps.jitter:
+        return np.zeros(count, np.int64)
+    most = min(steps.jitter, width // 2)  # further, they would only come round again
+    notes.append(
+        f"Moved each image sideways by up to {counted(most, 'pixel')}, wrapping round, at random "
+        f"(seed {steps.seed})."
+    )
+    # A stream of its own, so that the shifts do not mirror the sub-sampling.
+    return np.random.default_rng(steps.seed).spawn(1)[0].integers(-most, most + 1, count)
 
 
 def _common_shape(images: list[Array], steps: Preparation, notes: list[str]) -> Shape:

@@ -59,7 +59,7 @@ def read_files(
             notes.append(f"Ignored hints that apply only to arrays and tables: {listed(given)}.")
         pictures = [file for file, _ in found]
         with_labels = hints.labels is not False
-        stack = stack_pictures(pictures, read, steps.reading_size, with_labels, progress)
+        stack = stack_pictures(pictures, read, steps, with_labels, progress)
     else:
         contents = _read_arrays(found, hints, budget, progress)
         stack = variables.stack_variables(contents, hints, steps)

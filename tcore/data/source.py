@@ -3,6 +3,7 @@
 from dataclasses import dataclass, field
 from typing import Any
 
+from tcore.data.catalogue import load_at_paper_size
 from tcore.data.dataset import Dataset
 from tcore.data.load import load
 from tcore.data.prepare import prepare
@@ -12,18 +13,24 @@ from tcore.progress import Progress
 
 @dataclass(frozen=True)
 class Source:
-    """``load(origin, **arguments)``, or `synthesize` if there is no origin; then `prepare`."""
+    """``load(origin, **arguments)``, or `synthesize` if there is no origin; then `prepare`.
+
+    With ``paper_size``, the origin is a catalogue set of which only the paper's copy is at hand.
+    """
 
     origin: str | list[str] | None
     arguments: dict[str, Any] = field(default_factory=dict)
     preparation: dict[str, Any] = field(default_factory=dict)
+    paper_size: bool = False
 
     def read(self, progress: Progress | None = None) -> Dataset:
         if self.origin is None:
             data = synthesize(**self.arguments)
+        elif self.paper_size:
+            data = load_at_paper_size(str(self.origin), progress)
         else:
-            data = load(self.origin, progress=progress, **self.arguments)
-        return prepare(data, **self.preparation)
+            data = load(self.origin, progress=progress, originals=True, **self.arguments)
+        return prepare(data, originals=True, **self.preparation)
 
 
 def given(**values: Any) -> dict[str, Any]:

@@ -17,3 +17,4 @@ class Stack:
     title: str = ""
     credit: str = ""
     is_images: bool = True
+    originals: list[Array] | None = None  # 8-bit, where reading has cost colour or detail

@@ -1,6 +1,7 @@
 """From a file's variables to a stack: pick the images, and the labels that go with them."""
 
 import re
+from collections.abc import Iterable
 from dataclasses import replace
 from difflib import SequenceMatcher
 
@@ -9,6 +10,7 @@ import numpy as np
 from tcore.data import layout, limits
 from tcore.data.labels import LABEL_WORDS, as_labels, labels_from_names
 from tcore.data.options import Hints, Preparation
+from tcore.data.originals import Album, as_levels, without_idle_colour
 from tcore.data.parts import images_by_part
 from tcore.data.pixels import Array, shrunk_shape, value_range, white_level
 from tcore.data.readers.frame import make_frame
@@ -67,13 +69,14 @@ def stack_variables(contents: Contents, hints: Hints, steps: Preparation) -> Sta
     limits.check_entries(name, [variable.size])
     low, high = value_range(name, parts)
     is_plain = hints.plain or (steps.size is None and _seems_plain(name, variable, hints, notes))
+    colours: list[Array] = []
     if is_plain:
         if len(parts) > 1 or parts[0].ndim != 3:
             raise InputError(f"plain=True needs one array with three axes, and {name} is not one.")
         groups, white = [parts[0].transpose(1, 0, 2)], 1.0
     else:
         counts = {len(vector) for key, vector in vectors.items() if LABEL_WORDS.fullmatch(key)}
-        groups = _image_groups(name, variable, hints, counts, notes)
+        groups = _image_groups(name, variable, hints, counts, notes, colours)
         white = white_level(np.result_type(*{part.dtype for part in parts}), low, high)
         if white != 1:
             notes.append(f"Values run from {low:g} to {high:g}: divided them by {white:g}.")
@@ -81,11 +84,21 @@ def stack_variables(contents: Contents, hints: Hints, steps: Preparation) -> Sta
     sizes = [len(group) for group in groups]
     limits.check_images(sum(sizes))
     images = [image for group in groups for image in group]
+    originals = None
+    if steps.originals and not is_plain:
+        if [one.shape[:2] for one in colours] == [one.shape for one in images]:
+            originals = _originals(map(without_idle_colour, colours), low, white)
+        elif any(shrunk_shape(*one.shape) != one.shape for one in images):
+            originals = _originals(images, low, white)
     if not (is_plain or steps.reading_size):
         images = _shrink_large(images, notes)
     names = _names(name, variable, sizes, vectors)
     labels = _labels(name, variable, sizes, vectors, hints, notes)
-    return Stack(images, white, names, labels, notes, is_images=not is_plain)
+    return Stack(images, white, names, labels, notes, is_images=not is_plain, originals=originals)
+
+
+def _originals(pictures: Iterable[Array], low: float, white: float) -> list[Array]:
+    return Album(as_levels(picture, min(low, 0), white) for picture in pictures).pictures
 
 
 def _image_parts(variable: Variable) -> list[Array]:
@@ -127,15 +140,20 @@ def _seems_plain(name: str, variable: Variable, hints: Hints, notes: list[str]) 
 
 
 def _image_groups(
-    name: str, variable: Variable, hints: Hints, counts: set[int], notes: list[str]
+    name: str,
+    variable: Variable,
+    hints: Hints,
+    counts: set[int],
+    notes: list[str],
+    colours: list[Array],
 ) -> list[Array]:
     parts = _image_parts(variable)
     if len(parts) > 1:
-        return images_by_part(name, parts, hints, variable.order, notes)
+        return images_by_part(name, parts, hints, variable.order, notes, colours)
     if hints.image_axis is None:
         is_own = name == _OWN_VARIABLE and parts[0].ndim == 3 and hints.image_shape is None
         hints = replace(hints, image_axis=1 if is_own else variable.image_axis)
-    return [layout.as_images(name, parts[0], hints, variable.order, counts, notes)]
+    return [layout.as_images(name, parts[0], hints, variable.order, counts, notes, colours)]
 
 
 def _shrink_large(images: list[Array], notes: list[str]) -> list[Array]:

@@ -13,6 +13,18 @@ def by(shape: Iterable[int]) -> str:
     return " × ".join(map(str, shape))
 
 
+def in_bytes(count: float) -> str:
+    """
+    >>> in_bytes(27_808), in_bytes(999_800), in_bytes(64)
+    ('27.8 kB', '1 MB', '64 bytes')
+    """
+    count = float(f"{count:.3g}")
+    for unit, size in (("GB", 1e9), ("MB", 1e6), ("kB", 1e3)):
+        if count >= size:
+            return f"{count / size:g} {unit}"
+    return f"{count:g} bytes"
+
+
 def parse_size(text: str) -> tuple[int, int]:
     try:
         height, width = map(int, text.lower().replace("×", "x").split("x"))

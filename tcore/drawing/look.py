@@ -1,5 +1,6 @@
 """How a data set is shown: its grey scale, its words, and the colours that mean one thing each."""
 
+import base64
 import io
 from dataclasses import dataclass
 from functools import cache, cached_property
@@ -9,6 +10,8 @@ from PIL import Image
 
 from tcore.arrays import Floats
 from tcore.data.dataset import Dataset
+from tcore.data.limits import ORIGINAL_SIDE
+from tcore.data.originals import within, without_idle_colour
 
 ROW_COLOUR = "#e68a00"
 FACE_COLOUR = "#2b8cdb"
@@ -16,13 +19,19 @@ FACE_COLOUR = "#2b8cdb"
 RESIDUAL_COLOURS = ("#5b2a86", "#b79ad1", "#f4f4f2", "#8cc79a", "#12662f")
 
 _RESIDUAL_REACH = 0.5
+_MEAN_SIDE, _MEAN_SAMPLE = 320, 400
+_SMALL_PICTURE = 64 * 64
 
 
 @dataclass(frozen=True, eq=False)
 class Look:
-    """All pictures of one data set share one scale, so that they can be compared."""
+    """All pictures of one data set share one scale, so that they can be compared.
+
+    With ``sharp``, portraits come from the original pictures, where the data set has them.
+    """
 
     data: Dataset
+    sharp: bool = True
 
     @cached_property
     def range(self) -> tuple[float, float]:
@@ -72,6 +81,28 @@ class Look:
     def image(self, index: int) -> Image.Image:
         return self.grey(self.data.tensor[:, index])
 
+    @property
+    def shows_originals(self) -> bool:
+        return self.sharp and self.data.originals is not None
+
+    def portrait(self, index: int, side: int = ORIGINAL_SIDE) -> Image.Image:
+        """The best picture of an image. An original is shrunk to at most ``side`` pixels."""
+        if not self.sharp or self.data.originals is None:
+            return self.image(index)
+        return Image.fromarray(np.ascontiguousarray(within(self.data.originals[index], side)))
+
+    @cached_property
+    def mean_portrait(self) -> Image.Image:
+        """Of a large set's originals, an even sample is averaged."""
+        if not self.shows_originals:
+            return self.grey(self.mean)
+        n, size = self.data.tensor.shape[1], self.portrait(0, _MEAN_SIDE).size
+        sample = range(0, n, n // _MEAN_SAMPLE + 1)
+        total = np.zeros((size[1], size[0], 3))
+        for index in sample:
+            total += np.asarray(self.portrait(index).resize(size).convert("RGB"))
+        return Image.fromarray(without_idle_colour(np.rint(total / len(sample)).astype("u1")))
+
     def grey(self, values: Floats) -> Image.Image:
         return _levels(values, *self.range)
 
@@ -102,3 +133,12 @@ def png_bytes(picture: Image.Image) -> bytes:
     stream = io.BytesIO()
     picture.save(stream, "PNG")
     return stream.getvalue()
+
+
+def data_address(picture: Image.Image, exact: bool = True) -> str:
+    """The picture as a ``data:`` address. Unless ``exact``, a photograph goes as a fine JPEG."""
+    if exact or picture.width * picture.height <= _SMALL_PICTURE:
+        return "data:image/png;base64," + base64.b64encode(png_bytes(picture)).decode()
+    stream = io.BytesIO()
+    picture.save(stream, "JPEG", quality=90)
+    return "data:image/jpeg;base64," + base64.b64encode(stream.getvalue()).decode()

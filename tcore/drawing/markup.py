@@ -3,18 +3,18 @@
 An element with ``data-pick`` is a button; whoever shows the markup decides what a click does.
 """
 
-import base64
 import math
-from collections.abc import Collection, Iterable, Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from html import escape
 from importlib.resources import files
 
 from PIL import Image
 
-from tcore.drawing.look import FACE_COLOUR, ROW_COLOUR, Look, png_bytes
+from tcore.drawing.look import FACE_COLOUR, ROW_COLOUR, Look, data_address
 
 _CAPTION_HEIGHT, _GAP = 22, 8
+_FINE_SIDE = 64  # a picture with more pixels than this each way is enlarged smoothly
 
 
 def stylesheet() -> str:
@@ -22,16 +22,20 @@ def stylesheet() -> str:
     return colours + files(__package__).joinpath("markup.css").read_text("utf-8")
 
 
-def image(picture: Image.Image, alt: str, aspect: float | None = None) -> str:
-    """The pixels as they are; the browser enlarges them without smoothing."""
-    source = "data:image/png;base64," + base64.b64encode(png_bytes(picture)).decode()
+def image(picture: Image.Image, alt: str, aspect: float | None = None, exact: bool = True) -> str:
+    """Coarse pictures are enlarged without smoothing, so that their pixels show as they are."""
     style = f"aspect-ratio:{aspect or picture.width / picture.height:.4f}"
-    return f'<img class="crisp" src="{source}" alt="{escape(alt)}" style="{style}">'
+    marks = "picture" if min(picture.size) > _FINE_SIDE else "picture crisp"
+    source = data_address(picture, exact)
+    return f'<img class="{marks}" src="{source}" alt="{escape(alt)}" style="{style}">'
 
 
 @dataclass(frozen=True)
 class Tile:
-    """A picture with a caption. ``marks`` are classes: representative, chosen, faded."""
+    """A picture with a caption. ``marks`` are classes: representative, chosen, faded.
+
+    ``index`` names the image, so that a script can light it. An ``original`` may go as a JPEG.
+    """
 
     picture: Image.Image
     alt: str
@@ -39,26 +43,39 @@ class Tile:
     note: str = ""
     pick: int | None = None
     marks: str = ""
+    index: int | None = None
+    original: bool = False
 
     def html(self, aspect: float | None, style: str = "") -> str:
         tag, pick = ("figure", "") if self.pick is None else ("button", f' data-pick="{self.pick}"')
+        if self.index is not None:
+            pick += f' data-image="{self.index}"'
         words = f"<b>{escape(self.caption)}</b> <span>{escape(self.note)}</span>"
         return (
             f'<{tag} class="tile {self.marks}"{pick} title="{escape(self.alt)}" style="{style}">'
-            + image(self.picture, self.alt, aspect)
+            + image(self.picture, self.alt, aspect, not self.original)
             + (f'<span class="words">{words}</span>' if self.caption or self.note else "")
             + f"</{tag}>"
         )
 
 
 def tile_of(
-    look: Look, index: int, marks: str = "", note: str | None = None, clickable: bool = False
+    look: Look,
+    index: int,
+    marks: str = "",
+    note: str | None = None,
+    clickable: bool = False,
+    side: int = 160,
 ) -> Tile:
-    """One image of the data set, with its index and, unless ``note`` replaces it, its label."""
+    """One image of the data set, with its index and, unless ``note`` replaces it, its label.
+
+    An original is shrunk to at most ``side`` pixels.
+    """
     if note is None:  # the dot keeps a label such as 5 from running into the index
         note = f"· {look.label(index)}" if look.label(index)[:1].isdigit() else look.label(index)
     pick = index if clickable else None
-    return Tile(look.image(index), look.describe(index), str(index), note, pick, marks)
+    picture, alt = look.portrait(index, side), look.describe(index)
+    return Tile(picture, alt, str(index), note, pick, marks, index, look.shows_originals)
 
 
 def gallery(tiles: Iterable[Tile], width: int, aspect: float | None, name: str = "") -> str:
@@ -80,67 +97,6 @@ def fitting_width(count: int, aspect: float, box: tuple[int, int]) -> int:
         if lines * (width / aspect + _CAPTION_HEIGHT + _GAP) <= box[1] + _GAP:
             return width
     return 34
-
-
-def _order_labels(rows: Sequence[int], m: int, height: int) -> str:
-    """Numbers beside the rows, staggered where they would touch and dropped where they still do."""
-    lanes: list[list[int]] = [[], [], []]
-    labels = ""
-    for order, row in enumerate(rows, 1):
-        for lane, taken in enumerate(lanes):
-            if all(abs(row - other) * height / m >= 12 for other in taken):
-                taken.append(row)
-                place = f"top:{100 * (row + 0.5) / m:.2f}%;margin-left:{5 + 17 * lane}px"
-                labels += f'<span class="order" style="{place}">{order}</span>'
-                break
-    return labels
-
-
-def marked_image(
-    picture: Image.Image,
-    alt: str,
-    aspect: float,
-    picks: Sequence[int],
-    *,
-    pixels: bool = False,
-    height: int = 320,
-    numbered: bool = True,
-    clickable: bool = False,
-    chosen: Collection[int] = (),
-    bars: Sequence[float] | None = None,
-) -> str:
-    """Key rows, or key pixels, drawn across an image. ``bars`` has a length in 0..1 per row."""
-    p, m = picture.size
-    height = min(height, round(1.25 * height / aspect))
-    order = {pick: position for position, pick in enumerate(picks, 1)}
-    cells = m * p if pixels else m
-    clickable &= cells <= 3000
-    layers = ""
-    for index in range(cells) if clickable else sorted({*picks, *chosen}):
-        row, column = divmod(index, p) if pixels else (index, 0)
-        place = f"top:{100 * row / m:.3f}%;height:{100 / m:.3f}%;"
-        place += f"left:{100 * column / p:.3f}%;width:{100 / p if pixels else 100:.3f}%"
-        title = f"pixel {index}: row {row}, column {column}" if pixels else f"row {row}"
-        title += f", pick {order[index]}" if index in order else ""
-        marks = "band" + " key" * (index in order) + " chosen" * (index in chosen)
-        fits = pixels and numbered and height / m >= 11
-        tag, pick = ("button", f' data-pick="{index}"') if clickable else ("span", "")
-        layers += (
-            f'<{tag} class="{marks}"{pick} style="{place}" title="{title}">'
-            f"{order.get(index, '') if fits else ''}</{tag}>"
-        )
-    room = 0
-    if bars is not None:
-        room = 110
-        for row, length in enumerate(bars):
-            place = f"top:{100 * row / m:.3f}%;height:{85 / m:.3f}%;width:{100 * length:.1f}px"
-            marks = "bar" + " key" * (row in order and not pixels)
-            layers += f'<span class="{marks}" style="{place}"></span>'
-    elif numbered and not pixels:
-        room = 24 if height / m >= 12 else 56
-        layers += _order_labels(picks, m, height)
-    style = f"max-width:{height * aspect:.0f}px;margin-right:{room}px"
-    return f'<div class="marked" style="{style}">{image(picture, alt, aspect)}{layers}</div>'
 
 
 def panel(title: str, body: str, note: str = "", marks: str = "") -> str:

@@ -6,8 +6,10 @@ import numpy as np
 from PIL import Image
 
 from tcore.arrays import Floats
+from tcore.data.wording import by, in_bytes
 from tcore.drawing import markup
 from tcore.drawing.look import RESIDUAL_COLOURS, Look
+from tcore.drawing.marked import marked_image
 from tcore.drawing.markup import Tile
 from tcore.factors.result import Factorization
 from tcore.insight.quality import Errors
@@ -17,38 +19,43 @@ def key_rows(result: Factorization, look: Look, backdrop: int | None = None) -> 
     m, _, p = result.shape
     things = "pixels" if result.pixels else "rows"
     beneath = f"the mean {look.noun}" if backdrop is None else f"{look.noun} {backdrop}"
-    picture = markup.marked_image(
-        look.grey(look.mean) if backdrop is None else look.image(backdrop),
+    picture = marked_image(
+        look,
         f"Key {things} {', '.join(map(str, result.rows))} drawn across {beneath}",
-        look.aspect,
         result.rows.tolist(),
+        backdrop=backdrop,
         pixels=result.pixels,
         height=310,
     )
     title = f"Key {things}: {len(result.rows)} of {m * p if result.pixels else m:,}"
-    return markup.panel(title, picture, f"On {beneath}, numbered in pick order", "rows")
+    order = "Earlier picks are stronger" if result.pixels else "Earlier picks have longer tabs"
+    return markup.panel(title, picture, f"On {beneath}. {order}.", "rows")
 
 
 def representatives(result: Factorization, look: Look) -> str:
-    tiles = [markup.tile_of(look, index, "representative") for index in result.cols.tolist()]
-    width = markup.fitting_width(len(tiles), look.aspect, (590, 420))
+    width = markup.fitting_width(len(result.cols), look.aspect, (590, 420))
+    side = max(128, round(2.5 * width))  # enough for a dense screen
+    tiles = [markup.tile_of(look, one, "representative", side=side) for one in result.cols.tolist()]
     lines = math.ceil(len(tiles) / (598 // (width + 8)))
     even = math.ceil(len(tiles) / lines) * (width + 8)
     gallery = markup.gallery(tiles, width, look.aspect, "representatives")
+    note = "In pick order, with index" + ("." if look.data.labels is None else " and label.")
+    if look.shows_originals:
+        note += (
+            f" These are the originals; the method saw them at {by(result.shape[::2])}, in grey."
+        )
     return markup.panel(
         f"Representative {look.noun}s: {len(tiles)} of {result.shape[1]:,}",
         f'<div style="max-width:{even}px">{gallery}</div>',
-        "In pick order, with index" + ("" if look.data.labels is None else " and label"),
+        note,
         "faces",
     )
 
 
 def picks(title: str, look: Look, rows: list[int], cols: list[int], pixels: bool = False) -> str:
     """A selection in small, for setting beside others."""
-    picture = markup.marked_image(
-        look.grey(look.mean), f"{title}: the picks on the mean {look.noun}", look.aspect, rows,
-        pixels=pixels, height=96, numbered=False,
-    )  # fmt: skip
+    alt = f"{title}: the picks on the mean {look.noun}"
+    picture = marked_image(look, alt, rows, pixels=pixels, height=96, numbered=False)
     tiles = [markup.tile_of(look, index, "representative", "") for index in cols]
     gallery = markup.gallery(tiles, 62 if len(tiles) <= 12 else 36, look.aspect)
     return markup.panel(title, f'<div class="picks">{picture}{gallery}</div>')
@@ -59,24 +66,21 @@ def percent(share: float) -> str:
     return f"{100 * share:.1f}%" if share >= 1e-3 or share == 0 else f"{100 * share:.2g}%"
 
 
-def figures(result: Factorization, *more: tuple[str, str, str]) -> str:
-    stored, (m, n, p) = result.storage, result.shape
-    core = " × ".join(map(str, result.core.shape[: 2 if result.pixels else 3]))
-    return markup.cards(
-        (
-            "Score",
-            f"{result.score:.2f}",
-            f"100 is exact. The relative error is {percent(result.relative_error)}."
-            + " The core is free." * (not result.pin_core),
-        ),
-        (
-            "Stored numbers",
-            f"{stored.total:,}, or {stored.total / stored.data:.1%} of the data",
-            f"{core} core + {stored.left:,} + {stored.right:,} nonzero weights, "
-            f"against {m} × {n:,} × {p} = {stored.data:,}.",
-        ),
-        *more,
+def storage_card(result: Factorization) -> tuple[str, str, str]:
+    stored = result.storage
+    core = by(result.core.shape[: 2 if result.pixels else 3])
+    return (
+        "Stored",
+        f"{in_bytes(stored.bytes)}, or {stored.bytes / stored.data_bytes:.1%} of the data",
+        f"A {core} core, and {stored.left + stored.right:,} nonzero weights with their positions.",
     )
+
+
+def figures(result: Factorization) -> str:
+    note = f"100 is exact. The relative error is {percent(result.relative_error)}."
+    if not result.pin_core:
+        note += " The core is free."
+    return markup.cards(("Score", f"{result.score:.2f}", note), storage_card(result))
 
 
 def core(result: Factorization, look: Look) -> str:
@@ -126,5 +130,7 @@ def examples(result: Factorization, look: Look, errors: Errors) -> str:
         )
         for kind, index in errors.examples(result.cols).items()
     )
-    exact = '<p class="note">Blank residuals are too small to show on this scale.</p>'
-    return f'<div class="panels">{panels}</div>{legend(look)}' + exact * (result.score > 99)
+    body = f'<div class="panels">{panels}</div>{legend(look)}'
+    if result.score > 99:
+        body += '<p class="note">Blank residuals are too small to show on this scale.</p>'
+    return body

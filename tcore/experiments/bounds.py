@@ -4,20 +4,29 @@ from tcore.algebra.products import flatten
 from tcore.algebra.spectral import truncation_errors
 from tcore.arrays import Floats
 from tcore.experiments.trials import Record
+from tcore.factors.result import NUMBER_BYTES
 
 
 def truncated_tsvd(tensor: Floats) -> list[Record]:
-    """Error and stored numbers at each tubal rank.
+    """Error, stored numbers and bytes at each tubal rank.
 
     No factorization can beat the error at rank min(r1, r2), its own highest tubal rank.
     """
     m, n, p = tensor.shape
-    return [
-        {"rank": rank, "error": float(error), "stored": rank * (m + n) * p}
-        for rank, error in enumerate(truncation_errors(tensor), 1)
-    ]
+    records = []
+    for rank, error in enumerate(truncation_errors(tensor).tolist(), 1):
+        stored = rank * (m + n) * p
+        records.append(
+            {"rank": rank, "error": error, "stored": stored, "bytes": NUMBER_BYTES * stored}
+        )
+    return records
 
 
 def truncated_svd(tensor: Floats) -> list[Record]:
     """The same for the matrix of flattened images."""
     return truncated_tsvd(flatten(tensor))
+
+
+def at_equal_bytes(curve: list[Record], budget: float) -> Record | None:
+    """The highest rank that takes no more bytes than ``budget``, if any does."""
+    return next((one for one in reversed(curve) if one["bytes"] <= budget), None)

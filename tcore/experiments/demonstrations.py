@@ -77,12 +77,6 @@ def diagonal_after(tensor: Floats, r: int, kappa: float, steps: int) -> tuple[Fl
     return last.diagonal, last.largest(r)
 
 
-def mean_image_score(tensor: Floats) -> float:
-    """The score of answering every image with the mean of all."""
-    missed = np.linalg.norm(tensor - tensor.mean(axis=1, keepdims=True)) / np.linalg.norm(tensor)
-    return float(100 * (1 - missed))
-
-
 def scattered_dots(shape: tuple[int, ...], seed: int = 0) -> Floats:
     """Images that have nothing in common: one pixel in twenty is lit, at random."""
     return (np.random.default_rng(seed).random(shape) < 0.05).astype(float)

@@ -57,6 +57,7 @@ class Trial:
             "error": result.relative_error,
             "score": result.score,
             "stored": result.storage.total,
+            "bytes": result.storage.bytes,
             "seconds": seconds,
             "rows": result.rows.tolist(),
             "cols": result.cols.tolist(),

@@ -1,13 +1,14 @@
-"""The representatives and the key rows as PNG pictures, enlarged by a whole factor."""
+"""The representatives and the key rows as PNG pictures, with their indices."""
 
 import math
 
 from PIL import Image, ImageDraw, ImageFont
 
 from tcore.drawing.look import FACE_COLOUR, ROW_COLOUR, Look, png_bytes
+from tcore.drawing.marked import order_strength
 from tcore.factors.result import Factorization
 
-_GAP, _CAPTION = 10, 22
+_GAP, _CAPTION, _MARGIN = 10, 22, 76
 
 
 def _enlarged(picture: Image.Image, look: Look, height: int) -> Image.Image:
@@ -17,9 +18,16 @@ def _enlarged(picture: Image.Image, look: Look, height: int) -> Image.Image:
     return picture.convert("RGB").resize(size, Image.Resampling.NEAREST)
 
 
+def _tile(look: Look, index: int) -> Image.Image:
+    if not look.shows_originals:
+        return _enlarged(look.image(index), look, 128)
+    height = max(128, look.portrait(0, 320).height)
+    return look.portrait(index).convert("RGB").resize((round(height * look.aspect), height))
+
+
 def representatives_png(result: Factorization, look: Look) -> bytes:
     """A contact sheet in pick order, with each index underneath."""
-    tiles = [_enlarged(look.image(index), look, 128) for index in result.cols]
+    tiles = [_tile(look, index) for index in result.cols]
     columns = min(len(tiles), math.ceil(math.sqrt(1.6 * len(tiles))))
     width, height = tiles[0].width + _GAP, tiles[0].height + _CAPTION + _GAP
     size = columns * width + _GAP, math.ceil(len(tiles) / columns) * height + _GAP
@@ -33,20 +41,24 @@ def representatives_png(result: Factorization, look: Look) -> bytes:
 
 
 def key_rows_png(result: Factorization, look: Look) -> bytes:
-    """The picks across the mean image, numbered in pick order where there is room."""
+    """The picks on the mean image. Earlier rows have longer tabs, earlier pixels more colour."""
     m, _, p = result.shape
     face = _enlarged(look.grey(look.mean), look, 600)
+    if look.shows_originals:
+        face = look.mean_portrait.convert("RGB").resize(face.size)
     down, across = face.height // m, face.width // p
-    sheet = Image.new("RGB", (face.width + (0 if result.pixels else 44), face.height), "white")
+    sheet = Image.new("RGB", (face.width + (0 if result.pixels else _MARGIN), face.height), "white")
     sheet.paste(face)
     pen, font = ImageDraw.Draw(sheet, "RGBA"), ImageFont.load_default(max(10, min(down - 4, 18)))
-    for order, index in enumerate(result.rows.tolist(), 1):
+    for place, index in enumerate(result.rows.tolist()):
+        strength = order_strength(place, len(result.rows))
         row, column = divmod(index, p) if result.pixels else (index, 0)
-        x, y = column * across, row * down
-        width = across if result.pixels else face.width
-        pen.rectangle((x, y, x + width - 1, y + down - 1), f"{ROW_COLOUR}70", ROW_COLOUR)
-        if not result.pixels:
-            pen.text((width + 6, y + down / 2), str(order), "black", font, "lm")
-        elif down >= 14:
-            pen.text((x + across / 2, y + down / 2), str(order), "black", font, "mm")
+        x, top, bottom = column * across, row * down, (row + 1) * down - 1
+        if result.pixels:
+            colour = f"{ROW_COLOUR}{round(255 * strength):02x}"
+            pen.rectangle((x, top, x + across - 1, bottom), colour, ROW_COLOUR)
+        else:
+            pen.rectangle((0, top, face.width - 1, bottom), f"{ROW_COLOUR}70", ROW_COLOUR)
+            pen.rectangle((face.width + 2, top, face.width + 30 * strength, bottom), ROW_COLOUR)
+            pen.text((face.width + 36, top + down / 2), str(index), "black", font, "lm")
     return png_bytes(sheet)

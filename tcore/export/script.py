@@ -15,11 +15,15 @@ def _call(function: str, *first: str, keywords: Mapping[str, Any]) -> str:
 
 def script_text(result: Factorization, source: Source) -> str:
     lines = ["import tcore"]
+    if source.paper_size:
+        lines.append("from tcore.data.catalogue import load_at_paper_size")
     if source.preparation:
         lines.append("from tcore.data.prepare import prepare")
     lines.append("")
     if source.origin is None:
         lines.append("data = " + _call("tcore.synthesize", keywords=source.arguments))
+    elif source.paper_size:
+        lines.append(f"data = load_at_paper_size({source.origin!a})")
     else:
         if isinstance(source.origin, list):
             lines.append("# Run this beside the data, or correct the path.")

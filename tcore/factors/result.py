@@ -8,10 +8,12 @@ import numpy as np
 from tcore.algebra.products import tprod, unflatten
 from tcore.arrays import Floats, Indices
 
+NUMBER_BYTES = 4  # of a single-precision number, and of the position of a nonzero
+
 
 @dataclass(frozen=True)
 class Storage:
-    """How many numbers a factorization holds. The positions of nonzeros are not counted."""
+    """How many numbers a factorization holds, and how many bytes they take."""
 
     left: int
     core: int
@@ -21,8 +23,18 @@ class Storage:
 
     @property
     def total(self) -> int:
-        """The core and the nonzero weights."""
+        """The core and the nonzero weights, without their positions."""
         return self.left + self.core + self.right
+
+    @property
+    def bytes(self) -> int:
+        """With a position for each nonzero weight, or with the zeros written out if smaller."""
+        return NUMBER_BYTES * min(self.total + self.left + self.right, self.dense)
+
+    @property
+    def data_bytes(self) -> int:
+        """The data, in the same precision."""
+        return NUMBER_BYTES * self.data
 
 
 @dataclass(frozen=True, eq=False)

@@ -8,16 +8,14 @@ from numpy.typing import NDArray
 
 from tcore.arrays import Floats, Indices
 from tcore.factors.result import Factorization
+from tcore.insight.recipes import representative_brightness
 
 MAP_IMAGES = 400
 
 
 def shares(result: Factorization) -> Floats:
     """``out[a, j]``: the part of image j's brightness that representative ``a`` supplies."""
-    # Summed along its tubes, a t-product is the matrix product of the sums.
-    core = result.core / (result.core.max() or 1)
-    brightness = result.left.sum(axis=(0, 2)) @ core.sum(axis=2)
-    supplied = result.right.sum(axis=2) * brightness[:, None]
+    supplied = result.right.sum(axis=2) * representative_brightness(result)[:, None]
     totals = supplied.sum(axis=0)
     return supplied / np.where(totals > 0, totals, 1)
 

@@ -39,17 +39,17 @@ class Recipe:
         """The ingredient of one term at its shift, before it is weighted."""
         return np.roll(self.ingredients[self.slots[term]], self.shifts[term], axis=1)
 
-    def by_slot(self) -> dict[int, Floats]:
-        """What each ingredient adds over all its shifts, in the order of their first terms."""
-        parts: dict[int, Floats] = {}
-        for term, slot in enumerate(self.slots.tolist()):
-            parts[slot] = parts.get(slot, 0) + self.weights[term] * self.shifted(term)
-        return parts
-
     def total(self, count: int | None = None) -> Floats:
         """The sum of the first ``count`` terms; by default of all."""
         terms = (self.weights[t] * self.shifted(t) for t in range(len(self))[:count])
         return sum(terms, np.zeros(self.ingredients.shape[1:]))
+
+
+def representative_brightness(result: Factorization) -> Floats:
+    """Of each representative as rebuilt from its key rows, up to a common factor."""
+    # Summed along its tubes, a t-product is the matrix product of the sums.
+    core = result.core / (result.core.max() or 1)
+    return result.left.sum(axis=(0, 2)) @ core.sum(axis=2)
 
 
 def image_recipe(result: Factorization, image: int) -> Recipe:

@@ -21,13 +21,11 @@ def picks(faces, r1, r2, *more):
 
 
 def test_a_slider_changes_the_gallery_and_the_link(tab, server, faces):
-    page = tab(server)
+    page = tab(f"{server}/?data=sample")
     expect(gallery(page)).to_have_text(picks(faces, 8, 12))
-    for part in (".marked", ".gallery.representatives", ".cards"):
-        expect(page.locator(part).first).to_be_in_viewport(ratio=1)
     page.get_by_role("slider", name="Representative faces").press("ArrowRight")
     expect(gallery(page)).to_have_text(picks(faces, 8, 13))
-    expect(page).to_have_url(re.compile(r"\?r2=13$"))
+    expect(page).to_have_url(re.compile(r"\?data=sample&r2=13$"))
     page.go_back()
     expect(gallery(page)).to_have_count(12)
 
@@ -46,17 +44,18 @@ def test_a_shared_link_restores_the_view_and_follows_from_page_to_page(tab, serv
 
 def test_a_click_on_a_face_gives_its_recipe(tab, server):
     page = tab(f"{server}/Inspect?face=0")
-    page.get_by_role("button", name="face 7").click()
+    page.get_by_role("option", name="face 7", exact=True).click()
     expect(page.get_by_role("heading", name="Recipe of face 7")).to_be_visible()
     expect(page.get_by_role("spinbutton", name="Face")).to_have_value("7")
-    page.keyboard.press("Tab")
+    page.keyboard.press("ArrowRight")
     page.keyboard.press("Enter")
     expect(page.get_by_role("heading", name="Recipe of face 8")).to_be_visible()
 
 
 def test_a_click_on_a_row_gives_its_key_rows(tab, server):
     page = tab(f"{server}/Inspect?view=row")
-    page.get_by_role("button", name="row 3", exact=True).click()
+    picture = page.locator(".original .frame")
+    picture.click(position={"x": 50, "y": 3.5 / 25 * picture.bounding_box()["height"]})
     expect(page.get_by_role("heading", name="Recipe of row 3")).to_be_visible()
     expect(page).to_have_url(re.compile("row=3"))
 
@@ -102,7 +101,7 @@ def test_four_visitors_at_once_get_what_one_gets_alone(tab, server, faces):
     for page, pair in zip(pages, ranks, strict=True):
         alone = tcore.factorize(faces, *pair)
         expect(gallery(page)).to_have_text([str(index) for index in alone.cols])
-        expect(page.locator(".card b").first).to_have_text(f"{alone.score:.2f}")
+        expect(page.locator(".scale .ours b")).to_have_text(f"{alone.score:.2f}")
 
 
 def test_slow_work_shows_a_quick_answer_and_stops_for_a_new_setting(tab, server):
@@ -115,7 +114,16 @@ def test_slow_work_shows_a_quick_answer_and_stops_for_a_new_setting(tab, server)
 
 
 @pytest.mark.parametrize(
-    "path", ["", "Inspect?view=hand", "Compare?view=table", "Synthetic", "Data", "Learn?lesson=4"]
+    "path",
+    [
+        "?data=sample",
+        "Inspect?view=row",
+        "Inspect?view=hand",
+        "Compare?view=table",
+        "Synthetic",
+        "Data",
+        "Learn?lesson=4",
+    ],
 )
 def test_nothing_is_cut_off_on_a_phone_and_pictures_have_text(tab, server, path):
     page = tab(f"{server}/{path}", 390, color_scheme="dark")

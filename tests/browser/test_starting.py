@@ -11,11 +11,11 @@ from playwright.sync_api import expect
 from benchmarks.driver import ROOT, serve
 
 FIRST_SIGHT = {
-    "": "Representative faces: 12 of 100",
+    "": "Representative faces: 9 of 80",
     "Inspect?face=5": "Recipe of face 5",
     "Compare?r1=3&r2=2": "At r1 = 3 and r2 = 2",
     "Synthetic": "13 of 13",
-    "Data": "100 faces of 25 × 25",
+    "Data": "80 faces of 96 × 80",
     "Learn?lesson=5": "This is the paper's second example",
 }
 
@@ -63,7 +63,7 @@ def test_the_wheel_runs_elsewhere_with_nothing_writable(tab, tmp_path):
 @pytest.mark.skipif(not (shutil.which("git") and (ROOT / ".git").exists()), reason="needs a clone")
 def test_installing_from_git_gives_the_same_command(tmp_path):
     package = install(f"git+{ROOT.as_uri()}", tmp_path / "venv")
-    for name in ("app.py", ".streamlit/config.toml", "pages/Learn.py", "assets/help.toml"):
+    for name in ("app.py", ".streamlit/config.toml", "pages/Learn.py", "assets/equation/main.js"):
         assert (package / "dashboard" / name).is_file()
     said = subprocess.check_output([tmp_path / "venv/bin/tcore", "--version"], cwd=tmp_path)
     assert said.startswith(b"tcore ")

@@ -90,3 +90,44 @@ def test_wrong_sources(source):
         load_uploads(source)
     with pytest.raises(InputError):
         prepare(source)
+
+
+@pytest.mark.parametrize("only", [[2, 0], ("0", "2"), np.array([0, 2])])
+def test_only_keeps_these_labels_in_their_order(only):
+    tensor = np.random.default_rng(0).random((4, 9, 5))
+    data = Dataset(tensor, np.arange(9) % 3)
+    kept = prepare(data, only=only)
+    np.testing.assert_array_equal(kept.tensor, tensor[:, [0, 2, 3, 5, 6, 8]])
+    assert sorted(prepare(data, only=only, per_label=1).labels) == [0, 2]
+
+
+@pytest.mark.parametrize(
+    ("steps", "words"),
+    [
+        ({"only": ["s9"]}, "No image has the label s9. Choose from s1, s2"),
+        ({"only": "s1"}, "must list"),
+        ({"only": []}, "must list"),
+        ({"jitter": -1}, "0 or more"),
+        ({"jitter": 1.5}, "whole number"),
+    ],
+)
+def test_a_bad_label_or_jitter_is_named(steps, words):
+    with pytest.raises(InputError, match=words):
+        prepare(Dataset(np.ones((3, 2, 3)), np.array(["s1", "s2"])), **steps)
+
+
+def test_jitter_rolls_each_image_by_a_seeded_amount():
+    data = Dataset(np.random.default_rng(0).random((3, 200, 11)))
+
+    def shifts(seed):
+        moved = prepare(data, jitter=3, seed=seed).tensor
+        return [
+            shift
+            for j in range(200)
+            for shift in range(-5, 6)
+            if np.array_equal(moved[:, j], np.roll(data.tensor[:, j], shift, axis=1))
+        ]
+
+    assert len(shifts(0)) == 200
+    assert set(shifts(0)) == set(range(-3, 4))
+    assert shifts(0) == shifts(0) != shifts(1)

@@ -76,7 +76,12 @@ def test_bounds_are_the_truncated_decompositions(faces):
     assert truncated_tsvd(faces)[3]["error"] == pytest.approx(missed / np.linalg.norm(faces))
     values = np.linalg.svd(tcore.unfold(faces), compute_uv=False)
     expected = np.linalg.norm(values[4:]) / np.linalg.norm(values)
-    assert truncated_svd(faces)[3] == {"rank": 4, "error": pytest.approx(expected), "stored": 2900}
+    assert truncated_svd(faces)[3] == {
+        "rank": 4,
+        "error": pytest.approx(expected),
+        "stored": 2900,
+        "bytes": 11_600,
+    }
 
 
 @pytest.mark.parametrize("method", METHODS)

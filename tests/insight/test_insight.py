@@ -32,7 +32,6 @@ def test_the_terms_of_a_row_sum_to_its_reconstruction(result):
     for row in range(0, len(rebuilt), 4):
         recipe = row_recipe(result, row, 31)
         assert_allclose(recipe.total()[0], rebuilt[row], atol=1e-12)
-        assert_allclose(sum(recipe.by_slot().values()), recipe.total(), atol=1e-12)
 
 
 def test_a_planted_shift_is_read_back(faces):

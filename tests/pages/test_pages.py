@@ -1,4 +1,6 @@
+import json
 import re
+from pathlib import Path
 
 import numpy as np
 import pytest
@@ -19,6 +21,8 @@ EXTREMES = {
     "everything": {"size": "4x3", "limit": 5, "r1": 4, "r2": 5, "pin": 0},
     "pixels": {"size": "6x5", "limit": 9, "method": "spa+", "r1": 30},
     "a matrix": {"data": "synthetic", "shape": "7x9x1", "planted": "2,2", "noise": 0},
+    "misaligned": {"data": "lamps", "size": "6x5", "limit": 9, "jitter": 40},
+    "some lamps": {"data": "lamps", "size": "6x5", "limit": 2, "crop": "0,50,3,60"},
     "no hand picks": {"size": "6x5", "limit": 9, "rows": "none", "cols": "1"},
 }
 
@@ -61,7 +65,7 @@ def test_data_that_cannot_be_had_gives_way_to_the_sample(visit, link):
 
 def test_a_choice_that_was_never_offered_is_ignored(visit, faces, tmp_path):
     np.save(tmp_path / "private.npy", faces[:, :7])
-    app = visit("Data")
+    app = visit("Data", data="sample")
     box = app.sidebar.selectbox[0]
     states = app._tree.get_widget_states()
     next(one for one in states.widgets if one.id == box.id).string_value = str(
@@ -74,7 +78,7 @@ def test_a_choice_that_was_never_offered_is_ignored(visit, faces, tmp_path):
 
 def test_terms_are_shown_before_any_download(visit):
     app = visit(data="umist")
-    assert "may not be published" in app.caption[0].value
+    assert "may not be published" in app.main.caption[0].value
     assert app.button(key="fetch-umist")
 
 
@@ -117,3 +121,74 @@ def test_every_control_has_a_tooltip(visit):
         app = visit(page, view=view, size="6x5", limit=9, shape="9x9x2", planted="2,2")
         for control in [*app.slider, *app.selectbox, *app.number_input, *app.toggle, *app.button]:
             assert control.help, (page, control.label)
+
+
+def scene_of(app):
+    (element,) = (
+        one for one in app.get("bidi_component") if one.proto.component_name == "equation"
+    )
+    return json.loads(element.proto.json)["scene"]
+
+
+@pytest.mark.parametrize(
+    ("link", "data", "ranks"),
+    [({}, "lamps", (24, 9)), ({"seed": 0}, "sample", (8, 12)), ({"r2": 5}, "sample", (8, 5))],
+)
+def test_only_the_bare_address_opens_on_lamps(visit, link, data, ranks):
+    app = visit("Inspect", **link)
+    assert app.session_state["settings"].data == data
+    assert (len(scene_of(app)["rows"]), len(scene_of(app)["cols"])) == ranks
+
+
+@pytest.fixture
+def small_copy(tmp_path, monkeypatch, faces):
+    """Frey as the paper has it, on its side, and nothing of the published file."""
+    upright = tcore.load("sample", (28, 20), limit=12).tensor
+    np.savez(tmp_path / "frey.npz", tensor=upright.transpose(2, 1, 0), labels=np.arange(12) // 4)
+    monkeypatch.setenv("TCORE_DATA", str(tmp_path))
+    return upright
+
+
+def test_a_set_at_hand_only_at_the_papers_size_opens_at_it(visit, small_copy):
+    app = visit(data="frey", r1=3, r2=2, only="0,2")
+    assert not app.warning
+    kept = small_copy[:, [0, 1, 2, 3, 8, 9, 10, 11]]
+    assert scene_of(app)["cols"] == tcore.select(kept, 3, 2).cols.tolist()
+    assert "opens at 28" in visit("Data", data="frey", size="56x40").warning[0].value
+
+
+def test_labels_that_were_left_out_stay_on_offer(visit, run, small_copy):
+    app = visit("Data", data="frey", only="1")
+    assert "4 faces of 28 × 20, 1 label" in markup(app)
+    app.multiselect[0].select("2")
+    assert "8 faces of 28 × 20, 2 labels" in markup(run(app))
+    assert app.session_state["settings"].to_link()["only"] == "1,2"
+
+
+def test_the_scale_holds_the_four_scores(visit):
+    tensor = tcore.load("sample", (12, 12), limit=30).tensor
+    w, s, v = tcore.tsvd(tensor, 3)
+    copies = {
+        "mean face": tensor.mean(axis=1, keepdims=True),
+        "ceiling: t-SVD": tcore.tprod(w, s, tcore.ttranspose(v)),
+    }
+    scores = {
+        name: 100 - 100 * np.linalg.norm(tensor - copy) / np.linalg.norm(tensor)
+        for name, copy in copies.items()
+    }
+    draws = [tcore.factorize(tensor, 3, 4, "random", seed).score for seed in range(3)]
+    shown = markup(visit(size="12x12", limit=30, r1=3, r2=4))
+    for name, score in (scores | {"random picks": np.mean(draws)}).items():
+        assert f"<b>{score:.1f}</b> <span>{name}</span>" in shown
+
+
+def test_the_sample_loses_to_a_plain_svd_once_positions_count(visit):
+    shown = markup(visit(data="sample"))
+    stored = tcore.factorize(tcore.load("sample").tensor, 8, 12).storage
+    assert f"{(stored.total + stored.left + stored.right) / stored.data:.1%} of the data" in shown
+    assert "wins, with" in shown
+
+
+def test_no_two_names_differ_by_case_alone():
+    names = [path.stem.lower() for path in (Path(__file__).parents[2] / "pages").iterdir()]
+    assert len(names) == len(set(names))

@@ -13,6 +13,7 @@ class Frame:
     stored_type: np.dtype  # resizing makes floats, but the white level follows from this
     native_shape: Shape
     changes: tuple[str, ...] = ()  # each completes "3 images: ..."
+    original: Array | None = None  # if asked for: 8-bit, in its own resolution and colour
 
 
 def make_frame(

@@ -2,6 +2,7 @@
 
 import io
 from collections.abc import Iterator
+from dataclasses import replace
 from itertools import count
 
 import numpy as np
@@ -9,6 +10,7 @@ from PIL import ExifTags, Image, ImageOps, UnidentifiedImageError
 
 from tcore.data import limits
 from tcore.data.files import File, decoding
+from tcore.data.originals import within, without_idle_colour
 from tcore.data.pixels import Array, Shape, shrunk_shape
 from tcore.data.readers.frame import Frame, make_frame
 
@@ -17,6 +19,7 @@ _REFUSED = {"EPS", "IPTC", "WMF", "BUFR", "GRIB", "HDF5", "MPEG"}
 _PHOTOMETRIC = ExifTags.Base.PhotometricInterpretation
 # In other formats further frames are previews, layers or depth maps.
 _SEQUENCES = {"GIF", "TIFF", "PNG", "WEBP", "AVIF", "DCX", "FLI"}
+_JPEGS = ("JPEG", "MPO")
 
 
 def _formats() -> list[str]:
@@ -38,7 +41,7 @@ def is_image(file: File) -> bool:
     return True
 
 
-def read_image(file: File, size: Shape | None) -> Iterator[Frame]:
+def read_image(file: File, size: Shape | None, with_originals: bool = False) -> Iterator[Frame]:
     """Every page or frame, grey and upright."""
     with decoding(file.name):
         content = file.read()
@@ -50,7 +53,12 @@ def read_image(file: File, size: Shape | None) -> Iterator[Frame]:
             limits.check_pixels(file.name, picture.height, picture.width)
             if picture.format == "TIFF":
                 _check_directory(picture, content)
-            yield _frame(picture, size)
+            frame = _frame(picture, size)
+            if with_originals:
+                # A JPEG has been decoded only as finely as the frame needed.
+                whole = _open(file.name, content) if picture.format in _JPEGS else picture
+                frame = replace(frame, original=_original(whole))
+            yield frame
             if picture.format not in _SEQUENCES:
                 return
             try:
@@ -89,7 +97,7 @@ def _frame(picture: Image.Image, size: Shape | None) -> Frame:
     native = None
     is_negative = picture.format == "TIFF" and picture.getexif().get(_PHOTOMETRIC) == 0
     orientation = picture.getexif().get(ExifTags.Base.Orientation, 1)
-    if picture.format in ("JPEG", "MPO") and max(picture.size) > limits.LARGE_SIDE:
+    if picture.format in _JPEGS and max(picture.size) > limits.LARGE_SIDE:
         native = picture.size if orientation in (5, 6, 7, 8) else (picture.height, picture.width)
         side = 2 * max(size or shrunk_shape(*native))
         picture.draft(None, (side, side))  # JPEG can skip the detail that shrinking would drop
@@ -113,14 +121,30 @@ def _grey(picture: Image.Image, changes: list[str]) -> Array:
     if picture.mode == "LAB":
         changes.append("converted from colour to grey")
         return np.asarray(picture.getchannel("L"))
+    picture = _opaque(picture, changes)
+    if picture.mode not in ("1", "L"):
+        picture = picture.convert("RGB")
+        if without_idle_colour(np.asarray(picture)).ndim == 3:
+            changes.append("converted from colour to grey")
+    return np.asarray(picture.convert("L"))
+
+
+def _opaque(picture: Image.Image, changes: list[str]) -> Image.Image:
     if picture.has_transparency_data:
         picture = picture.convert("RGBA")
         if np.asarray(picture.getchannel("A")).min() < 255:
             changes.append("transparent parts laid on white")
             picture = Image.alpha_composite(Image.new("RGBA", picture.size, "white"), picture)
-    if picture.mode not in ("1", "L"):
-        picture = picture.convert("RGB")
-        colour = np.asarray(picture)
-        if (colour[..., 0] != colour[..., 1]).any() or (colour[..., 1] != colour[..., 2]).any():
-            changes.append("converted from colour to grey")
-    return np.asarray(picture.convert("L"))
+    return picture
+
+
+def _original(picture: Image.Image) -> Array | None:
+    """None for deep grey, whose white is only known once the whole set is read."""
+    if picture.mode.startswith(("I", "F", "LAB")):
+        return None
+    side = limits.ORIGINAL_SIDE
+    if picture.format in _JPEGS:
+        picture.draft(None, (side, side))
+    if picture.getexif().get(ExifTags.Base.Orientation, 1) in range(2, 9):
+        picture = ImageOps.exif_transpose(picture)
+    return without_idle_colour(within(np.asarray(_opaque(picture, []).convert("RGB")), side))

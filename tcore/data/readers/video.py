@@ -2,12 +2,14 @@
 
 import io
 from collections.abc import Iterator
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
 
 from tcore.data import limits
 from tcore.data.files import File, decoding
+from tcore.data.originals import without_idle_colour
 from tcore.data.pixels import Shape
 from tcore.data.readers.frame import Frame, make_frame
 from tcore.errors import InputError
@@ -34,7 +36,7 @@ def container_format(head: bytes) -> str | None:
     return signatures.get(head[:4])
 
 
-def read_video(file: File, size: Shape | None) -> Iterator[Frame]:
+def read_video(file: File, size: Shape | None, with_originals: bool = False) -> Iterator[Frame]:
     """Every frame of the first video track, grey and upright."""
     try:
         import av
@@ -64,7 +66,7 @@ def read_video(file: File, size: Shape | None) -> Iterator[Frame]:
                 for picture in packet.decode():
                     if packet.is_corrupt or picture.is_corrupt:
                         raise ValueError("a frame is incomplete")
-                    yield _frame(picture, size)
+                    yield _frame(picture, size, with_originals)
             if _is_cut_short(kind, content, packets, track.frames):
                 raise ValueError("it ends before its last frame")
 
@@ -91,10 +93,14 @@ def _is_cut_short(kind: str | None, content: bytes, packets: int, declared: int)
     return False
 
 
-def _frame(picture: Any, size: Shape | None) -> Frame:
+def _frame(picture: Any, size: Shape | None, with_original: bool) -> Frame:
     changes = [] if picture.format.name.startswith("gray") else ["converted from colour to grey"]
     pixels = picture.to_ndarray(format="gray")
     if turns := round(picture.rotation / 90) % 4:
         changes.append("turned upright, as the video asks")
         pixels = np.rot90(pixels, turns)
-    return make_frame(pixels.copy(), size, changes)
+    frame = make_frame(pixels.copy(), size, changes)
+    if not with_original:
+        return frame
+    colour = np.rot90(picture.to_ndarray(format="rgb24"), turns)
+    return replace(frame, original=without_idle_colour(colour))

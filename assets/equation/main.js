@@ -1,0 +1,198 @@
+// The equation: what is being pointed at, held and pinned. Only a pin goes to the server.
+
+import { announce, latest, listen } from "../bus.js";
+import { element, mounted } from "../dom.js";
+import { Model } from "./model.js";
+import { Player } from "./player.js";
+import { Strip } from "./strip.js";
+import { View } from "./view.js";
+
+// A setting that shows here at once, and that the server confirms later.
+class Pin {
+  constructor(name) {
+    Object.assign(this, { name, value: null, unconfirmed: [] });
+  }
+
+  set(value, send) {
+    if (value !== this.value) this.unconfirmed.push(value);
+    this.value = value;
+    send(this.name, value);
+  }
+
+  // The answer to an earlier click must not undo a later one.
+  receive(value) {
+    const echo = this.unconfirmed.lastIndexOf(value);
+    if (echo >= 0) this.unconfirmed.splice(0, echo + 1);
+    else if (value !== this.received) this.unconfirmed = [];
+    this.received = value;
+    if (!this.unconfirmed.length) this.value = value;
+  }
+}
+
+class Equation {
+  constructor(root, signal) {
+    this.root = root;
+    this.face = new Pin("face");
+    this.row = new Pin("row");
+    this.pointed = { face: null, row: null, term: null, source: null };
+    this.held = { row: null, term: null };
+    Object.assign(this, { turns: 0, moment: null, toured: null, guest: null });
+
+    this.view = new View({
+      rows: { point: (row) => this.point({ row }), choose: (row) => this.chooseRow(row) },
+      terms: {
+        point: (term) => this.point({ term }),
+        hold: (term) => this.hold("term", term),
+        turn: (term) => this.turn(term),
+      },
+    });
+    this.strip = new Strip({ point: (face) => this.pointAtFace(face), pin: (face) => this.pinFace(face) });
+    this.player = new Player({
+      step: (moment) => this.change({ moment }),
+      advance: () => this.advance(),
+      rest: () => this.change({ moment: null, toured: null }),
+    });
+    const bar = element("div", { class: "bar-of-sum" }, this.view.status, this.player.node);
+    this.parts = [this.view.node, bar, this.strip.node];
+
+    listen("point", signal, (face) => this.pointAtFace(face));
+    listen("pin", signal, (face) => this.pinFace(face));
+    listen("guest", signal, (scene) => this.welcome(scene));
+    const overGallery = (event) => {
+      const tile = event.target.closest?.(".representatives [data-image]");
+      this.point({ source: tile ? Number(tile.dataset.image) : null });
+    };
+    document.addEventListener("pointerover", overGallery, { signal });
+    root.onkeydown = (event) => event.key === "Escape" && this.release();
+    const resizing = new ResizeObserver(() => this.model && (this.strip.arrange(), this.draw()));
+    resizing.observe(this.strip.list);
+    signal.onabort = () => (resizing.disconnect(), clearTimeout(this.player.timer));
+    this.welcome(latest.guest ?? null);
+  }
+
+  async receive(data, send) {
+    this.send = send;
+    this.arrived = data;
+    const isNew = data.id !== this.data?.id;
+    const model = isNew ? await Model.of(data.scene) : this.model;
+    if (this.arrived !== data) return;
+    Object.assign(this, { data, model });
+    this.face.receive(data.face);
+    this.row.receive(data.row);
+    if (isNew) {
+      if (!this.root.firstChild) this.root.append(...this.parts);
+      this.root.style.setProperty("--aspect", data.scene.aspect);
+      this.root.classList.toggle("of-row", data.ofRow);
+      this.root.classList.toggle("of-pixels", data.scene.pixels);
+      this.root.classList.toggle("with-residual", data.withResidual);
+      this.view.load(data, data.scene);
+      this.strip.load(model);
+      this.held = { row: null, term: null };
+      this.pointed.row = null;
+      if (!this.player.isTouring) this.player.stop();
+    }
+    this.draw();
+  }
+
+  async welcome(scene) {
+    const guest = scene && (await Model.of(scene));
+    if (scene !== (latest.guest ?? null)) return;
+    if (guest) this.player.stop();
+    this.change({ guest });
+  }
+
+  change(values) {
+    Object.assign(this, values);
+    this.draw();
+  }
+
+  point(values) {
+    if (Object.entries(values).every(([name, value]) => this.pointed[name] === value)) return;
+    Object.assign(this.pointed, values);
+    this.draw();
+  }
+
+  pointAtFace(face) {
+    if (face !== this.pointed.face && !this.player.running) Object.assign(this, { turns: 0, moment: null });
+    this.point({ face });
+  }
+
+  // A finger cannot hover, so a tap holds what a pointer would rest on.
+  hold(name, value) {
+    this.held = { row: null, term: null, [name]: this.held[name] === value ? null : value };
+    this.draw();
+  }
+
+  release() {
+    this.held = { row: null, term: null };
+    Object.assign(this.pointed, { face: null, row: null, term: null });
+    this.player.stop();
+  }
+
+  turn(term) {
+    this.held = { row: null, term };
+    this.change({ turns: this.turns + 1 });
+  }
+
+  chooseRow(row) {
+    if (!this.data.ofRow) return this.hold("row", row);
+    this.row.set(row, this.send);
+    this.change({ turns: 0 });
+  }
+
+  pinFace(face) {
+    announce("guest", null);
+    this.face.set(face, this.send);
+    this.held.term = null;
+    this.turns = 0;
+    this.player.stop();
+  }
+
+  // Only at the end of a page does this ask the server, for the next one.
+  advance() {
+    const { images, scene } = this.model;
+    const indices = [...images.keys()];
+    if (!this.toured) {
+      announce("guest", null);
+      this.toured = { face: this.face.value, left: scene.count };
+    }
+    const { face, left } = this.toured;
+    if (!images.has(face)) return true;
+    if (!left) return false;
+    const next = indices[indices.indexOf(face) + 1] ?? scene.next;
+    if (!images.has(next)) this.face.set(next, this.send);
+    this.change({ toured: { face: next, left: left - 1 } });
+    return true;
+  }
+
+  // How many plates of terms fit. The style sheet decides, since it knows the layout.
+  get room() {
+    return Number(getComputedStyle(this.view.node).getPropertyValue("--room")) || 4;
+  }
+
+  draw() {
+    if (!this.model) return;
+    const { images, scene } = this.model;
+    const hovered = this.player.running ? null : this.pointed.face;
+    const wanted = [this.toured?.face, hovered, this.guest ? "guest" : null, this.face.value, this.shown, this.data.face];
+    this.shown = wanted.find((face) => (face === "guest" ? this.guest : images.has(face)));
+    const isGuest = this.shown === "guest";
+    const row = this.pointed.row ?? this.held.row ?? this.row.value;
+    const { count, added } = this.view.draw({
+      model: isGuest ? this.guest : this.model,
+      image: isGuest ? { ...this.guest.images.get(0), index: null } : images.get(this.shown),
+      name: isGuest ? this.guest.scene.name : `${scene.noun} ${this.shown}`,
+      row: this.data.ofRow && scene.filled ? this.data.row : row,
+      term: this.pointed.term ?? this.held.term,
+      source: this.pointed.source,
+      turns: this.turns,
+      moment: this.moment,
+      room: this.room,
+    });
+    this.strip.show(isGuest ? null : this.shown, images.has(this.face.value) ? this.face.value : this.data.face);
+    this.player.show(count, added, !this.data.ofRow && scene.rows.length < this.model.rowCount);
+    this.root.classList.toggle("fetching", !images.has(this.face.value));
+  }
+}
+
+export default mounted(".equation", Equation);

@@ -1,0 +1,106 @@
+// One captioned picture, with layers over it: a lit share, marked rows, and a cursor.
+
+import { clamp, element } from "../dom.js";
+
+const FINE_SIDE = 64; // as in tcore/drawing/markup.py
+
+function channels(hex) {
+  return [1, 3, 5].map((at) => parseInt(hex.slice(at, at + 2), 16));
+}
+
+function fill(canvas, width, height, paint) {
+  if (canvas.width !== width || canvas.height !== height) Object.assign(canvas, { width, height });
+  const picture = new ImageData(width, height);
+  paint(picture.data);
+  canvas.getContext("2d").putImageData(picture, 0, 0);
+  canvas.classList.toggle("crisp", Math.min(width, height) <= FINE_SIDE);
+  canvas.hidden = false;
+}
+
+function tint(canvas, width, height, colour, opacityAt) {
+  const [red, green, blue] = channels(colour);
+  fill(canvas, width, height, (data) => {
+    for (let at = 0; at < data.length; at += 4) {
+      data[at] = red;
+      data[at + 1] = green;
+      data[at + 2] = blue;
+      data[at + 3] = 255 * opacityAt(at / 4);
+    }
+  });
+}
+
+export class Plate {
+  constructor(kind, tag = "figure") {
+    this.canvas = element("canvas", { class: "base", role: "img" });
+    const layer = (name) => element("canvas", { class: name, "aria-hidden": true, hidden: "" });
+    this.share = layer("share");
+    this.marks = layer("marks");
+    this.ticks = layer("ticks");
+    this.cursor = element("span", { class: "cursor", hidden: "" });
+    this.frame = element("span", { class: "frame" }, this.canvas, this.share, this.marks, this.ticks, this.cursor);
+    this.above = element("span", { class: "above" });
+    this.below = element("span", { class: "below" });
+    this.node = element(tag, { class: `plate ${kind}` }, this.above, this.frame, this.below);
+  }
+
+  caption(above, below, description) {
+    this.above.textContent = above;
+    this.below.textContent = below;
+    this.canvas.setAttribute("aria-label", description);
+  }
+
+  photograph(picture) {
+    Object.assign(this.canvas, { width: picture.naturalWidth, height: picture.naturalHeight });
+    this.canvas.getContext("2d").drawImage(picture, 0, 0);
+    this.canvas.classList.toggle("crisp", Math.min(this.canvas.width, this.canvas.height) <= FINE_SIDE);
+  }
+
+  // `grid` is the values' [width, height]. Where `isShown` says no, the picture is left open.
+  grey(values, grid, [black, white], isShown = () => true) {
+    fill(this.canvas, ...grid, (data) => {
+      for (let at = 0; at < values.length; at++) {
+        data[4 * at] = data[4 * at + 1] = data[4 * at + 2] = (255 * (values[at] - black)) / (white - black);
+        data[4 * at + 3] = isShown(at) ? 255 : 0;
+      }
+    });
+  }
+
+  residual(original, copy, grid, { reach, residualColours }) {
+    const stops = residualColours.map(channels);
+    fill(this.canvas, ...grid, (data) => {
+      for (let at = 0; at < copy.length; at++) {
+        const place = clamp((original[at] - copy[at]) / reach / 2 + 0.5, 0, 1) * (stops.length - 1);
+        const [low, high] = [stops[Math.floor(place)], stops[Math.ceil(place)]];
+        for (let c = 0; c < 3; c++) data[4 * at + c] = low[c] + (high[c] - low[c]) * (place % 1);
+        data[4 * at + 3] = 255;
+      }
+    });
+  }
+
+  // Colours each pixel by how much of it comes from `part`.
+  light(part, total, grid, colour) {
+    this.share.hidden = !part;
+    if (part) tint(this.share, ...grid, colour, (at) => Math.sqrt(part[at] / (total[at] || 1)));
+  }
+
+  // `strengths` maps rows, or pixels, to opacities. Ticks stand beside the picture.
+  mark(strengths, scene, { across, beside }) {
+    const grid = [scene.pixels ? scene.width : 1, scene.height];
+    const opacityAt = (row) => strengths.get(row) ?? 0;
+    this.marks.hidden = this.ticks.hidden = true;
+    if (across) tint(this.marks, ...grid, scene.rowColour, opacityAt);
+    if (beside && !scene.pixels) tint(this.ticks, ...grid, scene.rowColour, opacityAt);
+  }
+
+  pointAt(row, { pixels, width, height }) {
+    this.cursor.hidden = row === null;
+    if (row === null) return;
+    const across = pixels ? width : 1;
+    Object.assign(this.cursor.style, {
+      top: `${(100 * Math.floor(row / across)) / height}%`,
+      left: `${(100 * (row % across)) / across}%`,
+      height: `${100 / height}%`,
+      width: `${100 / across}%`,
+    });
+  }
+}

@@ -1,0 +1,78 @@
+// Captions, and the sentence under the sum.
+
+import { shareOf } from "./model.js";
+
+export function percent(share) {
+  if (share >= 1e-3 || share === 0) return `${(100 * share).toFixed(1)}%`;
+  return share < 1e-6 ? "under 0.0001%" : `${(100 * share).toPrecision(2)}%`;
+}
+
+export function counted(count, noun) {
+  return `${count.toLocaleString("en")} ${noun}${count === 1 ? "" : "s"}`;
+}
+
+export function capital(text) {
+  return text[0].toUpperCase() + text.slice(1);
+}
+
+export function rowNoun(scene) {
+  return scene.pixels ? "pixel" : "row";
+}
+
+export function weight(term) {
+  return term.weight >= 0.01 && term.weight < 1000 ? term.weight.toFixed(2) : term.weight.toPrecision(1);
+}
+
+export function source(term, noun) {
+  return term.source < 0 ? "all others" : `${noun} ${term.source}`;
+}
+
+export function arrow({ offset }) {
+  return offset ? ` ${offset > 0 ? "→" : "←"}${Math.abs(offset)} px` : "";
+}
+
+export function aboutTerms(terms, noun) {
+  const share = `${percent(shareOf(terms))} of the rebuild's brightness`;
+  if (terms.length !== 1) return `These ${terms.length} terms together supply ${share}.`;
+  const [term] = terms;
+  const way = term.offset > 0 ? "right" : "left";
+  const moved = term.offset ? `shifted ${counted(Math.abs(term.offset), "pixel")} to the ${way}` : "not shifted";
+  return `${weight(term)} × ${source(term, noun)}, ${moved}, supplies ${share}.`;
+}
+
+export function aboutRow(sum, row, scene) {
+  const noun = rowNoun(scene);
+  const name = `${capital(noun)} ${row}`;
+  const [first] = sum.terms;
+  if (!first) {
+    if (scene.filled) return `${name}: at this size, its recipe is fetched by a click on Inspect.`;
+    return `${name} is rebuilt as zero: no key ${noun} helps with it.`;
+  }
+  if (sum.terms.length === 1 && first.source === row) return `${name} is a key ${noun}, and stands for itself.`;
+  const shares = [...sum.bySource()];
+  const named = shares.slice(0, 3).map(([key, share]) => `${key} (${Math.round(100 * share)}%)`);
+  if (shares.length > 3) named.push(`${shares.length - 3} more`);
+  const keys = `key ${noun}${shares.length > 1 ? "s" : ""} ${new Intl.ListFormat("en-GB").format(named)}`;
+  return `${name} is made from ${keys}, by the same weights in every ${scene.noun}.`;
+}
+
+export function aboutImage(sum, name, scene) {
+  const noun = rowNoun(scene);
+  const used = sum.bySource().size;
+  if (!used) return `${capital(name)} is rebuilt as black: no representative helps with it.`;
+  const isWhole = !scene.pixels && scene.rows.length === scene.height;
+  const kept = isWhole ? "Every row is kept." : `Only their orange ${noun}s are stored; the rest is filled in.`;
+  if (sum.terms.length === 1 && name === source(sum.terms[0], scene.noun)) {
+    return `${capital(name)} is a representative, and stands for itself. ${kept.replace("their", "its")}`;
+  }
+  const how = sum.terms.some((term) => term.offset) ? "weighted, shifted sideways" : "weighted";
+  return `${capital(name)} is ${counted(used, "representative")}, ${how} and added up. ${kept}`;
+}
+
+export function aboutPlay({ phase, added }, sum, scene) {
+  const noun = rowNoun(scene);
+  if (phase === "stored") return `This is all that is stored of each representative: its key ${noun}s.`;
+  if (phase === "filled") return `Every other ${noun} is filled in, as a mix of the key ${noun}s.`;
+  const share = percent(shareOf(sum.terms.slice(0, added)));
+  return `${added} of ${counted(sum.terms.length, "term")} added: ${share} of the brightness.`;
+}

@@ -1,0 +1,65 @@
+"""Below the first screen: the picks, the core and its cost, and some reconstructions."""
+
+import streamlit as st
+
+from pages.kit import controls, frame, results, state
+from pages.kit.results import Outcome
+from pages.kit.sidebar import Study
+from tcore.data.wording import in_bytes
+from tcore.drawing import markup, overview
+from tcore.experiments.bounds import at_equal_bytes
+
+Card = tuple[str, str, str]
+
+
+def picks(study: Study, outcome: Outcome) -> None:
+    look, backdrop = study.look, state.current().backdrop
+    left, right = st.columns([0.38, 0.62], gap="medium")
+    right.html(overview.representatives(outcome.result, look))
+    left.html(overview.key_rows(outcome.result, look, backdrop))
+    with left, st.container(width=250):
+        last = look.data.tensor.shape[1] - 1
+        controls.number("backdrop", f"Draw on {look.noun}", 0, last, backdrop, empty="the mean")
+
+
+def _time_card(outcome: Outcome) -> Card:
+    if outcome.seconds is None:
+        return "Time taken", "none", "Opened from a file."
+    done = "To fit your picks." if outcome.result.method is None else "To pick and to fit."
+    return "Time taken", f"{outcome.seconds:.2f} s", done
+
+
+def _svd_card(study: Study, outcome: Outcome) -> Card:
+    result, curve = outcome.result, results.bound(study.look.data, flattened=True)
+    name = "A plain SVD in as many bytes"
+    if (rival := at_equal_bytes(curve, result.storage.bytes)) is None:
+        return name, "does not fit", f"Rank 1 already takes {in_bytes(curve[0]['bytes'])}."
+    score = 100 * (1 - rival["error"])
+    verdict = "wins" if score > result.score else "loses"
+    note = f"Rank {rival['rank']}, {in_bytes(rival['bytes'])}. This result has {result.score:.2f}."
+    return name, f"{verdict}, with {score:.2f}", note
+
+
+def core(study: Study, outcome: Outcome) -> None:
+    result, noun = outcome.result, study.look.noun
+    cards = overview.storage_card(result), _svd_card(study, outcome), _time_card(outcome)
+    st.header("The core", anchor=False)
+    st.markdown(
+        f"Those {'pixels' if result.pixels else 'rows'} of those {noun}s: all that is kept of the "
+        "data. The rest is weights."
+    )
+    st.html(overview.core(result, study.look))
+    st.html(markup.cards(*cards))
+    note = (
+        "Every number and every position counts 4 bytes, in the data too. As 8-bit pixels, the "
+        "data would take a quarter of that."
+    )
+    if len(result.rows) == len(result.left):
+        note += " Every row is kept, so no row has really been picked."
+    st.caption(note)
+
+
+def reconstructions(study: Study, outcome: Outcome) -> None:
+    st.header("Rebuilt from the core", anchor=False)
+    st.html(overview.examples(outcome.result, study.look, results.errors_of(study, outcome)))
+    frame.link("Inspect", f"See the recipe of any {study.look.noun}")

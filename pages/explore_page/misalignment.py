@@ -1,0 +1,69 @@
+"""Why it is a tensor method: the score against the misalignment, with shifts and without."""
+
+from dataclasses import replace
+
+from pages.kit import cache, charts, sources, state
+from pages.kit.results import Outcome
+from pages.kit.settings import SYNTHETIC
+from pages.kit.sidebar import Study
+from pages.kit.working import working
+from tcore.data.dataset import Dataset
+from tcore.experiments.baselines import score_without_shifts
+from tcore.experiments.trials import Record, Trial
+
+_WITH = charts.Pen("with shifts", charts.ACCENT)
+_WITHOUT = charts.Pen("all pixels, no shifts", charts.GREY, "circle-open", "dash")
+
+
+def applies() -> bool:
+    return bool(state.current().jitter) and state.current().data != SYNTHETIC
+
+
+def without_shifts(data: Dataset, r2: int, seed: int) -> float:
+    with working("Without shifts") as progress:
+        return cache.remember(
+            "without shifts",
+            (data.digest, r2, seed),
+            lambda: score_without_shifts(data.tensor, r2, seed, progress),
+        )
+
+
+def _with_shifts(trial: Trial) -> float:
+    with working("With shifts") as progress:
+        return cache.remember("with shifts", trial.key, lambda: trial.factorize(progress)[0].score)
+
+
+def show(study: Study, outcome: Outcome) -> None:
+    """Both lines are greedy's, whatever the method on screen."""
+    settings, result = state.current(), outcome.result
+    most, m = settings.jitter or 0, result.shape[0]
+    points: list[Record] = []
+    for jitter in sorted({0, most // 3, most}):
+        source = sources.source_of(replace(settings, jitter=jitter))
+        data = sources.look_of(source, f"misaligned {len(points)}").data
+        trial = Trial(data, "greedy", min(len(result.rows), m), len(result.cols), settings.seed)
+        points.append(
+            {
+                "jitter": jitter,
+                _WITH.name: result.score if trial.key == outcome.key else _with_shifts(trial),
+                _WITHOUT.name: without_shifts(data, trial.r2, trial.seed),
+            }
+        )
+    chart = charts.figure("score, when misaligned by up to … px", "", 172)
+    for pen, side in ((_WITH, 1), (_WITHOUT, -1)):
+        charts.add_curve(chart, points, "jitter", pen.name, pen)
+        chart.add_annotation(
+            x=most,
+            y=points[-1][pen.name],
+            text=pen.name,
+            xanchor="right",
+            yshift=12 * side,
+            showarrow=False,
+        )
+    chart.update_layout(showlegend=False, margin={"l": 0, "r": 0, "t": 4, "b": 0})
+    chart.update_xaxes(
+        tickvals=[point["jitter"] for point in points], title_standoff=2, title_font_size=12
+    )
+    charts.show(
+        chart, "misalignment", "Greedy's score against the misalignment, with shifts and without"
+    )

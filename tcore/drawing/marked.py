@@ -1,0 +1,104 @@
+"""Key rows, or key pixels, drawn across a picture. The only number on a row is its index."""
+
+from collections.abc import Collection, Sequence
+
+from tcore.drawing.look import Look
+from tcore.drawing.markup import image
+
+_MOST_BUTTONS = 3000
+_LABEL_HEIGHT, _LANE_WIDTH, _LANES = 11, 20, 3
+_TAB_ROOM, _BAR_ROOM = 22, 110
+
+
+def order_strength(place: int, count: int) -> float:
+    """From 1 for the first pick down to a quarter for the last."""
+    return 1 - 0.75 * place / max(count - 1, 1)
+
+
+def _indices(rows: Sequence[int], m: int, height: int) -> tuple[str, int]:
+    """Numbers beside the rows, staggered where they would touch and dropped where they still do.
+
+    Also returns the room that they take.
+    """
+    lowest = [-m] * _LANES
+    labels, used = "", 0
+    for row in sorted(rows):
+        free = (at for at, last in enumerate(lowest) if (row - last) * height / m >= _LABEL_HEIGHT)
+        if (lane := next(free, None)) is not None:
+            lowest[lane], used = row, max(used, lane + 1)
+            place = f"top:{100 * (row + 0.5) / m:.2f}%;margin-left:{5 + _LANE_WIDTH * lane}px"
+            labels += f'<span class="index" data-row="{row}" style="{place}">{row}</span>'
+    return labels, 5 + _LANE_WIDTH * used
+
+
+def _order_tabs(rows: Sequence[int], m: int) -> str:
+    return "".join(
+        f'<span class="tab" style="top:{100 * row / m:.3f}%;height:{85 / m:.3f}%;'
+        f'width:{(_TAB_ROOM - 2) * order_strength(place, len(rows)):.1f}px"></span>'
+        for place, row in enumerate(rows)
+    )
+
+
+def _bars(lengths: Sequence[float], keys: Collection[int]) -> str:
+    m, bars = len(lengths), ""
+    for row, length in enumerate(lengths):
+        place = f"top:{100 * row / m:.3f}%;height:{85 / m:.3f}%;width:{100 * length:.1f}px"
+        bars += f'<span class="{"bar key" if row in keys else "bar"}" style="{place}"></span>'
+    return bars
+
+
+def _band(index: int, m: int, p: int, pixels: bool) -> tuple[str, str]:
+    """Where a row or a pixel lies, as a style, and what it is called."""
+    row, column = divmod(index, p) if pixels else (index, 0)
+    place = f"top:{100 * row / m:.3f}%;height:{100 / m:.3f}%;"
+    place += f"left:{100 * column / p:.3f}%;width:{100 / p if pixels else 100:.3f}%"
+    return place, f"pixel {index}: row {row}, column {column}" if pixels else f"row {row}"
+
+
+def marked_image(
+    look: Look,
+    alt: str,
+    picks: Sequence[int],
+    *,
+    backdrop: int | None = None,
+    pixels: bool = False,
+    height: int = 320,
+    numbered: bool = True,
+    clickable: bool = False,
+    chosen: Collection[int] = (),
+    bars: Sequence[float] | None = None,
+) -> str:
+    """On the mean image, unless ``backdrop`` names one. ``bars`` has a length in 0..1 per row.
+
+    If ``numbered``, earlier picks get longer tabs, and earlier pixels a stronger colour.
+    """
+    m, _, p = look.data.tensor.shape
+    height = min(height, round(1.25 * height / look.aspect))
+    order = {pick: place for place, pick in enumerate(picks)}
+    cells = m * p if pixels else m
+    clickable &= cells <= _MOST_BUTTONS
+    layers = ""
+    for index in range(cells) if clickable else sorted({*picks, *chosen}):
+        style, title = _band(index, m, p, pixels)
+        marks = ["band"]
+        if index in order:
+            marks.append("key")
+            if pixels and numbered:
+                style += f";--strength:{100 * order_strength(order[index], len(picks)):.0f}%"
+        if index in chosen:
+            marks.append("chosen")
+        tag, pick = ("button", f' data-pick="{index}"') if clickable else ("span", "")
+        layers += (
+            f'<{tag} class="{" ".join(marks)}"{pick} data-row="{index}" style="{style}" '
+            f'title="{title}"></{tag}>'
+        )
+    before, after = 0, 0
+    if bars is not None:
+        layers, after = layers + _bars(bars, () if pixels else order), _BAR_ROOM
+    elif numbered and not pixels:
+        labels, after = _indices(picks, m, height)
+        layers, before = layers + labels + _order_tabs(picks, m), _TAB_ROOM
+    picture = look.mean_portrait if backdrop is None else look.portrait(backdrop)
+    beneath = image(picture, alt, look.aspect, not look.shows_originals)
+    style = f"max-width:{height * look.aspect:.0f}px;margin:0 {after}px 0 {before}px"
+    return f'<div class="marked" style="{style}">{beneath}{layers}</div>'

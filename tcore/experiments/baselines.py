@@ -1,0 +1,47 @@
+"""Scores that a result should be read against."""
+
+from statistics import mean
+
+import numpy as np
+
+from tcore.algebra.fourier import to_spectrum
+from tcore.algebra.products import flatten
+from tcore.api import fit, select
+from tcore.arrays import Floats
+from tcore.factors.nnls import Regression
+from tcore.factors.result import Factorization
+from tcore.progress import Progress, part, turn
+
+RANDOM_DRAWS = 3
+
+
+def mean_image_score(tensor: Floats) -> float:
+    """The score of answering every image with the mean of all."""
+    scale, missed, whole = tensor.max(), 0.0, 0.0
+    for row in tensor:
+        scaled = row / scale
+        missed += ((scaled - scaled.mean(axis=0)) ** 2).sum()
+        whole += (scaled**2).sum()
+    return float(100 * (1 - np.sqrt(missed / whole)))
+
+
+def random_score(tensor: Floats, result: Factorization, progress: Progress | None = None) -> float:
+    """The mean score of as many picks as the result has, drawn at random and fitted as it was."""
+    shaped = flatten(tensor) if result.pixels else tensor
+    scores = []
+    for seed in range(RANDOM_DRAWS):
+        chosen = select(shaped, len(result.rows), len(result.cols), "random", seed)
+        report = turn(progress, seed, RANDOM_DRAWS, "Fitting random picks, to compare with")
+        scores.append(fit(shaped, chosen.rows, chosen.cols, result.pin_core, progress=report).score)
+    return mean(scores)
+
+
+def score_without_shifts(
+    tensor: Floats, r2: int, seed: int = 0, progress: Progress | None = None
+) -> float:
+    """Greedy on flattened images, where nothing can shift. It may keep every pixel."""
+    flat = flatten(tensor / tensor.max())
+    cols = select(flat, len(flat), r2, seed=seed, progress=part(progress, 0, 0.9)).cols
+    spectrum = to_spectrum(flat)  # `fit` would write out an identity with a line for each pixel
+    error = Regression(spectrum, 1, cols).solve(spectrum[:, :, cols], part(progress, 0.9, 1))
+    return 100 * (1 - error)

@@ -1,0 +1,62 @@
+"""New images on an old core."""
+
+from dataclasses import dataclass, field
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from tcore.algebra.fourier import multiply, to_spectrum
+from tcore.algebra.products import flatten, tprod, unflatten
+from tcore.arrays import Floats
+from tcore.checks import as_tensor
+from tcore.errors import InputError
+from tcore.factors.nnls import Regression
+from tcore.factors.result import Factorization
+from tcore.parallel import serial_blas
+from tcore.progress import Progress
+
+
+@dataclass(frozen=True, eq=False)
+class Transformed:
+    """``right`` is P2 for the new images, and ``errors`` has the relative error of each."""
+
+    result: Factorization = field(repr=False)
+    right: Floats = field(repr=False)
+    errors: Floats = field(repr=False)
+    relative_error: float
+
+    def reconstruct(self) -> Floats:
+        """The approximation of the new images, with their shape."""
+        product = np.maximum(tprod(self.result.left, self.result.core, self.right), 0)
+        return unflatten(product, self.result.shape[2]) if self.result.pixels else product
+
+
+@serial_blas()
+def transform(
+    result: Factorization, tensor: ArrayLike, *, progress: Progress | None = None
+) -> Transformed:
+    """The best nonnegative weights of new (m, k, p) images, with P1 and the core held still."""
+    images = as_tensor(tensor)
+    m, _, p = result.shape
+    if images.shape[::2] != (m, p):
+        raise InputError(
+            f"The new images are {images.shape[0]} × {images.shape[2]}, but the result was fitted "
+            f"at {m} × {p}. Load them with size=({m}, {p})."
+        )
+    targets = flatten(images) if result.pixels else images
+    # Each on its own scale, so that squares neither overflow nor vanish.
+    core_scale, scale = result.core.max() or 1.0, np.abs(targets).max() or 1.0
+    targets = targets / scale
+    basis = multiply(to_spectrum(result.left), to_spectrum(result.core / core_scale))
+    regression = Regression(to_spectrum(targets), targets.shape[2])
+    if targets.any():
+        regression.solve(basis, progress)
+    right = regression.weights.dense(len(result.cols), targets.shape[2])
+    missed = ((targets - tprod(result.left, result.core / core_scale, right)) ** 2).sum((0, 2))
+    whole = (targets**2).sum((0, 2))
+    return Transformed(
+        result,
+        right * (scale / core_scale),
+        np.sqrt(missed / np.where(whole > 0, whole, np.inf)),
+        float(np.sqrt(missed.sum() / (whole.sum() or 1))),
+    )

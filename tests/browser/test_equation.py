@@ -1,0 +1,279 @@
+import io
+import re
+import zipfile
+
+import numpy as np
+import pytest
+from PIL import Image
+from playwright.sync_api import expect
+from skimage.data import astronaut
+
+import tcore
+from benchmarks.driver import settle
+from tcore.data import lamps
+from tcore.drawing.look import Look
+from tcore.factors.transform import transform
+from tcore.insight.recipes import image_recipe, row_recipe
+
+SMALL = "data=sample&r1=6&r2=5&method=tcur-size"
+PIXELS = """canvas => {
+    const {data} = canvas.getContext("2d").getImageData(0, 0, canvas.width, canvas.height);
+    return [canvas.height, canvas.width, Array.from(data)];
+}"""
+
+
+@pytest.fixture(scope="module")
+def small(faces):
+    return tcore.factorize(faces, 6, 5, "tcur-size")
+
+
+def drawn(page, selector=".rebuilt .base", channel=0):
+    height, width, values = page.locator(selector).first.evaluate(PIXELS)
+    return np.reshape(values, (height, width, 4))[..., channel]
+
+
+def assert_shows(page, values, selector=".rebuilt .base", span=(0, 1)):
+    levels = 255 * np.clip((values - span[0]) / (span[1] - span[0]), 0, 1)
+    assert np.abs(drawn(page, selector) - levels).max() <= 1
+
+
+def face(page, index):
+    return page.locator(f'.faces [data-index="{index}"]')
+
+
+def expect_face(page, name):
+    expect(page.locator(".original .above")).to_have_text(name)
+
+
+def status(page):
+    return page.locator(".equation .status")
+
+
+def row_place(page, row, rows=25):
+    return {
+        "x": 40,
+        "y": (row + 0.5) / rows * page.locator(".rebuilt .frame").bounding_box()["height"],
+    }
+
+
+def test_the_bare_address_shows_the_whole_idea_above_the_fold(tab, server):
+    page = tab(server)
+    for part in (".showcase", ".sum", ".player", ".faces[role]", ".scale", ".lamp-map"):
+        expect(page.locator(part)).to_be_in_viewport(ratio=1)
+    assert page.url == f"{server}/"
+    result = tcore.factorize(tcore.load("lamps").tensor, 24, 9)
+    assert_shows(page, result.reconstruct()[:, 19])
+    expect(page.locator(".lamp.picked")).to_have_count(9)
+
+    page.locator(".handle").hover()
+    page.mouse.down()
+    box = page.locator(".lamp-map .rim").bounding_box()
+    page.mouse.move(box["x"] + box["width"] + 30, box["y"] + box["height"] / 2, steps=5)
+    page.mouse.up()
+    expect(page.locator(".original .base")).to_have_attribute("aria-label", re.compile("50° right"))
+    right, down = map(
+        float, re.findall(r"[-\d.]+", page.locator(".handle").get_attribute("transform"))
+    )
+    page.wait_for_timeout(1500)
+    mixed = transform(result, lamps.lit_from((right, -down)).tensor)
+    assert_shows(page, mixed.reconstruct()[:, 0])
+    page.locator(".handle").press("ArrowLeft")
+    expect(page.locator(".original .base")).to_have_attribute("aria-label", re.compile("46° right"))
+    page.locator(".lamp").nth(3).click()
+    expect_face(page, "face 3")
+    expect(page).to_have_url(re.compile(r"\?data=lamps&face=3$"))
+
+
+@pytest.mark.parametrize(
+    ("link", "data", "arguments"),
+    [
+        ("r1=7&r2=9&pin=0", lambda: tcore.load("sample"), (7, 9, "greedy", 0, False)),
+        (
+            "size=20x14&r1=30&r2=8&method=spa%2B",
+            lambda: tcore.load("sample", (20, 14)),
+            (30, 8, "spa+"),
+        ),
+        (
+            "data=synthetic&shape=30x40x1&planted=5,4",
+            lambda: tcore.synthesize((30, 40, 1), (5, 4), 1e-3),
+            (5, 4),
+        ),
+    ],
+    ids=["tensor", "matrix", "p=1"],
+)
+def test_the_browser_draws_what_reconstruct_gives(tab, server, link, data, arguments):
+    data = data()
+    truth = tcore.factorize(data.tensor, *arguments).reconstruct()
+    page = tab(f"{server}/?{link}")
+    for index in range(0, truth.shape[1], 7):
+        face(page, index).hover()
+        expect(page.locator(".original .above")).to_have_text(re.compile(f" {index}$"))
+        assert_shows(page, truth[:, index], span=Look(data).range)
+
+
+def test_pointing_lights_what_made_it_and_sends_nothing(tab, server, small):
+    page, sent = tab("about:blank"), []
+    page.on("websocket", lambda socket: socket.on("framesent", lambda frame: sent.append(frame)))
+    page.goto(f"{server}/?{SMALL}&face=31")
+    settle(page)
+    page.on("request", lambda request: request.url.startswith("http") and sent.append(request.url))
+    assert sent
+    sent.clear()
+
+    face(page, 40).hover()
+    expect_face(page, "face 40")
+    page.locator(".term").nth(1).hover()
+    expect_face(page, "face 31")
+    recipe = image_recipe(small, 31)
+    source = small.cols[recipe.slots[1]]
+    assert_shows(page, recipe.shifted(1), ".term.lit .base")
+    expect(page.locator(".representatives .lit b")).to_have_text(str(source))
+    expect(status(page)).to_contain_text(f"{recipe.shares[1]:.1%}")
+    share = recipe.weights[1] * recipe.shifted(1) / recipe.total()
+    assert np.abs(drawn(page, ".rebuilt .share", 3) - 255 * np.sqrt(share)).max() <= 2
+
+    row = next(row for row in range(10, 25) if row not in small.rows)
+    page.locator(".rebuilt .frame").hover(position=row_place(page, row))
+    making = np.sort(small.rows[small.left[row].any(axis=1)])
+    assert np.array_equal(np.flatnonzero(drawn(page, ".rebuilt .marks", 3)), making)
+    expect(page.locator(".band.lit")).to_have_count(len(making))
+
+    page.get_by_role("button", name=re.compile("more")).click()
+    page.get_by_role("button", name="Play all").click()
+    expect_face(page, "face 34")
+    page.get_by_role("button", name="Stop").click()
+    assert not sent
+
+
+def test_play_adds_the_terms_one_by_one(tab, server, small):
+    page, recipe = tab(f"{server}/?{SMALL}&face=31"), image_recipe(small, 31)
+    settle(page)
+    page.clock.install()
+    page.clock.pause_at(page.evaluate("Date.now()") / 1000 + 5)
+    page.get_by_role("button", name="Play", exact=True).click()
+    assert np.array_equal(np.flatnonzero(drawn(page, ".term .base", 3)[:, 0]), np.sort(small.rows))
+    page.clock.run_for(2000)
+    for added in (1, 2, 3):
+        expect(status(page)).to_contain_text(f"{added} of {len(recipe)} terms")
+        assert_shows(page, recipe.total(added))
+        page.clock.run_for(650)
+    page.clock.run_for(5000)
+    assert_shows(page, recipe.total())
+    expect(page.get_by_role("button", name="Play", exact=True)).to_be_visible()
+
+
+def test_the_keyboard_does_all_that_the_pointer_does(tab, server, small):
+    page = tab(f"{server}/?{SMALL}&face=31")
+    strip = page.get_by_role("listbox", name="Every face")
+    strip.press("ArrowRight")
+    expect_face(page, "face 32")
+    assert "face=31" in page.url
+    strip.press("Enter")
+    expect(page).to_have_url(re.compile("face=32"))
+    page.get_by_role("slider", name="Pixel row of").first.press("ArrowDown")
+    expect(status(page)).to_contain_text("Row 13")
+    page.keyboard.press("Tab")
+    expect(status(page)).to_contain_text(f"{image_recipe(small, 32).shares[0]:.1%}")
+    page.get_by_role("slider", name="Terms added").press("Home")
+    assert not drawn(page).any()
+    page.go_back()
+    expect_face(page, "face 31")
+
+
+def test_touch_does_too_and_the_sliders_stand_by_the_picture(tab, server, small):
+    page = tab(f"{server}/?{SMALL}&face=31", 390, has_touch=True, is_mobile=True)
+    for part in (
+        page.get_by_role("slider", name="Key rows"),
+        page.get_by_role("slider", name="Representative faces"),
+        page.locator(".rebuilt"),
+    ):
+        expect(part).to_be_in_viewport()
+    settle(page)
+    face(page, 12).tap()
+    expect_face(page, "face 12")
+    expect(page).to_have_url(re.compile("face=12"))
+    page.locator(".term").first.tap()
+    expect(status(page)).to_contain_text(f"{image_recipe(small, 12).shares[0]:.1%}")
+    page.locator(".rebuilt .frame").tap(position=row_place(page, 7))
+    expect(status(page)).to_contain_text("Row 7")
+    page.get_by_role("slider", name="Representative faces").press("ArrowRight")
+    expect(page.locator(".faces .representative")).to_have_count(6)
+
+
+def test_a_row_reads_as_a_sum_too(tab, server, small):
+    row = next(row for row in range(10, 25) if row not in small.rows)
+    page = tab(f"{server}/Inspect?{SMALL}&view=row&face=31&row={row}")
+    expect(status(page)).to_contain_text(f"Row {row}")
+    assert_shows(page, small.reconstruct()[row, 31][None])
+    assert_shows(page, row_recipe(small, row, 31).shifted(0), ".term .base")
+
+
+def test_a_large_set_is_paged_and_play_crosses_the_pages(tab, server):
+    page = tab(f"{server}/Inspect?data=synthetic&shape=8x230x3&planted=3,2&face=97")
+    expect(page.locator(".pager")).to_contain_text("0–99 of 230")
+    page.get_by_role("button", name="Play all").click()
+    expect(page.locator(".pager")).to_contain_text("100–199 of 230")
+    expect(page.locator(".original .above")).to_have_text(re.compile("slice 10[2-9]"))
+    page.get_by_role("button", name="Next page").click()
+    expect_face(page, "slice 200")
+    expect(page.locator(".faces img")).to_have_count(30)
+
+
+def test_the_last_picture_stays_dimmed_while_a_rank_is_computed(tab, server):
+    page = tab(f"{server}/?data=sample&r1=25&r2=1&effort=3")
+    expect(page.locator(".scale")).to_be_visible()
+    places = "[...document.querySelectorAll('.sum, .scale, .marked')].map(one => one.getBoundingClientRect().top)"
+    page.evaluate(f"""() => {{
+        window.seen = new Set();
+        const look = () => (seen.add(String({places})), requestAnimationFrame(look));
+        look();
+    }}""")
+    before, slider = drawn(page), page.get_by_role("slider", name="Representative faces")
+    slider.fill("60")
+    slider.press("ArrowRight")
+    expect(page.locator(".st-key-equation")).to_have_css("opacity", "0.45")
+    assert np.array_equal(drawn(page), before)
+    slider.press("Home")
+    slider.press("ArrowRight")
+    expect(page.locator(".faces .representative")).to_have_count(2)
+    expect(page.locator(".st-key-equation")).to_have_css("opacity", "1")
+    assert page.evaluate("seen.size") == 1
+
+
+def test_the_row_of_pictures_opens_data_and_the_link_is_copied(tab, server):
+    page = tab(f"{server}/?r1=4&r2=3", permissions=["clipboard-read", "clipboard-write"])
+    page.get_by_role("button", name="Copy link").click()
+    expect(page.get_by_role("button", name="Copied")).to_be_visible()
+    assert page.evaluate("navigator.clipboard.readText()") == f"{server}/?data=sample&r1=4&r2=3"
+    page.get_by_role("button", name="Misaligned").click()
+    expect(page).to_have_url(re.compile(r"\?data=lamps&jitter=12$"))
+    expect(page.locator(".scale")).to_contain_text("no shifts")
+    expect(page.get_by_text("all pixels, no shifts")).to_be_visible()
+    page.get_by_role("button", name="One person").click()
+    expect(page.get_by_text("no redistribution")).to_be_visible()
+    page.get_by_role("button", name="Not now").click()
+    page.get_by_role("button", name="Your own").click()
+    expect(page.get_by_text("Files or archives")).to_be_visible()
+
+
+def test_picks_are_shown_from_the_originals(tab, server):
+    content = io.BytesIO()
+    with zipfile.ZipFile(content, "w") as zipped:
+        for top in range(6):
+            with zipped.open(f"{top}.png", "w") as stream:
+                Image.fromarray(astronaut()[9 * top :][:120, 170:270]).save(stream, "PNG")
+    page = tab(f"{server}/Data?data=sample")
+    settle(page)
+    file = {"name": "a.zip", "mimeType": "application/zip", "buffer": content.getvalue()}
+    page.locator("input[type=file]:not([webkitdirectory])").set_input_files(file)
+    expect(page.get_by_text("6 images of 120 × 100")).to_be_visible()
+    page.get_by_role("combobox", name="Image size").click()
+    page.get_by_role("option", name="30 × 25").click()
+    expect(page.get_by_text("6 images of 30 × 25")).to_be_visible()
+    page.get_by_role("link", name="Explore it").click()
+    pick = page.locator(".representatives img").first
+    expect(pick).to_have_js_property("naturalWidth", 100)
+    expect(page.locator(".rebuilt .below")).to_contain_text("at 30 × 25")
+    assert np.abs(drawn(page, ".original .base", 0) - drawn(page, ".original .base", 2)).mean() > 9
+    page.get_by_text("Show the working pixels").click()
+    expect(pick).to_have_js_property("naturalWidth", 25)
