@@ -37,8 +37,13 @@ class LampMap {
       this.move([this.place[0] + KEY_DEGREES * right, this.place[1] - KEY_DEGREES * down]);
     };
     listen("shown", signal, () => this.draw());
-    listen("guest", signal, (scene) => scene || (this.isOn = false));
-    signal.onabort = () => (clearTimeout(this.timer), announce("guest", null));
+    listen("guest", signal, (scene) => {
+      if (!scene) this.isOn = false;
+    });
+    signal.onabort = () => {
+      clearTimeout(this.timer);
+      announce("guest", null);
+    };
   }
 
   receive(data, send) {

@@ -1,5 +1,6 @@
 """What a visitor waits for, timed in Chromium. Each line is: work, measured, target."""
 
+import os
 import statistics
 import subprocess
 import tempfile
@@ -11,6 +12,7 @@ from playwright.sync_api import Browser, Page
 from benchmarks.driver import chromium, serve, settle
 from benchmarks.measure import Line, ratio
 
+_FULL_ORL = "?data=orl&size=112x92&r1=20&r2=40"
 _GALLERY = "count => document.querySelectorAll('.gallery.representatives img').length == count"
 # Timed in the page, from the key to the painted frame, which is what a visitor waits.
 _STOPWATCH = f"""count => {{
@@ -20,6 +22,21 @@ _STOPWATCH = f"""count => {{
         requestAnimationFrame(frame);
     }}, {{once: true, capture: true}}));
 }}"""
+
+
+# From a pointer's move to the frame after the one that shows it, for each face of the strip.
+_POINTING = """async () => {
+    const times = [];
+    for (const face of document.querySelectorAll(".faces img")) {
+        await new Promise(requestAnimationFrame);
+        const {x, y} = face.getBoundingClientRect(), start = performance.now();
+        const place = {bubbles: true, clientX: x + 3, clientY: y + 3};
+        face.dispatchEvent(new PointerEvent("pointermove", place));
+        await new Promise(painted => requestAnimationFrame(() => setTimeout(painted)));
+        if (face.classList.contains("active")) times.push(performance.now() - start);
+    }
+    return times;
+}"""
 
 
 def _wait_for(page: Page, count: int) -> None:
@@ -48,6 +65,25 @@ def _slider(page: Page) -> float:
     return statistics.median(times)
 
 
+def _pointing(browser: Browser, address: str) -> tuple[str, str]:
+    """The slowest frame, and all that the server sent up to the score."""
+    first = browser.new_page()  # so that the result is ready, and no quick answer is counted
+    first.goto(address)
+    first.wait_for_selector(".scale", timeout=120_000)
+    first.close()
+    page, sizes = browser.new_page(viewport={"width": 1366, "height": 768}), []
+    page.on(
+        "websocket", lambda socket: socket.on("framereceived", lambda one: sizes.append(len(one)))
+    )
+    page.goto(address)
+    page.wait_for_selector(".scale", timeout=120_000)
+    sent = sum(sizes)
+    settle(page)
+    times = page.evaluate(_POINTING)
+    page.close()
+    return f"{statistics.median(times):.0f} ms; {max(times):.0f} ms", f"{sent / 1e6:.2f} MB"
+
+
 def _memory(page: Page, pid: int) -> str:
     readings = []
     for seed in range(1, 201):
@@ -67,6 +103,12 @@ def lines(y: float) -> Iterator[Line]:
         yield "Server start to first result, compiling", ratio(_start(browser, compiled), y), "10 Y"
         later = statistics.median(_start(browser, compiled) for _ in range(3))
         yield "The same, later starts", ratio(later, y), "2 Y"
+        folders = {"NUMBA_CACHE_DIR": compiled, "TCORE_DATA": os.environ.get("TCORE_DATA", "")}
+        with serve(folders) as server:
+            for name, link in {"lamps": "", "full-size ORL (20, 40)": _FULL_ORL}.items():
+                frames, sent = _pointing(browser, f"{server.url}/{link}")
+                yield f"Pointing at a face, {name}: median; slowest", frames, "50 ms"
+                yield "The same, sent for the first screen", sent, "2 MB"
         with serve({"NUMBA_CACHE_DIR": compiled}) as server:
             page = browser.new_page(viewport={"width": 1366, "height": 768})
             page.goto(f"{server.url}/?data=sample")

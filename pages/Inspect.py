@@ -21,7 +21,7 @@ with frame.page("Inspect"):
     sidebar.ranks_on_page(study)
     outcome = results.shown(study.trial)
     results.download_menu(beside_title, study, outcome)
-    with st.container():
+    with st.empty():
         if outcome.result.method is None and chosen != "hand":
             results.hand_picks_banner()
     views[chosen][1](study, outcome)

@@ -63,10 +63,18 @@ class Equation {
       this.point({ source: tile ? Number(tile.dataset.image) : null });
     };
     document.addEventListener("pointerover", overGallery, { signal });
-    root.onkeydown = (event) => event.key === "Escape" && this.release();
-    const resizing = new ResizeObserver(() => this.model && (this.strip.arrange(), this.draw()));
+    root.onkeydown = (event) => {
+      if (event.key === "Escape") this.release();
+    };
+    const resizing = new ResizeObserver(() => {
+      if (this.model) this.strip.arrange();
+      this.draw();
+    });
     resizing.observe(this.strip.list);
-    signal.onabort = () => (resizing.disconnect(), clearTimeout(this.player.timer));
+    signal.onabort = () => {
+      resizing.disconnect();
+      clearTimeout(this.player.timer);
+    };
     this.welcome(latest.guest ?? null);
   }
 

@@ -20,7 +20,9 @@ export class Strip {
       if (option?.parentNode === this.list) act(Number(option.dataset.index));
     };
     this.list.onpointermove = this.list.onpointerdown = whenOverOne(point);
-    this.list.onpointerup = (event) => event.button === 0 && whenOverOne(pin)(event);
+    this.list.onpointerup = (event) => {
+      if (event.button === 0) whenOverOne(pin)(event);
+    };
     this.list.onpointerleave = this.list.onpointercancel = this.list.onblur = () => point(null);
     this.list.onkeydown = (event) => {
       const reached = this.reachedBy(event.key);

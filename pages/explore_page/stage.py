@@ -52,7 +52,7 @@ def show(study: Study) -> tuple[Outcome, Callable[[], None]]:
         quick = _quick_answer(trial)
     outcome = by_hand or quick or results.computed(trial)
 
-    with st.container():
+    with st.empty():  # unlike an empty container, it drops the last run's banner at once
         if by_hand:
             results.hand_picks_banner()
         elif quick:

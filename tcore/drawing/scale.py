@@ -32,25 +32,23 @@ def scale(marks: Sequence[Mark]) -> str:
     marks = sorted(marks, key=lambda mark: mark.score)
     low = min(10 * math.floor(marks[0].score / 10 - 0.2), 90)
     places = np.array([100 * (mark.score - low) / (100 - low) for mark in marks])
-    gap = min(22, 100 / len(marks))
-    leaders, dots, labels = "", "", ""
-    for mark, place, centre in zip(marks, places, _apart(places, gap), strict=True):
-        kind = "ours" if mark.is_ours else "other"
-        digits = 2 if mark.is_ours else 1
-        leaders += (
-            f'<i class="leader {"rising" if centre < place else "falling"}" '
-            f'style="left:{min(place, centre):.2f}%;width:{abs(place - centre):.2f}%"></i>'
+    gaps = {"wide": 13, "narrow": min(22, 100 / len(marks))}  # the style sheet chooses
+    centres = {name: _apart(places, gap) for name, gap in gaps.items()}
+    dots, labels = "", ""
+    for at, (mark, place) in enumerate(zip(marks, places, strict=True)):
+        kind, digits = ("ours", 2) if mark.is_ours else ("other", 1)
+        style = f"--place:{place:.2f}%" + "".join(
+            f";--{name}:{values[at]:.2f}%" for name, values in centres.items()
         )
-        dots += f'<i class="dot {kind}" style="left:{place:.2f}%"></i>'
+        dots += f'<i class="leader" style="{style}"></i><i class="dot {kind}" style="{style}"></i>'
         labels += (
-            f'<li class="{kind}" style="left:{centre - gap / 2:.2f}%;width:{gap:.2f}%" '
-            f'title="{escape(mark.explanation)}"><b>{mark.score:.{digits}f}</b> '
-            f"<span>{escape(mark.name)}</span></li>"
+            f'<li class="{kind}" style="{style}" title="{escape(mark.explanation)}">'
+            f"<b>{mark.score:.{digits}f}</b> <span>{escape(mark.name)}</span></li>"
         )
         if mark.is_ours:
             dots = f'<i class="reached" style="width:{place:.2f}%"></i>{dots}'
     return (
         '<div class="scale"><p title="100 × (1 − relative error)"><b>Score</b> '
         f"<span>{low} to 100, which is exact</span></p>"
-        f'<div class="track">{leaders}{dots}<ul>{labels}</ul></div></div>'
+        f'<div class="track">{dots}<ul>{labels}</ul></div></div>'
     )

@@ -182,12 +182,9 @@ def test_the_keyboard_does_all_that_the_pointer_does(tab, server, small):
 
 def test_touch_does_too_and_the_sliders_stand_by_the_picture(tab, server, small):
     page = tab(f"{server}/?{SMALL}&face=31", 390, has_touch=True, is_mobile=True)
-    for part in (
-        page.get_by_role("slider", name="Key rows"),
-        page.get_by_role("slider", name="Representative faces"),
-        page.locator(".rebuilt"),
-    ):
-        expect(part).to_be_in_viewport()
+    for part in (".st-key-ranks-on-page", ".sum"):
+        expect(page.locator(part)).to_be_in_viewport(ratio=1)
+    expect(page.locator(".st-key-ranks-on-page").get_by_role("slider")).to_have_count(2)
     settle(page)
     face(page, 12).tap()
     expect_face(page, "face 12")
@@ -222,7 +219,8 @@ def test_a_large_set_is_paged_and_play_crosses_the_pages(tab, server):
 def test_the_last_picture_stays_dimmed_while_a_rank_is_computed(tab, server):
     page = tab(f"{server}/?data=sample&r1=25&r2=1&effort=3")
     expect(page.locator(".scale")).to_be_visible()
-    places = "[...document.querySelectorAll('.sum, .scale, .marked')].map(one => one.getBoundingClientRect().top)"
+    parts = "[...document.querySelectorAll('.sum, .scale, .marked')]"
+    places = f"{parts}.map(one => one.getBoundingClientRect().top)"
     page.evaluate(f"""() => {{
         window.seen = new Set();
         const look = () => (seen.add(String({places})), requestAnimationFrame(look));

@@ -34,8 +34,8 @@ def test_the_same_on_every_call_and_labelled_as_rendered(data):
 def test_the_side_towards_the_lamp_is_the_brighter():
     from_right, from_above, from_below = (lamps.render(*at) for at in ((45, 0), (0, 45), (0, -45)))
     assert from_right[:, 40:].sum() > 1.5 * from_right[:, :40].sum()
-    under_the_chin = np.s_[80:85, 35:45]
-    assert from_above[under_the_chin].sum() < 0.5 * from_below[under_the_chin].sum()
+    under_the_nose = np.s_[55:58, 37:43]
+    assert from_above[under_the_nose].sum() < 0.5 * from_below[under_the_nose].sum()
 
 
 def test_greedy_beats_random_and_picks_the_rim(data, result):

@@ -81,7 +81,6 @@ def test_a_row_is_numbered_by_its_index_alone():
 @pytest.mark.parametrize("scores", [(40, 80, 90, 95), (99.9,) * 4, (-30, 2, 2, 2, 100)])
 def test_labels_on_the_scale_never_overlap(scores):
     html = scale([Mark("a", score, "") for score in scores])
-    spans = np.array(re.findall(r"<li[^>]*left:([-\d.]+)%;width:([\d.]+)%", html), float)
-    edges = np.column_stack([spans[:, 0], spans.sum(axis=1)]).ravel()
-    assert len(spans) == len(scores)
-    assert np.diff([0, *edges, 100]).min() > -0.02
+    centres = np.array(re.findall(r"<li[^>]*--narrow:([-\d.]+)%", html), float)
+    assert len(centres) == len(scores)
+    assert np.diff([-10, *centres, 110]).min() > 19.9

@@ -8,10 +8,22 @@ from pages.learn_page.course import lessons
 
 def test_a_link_restores_the_settings():
     settings = Settings(
-        data="orl", size=(23, 19), crop=(0, 9, 1, 8), r1=3, method="spa+", pin=False, noise=1e-7,
-        options={"kappa": 0.3, "steps": 50}, rows=(), cols=(4, 2), only=("a,b", "5%", "none"), jitter=0, paper=True, working=True,
+        data="orl",
+        size=(23, 19),
+        crop=(0, 9, 1, 8),
+        r1=3,
+        method="spa+",
+        pin=False,
+        noise=1e-7,
+        options={"kappa": 0.3, "steps": 50},
+        rows=(),
+        cols=(4, 2),
+        only=("a,b", "5%", "none"),
+        jitter=0,
+        paper=True,
+        working=True,
         methods=("cur", "spa+"),
-    )  # fmt: skip
+    )
     assert Settings.from_link(settings.to_link()) == (settings, [])
     assert Settings().to_link() == {"data": "sample"}
 

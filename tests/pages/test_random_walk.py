@@ -32,7 +32,8 @@ def moves(app, rng):
         if not (button.key or "").startswith(AVOIDED):
             yield button, True
     for choice in [*app.selectbox, *app.radio, *app.segmented_control] * 2:
-        yield choice, rng.choice(choice.options)
+        # The lamps open at full size, where the walk would only be computing.
+        yield choice, rng.choice([one for one in choice.options if not one.startswith("Lamps")])
     for several in [*app.pills, *app.multiselect]:
         yield several, rng.sample(several.options, min(len(several.options), rng.randrange(3)))
 
