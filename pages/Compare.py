@@ -8,7 +8,7 @@ with frame.page("Compare"):
     frame.heading(
         "Compare", "Which method picks best, and by how much does it beat picking at random?"
     )
-    if controls.view({"methods": "On this data", "table": "The paper's Table 1"}) == "methods":
+    if controls.view({"methods": "On this data", "table": "The paper's Table 5.1"}) == "methods":
         sidebar.ranks_on_page(study, with_method=False)
         compare.show(study)
     else:

@@ -16,6 +16,7 @@ from .data.synthetic import synthesize
 from .errors import InputError
 from .experiments.sweeps import sweep
 from .export.result_file import load_result, save_result
+from .selection.ranks import suggest_ranks
 
 __version__: str
 
@@ -35,6 +36,7 @@ __all__ = [
     "select",
     "spectral_norm",
     "stable_rank",
+    "suggest_ranks",
     "sweep",
     "synthesize",
     "tcur",

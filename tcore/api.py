@@ -15,7 +15,8 @@ from tcore.data.dataset import digest_of
 from tcore.factors.alternate import MAX_ITERATIONS, TOLERANCE, alternate
 from tcore.factors.result import Factorization
 from tcore.parallel import serial_blas
-from tcore.progress import Progress, part
+from tcore.progress import Progress, part, steady
+from tcore.selection.copies import without_copies
 from tcore.selection.greedy import NOTHING, greedy
 from tcore.selection.methods import method_named
 from tcore.selection.options import EFFORT
@@ -33,7 +34,7 @@ def _request(
         as_integer(r1, "r1", 1, m, f", the number of {'pixels' if pixels else 'rows'}"),
         as_integer(r2, "r2", 1, n, ", the number of images"),
         as_integer(seed, "seed", 0),
-        part(progress, 0, 1),
+        steady(progress),
     )
 
 
@@ -55,6 +56,8 @@ def select(
     chosen = method_named(method)
     request = _request(as_nonnegative_tensor(tensor), r1, r2, seed, chosen.pixels, progress)
     selection = replace(chosen.run(request, **chosen.settle(options)), pixels=chosen.pixels)
+    if chosen.avoids_copies:
+        selection = without_copies(selection, request)
     request.progress(1.0, "Picked")
     return selection
 
@@ -77,7 +80,9 @@ def complete(
     kept_rows = as_indices(rows, "rows", m) if np.size(rows) else NOTHING
     kept_cols = as_indices(cols, "cols", n) if np.size(cols) else NOTHING
     request = replace(request, r1=max(r1, len(kept_rows)), r2=max(r2, len(kept_cols)))
-    return replace(greedy(request, int(EFFORT.default or 0), kept_rows, kept_cols), pixels=pixels)
+    selection = greedy(request, int(EFFORT.default or 0), kept_rows, kept_cols)
+    selection = without_copies(selection, request, (len(kept_rows), len(kept_cols)))
+    return replace(selection, pixels=pixels)
 
 
 @serial_blas()
@@ -94,7 +99,7 @@ def fit(
 ) -> Factorization:
     """The nonnegative factors for the core ``tensor[rows][:, cols]``.
 
-    This is Algorithm 6 of Chen, Huang and Wei, "Coseparable Nonnegative Tensor Factorization with
+    This is Algorithm 4.5 of Chen, Huang and Wei, "Coseparable Nonnegative Tensor Factorization with
     t-CUR Decomposition". ``pin_core`` keeps the identity blocks of its Definition 3.1, so that each
     pick stands for itself; the paper's own experiments leave them free. With ``pixels``, rows
     index the flattened images, as the matrix methods' do.

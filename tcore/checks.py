@@ -14,6 +14,9 @@ def as_tensor(values: ArrayLike, name: str = "The tensor") -> Floats:
     """A finite, non-empty, real float64 array with three axes."""
     if hasattr(values, "tensor"):
         raise InputError(f"{name} is a data set, not an array. Pass its .tensor.")
+    if hasattr(values, "toarray"):
+        remedy = ".toarray()[:, :, None]" if np.ndim(values) == 2 else ".toarray()"
+        raise InputError(f"{name} is a sparse array, and must be dense. Pass its {remedy}.")
     try:
         array = np.asarray(values)
     except ValueError as error:

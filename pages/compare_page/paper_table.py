@@ -1,4 +1,4 @@
-"""Our run of the paper's Table 1, beside the printed figures."""
+"""Our run of the paper's Table 5.1, beside the printed figures."""
 
 from functools import partial
 

@@ -15,13 +15,12 @@ from tcore.data.catalogue import CATALOGUE, Preset, is_only_at_paper_size, is_pa
 from tcore.data.dataset import Dataset
 from tcore.data.prepare import prepare
 from tcore.data.source import Source, given
-from tcore.data.synthetic import FACE_COUNT
+from tcore.data.synthetic import FACE_COUNT, KINDS
 from tcore.data.wording import by
 from tcore.drawing.look import Look
 
 _INTERACTIVE_ENTRIES = 1_500_000
 _SCALES = (1, 3 / 4, 1 / 2, 1 / 4, 1 / 8, 1 / 16)
-_SYNTHETIC_DEFAULTS = {"paper": ((100, 100, 10), (10, 3)), "faces": ((25, 60, 25), (12, 5))}
 
 Size = tuple[int, int]
 
@@ -80,8 +79,8 @@ def sizes(settings: Settings) -> tuple[list[Size], Size]:
 
 
 def synthetic_source(settings: Settings) -> Source:
-    shape, ranks = _SYNTHETIC_DEFAULTS[settings.kind]
-    shape, ranks = settings.shape or shape, settings.planted or ranks
+    kind = KINDS[settings.kind]
+    shape, ranks = settings.shape or kind.shape, settings.planted or kind.ranks
     fitting = min(ranks[0], shape[0]), min(ranks[1], shape[1], FACE_COUNT)
     if settings.planted not in (None, fitting) and settings is state.current():
         state.correct(

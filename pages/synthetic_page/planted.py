@@ -28,7 +28,7 @@ def _tcur_note(look: Look, result: Factorization) -> str:
     else:
         meaning = "Exact and nonnegative would prove coseparability; right picks can fail that."
     return (
-        f"Theorem 3.5: the t-CUR on these picks is {exact}, and its factors are {signs}. {meaning}"
+        f"Theorem 3.7: the t-CUR on these picks is {exact}, and its factors are {signs}. {meaning}"
     )
 
 

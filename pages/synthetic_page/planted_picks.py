@@ -64,11 +64,15 @@ def show(key: str, title: str, trial: Trial, planted: Planted) -> bool:
     rows: Indices = chosen.rows // trial.data.tensor.shape[2] if chosen.pixels else chosen.rows
     axes = {
         "rows": (
-            Recovery.of(planted.rows, rows),
+            Recovery.of(planted.rows, rows, planted.row_originals),
             None if chosen.pixels else chosen.row_scores,
             ROW_COLOUR,
         ),
-        "faces": (Recovery.of(planted.cols, chosen.cols), chosen.col_scores, FACE_COLOUR),
+        "faces": (
+            Recovery.of(planted.cols, chosen.cols, planted.col_originals),
+            chosen.col_scores,
+            FACE_COLOUR,
+        ),
     }
     st.header(title, anchor=False)
     for column, (axis, (recovery, scores, colour)) in zip(

@@ -7,7 +7,7 @@ import streamlit as st
 from pages.kit import controls, sources, state
 from pages.kit.settings import MAX_SEED, MAX_SHAPE, SYNTHETIC
 from pages.kit.texts import help_for
-from tcore.data.synthetic import FACE_COUNT
+from tcore.data.synthetic import FACE_COUNT, KINDS
 from tcore.drawing.look import Look
 from tcore.experiments.paper import NOISE_LEVELS
 
@@ -17,12 +17,9 @@ def controls_and_tensor() -> Look:
     source = sources.synthetic_source(settings)
     shape, ranks = source.arguments["shape"], source.arguments["ranks"]
     with st.sidebar:
-        controls.choose(
-            "kind",
-            "Core",
-            {"paper": "Random, as in the paper", "faces": "Sample faces"},
-            settings.kind,
-        )
+        titles = {name: kind.title for name, kind in KINDS.items()}
+        controls.choose("kind", "Kind", titles, settings.kind)
+        st.caption(KINDS[settings.kind].summary)
         sides = st.container(horizontal=True, gap="xsmall")
         for place in range(3):
             with sides, st.container(width=68):

@@ -26,13 +26,13 @@ class TCur:
     cols: Indices
 
     def reconstruct(self) -> Floats:
-        """``C * U⁺ * R``, which equals A when U has A's multirank (Theorem 2.10)."""
+        """``C * U⁺ * R``, which equals A when U has A's multirank (Theorem 2.11)."""
         return tprod(self.c, tpinv(self.u), self.r)
 
 
 @dataclass(frozen=True)
 class TCurCheck:
-    """The conditions of Theorem 3.5(ii), and the figures that they are judged by."""
+    """The conditions of Theorem 3.7(ii), and the figures that they are judged by."""
 
     exact: bool
     nonnegative: bool
@@ -48,7 +48,7 @@ class TCurCheck:
 def sampling_probabilities(
     tensor: ArrayLike, distribution: str = "uniform", rank: int | None = None
 ) -> tuple[Floats, Floats]:
-    """The chances of each horizontal and each lateral slice, by equations 4.3 to 4.5.
+    """The chances of each horizontal and each lateral slice, by equations 4.9 to 4.11.
 
     Leverage scores come from the first ``rank`` singular tubes; by default, all nonzero ones.
     """
@@ -81,7 +81,7 @@ def tcur(
     *,
     rank: int | None = None,
 ) -> TCur:
-    """Algorithm 3: draw ``d1`` horizontal and ``d2`` lateral slices, with replacement."""
+    """Algorithm 4.2: draw ``d1`` horizontal and ``d2`` lateral slices, with replacement."""
     array = as_tensor(tensor)
     by_row, by_col = sampling_probabilities(array, distribution, rank)
     rng = np.random.default_rng(as_integer(seed, "seed", 0))
@@ -93,7 +93,10 @@ def tcur(
 def check_tcur(
     tensor: ArrayLike, rows: ArrayLike, cols: ArrayLike, tolerance: float = 1e-8
 ) -> TCurCheck:
-    """Theorem 3.5(ii): is the t-CUR on these slices exact, and are its factors nonnegative?"""
+    """Theorem 3.7(ii): is the t-CUR on these slices exact, and are its factors nonnegative?
+
+    A tensor with a negative entry is never coseparable, whatever its weights.
+    """
     array = as_tensor(tensor)
     tolerance = as_number(tolerance, "tolerance", 0)
     m, n, _ = array.shape
@@ -109,13 +112,14 @@ def check_tcur(
         np.delete(left, parts.rows, axis=0).min(initial=0),
         np.delete(right, parts.cols, axis=1).min(initial=0),
     )
-    return TCurCheck(error <= tolerance, bool(lowest >= -tolerance), error, float(lowest))
+    nonnegative = lowest >= -tolerance and array.min() >= -tolerance * np.abs(array).max()
+    return TCurCheck(error <= tolerance, bool(nonnegative), error, float(lowest))
 
 
 def deim_steps(basis: Spectrum, p: int) -> tuple[Indices, Floats]:
     """The picks of t-DEIM, and at each step the residual norm of every horizontal slice.
 
-    Gaussian elimination at each frequency leaves the residuals of Algorithm 4 without an inverse.
+    Gaussian elimination at each frequency gives the residuals of Algorithm 4.3, with no inverse.
     """
     residual = basis.copy()
     _, m, count = basis.shape
@@ -135,7 +139,7 @@ def deim_steps(basis: Spectrum, p: int) -> tuple[Indices, Floats]:
 
 
 def tdeim(basis: ArrayLike, count: int | None = None) -> Indices:
-    """Algorithm 4: one distinct horizontal index for each of the first ``count`` lateral slices."""
+    """Algorithm 4.3: one distinct horizontal index for each of the first ``count`` lateral slices."""
     array = as_tensor(basis, "The basis")
     most = min(array.shape[:2])
     count = most if count is None else as_integer(count, "count", 1, most)

@@ -1,11 +1,14 @@
 """Real FFTs along the tubes, under which the t-product is one matrix product per frequency."""
 
+from functools import cache
+
 import numpy as np
 
 from tcore.arrays import Floats, Spectrum
 from tcore.parallel import for_chunks
 
 _CHUNK_ENTRIES = 100_000
+_SHORT_TUBE = 256
 
 
 def to_spectrum(tensor: Floats) -> Spectrum:
@@ -30,6 +33,20 @@ def from_spectrum(spectrum: Spectrum, p: int) -> Floats:
 
     for_chunks(transform, m, _CHUNK_ENTRIES // (n * p))
     return tensor
+
+
+@cache
+def _inverse_dft(p: int) -> Floats:
+    angles = 2 * np.pi / p * (np.outer(np.arange(p // 2 + 1), np.arange(p)) % p)
+    return np.vstack([np.cos(angles), -np.sin(angles)]) * np.tile(parseval_weights(p), 2)[:, None]
+
+
+def tubes_of(spectrum: Spectrum, p: int) -> Floats:
+    """As `from_spectrum`, on one core. On short tubes a matrix product beats the FFT."""
+    if p > _SHORT_TUBE:
+        return np.fft.irfft(spectrum.transpose(1, 2, 0), p)
+    stacked = np.concatenate([spectrum.real, spectrum.imag]).reshape(2 * len(spectrum), -1)
+    return (stacked.T @ _inverse_dft(p)).reshape(*spectrum.shape[1:], p)
 
 
 def adjoint(spectrum: Spectrum) -> Spectrum:

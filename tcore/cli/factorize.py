@@ -5,8 +5,10 @@ import sys
 from pathlib import Path
 from typing import Any
 
+from tcore.algebra.products import flatten
 from tcore.cli.terminal import progress_bar, size
 from tcore.data.catalogue import CATALOGUE
+from tcore.data.dataset import Dataset
 from tcore.data.source import Source, given
 from tcore.drawing.look import Look
 from tcore.errors import InputError
@@ -14,10 +16,20 @@ from tcore.experiments.trials import Trial
 from tcore.export.atomic import check_writable, write_atomically
 from tcore.export.formats import Export, Format, targets
 from tcore.selection.methods import METHODS, OPTIONS
+from tcore.selection.ranks import suggest_ranks
+
+_AUTO = "auto"
 
 
 def _labels(text: str) -> str | int | bool:
     return False if text == "none" else int(text) if text.lstrip("-").isdecimal() else text
+
+
+def _rank(text: str) -> int | str:
+    try:
+        return text if text == _AUTO else int(text)
+    except ValueError:
+        raise argparse.ArgumentTypeError(f"{text!r} is neither a whole number nor 'auto'") from None
 
 
 # Each is the keyword of `tcore.load` of the same name.
@@ -45,8 +57,10 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
         "source", metavar="SOURCE", nargs="+", help=f"files, a folder, or {', '.join(CATALOGUE)}"
     )
-    parser.add_argument("--r1", type=int, required=True, help="how many key rows")
-    parser.add_argument("--r2", type=int, required=True, help="how many representative images")
+    parser.add_argument("--r1", type=_rank, required=True, help="how many key rows, or 'auto'")
+    parser.add_argument(
+        "--r2", type=_rank, required=True, help="how many representative images, or 'auto'"
+    )
     parser.add_argument(
         "--method",
         choices=METHODS,
@@ -81,6 +95,19 @@ def _outputs(options: argparse.Namespace) -> dict[Path, Format]:
     return outputs
 
 
+def _ranks(options: argparse.Namespace, data: Dataset) -> tuple[int, int]:
+    if _AUTO not in (options.r1, options.r2):
+        return options.r1, options.r2
+    tensor = flatten(data.tensor) if METHODS[options.method].pixels else data.tensor
+    with progress_bar("Suggesting ranks") as progress:
+        found = suggest_ranks(tensor, progress=progress)
+    print(f"Suggested r1 = {found.r1}, r2 = {found.r2}. {found.verdict}", file=sys.stderr)
+    return (
+        found.r1 if options.r1 == _AUTO else options.r1,
+        found.r2 if options.r2 == _AUTO else options.r2,
+    )
+
+
 def run(options: argparse.Namespace) -> int:
     outputs, values = _outputs(options), vars(options)
     tuning = METHODS[options.method].settle(given(**{name: values[name] for name in OPTIONS}))
@@ -95,9 +122,8 @@ def run(options: argparse.Namespace) -> int:
         data = source.read(progress)
     for note in data.notes:
         print(note, file=sys.stderr)
-    trial = Trial(
-        data, options.method, options.r1, options.r2, options.seed, not options.free_core, tuning
-    )
+    r1, r2 = _ranks(options, data)
+    trial = Trial(data, options.method, r1, r2, options.seed, not options.free_core, tuning)
     with progress_bar("Factorizing") as progress:
         result, seconds = trial.factorize(progress)
     print("shape ", *result.shape)

@@ -1,4 +1,4 @@
-"""Run the paper's Table 1 or its noise experiment, and print the means as CSV."""
+"""Run the paper's Table 5.1 or its noise experiment, and print the means as CSV."""
 
 import argparse
 import sys
@@ -19,7 +19,7 @@ from tcore.selection.methods import METHODS
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     experiments = parser.add_subparsers(required=True, dest="experiment")
-    table = experiments.add_parser("table", help="Table 1, on the paper's face sets")
+    table = experiments.add_parser("table", help="Table 5.1, on the paper's face sets")
     table.add_argument(
         "--sets", nargs="+", choices=paper.PRINTED_SCORES,
         help="downloaded if need be (default: those at hand)",

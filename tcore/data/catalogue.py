@@ -21,7 +21,7 @@ from tcore.progress import Progress, part
 
 @dataclass(frozen=True)
 class Preset:
-    """A set as the paper's Table 1 has it: ``size`` is the tensor's (m, p)."""
+    """A set as the paper's Table 5.1 has it: ``size`` is the tensor's (m, p)."""
 
     size: tuple[int, int]
     ranks: tuple[int, int]
@@ -177,7 +177,7 @@ def is_only_at_paper_size(name: str) -> bool:
 
 
 def load_paper_tensor(name: str, progress: Progress | None = None) -> Dataset:
-    """The tensor of the paper's Table 1: from ``<name>.npz`` under ``TCORE_DATA``, or made anew."""
+    """The tensor of the paper's Table 5.1: ``<name>.npz`` under ``TCORE_DATA``, or made anew."""
     entry = _entry(name)
     preset = entry.preset
     if preset is None:

@@ -21,10 +21,16 @@ def digest_of(tensor: Floats) -> str:
 
 @dataclass(frozen=True, eq=False)
 class Planted:
-    """The answer hidden in a synthetic tensor."""
+    """The answer hidden in a synthetic tensor.
+
+    A shifted multiple of a planted slice serves as well as the slice. ``row_originals`` and
+    ``col_originals`` take each such copy to the planted index, and any other index to itself.
+    """
 
     rows: Indices
     cols: Indices
+    row_originals: Indices | None = field(default=None, repr=False)
+    col_originals: Indices | None = field(default=None, repr=False)
 
 
 @dataclass(frozen=True, eq=False)

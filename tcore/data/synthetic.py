@@ -1,6 +1,7 @@
 """Coseparable tensors with a planted answer (paper, section 5.1)."""
 
 import math
+from dataclasses import dataclass
 
 import numpy as np
 
@@ -8,10 +9,38 @@ from tcore.algebra.products import tprod
 from tcore.arrays import Floats, Indices
 from tcore.checks import as_integer, as_number
 from tcore.data.dataset import Dataset, Planted
+from tcore.data.families import FAMILIES, blocks
 from tcore.data.limits import MAX_ENTRIES
 from tcore.errors import InputError
 
-KINDS = ("paper", "faces")
+
+@dataclass(frozen=True)
+class Kind:
+    """What a kind of tensor is called, what makes it what it is, and its usual shape and ranks."""
+
+    title: str
+    summary: str
+    shape: tuple[int, int, int]
+    ranks: tuple[int, int]
+
+
+KINDS = {
+    "paper": Kind(
+        "Random, as in the paper",
+        "Every slice mixes all picks at all shifts.",
+        (100, 100, 10),
+        (10, 3),
+    ),
+    "faces": Kind("Sample faces", "Blends of a few real faces.", (25, 60, 25), (12, 5)),
+    "pairs": Kind(
+        "Pairs", "Each slice mixes two picks, at random shifts.", (100, 100, 4), (10, 10)
+    ),
+    "crowd": Kind("Crowd", "Pairs, with many images and few rows.", (40, 200, 12), (6, 12)),
+    "spiky": Kind("Spiky", "Pairs, on a core with a few large entries.", (60, 60, 10), (10, 10)),
+    "short": Kind("Short", "Every slice mixes all picks, on tubes of two.", (40, 40, 2), (8, 8)),
+    "repeated": Kind("Repeated", "Every core image is there twice.", (40, 40, 8), (6, 6)),
+    "copies": Kind("Copies", "Each slice is one pick, shifted and scaled.", (40, 40, 12), (6, 4)),
+}
 FACE_COUNT = 100
 
 
@@ -65,8 +94,8 @@ def _face_blocks(
 
 
 def synthesize(
-    shape: tuple[int, int, int] = (100, 100, 10),
-    ranks: tuple[int, int] = (10, 3),
+    shape: tuple[int, int, int] | None = None,
+    ranks: tuple[int, int] | None = None,
     noise: float = 0.0,
     seed: int = 0,
     *,
@@ -75,14 +104,18 @@ def synthesize(
     """A shuffled co-(r1, r2)-separable tensor, plus Gaussian noise of that relative size.
 
     ``kind="paper"`` has random blocks. ``kind="faces"`` has a core of sample faces, and keeps its
-    rows in place so that it can be looked at. A seed plants the same answer at every noise level.
+    rows in place so that it can be looked at. The other `KINDS` are harder, and without
+    ``shape`` and ``ranks`` have their own. A seed plants the same answer at every noise level.
 
     >>> data = synthesize((20, 30, 4), (5, 2))
     >>> data.tensor.shape, len(data.planted.rows), len(data.planted.cols)
     ((20, 30, 4), 5, 2)
     """
-    m, n, p = _counts(shape, "shape", 3)
-    r1, r2 = _counts(ranks, "ranks", 2)
+    if not isinstance(kind, str) or kind not in KINDS:
+        raise InputError(f"Unknown kind {kind!r}. Choose from {', '.join(KINDS)}.")
+    usual = KINDS[kind if kind in FAMILIES else "paper"]
+    m, n, p = _counts(usual.shape if shape is None else shape, "shape", 3)
+    r1, r2 = _counts(usual.ranks if ranks is None else ranks, "ranks", 2)
     as_integer(r1, "r1", 1, m, ", the first side of the shape")
     as_integer(r2, "r2", 1, n, ", the second side of the shape")
     noise = as_number(noise, "noise", 0, 100)
@@ -90,18 +123,26 @@ def synthesize(
         raise InputError(
             f"Shape {(m, n, p)} has over {MAX_ENTRIES:,} entries. Choose a smaller one."
         )
-    if kind not in KINDS:
-        raise InputError(f"Unknown kind {kind!r}. Choose from {', '.join(KINDS)}.")
     # A stream of its own: a method given the same seed must not replay the shuffle.
     rng = np.random.default_rng(as_integer(seed, "seed", 0)).spawn(1)[0]
 
+    row_order = np.arange(m) if kind == "faces" else rng.permutation(m)
+    rows, row_originals, col_originals = np.arange(r1), np.arange(m), np.arange(n)
     if kind == "paper":
-        row_order = rng.permutation(m)
-        tensor, rows = _paper_blocks(m, n, p, r1, r2, rng)[row_order], np.argsort(row_order)[:r1]
-    else:
+        tensor = _paper_blocks(m, n, p, r1, r2, rng)
+    elif kind == "faces":
         tensor, rows = _face_blocks(m, n, p, r1, r2, rng)
+    else:
+        tensor, row_originals, col_originals = blocks(FAMILIES[kind], (m, n, p), (r1, r2), rng)
     col_order = rng.permutation(n)
-    tensor = np.take(tensor, col_order, axis=1)
+    tensor = np.take(tensor[row_order], col_order, axis=1)
+    row_places, col_places = np.argsort(row_order), np.argsort(col_order)
+    planted = Planted(
+        row_places[rows],
+        col_places[:r2],
+        row_places[row_originals[row_order]],
+        col_places[col_originals[col_order]],
+    )
     disturbance = rng.standard_normal(tensor.shape)
     tensor += disturbance * (noise * np.linalg.norm(tensor) / np.linalg.norm(disturbance))
     return Dataset(
@@ -110,5 +151,5 @@ def synthesize(
         notes=[f"Planted ranks ({r1}, {r2}), noise {noise:g}, seed {seed}."],
         title="Planted faces" if kind == "faces" else "Synthetic tensor",
         is_images=kind == "faces",
-        planted=Planted(rows, np.argsort(col_order)[:r2]),
+        planted=planted,
     )

@@ -52,7 +52,7 @@ def lopsided_stack(tensor: Floats) -> Floats:
 
 
 def exact_tcur_chances(tensor: Floats, sizes: range, draws: int, seed: int = 0) -> list[Record]:
-    """How often so many slices a side, drawn with replacement, keep the multirank (Theorem 4.2)."""
+    """How often so many slices a side, drawn with replacement, keep the multirank (Theorem 4.3)."""
     rng, wanted, records = np.random.default_rng(seed), multirank(tensor), []
     for distribution in DISTRIBUTIONS:
         chances = sampling_probabilities(tensor, distribution)

@@ -40,7 +40,7 @@ def table_ranks(name: str) -> tuple[int, int]:
 def table_trials(
     sets: Mapping[str, Dataset], seeds: Iterable[int], methods: Sequence[str] = TABLE_METHODS
 ) -> list[Trial]:
-    """Table 1 on these paper tensors, core free. Every cell has a run before any has two."""
+    """Table 5.1 on these paper tensors, core free. Every cell has a run before any has two."""
     seeds = list(seeds)
     trials = [
         trial

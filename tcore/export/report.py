@@ -10,6 +10,7 @@ from tcore.drawing.look import Look
 from tcore.export.tables import convergence_records, pick_records
 from tcore.factors.result import Factorization
 from tcore.insight.quality import Errors
+from tcore.selection.methods import METHODS
 
 _STYLE = """
 :root { color-scheme: light dark; }
@@ -30,6 +31,15 @@ def _table(records: Sequence[Mapping[str, Any]]) -> str:
         texts = (f"{value:.6g}" if isinstance(value, float) else str(value) for value in values)
         lines.append("".join(f"<td>{escape(text)}</td>" for text in texts))
     return "<table>" + "".join(f"<tr>{line}</tr>" for line in lines) + "</table>"
+
+
+def _credit(result: Factorization) -> str:
+    if result.method not in METHODS:
+        return "The picks were given."
+    method = METHODS[result.method]
+    if method.in_paper:
+        return f"The picks are by {method.label}, which is in that paper."
+    return f"The picks are by {method.label}, which is not in that paper."
 
 
 def report_html(result: Factorization, look: Look, script: str) -> str:
@@ -54,7 +64,7 @@ def report_html(result: Factorization, look: Look, script: str) -> str:
 {_table(convergence_records(result))}
 <h2>Data</h2><ul>{notes}<li>SHA-256: <code>{escape(result.digest)}</code></li></ul>
 <h2>To repeat it</h2><pre>{escape(script)}</pre>
-<p class="note">The method is from Chen, Huang and Wei, “Coseparable Nonnegative Tensor
-Factorization with t-CUR Decomposition”.</p>
+<p class="note">The model is from Chen, Huang and Wei, “Coseparable Nonnegative Tensor
+Factorization with t-CUR Decomposition”. {escape(_credit(result))}</p>
 </html>
 """

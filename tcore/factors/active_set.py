@@ -7,6 +7,8 @@ problem to its optimum. The Cholesky factor spans the whole pool, which keeps ev
 gradient and pivot current, so the one that lowers the error most can enter.
 """
 
+from typing import NamedTuple
+
 import numpy as np
 from numba import uint64
 from numpy.typing import NDArray
@@ -19,7 +21,32 @@ SKIP, IF_AFFECTED, SOLVE = 0, 1, 2
 _GRADIENT_NOISE = 2e-15  # relative to the norms of the target and the basis slice
 _PIVOT_NOISE = 2e-14  # relative to the basis slice's squared norm
 _MIN_LANES = 32
-_MAX_ROUNDS = 200
+
+
+class _Pool(NamedTuple):
+    """Room for one round. ``unknowns`` lists the pool; ``members`` says which are the support."""
+
+    unknowns: Indices
+    members: Indices
+    factor: Floats
+    y: Floats
+    z: Floats
+    slope: Floats
+    pivot: Floats
+    least_slope: Floats
+    least_pivot: Floats
+    gains: Floats
+    leaders: Indices
+
+
+class _Basis(NamedTuple):
+    """Gram row ``j`` is ``gram[starts[j]:][:len(starts)]``."""
+
+    gram: Floats
+    starts: Indices
+    r: int
+    diagonal: Floats
+    noise: Floats
 
 
 @inlined
@@ -41,10 +68,10 @@ def _price(
 
 @inlined
 def _nominate(
-    gradient: Floats, noise: Floats, scale: float, lanes: int, pool: Indices, size: int,
-    best: Floats, where: Indices,
-) -> int:  # fmt: skip
+    pool: _Pool, size: int, gradient: Floats, noise: Floats, scale: float, lanes: int
+) -> int:
     """Add the steepest unknown of each lane. Lanes keep near-equal shifts from filling the pool."""
+    best, where = pool.gains, pool.leaders
     for lane in range(lanes):
         best[lane] = noise[lane] * scale
         where[lane] = -1
@@ -55,20 +82,21 @@ def _nominate(
             where[lane] = first if value > leader else place
     for lane in range(lanes):
         if where[lane] >= 0:
-            pool[size] = where[lane] + lane
+            pool.unknowns[size] = where[lane] + lane
             size += 1
     return size
 
 
 @inlined
-def _append(
-    factor: Floats, y: Floats, slope: Floats, pivot: Floats, gram: Floats, start: int,
-    pool: Indices, size: int, k: int, member: int,
-) -> None:  # fmt: skip
+def _append(pool: _Pool, size: int, basis: _Basis, k: int, member: int) -> None:
     """Make pool member ``member`` row ``k`` of the Cholesky factor."""
+    factor, y, slope, pivot = pool.factor, pool.y, pool.slope, pool.pivot
+    gram, unknowns = basis.gram, pool.unknowns
+    start = basis.starts[unknowns[member]]
+    pool.members[k] = member
     width = uint64((size + 7) // 8 * 8)
     for c in range(uint64(size)):
-        factor[k, c] = gram[uint64(start + pool[c])]
+        factor[k, c] = gram[uint64(start + unknowns[c])]
     for c in range(uint64(size), width):
         factor[k, c] = 0.0
     row = factor[k]
@@ -92,11 +120,9 @@ def _append(
 
 
 @inlined
-def _remove(
-    factor: Floats, y: Floats, slope: Floats, pivot: Floats, members: Indices, x: Floats,
-    size: int, k: int, position: int,
-) -> None:  # fmt: skip
+def _remove(pool: _Pool, size: int, x: Floats, k: int, position: int) -> None:
     """Rotate row ``position`` to the end of the factor, and give its share back to the pool."""
+    factor, y, slope, pivot, members = pool.factor, pool.y, pool.slope, pool.pivot, pool.members
     width = uint64((size + 7) // 8 * 8)
     for i in range(position, k - 1):
         members[i], x[i] = members[i + 1], x[i + 1]
@@ -116,10 +142,9 @@ def _remove(
 
 
 @inlined
-def _step_to_boundary(
-    factor: Floats, y: Floats, members: Indices, x: Floats, z: Floats, k: int
-) -> int:
+def _step_to_boundary(pool: _Pool, x: Floats, k: int) -> int:
     """Move ``x`` towards the support's unconstrained optimum; return who hits zero, or -1."""
+    factor, y, z, members = pool.factor, pool.y, pool.z, pool.members
     step, blocking = 1.0, -1
     for i in range(k - 1, -1, -1):
         total = y[i]
@@ -135,107 +160,179 @@ def _step_to_boundary(
     return blocking
 
 
+@inlined
+def _new_pool(capacity: int, unknowns: int, r: int) -> _Pool:
+    most = (min(unknowns, 2 * capacity + _MIN_LANES + r + unknowns // r) + 7) // 8 * 8
+    return _Pool(
+        np.empty(most, np.int64),
+        np.empty(capacity, np.int64),
+        np.empty((capacity, most)),
+        np.empty(capacity),
+        np.empty(capacity),
+        np.zeros(most),
+        np.zeros(most),
+        np.empty(most),
+        np.empty(most),
+        np.empty(most),
+        np.empty(most, np.int64),
+    )
+
+
+@inlined
+def _new_basis(gram: Floats, starts: Indices, r: int) -> _Basis:
+    diagonal, noise = np.empty(len(starts)), np.empty(len(starts))
+    for j in range(len(starts)):
+        diagonal[j] = gram[starts[j] + j]
+        noise[j] = _GRADIENT_NOISE * np.sqrt(max(diagonal[j], 0.0))
+    return _Basis(gram, starts, r, diagonal, noise)
+
+
+@inlined
+def _carry_over(pool: _Pool, support: NDArray, x: Floats, count: int, r: int, changed: int) -> int:
+    """Start the pool with the support, less the weights of basis slice ``changed``."""
+    k = 0
+    for i in range(count):
+        if changed < 0 or support[i] % r != changed:
+            support[k], x[k] = support[i], x[i]
+            pool.unknowns[k] = support[i]
+            k += 1
+    return k
+
+
+@inlined
+def _offer(
+    pool: _Pool, k: int, basis: _Basis, changed: int, b: Floats, x: Floats, scale: float
+) -> int:
+    """Add the shifts of basis slice ``changed`` that would lower the error."""
+    gram, unknowns, size = basis.gram, pool.unknowns, k
+    for j in range(changed, len(b), basis.r):
+        total, start = b[j], basis.starts[j]
+        for i in range(k):
+            total -= x[i] * gram[uint64(start + unknowns[i])]
+        if total > basis.noise[j] * scale:
+            unknowns[size] = j
+            size += 1
+    return size
+
+
+@inlined
+def _reset(pool: _Pool, size: int, basis: _Basis, b: Floats, scale: float) -> None:
+    for c in range(size):
+        j = pool.unknowns[c]
+        pool.slope[c], pool.pivot[c] = b[j], basis.diagonal[j]
+        pool.least_slope[c] = basis.noise[j] * scale
+        pool.least_pivot[c] = _PIVOT_NOISE * basis.diagonal[j]
+
+
+@inlined
+def _drop_negatives(pool: _Pool, size: int, x: Floats, k: int) -> int:
+    """Reach the support's optimum, dropping whoever hits zero on the way."""
+    while True:
+        blocking = _step_to_boundary(pool, x, k)
+        if blocking < 0:
+            return k
+        _remove(pool, size, x, k, blocking)
+        k -= 1
+
+
+@inlined
+def _most_useful(pool: _Pool, size: int, least_gain: float) -> int:
+    """The member that would lower the squared error most, and by over ``least_gain``; or -1."""
+    slope, pivot, gains = pool.slope, pool.pivot, pool.gains
+    least_slope, least_pivot = pool.least_slope, pool.least_pivot
+    for c in range(size):
+        usable = (slope[c] > least_slope[c]) & (pivot[c] > least_pivot[c])
+        gains[c] = slope[c] * slope[c] / pivot[c] if usable else 0.0
+    best, gain = -1, least_gain
+    for c in range(size):
+        if gains[c] > gain:
+            best, gain = c, gains[c]
+    return best
+
+
+@inlined
+def _explained(pool: _Pool, k: int) -> float:
+    total = 0.0
+    for i in range(k):
+        total += pool.y[i] * pool.y[i]
+    return total
+
+
+@inlined
+def _solve_pool(
+    pool: _Pool, size: int, basis: _Basis, x: Floats, inherited: int, energy: float, slack: float
+) -> tuple[int, int, bool]:
+    """From the first ``inherited`` members: the support's size, who entered, and if it is full."""
+    k, entered = 0, 0
+    for step in range(10 * size + 10):
+        if step < inherited:
+            if pool.pivot[step] <= pool.least_pivot[step]:
+                continue
+            entering, x[k] = step, x[step]
+        else:
+            k = _drop_negatives(pool, size, x, k)
+            entering = _most_useful(pool, size, slack * max(energy - _explained(pool, k), 0.0))
+            if entering < 0 or k == len(pool.members):
+                return k, entered, entering >= 0
+            x[k] = 0.0
+            entered += 1
+        _append(pool, size, basis, k, entering)
+        k += 1
+    return k, entered, False
+
+
+@inlined
+def _refill(
+    pool: _Pool, basis: _Basis, gradient: Floats, support: NDArray, k: int, scale: float
+) -> int:
+    """A new pool: the support, and the steepest of the other unknowns."""
+    for i in range(k):
+        pool.unknowns[i] = support[i]
+        gradient[support[i]] = 0.0
+    lanes = min(len(gradient), (max(_MIN_LANES, k) + basis.r - 1) // basis.r * basis.r)
+    return _nominate(pool, k, gradient, basis.noise, scale, lanes)
+
+
 @kernel
 def solve_columns(
     gram: Floats, starts: Indices, r: int, cross: Floats, norms: Floats, todo: NDArray,
     supports: NDArray, weights: Floats, counts: Indices, explained: Floats,
-    changed: int, thorough: bool,
+    capacity: int, changed: int, rounds: int, slack: float,
 ) -> None:  # fmt: skip
     """Solve one problem per row of ``cross``, in place, from the support that it has.
 
-    Gram row ``j`` is ``gram[starts[j]:][:len(starts)]``. If basis slice ``changed`` is new, its
-    old weights go and its shifts form the first pool; a column marked IF_AFFECTED is left alone
-    if that changes nothing. Without ``thorough``, that pool is the only one. A column ends marked
-    SKIP, or SOLVE if its support outgrew the arrays.
+    If basis slice ``changed`` is new, its old weights go and its shifts form the first pool; a
+    column marked IF_AFFECTED is left alone if that changes nothing. At most ``rounds`` pools are
+    solved. A weight enters only if it takes more than the share ``slack`` off the squared error.
+    A column ends marked SKIP, or SOLVE if its support outgrows ``capacity``.
     """
-    unknowns, capacity = len(starts), supports.shape[1]
-    most = (min(unknowns, 2 * capacity + _MIN_LANES + r + unknowns // r) + 7) // 8 * 8
-    factor, slope, pivot = np.empty((capacity, most)), np.zeros(most), np.zeros(most)
-    least_slope, least_pivot, best = np.empty(most), np.empty(most), np.empty(most)
-    pool, where = np.empty(most, np.int64), np.empty(most, np.int64)
-    members, y, z = np.empty(capacity, np.int64), np.empty(capacity), np.empty(capacity)
-    gradient, diagonal, noise = np.empty(unknowns), np.empty(unknowns), np.empty(unknowns)
-    for j in range(unknowns):
-        diagonal[j] = gram[starts[j] + j]
-        noise[j] = _GRADIENT_NOISE * np.sqrt(max(diagonal[j], 0.0))
-
+    basis, pool = _new_basis(gram, starts, r), _new_pool(capacity, len(starts), r)
+    gradient = np.empty(len(starts))
     for column in range(len(cross)):
         if todo[column] == SKIP:
             continue
-        support, x, b, scale = supports[column], weights[column], cross[column], norms[column]
-        k = 0
-        for i in range(counts[column]):
-            if changed < 0 or support[i] % r != changed:
-                support[k], x[k] = support[i], x[i]
-                pool[k] = support[i]
-                k += 1
-        affected = todo[column] == SOLVE or k < counts[column]
-        todo[column] = SKIP
-        size = k
-        if changed >= 0 and diagonal[changed] > 0:
-            for j in range(changed, unknowns, r):
-                total, start = b[j], starts[j]
-                for i in range(k):
-                    total -= x[i] * gram[uint64(start + support[i])]
-                if total > noise[j] * scale:
-                    pool[size] = j
-                    size += 1
-        if size == k and not affected:
+        if counts[column] > capacity:
+            todo[column] = SOLVE
             continue
-
-        for round_number in range(_MAX_ROUNDS):
-            for c in range(size):
-                j = pool[c]
-                slope[c], pivot[c] = b[j], diagonal[j]
-                least_slope[c], least_pivot[c] = noise[j] * scale, _PIVOT_NOISE * diagonal[j]
-            inherited, offered, k, entered = k, 0, 0, 0
-            for _ in range(10 * size + 10):
-                entering = -1
-                if offered < inherited:
-                    if pivot[offered] > least_pivot[offered]:
-                        entering, x[k] = offered, x[offered]
-                    offered += 1
-                else:
-                    while True:
-                        blocking = _step_to_boundary(factor, y, members, x, z, k)
-                        if blocking < 0:
-                            break
-                        _remove(factor, y, slope, pivot, members, x, size, k, blocking)
-                        k -= 1
-                    gain = 0.0
-                    for c in range(size):
-                        usable = (slope[c] > least_slope[c]) & (pivot[c] > least_pivot[c])
-                        best[c] = slope[c] * slope[c] / pivot[c] if usable else 0.0
-                    for c in range(size):
-                        if best[c] > gain:
-                            entering, gain = c, best[c]
-                    if entering < 0:
-                        break
-                    if k == capacity:
-                        todo[column] = SOLVE
-                        break
-                    x[k] = 0.0
-                    entered += 1
-                if entering >= 0:
-                    start = starts[pool[entering]]
-                    _append(factor, y, slope, pivot, gram, start, pool, size, k, entering)
-                    members[k] = entering
-                    k += 1
-            total = 0.0
+        support, x, b, scale = supports[column], weights[column], cross[column], norms[column]
+        size = k = _carry_over(pool, support, x, counts[column], r, changed)
+        if changed >= 0 and basis.diagonal[changed] > 0:
+            size = _offer(pool, k, basis, changed, b, x, scale)
+        affected = todo[column] == SOLVE or k < counts[column] or size > k
+        todo[column] = SKIP
+        for round_number in range(rounds if affected else 0):
+            _reset(pool, size, basis, b, scale)
+            k, entered, is_full = _solve_pool(pool, size, basis, x, k, scale * scale, slack)
+            counts[column], explained[column] = k, _explained(pool, k)
             for i in range(k):
-                support[i] = pool[members[i]]
-                total += y[i] * y[i]
-            counts[column], explained[column] = k, total
-            if not thorough or todo[column] == SOLVE or (round_number > 0 and entered == 0):
+                support[i] = pool.unknowns[pool.members[i]]
+            if is_full:
+                todo[column] = SOLVE
+            if is_full or round_number == rounds - 1 or (round_number > 0 and entered == 0):
                 break
-
-            for j in range(unknowns):
+            for j in range(len(b)):
                 gradient[j] = b[j]
             _price(gradient, gram, starts, support, x, k)
-            for i in range(k):
-                pool[i] = support[i]
-                gradient[support[i]] = 0.0
-            lanes = min(unknowns, (max(_MIN_LANES, k) + r - 1) // r * r)
-            size = _nominate(gradient, noise, scale, lanes, pool, k, best, where)
+            size = _refill(pool, basis, gradient, support, k, scale)
             if size == k:
                 break

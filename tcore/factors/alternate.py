@@ -1,4 +1,4 @@
-"""Algorithm 6: the factors P1 and P2 for a given core, by alternating exact solves."""
+"""Algorithm 4.5: the factors P1 and P2 for a given core, by alternating exact solves."""
 
 from dataclasses import dataclass
 
@@ -6,7 +6,8 @@ import numpy as np
 
 from tcore.algebra.fourier import adjoint, multiply
 from tcore.arrays import Indices, Spectrum
-from tcore.factors.nnls import Regression, Weights
+from tcore.factors.nnls import Regression
+from tcore.factors.weights import Weights
 from tcore.progress import Progress, part
 
 MAX_ITERATIONS = 100

@@ -91,16 +91,22 @@ class Recovery:
     false: list[int]
 
     @classmethod
-    def of(cls, planted: Indices, picked: Indices) -> "Recovery":
-        wanted, got = set(planted.tolist()), set(picked.tolist())
-        return cls(sorted(wanted & got), sorted(wanted - got), sorted(got - wanted))
+    def of(cls, planted: Indices, picked: Indices, originals: Indices | None = None) -> "Recovery":
+        """The first pick that is a planted slice, or by ``originals`` a copy of one, is a hit."""
+        missing, hits = set(planted.tolist()), set()
+        for pick in picked.tolist():
+            original = pick if originals is None else int(originals[pick])
+            if original in missing:
+                missing.remove(original)
+                hits.add(pick)
+        return cls(sorted(hits), sorted(missing), sorted(set(picked.tolist()) - hits))
 
 
 def planted_share(planted: Planted, result: Factorization) -> float:
     """The share of planted indices that were picked. A key pixel counts for its row."""
     by_row, by_col = (
-        Recovery.of(planted.rows, result.image_rows),
-        Recovery.of(planted.cols, result.cols),
+        Recovery.of(planted.rows, result.image_rows, planted.row_originals),
+        Recovery.of(planted.cols, result.cols, planted.col_originals),
     )
     return (len(by_row.hits) + len(by_col.hits)) / (len(planted.rows) + len(planted.cols))
 

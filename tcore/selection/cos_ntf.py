@@ -1,4 +1,7 @@
-"""Alternating CoS-NTF selection (Algorithm 2), on the whole tensor or on a random part of it."""
+"""Alternating CoS-NTF selection (Algorithm 4.1), on the whole tensor or on a random part of it.
+
+It works on the unfolding, so it cannot see that one slice is a shift of another.
+"""
 
 from collections.abc import Iterator
 from dataclasses import replace
@@ -8,6 +11,7 @@ import numpy as np
 from tcore.algebra.products import flatten
 from tcore.arrays import Floats, Indices
 from tcore.progress import Progress, part
+from tcore.selection.copies import distinct
 from tcore.selection.request import Request, Selection
 from tcore.selection.sampling import oversample
 from tcore.selection.snmf import SelfDictionary
@@ -55,7 +59,10 @@ def _best_on(
 ) -> Selection:  # fmt: skip
     """Run on a subtensor, and keep the pair with the lowest true error on the whole tensor."""
     m, n, _ = request.tensor.shape
-    whole = (len(rows), len(cols)) == (m, n)
+    # Copies would share their part of the diagonal, and be picked together or not at all.
+    rows = distinct(rows, request.tensor, request.r1)
+    cols = distinct(cols, request.tensor.transpose(1, 0, 2), request.r2)
+    whole = np.array_equal(rows, range(m)) and np.array_equal(cols, range(n))
     tensor = request.tensor if whole else request.tensor[np.ix_(rows, cols)]
     if penalty is not None:
         ladder: tuple[float, ...] = (penalty / request.scale / request.scale,)

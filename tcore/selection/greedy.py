@@ -4,29 +4,80 @@ Rows are picked first, on the transposed tensor. Images are then judged by how w
 once rebuilt from those rows, which is how the factorization will use them.
 """
 
+from dataclasses import replace
+
 import numpy as np
 
-from tcore.algebra.fourier import adjoint, multiply
+from tcore.algebra.fourier import adjoint
 from tcore.algebra.products import flatten
 from tcore.arrays import Floats, Indices
+from tcore.factors.weights import Weights
 from tcore.progress import Progress, part
-from tcore.selection.climber import EFFORTS, Climber
+from tcore.selection.axes import Axis, images_of, images_through, rows_of
+from tcore.selection.climber import EFFORTS, Climber, affordable_share
 from tcore.selection.joint import refine
+from tcore.selection.peel import Peeling, cliff, is_sheer
 from tcore.selection.request import Request, Selection
-from tcore.selection.search import Search, State
+from tcore.selection.search import FULL, LOOSE, Search, State
 from tcore.selection.spa import successive_projection
 
 NOTHING = np.empty(0, np.int64)
 
+_SAMPLE = 32
+_HEAD_START = 1.1  # swaps gain more from peeled picks, whose outliers are easily replaced
 
-def _pick(climber: Climber, kept: Indices, unfolding: Floats, progress: Progress) -> State:
-    search, split = climber.search, 0.15 if climber.effort.passes else 1
-    state = climber.fill(search.start(kept), part(progress, 0, split))
-    if len(kept) == 0:
-        # Adding one by one starts with an average slice, which planted data never wants.
-        corners = search.start(successive_projection(unfolding, search.r, normalize=True))
-        state = corners if climber.beats(corners, state) else state
-    return climber.improve(state, part(progress, split, 1))
+
+def _is_a_contender(search: Search, challenger: Indices, holder: Indices) -> bool:
+    """On faces, peeling picks outliers. A sample shows that without solving for every slice."""
+    if search.n <= 2 * _SAMPLE:
+        return True
+    others = np.setdiff1d(np.arange(search.n), [challenger, holder])
+    sample = others[:: len(others) // _SAMPLE + 1]
+    missed = []
+    for picks in (challenger, holder):
+        weights = search.update(picks, Weights.zeros(search.n), sample).weights
+        missed.append((search.axis.energies - weights.explained)[sample].sum())
+    return bool(missed[0] <= missed[1])
+
+
+def _climb(climber: Climber, peeled: Indices, filling: Progress, swapping: Progress) -> State:
+    """From the better of two starts: the peeled picks, and picks added one by one."""
+    whole, care = climber.search, climber.effort.care
+    search = whole.narrowed() if care is LOOSE else whole
+    climber = replace(climber, search=search)
+    corners, added = search.start(peeled, care), climber.fill(search.start(NOTHING, care), filling)
+    allowance = _HEAD_START if climber.effort.passes else 1
+    start = corners if corners.squared_error < allowance * added.squared_error else added
+    state = climber.improve(start, swapping)
+    return state if search is whole else whole.start(state.picks, care)
+
+
+def _pick(climber: Climber, kept: Indices, progress: Progress) -> tuple[State, bool]:
+    """The best state found, and whether it leaves nothing to gain."""
+    search, care = climber.search, climber.effort.care
+    peeling, filling, swapping = (
+        part(progress, 0, 0.15),
+        part(progress, 0.15, 0.35),
+        part(progress, 0.35, 1),
+    )
+    if len(kept):
+        return climber.improve(climber.fill(search.start(kept, care), filling), swapping), False
+
+    peeled = Peeling(search).run(peeling)
+    if is_sheer(peeled.trace):
+        return peeled.state(), True
+    rival = None
+    if cliff(peeled.trace) is None:
+        rival = _climb(climber, peeled.picks, filling, swapping)
+        if not _is_a_contender(search, peeled.picks, rival.picks):
+            return rival, False
+        rival = search.update(rival.picks, rival.weights, np.arange(search.n))
+    state = peeled.state()
+    if rival is not None and not climber.beats(state, rival):
+        return rival, False
+    # Near an exact core, loose weights would be too coarse a judge.
+    careful = replace(climber, effort=replace(climber.effort, care=FULL))
+    return careful.improve(state, swapping), False
 
 
 def _everything(kept: Indices, unfolding: Floats) -> Indices:
@@ -37,34 +88,35 @@ def _everything(kept: Indices, unfolding: Floats) -> Indices:
 def greedy(
     request: Request, effort: int, kept_rows: Indices = NOTHING, kept_cols: Indices = NOTHING
 ) -> Selection:
-    """Add the slice that explains the others best, then swap picks while the error falls."""
-    tensor, spectrum, r1, r2 = request.tensor, request.spectrum, request.r1, request.r2
+    """Start from peeled picks or from picks added one by one, then swap while the error falls."""
+    tensor, r1, r2 = request.tensor, request.r1, request.r2
     m, n, p = tensor.shape
     level = EFFORTS[effort]
     split = 0.5 if level.rounds else 0.95
     first = part(request.progress, 0, split)
 
-    def climber(search: Search, kept: Indices) -> Climber:
-        return Climber(search, len(kept), level, request.rng)
+    def pick(axis: Axis, r: int, kept: Indices, progress: Progress) -> tuple[State, bool]:
+        search = Search(axis, r, request.checkpoint)
+        return _pick(Climber(search, len(kept), level, request.rng), kept, progress)
 
-    atoms = None
     if r1 == m:
         rows = _everything(kept_rows, tensor.reshape(m, -1).T)
     else:
-        state = _pick(
-            climber(Search(adjoint(spectrum), p, r1), kept_rows), kept_rows,
-            tensor.reshape(m, -1).T, part(first, 0, 0.25, "Picking rows"),
-        )  # fmt: skip
-        rows = state.picks
-        atoms = multiply(adjoint(state.weights.spectrum(r1, p)), spectrum[:, rows])
+        by_row, rows_are_final = pick(
+            rows_of(request), r1, kept_rows, part(first, 0, 0.25, "Picking rows")
+        )
+        rows = by_row.picks
     if r2 == n:
-        cols = _everything(kept_cols, flatten(tensor)[:, :, 0])
+        return Selection(rows, _everything(kept_cols, flatten(tensor)[:, :, 0]))
+    if r1 == m:
+        axis = images_of(request)
     else:
-        cols = _pick(
-            climber(Search(spectrum, p, r2, atoms), kept_cols), kept_cols,
-            flatten(tensor)[:, :, 0], part(first, 0.25, 1, "Picking representatives"),
-        ).picks  # fmt: skip
-    if r1 < m and r2 < n:
-        kept, last = (len(kept_rows), len(kept_cols)), part(request.progress, split, 1)
-        rows, cols = refine(request, level, (rows, cols), kept, last)
-    return Selection(rows, cols)
+        axis = images_through(request, rows, adjoint(by_row.weights.spectrum(r1, p)))
+    by_col, cols_are_final = pick(
+        axis, r2, kept_cols, part(first, 0.25, 1, "Picking representatives")
+    )
+    if r1 == m or (rows_are_final and cols_are_final):
+        return Selection(rows, by_col.picks)
+    share = min(affordable_share(one) for one in (by_row, by_col))
+    kept, last = (len(kept_rows), len(kept_cols)), part(request.progress, split, 1)
+    return Selection(*refine(request, level, (rows, by_col.picks), kept, share, last))

@@ -8,6 +8,7 @@ from tcore.algebra.spectral import truncation_errors
 from tcore.arrays import Indices
 from tcore.factors.alternate import Factors, alternate
 from tcore.progress import Progress, part, turn
+from tcore.selection.axes import images_through, rows_of
 from tcore.selection.climber import Climber, Effort
 from tcore.selection.request import Request
 from tcore.selection.search import EMPTY, Search
@@ -31,13 +32,15 @@ class _Best:
 
     def search(self, axis: int) -> Search:
         """Along ``axis``, with the other axis's fitted factor held still."""
-        spectrum, p = self.request.spectrum, self.request.tensor.shape[2]
-        rows, cols = self.picks
+        request, (rows, cols) = self.request, self.picks
+        p = request.tensor.shape[2]
         if axis == 0:
-            rebuilt = multiply(spectrum[:, :, cols], self.fitted.right.spectrum(len(cols), p))
-            return Search(adjoint(spectrum), p, len(rows), adjoint(rebuilt))
+            rebuilt = multiply(
+                request.spectrum[:, :, cols], self.fitted.right.spectrum(len(cols), p)
+            )
+            return Search(rows_of(request, adjoint(rebuilt)), len(rows), request.checkpoint)
         left = adjoint(self.fitted.left_transposed.spectrum(len(rows), p))
-        return Search(spectrum, p, len(cols), multiply(left, spectrum[:, rows]))
+        return Search(images_through(request, rows, left), len(cols), request.checkpoint)
 
     def replaced(self, axis: int, new: Indices) -> Picks:
         return (new, self.picks[1]) if axis == 0 else (self.picks[0], new)
@@ -79,9 +82,8 @@ def _likely_swaps(best: _Best, width: int, progress: Progress) -> list[Swap]:
             progress(0, "")
             without = search.put(state, slot, EMPTY)
             newcomers = search.promising(without, width + 1, best.request.rng)
-            search.prepare(newcomers)
             for index in newcomers[newcomers != picks[slot]].tolist():
-                trial = search.put(without, slot, index, thorough=False)
+                trial = search.try_out(without, slot, index)
                 errors[axis, slot, index] = trial.squared_error
     return sorted(errors, key=errors.__getitem__)[: max(width, len(errors) // 4)]
 
@@ -124,10 +126,18 @@ def _has_room(best: _Best) -> bool:
 
 
 def refine(
-    request: Request, effort: Effort, picks: Picks, kept: tuple[int, int], progress: Progress
+    request: Request,
+    effort: Effort,
+    picks: Picks,
+    kept: tuple[int, int],
+    share: float,
+    progress: Progress,
 ) -> Picks:
-    """The error never rises. Without rounds, this is only worth its time for few images."""
-    fits = min(effort.fits, effort.fits * _SMALL_TENSOR // request.tensor.size)
+    """The error never rises. Without rounds, this is only worth its time for few images.
+
+    ``share`` is the part of the effort's whole fits that the weights' density leaves.
+    """
+    fits = int(effort.fits * share * min(1, _SMALL_TENSOR / request.tensor.size))
     if not effort.rounds and (request.r2 > _FEW_IMAGES or not fits):
         return picks
     progress = part(progress, 0, 1, "Refining both axes together")

@@ -9,8 +9,10 @@ from tcore.errors import InputError
 from tcore.selection.cos_ntf import cos_ntf, hybrid
 from tcore.selection.greedy import greedy
 from tcore.selection.options import EFFORT, KAPPA, OVERSAMPLING, PENALTY, ROUNDS, STEPS, Option
+from tcore.selection.peel import peel
 from tcore.selection.request import Selection
 from tcore.selection.sampling import at_random, tcur_deim
+from tcore.selection.simple import even, medoids
 from tcore.selection.spa import spa_plus
 
 
@@ -24,6 +26,8 @@ class Method:
     options: tuple[Option, ...] = ()
     pixels: bool = False
     seeded: bool = True
+    in_paper: bool = False
+    avoids_copies: bool = True  # `select` sees to it
 
     def settle(self, given: Mapping[str, Any]) -> dict[str, Any]:
         """Every option's checked value or default."""
@@ -37,44 +41,78 @@ class Method:
 _SNMF = (KAPPA, PENALTY, STEPS, ROUNDS)
 
 
-def _tcur(distribution: str) -> Callable[..., Selection]:
-    return partial(tcur_deim, distribution=distribution)
+def _tcur(label: str, distribution: str, summary: str) -> Method:
+    run = partial(tcur_deim, distribution=distribution)
+    return Method(
+        label, f"The paper's Algorithm 4.4: {summary}.", run, (OVERSAMPLING,), in_paper=True
+    )
 
 
-# fmt: off
 METHODS: dict[str, Method] = {
     "greedy": Method(
-        "Greedy with swaps", "Adds the best pick, then tries swaps. It is not in the paper.",
-        greedy, (EFFORT,)),
+        "Greedy with swaps",
+        "Starts from peeling, or adds the best picks, then tries swaps. It is not in the paper.",
+        greedy,
+        (EFFORT,),
+    ),
     "cos-ntf": Method(
-        "CoS-NTF", "The paper's Algorithm 2: a convex problem for each axis in turn.",
-        cos_ntf, _SNMF, seeded=False),
+        "CoS-NTF",
+        "The paper's Algorithm 4.1: a convex problem for each axis in turn. It cannot see shifts.",
+        cos_ntf,
+        _SNMF,
+        seeded=False,
+        in_paper=True,
+    ),
     "hybrid": Method(
-        "Hybrid CoS-NTF", "CoS-NTF on a random sample, as the paper runs it on faces.",
-        hybrid, (*_SNMF, OVERSAMPLING)),
-    "tcur-uniform": Method(
-        "t-CUR, uniform", "The paper's Algorithm 5: samples evenly, then thins by t-DEIM.",
-        _tcur("uniform"), (OVERSAMPLING,)),
-    "tcur-size": Method(
-        "t-CUR, slice size", "The paper's Algorithm 5, sampling bright slices more often.",
-        _tcur("size"), (OVERSAMPLING,)),
-    "tcur-leverage": Method(
-        "t-CUR, leverage", "The paper's Algorithm 5, sampling unusual slices more often.",
-        _tcur("leverage"), (OVERSAMPLING,)),
+        "Hybrid CoS-NTF",
+        "CoS-NTF on a random sample, as the paper runs it on faces.",
+        hybrid,
+        (*_SNMF, OVERSAMPLING),
+        in_paper=True,
+    ),
+    "tcur-uniform": _tcur("t-CUR, uniform", "uniform", "samples evenly, then thins by t-DEIM"),
+    "tcur-size": _tcur("t-CUR, slice size", "size", "samples bright slices more often"),
+    "tcur-leverage": _tcur("t-CUR, leverage", "leverage", "samples unusual slices more often"),
+    "peel": Method(
+        "Peeling",
+        "Takes the slice farthest from the cone of the picks and their shifts. Not in the paper.",
+        peel,
+        seeded=False,
+    ),
+    "medoids": Method("k-medoids", "Clusters the slices, and takes the middle of each.", medoids),
+    "even": Method("Evenly spaced", "Picks by position alone.", even, seeded=False),
     "random": Method(
-        "Random", "Picks blindly. Any method worth its time must beat this.",
-        at_random),
+        "Random",
+        "Picks blindly. Any method worth its time must beat this.",
+        at_random,
+        avoids_copies=False,
+    ),
     "spa+": Method(
-        "SPA+ (matrix)", "Successive projection on flattened images. Picks single pixels.",
-        spa_plus, pixels=True, seeded=False),
+        "SPA+ (matrix)",
+        "Successive projection on flattened images. Picks single pixels.",
+        spa_plus,
+        pixels=True,
+        seeded=False,
+        in_paper=True,
+    ),
     "cos-nmf": Method(
-        "CoS-NMF (matrix)", "CoS-NTF on flattened images. Picks single pixels.",
-        cos_ntf, _SNMF, pixels=True, seeded=False),
+        "CoS-NMF (matrix)",
+        "CoS-NTF on flattened images. Picks single pixels.",
+        cos_ntf,
+        _SNMF,
+        pixels=True,
+        seeded=False,
+        in_paper=True,
+    ),
     "cur": Method(
-        "CUR (matrix)", "Uniform sampling and DEIM on flattened images. Picks single pixels.",
-        _tcur("uniform"), (OVERSAMPLING,), pixels=True),
+        "CUR (matrix)",
+        "Uniform sampling and DEIM on flattened images. Picks single pixels.",
+        partial(tcur_deim, distribution="uniform"),
+        (OVERSAMPLING,),
+        pixels=True,
+        in_paper=True,
+    ),
 }
-# fmt: on
 
 OPTIONS = {option.name: option for method in METHODS.values() for option in method.options}
 

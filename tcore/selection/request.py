@@ -50,6 +50,10 @@ class Request:
             target[:] = (source / scale).astype(np.float32)
         return cls(scaled, scale, r1, r2, np.random.default_rng(seed), progress)
 
+    def checkpoint(self) -> None:
+        """Give the callback a chance to cancel, in a step that cannot say how far it is."""
+        self.progress(0, "")
+
     @cached_property
     def spectrum(self) -> Spectrum:
         return to_spectrum(self.tensor)

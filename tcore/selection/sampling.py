@@ -1,4 +1,4 @@
-"""Selection by chance: the random baseline, and t-CUR-DEIM (Algorithm 5)."""
+"""Selection by chance: the random baseline, and t-CUR-DEIM (Algorithm 4.4)."""
 
 import math
 

@@ -1,16 +1,29 @@
-"""The state of a greedy search along one axis: slots to fill, and the exact error they leave."""
+"""The state of a search along one axis: slots to fill, and the exact error they leave."""
 
-from dataclasses import dataclass
+from collections.abc import Callable
+from dataclasses import dataclass, replace
+from functools import cached_property
 
 import numpy as np
+from numpy.typing import NDArray
 
 from tcore.algebra.fourier import column_energies
-from tcore.arrays import Floats, Indices, Spectrum
+from tcore.arrays import Floats, Indices
 from tcore.factors.active_set import IF_AFFECTED, SKIP, SOLVE
-from tcore.factors.nnls import Gram, Weights, correlate
+from tcore.factors.nnls import correlate
+from tcore.factors.solve import Care, Solve
+from tcore.factors.weights import Gram, Weights
+from tcore.parallel import for_chunks
+from tcore.selection.axes import Axis
+from tcore.selection.estimate import estimate_gains
+from tcore.selection.shelves import Shelves
 from tcore.selection.sketch import Sketch
 
 EMPTY = -1
+
+FULL = Care(precise=False)
+# Faint weights take most of the time, and hardly change which picks are best.
+LOOSE = Care(slack=0.01, precise=False)
 
 
 @dataclass(frozen=True, eq=False)
@@ -23,101 +36,128 @@ class State:
 
 
 class Search:
-    """Explains the lateral slices of ``targets`` by ``r`` of the lateral slices of ``atoms``.
+    """Explains the slices of an axis by ``r`` of its atoms.
 
-    The two are the same tensor, unless the other axis has already cost the atoms some detail.
-    A picked slice is pinned: its atom alone explains it. States are never changed in place.
+    A picked slice is pinned: its atom alone explains it. ``checkpoint`` may raise to cancel.
     """
 
-    def __init__(self, targets: Spectrum, p: int, r: int, atoms: Spectrum | None = None) -> None:
-        self.n, self.p, self.r = targets.shape[2], p, r
-        self.targets, self.atoms = targets, targets if atoms is None else atoms
-        self.energies = column_energies(targets, p)
-        self.total = float(self.energies.sum())
-        self.sketch = Sketch(targets, atoms, p, r)
-        self._explained_if_pinned = self.energies - (
-            0 if atoms is None else column_energies(targets - atoms, p)
-        )
-        self._norms = np.sqrt(self.energies)
-        self._gram, self._cross = Gram(r, p), np.zeros((self.n, p, r))
-        self._basis = np.zeros((*targets.shape[:2], r), np.complex128)
+    def __init__(self, axis: Axis, r: int, checkpoint: Callable[[], object]) -> None:
+        self.axis, self.n, self.p, self.r = axis, len(axis.energies), axis.p, r
+        self.atoms = axis.targets if axis.atoms is None else axis.atoms
+        self.total = float(axis.energies.sum())
+        self._atom_energies = column_energies(self.atoms, self.p)
+        self._explained_if_pinned = column_energies(axis.targets, self.p)
+        if axis.atoms is not None:
+            self._explained_if_pinned -= column_energies(axis.targets - axis.atoms, self.p)
+        self._norms, self._checkpoint = np.sqrt(axis.energies), checkpoint
+        self._gram, self._cross = Gram(r, self.p), np.zeros((self.n, self.p, r))
+        self._basis = np.zeros((*self.atoms.shape[:2], r), np.complex128)
         self._loaded = np.full(r, EMPTY)
-        self._correlations: dict[int, Floats] = {}
+        self._shelves = Shelves(axis.targets, self.atoms, self.p)
 
-    def prepare(self, candidates: Indices) -> None:
-        """Correlate these atoms with the targets in one pass over the data, ahead of their use."""
-        known = self._correlations
-        if missing := [int(index) for index in candidates if index not in known]:
-            if len(known) * self.n * self.p > 20_000_000:
-                known.clear()
-            products = correlate(self.targets, self.atoms[:, :, missing], self.p)
-            known.update(
-                zip(missing, np.ascontiguousarray(products.transpose(2, 0, 1)), strict=True)
-            )
+    @cached_property
+    def _sketch(self) -> Sketch:
+        return Sketch(self.axis.targets, self.axis.atoms, self.p, self.r)
+
+    def narrowed(self) -> "Search":
+        axis = self.axis.narrowed()
+        return self if axis is self.axis else Search(axis, self.r, self._checkpoint)
+
+    def _overlaps(self, indices: Indices) -> Floats:
+        """``out[c, a, s]`` = ⟨the atom in slot a, atom ``indices[c]`` shifted by s⟩."""
+        if self.axis.atoms is None:
+            shelves = self._shelves.fetch(indices)
+            products = self._shelves.products[shelves[:, None], self._loaded]
+        else:
+            products = correlate(self._basis, self.atoms[:, :, indices], self.p).transpose(2, 0, 1)
+        return products * (self._loaded != EMPTY)[:, None]
 
     def _load(self, picks: Indices) -> None:
-        for slot in np.flatnonzero(picks != self._loaded).tolist():
-            index = self._loaded[slot] = picks[slot]
-            if index == EMPTY:
+        new = np.flatnonzero(picks != self._loaded)
+        if 1 < len(new) <= len(self._shelves.products):  # one pass over the data serves them all
+            self._shelves.fetch(picks[new][picks[new] != EMPTY])
+        for slot in new.tolist():
+            self._loaded[slot] = picks[slot]
+            if picks[slot] == EMPTY:
                 self._cross[:, :, slot] = 0
                 self._gram.replace(slot, np.zeros((self.r, self.p)))
                 continue
-            self.prepare(picks[slot : slot + 1])
-            self._cross[:, :, slot] = products = self._correlations[index]
-            if self.atoms is self.targets:
-                products = products[self._loaded]
-            else:
-                self._basis[:, :, slot] = self.atoms[:, :, index]
-                atom = self._basis[:, :, slot : slot + 1]
-                products = correlate(self._basis, atom, self.p)[..., 0]
-            self._gram.replace(slot, products * (self._loaded != EMPTY)[:, None])
+            newcomer = picks[slot : slot + 1]
+            self._cross[:, :, slot] = self._shelves.products[self._shelves.fetch(newcomer)[0]]
+            self._basis[:, :, slot] = self.atoms[:, :, picks[slot]]
+            self._gram.replace(slot, self._overlaps(newcomer)[0])
 
     def _solve(
-        self, picks: Indices, weights: Weights, todo: np.ndarray, changed: int, thorough: bool
+        self, picks: Indices, weights: Weights, todo: NDArray[np.int8], changed: int, care: Care
     ) -> State:
         self._load(picks)
         pinned = picks[picks != EMPTY]
         todo[pinned] = SKIP
         weights.pin(pinned, np.flatnonzero(picks != EMPTY))
         weights.explained[pinned] = self._explained_if_pinned[pinned]
-        weights.optimize(
-            self._gram, self._cross, self._norms, todo, changed=changed, thorough=thorough
+        solve = Solve(
+            self._gram, self._cross, self._norms, changed, care, lambda *_: self._checkpoint()
         )
-        return State(picks, weights, float((self.energies - weights.explained).sum()))
+        solve.run(weights, todo)
+        return State(picks, weights, float((self.axis.energies - weights.explained).sum()))
 
-    def start(self, chosen: Indices) -> State:
+    def start(self, chosen: Indices, care: Care = FULL) -> State:
         """Fill the first slots with ``chosen``."""
         picks = np.full(self.r, EMPTY)
         picks[: len(chosen)] = chosen
-        self.prepare(chosen)
-        return self._solve(picks, Weights.zeros(self.n), np.full(self.n, SOLVE, np.int8), -1, True)
+        return self.update(picks, Weights.zeros(self.n), np.arange(self.n), care)
 
-    def put(self, state: State, slot: int, index: int, *, thorough: bool = True) -> State:
-        """Put ``index`` (or EMPTY) in ``slot``.
+    def update(
+        self, picks: Indices, weights: Weights, columns: Indices, care: Care = FULL
+    ) -> State:
+        """Solve these slices alone, in place. The others' weights must suit the picks."""
+        todo = np.full(self.n, SKIP, np.int8)
+        todo[columns] = SOLVE
+        return self._solve(picks, weights, todo, -1, care)
 
-        Without ``thorough``, weights that are zero on the other slots stay zero: a quick upper
-        bound on the error, which `finish` makes exact.
-        """
+    def put(self, state: State, slot: int, index: int, care: Care = FULL) -> State:
+        """A new state, with ``index`` (or EMPTY) in ``slot``."""
         picks = state.picks.copy()
         picks[slot] = index
         todo = np.full(self.n, IF_AFFECTED, np.int8)
-        return self._solve(picks, state.weights.copy(), todo, slot, thorough)
+        return self._solve(picks, state.weights.copy(), todo, slot, care)
 
-    def gain_on(self, jury: Indices, state: State, slot: int, index: int) -> float:
-        """What a quick `put` would gain on all slices, estimated from these alone."""
-        picks = state.picks.copy()
-        picks[slot] = index
-        todo = np.full(self.n, SKIP, np.int8)
-        todo[jury] = IF_AFFECTED
-        weights = self._solve(picks, state.weights.copy(), todo, slot, False).weights
-        gains = weights.explained - state.weights.explained
-        return float(gains[index] + (gains.sum() - gains[index]) * self.n / len(jury))
+    def try_out(self, state: State, slot: int, index: int) -> State:
+        """As `put`, but weights that are zero on the other slots stay zero: a quick upper bound."""
+        return self.put(state, slot, index, replace(FULL, rounds=1))
 
-    def finish(self, rough: State, before: State) -> State:
-        """Make exact a state that a quick `put` derived from ``before``."""
-        todo = np.where(rough.weights.explained != before.weights.explained, SOLVE, SKIP)
-        return self._solve(rough.picks, rough.weights.copy(), todo.astype(np.int8), -1, True)
+    def finish(self, tried: State, before: State) -> State:
+        """Make exact a state that `try_out` derived from ``before``."""
+        touched = np.flatnonzero(tried.weights.explained != before.weights.explained)
+        return self.update(tried.picks, tried.weights.copy(), touched)
 
     def promising(self, state: State, count: int, rng: np.random.Generator) -> Indices:
         """The unpicked slices that the sketch expects to help most, best first."""
-        return self.sketch.promising(state.picks, state.weights, count, rng)
+        return self._sketch.promising(state.picks, state.weights, count, rng)
+
+    def gains(self, state: State, candidates: Indices, jury: Indices) -> Floats:
+        """About how far each candidate would lower the squared error, judged by these slices."""
+        self._load(state.picks)
+        weights, gram = state.weights, self._gram
+        overlaps = np.tile(self._overlaps(candidates), 2).reshape(len(candidates), -1)
+        newcomers = (
+            overlaps,
+            self._atom_energies[candidates],
+            self._shelves.products,
+            self._shelves.fetch(candidates),
+        )
+        gains = np.zeros((self.n, len(candidates)))
+
+        def work(part: slice) -> None:
+            sparse = weights.supports, weights.values, weights.counts
+            estimate_gains(
+                gram.tubes.reshape(-1), gram.starts, gram.r, *newcomers, jury[part], *sparse, gains
+            )
+
+        for_chunks(
+            work, len(jury), max(len(jury) // 4 + 1, 60_000 // (len(candidates) * (self.p + 20)))
+        )
+        gains[state.picks[state.picks != EMPTY]] = 0
+        gains[candidates, range(len(candidates))] = 0
+        own = (self._explained_if_pinned - weights.explained)[candidates]
+        return gains.sum(axis=0) * self.n / len(jury) + own

@@ -6,12 +6,12 @@ from numpy.typing import NDArray
 from tcore.algebra.fourier import parseval_weights
 from tcore.arrays import Floats, Indices, Singles, Spectrum
 from tcore.compiled import kernel
-from tcore.factors.nnls import Weights
-from tcore.parallel import for_chunks
+from tcore.factors.weights import Weights
 
 _COMPONENTS = 96
-_JURY = 192
+_JURY = 96
 _SHORTLIST = 64
+_ALIGNING_ROUNDS = 4
 
 
 @kernel
@@ -41,13 +41,14 @@ class Sketch:
 
     def __init__(self, targets: Spectrum, atoms: Spectrum | None, p: int, r: int) -> None:
         weights = parseval_weights(p)
+        totals = weights * np.einsum("fij,fij->f", targets, targets.conj()).real
         found: dict[int, tuple[Floats, Spectrum]] = {}
-        for_chunks(
-            lambda part: found.update({part.start: _leading_directions(targets[part.start])}),
-            len(targets),
-            1,
-        )
-        energies = np.stack([found[f][0] * weight for f, weight in enumerate(weights)])
+        energies = np.zeros((len(targets), min(_COMPONENTS, *targets.shape[1:])))
+        for f in np.argsort(-totals, kind="stable").tolist():
+            if (energies > totals[f]).sum() >= _COMPONENTS:
+                break
+            found[f] = _leading_directions(targets[f])
+            energies[f] = np.maximum(found[f][0] * weights[f], 1e-300)
         strongest = np.sort(np.argsort(-energies.ravel(), kind="stable")[:_COMPONENTS])
         frequencies = strongest // energies.shape[1]
 
@@ -55,6 +56,7 @@ class Sketch:
             blocks = [
                 spectrum[f].T @ (found[f][1][:, :count].conj() * np.sqrt(weights[f]))
                 for f, count in enumerate(np.bincount(frequencies))
+                if count
             ]
             return np.ascontiguousarray(np.hstack(blocks), np.complex64)
 
@@ -63,13 +65,24 @@ class Sketch:
         self._phases = np.exp(-2j * np.pi / p * np.outer(range(p), frequencies)).astype("c8")
         self._shifted = np.zeros((p, r, len(frequencies)), np.complex64)
         self._loaded = np.full(r, -1)
+        self._turns = self._alignment()
+
+    def _alignment(self) -> NDArray[np.complex64]:
+        """For each slice, the phases of the shift that lines it up best with the others."""
+        targets, phases = self._targets, self._phases
+        model = targets[np.abs(targets).sum(axis=1).argmax()]
+        for _ in range(_ALIGNING_ROUNDS):
+            turns = phases[((targets * model.conj()) @ phases.T).real.argmax(axis=1)]
+            model = (targets * turns).mean(axis=0)
+        return turns
 
     def promising(
         self, picks: Indices, weights: Weights, count: int, rng: np.random.Generator
     ) -> Indices:
         """Rank slice j by Σ_c max(⟨D_j, D_c⟩, 0)² / ‖D_j‖², for the residuals D.
 
-        On large sets a sampled jury of columns draws up a shortlist first, to keep the cost linear.
+        Each is first shifted as its slice lines up with the others, so that misalignment changes
+        no rank. On large sets a sampled jury draws up a shortlist, to keep the cost linear.
         """
         for slot in np.flatnonzero((picks != self._loaded) & (picks >= 0)):
             self._shifted[:, slot] = self._phases * self._atoms[picks[slot]]
@@ -77,6 +90,7 @@ class Sketch:
         residuals = self._targets.view(np.float32).copy()
         shifted = self._shifted.view(np.float32).reshape(-1, residuals.shape[1])
         _subtract_rebuilt(residuals, shifted, weights.supports, weights.values, weights.counts)
+        residuals.view(np.complex64)[:] *= self._turns
         n = len(residuals)
         energies = np.einsum("jk,jk->j", residuals, residuals)
         candidates = np.delete(np.arange(n), picks[picks >= 0])

@@ -1,0 +1,84 @@
+"""Nonnegative least squares by ADMM in the Fourier domain, for weights that are mostly positive.
+
+A step is two FFTs and one small product per frequency, however many weights are positive. No one
+penalty suits all data: a large one finds which weights are zero, and a small one resolves weak
+directions of the basis. So a ladder is descended, and each column keeps its best iterate.
+"""
+
+from collections.abc import Callable, Iterator
+
+import numpy as np
+
+from tcore.arrays import Floats, Spectrum
+
+_PENALTIES = (0.3, 1e-2, 3e-4, 1e-5, 3e-7)  # for basis slices of norm 1
+_ROUGH_PENALTIES = 2
+_RELAXATION = 1.7
+_STEPS_A_CHECK = 10
+_FIRST_CHECKS, _LATER_CHECKS = 6, 40
+_ROUNDING = 1e-15  # of a squared residual, for a target of norm 1
+
+
+class DenseSolver:
+    """For one Gram tensor: ``tubes[a, s, b]`` = ⟨basis slice a, basis slice b shifted by s⟩."""
+
+    def __init__(self, tubes: Floats, precise: bool) -> None:
+        r, self.p, _ = tubes.shape
+        norms = np.sqrt(np.maximum(tubes[range(r), 0, range(r)], 0))
+        self.scales = np.divide(1, norms, out=np.zeros(r), where=norms > 0)
+        self.norms = norms
+        scaled = tubes * self.scales[:, None, None] * self.scales
+        self.gram: Spectrum = np.fft.rfft(scaled, axis=1).conj().transpose(1, 0, 2).copy()
+        self.penalties = _PENALTIES if precise else _PENALTIES[:_ROUGH_PENALTIES]
+        self.least_gain = 1e-4 if precise else 0.1
+        identity = np.eye(r)
+        self.inverses: list[Spectrum] = [
+            np.asarray(np.linalg.inv(self.gram + one * identity), complex) for one in self.penalties
+        ]
+
+    def _times(self, matrices: Spectrum, x: Floats) -> Floats:
+        return np.fft.irfft(matrices @ np.fft.rfft(x, axis=0), self.p, axis=0)
+
+    def _missed(self, x: Floats, cross: Floats) -> Floats:
+        return 1 + np.einsum("saj,saj->j", self._times(self.gram, x) - 2 * cross, x)
+
+    def _iterates(self, rung: int, point: Floats, cross: Floats) -> Iterator[Floats]:
+        """The positive part of a point is the weights, and its negative part the scaled dual."""
+        inverse = _RELAXATION * self.inverses[rung]
+        pull, blend = self._times(inverse, cross), self.penalties[rung] * inverse
+        for _ in range(_LATER_CHECKS if rung else _FIRST_CHECKS):
+            for _ in range(_STEPS_A_CHECK):
+                step = self._times(blend, np.abs(point))
+                step += pull
+                step -= _RELAXATION * np.maximum(point, 0)
+                point = point + step
+            yield point
+
+    def solve(
+        self, cross: Floats, norms: Floats, start: Floats, checkpoint: Callable[[], object]
+    ) -> tuple[Floats, Floats]:
+        """The weights, never worse than ``start``, and the squared norm that they explain.
+
+        ``cross`` and the weights are (columns, shifts, slots). ``checkpoint`` may raise to cancel.
+        """
+        cross = np.ascontiguousarray((cross * self.scales).transpose(1, 2, 0) / norms)
+        best = np.ascontiguousarray((start * self.norms).transpose(1, 2, 0) / norms)
+        least = self._missed(best, cross)
+        dual = np.minimum(cross - self._times(self.gram, best), 0) * (best == 0)
+        for rung, penalty in enumerate(self.penalties):
+            before, totals = least.sum(), []
+            for point in self._iterates(rung, best + dual / penalty, cross):
+                checkpoint()
+                weights = np.maximum(point, 0)
+                missed = self._missed(weights, cross)
+                best, least = np.where(missed < least, weights, best), np.minimum(missed, least)
+                totals.append(missed.sum())
+                if least.max() < _ROUNDING or self._has_stalled(totals):
+                    break
+            dual = penalty * np.minimum(point, 0)
+            if least.max() < _ROUNDING or min(totals) > 1.5 * before:
+                break
+        return (best * norms).transpose(2, 0, 1) * self.scales, (1 - least) * norms**2
+
+    def _has_stalled(self, totals: list[float]) -> bool:
+        return len(totals) > 2 and min(totals[-2:]) > (1 - self.least_gain) * min(totals[:-2])

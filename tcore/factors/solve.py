@@ -1,0 +1,117 @@
+"""Which solver takes which column, on all cores.
+
+The active-set method is exact, and quick while few weights are positive. Its cost grows with the
+cube of their number, so a column that outgrows it goes on by ADMM.
+"""
+
+import threading
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import NDArray
+
+from tcore.arrays import Floats, Indices
+from tcore.factors.active_set import SOLVE, solve_columns
+from tcore.factors.admm import DenseSolver
+from tcore.factors.weights import Gram, Weights
+from tcore.parallel import for_chunks
+from tcore.progress import Progress
+
+_ALWAYS_EXACT = 128  # positive weights
+_PROBES = 4
+_DENSE_CHUNK = 30_000  # unknowns times columns, which then stay in the processor's cache
+
+
+@dataclass(frozen=True)
+class Care:
+    """How hard to try. Less gives weights that are still valid, and so an upper bound on the error.
+
+    ``rounds`` and ``slack`` are those of `solve_columns`. Unless ``precise``, ADMM stops early.
+    """
+
+    rounds: int = 200
+    slack: float = 0.0
+    precise: bool = True
+
+
+EXACT = Care()
+
+
+@dataclass(frozen=True, eq=False)
+class Solve:
+    """``cross`` is Wᵀ * A as (columns, shifts, slots). Basis slice ``changed`` is new."""
+
+    gram: Gram
+    cross: Floats
+    norms: Floats
+    changed: int = -1
+    care: Care = EXACT
+    progress: Progress | None = None
+
+    @property
+    def _most_positive(self) -> int:
+        """Where the two solvers cost about the same."""
+        return max(_ALWAYS_EXACT, round(11 * (self.gram.r * self.gram.p) ** (1 / 3)))
+
+    def run(self, weights: Weights, todo: NDArray[np.int8]) -> None:
+        """Improve the columns of ``todo`` in place."""
+        self._by_active_set(weights, todo)
+        while todo.any() and weights.capacity < self._most_positive:
+            weights.make_room(min(2 * weights.capacity, self._most_positive))
+            if weights.capacity == self._most_positive and self._probes_outgrow(weights, todo):
+                break
+            self._by_active_set(weights, todo)
+        if todo.any():
+            self._by_admm(weights, np.flatnonzero(todo))
+
+    def _probes_outgrow(self, weights: Weights, todo: NDArray[np.int8]) -> bool:
+        """If the first few columns all need ADMM, the rest need not find that out."""
+        probed, probe = np.flatnonzero(todo)[:_PROBES], np.zeros_like(todo)
+        probe[probed] = SOLVE
+        self._by_active_set(weights, probe)
+        todo[probed] = probe[probed]
+        return bool(probe[probed].all())
+
+    def _by_active_set(self, weights: Weights, todo: NDArray[np.int8]) -> None:
+        gram, n, capacity = self.gram, len(todo), min(weights.capacity, self._most_positive)
+        care = self.care
+        basis = gram.tubes.reshape(-1), gram.starts, gram.r
+        columns: list[NDArray] = [
+            self.cross.reshape(n, -1),
+            self.norms,
+            todo,
+            *vars(weights).values(),
+        ]
+
+        def work(part: slice) -> None:
+            parts = (array[part] for array in columns)
+            solve_columns(*basis, *parts, capacity, self.changed, care.rounds, care.slack)
+
+        # Chunks of about a quarter of a millisecond repay the hand-over between threads.
+        pricing = gram.r * gram.p / 400 if care.rounds > 1 else 0
+        cost = (weights.counts.mean() + 8) ** 2 * (1 + pricing) * (np.count_nonzero(todo) + 1) / n
+        for_chunks(work, n, max(int(100_000 / cost), n // 16), self.progress)
+
+    def _by_admm(self, weights: Weights, columns: Indices) -> None:
+        r, p = self.gram.r, self.gram.p
+        solver, caller = (
+            DenseSolver(self.gram.tubes[:, 0], self.care.precise),
+            threading.get_ident(),
+        )
+        weights.make_room(r * p)
+
+        def work(part: slice) -> None:
+            def checkpoint() -> None:
+                if self.progress is not None and threading.get_ident() == caller:
+                    self.progress(part.start / len(columns), "")
+
+            some = columns[part]
+            start = weights.unpacked(some, r, p)
+            found, weights.explained[some] = solver.solve(
+                self.cross[some], self.norms[some], start, checkpoint
+            )
+            weights.pack(some, found)
+
+        for_chunks(
+            work, len(columns), min(max(8, _DENSE_CHUNK // (r * p)), (len(columns) + 1) // 2)
+        )

@@ -1,0 +1,93 @@
+"""The two things that the solvers share: a block-circulant Gram matrix, and sparse weights."""
+
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import NDArray
+
+from tcore.algebra.fourier import to_spectrum
+from tcore.arrays import Floats, Indices, Spectrum
+from tcore.errors import InputError
+
+_MAX_GRAM_BYTES = 4 << 30
+_FIRST_CAPACITY = 48
+
+
+class Gram:
+    """Wᵀ * W, each tube stored twice in a row, so that any row of its bcirc is one run."""
+
+    def __init__(self, r: int, p: int) -> None:
+        if (needed := 16 * r * r * p) > _MAX_GRAM_BYTES:
+            raise InputError(
+                f"{r} picks with tubes of length {p} need {needed / 2**30:.0f} GiB for the solver. "
+                "Lower r1 or r2, or shrink the images."
+            )
+        self.r, self.p = r, p
+        self.tubes = np.zeros((r, 2, p, r))
+        shift, slot = np.divmod(np.arange(r * p), r)
+        self.starts = (slot * 2 * p + p - shift) * r
+
+    def replace(self, slot: int, products: Floats) -> None:
+        """Set ``products[a, s]`` = ⟨basis slice a, basis slice ``slot`` shifted by s⟩."""
+        self.tubes[:, :, :, slot] = products[:, None]
+        self.tubes[slot] = products[:, -np.arange(self.p)].T
+
+
+@dataclass(eq=False)
+class Weights:
+    """A sparse X: per lateral slice, the positive weights and the squared norm they explain.
+
+    A support lists unknowns: ``s * r + a`` is basis slice ``a`` shifted by ``s``.
+    """
+
+    supports: NDArray[np.int32]
+    values: Floats
+    counts: Indices
+    explained: Floats
+
+    @classmethod
+    def zeros(cls, n: int) -> "Weights":
+        shape = (n, _FIRST_CAPACITY)
+        return cls(np.zeros(shape, np.int32), np.zeros(shape), np.zeros(n, np.int64), np.zeros(n))
+
+    @property
+    def capacity(self) -> int:
+        return int(self.supports.shape[1])
+
+    def copy(self) -> "Weights":
+        return Weights(*(array.copy() for array in vars(self).values()))
+
+    def make_room(self, capacity: int) -> None:
+        if capacity > self.capacity:
+            room = (0, 0), (0, capacity - self.capacity)
+            self.supports, self.values = np.pad(self.supports, room), np.pad(self.values, room)
+
+    def pin(self, columns: Indices, slots: Indices | None = None) -> None:
+        """Make each of these columns exactly one basis slice; by default the first, second, ..."""
+        self.supports[columns, 0] = np.arange(len(columns)) if slots is None else slots
+        self.values[columns, 0] = self.counts[columns] = 1
+
+    def unpacked(self, columns: Indices | slice, r: int, p: int) -> Floats:
+        """These columns, zeros included, as (columns, shifts, slots)."""
+        used = np.arange(self.capacity) < self.counts[columns, None]
+        flat = np.zeros((len(used), p * r))
+        flat[np.nonzero(used)[0], self.supports[columns][used]] = self.values[columns][used]
+        return flat.reshape(-1, p, r)
+
+    def pack(self, columns: Indices, unpacked: Floats) -> None:
+        """Undo `unpacked`. There must be room."""
+        for column, values in zip(columns, unpacked.reshape(len(columns), -1), strict=True):
+            support = np.flatnonzero(values)
+            count = self.counts[column] = len(support)
+            self.supports[column, :count], self.values[column, :count] = support, values[support]
+
+    def dense(self, r: int, p: int) -> Floats:
+        """X as an ``(r, n, p)`` tensor."""
+        column, place = np.nonzero(np.arange(self.capacity) < self.counts[:, None])
+        shift, slot = np.divmod(self.supports[column, place], r)
+        tensor = np.zeros((r, len(self.counts), p))
+        tensor[slot, column, shift] = self.values[column, place]
+        return tensor
+
+    def spectrum(self, r: int, p: int) -> Spectrum:
+        return to_spectrum(self.dense(r, p))

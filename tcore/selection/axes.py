@@ -1,0 +1,92 @@
+"""The two axes of a tensor as problems of one kind, each as small as it can be."""
+
+import math
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+import numpy as np
+
+from tcore.algebra.fourier import adjoint, column_energies, multiply, to_spectrum
+from tcore.arrays import Floats, Indices, Spectrum
+from tcore.selection.request import Request
+
+_LARGE = 4_000_000  # entries: the spectrum of a larger tensor is never held whole
+_RIDGE = 1e-14
+_NARROW, _WORTH_NARROWING, _MOSTLY = 64, 30_000, 0.99
+
+
+@dataclass(frozen=True, eq=False)
+class Axis:
+    """Lateral slices to be explained by some of the ``atoms``, which by default are themselves.
+
+    ``targets`` may lack a part that no atom could explain; ``energies`` and ``sums`` include it.
+    """
+
+    targets: Spectrum
+    p: int
+    energies: Floats
+    sums: Floats
+    atoms: Spectrum | None = None
+
+    @classmethod
+    def of(cls, targets: Spectrum, p: int, sums: Floats, atoms: Spectrum | None = None) -> "Axis":
+        return cls(targets, p, column_energies(targets, p), sums, atoms)
+
+    def narrowed(self) -> "Axis":
+        """With shorter tubes, by dropping high frequencies, if it is large and that loses little."""
+        factor = math.ceil(self.p / _NARROW)
+        if factor == 1 or len(self.energies) * self.p < _WORTH_NARROWING:
+            return self
+        kept = self.p // factor // 2 + 1
+        p = 2 * kept - 1
+        scale = np.sqrt(p / self.p)  # which keeps every product of two slices
+        targets = scale * self.targets[:kept]
+        if (
+            column_energies(targets, p).sum()
+            < _MOSTLY * column_energies(self.targets, self.p).sum()
+        ):
+            return self
+        atoms = None if self.atoms is None else scale * self.atoms[:kept]
+        return Axis(targets, p, self.energies, self.sums, atoms)
+
+
+def _spectra(request: Request) -> Iterator[Spectrum]:
+    """The spectrum, a few images at a time."""
+    m, n, p = request.tensor.shape
+    if request.tensor.size <= _LARGE:
+        yield request.spectrum
+        return
+    step = max(1, _LARGE // (m * p))
+    for start in range(0, n, step):
+        request.checkpoint()
+        yield to_spectrum(request.tensor[:, start : start + step])
+
+
+def rows_of(request: Request, atoms: Spectrum | None = None) -> Axis:
+    """Only the rows' products with each other matter, so a square root of those can stand in."""
+    m, n, p = request.tensor.shape
+    sums = request.tensor.sum(axis=(1, 2))
+    if atoms is not None or n <= m or request.tensor.size <= _LARGE:
+        return Axis.of(np.ascontiguousarray(adjoint(request.spectrum)), p, sums, atoms)
+    gram = sum(multiply(part, adjoint(part)) for part in _spectra(request))
+    ridge = _RIDGE * np.einsum("fii->f", gram).real + 1e-300
+    root = np.linalg.cholesky(gram + ridge[:, None, None] * np.eye(m))
+    return Axis.of(np.ascontiguousarray(adjoint(root)), p, sums)
+
+
+def images_of(request: Request) -> Axis:
+    return Axis.of(request.spectrum, request.tensor.shape[2], request.tensor.sum(axis=(0, 2)))
+
+
+def images_through(request: Request, rows: Indices, left: Spectrum) -> Axis:
+    """The atoms are rebuilt from their key rows, so only the range of P1, ``left``, matters."""
+    p = request.tensor.shape[2]
+    directions, triangle = np.linalg.qr(left)
+    onto = np.ascontiguousarray(adjoint(directions))
+    targets, atoms, energies = [], [], []
+    for part in _spectra(request):
+        targets.append(multiply(onto, part))
+        atoms.append(multiply(triangle, part[:, rows]))
+        energies.append(column_energies(part, p))
+    sums = request.tensor.sum(axis=(0, 2))
+    return Axis(np.dstack(targets), p, np.concatenate(energies), sums, np.dstack(atoms))

@@ -1,0 +1,63 @@
+"""Slices that are the same but for their scale. A copy of a pick adds nothing."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from tcore.arrays import Floats, Indices
+from tcore.selection.request import Request, Selection
+
+_ROUNDING = 3e-7  # of single precision, with room to spare
+_PROBES = 4
+
+
+def originals(slices: Floats) -> Indices:
+    """For each of (count, ·, ·) slices, the brightest of those that are multiples of it.
+
+    Slices are compared by a few random weighted means, and then, if these agree, entry by entry.
+    """
+    probes = np.random.default_rng(0).random((_PROBES, *slices.shape[1:]))
+    sums = slices.sum(axis=(1, 2))
+    scales = np.divide(1, sums, out=np.zeros(len(sums)), where=sums > 0)
+    means = (
+        np.array([probes.reshape(_PROBES, -1) @ one.ravel() for one in slices]) * scales[:, None]
+    )
+    order = np.argsort(means[:, 0], kind="stable")
+    breaks = np.flatnonzero(np.diff(means[order, 0]) > _ROUNDING) + 1
+    found = np.arange(len(slices))
+    for group in (one for one in np.split(order, breaks) if len(one) > 1):
+        left = group[np.lexsort((group, -sums[group]))]
+        while len(left):
+            model = slices[left[0]] * scales[left[0]]
+            alike = np.abs(means[left] - means[left[0]]).max(axis=1) <= _ROUNDING
+            for other in left[alike][1:]:
+                if np.abs(slices[other] * scales[other] - model).max() <= _ROUNDING * model.max():
+                    found[other] = left[0]
+            left = left[1:][found[left[1:]] != left[0]]
+    return found
+
+
+def distinct(indices: Indices, slices: Floats, least: int) -> Indices:
+    """One of each kind among these; made up to ``least`` by other kinds, and only then by copies."""
+    is_few = 4 * len(indices) < len(slices)
+    if is_few and len(np.unique(originals(slices[indices]))) == len(indices):
+        return indices
+    kinds = originals(slices)
+    firsts = np.sort(np.unique(kinds[indices], return_index=True)[1])
+    unseen = np.setdiff1d(kinds, kinds[indices])
+    unseen = unseen[np.argsort(-slices.sum(axis=(1, 2))[unseen], kind="stable")]
+    ranked = np.concatenate([indices[firsts], unseen, np.delete(indices, firsts)])
+    return ranked[: max(least, len(firsts))]
+
+
+def without_copies(
+    selection: Selection, request: Request, kept: tuple[int, int] = (0, 0)
+) -> Selection:
+    """Any pick that copies an earlier one gives way, but for the first ``kept`` of each axis."""
+    picks = []
+    axes = (selection.rows, request.tensor), (selection.cols, request.tensor.transpose(1, 0, 2))
+    for (chosen, slices), fixed in zip(axes, kept, strict=True):
+        ranked = distinct(chosen, slices, len(chosen))
+        rest = ranked[~np.isin(ranked, chosen[:fixed])]
+        picks.append(np.concatenate([chosen[:fixed], rest])[: len(chosen)])
+    return replace(selection, rows=picks[0], cols=picks[1])

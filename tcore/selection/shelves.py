@@ -1,0 +1,47 @@
+"""Atoms' products with every slice, kept for reuse within a fixed amount of memory."""
+
+import numpy as np
+
+from tcore.algebra.fourier import adjoint, tubes_of
+from tcore.arrays import Indices, Spectrum
+from tcore.parallel import for_chunks
+
+_ENTRIES = 16_000_000
+_FEWEST = 40  # no fewer than are ever asked for at once
+
+
+class Shelves:
+    """``products[shelf, j, s]`` = ⟨slice j, the shelf's atom shifted by s⟩."""
+
+    def __init__(self, targets: Spectrum, atoms: Spectrum, p: int) -> None:
+        self._targets, self._atoms, self._p = targets, atoms, p
+        n = targets.shape[2]
+        count = min(n, max(_FEWEST, _ENTRIES // (n * p)))
+        self.products = np.empty((count, n, p))
+        self._holder, self._shelf_of = np.full(count, -1), np.full(n, -1)
+        self._last_use, self._clock = np.zeros(count, np.int64), 0
+
+    def fetch(self, indices: Indices) -> Indices:
+        """The shelves of these distinct atoms. Missing ones replace those unused for longest."""
+        self._clock += 1
+        shelves = self._shelf_of[indices]
+        self._last_use[shelves[shelves >= 0]] = self._clock
+        if len(missing := indices[shelves < 0]):
+            free = np.argsort(self._last_use, kind="stable")[: len(missing)]
+            evicted = self._holder[free]
+            self._shelf_of[evicted[evicted >= 0]] = -1
+            self._holder[free], self._shelf_of[missing] = missing, free
+            self._last_use[free] = self._clock
+            self._stock(free, missing)
+        return self._shelf_of[indices]
+
+    def _stock(self, shelves: Indices, indices: Indices) -> None:
+        frequencies, m, n = self._targets.shape
+        atoms = np.ascontiguousarray(adjoint(self._atoms[:, :, indices]))
+
+        def work(part: slice) -> None:
+            self.products[shelves, part] = tubes_of(atoms @ self._targets[:, :, part], self._p)
+
+        for_chunks(
+            work, n, max(32, 2_000_000 // (frequencies * (m + self._p) * max(len(indices), 4)))
+        )
