@@ -33,10 +33,18 @@ def _snmf(matrix: np.ndarray) -> None:
 def lines(y: float) -> Iterator[Line]:
     warm_up()
     orl, cbcl, full = paper_tensor("orl"), paper_tensor("cbcl"), tcore.load("orl").tensor
+    dense = tcore.synthesize((40, 40, 32), (30, 20), 1e-3).tensor
     works: list[tuple[str, Callable[[], object], int, str]] = [
         ("`fit`, ORL (23, 40)", partial(tcore.fit, orl, range(23), forty_faces()), 21, "Y/120"),
-        ("`factorize`, ORL (23, 40)", partial(tcore.factorize, orl, 23, 40), 5, "0.5 Y"),
-        ("`factorize`, CBCL (19, 49)", partial(tcore.factorize, cbcl, 19, 49), 3, "4 Y"),
+        ("`factorize`, ORL (23, 40)", partial(tcore.factorize, orl, 23, 40), 5, "0.2 Y"),
+        ("`peel`, ORL (23, 40)", partial(tcore.factorize, orl, 23, 40, "peel"), 5, "0.15 Y"),
+        ("`factorize`, CBCL (19, 49)", partial(tcore.factorize, cbcl, 19, 49), 3, "1 Y"),
+        (
+            "`factorize`, dense 40 × 40 × 32 (30, 20)",
+            partial(tcore.factorize, dense, 30, 20),
+            3,
+            "2 Y",
+        ),
         ("SNMF-FGM, 400 steps on ORL, κ = 1", partial(_snmf, tcore.unfold(orl)), 5, "0.25 Y"),
         (
             "`fit`, full-size ORL (20, 40)",
@@ -44,7 +52,7 @@ def lines(y: float) -> Iterator[Line]:
             3,
             "0.5 Y",
         ),
-        ("`factorize`, full-size ORL (20, 40)", partial(tcore.factorize, full, 20, 40), 3, "5 Y"),
+        ("`factorize`, full-size ORL (20, 40)", partial(tcore.factorize, full, 20, 40), 3, "0.7 Y"),
     ]
     for name, work, repeats, target in works:
         yield name, ratio(seconds(work, repeats), y), target
@@ -71,7 +79,7 @@ def large_lines(y: float) -> Iterator[Line]:
     yield (
         f"{name}, 192 × 2414 × 168 (24, 38), the command",
         f"{ratio(taken, y)}, {memory:.1f} GB",
-        "8 GB",
+        "15 Y, 2 GB",
     )
 
 

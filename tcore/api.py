@@ -8,7 +8,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from tcore.algebra.fourier import to_spectrum
-from tcore.algebra.products import flatten, transposed
+from tcore.algebra.products import flatten
 from tcore.arrays import Floats
 from tcore.checks import as_indices, as_integer, as_nonnegative_tensor, as_number
 from tcore.data.dataset import digest_of
@@ -129,7 +129,7 @@ def fit(
     result = Factorization(
         rows=rows,
         cols=cols,
-        left=transposed(factors.left_transposed.dense(len(rows), p)),
+        left=factors.left_transposed.dense(len(rows), p).transpose(1, 0, 2).copy(),
         core=array[np.ix_(rows, cols)],
         right=factors.right.dense(len(cols), p),
         history=np.array(factors.history),

@@ -139,7 +139,7 @@ def deim_steps(basis: Spectrum, p: int) -> tuple[Indices, Floats]:
 
 
 def tdeim(basis: ArrayLike, count: int | None = None) -> Indices:
-    """Algorithm 4.3: one distinct horizontal index for each of the first ``count`` lateral slices."""
+    """Algorithm 4.3: a distinct horizontal index for each of the first ``count`` lateral slices."""
     array = as_tensor(basis, "The basis")
     most = min(array.shape[:2])
     count = most if count is None else as_integer(count, "count", 1, most)

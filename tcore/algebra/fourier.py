@@ -54,6 +54,11 @@ def adjoint(spectrum: Spectrum) -> Spectrum:
     return spectrum.conj().transpose(0, 2, 1)
 
 
+def swapped(spectrum: Spectrum) -> Spectrum:
+    """The spectrum of the tensor with its first two axes swapped, as a view."""
+    return spectrum.transpose(0, 2, 1)
+
+
 def multiply(left: Spectrum, right: Spectrum) -> Spectrum:
     """The spectrum of a t-product, on all cores."""
     frequencies, m, inner = left.shape

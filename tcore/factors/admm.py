@@ -1,15 +1,18 @@
 """Nonnegative least squares by ADMM in the Fourier domain, for weights that are mostly positive.
 
-A step is two FFTs and one small product per frequency, however many weights are positive. No one
-penalty suits all data: a large one finds which weights are zero, and a small one resolves weak
+A step is two transforms and a small product per frequency, however many weights are positive. No
+one penalty suits all data: a large one finds which weights are zero, and a small one resolves weak
 directions of the basis. So a ladder is descended, and each column keeps its best iterate.
 """
 
 from collections.abc import Callable, Iterator
+from typing import Any
 
 import numpy as np
+from numpy.typing import NDArray
 
-from tcore.arrays import Floats, Spectrum
+from tcore.algebra.fourier import parseval_weights
+from tcore.arrays import Floats
 
 _PENALTIES = (0.3, 1e-2, 3e-4, 1e-5, 3e-7)  # for basis slices of norm 1
 _ROUGH_PENALTIES = 2
@@ -17,6 +20,20 @@ _RELAXATION = 1.7
 _STEPS_A_CHECK = 10
 _FIRST_CHECKS, _LATER_CHECKS = 6, 40
 _ROUNDING = 1e-15  # of a squared residual, for a target of norm 1
+
+
+def _as_real(matrices: NDArray[Any]) -> Floats:
+    return np.block([[matrices.real, -matrices.imag], [matrices.imag, matrices.real]])
+
+
+def _real_dft(p: int) -> tuple[Floats, Floats]:
+    """There and back, with each frequency's real part over its imaginary part.
+
+    On tubes as short as images are wide, a matrix product beats the FFT.
+    """
+    spectrum = np.fft.rfft(np.eye(p), axis=0)
+    forward = np.stack([spectrum.real, spectrum.imag], axis=1).reshape(-1, p)
+    return forward, forward.T * np.repeat(parseval_weights(p), 2)
 
 
 class DenseSolver:
@@ -28,16 +45,17 @@ class DenseSolver:
         self.scales = np.divide(1, norms, out=np.zeros(r), where=norms > 0)
         self.norms = norms
         scaled = tubes * self.scales[:, None, None] * self.scales
-        self.gram: Spectrum = np.fft.rfft(scaled, axis=1).conj().transpose(1, 0, 2).copy()
+        gram = np.fft.rfft(scaled, axis=1).conj().transpose(1, 0, 2)
+        self.gram = _as_real(gram)
         self.penalties = _PENALTIES if precise else _PENALTIES[:_ROUGH_PENALTIES]
         self.least_gain = 1e-4 if precise else 0.1
-        identity = np.eye(r)
-        self.inverses: list[Spectrum] = [
-            np.asarray(np.linalg.inv(self.gram + one * identity), complex) for one in self.penalties
-        ]
+        self.inverses = [_as_real(np.linalg.inv(gram + one * np.eye(r))) for one in self.penalties]
+        self._forward, self._back = _real_dft(self.p)
 
-    def _times(self, matrices: Spectrum, x: Floats) -> Floats:
-        return np.fft.irfft(matrices @ np.fft.rfft(x, axis=0), self.p, axis=0)
+    def _times(self, matrices: Floats, x: Floats) -> Floats:
+        """One matrix a frequency, times x of (shifts, slots, columns)."""
+        spectrum = (self._forward @ x.reshape(self.p, -1)).reshape(len(matrices), -1, x.shape[2])
+        return (self._back @ (matrices @ spectrum).reshape(2 * len(matrices), -1)).reshape(x.shape)
 
     def _missed(self, x: Floats, cross: Floats) -> Floats:
         return 1 + np.einsum("saj,saj->j", self._times(self.gram, x) - 2 * cross, x)

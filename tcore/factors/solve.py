@@ -22,6 +22,15 @@ _PROBES = 4
 _DENSE_CHUNK = 30_000  # unknowns times columns, which then stay in the processor's cache
 
 
+def _most_positive(r: int, p: int) -> int:
+    """The size of support at which the two solvers cost about the same."""
+    return max(_ALWAYS_EXACT, round(11 * (r * p) ** (1 / 3)))
+
+
+def needs_admm(weights: Weights, r: int, p: int) -> bool:
+    return bool(weights.counts.max() > _most_positive(r, p))
+
+
 @dataclass(frozen=True)
 class Care:
     """How hard to try. Less gives weights that are still valid, and so an upper bound on the error.
@@ -50,8 +59,7 @@ class Solve:
 
     @property
     def _most_positive(self) -> int:
-        """Where the two solvers cost about the same."""
-        return max(_ALWAYS_EXACT, round(11 * (self.gram.r * self.gram.p) ** (1 / 3)))
+        return _most_positive(self.gram.r, self.gram.p)
 
     def run(self, weights: Weights, todo: NDArray[np.int8]) -> None:
         """Improve the columns of ``todo`` in place."""

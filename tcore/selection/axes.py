@@ -33,7 +33,7 @@ class Axis:
         return cls(targets, p, column_energies(targets, p), sums, atoms)
 
     def narrowed(self) -> "Axis":
-        """With shorter tubes, by dropping high frequencies, if it is large and that loses little."""
+        """With shorter tubes, without the high frequencies, if it is large and they are faint."""
         factor = math.ceil(self.p / _NARROW)
         if factor == 1 or len(self.energies) * self.p < _WORTH_NARROWING:
             return self

@@ -6,6 +6,7 @@ import numpy as np
 
 from tcore.arrays import Indices
 from tcore.factors.solve import Care
+from tcore.factors.weights import Weights
 from tcore.progress import Progress, turn
 from tcore.selection.search import EMPTY, FULL, LOOSE, Search, State
 
@@ -38,10 +39,9 @@ EFFORTS = (
 )
 
 
-def affordable_share(state: State) -> float:
+def affordable_share(weights: Weights) -> float:
     """Of the usual number of trials. One costs about the cube of the supports' size."""
-    cost = np.mean((state.weights.counts / _USUAL_SUPPORT) ** 3)
-    return float(1 / max(cost, 1))
+    return 1 / max(float(np.mean((weights.counts / _USUAL_SUPPORT) ** 3)), 1)
 
 
 @dataclass(frozen=True)
@@ -64,7 +64,7 @@ class Climber:
         empty = np.flatnonzero(state.picks == EMPTY)
         for done, slot in enumerate(empty.tolist()):
             progress(done / len(empty), "")
-            if affordable_share(state) < _TOO_DENSE:  # to solve after every pick
+            if affordable_share(state.weights) < _TOO_DENSE:  # to solve after every pick
                 picks = state.picks.copy()
                 picks[empty[done:]] = search.promising(state, len(empty) - done, self.rng)
                 return search.update(picks, state.weights.copy(), np.arange(search.n), care)
@@ -95,7 +95,7 @@ class Climber:
         """Swap slot after slot, until a whole pass changes nothing or the passes are spent."""
         slots = list(range(self.kept, self.search.r))
         visits, unchanged = slots * self.effort.passes, 0
-        visits = visits[: int(len(visits) * affordable_share(state))]
+        visits = visits[: int(len(visits) * affordable_share(state.weights))]
         for done, slot in enumerate(visits):
             if unchanged == len(slots) or state.squared_error < 1e-12 * self.search.total:
                 break

@@ -38,7 +38,7 @@ def originals(slices: Floats) -> Indices:
 
 
 def distinct(indices: Indices, slices: Floats, least: int) -> Indices:
-    """One of each kind among these; made up to ``least`` by other kinds, and only then by copies."""
+    """One of each kind among these, made up to ``least`` by other kinds and then by copies."""
     is_few = 4 * len(indices) < len(slices)
     if is_few and len(np.unique(originals(slices[indices]))) == len(indices):
         return indices

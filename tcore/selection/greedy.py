@@ -14,9 +14,9 @@ from tcore.arrays import Floats, Indices
 from tcore.factors.weights import Weights
 from tcore.progress import Progress, part
 from tcore.selection.axes import Axis, images_of, images_through, rows_of
-from tcore.selection.climber import EFFORTS, Climber, affordable_share
+from tcore.selection.climber import EFFORTS, Climber
 from tcore.selection.joint import refine
-from tcore.selection.peel import Peeling, cliff, is_sheer
+from tcore.selection.peel import Peeling, cliffs, is_sheer
 from tcore.selection.request import Request, Selection
 from tcore.selection.search import FULL, LOOSE, Search, State
 from tcore.selection.spa import successive_projection
@@ -67,7 +67,7 @@ def _pick(climber: Climber, kept: Indices, progress: Progress) -> tuple[State, b
     if is_sheer(peeled.trace):
         return peeled.state(), True
     rival = None
-    if cliff(peeled.trace) is None:
+    if not cliffs(peeled.trace):
         rival = _climb(climber, peeled.picks, filling, swapping)
         if not _is_a_contender(search, peeled.picks, rival.picks):
             return rival, False
@@ -117,6 +117,5 @@ def greedy(
     )
     if r1 == m or (rows_are_final and cols_are_final):
         return Selection(rows, by_col.picks)
-    share = min(affordable_share(one) for one in (by_row, by_col))
     kept, last = (len(kept_rows), len(kept_cols)), part(request.progress, split, 1)
-    return Selection(*refine(request, level, (rows, by_col.picks), kept, share, last))
+    return Selection(*refine(request, level, (rows, by_col.picks), kept, last))

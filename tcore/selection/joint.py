@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from dataclasses import dataclass
 
-from tcore.algebra.fourier import adjoint, multiply
+from tcore.algebra.fourier import adjoint, multiply, swapped
 from tcore.algebra.spectral import truncation_errors
 from tcore.arrays import Indices
 from tcore.factors.alternate import Factors, alternate
@@ -18,6 +18,7 @@ Swap = tuple[int, int, int]  # axis, slot, newcomer
 
 _FEW_IMAGES = 4  # with so few, P1 makes up for much, and judging one axis alone misleads
 _SMALL_TENSOR = 200_000  # entries; larger tensors get fewer whole fits, in proportion
+_USUAL_COST = 4e7  # the supports' sizes cubed, over a fit; costlier fits are fewer in proportion
 _FIRST_WIDTH = 8
 
 
@@ -39,7 +40,7 @@ class _Best:
                 request.spectrum[:, :, cols], self.fitted.right.spectrum(len(cols), p)
             )
             return Search(rows_of(request, adjoint(rebuilt)), len(rows), request.checkpoint)
-        left = adjoint(self.fitted.left_transposed.spectrum(len(rows), p))
+        left = swapped(self.fitted.left_transposed.spectrum(len(rows), p))
         return Search(images_through(request, rows, left), len(cols), request.checkpoint)
 
     def replaced(self, axis: int, new: Indices) -> Picks:
@@ -130,19 +131,18 @@ def refine(
     effort: Effort,
     picks: Picks,
     kept: tuple[int, int],
-    share: float,
     progress: Progress,
 ) -> Picks:
-    """The error never rises. Without rounds, this is only worth its time for few images.
-
-    ``share`` is the part of the effort's whole fits that the weights' density leaves.
-    """
-    fits = int(effort.fits * share * min(1, _SMALL_TENSOR / request.tensor.size))
+    """The error never rises. Without rounds, this is only worth its time for few images."""
+    fits = int(effort.fits * min(1, _SMALL_TENSOR / request.tensor.size))
     if not effort.rounds and (request.r2 > _FEW_IMAGES or not fits):
         return picks
     progress = part(progress, 0, 1, "Refining both axes together")
     best = _Best(request, kept, picks, _fit(request, picks, part(progress, 0, 0.05)))
     _take_turns(best, effort, part(progress, 0.05, 0.5))
+    factors = best.fitted.left_transposed, best.fitted.right
+    cost = len(best.fitted.history) * sum(float((one.counts**3).sum()) for one in factors)
+    fits = min(fits, int(effort.fits * _USUAL_COST / cost))
     if fits and _has_room(best):
         _audition(best, fits, part(progress, 0.5, 1))
     return best.picks

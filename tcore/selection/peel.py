@@ -4,9 +4,11 @@ This method is ours, not the paper's. It carries Gillis's SNPA (2014) over to th
 docs/methods.md proves that it finds an exact core whenever there is one.
 """
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
+from itertools import pairwise
 
 import numpy as np
+from numpy.typing import NDArray
 
 from tcore.arrays import Floats, Indices
 from tcore.factors.weights import Weights
@@ -21,6 +23,7 @@ _FIRST_BATCH = 16
 _SURE, _BOUNDED, _STALE = range(3)
 _CLIFF, _FIRST_CLIFF, _SHEER = 3, 20, 100
 _NEARLY_ALL = 0.8
+_DENSE = 100  # positive weights
 
 
 class Peeling:
@@ -36,6 +39,7 @@ class Peeling:
         self._scales = np.divide(1, axis.sums, out=np.zeros(search.n), where=axis.sums > 0)
         self._norms = np.sqrt(axis.energies) * self._scales
         self.trace: list[float] = []
+        self.is_level = False
 
     def _distances(self) -> Floats:
         missed = np.maximum(self.search.axis.energies - self.weights.explained, 0)
@@ -46,19 +50,32 @@ class Peeling:
 
     def _farthest(self) -> tuple[int, float]:
         """Among equals, the longest: a blend can tie with its parts, but is shorter than one."""
-        doubt = np.full(self.search.n, _STALE if self.picks[0] != EMPTY else _SURE)
+        is_due = self.picks[0] != EMPTY and not self.is_level
+        doubt = np.full(self.search.n, _STALE if is_due else _SURE)
         batches = {_STALE: _FIRST_BATCH, _BOUNDED: 1}
         while True:
             distances = self._distances()
             largest = float(distances.max())
             leaders = np.flatnonzero(distances >= largest - _TIE * abs(largest))
             if largest <= 0 or (level := doubt[leaders].max()) == _SURE:
+                self.is_level |= is_due and self._is_dense_noise(distances, doubt == _SURE)
                 return int(leaders[self._norms[leaders].argmax()]), max(largest, 0)
             unsure = np.flatnonzero((doubt == level) & (distances > 0))
             due = unsure[np.argsort(-distances[unsure], kind="stable")[: batches[level]]]
             self.search.update(self.picks, self.weights, due, LOOSE if level == _STALE else FULL)
             doubt[due] -= 1
             batches[level] *= 4
+
+    def _is_dense_noise(self, distances: Floats, is_sure: NDArray[np.bool_]) -> bool:
+        """A mix of very many slices lies far nearer than they do, unless all that is left is noise.
+
+        From there on any pick is as good as another, and dense weights are slow to solve for.
+        """
+        is_open = distances >= 0
+        is_dense = is_open & is_sure & (self.weights.counts > _DENSE)
+        if is_dense.sum() <= is_open.sum() / 4:
+            return False
+        return bool(distances.max() <= _CLIFF * np.median(distances[is_dense]))
 
     def steps(self) -> Iterator[int]:
         """Yields how many are picked, once the trace holds the largest distance that they leave."""
@@ -102,22 +119,21 @@ def _brighter_copies(state: State, axis: Axis) -> Indices:
     return picks
 
 
-def cliff(trace: Floats | list[float]) -> int | None:
-    """The number of picks at the last steep fall of a trace, if it has one.
+def cliffs(trace: Sequence[float]) -> list[int]:
+    """The numbers of picks at which a trace falls steeply.
 
     The first pick takes what all slices share, so that fall has to be far steeper to count.
     """
-    for count in range(len(trace) - 1, 0, -1):
-        steepness = _CLIFF if count > 1 else _FIRST_CLIFF
-        if trace[count - 1] > max(steepness * trace[count], 10 * _ROUNDING):
-            return count
-    return None
+    return [
+        count
+        for count, (before, after) in enumerate(pairwise(trace), 1)
+        if before > max((_CLIFF if count > 1 else _FIRST_CLIFF) * after, 10 * _ROUNDING)
+    ]
 
 
-def is_sheer(trace: list[float]) -> bool:
-    """Whether there is a cliff so high that only noise can lie below it."""
-    edge = cliff(trace)
-    return edge is not None and trace[edge - 1] > _SHEER * trace[-1]
+def is_sheer(trace: Sequence[float]) -> bool:
+    """Whether the last cliff is so high that only noise can lie below it."""
+    return any(trace[edge - 1] > _SHEER * trace[-1] for edge in cliffs(trace)[-1:])
 
 
 def peel(request: Request) -> Selection:
@@ -128,4 +144,4 @@ def peel(request: Request) -> Selection:
         progress = part(request.progress, done / 2, (done + 1) / 2, f"Peeling off {things}")
         peeling = Peeling(Search(axis_of(request), r, request.checkpoint)).run(progress)
         picks.append(peeling.state().picks)
-    return Selection(*picks)
+    return Selection(picks[0], picks[1])

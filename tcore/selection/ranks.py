@@ -5,16 +5,17 @@ from dataclasses import dataclass, field
 import numpy as np
 from numpy.typing import ArrayLike
 
-from tcore.arrays import Floats
+from tcore.arrays import Floats, Indices
 from tcore.checks import as_integer, as_nonnegative_tensor
 from tcore.parallel import serial_blas
 from tcore.progress import Progress, part, steady
 from tcore.selection.axes import Axis, images_of, rows_of
-from tcore.selection.peel import Peeling, cliff, is_sheer
+from tcore.selection.peel import Peeling, cliffs, is_sheer
 from tcore.selection.request import Request
 from tcore.selection.search import Search
 
 MOST = 64
+_ABOVE_NOISE = 2
 _FLOOR = 3  # picks past a cliff, which show that it has a floor
 
 
@@ -48,15 +49,30 @@ class Suggestion:
         return "Neither trace has a cliff. These are their knees, which is a matter of taste."
 
 
-def _trace(axis: Axis, most: int, request: Request, progress: Progress) -> Floats:
-    """With every slice picked nothing is left, so the trace stops one short of that."""
+def _missed(search: Search, picks: Indices) -> Floats:
+    """The squared residual of each slice."""
+    return search.axis.energies - search.start(picks).weights.explained
+
+
+def _trace(
+    axis: Axis, most: int, request: Request, progress: Progress
+) -> tuple[Floats, int | None]:
+    """The trace, and its cliff. It stops short of picking every slice, which leaves nothing."""
     search = Search(axis, max(1, min(most, len(axis.energies) - 1)), request.checkpoint)
-    peeling = Peeling(search)
+    peeling, floor = Peeling(search), 0
     for done in peeling.steps():
         progress(done / search.r, "")
-        if done > _FLOOR and is_sheer(peeling.trace[:-_FLOOR]):
+        if is_sheer(peeling.trace) or peeling.is_level:
+            floor += 1
+        if floor > _FLOOR:
             break
-    return np.array(peeling.trace)
+    for edge in reversed(cliffs(peeling.trace)):
+        # Faint slices that are mostly noise end in a cliff too, but miss no more than others do.
+        last = _missed(search, peeling.picks[: edge - 1])[peeling.picks[edge - 1]]
+        others = np.delete(_missed(search, peeling.picks[:edge]), peeling.picks[:edge])
+        if not len(others) or last > _ABOVE_NOISE**2 * np.median(others):
+            return np.array(peeling.trace), edge
+    return np.array(peeling.trace), None
 
 
 def _knee(trace: Floats) -> int:
@@ -78,8 +94,7 @@ def suggest_ranks(
     """
     request = Request.of(as_nonnegative_tensor(tensor), 1, 1, 0, steady(progress))
     most, report = as_integer(most, "most", 1), request.progress
-    rows = _trace(rows_of(request), most, request, part(report, 0, 0.5, "Peeling off rows"))
-    cols = _trace(images_of(request), most, request, part(report, 0.5, 1, "Peeling off images"))
+    rows, r1 = _trace(rows_of(request), most, request, part(report, 0, 0.5, "Peeling off rows"))
+    cols, r2 = _trace(images_of(request), most, request, part(report, 0.5, 1, "Peeling off images"))
     report(1, "")
-    r1, r2 = cliff(rows), cliff(cols)
     return Suggestion(r1 or _knee(rows), r2 or _knee(cols), bool(r1), bool(r2), rows, cols)

@@ -6,7 +6,8 @@ from tcore.arrays import Floats, Indices, Singles
 from tcore.progress import Progress, part
 from tcore.selection.request import Request, Selection
 
-_RESTARTS, _ROUNDS = 5, 30
+_MOST_POINTS = 4000  # of a larger set, a random sample is clustered
+_PASSES = 10
 
 
 def evenly_spaced(size: int, count: int) -> Indices:
@@ -19,46 +20,38 @@ def even(request: Request) -> Selection:
     return Selection(evenly_spaced(m, request.r1), evenly_spaced(n, request.r2))
 
 
-def _spread_out(points: Singles, count: int, rng: np.random.Generator) -> Indices:
-    """As k-means++: of a few points drawn by their distance, the one that leaves the least."""
-    picks, distances = [], np.full(len(points), 2.0)
-    for _ in range(count):
-        chances = distances + 1e-12
-        chances[picks] = 0
-        drawn = rng.choice(len(points), 2 + int(np.log(count)), p=chances / chances.sum())
-        after = np.minimum(distances, np.maximum(1 - points[drawn] @ points.T, 0))
-        best = after.sum(axis=1).argmin()
-        picks.append(drawn[best])
-        distances = after[best]
-    return np.array(picks)
+def _nearest_two(distances: Singles, picks: Indices) -> tuple[Indices, Singles, Singles]:
+    """Each point's medoid, its distance to that, and its distance to the next."""
+    padded = np.vstack([distances[picks], np.full(len(distances), 2, np.float32)])
+    first, second = np.partition(padded, 1, axis=0)[:2]
+    return padded.argmin(axis=0), first, second
 
 
-def _settle(points: Singles, picks: Indices) -> tuple[float, Indices]:
-    """Assign, and move each medoid, in turn. Returns the total likeness and the medoids."""
-    for _ in range(_ROUNDS):
-        likeness = points @ points[picks].T
-        groups = likeness.argmax(axis=1)
-        groups[picks] = range(len(picks))
-        moved = picks.copy()
-        for slot in range(len(picks)):
-            members = np.flatnonzero(groups == slot)
-            # Under the cosine distance, the medoid is the member most like the members' sum.
-            moved[slot] = members[(points[members] @ points[members].sum(axis=0)).argmax()]
-        if np.array_equal(moved, picks):
+def _swap_medoids(distances: Singles, picks: Indices, progress: Progress) -> Indices:
+    """FasterPAM (Schubert and Rousseeuw, 2021): each point takes the best place, if that pays."""
+    count, unchanged = len(distances), 0
+    groups, first, second = _nearest_two(distances, picks)
+    for step in range(_PASSES * count):
+        if unchanged == count:
             break
-        picks = moved
-    largest_first = np.argsort(-np.bincount(groups), kind="stable")
-    return float(likeness.max(axis=1).sum()), picks[largest_first]
+        if step % 200 == 0:
+            progress(min(step / (4 * count), 1), "Clustering")
+        newcomer, unchanged = step % count, unchanged + 1
+        if_kept, if_dropped = (np.minimum(distances[newcomer], one) for one in (first, second))
+        losses = np.bincount(groups, if_dropped - if_kept, len(picks))
+        if losses.min() < (first - if_kept).sum() - 1e-6 and newcomer not in picks:
+            picks[losses.argmin()], unchanged = newcomer, 0
+            groups, first, second = _nearest_two(distances, picks)
+    largest_first = np.argsort(-np.bincount(groups, minlength=len(picks)), kind="stable")
+    return picks[largest_first]
 
 
 def _medoids(slices: Floats, count: int, rng: np.random.Generator, progress: Progress) -> Indices:
-    points = slices.astype(np.float32, order="C").reshape(len(slices), -1)
+    sample = rng.permutation(len(slices))[: max(count, _MOST_POINTS)]
+    points = np.array([slices[index].ravel() for index in sample], np.float32)
     points /= np.maximum(np.linalg.norm(points, axis=1, keepdims=True), 1e-30)
-    found = []
-    for restart in range(_RESTARTS):
-        progress(restart / _RESTARTS, "Clustering")
-        found.append(_settle(points, _spread_out(points, count, rng)))
-    return max(found, key=lambda pair: pair[0])[1]
+    distances = np.maximum(1 - points @ points.T, 0)
+    return sample[_swap_medoids(distances, np.arange(count), progress)]
 
 
 def medoids(request: Request) -> Selection:
