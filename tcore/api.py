@@ -24,7 +24,7 @@ from tcore.selection.request import Request, Selection
 
 
 def _request(
-    tensor: Floats, r1: int, r2: int, seed: int, pixels: bool, progress: Progress | None
+    tensor: Floats, r1: int, r2: int, seed: int, pixels: bool, lean: bool, progress: Progress | None
 ) -> Request:
     if pixels:
         tensor = flatten(tensor)
@@ -35,6 +35,7 @@ def _request(
         as_integer(r2, "r2", 1, n, ", the number of images"),
         as_integer(seed, "seed", 0),
         steady(progress),
+        lean,
     )
 
 
@@ -54,7 +55,9 @@ def select(
     The same input and seed give the same picks. ``options`` are the method's own.
     """
     chosen = method_named(method)
-    request = _request(as_nonnegative_tensor(tensor), r1, r2, seed, chosen.pixels, progress)
+    request = _request(
+        as_nonnegative_tensor(tensor), r1, r2, seed, chosen.pixels, chosen.lean, progress
+    )
     selection = replace(chosen.run(request, **chosen.settle(options)), pixels=chosen.pixels)
     if chosen.avoids_copies:
         selection = without_copies(selection, request)
@@ -75,7 +78,7 @@ def complete(
     progress: Progress | None = None,
 ) -> Selection:
     """Keep these picks, which may be none, and let greedy fill up to ``r1`` and ``r2``."""
-    request = _request(as_nonnegative_tensor(tensor), r1, r2, seed, pixels, progress)
+    request = _request(as_nonnegative_tensor(tensor), r1, r2, seed, pixels, True, progress)
     m, n, _ = request.tensor.shape
     kept_rows = as_indices(rows, "rows", m) if np.size(rows) else NOTHING
     kept_cols = as_indices(cols, "cols", n) if np.size(cols) else NOTHING

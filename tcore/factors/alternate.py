@@ -21,7 +21,7 @@ _ROUNDING = 5e-8  # the root of what ADMM resolves; below it, iterations only po
 
 @dataclass(frozen=True, eq=False)
 class Factors:
-    """P1 with its first two axes swapped, and P2, in sparse form; and the relative error after each iteration."""
+    """P1 with its first two axes swapped and P2, both sparse, and the error at each iteration."""
 
     left_transposed: Weights
     right: Weights

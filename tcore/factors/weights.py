@@ -11,6 +11,7 @@ from tcore.errors import InputError
 
 _MAX_GRAM_BYTES = 4 << 30
 _FIRST_CAPACITY = 48
+_BLOCK_ENTRIES = 2_000_000
 
 
 class Gram:
@@ -81,13 +82,18 @@ class Weights:
             count = self.counts[column] = len(support)
             self.supports[column, :count], self.values[column, :count] = support, values[support]
 
-    def dense(self, r: int, p: int) -> Floats:
+    def dense(self, r: int, p: int, columns: slice = slice(None)) -> Floats:
         """X as an ``(r, n, p)`` tensor."""
-        column, place = np.nonzero(np.arange(self.capacity) < self.counts[:, None])
-        shift, slot = np.divmod(self.supports[column, place], r)
-        tensor = np.zeros((r, len(self.counts), p))
-        tensor[slot, column, shift] = self.values[column, place]
+        column, place = np.nonzero(np.arange(self.capacity) < self.counts[columns, None])
+        shift, slot = np.divmod(self.supports[columns][column, place], r)
+        tensor = np.zeros((r, len(self.counts[columns]), p))
+        tensor[slot, column, shift] = self.values[columns][column, place]
         return tensor
 
     def spectrum(self, r: int, p: int) -> Spectrum:
-        return to_spectrum(self.dense(r, p))
+        spectrum = np.empty((p // 2 + 1, r, len(self.counts)), np.complex128)
+        step = _BLOCK_ENTRIES // (r * p) + 1
+        for start in range(0, len(self.counts), step):
+            columns = slice(start, start + step)
+            spectrum[:, :, columns] = to_spectrum(self.dense(r, p, columns))
+        return spectrum

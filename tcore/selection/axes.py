@@ -65,7 +65,7 @@ def _spectra(request: Request) -> Iterator[Spectrum]:
 def rows_of(request: Request, atoms: Spectrum | None = None) -> Axis:
     """Only the rows' products with each other matter, so a square root of those can stand in."""
     m, n, p = request.tensor.shape
-    sums = request.tensor.sum(axis=(1, 2))
+    sums = request.tensor.sum(axis=(1, 2), dtype=float)
     if atoms is not None or n <= m or request.tensor.size <= _LARGE:
         return Axis.of(np.ascontiguousarray(adjoint(request.spectrum)), p, sums, atoms)
     gram = sum(multiply(part, adjoint(part)) for part in _spectra(request))
@@ -75,7 +75,9 @@ def rows_of(request: Request, atoms: Spectrum | None = None) -> Axis:
 
 
 def images_of(request: Request) -> Axis:
-    return Axis.of(request.spectrum, request.tensor.shape[2], request.tensor.sum(axis=(0, 2)))
+    return Axis.of(
+        request.spectrum, request.tensor.shape[2], request.tensor.sum(axis=(0, 2), dtype=float)
+    )
 
 
 def images_through(request: Request, rows: Indices, left: Spectrum) -> Axis:
@@ -88,5 +90,5 @@ def images_through(request: Request, rows: Indices, left: Spectrum) -> Axis:
         targets.append(multiply(onto, part))
         atoms.append(multiply(triangle, part[:, rows]))
         energies.append(column_energies(part, p))
-    sums = request.tensor.sum(axis=(0, 2))
+    sums = request.tensor.sum(axis=(0, 2), dtype=float)
     return Axis(np.dstack(targets), p, np.concatenate(energies), sums, np.dstack(atoms))

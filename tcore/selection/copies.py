@@ -17,7 +17,7 @@ def originals(slices: Floats) -> Indices:
     Slices are compared by a few random weighted means, and then, if these agree, entry by entry.
     """
     probes = np.random.default_rng(0).random((_PROBES, *slices.shape[1:]))
-    sums = slices.sum(axis=(1, 2))
+    sums = slices.sum(axis=(1, 2), dtype=float)
     scales = np.divide(1, sums, out=np.zeros(len(sums)), where=sums > 0)
     means = (
         np.array([probes.reshape(_PROBES, -1) @ one.ravel() for one in slices]) * scales[:, None]
@@ -45,7 +45,7 @@ def distinct(indices: Indices, slices: Floats, least: int) -> Indices:
     kinds = originals(slices)
     firsts = np.sort(np.unique(kinds[indices], return_index=True)[1])
     unseen = np.setdiff1d(kinds, kinds[indices])
-    unseen = unseen[np.argsort(-slices.sum(axis=(1, 2))[unseen], kind="stable")]
+    unseen = unseen[np.argsort(-slices.sum(axis=(1, 2), dtype=float)[unseen], kind="stable")]
     ranked = np.concatenate([indices[firsts], unseen, np.delete(indices, firsts)])
     return ranked[: max(least, len(firsts))]
 

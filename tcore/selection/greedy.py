@@ -11,7 +11,6 @@ import numpy as np
 from tcore.algebra.fourier import adjoint
 from tcore.algebra.products import flatten
 from tcore.arrays import Floats, Indices
-from tcore.factors.weights import Weights
 from tcore.progress import Progress, part
 from tcore.selection.axes import Axis, images_of, images_through, rows_of
 from tcore.selection.climber import EFFORTS, Climber
@@ -23,25 +22,13 @@ from tcore.selection.spa import successive_projection
 
 NOTHING = np.empty(0, np.int64)
 
-_SAMPLE = 32
 _HEAD_START = 1.1  # swaps gain more from peeled picks, whose outliers are easily replaced
 
 
-def _is_a_contender(search: Search, challenger: Indices, holder: Indices) -> bool:
-    """On faces, peeling picks outliers. A sample shows that without solving for every slice."""
-    if search.n <= 2 * _SAMPLE:
-        return True
-    others = np.setdiff1d(np.arange(search.n), [challenger, holder])
-    sample = others[:: len(others) // _SAMPLE + 1]
-    missed = []
-    for picks in (challenger, holder):
-        weights = search.update(picks, Weights.zeros(search.n), sample).weights
-        missed.append((search.axis.energies - weights.explained)[sample].sum())
-    return bool(missed[0] <= missed[1])
-
-
-def _climb(climber: Climber, peeled: Indices, filling: Progress, swapping: Progress) -> State:
-    """From the better of two starts: the peeled picks, and picks added one by one."""
+def _climb(
+    climber: Climber, peeled: Indices, filling: Progress, swapping: Progress
+) -> tuple[State, bool]:
+    """Swap from the peeled picks or from picks added one by one. Also: are the former far worse?"""
     whole, care = climber.search, climber.effort.care
     search = whole.narrowed() if care is LOOSE else whole
     climber = replace(climber, search=search)
@@ -49,7 +36,8 @@ def _climb(climber: Climber, peeled: Indices, filling: Progress, swapping: Progr
     allowance = _HEAD_START if climber.effort.passes else 1
     start = corners if corners.squared_error < allowance * added.squared_error else added
     state = climber.improve(start, swapping)
-    return state if search is whole else whole.start(state.picks, care)
+    is_far_ahead = corners.squared_error > _HEAD_START * state.squared_error
+    return state if search is whole else whole.start(state.picks, care), is_far_ahead
 
 
 def _pick(climber: Climber, kept: Indices, progress: Progress) -> tuple[State, bool]:
@@ -68,8 +56,8 @@ def _pick(climber: Climber, kept: Indices, progress: Progress) -> tuple[State, b
         return peeled.state(), True
     rival = None
     if not cliffs(peeled.trace):
-        rival = _climb(climber, peeled.picks, filling, swapping)
-        if not _is_a_contender(search, peeled.picks, rival.picks):
+        rival, is_far_ahead = _climb(climber, peeled.picks, filling, swapping)
+        if is_far_ahead:
             return rival, False
         rival = search.update(rival.picks, rival.weights, np.arange(search.n))
     state = peeled.state()
@@ -81,7 +69,7 @@ def _pick(climber: Climber, kept: Indices, progress: Progress) -> tuple[State, b
 
 
 def _everything(kept: Indices, unfolding: Floats) -> Indices:
-    order = successive_projection(unfolding, unfolding.shape[1], normalize=True)
+    order = successive_projection(unfolding.astype(float), unfolding.shape[1], normalize=True)
     return np.concatenate([kept, order[~np.isin(order, kept)]])
 
 

@@ -28,6 +28,7 @@ class Method:
     seeded: bool = True
     in_paper: bool = False
     avoids_copies: bool = True  # `select` sees to it
+    lean: bool = False  # it can take its tensor in single precision
 
     def settle(self, given: Mapping[str, Any]) -> dict[str, Any]:
         """Every option's checked value or default."""
@@ -54,6 +55,7 @@ METHODS: dict[str, Method] = {
         "Starts from peeling, or adds the best picks, then tries swaps. It is not in the paper.",
         greedy,
         (EFFORT,),
+        lean=True,
     ),
     "cos-ntf": Method(
         "CoS-NTF",
@@ -77,6 +79,7 @@ METHODS: dict[str, Method] = {
         "Peeling",
         "Takes the slice farthest from the cone of the picks and their shifts. Not in the paper.",
         peel,
+        lean=True,
         seeded=False,
     ),
     "medoids": Method("k-medoids", "Clusters the slices, and takes the middle of each.", medoids),

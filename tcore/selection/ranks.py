@@ -92,7 +92,7 @@ def suggest_ranks(
     >>> found.r1, found.r2, found.clear
     (6, 12, True)
     """
-    request = Request.of(as_nonnegative_tensor(tensor), 1, 1, 0, steady(progress))
+    request = Request.of(as_nonnegative_tensor(tensor), 1, 1, 0, steady(progress), lean=True)
     most, report = as_integer(most, "most", 1), request.progress
     rows, r1 = _trace(rows_of(request), most, request, part(report, 0, 0.5, "Peeling off rows"))
     cols, r2 = _trace(images_of(request), most, request, part(report, 0.5, 1, "Peeling off images"))

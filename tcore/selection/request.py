@@ -39,13 +39,16 @@ class Request:
     progress: Progress
 
     @classmethod
-    def of(cls, tensor: Floats, r1: int, r2: int, seed: int, progress: Progress) -> "Request":
+    def of(
+        cls, tensor: Floats, r1: int, r2: int, seed: int, progress: Progress, lean: bool = False
+    ) -> "Request":
         """Scale to 0..1 and round to single precision.
 
         Any multiple of the data then gives the very same numbers, and so breaks ties the same way.
+        If ``lean``, they are also stored in single precision, in half the memory.
         """
         scale = float(tensor.max())
-        scaled = np.empty(tensor.shape)
+        scaled = np.empty(tensor.shape, np.float32 if lean else np.float64)
         for source, target in zip(tensor, scaled, strict=True):
             target[:] = (source / scale).astype(np.float32)
         return cls(scaled, scale, r1, r2, np.random.default_rng(seed), progress)

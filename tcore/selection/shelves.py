@@ -6,8 +6,8 @@ from tcore.algebra.fourier import adjoint, tubes_of
 from tcore.arrays import Indices, Spectrum
 from tcore.parallel import for_chunks
 
-_ENTRIES = 16_000_000
-_FEWEST = 40  # no fewer than are ever asked for at once
+_ENTRIES = 12_000_000
+_FEWEST = 26  # no fewer than are ever asked for at once
 
 
 class Shelves:

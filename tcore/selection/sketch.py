@@ -9,7 +9,8 @@ from tcore.compiled import kernel
 from tcore.factors.weights import Weights
 
 _COMPONENTS = 96
-_JURY = 96
+_HEARD = 1000
+_JURY = 160
 _SHORTLIST = 64
 _ALIGNING_ROUNDS = 4
 
@@ -82,18 +83,23 @@ class Sketch:
         """Rank slice j by Σ_c max(⟨D_j, D_c⟩, 0)² / ‖D_j‖², for the residuals D.
 
         Each is first shifted as its slice lines up with the others, so that misalignment changes
-        no rank. On large sets a sampled jury draws up a shortlist, to keep the cost linear.
+        no rank. Of a large set a sample is heard, and a sampled jury draws up a shortlist.
         """
         for slot in np.flatnonzero((picks != self._loaded) & (picks >= 0)):
             self._shifted[:, slot] = self._phases * self._atoms[picks[slot]]
             self._loaded[slot] = picks[slot]
-        residuals = self._targets.view(np.float32).copy()
+        heard = np.arange(len(self._targets))
+        is_open = ~np.isin(heard, picks)
+        if is_open.sum() > _HEARD + count:
+            heard = np.flatnonzero(is_open)[rng.permutation(is_open.sum())[: _HEARD + count]]
+        residuals = self._targets[heard].view(np.float32)
         shifted = self._shifted.view(np.float32).reshape(-1, residuals.shape[1])
-        _subtract_rebuilt(residuals, shifted, weights.supports, weights.values, weights.counts)
-        residuals.view(np.complex64)[:] *= self._turns
-        n = len(residuals)
+        sparse = weights.supports[heard], weights.values[heard], weights.counts[heard]
+        _subtract_rebuilt(residuals, shifted, *sparse)
+        residuals.view(np.complex64)[:] *= self._turns[heard]
+        n = len(heard)
         energies = np.einsum("jk,jk->j", residuals, residuals)
-        candidates = np.delete(np.arange(n), picks[picks >= 0])
+        candidates = np.flatnonzero(is_open[heard])
 
         def gains(jury: Singles) -> Singles:
             overlaps = np.maximum(residuals[candidates] @ jury.T, 0)
@@ -106,4 +112,4 @@ class Sketch:
             own = energies[candidates]
             estimates = (estimates - own * np.isin(candidates, jury)) * (n / _JURY) + own
             candidates = candidates[np.argsort(-estimates, kind="stable")[: _SHORTLIST + count]]
-        return candidates[np.argsort(-gains(residuals), kind="stable")[:count]]
+        return heard[candidates[np.argsort(-gains(residuals), kind="stable")[:count]]]
