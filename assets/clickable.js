@@ -4,6 +4,9 @@ export default function ({ data, parentElement, setTriggerValue }) {
   const focused = root.contains(document.activeElement) && document.activeElement.dataset.pick;
   root.innerHTML = data;
   if (focused) root.querySelector(`[data-pick="${focused}"]`)?.focus({ preventScroll: true });
+  const pressed = root.querySelector('[aria-pressed="true"]');
+  const row = pressed?.closest('[role="group"]');
+  if (row) row.scrollLeft = pressed.offsetLeft - row.offsetLeft - 60;
   root.onclick = (event) => {
     const button = event.target.closest("[data-pick]");
     if (button) setTriggerValue("pick", Number(button.dataset.pick));

@@ -19,8 +19,8 @@ class CopyLink {
     root.append(this.button);
   }
 
-  receive({ query, help }) {
-    this.query = query;
+  receive({ query, help, done }) {
+    Object.assign(this, { query, done });
     this.button.title = help;
   }
 
@@ -32,7 +32,7 @@ class CopyLink {
       if (!copyBySelection(link)) return prompt("The browser would not copy. Here is the link:", link);
       this.button.focus();
     }
-    this.button.textContent = "Copied";
+    this.button.textContent = this.done;
     setTimeout(() => (this.button.textContent = "Copy link"), 1800);
   }
 }

@@ -19,7 +19,8 @@ class LampMap {
     );
     this.map = shape("svg", { role: "group", "aria-label": "The lamps" }, this.rim, this.beams, this.dots, this.handle);
     this.note = element("p");
-    root.append(this.map, this.note);
+    this.echo = element("canvas", { role: "img", "aria-label": "The rebuild" });
+    root.append(this.map, this.note, this.echo);
 
     this.handle.onpointerdown = (event) => {
       this.handle.setPointerCapture(event.pointerId);
@@ -98,8 +99,12 @@ class LampMap {
   draw() {
     if (!this.data) return;
     const { lamps } = this.data;
-    const { index, shares, lit } = latest.shown ?? { shares: new Map(), lit: [] };
+    const { index, shares, lit, picture } = latest.shown ?? { shares: new Map(), lit: [] };
     const [right, up] = lamps[index]?.place ?? this.place;
+    if (picture) {
+      Object.assign(this.echo, { width: picture.width, height: picture.height });
+      this.echo.getContext("2d").drawImage(picture, 0, 0);
+    }
     const beams = [...shares].filter(([source]) => lamps[source]).map(([source, share]) => {
       const [x, y] = lamps[source].place;
       return shape("line", { x1: x, y1: -y, x2: right, y2: -up, "stroke-width": 0.2 + 7 * share });

@@ -8,7 +8,12 @@ from benchmarks.measure import yardstick
 from tcore import InputError
 
 TIMED = {"speed": speed.lines, "browser": browser.lines, "large": speed.large_lines}
-SCORED = {"quality": quality.effort_lines, "exhaustive": quality.exhaustive_lines}
+SCORED = {
+    "quality": quality.effort_lines,
+    "exhaustive": quality.exhaustive_lines,
+    "families": quality.family_lines,
+    "lamps": quality.showcase_lines,
+}
 
 
 def main() -> None:

@@ -1,4 +1,4 @@
-"""What greedy's effort buys, and how far it is from the best possible picks."""
+"""How good the picks are: by effort, against the best possible, and on planted and lit data."""
 
 from collections.abc import Iterator
 from itertools import combinations, product
@@ -8,11 +8,15 @@ import numpy as np
 import tcore
 from benchmarks.measure import Line
 from tcore.data.catalogue import is_paper_tensor_at_hand, load_paper_tensor
+from tcore.data.families import FAMILIES
+from tcore.data.synthetic import KINDS
+from tcore.experiments.baselines import mean_image_score, score_without_shifts
 from tcore.experiments.paper import PRINTED_SCORES, table_ranks
 from tcore.experiments.trials import Trial
 from tcore.selection.climber import EFFORTS
 
 _SMALL_TENSORS = 8
+_FAMILY_METHODS = ("greedy", "peel", "cos-ntf")
 
 
 def effort_lines() -> Iterator[Line]:
@@ -39,3 +43,31 @@ def exhaustive_lines() -> Iterator[Line]:
     for effort, gap in enumerate(np.maximum(gaps, 0).T):
         hits = f"{(gap < 1e-3).sum()} of {_SMALL_TENSORS}"
         yield str(effort), f"{gap.mean():.2f}", f"{gap.max():.2f}", hits
+
+
+def family_lines() -> Iterator[Line]:
+    """Draws whose error is within twice the noise, and the largest error in units of the noise."""
+    yield "Family", "Noise", *_FAMILY_METHODS
+    for kind, noise in product(FAMILIES, (1e-6, 1e-2)):
+        tensors = [tcore.synthesize(noise=noise, seed=seed, kind=kind).tensor for seed in range(20)]
+        cells = []
+        for method in _FAMILY_METHODS:
+            results = (tcore.factorize(one, *KINDS[kind].ranks, method) for one in tensors)
+            errors = np.array([result.relative_error / noise for result in results])
+            cells.append(f"{(errors <= 2).sum()} ({errors.max():.2g})")
+        yield kind, f"{noise:g}", *cells
+
+
+def showcase_lines() -> Iterator[Line]:
+    """The lamps at ranks (24, 9), as they are and misaligned."""
+    yield "Jitter", "Greedy", "Random, mean of 10", "All pixels, no shifts", "The mean face"
+    for jitter in (0, 4, 12):
+        tensor = tcore.load("lamps", jitter=jitter).tensor
+        draws = [tcore.factorize(tensor, 24, 9, "random", seed).score for seed in range(10)]
+        scores = (
+            tcore.factorize(tensor, 24, 9).score,
+            np.mean(draws),
+            score_without_shifts(tensor, 9),
+            mean_image_score(tensor),
+        )
+        yield str(jitter), *(f"{score:.1f}" for score in scores)

@@ -46,7 +46,8 @@ class Film:
         for place, frame in enumerate(self.frames):
             sheet.paste(frame, (0, place * _HEIGHT))
         palette = sheet.quantize(255 - _GREYS, Image.Quantize.MAXCOVERAGE)
-        greys = [round(255 * level / (_GREYS - 1)) for level in range(_GREYS) for _ in "rgb"]
+        levels = [*range(0, 252, 256 // _GREYS), 255]
+        greys = [level for level in levels for _ in "rgb"]
         palette.putpalette([*(palette.getpalette() or []), *greys])
         first, *rest = (
             one.quantize(palette=palette, dither=Image.Dither.NONE) for one in self.frames

@@ -36,21 +36,21 @@ class Equation {
     this.row = new Pin("row");
     this.pointed = { face: null, row: null, term: null, source: null };
     this.held = { row: null, term: null };
-    Object.assign(this, { turns: 0, moment: null, toured: null, guest: null });
+    Object.assign(this, { turns: 0, moment: null, toured: null, paused: null, guest: null });
 
     this.view = new View({
       rows: { point: (row) => this.point({ row }), choose: (row) => this.chooseRow(row) },
       terms: {
         point: (term) => this.point({ term }),
         hold: (term) => this.hold("term", term),
-        turn: (term) => this.turn(term),
+        turn: () => this.change({ turns: this.turns + 1 }),
       },
     });
     this.strip = new Strip({ point: (face) => this.pointAtFace(face), pin: (face) => this.pinFace(face) });
     this.player = new Player({
       step: (moment) => this.change({ moment }),
       advance: () => this.advance(),
-      rest: () => this.change({ moment: null, toured: null }),
+      rest: () => this.change({ moment: null, toured: null, paused: this.toured?.face ?? this.paused }),
     });
     const bar = element("div", { class: "bar-of-sum" }, this.view.status, this.player.node);
     this.parts = [this.view.node, bar, this.strip.node];
@@ -63,9 +63,7 @@ class Equation {
       this.point({ source: tile ? Number(tile.dataset.image) : null });
     };
     document.addEventListener("pointerover", overGallery, { signal });
-    root.onkeydown = (event) => {
-      if (event.key === "Escape") this.release();
-    };
+    document.addEventListener("keydown", (event) => event.key === "Escape" && this.release(), { signal });
     const resizing = new ResizeObserver(() => {
       if (this.model) this.strip.arrange();
       this.draw();
@@ -85,6 +83,7 @@ class Equation {
     const model = isNew ? await Model.of(data.scene) : this.model;
     if (this.arrived !== data) return;
     Object.assign(this, { data, model });
+    if (data.face !== this.face.received) this.paused = null;
     this.face.receive(data.face);
     this.row.receive(data.row);
     if (isNew) {
@@ -105,7 +104,10 @@ class Equation {
   async welcome(scene) {
     const guest = scene && (await Model.of(scene));
     if (scene !== (latest.guest ?? null)) return;
-    if (guest) this.player.stop();
+    if (guest) {
+      this.held = { row: null, term: null };
+      this.player.stop();
+    }
     this.change({ guest });
   }
 
@@ -134,16 +136,13 @@ class Equation {
   release() {
     this.held = { row: null, term: null };
     Object.assign(this.pointed, { face: null, row: null, term: null });
+    announce("guest", null);
     this.player.stop();
   }
 
-  turn(term) {
-    this.held = { row: null, term };
-    this.change({ turns: this.turns + 1 });
-  }
-
   chooseRow(row) {
-    if (!this.data.ofRow) return this.hold("row", row);
+    const isNearHeld = this.held.row !== null && Math.abs(row - this.held.row) <= this.model.rowCount / 30;
+    if (!this.data.ofRow) return this.hold("row", isNearHeld ? this.held.row : row);
     this.row.set(row, this.send);
     this.change({ turns: 0 });
   }
@@ -151,9 +150,8 @@ class Equation {
   pinFace(face) {
     announce("guest", null);
     this.face.set(face, this.send);
-    this.held.term = null;
-    this.turns = 0;
     this.player.stop();
+    this.change({ held: { row: null, term: null }, turns: 0, paused: null });
   }
 
   // Only at the end of a page does this ask the server, for the next one.
@@ -162,7 +160,7 @@ class Equation {
     const indices = [...images.keys()];
     if (!this.toured) {
       announce("guest", null);
-      this.toured = { face: this.face.value, left: scene.count };
+      this.toured = { face: images.has(this.paused) ? this.paused : this.face.value, left: scene.count };
     }
     const { face, left } = this.toured;
     if (!images.has(face)) return true;
@@ -182,7 +180,7 @@ class Equation {
     if (!this.model) return;
     const { images, scene } = this.model;
     const hovered = this.player.running ? null : this.pointed.face;
-    const wanted = [this.toured?.face, hovered, this.guest ? "guest" : null, this.face.value, this.shown, this.data.face];
+    const wanted = [this.toured?.face, hovered, this.guest ? "guest" : null, this.paused, this.face.value, this.shown, this.data.face];
     this.shown = wanted.find((face) => (face === "guest" ? this.guest : images.has(face)));
     const isGuest = this.shown === "guest";
     const row = this.pointed.row ?? this.held.row ?? this.row.value;

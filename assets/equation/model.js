@@ -70,8 +70,10 @@ export class Sum {
     return total;
   }
 
-  unweighted(term) {
-    return this.total([{ ...term, weight: 1 }]);
+  // Some terms as one weight times one picture, which is then as bright as an ingredient.
+  blend(terms) {
+    const weight = terms.reduce((sum, term) => sum + term.weight, 0);
+    return { weight, picture: this.total(terms.map((term) => ({ ...term, weight: term.weight / weight }))) };
   }
 
   // What each ingredient supplies over all its shifts, the most first.

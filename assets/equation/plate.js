@@ -86,7 +86,10 @@ export class Plate {
   // `strengths` maps rows, or pixels, to opacities. Ticks stand beside the picture.
   mark(strengths, scene, { across, beside }) {
     const grid = [scene.pixels ? scene.width : 1, scene.height];
-    const opacityAt = (row) => strengths.get(row) ?? 0;
+    // On a fine picture one pixel would be too small to see, so its neighbours are marked too.
+    const spread = scene.pixels && Math.max(...grid) > FINE_SIDE ? [0, -1, 1, -grid[0], grid[0]] : [0];
+    const marked = new Map([...strengths].flatMap(([row, strength]) => spread.map((step) => [row + step, strength])));
+    const opacityAt = (row) => marked.get(row) ?? 0;
     this.marks.hidden = this.ticks.hidden = true;
     if (across) tint(this.marks, ...grid, scene.rowColour, opacityAt);
     if (beside && !scene.pixels) tint(this.ticks, ...grid, scene.rowColour, opacityAt);

@@ -58,9 +58,11 @@ export class Strip {
     }
     this.list.replaceChildren(...this.options.values());
     this.list.setAttribute("aria-label", `Every ${scene.noun}`);
+    const isTouch = matchMedia("(hover: none)").matches;
     this.title.replaceChildren(
-      element("b", {}, `Point at any ${scene.noun}.`),
-      " A click pins it. Blue ones are the representatives.",
+      element("b", {}, isTouch ? `Touch any ${scene.noun}.` : `Point at any ${scene.noun}.`),
+      isTouch ? "" : " A click pins it.",
+      this.list.querySelector(".representative") ? " Blue ones are representatives." : "",
     );
     this.pager.hidden = images.size === scene.count;
     const last = scene.first + images.size - 1;

@@ -1,6 +1,7 @@
 // The right side of the sum: a few terms, and one last plate for all the others.
 
 import { element } from "../dom.js";
+import { shareOf } from "./model.js";
 import { Plate } from "./plate.js";
 import * as words from "./words.js";
 
@@ -18,34 +19,37 @@ export class Terms {
       const { point, hold, turn } = this.handlers;
       plate.node.onpointerenter = plate.node.onfocus = () => point(place);
       plate.node.onpointerleave = plate.node.onblur = () => point(null);
-      plate.node.onclick = () => (plate.node.classList.contains("others") ? turn(place) : hold(place));
+      plate.node.onclick = () => (plate.node.classList.contains("others") ? turn() : hold(place));
       this.node.append(plate.node);
     }
     return this.plates[place];
   }
 
-  // Groups of terms, one a plate, that always add up to the whole sum.
+  // Groups of terms, one a plate, that always add up to the whole sum. Faint terms, and those
+  // without room, share the last. Each turn brings others out of it.
   static group(terms, room, turns) {
-    if (terms.length <= room) return terms.map((term) => [term]);
-    const each = room - 1;
-    const first = Math.min((turns % Math.ceil(terms.length / each)) * each, terms.length - each);
+    const marked = terms.filter((term) => term.share >= words.FAINT).length;
+    if (marked === terms.length && marked <= room) return terms.map((term) => [term]);
+    const each = Math.min(room - 1, Math.max(marked, 1));
+    const first = (turns % Math.ceil(terms.length / each)) * each;
     const shown = terms.slice(first, first + each);
-    return [...shown.map((term) => [term]), terms.filter((term) => !shown.includes(term))];
+    const rest = terms.filter((term) => !shown.includes(term));
+    return [...shown.map((term) => [term]), Object.assign(rest, { isRest: true })];
   }
 
   draw({ sum, groups, added, lit, grid, noun, scene, isShown }) {
     groups.forEach((group, place) => {
       const plate = this.plateAt(place);
-      const [term] = group;
+      const { weight, picture } = sum.blend(group);
       const about = words.aboutTerms(group, noun);
-      if (group.length === 1) {
-        plate.grey(sum.unweighted(term), grid, scene.range, isShown);
-        plate.caption(`${words.weight(term)} ×`, words.source(term, noun) + words.arrow(term), about);
+      plate.grey(picture, grid, scene.range, isShown);
+      if (group.isRest) {
+        plate.caption(`${words.weight(weight)} ×`, `${words.counted(group.length, "other")} ›`, `${about} Press to see more.`);
       } else {
-        plate.grey(sum.total(group), grid, scene.range, isShown);
-        plate.caption(`${group.length} more`, "show them ›", `${about} Press to see them.`);
+        plate.caption(`${words.weight(weight)} ×`, words.source(group[0], noun) + words.arrow(group[0]), about);
       }
-      plate.node.classList.toggle("others", group.length > 1);
+      plate.node.classList.toggle("others", Boolean(group.isRest));
+      plate.node.classList.toggle("faint", shareOf(group) < words.FAINT);
       plate.node.classList.toggle("waiting", !group.some((one) => added.includes(one)));
       plate.node.classList.toggle("lit", group.some((one) => lit.includes(one)));
     });

@@ -105,7 +105,9 @@ export class View {
     for (const picker of this.pickers) picker.show(scene, row, name);
     const litImages = this.ofRow ? [] : lit.map((one) => one.source);
     lightOnPage(litImages, litRows);
-    if (!this.ofRow) announce("shown", { index: image.index, name, shares: sum.bySource(), lit: litImages });
+    if (!this.ofRow) {
+      announce("shown", { index: image.index, shares: sum.bySource(), lit: litImages, picture: this.rebuilt.canvas });
+    }
 
     if (lit.length) this.status.textContent = words.aboutTerms(lit, noun);
     else if (moment) this.status.textContent = words.aboutPlay(moment, sum, scene);

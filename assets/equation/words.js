@@ -2,6 +2,8 @@
 
 import { shareOf } from "./model.js";
 
+export const FAINT = 0.01; // of the brightness
+
 export function percent(share) {
   if (share >= 1e-3 || share === 0) return `${(100 * share).toFixed(1)}%`;
   return share < 1e-6 ? "under 0.0001%" : `${(100 * share).toPrecision(2)}%`;
@@ -19,8 +21,8 @@ export function rowNoun(scene) {
   return scene.pixels ? "pixel" : "row";
 }
 
-export function weight(term) {
-  return term.weight >= 0.01 && term.weight < 1000 ? term.weight.toFixed(2) : term.weight.toPrecision(1);
+export function weight(value) {
+  return value >= 0.01 && value < 1000 ? value.toFixed(2) : value.toPrecision(1);
 }
 
 export function source(term, noun) {
@@ -37,7 +39,7 @@ export function aboutTerms(terms, noun) {
   const [term] = terms;
   const way = term.offset > 0 ? "right" : "left";
   const moved = term.offset ? `shifted ${counted(Math.abs(term.offset), "pixel")} to the ${way}` : "not shifted";
-  return `${weight(term)} × ${source(term, noun)}, ${moved}, supplies ${share}.`;
+  return `${weight(term.weight)} × ${source(term, noun)}, ${moved}, supplies ${share}.`;
 }
 
 export function aboutRow(sum, row, scene) {
@@ -53,20 +55,19 @@ export function aboutRow(sum, row, scene) {
   const named = shares.slice(0, 3).map(([key, share]) => `${key} (${Math.round(100 * share)}%)`);
   if (shares.length > 3) named.push(`${shares.length - 3} more`);
   const keys = `key ${noun}${shares.length > 1 ? "s" : ""} ${new Intl.ListFormat("en-GB").format(named)}`;
-  return `${name} is made from ${keys}, by the same weights in every ${scene.noun}.`;
+  return `${name} gets its brightness from ${keys}.`;
 }
 
 export function aboutImage(sum, name, scene) {
   const noun = rowNoun(scene);
-  const used = sum.bySource().size;
-  if (!used) return `${capital(name)} is rebuilt as black: no representative helps with it.`;
+  if (!sum.terms.length) return `${capital(name)} is rebuilt as black: no representative helps with it.`;
   const isWhole = !scene.pixels && scene.rows.length === scene.height;
-  const kept = isWhole ? "Every row is kept." : `Only their orange ${noun}s are stored; the rest is filled in.`;
+  const kept = isWhole ? "Every row is kept." : `Only the orange ${noun}s are stored; the rest is filled in.`;
   if (sum.terms.length === 1 && name === source(sum.terms[0], scene.noun)) {
-    return `${capital(name)} is a representative, and stands for itself. ${kept.replace("their", "its")}`;
+    return `${capital(name)} is a representative, and stands for itself. ${kept}`;
   }
-  const how = sum.terms.some((term) => term.offset) ? "weighted, shifted sideways" : "weighted";
-  return `${capital(name)} is ${counted(used, "representative")}, ${how} and added up. ${kept}`;
+  const isShifted = sum.terms.some((term) => term.offset && term.share >= FAINT);
+  return `${capital(name)} is a weighted sum of representatives${isShifted ? ", shifted sideways" : ""}. ${kept}`;
 }
 
 export function aboutPlay({ phase, added }, sum, scene) {

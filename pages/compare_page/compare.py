@@ -5,19 +5,20 @@ from functools import partial
 
 import streamlit as st
 
-from pages.compare_page import standings
+from pages.compare_page import rivals, same_face, standings
 from pages.compare_page.method_curves import MethodCurves
 from pages.kit import controls, runs, state
 from pages.kit.show import csv_button
 from pages.kit.sidebar import Study
 from pages.kit.texts import help_for
-from tcore.experiments.cost import expected_seconds
+from pages.kit.working import TooSlow, impatient
 from tcore.experiments.sweeps import plan, rank_ladder
 from tcore.experiments.trials import Record, Trial
+from tcore.progress import Progress
 from tcore.selection.methods import METHODS
 
 _POINTS = 5
-_LONG_SECONDS = 90
+_PATIENCE = (3.0, 15.0)  # seconds: after the first, is a run on course for over the second?
 
 
 def _tick_methods() -> list[str]:
@@ -42,31 +43,43 @@ def _trials(present: Trial, methods: list[str]) -> list[Trial]:
     return planned([here], detailed=True) + planned([pair for pair in others if pair != here])
 
 
-def _hold_back_long(trials: list[Trial], methods: list[str]) -> list[Trial]:
-    """Ask before a method takes minutes. Its finished runs still show."""
-    allowed = st.session_state.setdefault("allowed_long", set())
-    for name in methods:
+def _held_back(trials: list[Trial]) -> list[Trial]:
+    """Without the methods that proved slow, until they are asked for. Finished runs still show."""
+    slow, data = st.session_state.setdefault("slow_methods", {}), trials[0].data.digest
+    for name in dict.fromkeys(one.method for one in trials):
         left = [one for one in trials if one.method == name and not runs.finished([one])]
-        seconds, permit = sum(map(expected_seconds, left)), (trials[0].data.digest, name)
-        if seconds < _LONG_SECONDS or permit in allowed:
+        if not (left and slow.get((data, name))):
             continue
         trials = [one for one in trials if one not in left]
         with st.container(border=True, horizontal=True, vertical_alignment="center"):
             st.markdown(
-                f":material/hourglass_top: **{METHODS[name].label} would take long** on this data: "
-                f"very roughly {seconds / 60:.0f} minutes for {len(left)} runs."
+                f":material/hourglass_top: **{METHODS[name].label} would take long** on this data. "
+                f"At its pace so far a run takes {slow[data, name]:.0f} s. Runs left: {len(left)}."
             )
             if name == "cos-ntf":
-                instead = tuple(
-                    dict.fromkeys(
-                        "hybrid" if one == name else one for one in state.current().methods
-                    )
-                )
-                controls.button(
-                    "method", "Use hybrid instead", {"methods": instead}, type="primary"
-                )
-            st.button("Run it anyway", f"allow-{name}", help_for("run"), allowed.add, (permit,))
+                swapped = ("hybrid" if one == name else one for one in state.current().methods)
+                instead = {"methods": tuple(dict.fromkeys(swapped))}
+                controls.button("method", "Use hybrid instead", instead, type="primary")
+            allowed = ({(data, name): None},)
+            st.button("Run it anyway", f"allow-{name}", help_for("run"), slow.update, allowed)
     return trials
+
+
+def _timed(trial: Trial, progress: Progress) -> Progress:
+    """Stops the page at a slow run, and draws it again with that method held back."""
+    slow, key = st.session_state["slow_methods"], (trial.data.digest, trial.method)
+    if key in slow:
+        return progress
+    watched = impatient(progress, *_PATIENCE)
+
+    def report(fraction: float, message: str) -> None:
+        try:
+            watched(fraction, message)
+        except TooSlow as stopped:
+            slow[key] = stopped.seconds
+            st.rerun()
+
+    return report
 
 
 def show(study: Study) -> None:
@@ -74,12 +87,16 @@ def show(study: Study) -> None:
     methods = _tick_methods()
     trials = _trials(present, methods)
     with st.container():
-        trials = _hold_back_long(trials, methods)
-    with st.container(horizontal=True, vertical_alignment="center"):
+        trials = _held_back(trials)
+    with st.container(horizontal=True, vertical_alignment="bottom"):
         st.subheader(f"At r1 = {present.r1} and r2 = {present.r2}", anchor=False)
         button = st.container(width="content")
+        with st.container(width=150):
+            last, noun = present.data.tensor.shape[1] - 1, study.look.noun.capitalize()
+            controls.number("face", noun, 0, last, same_face.chosen(study.look))
         csv_button("runs", partial(runs.finished, trials), "CSV of every run")
-    table = st.empty()
+    faces, table = st.empty(), st.empty()
+    baselines: list[Record] = []
     curves = MethodCurves(study, methods)
     st.header("What each one picks", anchor=False)
     picks = st.empty()
@@ -87,10 +104,14 @@ def show(study: Study) -> None:
     def draw(records: list[Record]) -> None:
         here = [one for one in records if (one["r1"], one["r2"]) == (present.r1, present.r2)]
         here.sort(key=lambda one: methods.index(one["method"]))
+        first = [one for one in here if one["seed"] == present.seed]
+        faces.html(same_face.rebuilt(present, first, study.look))
+        if here and not baselines:
+            baselines.extend(rivals.records(present, here[0]))
         with table:
-            standings.table(here, study.look)
+            standings.table(here, baselines, study.look)
         curves.draw(records)
         with picks.container():
-            standings.picks([one for one in here if one["seed"] == present.seed], study.look)
+            standings.picks(first, study.look)
 
-    runs.stream_on_request("compare", "Run", trials, draw, button, at_once=True)
+    runs.stream_on_request("compare", "Run", trials, draw, button, at_once=True, watch=_timed)

@@ -78,6 +78,7 @@ class MethodCurves:
             chart = charts.error_figure(self.titles[axis], 280).update_layout(showlegend=False)
             for pen, line in self.lines[axis]:
                 charts.add_curve(chart, line, axis, "error", pen)
+            charts.unstack(chart)
             with place:
                 charts.show(
                     chart,

@@ -4,7 +4,7 @@ from functools import partial
 
 import streamlit as st
 
-from pages.kit import cache, frame, runs, state
+from pages.kit import cache, controls, frame, runs, state
 from pages.kit.show import csv_button
 from pages.kit.texts import asset
 from pages.kit.working import working
@@ -27,7 +27,7 @@ def _table(records: list[Record]) -> str:
             cell = ours.get((name, method))
             score = f"<b>{cell['score']:.2f}</b>" if cell else "·"
             spread = f" ± {cell['spread']:.2f}" if cell and cell["runs"] > 1 else ""
-            theirs = f"paper {printed[method]:.2f}" if method in printed else "not in the paper"
+            theirs = f"paper {printed[method]:.2f}" if method in printed else "not in it"
             body += f"<td>{score}{spread}<small>{theirs}</small></td>"
         body += "</tr>"
     return (
@@ -42,8 +42,11 @@ def show() -> None:
             sets[name] = cache.remember(
                 f"paper-{name}", name, partial(load_paper_tensor, name, progress), cache.DATA
             )
-    repeats = state.current().repeats
-    trials = paper.table_trials(sets, range(repeats))
+    repeats, absolute = state.current().repeats, state.current().absolute
+    trials = paper.table_trials(sets, range(repeats), absolute=absolute)
+    penalties = {False: "Our ladder for λ", True: f"The paper's λ = {paper.PRINTED_PENALTY}"}
+    keywords = controls.bound("absolute", absolute, part="-table")
+    controls.segments("The penalty of Hybrid CoS-NTF and CoS-NMF", penalties, absolute, **keywords)
     with st.container(horizontal=True, vertical_alignment="center"):
         button = st.container(width="content")
         st.markdown(

@@ -37,7 +37,7 @@ _COLUMNS = {
 }
 
 
-def table(records: list[Record], look: Look) -> None:
+def table(records: list[Record], baselines: list[Record], look: Look) -> None:
     if not records:
         st.caption("No run has finished yet.")
         return
@@ -52,7 +52,7 @@ def table(records: list[Record], look: Look) -> None:
         for name, (label, pattern, note) in _COLUMNS.items()
     }
     st.dataframe(
-        lines,
+        lines + baselines,
         height="content",
         column_config=config,
         placeholder="",

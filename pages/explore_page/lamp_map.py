@@ -49,7 +49,7 @@ def show(study: Study, outcome: Outcome) -> None:
             {"place": places[index].round(2).tolist(), "name": name, "picked": index in picks}
             for index, name in enumerate(names)
         ],
-        "note": f"{lamps.count_on_rim(places[picks])} of {len(picks)} picks lie on the rim.",
+        "note": f"Picks on the rim: {lamps.count_on_rim(places[picks])} of {len(picks)}.",
         "guest": guest,
     }
     component("lamp-map", "lamp_map.js", data, lamp=_take)

@@ -2,30 +2,19 @@
 
 from dataclasses import replace
 
-from pages.kit import cache, charts, sources, state
+from pages.kit import cache, charts, results, sources, state
 from pages.kit.results import Outcome
 from pages.kit.settings import SYNTHETIC
 from pages.kit.sidebar import Study
 from pages.kit.working import working
-from tcore.data.dataset import Dataset
-from tcore.experiments.baselines import score_without_shifts
 from tcore.experiments.trials import Record, Trial
 
-_WITH = charts.Pen("with shifts", charts.ACCENT)
+_WITH = charts.Pen("greedy's score, with shifts", charts.ACCENT)
 _WITHOUT = charts.Pen("all pixels, no shifts", charts.GREY, "circle-open", "dash")
 
 
 def applies() -> bool:
-    return bool(state.current().jitter) and state.current().data != SYNTHETIC
-
-
-def without_shifts(data: Dataset, r2: int, seed: int) -> float:
-    with working("Without shifts") as progress:
-        return cache.remember(
-            "without shifts",
-            (data.digest, r2, seed),
-            lambda: score_without_shifts(data.tensor, r2, seed, progress),
-        )
+    return state.current().jitter is not None and state.current().data != SYNTHETIC
 
 
 def _with_shifts(trial: Trial) -> float:
@@ -36,7 +25,8 @@ def _with_shifts(trial: Trial) -> float:
 def show(study: Study, outcome: Outcome) -> None:
     """Both lines are greedy's, whatever the method on screen."""
     settings, result = state.current(), outcome.result
-    most, m = settings.jitter or 0, result.shape[0]
+    m, _, p = result.shape
+    most = settings.jitter or max(1, p // 6)
     points: list[Record] = []
     for jitter in sorted({0, most // 3, most}):
         source = sources.source_of(replace(settings, jitter=jitter))
@@ -46,10 +36,10 @@ def show(study: Study, outcome: Outcome) -> None:
             {
                 "jitter": jitter,
                 _WITH.name: result.score if trial.key == outcome.key else _with_shifts(trial),
-                _WITHOUT.name: without_shifts(data, trial.r2, trial.seed),
+                _WITHOUT.name: results.without_shifts(data, trial.r2, trial.seed),
             }
         )
-    chart = charts.figure("score, when misaligned by up to … px", "", 172)
+    chart = charts.figure("misalignment, in pixels", "", 172)
     for pen, side in ((_WITH, 1), (_WITHOUT, -1)):
         charts.add_curve(chart, points, "jitter", pen.name, pen)
         chart.add_annotation(

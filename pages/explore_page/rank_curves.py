@@ -10,7 +10,6 @@ from pages.kit.results import Outcome
 from pages.kit.show import csv_button
 from pages.kit.sidebar import Study
 from tcore.drawing.look import FACE_COLOUR, ROW_COLOUR
-from tcore.experiments.cost import expected_seconds
 from tcore.experiments.sweeps import rank_ladder
 from tcore.experiments.trials import Record, Trial
 from tcore.export.tables import convergence_records
@@ -18,7 +17,7 @@ from tcore.factors.result import Factorization
 from tcore.selection.methods import METHODS
 
 _POINTS = 6
-_UNASKED_SECONDS = 40
+_UNASKED_SECONDS = 30
 
 
 def _trials(trial: Trial) -> list[Trial]:
@@ -89,10 +88,12 @@ def show(study: Study, outcome: Outcome) -> None:
             with places[axis]:
                 charts.show(chart, f"{axis}-{len(records)}", f"The error against {axis}")
 
-    quick = sum(map(expected_seconds, trials)) < _UNASKED_SECONDS
-    if quick:
+    # The run on screen says how long the others will take. Hand picks and files had no such run.
+    runs_alike = sum(one.method == trial.method for one in trials)
+    was_timed = outcome.seconds is not None and outcome.key == trial.key
+    if was_timed and (outcome.seconds or 0) * runs_alike < _UNASKED_SECONDS:
         runs.stream(trials, draw, bar=st.container(key="curves-progress").empty())
     else:
         runs.stream_on_request(
-            "curves", f"Compute the curves ({len(trials)} slow runs)", trials, draw, button
+            "curves", f"Compute the curves ({len(trials)} runs)", trials, draw, button
         )

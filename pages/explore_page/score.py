@@ -21,13 +21,13 @@ def on_scale(study: Study, outcome: Outcome) -> str:
     curve = results.bound(data, result.pixels)
     ceiling = 100 * (1 - curve[min(*ranks, len(curve)) - 1]["error"])
     svd = "SVD" if result.pixels else "t-SVD"
-    ours = "your picks" if result.method is None else "this result"
+    name = "your picks" if result.method is None else "this result"
+    ours = Mark(name, result.score, "100 × (1 − relative error), over the whole set.")
     marks = [
         Mark(f"mean {noun}", mean, f"Every {noun} answered by the mean of all, with no picks."),
         Mark(
             "random picks", random, f"As many picks, at random: the mean of {RANDOM_DRAWS} draws."
         ),
-        Mark(ours, result.score, "100 × (1 − relative error), over the whole set.", is_ours=True),
         Mark(
             f"ceiling: {svd}",
             ceiling,
@@ -35,6 +35,6 @@ def on_scale(study: Study, outcome: Outcome) -> str:
         ),
     ]
     if misalignment.applies():
-        flat = misalignment.without_shifts(data, ranks[1], study.trial.seed)
+        flat = results.without_shifts(data, ranks[1], study.trial.seed)
         marks.append(Mark("no shifts", flat, "Greedy on the flattened images, with every pixel."))
-    return scale(marks)
+    return scale(ours, marks)

@@ -9,35 +9,35 @@ from pages.explore_page import details, lamp_map, misalignment, score
 from pages.kit import controls, equation, results
 from pages.kit.results import Outcome
 from pages.kit.sidebar import Study
-from tcore.experiments.cost import expected_seconds
+from pages.kit.working import TooSlow
 from tcore.experiments.trials import Trial
 from tcore.selection.methods import METHODS
+from tcore.selection.options import STEPS
 
-_SLOW_SECONDS = 2
-_LONG_SECONDS = 10
+_PATIENCE = (1.0, 4.0)  # seconds: after the first, is the run on course for over the second?
 
 
-def _quick_answer(trial: Trial) -> Outcome | None:
-    """Greedy without swaps, or for pixels SPA+, if the real answer will keep the user waiting."""
+def _first_answer(trial: Trial) -> tuple[Outcome, bool]:
+    """The result; or, if that turns out slow, a quick stand-in. The flag says which."""
     if METHODS[trial.method].pixels:
         quick = replace(trial, method="spa+", options={})
     else:
         quick = replace(trial, method="greedy", options={"effort": 0})
-    wait = expected_seconds(trial)
-    if results.is_ready(trial) or wait < max(_SLOW_SECONDS, 2 * expected_seconds(quick)):
-        return None
-    return results.computed(quick)
+    # Where the size of the data is what is slow, a stand-in would be hardly quicker.
+    if STEPS not in METHODS[trial.method].options and trial.options.get("effort", 0) < 2:
+        return results.computed(trial), False
+    try:
+        return results.computed(trial, _PATIENCE), False
+    except TooSlow:
+        return results.computed(quick), True
 
 
 def _quick_banner(trial: Trial) -> None:
     label = METHODS[trial.method].label
-    text = f":material/hourglass_top: **A quick first answer**, while {label} runs."
     with st.container(horizontal=True, vertical_alignment="center"):
-        if trial.method == "cos-ntf" and expected_seconds(trial) > _LONG_SECONDS:
-            st.markdown(f"{text} That takes long on this many images.")
+        st.markdown(f":material/hourglass_top: **A quick first answer**, while {label} runs.")
+        if trial.method == "cos-ntf":
             controls.button("method", "Use hybrid instead", {"method": "hybrid"})
-        else:
-            st.markdown(text)
 
 
 def show(study: Study) -> tuple[Outcome, Callable[[], None]]:
@@ -47,28 +47,29 @@ def show(study: Study) -> tuple[Outcome, Callable[[], None]]:
     """
     trial = study.trial
     but_for_ranks = replace(trial, r1=1, r2=1).key
-    by_hand, quick = results.by_hand(trial), None
-    if by_hand is None and st.session_state["pictured"] != but_for_ranks:
-        quick = _quick_answer(trial)
-    outcome = by_hand or quick or results.computed(trial)
+    by_hand = results.by_hand(trial)
+    if by_hand or st.session_state["pictured"] == but_for_ranks:
+        outcome, is_quick = by_hand or results.computed(trial), False
+    else:
+        outcome, is_quick = _first_answer(trial)
 
     with st.empty():  # unlike an empty container, it drops the last run's banner at once
         if by_hand:
             results.hand_picks_banner()
-        elif quick:
+        elif is_quick:
             _quick_banner(trial)
     has_aside = misalignment.applies() or lamp_map.applies()
     with st.container(key="stage", gap="xsmall"):
         equation.show(study, outcome, equation.chosen_face(study, outcome))
         # With a height, a place is held even while it is empty.
-        scale = st.container(key="scale", height=46, border=False)
+        scale = st.container(key="scale", height=70, border=False)
         aside = st.container(key="aside", height=172, border=False) if has_aside else None
     if aside and not misalignment.applies():
         with aside:
             lamp_map.show(study, outcome)
     st.session_state["pictured"] = but_for_ranks
-    if quick:
-        details.picks(study, quick)
+    if is_quick:
+        details.picks(study, outcome)
         results.computed(trial)
         st.rerun()
 

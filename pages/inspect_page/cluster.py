@@ -2,13 +2,14 @@
 
 import streamlit as st
 
-from pages.kit import cache, controls, state
+from pages.kit import cache, controls, results, state
 from pages.kit.results import Outcome
 from pages.kit.show import clickable, paged
 from pages.kit.sidebar import Study
 from tcore.data.wording import counted
 from tcore.drawing import markup
 from tcore.insight.clusters import clusters, commonest, members, weight_map
+from tcore.insight.quality import label_figures
 
 
 def _map(study: Study, outcome: Outcome, slot: int) -> None:
@@ -82,3 +83,10 @@ def show(study: Study, outcome: Outcome) -> None:
             )  # fmt: skip
     with right:
         _map(study, outcome, slot)
+        if look.data.labels is not None:
+            ours = label_figures(look.data, outcome.result)["accuracy"]
+            theirs = results.k_means(look.data, len(picks), outcome.result.seed)["accuracy"]
+            st.caption(
+                f"Matched to the labels, these clusters are {ours:.0%} right. Those of k-means, "
+                f"with as many centres, are {theirs:.0%} right."
+            )

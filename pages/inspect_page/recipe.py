@@ -38,7 +38,6 @@ def show(study: Study, outcome: Outcome) -> None:
         if face not in order:
             face = order[0]
         with picture:
-            st.subheader(f"Recipe of {look.noun} {face}", anchor=False)
             equation.show(study, outcome, face, order=order, with_residual=True)
             st.html(overview.legend(look))
         with number:

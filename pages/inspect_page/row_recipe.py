@@ -18,7 +18,6 @@ def show(study: Study, outcome: Outcome) -> None:
         picks = result.rows.tolist()
         others = [index for index in range(len(result.left)) if index not in picks] or picks
         row = others[len(others) // 2]
-    st.subheader(f"Recipe of {thing} {row}", anchor=False)
     equation.show(study, outcome, face, row=row)
     worst = overview.percent(results.errors_of(study, outcome).by_row.max())
     st.caption(

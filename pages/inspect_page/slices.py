@@ -10,6 +10,7 @@ from pages.kit.block import DIRECTIONS, block
 from pages.kit.results import Outcome
 from pages.kit.sidebar import Study
 from pages.kit.texts import help_for
+from tcore.drawing.look import FACE_COLOUR, ROW_COLOUR
 
 
 def _chosen_slice(label: str, count: int, names: list[int] | None) -> tuple[int, str]:
@@ -54,7 +55,9 @@ def show(study: Study, outcome: Outcome) -> None:
         index, called = _chosen_slice(axes.pop(axis), tensor.shape[axis], names.pop(axis))
         called = f"{meanings[axis]} {called}" if meanings[axis] in picks else called
         place = ", ".join(called if one == axis else ":" for one in range(3))
-        st.html(block(tensor.shape, {axis: index}, f"The place of slice [{place}] in {name}"))
+        colour = {key_row: ROW_COLOUR, representative: FACE_COLOUR}.get(meanings[axis])
+        alt = f"The place of slice [{place}] in {name}"
+        st.html(block(tensor.shape, {axis: index}, alt, colour))
     values = np.take(tensor, index, axis)
     span = (0.0, float(values.max()) or 1.0) if name in ("P1", "P2") else look.range
     if name == "Residual":

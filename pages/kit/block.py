@@ -12,7 +12,9 @@ _COLOURS: dict[tuple[int, ...], str] = {(0,): ROW_COLOUR, (1,): FACE_COLOUR}
 _INK = "#868c94"
 
 
-def block(shape: tuple[int, ...], fixed: dict[int, int], alt: str) -> str:
+def block(
+    shape: tuple[int, ...], fixed: dict[int, int], alt: str, colour: str | None = None
+) -> str:
     """``fixed`` maps each fixed axis to its index: one gives a slice, two a tube."""
     height, width, depth = (50 + 110 * (side / max(shape)) ** 0.5 for side in shape)
     spans = [
@@ -36,7 +38,7 @@ def block(shape: tuple[int, ...], fixed: dict[int, int], alt: str) -> str:
             faces.append(f'<polygon points="{" ".join(corners)}" {style}/>')
         return "".join(faces)
 
-    colour = _COLOURS.get(tuple(fixed), ACCENT)
+    colour = colour or _COLOURS.get(tuple(fixed), ACCENT)
     top, bottom = 6 + 0.45 * depth, 6 + 0.45 * depth + height
     names = [
         (14, top + height / 2, -90, f"i: {shape[0]}"),

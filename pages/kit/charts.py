@@ -1,5 +1,6 @@
 """Plotly figures in one style. Colours are mid-tones, which read on light and on dark."""
 
+import math
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from html import escape
@@ -16,11 +17,13 @@ GREY, ACCENT = "#8a8f98", "#12a08f"
 
 # Orange and blue stand for rows and faces, so no method has them. Markers tell methods apart too.
 _COLOURS = (
-    ACCENT, "#d1477a", "#9a6fe0", "#c2b016", "#a3522b", "#6672e5", "#e0705a", "#c45fc9", "#6f8f8f",
+    ACCENT, "#d1477a", "#9a6fe0", "#c2b016", "#a3522b", "#6672e5", "#3f9b3f", "#7d6b9e", "#b08a5a",
+    "#e0705a", "#c45fc9", "#6f8f8f",
 )  # fmt: skip
 _GLYPHS = {
     "circle": "●", "square": "■", "diamond": "◆", "triangle-up": "▲", "triangle-down": "▼",
-    "square-open": "□", "x": "✕", "cross": "✚", "star": "★", "circle-open": "○",
+    "square-open": "□", "diamond-open": "◇", "triangle-left": "◀", "triangle-right": "▶",
+    "x": "✕", "cross": "✚", "star": "★", "circle-open": "○",
 }  # fmt: skip
 
 
@@ -53,6 +56,11 @@ def figure(x_title: str, y_title: str, height: int = 290, **y_axis: Any) -> go.F
     )
 
 
+def decades(low: float, high: float) -> tuple[float, float]:
+    """A range as a logarithmic axis takes it."""
+    return math.log10(low), math.log10(high)
+
+
 def error_figure(x_title: str, height: int = 290) -> go.Figure:
     return figure(x_title, "relative error", height, tickformat=".3~p")
 
@@ -80,6 +88,14 @@ def add_curve(
         marker={"symbol": pen.symbol, "size": 8},
         hovertemplate="%{x}: %{y:.4g}",
     )  # fmt: skip
+
+
+def unstack(chart: go.Figure) -> None:
+    """Draw each curve wider than the next, so that curves which coincide all stay in sight."""
+    curves = [trace for trace in chart.data if trace.mode == "lines+markers"]
+    for place, curve in enumerate(curves):
+        behind = (len(curves) - 1 - place) / max(len(curves) - 1, 3)
+        curve.update(line_width=1.3 + 3.7 * behind, marker_size=6 + 9 * behind)
 
 
 def mark_point(chart: go.Figure, x: float, y: float, colour: str, name: str = "now") -> None:

@@ -23,7 +23,7 @@ def chosen_face(study: Study, outcome: Outcome) -> int:
     return cache.remember(
         "typical",
         study.look.data.digest,
-        lambda: results.errors_of(study, outcome).examples(result.cols)["typical"],
+        lambda: results.errors_of(study, outcome).legible(result.cols),
         None,
     )
 

@@ -47,12 +47,15 @@ def heading(title: str, lead: str) -> DeltaGenerator:
             st.title(title, anchor=False)
             st.markdown(lead)
         buttons = st.container(width="content", horizontal=True, gap="xsmall", key="beside-title")
-    settings = state.current()
-    about = help_for("link_to_upload" if settings.data == UPLOAD else "link")
+    link = {
+        "query": urlencode(state.current().to_link()),
+        "help": help_for("link"),
+        "done": "Copied",
+    }
+    if state.current().data == UPLOAD:
+        link |= {"help": help_for("link_to_upload"), "done": "Copied, but not your files"}
     with buttons, st.container(width=96):
-        component(
-            "copy-link", "copy_link.js", {"query": urlencode(settings.to_link()), "help": about}
-        )
+        component("copy-link", "copy_link.js", link)
     return buttons
 
 

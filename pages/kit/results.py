@@ -11,9 +11,10 @@ from streamlit.delta_generator import DeltaGenerator
 from pages.kit import cache, controls, state
 from pages.kit.sidebar import Study
 from pages.kit.texts import help_for
-from pages.kit.working import start_solver, working
+from pages.kit.working import impatient, start_solver, working
 from tcore import fit
 from tcore.data.dataset import Dataset
+from tcore.experiments.baselines import k_means_figures, score_without_shifts
 from tcore.experiments.bounds import truncated_svd, truncated_tsvd
 from tcore.experiments.trials import Record, Trial
 from tcore.export.formats import FORMATS, Export
@@ -42,17 +43,14 @@ def _opened(key: Hashable) -> Outcome | None:
     return outcome if opened_key == key else None
 
 
-def is_ready(trial: Trial) -> bool:
-    return bool(_opened(trial.key) or cache.recall("result", trial.key))
-
-
-def computed(trial: Trial) -> Outcome:
-    """What the algorithm gives."""
+def computed(trial: Trial, patience: tuple[float, float] | None = None) -> Outcome:
+    """What the algorithm gives. For ``patience``, see `impatient`."""
 
     def compute() -> Outcome:
         start_solver()
         with working() as progress:
-            return Outcome(*trial.factorize(progress), trial.key)
+            report = impatient(progress, *patience) if patience else progress
+            return Outcome(*trial.factorize(report), trial.key)
 
     return _opened(trial.key) or cache.remember("result", trial.key, compute)
 
@@ -106,6 +104,17 @@ def bound(data: Dataset, flattened: bool) -> list[Record]:
     """The truncated t-SVD at every rank, or the plain SVD of the flattened images."""
     compute = partial(truncated_svd if flattened else truncated_tsvd, data.tensor)
     return cache.remember(f"bound-{flattened}", data.digest, compute)
+
+
+def without_shifts(data: Dataset, r2: int, seed: int) -> float:
+    with working("Without shifts") as progress:
+        compute = partial(score_without_shifts, data.tensor, r2, seed, progress)
+        return cache.remember("without shifts", (data.digest, r2, seed), compute)
+
+
+def k_means(data: Dataset, count: int, seed: int) -> dict[str, float]:
+    key = data.digest, None if data.labels is None else data.labels.tobytes(), count, seed
+    return cache.remember("k-means", key, partial(k_means_figures, data, count, seed))
 
 
 def download_menu(place: DeltaGenerator, study: Study, outcome: Outcome) -> None:

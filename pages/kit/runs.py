@@ -10,10 +10,12 @@ from pages.kit.cache import RECORDS
 from pages.kit.texts import help_for
 from pages.kit.working import start_solver, working
 from tcore.experiments.trials import Record, Trial
-from tcore.progress import turn
+from tcore.progress import Progress, turn
 from tcore.selection.methods import METHODS
 
 _REDRAW_SECONDS = 1.0
+
+Watch = Callable[[Trial, Progress], Progress]  # wraps the callback of one run
 
 
 def _recall(trial: Trial) -> Record | None:
@@ -32,6 +34,7 @@ def stream(
     draw: Callable[[list[Record]], object],
     go: bool = True,
     bar: DeltaGenerator | None = None,
+    watch: Watch | None = None,
 ) -> None:
     """Draw what is known; then, if ``go``, run the rest and draw again from time to time."""
     records = [_recall(trial) for trial in trials]
@@ -45,7 +48,8 @@ def stream(
         for done, place in enumerate(missing):
             trial = trials[place]
             message = f"Run {done + 1} of {len(missing)}, {METHODS[trial.method].label}"
-            records[place] = trial.run(turn(progress, done, len(missing), message))
+            report = turn(progress, done, len(missing), message)
+            records[place] = trial.run(watch(trial, report) if watch else report)
             RECORDS.put((trial.key, trial.detailed), records[place])
             if place == missing[-1] or time.monotonic() >= due:
                 draw(list(filter(None, records)))
@@ -53,9 +57,14 @@ def stream(
 
 
 def stream_on_request(
-    name: str, label: str, trials: Sequence[Trial], draw: Callable[[list[Record]], object],
-    place: DeltaGenerator, at_once: bool = False,
-) -> None:  # fmt: skip
+    name: str,
+    label: str,
+    trials: Sequence[Trial],
+    draw: Callable[[list[Record]], object],
+    place: DeltaGenerator,
+    at_once: bool = False,
+    watch: Watch | None = None,
+) -> None:
     """`stream`, with a button in ``place`` that starts and stops it."""
     flag, button = f"running-{name}", place.empty()
     go = st.session_state.get(flag, at_once)
@@ -67,7 +76,7 @@ def stream_on_request(
             type="secondary" if go else "primary",
             icon=":material/pause:" if go else ":material/play_arrow:",
         )  # fmt: skip
-    stream(trials, draw, go)
+    stream(trials, draw, go, watch=watch)
     if go:
         button.empty()
         st.session_state.pop(flag, None)

@@ -94,7 +94,9 @@ class Settings:
     face: int | None = _setting(None, _whole(0))
     row: int | None = _setting(None, _whole(0))
     rep: int | None = _setting(None, _whole(0))
-    methods: tuple[str, ...] = _setting(("greedy", "tcur-uniform"), _several(_one_of(METHODS)))
+    methods: tuple[str, ...] = _setting(
+        ("greedy", "cos-ntf", "tcur-uniform", "medoids"), _several(_one_of(METHODS))
+    )
     repeats: int = _setting(3, _whole(1, MAX_REPEATS))
     lesson: int = _setting(1, _whole(1, LESSONS))
 

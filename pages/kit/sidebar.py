@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import streamlit as st
 
-from pages.kit import controls, offer, sources, state
+from pages.kit import controls, offer, sources, state, suggestion
 from pages.kit.settings import MAX_REPEATS, MAX_SEED, SYNTHETIC, UPLOAD
 from pages.kit.texts import plain
 from tcore.data.catalogue import CATALOGUE
@@ -54,8 +54,8 @@ def data_controls() -> tuple[Look, Source]:
             size = look.data.tensor.shape[::2]
             offered = sorted({*sources.sizes(settings)[0], size}, reverse=True)
             controls.choose("size", "Image size", {one: by(one) for one in offered}, size)
-        if sources.paper_copy(settings):
-            st.caption("This is the paper's small copy. The Data page offers the whole set.")
+        else:
+            st.empty()
     return look, source
 
 
@@ -145,9 +145,11 @@ def _rank_sliders(look: Look, r1: int, r2: int, pixels: bool, part: str) -> None
 def ranks_on_page(study: Study, with_method: bool = True) -> None:
     """The two sliders again, which show only while the sidebar is out of sight."""
     trial = study.trial
-    with st.container(horizontal=True, key="ranks-on-page"):
-        pixels = with_method and METHODS[trial.method].pixels
-        _rank_sliders(study.look, trial.r1, trial.r2, pixels, "-page")
+    pixels = with_method and METHODS[trial.method].pixels
+    with st.container(key="ranks-on-page", gap=None):
+        with st.container(horizontal=True, key="sliders-on-page"):
+            _rank_sliders(study.look, trial.r1, trial.r2, pixels, "-page")
+        suggestion.offer(trial.data, pixels, "page")
 
 
 def study(with_method: bool = True) -> Study:
@@ -163,13 +165,20 @@ def study(with_method: bool = True) -> Study:
     with st.sidebar:
         with st.container(key="ranks-in-sidebar"):
             _rank_sliders(look, r1, r2, pixels, "")
+            suggestion.offer(data, pixels, "sidebar")
         if settings.jitter is not None and settings.data != SYNTHETIC:
             jitter_control(look)
+        else:
+            st.empty()  # or what follows would move up, and linger twice until the run ends
         if data.originals is not None:
             controls.switch("working", "Show the working pixels", settings.working)
+        else:
+            st.empty()
     method_controls(with_method)
-    if data.credit:
-        st.sidebar.caption(plain(data.credit))
+    credit = plain(data.credit)
+    if sources.paper_copy(settings):
+        credit += ". This is the paper's small copy; the Data page offers the whole set."
+    st.sidebar.caption(credit)
     if NEGATIVE_NOTE in data.notes:
         _ask_about_negatives()
     trial = Trial(

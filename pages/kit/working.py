@@ -35,6 +35,27 @@ def working(title: str = "", place: DeltaGenerator | None = None) -> Iterator[Pr
         bar.empty()
 
 
+class TooSlow(Exception):
+    """A run was stopped because, by its own pace, it would take about ``seconds``."""
+
+    def __init__(self, seconds: float) -> None:
+        super().__init__(seconds)
+        self.seconds = seconds
+
+
+def impatient(progress: Progress, grace: float, most: float) -> Progress:
+    """Raises `TooSlow` if, after ``grace`` seconds, the run is on course for over ``most``."""
+    start = time.monotonic()
+
+    def report(fraction: float, message: str) -> None:
+        progress(fraction, message)
+        elapsed = time.monotonic() - start
+        if elapsed > grace and elapsed > most * fraction:
+            raise TooSlow(elapsed / max(fraction, 0.01))
+
+    return report
+
+
 def start_solver() -> None:
     """Keep compiling out of the times that the pages report."""
     if not warm_up.cache_info().currsize:

@@ -51,6 +51,7 @@ def show() -> None:
                 charts.add_curve(
                     chart, [one for one in summary if one["variant"] == variant], "noise", y, pen
                 )
+            charts.unstack(chart)
             chart.update_layout(showlegend=False).update_xaxes(
                 type="log", exponentformat="e", dtick=1, range=(-7.2, -0.8)
             )

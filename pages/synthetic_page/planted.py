@@ -7,7 +7,7 @@ import streamlit as st
 
 from pages.kit import cache, controls, state
 from pages.kit.working import working
-from pages.synthetic_page import planted_blocks, planted_picks
+from pages.synthetic_page import contest, planted_blocks, planted_picks
 from tcore import check_tcur, fit
 from tcore.data.dataset import Planted
 from tcore.drawing import markup
@@ -28,7 +28,8 @@ def _tcur_note(look: Look, result: Factorization) -> str:
     else:
         meaning = "Exact and nonnegative would prove coseparability; right picks can fail that."
     return (
-        f"Theorem 3.7: the t-CUR on these picks is {exact}, and its factors are {signs}. {meaning}"
+        f"By the paper's Theorem 3.7, on t-CUR and coseparability: the t-CUR on these picks is "
+        f"{exact}, and its factors are {signs}. {meaning}"
     )
 
 
@@ -36,7 +37,7 @@ def _verdict(planted: Planted, result: Factorization, name: str) -> str:
     total = len(planted.rows) + len(planted.cols)
     found = f"{planted_share(planted, result) * total:.0f} of {total}"
     return markup.cards(
-        (f"{name} found", found, "planted indices"),
+        (f"{name} found", found, "planted slices, or copies of them"),
         (
             "Relative error",
             f"{result.relative_error:.2g}",
@@ -65,11 +66,14 @@ def show(look: Look) -> None:
         )
         result = cache.remember("planted fit", trial.key, compute)
     st.html(_verdict(planted, result, label))
+    contest_place = st.container()
     if not result.pixels:
         st.caption(cache.remember("t-CUR", trial.key, partial(_tcur_note, look, result)))
     if look.data.is_images:
         planted_blocks.faces(look, planted, result)
     planted_blocks.blocks(look, planted)
+    with contest_place:
+        contest.show(trial)
     reference = replace(trial, method="cos-ntf", options={})
     if not planted_picks.show("method", f"{label}: planted against found", trial, planted):
         st.caption(f"{label} has no diagonal or sampling probability to show. CoS-NTF has:")

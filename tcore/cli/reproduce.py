@@ -25,6 +25,9 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         help="downloaded if need be (default: those at hand)",
     )  # fmt: skip
     table.add_argument("--seeds", type=count, default=5, help="runs per cell (default: 5)")
+    table.add_argument(
+        "--absolute", action="store_true", help="use the paper's penalty of 0.25, not our ladder"
+    )
     noise = experiments.add_parser("noise", help="planted tensors under noise from 1e-7 to 1e-1")
     noise.add_argument("--tensors", type=count, default=10, help="per noise level (default: 10)")
     noise.add_argument("--absolute", action="store_true", help="add the paper's penalty of 0.25")
@@ -69,7 +72,7 @@ def _table_trials(options: argparse.Namespace) -> list[Trial]:
     for name in names:
         with progress_bar(f"Reading {name}") as progress:
             sets[name] = load_paper_tensor(name, progress)
-    return paper.table_trials(sets, range(options.seeds), options.methods)
+    return paper.table_trials(sets, range(options.seeds), options.methods, options.absolute)
 
 
 def run(options: argparse.Namespace) -> int:

@@ -6,6 +6,7 @@ from tcore.drawing.look import Look
 from tcore.drawing.markup import image
 
 _MOST_BUTTONS = 3000
+_FINE_SIDE = 48  # beyond which one pixel is too small to see unaided
 _LABEL_HEIGHT, _LANE_WIDTH, _LANES = 11, 20, 3
 _TAB_ROOM, _BAR_ROOM = 22, 110
 
@@ -80,7 +81,7 @@ def marked_image(
     layers = ""
     for index in range(cells) if clickable else sorted({*picks, *chosen}):
         style, title = _band(index, m, p, pixels)
-        marks = ["band"]
+        marks = ["band", "pixel"] if pixels and max(m, p) > _FINE_SIDE else ["band"]
         if index in order:
             marks.append("key")
             if pixels and numbered:

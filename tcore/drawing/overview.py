@@ -3,7 +3,6 @@
 import math
 
 import numpy as np
-from PIL import Image
 
 from tcore.arrays import Floats
 from tcore.data.wording import by, in_bytes
@@ -84,20 +83,15 @@ def figures(result: Factorization) -> str:
 
 
 def core(result: Factorization, look: Look) -> str:
-    """Those rows of those images, from top to bottom; key pixels stay in their places."""
-    m, _, p = result.shape
-    mask = np.zeros(m * p, np.uint8)
-    mask[result.rows] = 255
+    """Those rows of those images, from top to bottom; key pixels side by side."""
     tiles = []
-    for index in result.cols.tolist():
-        if result.pixels:
-            picture = Image.merge("LA", (look.image(index), Image.fromarray(mask.reshape(m, p))))
-        else:
-            picture = look.grey(look.data.tensor[np.sort(result.rows), index])
+    for slot, index in enumerate(result.cols.tolist()):
+        values = result.core[np.argsort(result.rows), slot]
+        picture = look.grey(values.T if result.pixels else values)
         tiles.append(
             Tile(picture, f"What is kept of {look.describe(index)}", str(index), marks="kept")
         )
-    aspect = look.aspect if result.pixels else min(look.aspect * m / len(result.rows), 8)
+    aspect = 6 if result.pixels else min(look.aspect * result.shape[0] / len(result.rows), 8)
     return markup.gallery(tiles, markup.fitting_width(len(tiles), aspect, (1000, 230)), aspect)
 
 

@@ -9,13 +9,14 @@ import numpy as np
 
 from tcore.arrays import Floats
 
+_GAPS = {"wide": 13, "narrow": 24}  # per cent between labels; the style sheet chooses
+
 
 @dataclass(frozen=True)
 class Mark:
     name: str
     score: float
     explanation: str
-    is_ours: bool = False
 
 
 def _apart(places: Floats, gap: float) -> Floats:
@@ -27,28 +28,26 @@ def _apart(places: Floats, gap: float) -> Floats:
     return slack + offsets
 
 
-def scale(marks: Sequence[Mark]) -> str:
-    """Labels stand apart on a line of their own, so that close scores stay legible."""
-    marks = sorted(marks, key=lambda mark: mark.score)
-    low = min(10 * math.floor(marks[0].score / 10 - 0.2), 90)
-    places = np.array([100 * (mark.score - low) / (100 - low) for mark in marks])
-    gaps = {"wide": 13, "narrow": min(22, 100 / len(marks))}  # the style sheet chooses
-    centres = {name: _apart(places, gap) for name, gap in gaps.items()}
+def _label(mark: Mark, digits: int) -> str:
+    return f"<b>{mark.score:.{digits}f}</b> <span>{escape(mark.name)}</span>"
+
+
+def scale(ours: Mark, others: Sequence[Mark]) -> str:
+    """Ours stands above the line. The others stand below it, moved apart where they would touch."""
+    others = sorted(others, key=lambda mark: mark.score)
+    low = min(10 * math.floor(min(ours.score, others[0].score) / 10 - 0.2), 90)
+    reached, *places = (100 * (mark.score - low) / (100 - low) for mark in (ours, *others))
+    centres = {name: _apart(np.array(places), gap) for name, gap in _GAPS.items()}
     dots, labels = "", ""
-    for at, (mark, place) in enumerate(zip(marks, places, strict=True)):
-        kind, digits = ("ours", 2) if mark.is_ours else ("other", 1)
-        style = f"--place:{place:.2f}%" + "".join(
-            f";--{name}:{values[at]:.2f}%" for name, values in centres.items()
-        )
-        dots += f'<i class="leader" style="{style}"></i><i class="dot {kind}" style="{style}"></i>'
-        labels += (
-            f'<li class="{kind}" style="{style}" title="{escape(mark.explanation)}">'
-            f"<b>{mark.score:.{digits}f}</b> <span>{escape(mark.name)}</span></li>"
-        )
-        if mark.is_ours:
-            dots = f'<i class="reached" style="width:{place:.2f}%"></i>{dots}'
+    for at, (mark, place) in enumerate(zip(others, places, strict=True)):
+        style = f"--place:{place:.2f}%"
+        style += "".join(f";--{name}:{values[at]:.2f}%" for name, values in centres.items())
+        dots += f'<i class="leader" style="{style}"></i><i class="dot" style="{style}"></i>'
+        labels += f'<li style="{style}" title="{escape(mark.explanation)}">{_label(mark, 1)}</li>'
     return (
-        '<div class="scale"><p title="100 × (1 − relative error)"><b>Score</b> '
-        f"<span>{low} to 100, which is exact</span></p>"
-        f'<div class="track">{dots}<ul>{labels}</ul></div></div>'
+        f'<div class="scale"><span class="end">{low}</span>'
+        f'<div class="track" style="--place:{reached:.2f}%">'
+        f'<p class="ours" title="{escape(ours.explanation)}">Score {_label(ours, 2)}</p>'
+        f'<i class="reached"></i>{dots}<ul>{labels}</ul></div>'
+        '<span class="end">100, exact</span></div>'
     )

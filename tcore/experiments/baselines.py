@@ -8,11 +8,14 @@ from tcore.algebra.fourier import to_spectrum
 from tcore.algebra.products import flatten
 from tcore.api import fit, select
 from tcore.arrays import Floats
+from tcore.data.dataset import Dataset
 from tcore.factors.nnls import Regression
 from tcore.factors.result import Factorization
+from tcore.insight.quality import agreement
 from tcore.progress import Progress, part, turn
 
 RANDOM_DRAWS = 3
+_K_MEANS_RUNS = 3
 
 
 def mean_image_score(tensor: Floats) -> float:
@@ -45,3 +48,25 @@ def score_without_shifts(
     spectrum = to_spectrum(flat)  # `fit` would write out an identity with a line for each pixel
     error = Regression(spectrum, 1, cols).solve(spectrum[:, :, cols], part(progress, 0.9, 1))
     return 100 * (1 - error)
+
+
+def k_means_figures(data: Dataset, count: int, seed: int = 0) -> dict[str, float]:
+    """How well the clusters of k-means, the best of a few runs on the pixels, match the labels."""
+    from scipy.cluster.vq import vq
+
+    assert data.labels is not None
+    points = flatten(data.tensor / data.tensor.max())[:, :, 0].T
+    rng = np.random.default_rng(seed)
+    runs = [vq(points, _centres(points, count, rng)) for _ in range(_K_MEANS_RUNS)]
+    groups = min(runs, key=lambda run: (run[1] ** 2).sum())[0]
+    accuracy, nmi = agreement(data.labels, groups)
+    return {"accuracy": accuracy, "nmi": nmi}
+
+
+def _centres(points: Floats, count: int, rng: np.random.Generator) -> Floats:
+    from scipy.cluster.vq import kmeans, kmeans2
+
+    # k-means++ cannot draw more centres than there are different points.
+    count = min(count, len(np.unique(points @ rng.random(points.shape[1]))))
+    start = kmeans2(points, count, iter=1, minit="++", rng=rng)[0]
+    return np.asarray(kmeans(points, start)[0])

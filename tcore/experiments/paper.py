@@ -1,12 +1,15 @@
 """The two experiments of the paper's section 5."""
 
 from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import replace
 
 from tcore.data.catalogue import CATALOGUE
 from tcore.data.dataset import Dataset
 from tcore.data.synthetic import synthesize
 from tcore.experiments.sweeps import plan, summarize
 from tcore.experiments.trials import Record, Trial
+from tcore.selection.methods import METHODS
+from tcore.selection.options import PENALTY
 
 # The paper's CoS-NTF column was run on a random sample, which is our hybrid.
 _PRINTED_METHODS = ("hybrid", "tcur-uniform", "spa+", "cos-nmf", "cur")
@@ -20,7 +23,7 @@ PRINTED_SCORES = {
         "umist": (75.22, 78.15, 75.02, 73.21, 74.57),
     }.items()
 }
-TABLE_METHODS = (*_PRINTED_METHODS, "greedy", "random")
+TABLE_METHODS = (*_PRINTED_METHODS, "greedy", "medoids", "random")
 
 NOISE_LEVELS = (1e-7, 1e-6, 1e-5, 1e-4, 1e-3, 1e-2, 1e-1)
 NOISE_METHODS = ("cos-ntf", "greedy", "tcur-uniform", "tcur-size", "tcur-leverage", "random")
@@ -38,9 +41,15 @@ def table_ranks(name: str) -> tuple[int, int]:
 
 
 def table_trials(
-    sets: Mapping[str, Dataset], seeds: Iterable[int], methods: Sequence[str] = TABLE_METHODS
+    sets: Mapping[str, Dataset],
+    seeds: Iterable[int],
+    methods: Sequence[str] = TABLE_METHODS,
+    absolute: bool = False,
 ) -> list[Trial]:
-    """Table 5.1 on these paper tensors, core free. Every cell has a run before any has two."""
+    """Table 5.1 on these paper tensors, core free. Every cell has a run before any has two.
+
+    Methods with a penalty use our ladder for it; or, if ``absolute``, the paper's.
+    """
     seeds = list(seeds)
     trials = [
         trial
@@ -49,6 +58,12 @@ def table_trials(
             data, methods, [table_ranks(name)], seeds, pin_core=False, tags={"data": name}
         )
     ]
+    if absolute:
+        printed = {"penalty": PRINTED_PENALTY}
+        trials = [
+            replace(trial, options=printed) if PENALTY in METHODS[trial.method].options else trial
+            for trial in trials
+        ]
     return sorted(trials, key=lambda trial: trial.seed)
 
 

@@ -6,7 +6,7 @@ from concurrent.futures import Executor, as_completed
 from dataclasses import dataclass, field
 from typing import Any, TypeAlias
 
-from tcore.api import factorize, warm_up
+from tcore.api import factorize, fit, warm_up
 from tcore.data.dataset import Dataset
 from tcore.factors.result import Factorization
 from tcore.insight.quality import label_figures, planted_share, similarity
@@ -45,6 +45,11 @@ class Trial:
             progress=progress, **self.options,
         )  # fmt: skip
         return result, time.perf_counter() - start
+
+    def refit(self, record: Record, progress: Progress | None = None) -> Factorization:
+        """The result behind a record, without picking again."""
+        pixels, picks = method_named(self.method).pixels, (record["rows"], record["cols"])
+        return fit(self.data.tensor, *picks, self.pin_core, pixels=pixels, progress=progress)
 
     def run(self, progress: Progress | None = None) -> Record:
         result, seconds = self.factorize(progress)

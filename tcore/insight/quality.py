@@ -19,6 +19,7 @@ class Errors:
     rebuilt: Floats
     by_image: Floats
     by_row: Floats
+    energies: Floats
 
     @classmethod
     def of(cls, tensor: Floats, result: Factorization) -> "Errors":
@@ -32,7 +33,15 @@ class Errors:
             norms = whole.sum(axis)
             return np.sqrt(missed.sum(axis) / np.where(norms > 0, norms, np.inf))
 
-        return cls(rebuilt, relative(0), relative(1))
+        return cls(rebuilt, relative(0), relative(1), whole.sum(axis=0))
+
+    def legible(self, picked: Indices) -> int:
+        """An image to show first: of median error among the brighter half that is not picked."""
+        others = np.setdiff1d(np.arange(len(self.by_image)), picked)
+        if not len(others):
+            return 0
+        bright = others[self.energies[others] >= np.median(self.energies[others])]
+        return int(bright[np.argsort(self.by_image[bright], kind="stable")[len(bright) // 2]])
 
     def examples(self, picked: Indices) -> dict[str, int]:
         """The best, the median and the worst image, the representatives left aside if possible."""

@@ -1,5 +1,6 @@
 import numpy as np
 import pytest
+import scipy.sparse
 from numpy.testing import assert_allclose
 
 import tcore
@@ -59,3 +60,16 @@ def test_second_example_has_an_exact_tcur_that_is_not_coseparable():
     assert not check.nonnegative
     assert tcore.fit(tensor, [0, 1], [0, 2]).relative_error > 0.01
     assert not tcore.check_tcur(tensor, [0], [0]).exact
+
+
+def test_a_tensor_with_negative_entries_is_not_coseparable(rng):
+    tensor = tcore.tprod(rng.random((5, 1, 1)), rng.random((1, 6, 1)))
+    assert tcore.check_tcur(tensor, [0], [0]).coseparable
+    check = tcore.check_tcur(-tensor, [0], [0])
+    assert check.exact
+    assert not check.coseparable
+
+
+def test_a_sparse_array_is_refused_with_the_remedy():
+    with pytest.raises(tcore.InputError, match=r"toarray\(\)\[:, :, None\]"):
+        tcore.check_tcur(scipy.sparse.eye_array(3), [0], [0])

@@ -45,18 +45,18 @@ def test_a_shared_link_restores_the_view_and_follows_from_page_to_page(tab, serv
 def test_a_click_on_a_face_gives_its_recipe(tab, server):
     page = tab(f"{server}/Inspect?face=0")
     page.get_by_role("option", name="face 7", exact=True).click()
-    expect(page.get_by_role("heading", name="Recipe of face 7")).to_be_visible()
+    expect(page.locator(".original .above")).to_have_text("face 7")
     expect(page.get_by_role("spinbutton", name="Face")).to_have_value("7")
     page.keyboard.press("ArrowRight")
     page.keyboard.press("Enter")
-    expect(page.get_by_role("heading", name="Recipe of face 8")).to_be_visible()
+    expect(page.get_by_role("spinbutton", name="Face")).to_have_value("8")
 
 
 def test_a_click_on_a_row_gives_its_key_rows(tab, server):
     page = tab(f"{server}/Inspect?view=row")
     picture = page.locator(".original .frame")
     picture.click(position={"x": 50, "y": 3.5 / 25 * picture.bounding_box()["height"]})
-    expect(page.get_by_role("heading", name="Recipe of row 3")).to_be_visible()
+    expect(page.locator(".line .above")).to_have_text("row 3")
     expect(page).to_have_url(re.compile("row=3"))
 
 

@@ -138,7 +138,7 @@ def test_pointing_lights_what_made_it_and_sends_nothing(tab, server, small):
     assert np.array_equal(np.flatnonzero(drawn(page, ".rebuilt .marks", 3)), making)
     expect(page.locator(".band.lit")).to_have_count(len(making))
 
-    page.get_by_role("button", name=re.compile("more")).click()
+    page.get_by_role("button", name=re.compile("see more")).click()
     page.get_by_role("button", name="Play all").click()
     expect_face(page, "face 34")
     page.get_by_role("button", name="Stop").click()

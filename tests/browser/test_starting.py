@@ -12,7 +12,7 @@ from benchmarks.driver import ROOT, serve
 
 FIRST_SIGHT = {
     "": "Representative faces: 9 of 80",
-    "Inspect?face=5": "Recipe of face 5",
+    "Inspect?face=5": "Face 5 is a",
     "Compare?r1=3&r2=2": "At r1 = 3 and r2 = 2",
     "Synthetic": "13 of 13",
     "Data": "80 faces of 96 × 80",

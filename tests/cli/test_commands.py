@@ -68,3 +68,12 @@ def test_starting_the_dashboard_loads_no_mathematics():
     assert "--port" in done.stdout
     assert "tcore.errors" in done.stderr
     assert "numpy" not in done.stderr
+
+
+def test_auto_ranks_are_the_suggested_ones(tmp_path, capsys):
+    np.save(tmp_path / "a.npy", tcore.synthesize(noise=1e-6, kind="copies").tensor)
+    command = f"factorize {tmp_path / 'a.npy'} --plain --r1 auto --r2 auto --out {tmp_path}"
+    assert main(command.split()) == 0
+    assert "Suggested r1 = 6, r2 = 4. Both traces" in capsys.readouterr().err
+    assert tcore.load_result(tmp_path / "result.npz").core.shape[:2] == (6, 4)
+    assert "Greedy with swaps, which is not in that paper" in (tmp_path / "report.html").read_text()

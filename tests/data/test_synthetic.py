@@ -3,9 +3,10 @@ import pytest
 from numpy.testing import assert_allclose, assert_array_equal
 
 import tcore
+from tcore.data.synthetic import KINDS
 
 
-@pytest.mark.parametrize("kind", ["paper", "faces"])
+@pytest.mark.parametrize("kind", KINDS)
 @pytest.mark.parametrize(
     ("shape", "ranks"), [((20, 30, 12), (5, 3)), ((4, 4, 1), (4, 1)), ((1, 5, 2), (1, 5))]
 )
@@ -35,3 +36,15 @@ def test_noise_has_the_stated_size_and_moves_no_index():
 def test_impossible_requests_are_refused(bad):
     with pytest.raises(tcore.InputError):
         tcore.synthesize(**bad)
+
+
+@pytest.mark.parametrize("kind", ["copies", "repeated"])
+def test_copies_name_the_slice_that_they_copy(kind):
+    data = tcore.synthesize(kind=kind)
+    slices = data.tensor / data.tensor.sum(axis=(0, 2))[:, None]
+    copies = np.flatnonzero(data.planted.col_originals != np.arange(40))
+    assert len(copies) == {"copies": 36, "repeated": 6}[kind]
+    for copy in copies:
+        original = slices[:, data.planted.col_originals[copy]]
+        shifted = (np.roll(original, shift, axis=1) for shift in range(slices.shape[2]))
+        assert any(np.allclose(one, slices[:, copy]) for one in shifted)

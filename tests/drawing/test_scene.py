@@ -78,9 +78,9 @@ def test_a_row_is_numbered_by_its_index_alone():
     assert tabs[0] > tabs[1] > tabs[2]
 
 
-@pytest.mark.parametrize("scores", [(40, 80, 90, 95), (99.9,) * 4, (-30, 2, 2, 2, 100)])
+@pytest.mark.parametrize("scores", [(40, 80, 90, 95), (99.9,) * 4, (-30, 2, 2, 100)])
 def test_labels_on_the_scale_never_overlap(scores):
-    html = scale([Mark("a", score, "") for score in scores])
+    html = scale(Mark("ours", 50, ""), [Mark("a", score, "") for score in scores])
     centres = np.array(re.findall(r"<li[^>]*--narrow:([-\d.]+)%", html), float)
     assert len(centres) == len(scores)
-    assert np.diff([-10, *centres, 110]).min() > 19.9
+    assert np.diff([-12, *centres, 112]).min() > 23.9

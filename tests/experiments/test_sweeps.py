@@ -7,7 +7,9 @@ import pytest
 import tcore
 from tcore.cli import main
 from tcore.data.catalogue import load_paper_tensor
+from tcore.data.dataset import Dataset
 from tcore.experiments import paper
+from tcore.experiments.baselines import k_means_figures
 from tcore.experiments.bounds import truncated_svd, truncated_tsvd
 from tcore.experiments.sweeps import rank_ladder, summarize
 from tcore.experiments.trials import run_trials
@@ -114,3 +116,17 @@ def test_a_summary_leaves_out_what_only_some_runs_measured():
     (summary,) = summarize(records, ["r2"])
     assert summary["error"] == 0.5
     assert "ssim" not in summary
+
+
+def test_the_table_runs_with_either_penalty():
+    sets = {"orl": tcore.load("sample")}
+    for absolute, expected in ((False, set()), (True, {"hybrid", "cos-nmf"})):
+        trials = paper.table_trials(sets, [0], absolute=absolute)
+        assert {one.method for one in trials if one.options.get("penalty") == 0.25} == expected
+
+
+def test_k_means_finds_planted_clusters(faces, rng):
+    labels = np.repeat(np.arange(4), 10)
+    tensor = faces[:, labels] + 0.02 * rng.random((25, 40, 25))
+    assert k_means_figures(Dataset(tensor, labels), 4) == pytest.approx({"accuracy": 1, "nmi": 1})
+    assert k_means_figures(Dataset(faces[:, labels], labels), 9)["accuracy"] == 1

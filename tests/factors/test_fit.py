@@ -122,3 +122,24 @@ def test_threads_get_the_results_of_one_alone(faces):
 def test_bad_indices_are_refused(faces, rows, words):
     with pytest.raises(tcore.InputError, match=words):
         tcore.fit(faces, rows, [0])
+
+
+@pytest.mark.parametrize(("noise", "extra"), [(1e-1, 0), (1e-3, 0), (1e-3, 3), (1e-6, 0)])
+def test_dense_weights_agree_with_scipy(noise, extra):
+    data = tcore.synthesize((16, 16, 24), (16, 10), noise)
+    others = np.setdiff1d(range(16), data.planted.cols)
+    cols = [*data.planted.cols, *others[:extra]]
+    result = tcore.fit(data.tensor, range(16), cols)
+    assert np.count_nonzero(result.right, axis=(0, 2)).max() > 128
+    missed = np.linalg.norm(data.tensor - result.reconstruct()) / np.linalg.norm(data.tensor)
+    assert result.relative_error == pytest.approx(missed, rel=1e-4)
+    assert missed == pytest.approx(scipy_error(data.tensor[:, cols], data.tensor), rel=2e-3)
+
+
+@pytest.mark.parametrize("ranks", [(30, 20), (36, 30)])
+def test_the_dense_tensor_is_rebuilt_to_its_noise(ranks):
+    data = tcore.synthesize((40, 40, 32), (30, 20), 1e-3)
+    result = tcore.factorize(data.tensor, *ranks)
+    assert set(data.planted.rows) <= set(result.rows)
+    assert set(data.planted.cols) <= set(result.cols)
+    assert result.relative_error < 1e-3

@@ -14,7 +14,7 @@ PLACES = [
         for view in ("face", "row", "clusters", "slices", "steps")
         for method in ("greedy", "spa+")
     ),
-    ("Synthetic", {"kind": "paper"}),
+    *(("Synthetic", {"kind": kind}) for kind in ("paper", "repeated", "copies")),
     ("Synthetic", {"kind": "faces", "method": "cos-ntf"}),
 ]
 

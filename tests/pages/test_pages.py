@@ -1,13 +1,18 @@
 import json
 import re
+import time
+from dataclasses import replace
 from pathlib import Path
 
 import numpy as np
 import pytest
 
 import tcore
+from pages.compare_page import compare
 from pages.kit.settings import LESSONS
 from tcore.experiments.trials import Trial
+from tcore.selection.methods import METHODS
+from tcore.selection.simple import even
 
 VIEWS = [
     ("Explore", ""),
@@ -98,14 +103,47 @@ def test_compare_keeps_finished_runs(visit, run, monkeypatch):
     app.pills[0].set_value(["cur", "tcur-size"])
     run(app)
     assert set(ran) == {"tcur-size"}
-    assert list(app.dataframe[0].value["Method"]) == ["t-CUR, slice size", "CUR (matrix)", "Random"]
+    assert list(app.dataframe[0].value["Method"])[:3] == [
+        "t-CUR, slice size",
+        "CUR (matrix)",
+        "Random",
+    ]
 
 
-def test_a_long_run_is_announced_and_hybrid_offered(visit, public_data, monkeypatch):
-    monkeypatch.setenv("TCORE_DATA", str(public_data))
-    app = visit("Compare", data="cbcl", methods="cos-ntf", r2=3, r1=2, repeats=1)
+def test_a_slow_method_is_held_back_by_its_own_pace(visit, run, monkeypatch):
+    def crawl(request, **options):
+        time.sleep(0.25)
+        request.progress(0.001, "")
+        return even(request)
+
+    monkeypatch.setitem(METHODS, "cos-ntf", replace(METHODS["cos-ntf"], run=crawl))
+    monkeypatch.setattr(compare, "_PATIENCE", (0.2, 100))
+    app = visit("Compare", size="5x4", limit=6, methods="cos-ntf", repeats=1, seed=77)
     assert any("would take long" in one.value for one in app.markdown)
     assert "Use hybrid instead" in [button.label for button in app.button]
+    assert "CoS-NTF" not in list(app.dataframe[0].value["Method"])
+    app.button(key="allow-cos-ntf").click()
+    assert "CoS-NTF" in list(run(app).dataframe[0].value["Method"])
+
+
+def test_compare_opens_with_the_papers_method_and_the_baselines(visit):
+    app = visit("Compare", size="8x7", limit=14, r1=3, r2=4, repeats=1, face=2)
+    tensor = tcore.load("sample", (8, 7), limit=14).tensor
+    table = app.dataframe[0].value.set_index("Method")
+    assert table["score"]["CoS-NTF"] == tcore.factorize(tensor, 3, 4, "cos-ntf").score
+    (svd,) = (name for name in table.index if name.startswith("SVD"))
+    assert 0 <= table["bytes"].iloc[0] - table["bytes"][svd] < 4 * (56 + 14)
+    copy = tcore.factorize(tensor, 3, 4, "medoids").reconstruct()[:, 2]
+    error = np.linalg.norm(copy - tensor[:, 2]) / np.linalg.norm(tensor[:, 2])
+    assert f"face 2 by k-medoids, error {error:.1%}" in markup(app)
+
+
+def test_suggested_ranks_move_the_sliders_once_taken(visit, run):
+    app = visit("Inspect", data="synthetic", kind="copies", r1=2, r2=2)
+    app.button(key="suggest-sidebar").click()
+    assert [one.value for one in run(app).sidebar.slider] == [2, 2]
+    app.button(key="suggested-sidebar").click()
+    assert [one.value for one in run(app).sidebar.slider] == [6, 4]
 
 
 @pytest.mark.parametrize("lesson", range(1, LESSONS + 1))

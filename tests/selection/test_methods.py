@@ -1,9 +1,11 @@
 import numpy as np
 import pytest
 from numpy.testing import assert_array_equal
+from scipy.spatial.distance import cdist
 
 import tcore
 from tcore.api import complete
+from tcore.selection import axes, shelves
 from tcore.selection.methods import METHODS
 
 EVERY_METHOD = pytest.mark.parametrize("method", METHODS)
@@ -152,3 +154,43 @@ def test_greedy_on_the_papers_sets(public_data, name, ranks, floor):
 def test_bad_input_names_its_cause(change, words):
     with pytest.raises(tcore.InputError, match=words):
         tcore.factorize(**{"tensor": np.ones((3, 3, 3)), "r1": 2, "r2": 2} | change)
+
+
+@pytest.mark.parametrize("method", sorted(set(METHODS) - {"random"}))
+@pytest.mark.parametrize("repeat", [np.repeat, np.tile])
+def test_no_copy_is_picked_while_another_slice_is_left(faces, method, repeat):
+    rows, cols = repeat(np.arange(5), 2), repeat(np.arange(20), 4)
+    tensor = faces[::5, :, ::3][np.ix_(rows, cols)] * np.linspace(1, 2, 80)[:, None]
+    for r2 in (12, 22):
+        chosen = tcore.select(tensor, 5, r2, method)
+        assert len(set(chosen.cols)) == r2
+        assert len(set(cols[chosen.cols])) == min(r2, 20)
+        row, column = np.divmod(chosen.rows, 9) if chosen.pixels else (chosen.rows, [0] * 5)
+        assert len(set(zip(rows[row], column, strict=True))) == 5
+
+
+def test_no_single_swap_improves_on_the_medoids(faces):
+    points = faces[:, :30].transpose(1, 0, 2).reshape(30, -1)
+    distances = cdist(points, points, "cosine")
+    picks = tcore.select(faces[:, :30], 3, 4, "medoids").cols
+    cost = distances[picks].min(axis=0).sum()
+    for slot, index in np.ndindex(4, 30):
+        assert distances[[*np.delete(picks, slot), index]].min(axis=0).sum() > cost - 1e-4
+
+
+def test_even_takes_the_middles_of_equal_stretches(faces):
+    chosen = tcore.select(faces, 5, 4, "even")
+    assert (chosen.rows.tolist(), chosen.cols.tolist()) == ([2, 7, 12, 17, 22], [12, 37, 62, 87])
+
+
+def test_misalignment_changes_none_of_greedys_picks(faces):
+    moved = tcore.load("sample", jitter=9).tensor
+    assert_array_equal(tcore.select(moved, 25, 8).cols, tcore.select(faces, 25, 8).cols)
+
+
+def test_a_large_tensor_is_picked_from_as_a_small_one_is(faces, monkeypatch):
+    whole = tcore.select(faces, 6, 7)
+    monkeypatch.setattr(axes, "_LARGE", 10_000)
+    monkeypatch.setattr(shelves, "_ENTRIES", 1)
+    in_parts = tcore.select(faces, 6, 7)
+    assert (set(in_parts.rows), set(in_parts.cols)) == (set(whole.rows), set(whole.cols))
