@@ -7,7 +7,7 @@ import streamlit as st
 
 from pages.kit import charts, runs
 from pages.kit.results import Outcome
-from pages.kit.show import csv_button
+from pages.kit.show import csv_button, scrolled_to
 from pages.kit.sidebar import Study
 from tcore.drawing.look import FACE_COLOUR, ROW_COLOUR
 from tcore.experiments.sweeps import rank_ladder
@@ -54,7 +54,8 @@ def show(study: Study, outcome: Outcome) -> None:
     trial, result = study.trial, outcome.result
     trials = _trials(trial)
     st.header("What would more picks buy?", anchor=False)
-    button = st.container()
+    button = st.container(height=42, border=False, key="curves-button")
+    is_near = scrolled_to("curves")
     by_r2, by_r1, by_iteration = st.columns(3, gap="medium")
     axes = {
         "r2": (by_r2, f"representative {study.look.noun}s", FACE_COLOUR, len(result.cols)),
@@ -91,8 +92,8 @@ def show(study: Study, outcome: Outcome) -> None:
     # The run on screen says how long the others will take. Hand picks and files had no such run.
     runs_alike = sum(one.method == trial.method for one in trials)
     was_timed = outcome.seconds is not None and outcome.key == trial.key
-    if was_timed and (outcome.seconds or 0) * runs_alike < _UNASKED_SECONDS:
-        runs.stream(trials, draw, bar=st.container(key="curves-progress").empty())
+    if is_near and was_timed and (outcome.seconds or 0) * runs_alike < _UNASKED_SECONDS:
+        runs.stream(trials, draw, bar=button.empty())
     else:
         runs.stream_on_request(
             "curves", f"Compute the curves ({len(trials)} runs)", trials, draw, button

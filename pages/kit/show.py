@@ -21,6 +21,19 @@ def clickable(key: str, html: str, on_pick: Callable[[int], object]) -> None:
     component("clickable", "clickable.js", html, key, pick=report)
 
 
+def scrolled_to(key: str) -> bool:
+    """Whether the visitor has come near this place on this page, so that work on it is wanted."""
+    reached = st.session_state["reached"]
+    component(
+        "sentinel",
+        "sentinel.js",
+        key not in reached,
+        f"sentinel-{key}",
+        seen=lambda _: reached.add(key),
+    )
+    return key in reached
+
+
 def paged(key: str, indices: Sequence[int], per_page: int) -> Sequence[int]:
     """A page turner, and the indices on its present page."""
     pages = math.ceil(len(indices) / per_page)

@@ -166,3 +166,12 @@ def test_editing_a_weight_changes_the_t_product(tab, server):
     field.press("Enter")
     expect(page.get_by_text("3 × A moved by 0")).to_be_visible()
     expect(page.locator("table.numbers td", has_text="27")).to_have_count(4)
+
+
+def test_the_curves_are_computed_once_they_are_scrolled_to(tab, server):
+    page = tab(f"{server}/?size=8x7&limit=14&r1=2&r2=3")
+    settle(page)
+    points = page.locator('[class*="st-key-r2-"] .scatterlayer .point')
+    expect(points).to_have_count(1)
+    page.get_by_text("What would more picks buy?").scroll_into_view_if_needed()
+    expect(points).to_have_count(11)

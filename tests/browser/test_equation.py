@@ -194,7 +194,7 @@ def test_touch_does_too_and_the_sliders_stand_by_the_picture(tab, server, small)
     page.locator(".rebuilt .frame").tap(position=row_place(page, 7))
     expect(status(page)).to_contain_text("Row 7")
     page.get_by_role("slider", name="Representative faces").press("ArrowRight")
-    expect(page.locator(".faces .representative")).to_have_count(6)
+    expect(page.locator(".set .representative")).to_have_count(6)
 
 
 def test_a_row_reads_as_a_sum_too(tab, server, small):
@@ -233,9 +233,9 @@ def test_the_last_picture_stays_dimmed_while_a_rank_is_computed(tab, server):
     assert np.array_equal(drawn(page), before)
     slider.press("Home")
     slider.press("ArrowRight")
-    expect(page.locator(".faces .representative")).to_have_count(2)
+    expect(page.locator(".set .representative")).to_have_count(2)
     expect(page.locator(".st-key-equation")).to_have_css("opacity", "1")
-    assert page.evaluate("seen.size") == 1
+    assert len(page.evaluate("[...seen]")) == 1
 
 
 def test_the_row_of_pictures_opens_data_and_the_link_is_copied(tab, server):

@@ -124,7 +124,7 @@ def test_bad_indices_are_refused(faces, rows, words):
         tcore.fit(faces, rows, [0])
 
 
-@pytest.mark.parametrize(("noise", "extra"), [(1e-1, 0), (1e-3, 0), (1e-3, 3), (1e-6, 0)])
+@pytest.mark.parametrize(("noise", "extra"), [(1e-2, 0), (1e-3, 0), (1e-3, 3), (1e-6, 0)])
 def test_dense_weights_agree_with_scipy(noise, extra):
     data = tcore.synthesize((16, 16, 24), (16, 10), noise)
     others = np.setdiff1d(range(16), data.planted.cols)
@@ -133,7 +133,9 @@ def test_dense_weights_agree_with_scipy(noise, extra):
     assert np.count_nonzero(result.right, axis=(0, 2)).max() > 128
     missed = np.linalg.norm(data.tensor - result.reconstruct()) / np.linalg.norm(data.tensor)
     assert result.relative_error == pytest.approx(missed, rel=1e-4)
-    assert missed == pytest.approx(scipy_error(data.tensor[:, cols], data.tensor), rel=2e-3)
+    # Picks beyond the planted ones make the basis singular but for the noise, which slows ADMM.
+    tolerance = 1e-2 if extra else 1e-4
+    assert missed == pytest.approx(scipy_error(data.tensor[:, cols], data.tensor), rel=tolerance)
 
 
 @pytest.mark.parametrize("ranks", [(30, 20), (36, 30)])

@@ -39,7 +39,7 @@ def markup(app):
 @pytest.mark.parametrize(("page", "view"), VIEWS)
 @pytest.mark.parametrize("extreme", EXTREMES)
 def test_every_view_copes_with_extremes(visit, page, view, extreme):
-    app = visit(page, view=view, **EXTREMES[extreme])
+    app = visit(page, page == "Explore", view=view, **EXTREMES[extreme])
     assert app.title
     assert not app.error
     assert not app.warning
