@@ -70,7 +70,7 @@ def page(name: str) -> Iterator[None]:
             with st.container(width="content", key="here" if other == name else None):
                 link(other)
     st.sidebar.container(key="citation").caption(CITATION)
-    st.session_state["progress_bar"] = st.empty()
+    st.session_state["progress_bar"] = st.container(key="progress").empty()
     board = st.empty()  # always there, so that what follows keeps its place and its focus
     if notices:
         board.warning("  \n".join(map(plain, notices)), icon=":material/link_off:")
