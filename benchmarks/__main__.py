@@ -3,7 +3,7 @@
 import argparse
 import sys
 
-from benchmarks import browser, quality, speed
+from benchmarks import browser, quality, speed, unseen
 from benchmarks.measure import yardstick
 from tcore import InputError
 
@@ -13,6 +13,7 @@ SCORED = {
     "exhaustive": quality.exhaustive_lines,
     "families": quality.family_lines,
     "lamps": quality.showcase_lines,
+    "unseen": unseen.lines,
 }
 
 

@@ -17,6 +17,8 @@ from .errors import InputError
 from .experiments.sweeps import sweep
 from .export.result_file import load_result, save_result
 from .selection.ranks import suggest_ranks
+from .use.scan import rebuild_from_rows
+from .use.transform import transform
 
 __version__: str
 
@@ -31,6 +33,7 @@ __all__ = [
     "load",
     "load_result",
     "multirank",
+    "rebuild_from_rows",
     "sampling_probabilities",
     "save_result",
     "select",
@@ -45,6 +48,7 @@ __all__ = [
     "tinv",
     "tpinv",
     "tprod",
+    "transform",
     "tsvd",
     "ttranspose",
     "tubal_rank",

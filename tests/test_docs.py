@@ -53,7 +53,10 @@ def test_the_core_imports_neither_streamlit_nor_plotly():
     code = """
 import importlib, pkgutil, sys, tcore
 for module in pkgutil.walk_packages(tcore.__path__, "tcore."):
-    importlib.import_module(module.name)
+    if module.name != "tcore.estimators":
+        importlib.import_module(module.name)
+assert "sklearn" not in sys.modules
+importlib.import_module("tcore.estimators")
 sys.exit(bool({"streamlit", "plotly"} & set(sys.modules)))
 """
     assert subprocess.run([sys.executable, "-c", code], cwd=ROOT).returncode == 0

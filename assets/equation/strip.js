@@ -52,8 +52,11 @@ export class Strip {
       const option = original ?? working;
       Object.assign(option, { id: `strip-${index}`, alt: title, title, draggable: false });
       option.setAttribute("role", "option");
-      option.dataset.index = option.dataset.image = index;
-      option.classList.toggle("representative", scene.representatives.includes(index));
+      option.dataset.index = index;
+      if (scene.representatives.includes(index)) {
+        option.dataset.image = index;
+        option.classList.add("representative");
+      }
       this.options.set(index, option);
     }
     this.list.replaceChildren(...this.options.values());

@@ -64,7 +64,7 @@ export class View {
     const { scene } = model;
     const rowSum = row === null ? null : model.rowSum(image, row);
     const sum = this.ofRow ? rowSum : model.imageSum(image);
-    const noun = this.ofRow ? words.rowNoun(scene) : scene.noun;
+    const noun = this.ofRow ? words.rowNoun(scene) : scene.pickNoun;
     const grid = this.ofRow ? [model.tube, 1] : [scene.width, scene.height];
     const groups = Terms.group(sum.terms, room, turns);
     const added = moment ? sum.terms.slice(0, moment.added) : sum.terms;

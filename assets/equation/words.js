@@ -63,7 +63,7 @@ export function aboutImage(sum, name, scene) {
   if (!sum.terms.length) return `${capital(name)} is rebuilt as black: no representative helps with it.`;
   const isWhole = !scene.pixels && scene.rows.length === scene.height;
   const kept = isWhole ? "Every row is kept." : `Only the orange ${noun}s are stored; the rest is filled in.`;
-  if (sum.terms.length === 1 && name === source(sum.terms[0], scene.noun)) {
+  if (sum.terms.length === 1 && name === source(sum.terms[0], scene.pickNoun)) {
     return `${capital(name)} is a representative, and stands for itself. ${kept}`;
   }
   const isShifted = sum.terms.some((term) => term.offset && term.share >= FAINT);

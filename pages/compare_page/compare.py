@@ -109,7 +109,7 @@ def show(study: Study) -> None:
         if here and not baselines:
             baselines.extend(rivals.records(present, here[0]))
         with table:
-            standings.table(here, baselines, study.look)
+            standings.table(here, baselines, study.look, len(records))
         curves.draw(records)
         with picks.container():
             standings.picks(first, study.look)

@@ -5,7 +5,7 @@ from functools import partial
 import streamlit as st
 
 from pages.kit import cache, controls, frame, runs, state
-from pages.kit.show import csv_button
+from pages.kit.show import csv_button, latex_button
 from pages.kit.texts import asset
 from pages.kit.working import working
 from tcore.data.catalogue import CATALOGUE, is_paper_tensor_at_hand, load_paper_tensor
@@ -33,6 +33,23 @@ def _table(records: list[Record]) -> str:
     return (
         f'<div class="scrolling"><table class="scores"><tr><th></th>{head}</tr>{body}</table></div>'
     )
+
+
+def _as_text(records: list[Record]) -> list[list[str]]:
+    """Our score, and the paper's in brackets."""
+    ours = {(cell["data"], cell["method"]): cell for cell in paper.table_summary(records)}
+    lines = [["Ours (the paper's)", *(METHODS[method].label for method in paper.TABLE_METHODS)]]
+    for name, printed in paper.PRINTED_SCORES.items():
+        lines.append([CATALOGUE[name].title])
+        for method in paper.TABLE_METHODS:
+            cell = ours.get((name, method))
+            parts = [f"{cell['score']:.2f}" if cell else "--"]
+            if cell and cell["runs"] > 1:
+                parts.append(f"± {cell['spread']:.2f}")
+            if method in printed:
+                parts.append(f"({printed[method]:.2f})")
+            lines[-1].append(" ".join(parts))
+    return lines
 
 
 def show() -> None:
@@ -63,10 +80,10 @@ def show() -> None:
             "catalogue",
         )
     st.markdown(asset("table-notes.md"))
-    runs.stream_on_request(
-        "table",
-        "Run the table (some minutes)",
-        trials,
-        lambda records: table.html(_table(records)),
-        button,
-    )
+
+    def draw(records: list[Record]) -> None:
+        with table.container(gap="xsmall"):
+            st.html(_table(records))
+            latex_button(f"table-{len(records)}", _as_text(records))
+
+    runs.stream_on_request("table", "Run the table (some minutes)", trials, draw, button)

@@ -5,6 +5,7 @@ from string import ascii_uppercase
 
 import streamlit as st
 
+from pages.kit.show import latex_button
 from tcore.drawing import markup, overview
 from tcore.drawing.look import FACE_COLOUR, ROW_COLOUR, Look
 from tcore.experiments.sweeps import summarize
@@ -37,7 +38,7 @@ _COLUMNS = {
 }
 
 
-def table(records: list[Record], baselines: list[Record], look: Look) -> None:
+def table(records: list[Record], baselines: list[Record], look: Look, drawing: int) -> None:
     if not records:
         st.caption("No run has finished yet.")
         return
@@ -51,13 +52,24 @@ def table(records: list[Record], baselines: list[Record], look: Look) -> None:
         name: st.column_config.NumberColumn(label, format=pattern, help=note)
         for name, (label, pattern, note) in _COLUMNS.items()
     }
-    st.dataframe(
-        lines + baselines,
-        height="content",
-        column_config=config,
-        placeholder="",
-        alt=f"Each method's figures on {look.data.title}",
-    )
+    lines += baselines
+    with st.container(gap="xsmall"):
+        alt = f"Each method's figures on {look.data.title}"
+        st.dataframe(lines, height="content", column_config=config, placeholder="", alt=alt)
+        latex_button(f"standings-{drawing}", _as_text(lines))
+
+
+def _as_text(lines: list[Record]) -> list[list[str]]:
+    names = [name for name in _COLUMNS if any(name in line for line in lines)]
+
+    def cell(line: Record, name: str) -> str:
+        pattern = _COLUMNS[name][1].replace(",", "")
+        if line.get(name) is None:
+            return ""
+        return f"{line[name]:.0%}" if pattern == "percent" else pattern % line[name]
+
+    head = ["Method", *(_COLUMNS[name][0] for name in names)]
+    return [head, *([line["Method"], *(cell(line, name) for name in names)] for line in lines)]
 
 
 def _overlap(records: list[Record], axis: str, title: str) -> str:

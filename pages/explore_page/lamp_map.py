@@ -11,7 +11,7 @@ from pages.kit.sidebar import Study
 from tcore.data import lamps
 from tcore.drawing.look import Look
 from tcore.drawing.scene import Stage
-from tcore.factors.transform import transform
+from tcore.use.transform import transform
 
 _START = (-24.0, 25.0)
 
@@ -29,7 +29,9 @@ def _guest(study: Study, outcome: Outcome, place: list[float]) -> dict[str, Any]
     size = study.look.data.tensor.shape[::2]
     picture = lamps.lit_from(place, size=size, crop=state.current().crop)
     mixed = transform(outcome.result, picture.tensor)
-    scene = Stage(Look(picture), outcome.result, mixed.right, mixed.errors, [0]).scene(0)
+    scene = Stage(
+        Look(picture), outcome.result, mixed.right, mixed.errors, [0], study.look.noun
+    ).scene(0)
     scene["name"] = "your lamp"
     scene["images"][0] |= {"title": picture.names[0], "note": "not in the set"}
     return {"place": place, "scene": scene}

@@ -60,7 +60,7 @@ def show(study: Study) -> tuple[Outcome, Callable[[], None]]:
             _quick_banner(trial)
     has_aside = misalignment.applies() or lamp_map.applies()
     with st.container(key="stage", gap="xsmall"):
-        equation.show(study, outcome, equation.chosen_face(study, outcome))
+        equation.show(study, outcome, results.chosen_face(study, outcome))
         # With a height, a place is held even while it is empty.
         scale = st.container(key="scale", height=70, border=False)
         aside = st.container(key="aside", height=172, border=False) if has_aside else None

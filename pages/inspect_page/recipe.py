@@ -30,7 +30,7 @@ def face_control(study: Study, face: int) -> None:
 
 def show(study: Study, outcome: Outcome) -> None:
     look, result = study.look, outcome.result
-    face, errors = equation.chosen_face(study, outcome), results.errors_of(study, outcome)
+    face, errors = results.chosen_face(study, outcome), results.errors_of(study, outcome)
     picture = st.container()
     with st.container(horizontal=True, vertical_alignment="bottom"):
         number = st.container(width=150)

@@ -13,7 +13,7 @@ from tcore.insight.recipes import row_recipe
 
 def show(study: Study, outcome: Outcome) -> None:
     result, thing = outcome.result, study.row_noun
-    face, row = equation.chosen_face(study, outcome), state.current().row
+    face, row = results.chosen_face(study, outcome), state.current().row
     if row is None:
         picks = result.rows.tolist()
         others = [index for index in range(len(result.left)) if index not in picks] or picks

@@ -1,6 +1,7 @@
 """Plotly figures in one style. Colours are mid-tones, which read on light and on dark."""
 
 import math
+import re
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from html import escape
@@ -9,6 +10,7 @@ from typing import Any
 import plotly.graph_objects as go
 import streamlit as st
 
+from pages.kit.components import component
 from tcore.arrays import Floats
 from tcore.drawing.look import RESIDUAL_COLOURS
 from tcore.selection.methods import METHODS
@@ -135,7 +137,10 @@ def name_cells(chart: go.Figure, across: list[int] | None, down: list[int] | Non
 
 def show(chart: go.Figure, key: str, alt: str) -> None:
     config = {"displayModeBar": False, "showSendToCloud": False}
-    st.plotly_chart(chart, key=key, alt=alt, config=config)
+    with st.container(gap=None):
+        st.plotly_chart(chart, key=key, alt=alt, config=config)
+        name = "-".join(re.findall(r"\w+", alt.lower())[:8])
+        component("chart-saver", "chart_saver.js", name, f"save-{key}".replace("__", "_"))
 
 
 def legend(pens: Sequence[Pen]) -> str:

@@ -26,6 +26,7 @@ _STYLES = ("style.css", "equation/equation.css", "explore.css")
 PAGES = {
     "Explore": ("app.py", "grid_view"),
     "Inspect": ("pages/Inspect.py", "search"),
+    "Apply": ("pages/Apply.py", "bolt"),
     "Compare": ("pages/Compare.py", "stacked_line_chart"),
     "Synthetic": ("pages/Synthetic.py", "science"),
     "Data": ("pages/Data.py", "folder_open"),
@@ -55,7 +56,7 @@ def heading(title: str, lead: str) -> DeltaGenerator:
     if state.current().data == UPLOAD:
         link |= {"help": help_for("link_to_upload"), "done": "Copied, but not your files"}
     with buttons, st.container(width=96):
-        component("copy-link", "copy_link.js", link)
+        component("copy", "copy.js", {"label": "Copy link", **link}, "copy-link")
     return buttons
 
 

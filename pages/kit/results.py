@@ -13,11 +13,12 @@ from pages.kit.sidebar import Study
 from pages.kit.texts import help_for
 from pages.kit.working import impatient, start_solver, working
 from tcore import fit
+from tcore.data.catalogue import CATALOGUE
 from tcore.data.dataset import Dataset
 from tcore.experiments.baselines import k_means_figures, score_without_shifts
 from tcore.experiments.bounds import truncated_svd, truncated_tsvd
 from tcore.experiments.trials import Record, Trial
-from tcore.export.formats import FORMATS, Export
+from tcore.export.formats import DOWNLOADS, Export
 from tcore.factors.result import Factorization
 from tcore.insight.quality import Errors
 from tcore.selection.methods import METHODS
@@ -100,6 +101,23 @@ def errors_of(study: Study, outcome: Outcome) -> Errors:
     return cache.remember("errors", outcome.key, compute, None)
 
 
+def chosen_face(study: Study, outcome: Outcome) -> int:
+    """The one that was pinned, or else the set's cover, or else a typical one."""
+    settings, result = state.current(), outcome.result
+    if settings.face is not None:
+        return settings.face
+    entry = CATALOGUE.get(settings.data)
+    if entry and entry.cover is not None and entry.count == result.shape[1]:
+        return entry.cover
+    # The face must not change under a rank slider, or the change could not be seen.
+    return cache.remember(
+        "typical",
+        study.look.data.digest,
+        lambda: errors_of(study, outcome).legible(result.cols),
+        None,
+    )
+
+
 def bound(data: Dataset, flattened: bool) -> list[Record]:
     """The truncated t-SVD at every rank, or the plain SVD of the flattened images."""
     compute = partial(truncated_svd if flattened else truncated_tsvd, data.tensor)
@@ -118,9 +136,10 @@ def k_means(data: Dataset, count: int, seed: int) -> dict[str, float]:
 
 
 def download_menu(place: DeltaGenerator, study: Study, outcome: Outcome) -> None:
-    export = Export(outcome.result, study.look, study.source)
+    face = chosen_face(study, outcome)
+    export = Export(outcome.result, study.look, study.source, face)
     with place.popover("Download", icon=":material/download:", help=help_for("download")):
-        for name, one in FORMATS.items():
+        for name, one in DOWNLOADS.items():
             st.download_button(
                 f"{one.label} :gray[{name}]", partial(one.render, export), name,
                 key=f"export-{name}", on_click="ignore", type="tertiary",

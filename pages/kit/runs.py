@@ -1,7 +1,8 @@
 """Many trials at once, drawn as they finish and kept when they are interrupted."""
 
 import time
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Hashable, Mapping, Sequence
+from typing import Any, Protocol
 
 import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
@@ -9,28 +10,43 @@ from streamlit.delta_generator import DeltaGenerator
 from pages.kit.cache import RECORDS
 from pages.kit.texts import help_for
 from pages.kit.working import start_solver, working
-from tcore.experiments.trials import Record, Trial
+from tcore.experiments.trials import Record
 from tcore.progress import Progress, turn
 from tcore.selection.methods import METHODS
 
 _REDRAW_SECONDS = 1.0
 
-Watch = Callable[[Trial, Progress], Progress]  # wraps the callback of one run
+
+class Job(Protocol):
+    """A `Trial`, or anything else that runs to one record."""
+
+    @property
+    def key(self) -> Hashable: ...
+    @property
+    def method(self) -> str: ...
+    @property
+    def tags(self) -> Mapping[str, Any]: ...
+    @property
+    def detailed(self) -> bool: ...
+    def run(self, progress: Progress | None = None) -> Record: ...
 
 
-def _recall(trial: Trial) -> Record | None:
+Watch = Callable[[Any, Progress], Progress]  # wraps the callback of one job
+
+
+def _recall(trial: Job) -> Record | None:
     record = RECORDS.get((trial.key, True)) or (
         not trial.detailed and RECORDS.get((trial.key, False))
     )
     return {**record, **trial.tags} if record else None
 
 
-def finished(trials: Sequence[Trial]) -> list[Record]:
+def finished(trials: Sequence[Job]) -> list[Record]:
     return list(filter(None, map(_recall, trials)))
 
 
 def stream(
-    trials: Sequence[Trial],
+    trials: Sequence[Job],
     draw: Callable[[list[Record]], object],
     go: bool = True,
     bar: DeltaGenerator | None = None,
@@ -59,7 +75,7 @@ def stream(
 def stream_on_request(
     name: str,
     label: str,
-    trials: Sequence[Trial],
+    trials: Sequence[Job],
     draw: Callable[[list[Record]], object],
     place: DeltaGenerator,
     at_once: bool = False,

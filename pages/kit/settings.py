@@ -16,6 +16,7 @@ MAX_SEED = 2**32 - 1
 MAX_SIDE = 512  # images may be enlarged up to this
 MAX_SHAPE = (300, 500, 64)
 MAX_REPEATS = 10
+HOLDOUT_RANGE = (10, 90)  # per cent
 LESSONS = 8
 
 Parser = Callable[[str], Any]
@@ -98,6 +99,10 @@ class Settings:
         ("greedy", "cos-ntf", "tcur-uniform", "medoids"), _several(_one_of(METHODS))
     )
     repeats: int = _setting(3, _whole(1, MAX_REPEATS))
+    holdout: int = _setting(50, _whole(*HOLDOUT_RANGE))
+    by: str = _setting("image", _one_of(("image", "person")))
+    split: int = _setting(0, _whole(0, MAX_SEED))
+    per_class: int | None = _setting(None, _whole(1))
     lesson: int = _setting(1, _whole(1, LESSONS))
 
     @property
@@ -114,6 +119,7 @@ class Settings:
         if "data" in moved or (self.data == SYNTHETIC and moved & {"kind", "shape", "planted"}):
             stale |= {*OF_THE_DATA, "r1", "r2"}
         if "data" in moved:
+            stale.add("per_class")
             stale.add("pin")  # or a paper preset would leave the core free unnoticed
         if "kind" in moved:
             stale |= {"shape", "planted"}

@@ -8,7 +8,7 @@ import streamlit as st
 
 from pages.kit.components import component
 from pages.kit.texts import help_for
-from tcore.export.tables import csv_bytes
+from tcore.export.tables import csv_bytes, latex_table
 
 
 def clickable(key: str, html: str, on_pick: Callable[[int], object]) -> None:
@@ -51,3 +51,14 @@ def csv_button(
         label, lambda: csv_bytes(records()), f"{name}.csv", "text/csv", f"csv-{name}",
         help_for("csv"), "ignore", type="tertiary", icon=":material/download:",
     )  # fmt: skip
+
+
+def latex_button(name: str, lines: Sequence[Sequence[str]]) -> None:
+    """``name`` must differ each time that a table is drawn again in one run."""
+    data = {
+        "label": "Copy as LaTeX",
+        "text": latex_table(lines),
+        "help": help_for("latex"),
+        "done": "Copied",
+    }
+    component("copy", "copy.js", data, f"latex-{name}")

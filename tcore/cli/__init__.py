@@ -8,7 +8,7 @@ from importlib import import_module
 from tcore import __version__
 from tcore.errors import InputError
 
-_COMMANDS = ("app", "factorize", "reproduce")
+_COMMANDS = ("app", "factorize", "apply", "reproduce")
 
 
 def main(arguments: Sequence[str] | None = None) -> int:

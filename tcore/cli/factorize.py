@@ -3,13 +3,12 @@
 import argparse
 import sys
 from pathlib import Path
-from typing import Any
 
 from tcore.algebra.products import flatten
-from tcore.cli.terminal import progress_bar, size
-from tcore.data.catalogue import CATALOGUE
+from tcore.cli.reading import add_source, source_of
+from tcore.cli.terminal import progress_bar
 from tcore.data.dataset import Dataset
-from tcore.data.source import Source, given
+from tcore.data.source import given
 from tcore.drawing.look import Look
 from tcore.errors import InputError
 from tcore.experiments.trials import Trial
@@ -21,10 +20,6 @@ from tcore.selection.ranks import suggest_ranks
 _AUTO = "auto"
 
 
-def _labels(text: str) -> str | int | bool:
-    return False if text == "none" else int(text) if text.lstrip("-").isdecimal() else text
-
-
 def _rank(text: str) -> int | str:
     try:
         return text if text == _AUTO else int(text)
@@ -32,31 +27,8 @@ def _rank(text: str) -> int | str:
         raise argparse.ArgumentTypeError(f"{text!r} is neither a whole number nor 'auto'") from None
 
 
-# Each is the keyword of `tcore.load` of the same name.
-_READING: dict[str, dict[str, Any]] = {
-    "size": {"type": size, "metavar": "HxW", "help": "resize the images"},
-    "crop": {"type": int, "nargs": 4, "metavar": ("TOP", "BOTTOM", "LEFT", "RIGHT")},
-    "rotate": {"type": int, "metavar": "DEGREES", "help": "anticlockwise: 90, 180 or 270"},
-    "jitter": {"type": int, "metavar": "N", "help": "move each image sideways by up to N pixels"},
-    "only": {"nargs": "+", "metavar": "LABEL", "help": "keep the images with these labels"},
-    "per_label": {"type": int, "metavar": "N", "help": "keep N images of each label"},
-    "limit": {"type": int, "metavar": "N", "help": "keep N images in all"},
-    "negatives": {"choices": ("shift", "clip"), "help": "what to do about negative values"},
-    "variable": {"help": "the array that holds the images"},
-    "labels": {"type": _labels, "help": "the variable or column of the labels, or 'none'"},
-    "image_axis": {"type": int, "metavar": "AXIS", "help": "the axis that counts the images"},
-    "image_shape": {"type": size, "metavar": "HxW", "help": "the shape of flattened images"},
-    "order": {"choices": ("C", "F"), "help": "flattened row by row (C) or column by column (F)"},
-    "plain": {"action": "store_const", "const": True, "help": "take a 3-D array as it is"},
-    "encoding": {"help": "a table's text encoding"},
-    "decimal": {"choices": (".", ","), "metavar": "MARK", "help": "a table's decimal mark"},
-}
-
-
 def add_arguments(parser: argparse.ArgumentParser) -> None:
-    parser.add_argument(
-        "source", metavar="SOURCE", nargs="+", help=f"files, a folder, or {', '.join(CATALOGUE)}"
-    )
+    add_source(parser)
     parser.add_argument("--r1", type=_rank, required=True, help="how many key rows, or 'auto'")
     parser.add_argument(
         "--r2", type=_rank, required=True, help="how many representative images, or 'auto'"
@@ -72,11 +44,8 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--free-core", action="store_true", help="do not pin the core")
     parser.add_argument(
         "--out", type=Path, action="append", default=[], metavar="PATH",
-        help="a .npz, .mat, .csv, .png, .html or .py file, or a folder for all; may be repeated",
+        help="a .npz, .mat, .csv, .png, .svg, .html, .py or .zip file, or a folder; repeatable",
     )  # fmt: skip
-    reading = parser.add_argument_group("reading the data")
-    for name, details in _READING.items():
-        reading.add_argument(f"--{name.replace('_', '-')}", **details)
     tuning = parser.add_argument_group("the methods' own options")
     for option in OPTIONS.values():
         tuning.add_argument(
@@ -111,13 +80,7 @@ def _ranks(options: argparse.Namespace, data: Dataset) -> tuple[int, int]:
 def run(options: argparse.Namespace) -> int:
     outputs, values = _outputs(options), vars(options)
     tuning = METHODS[options.method].settle(given(**{name: values[name] for name in OPTIONS}))
-    names = options.source
-    origin = (
-        names[0]
-        if len(names) == 1 and names[0] in CATALOGUE
-        else [str(Path(name).absolute()) for name in names]
-    )
-    source = Source(origin, given(**{name: values[name] for name in _READING}))
+    source = source_of(options)
     with progress_bar("Reading") as progress:
         data = source.read(progress)
     for note in data.notes:

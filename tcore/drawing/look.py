@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from functools import cache, cached_property
 
 import numpy as np
+from numpy.typing import NDArray
 from PIL import Image
 
 from tcore.arrays import Floats
@@ -105,6 +106,10 @@ class Look:
 
     def grey(self, values: Floats) -> Image.Image:
         return _levels(values, *self.range)
+
+    def partly(self, values: Floats, mask: NDArray[np.bool_]) -> Image.Image:
+        """Transparent outside the mask."""
+        return Image.merge("LA", (self.grey(values * mask), _levels(mask.astype(float), 0, 1)))
 
     def signed(self, values: Floats) -> Image.Image:
         """A residual: purple where the copy is too bright, green where it is too dark."""

@@ -113,3 +113,10 @@ def cards(*figures: tuple[str, str, str]) -> str:
         for name, value, note in figures
     )
     return f'<div class="cards">{body}</div>'
+
+
+def table(lines: Sequence[Sequence[str]]) -> str:
+    """The first line is its head."""
+    head = "".join(f"<th>{escape(cell)}</th>" for cell in lines[0])
+    body = ("".join(f"<td>{escape(cell)}</td>" for cell in line) for line in lines[1:])
+    return f'<table class="scores">{"".join(f"<tr>{line}</tr>" for line in (head, *body))}</table>'

@@ -71,6 +71,7 @@ class Stage:
     """Cuts the images, in the given order, into pages that each fit the budget.
 
     ``right`` has the weights of ``look``'s images, which need not be those that were fitted.
+    If they are not even of that set, ``pick_noun`` says what its images are called.
     """
 
     look: Look
@@ -78,6 +79,7 @@ class Stage:
     right: Floats
     errors: Floats
     order: Sequence[int]
+    pick_noun: str | None = None
 
     @cached_property
     def _sends_left(self) -> bool:
@@ -166,7 +168,8 @@ class Stage:
             "width": result.shape[2],
             "pixels": result.pixels,
             "aspect": look.aspect,
-            "noun": look.noun,
+            "noun": look.noun if self.pick_noun is None else f"new {look.noun}",
+            "pickNoun": self.pick_noun or look.noun,
             "range": look.range,
             "reach": look.reach,
             "rowColour": ROW_COLOUR,
@@ -174,7 +177,7 @@ class Stage:
             "residualColours": RESIDUAL_COLOURS,
             "rows": result.rows.tolist(),
             "cols": cols,
-            "representatives": result.cols.tolist(),
+            "representatives": result.cols.tolist() if self.pick_noun is None else [],
             "left": _sparse(left),
             "core": _levels(core),
             "filled": filled,

@@ -36,6 +36,10 @@ class Trial:
         options = tuple(method_named(self.method).settle(self.options).items())
         return self.data.digest, self.method, self.r1, self.r2, self.seed, self.pin_core, options
 
+    @property
+    def pixels(self) -> bool:
+        return method_named(self.method).pixels
+
     def factorize(self, progress: Progress | None = None) -> tuple[Factorization, float]:
         """The result, and the seconds that it took."""
         warm_up()
@@ -48,8 +52,8 @@ class Trial:
 
     def refit(self, record: Record, progress: Progress | None = None) -> Factorization:
         """The result behind a record, without picking again."""
-        pixels, picks = method_named(self.method).pixels, (record["rows"], record["cols"])
-        return fit(self.data.tensor, *picks, self.pin_core, pixels=pixels, progress=progress)
+        picks = record["rows"], record["cols"]
+        return fit(self.data.tensor, *picks, self.pin_core, pixels=self.pixels, progress=progress)
 
     def run(self, progress: Progress | None = None) -> Record:
         result, seconds = self.factorize(progress)

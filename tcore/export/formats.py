@@ -1,12 +1,18 @@
 """The table of exports, which the dashboard's downloads and the command's --out both read."""
 
+import io
+import zipfile
 from collections.abc import Callable
 from dataclasses import asdict, dataclass, replace
+from functools import cached_property
 from pathlib import Path
 
 from tcore.data.source import Source
+from tcore.drawing.figure import figure
 from tcore.drawing.look import Look
+from tcore.drawing.sheet import Sheet
 from tcore.errors import InputError
+from tcore.export.applied import error_records, rebuilt_pictures
 from tcore.export.matlab import matlab_bytes
 from tcore.export.png import key_rows_png, representatives_png
 from tcore.export.report import report_html
@@ -14,15 +20,26 @@ from tcore.export.result_file import result_bytes
 from tcore.export.script import script_text
 from tcore.export.tables import convergence_records, csv_bytes, pick_records
 from tcore.factors.result import Factorization
+from tcore.insight.quality import Errors
 
 
 @dataclass(frozen=True, eq=False)
 class Export:
-    """A result together with its data."""
+    """A result together with its data. ``face`` is the image whose sum the figure shows."""
 
     result: Factorization
     look: Look
     source: Source
+    face: int | None = None
+
+    @cached_property
+    def errors(self) -> Errors:
+        return Errors.of(self.look.data.tensor, self.result)
+
+    @property
+    def figure(self) -> Sheet:
+        face = self.errors.legible(self.result.cols) if self.face is None else self.face
+        return figure(self.result, self.look, face)
 
     @property
     def named(self) -> Factorization:
@@ -52,15 +69,32 @@ FORMATS = {
     ),
     "key-rows.png": Format("Key rows", lambda e: key_rows_png(e.result, e.look)),
     "reproduce.py": Format("Python script", lambda e: e.script.encode()),
+    "figure.svg": Format("Picks and sum, as a figure", lambda e: e.figure.svg()),
+    "figure.png": Format("The same figure", lambda e: e.figure.png()),
 }
+
+
+def _everything(export: Export) -> bytes:
+    stream = io.BytesIO()
+    with zipfile.ZipFile(stream, "w", zipfile.ZIP_DEFLATED) as archive:
+        for name, one in FORMATS.items():
+            archive.writestr(name, one.render(export))
+        records = error_records(export.errors.by_image, export.look.data)
+        archive.writestr("errors.csv", csv_bytes(records))
+        for name, content in rebuilt_pictures(export.errors.rebuilt, export.look):
+            archive.writestr(name, content)
+    return stream.getvalue()
+
+
+DOWNLOADS = {"everything.zip": Format("Everything", _everything), **FORMATS}
 
 
 def targets(path: Path) -> dict[Path, Format]:
     """A folder gets every format. A file gets the one of its name, or the first of its suffix."""
     if path.is_dir() or not path.suffix:
         return {path / name: one for name, one in FORMATS.items()}
-    fitting = [name for name in FORMATS if Path(name).suffix == path.suffix.lower()]
+    fitting = [name for name in DOWNLOADS if Path(name).suffix == path.suffix.lower()]
     if not fitting:
-        suffixes = ", ".join(dict.fromkeys(Path(name).suffix for name in FORMATS))
+        suffixes = ", ".join(dict.fromkeys(Path(name).suffix for name in DOWNLOADS))
         raise InputError(f"{path} has an unknown suffix. Use one of {suffixes}, or name a folder.")
-    return {path: FORMATS[path.name if path.name in fitting else fitting[0]]}
+    return {path: DOWNLOADS[path.name if path.name in fitting else fitting[0]]}

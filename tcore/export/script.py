@@ -3,6 +3,7 @@
 from collections.abc import Mapping
 from typing import Any
 
+from tcore import __version__
 from tcore.data.source import Source, given
 from tcore.factors.result import Factorization
 
@@ -41,6 +42,8 @@ def script_text(result: Factorization, source: Source) -> str:
         function = "tcore.factorize"
         settings = {"r1": len(result.rows), "r2": len(result.cols), "method": result.method}
         settings |= {"seed": result.seed} | given(**result.options)
+    expected = {"rows": result.rows.tolist(), "cols": result.cols.tolist()}
+    flags = f"pin_core={result.pin_core}, pixels={result.pixels}"
     lines += [
         "result = "
         + _call(function, "data.tensor", keywords=settings | {"pin_core": result.pin_core}),
@@ -48,5 +51,12 @@ def script_text(result: Factorization, source: Source) -> str:
         'print("rows", result.rows.tolist())',
         'print("cols", result.cols.tolist())',
         'print(f"score {result.score:.2f}")',
+        "",
+        f"expected = {expected}",
+        "if expected != {'rows': result.rows.tolist(), 'cols': result.cols.tolist()}:",
+        '    print("These are not the picks that this script was saved with:", expected)',
+        f'    print("Those scored {result.score:.2f} in tcore {__version__}.")',
+        '    print("This version picks otherwise, or the data has changed. To fit the old picks:")',
+        f'    print("tcore.fit(data.tensor, **expected, {flags})")',
     ]
     return "\n".join(lines) + "\n"

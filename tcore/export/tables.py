@@ -1,8 +1,8 @@
-"""Records as CSV that a spreadsheet opens safely."""
+"""Records as CSV that a spreadsheet opens safely, and tables as LaTeX."""
 
 import csv
 import io
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
 from typing import Any
 
 from tcore.data.dataset import Dataset
@@ -50,3 +50,18 @@ def convergence_records(result: Factorization) -> list[dict[str, Any]]:
         {"iteration": iteration, "error": error}
         for iteration, error in enumerate(result.history.tolist(), 1)
     ]
+
+
+_LATEX = {
+    **{sign: f"\\{sign}" for sign in "&%$#_{}"},
+    **{"\\": r"\textbackslash{}", "~": r"\textasciitilde{}", "^": r"\textasciicircum{}"},
+    **{"±": r"$\pm$", "×": r"$\times$", "λ": r"$\lambda$", "<": "$<$", ">": "$>$"},
+}
+
+
+def latex_table(lines: Sequence[Sequence[str]]) -> str:
+    """A tabular that needs no package. The first line is its head."""
+    escape = str.maketrans(_LATEX)
+    head, *body = (" & ".join(cell.translate(escape) for cell in line) + r" \\" for line in lines)
+    opening = rf"\begin{{tabular}}{{l{'r' * (len(lines[0]) - 1)}}}"
+    return "\n".join([opening, r"\hline", head, r"\hline", *body, r"\hline", r"\end{tabular}", ""])

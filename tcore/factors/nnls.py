@@ -32,7 +32,11 @@ class Regression:
 
     def __init__(self, targets: Spectrum, p: int, pinned: Indices | None = None) -> None:
         self.targets, self.p, self.pinned = targets, p, pinned
-        self.weights = Weights.zeros(targets.shape[2])
+        self.restart()
+
+    def restart(self) -> None:
+        """Forget the weights, before a basis that has nothing to do with the last."""
+        self.weights = Weights.zeros(self.targets.shape[2])
 
     @cached_property
     def energies(self) -> Floats:

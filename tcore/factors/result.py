@@ -92,7 +92,11 @@ class Factorization:
 
     def reconstruct(self) -> Floats:
         """The approximation of A, with A's shape."""
+        return self.rebuild(self.right)
+
+    def rebuild(self, right: Floats) -> Floats:
+        """The images that these weights make of P1 * core."""
         # The FFT leaves specks below zero where the true product is zero.
-        product = tprod(self.left, self.core, self.right)
+        product = tprod(self.left, self.core, right)
         np.maximum(product, 0, out=product)
         return unflatten(product, self.shape[2]) if self.pixels else product

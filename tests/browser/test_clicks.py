@@ -118,6 +118,7 @@ def test_slow_work_shows_a_quick_answer_and_stops_for_a_new_setting(tab, server)
     [
         "?data=sample",
         "Inspect?view=row",
+        "Apply?view=rows&size=9x8&limit=9&repeats=1",
         "Inspect?view=hand",
         "Compare?view=table",
         "Synthetic",

@@ -12,8 +12,8 @@ import tcore
 from benchmarks.driver import settle
 from tcore.data import lamps
 from tcore.drawing.look import Look
-from tcore.factors.transform import transform
 from tcore.insight.recipes import image_recipe, row_recipe
+from tcore.use.transform import transform
 
 SMALL = "data=sample&r1=6&r2=5&method=tcur-size"
 PIXELS = """canvas => {

@@ -5,9 +5,11 @@ import zipfile
 import numpy as np
 from PIL import Image
 from playwright.sync_api import expect
+from skimage.data import astronaut
 
 import tcore
 from benchmarks.driver import settle
+from tcore.data.prepare import prepare
 
 LABELS = ["anna", "<img src=x onerror=alert(1)>", "![b](c) :red[d] $e$"]
 
@@ -115,3 +117,39 @@ def test_a_guess_can_be_overruled(tab, server, faces, tmp_path):
     page.get_by_role("textbox", name="Image shape").fill("12x36")
     page.get_by_role("button", name="Read again").click()
     expect(page.get_by_text("100 images of 12 × 36", exact=True)).to_be_visible()
+
+
+def test_a_dropped_photograph_is_rebuilt(tab, server, faces, tmp_path):
+    Image.fromarray(astronaut()[60:190, 160:290]).save(tmp_path / "me.jpg")
+    page = tab(f"{server}/Apply?r1=6&r2=5&repeats=1")
+    upload(page, tmp_path / "me.jpg")
+    expect(page.locator(".original .above")).to_have_text("new image 0")
+    photograph = prepare(tcore.load(tmp_path / "me.jpg"), size=(25, 25)).tensor
+    expected = tcore.transform(tcore.factorize(faces, 6, 5), photograph).reconstruct()[:, 0]
+    pixels = "one => [...one.getContext('2d').getImageData(0, 0, 25, 25).data]"
+    drawn = np.reshape(page.locator(".rebuilt .base").evaluate(pixels), (25, 25, 4))[..., 0]
+    assert np.abs(drawn - 255 * expected.clip(0, 1)).max() <= 1
+    upload(page, {"name": "bad.png", "mimeType": "image/png", "buffer": b"no picture"})
+    expect(page.get_by_test_id("stAlert")).to_contain_text("still in place")
+    expect(page.locator(".original .above")).to_have_text("new image 0")
+    page.get_by_role("button", name="Back to the held-out images").click()
+    expect(page.get_by_text("On the 50 held out")).to_be_visible()
+
+
+def test_charts_are_saved_and_tables_copied(tab, server):
+    link = f"{server}/Compare?size=8x7&limit=14&r1=3&r2=4&methods=even&repeats=1"
+    page = tab(link, color_scheme="dark", permissions=["clipboard-read", "clipboard-write"])
+    settle(page)
+    saved = {}
+    for kind in ("SVG", "PNG"):
+        with page.expect_download() as download:
+            page.get_by_role("button", name=kind).nth(1).click()
+        saved[kind] = download.value.path().read_bytes()
+    assert b"key rows, r1" in saved["SVG"]
+    assert b"Evenly spaced" in saved["SVG"]
+    picture = Image.open(io.BytesIO(saved["PNG"])).convert("RGB")
+    assert (picture.size, picture.getpixel((2, 2))) == ((2160, 1380), (255, 255, 255))
+    page.get_by_role("button", name="Copy as LaTeX").click()
+    expect(page.get_by_role("button", name="Copied")).to_be_visible()
+    score = tcore.factorize(tcore.load("sample", (8, 7), limit=14).tensor, 3, 4, "even").score
+    assert f"Evenly spaced & {score:.2f} &" in page.evaluate("navigator.clipboard.readText()")

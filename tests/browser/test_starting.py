@@ -13,6 +13,7 @@ from benchmarks.driver import ROOT, serve
 FIRST_SIGHT = {
     "": "Representative faces: 9 of 80",
     "Inspect?face=5": "Face 5 is a",
+    "Apply?view=who": "not fit for identifying people",
     "Compare?r1=3&r2=2": "At r1 = 3 and r2 = 2",
     "Synthetic": "13 of 13",
     "Data": "80 faces of 96 × 80",
@@ -25,7 +26,7 @@ def test_a_deep_link_works_as_the_first_request(tab, environment, path):
     with serve(environment) as server:
         page = tab(f"{server.url}/{path}")
         expect(page.get_by_text(FIRST_SIGHT[path])).to_be_visible()
-        expect(page.locator(".st-key-navigation a")).to_have_count(6)
+        expect(page.locator(".st-key-navigation a")).to_have_count(7)
 
 
 def install(requirement, folder):

@@ -77,3 +77,20 @@ def test_auto_ranks_are_the_suggested_ones(tmp_path, capsys):
     assert "Suggested r1 = 6, r2 = 4. Both traces" in capsys.readouterr().err
     assert tcore.load_result(tmp_path / "result.npz").core.shape[:2] == (6, 4)
     assert "Greedy with swaps, which is not in that paper" in (tmp_path / "report.html").read_text()
+
+
+def test_apply_prepares_new_images_as_the_old_ones_were(tmp_path, faces, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    np.savez("old.npz", tensor=faces[:, :40])
+    np.savez("new.npz", tensor=faces[:, 40:52])
+    steps = "--crop 2 22 3 21 --rotate 90 --size 9x10 --limit 30"
+    assert main(f"factorize old.npz {steps} --r1 4 --r2 5 --out result.npz".split()) == 0
+    assert main(["apply", "result.npz", "new.npz"]) == 0
+    new = tcore.load("new.npz", (9, 10), crop=(2, 22, 3, 21), rotate=90).tensor
+    expected = tcore.transform(tcore.load_result("result.npz"), new)
+    np.testing.assert_allclose(np.load("applied/weights.npz")["right"], expected.right, atol=1e-9)
+    errors = csv.DictReader(io.StringIO((tmp_path / "applied/errors.csv").read_text()))
+    assert [float(line["error"]) for line in errors] == pytest.approx(expected.errors)
+    assert len(list((tmp_path / "applied/rebuilt").iterdir())) == 12
+    assert main(["apply", "result.npz", "applied/rebuilt"]) == 2
+    assert main(["apply", "new.npz", "result.npz"]) == 2

@@ -7,7 +7,7 @@ import pytest
 import tcore
 from tcore.data import lamps
 from tcore.experiments.baselines import score_without_shifts
-from tcore.factors.transform import transform
+from tcore.use.transform import transform
 
 
 @pytest.fixture(scope="module")

@@ -1,8 +1,10 @@
 import csv
 import io
 import runpy
+import zipfile
 from dataclasses import replace
 from html.parser import HTMLParser
+from xml.etree import ElementTree
 
 import numpy as np
 import pytest
@@ -13,7 +15,8 @@ from PIL import Image
 import tcore
 from tcore.data.source import Source
 from tcore.drawing.look import Look
-from tcore.export.formats import FORMATS, Export
+from tcore.export.formats import DOWNLOADS, FORMATS, Export
+from tcore.export.tables import latex_table
 
 HOSTILE = ['=HYPERLINK("x")', "<script>alert(1)</script>", '"><img src=http://x>', "@a", "é,\n'"]
 
@@ -24,7 +27,7 @@ def export_of(source, method="greedy", **options):
 
 
 def render(name, export):
-    return FORMATS[name].render(export)
+    return DOWNLOADS[name].render(export)
 
 
 @pytest.fixture
@@ -91,7 +94,7 @@ def test_file_names_stay_strings_in_the_script(hostile, monkeypatch):
     ],
 )
 @pytest.mark.parametrize("by_hand", [False, True])
-def test_the_script_gives_the_same_result(tmp_path, source, method, options, by_hand):
+def test_the_script_gives_the_same_result(tmp_path, capsys, source, method, options, by_hand):
     export = export_of(source, method, **options)
     if by_hand:
         export = replace(export, result=replace(export.result, method=None))
@@ -99,6 +102,38 @@ def test_the_script_gives_the_same_result(tmp_path, source, method, options, by_
     again = runpy.run_path(str(tmp_path / "reproduce.py"))["result"]
     for name in ("rows", "cols", "right"):
         assert_array_equal(getattr(again, name), getattr(export.result, name))
+    assert "not the picks" not in capsys.readouterr().out
+
+
+def test_the_script_says_if_the_picks_have_changed(capsys):
+    export = export_of(Source("sample", {"size": (9, 7)}))
+    older = replace(export.result, cols=np.arange(5))
+    names = {}
+    exec(replace(export, result=older).script, names)
+    *_, advice = lines = capsys.readouterr().out.splitlines()
+    assert any("not the picks" in line and "[0, 1, 2, 3, 4]" in line for line in lines)
+    assert eval(advice, names).cols.tolist() == [0, 1, 2, 3, 4]
+
+
+@pytest.mark.parametrize("method", ["greedy", "spa+"])
+def test_everything_holds_every_export_and_the_rebuilds(method):
+    export = replace(export_of(Source("sample", {"limit": 12}), method), face=7)
+    with zipfile.ZipFile(io.BytesIO(render("everything.zip", export))) as archive:
+        assert set(FORMATS) < set(archive.namelist())
+        pictures = [Image.open(archive.open(f"rebuilt/{index:02}.png")) for index in range(12)]
+        expected = np.rint(255 * export.result.reconstruct().clip(0, 1))
+        assert_array_equal(np.stack(pictures, axis=1), expected)
+        figure = ElementTree.parse(archive.open("figure.svg"))
+        assert Image.open(archive.open("figure.png")).width == 2700
+    words = [one.text for one in figure.iterfind("{*}text")]
+    assert {*map(str, export.result.cols), "face 7", "rebuilt"} <= set(words)
+
+
+def test_latex_escapes_what_it_must():
+    table = latex_table([["a_b", "50% & more"], [r"\x{}", "1 ± 2"]]).splitlines()
+    assert table[0] == r"\begin{tabular}{lr}"
+    assert table[2] == r"a\_b & 50\% \& more \\"
+    assert table[4] == r"\textbackslash{}x\{\} & 1 $\pm$ 2 \\"
 
 
 def test_pictures_show_the_picks():

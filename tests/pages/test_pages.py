@@ -17,6 +17,8 @@ from tcore.selection.simple import even
 VIEWS = [
     ("Explore", ""),
     *(("Inspect", view) for view in ("face", "row", "clusters", "slices", "hand", "steps")),
+    ("Apply", "new"),
+    ("Apply", "rows"),
     ("Compare", ""),
     ("Data", ""),
 ]
@@ -39,8 +41,11 @@ def markup(app):
 @pytest.mark.parametrize(("page", "view"), VIEWS)
 @pytest.mark.parametrize("extreme", EXTREMES)
 def test_every_view_copes_with_extremes(visit, page, view, extreme):
-    app = visit(page, page == "Explore", view=view, **EXTREMES[extreme])
+    app = visit(page, page == "Explore", view=view, repeats=1, **EXTREMES[extreme])
     assert app.title
+    if (page, extreme) == ("Apply", "one image"):
+        assert "Nothing can be held out" in app.error[0].value
+        return
     assert not app.error
     assert not app.warning
 
@@ -230,3 +235,23 @@ def test_the_sample_loses_to_a_plain_svd_once_positions_count(visit):
 def test_no_two_names_differ_by_case_alone():
     names = [path.stem.lower() for path in (Path(__file__).parents[2] / "pages").iterdir()]
     assert len(names) == len(set(names))
+
+
+def test_apply_shows_the_held_out_images_worst_first(visit, small_copy):
+    app = visit("Apply", data="frey", by="person", holdout=30, split=4, r1=3, r2=2, repeats=1)
+    held = [image["index"] for image in scene_of(app)["images"]]
+    assert len(held) == 4
+    assert len({index // 4 for index in held}) == 1
+    seen = np.delete(np.arange(12), held)
+    result = tcore.factorize(small_copy[:, seen], 3, 2)
+    assert scene_of(app)["cols"] == seen[result.cols].tolist()
+    errors = tcore.transform(result, small_copy[:, held]).errors
+    assert [image["error"] for image in scene_of(app)["images"]] == pytest.approx(errors)
+    assert np.all(np.diff(errors) <= 0)
+
+
+def test_who_is_it_explains_a_mistake_and_needs_labels(visit, small_copy):
+    app = visit("Apply", data="frey", view="who", per_class=1, repeats=2)
+    assert "Taken for" in markup(app)
+    assert re.search(r"Signed subspace</td><td>[\d.]+ ± ", markup(app))
+    assert "needs several people" in visit("Apply", view="who").info[0].value

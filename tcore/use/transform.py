@@ -6,8 +6,8 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from tcore.algebra.fourier import multiply, to_spectrum
-from tcore.algebra.products import flatten, tprod, unflatten
-from tcore.arrays import Floats
+from tcore.algebra.products import flatten, tprod
+from tcore.arrays import Floats, Indices
 from tcore.checks import as_tensor
 from tcore.errors import InputError
 from tcore.factors.nnls import Regression
@@ -25,10 +25,27 @@ class Transformed:
     errors: Floats = field(repr=False)
     relative_error: float
 
+    @property
+    def score(self) -> float:
+        return 100 * (1 - self.relative_error)
+
     def reconstruct(self) -> Floats:
         """The approximation of the new images, with their shape."""
-        product = np.maximum(tprod(self.result.left, self.result.core, self.right), 0)
-        return unflatten(product, self.result.shape[2]) if self.result.pixels else product
+        return self.result.rebuild(self.right)
+
+    def placed(self, indices: Indices, count: int) -> tuple[Floats, Floats]:
+        """The weights and the errors at these indices of a larger set, with zeros for the rest."""
+        right, errors = np.zeros((len(self.right), count, self.right.shape[2])), np.zeros(count)
+        right[:, indices], errors[indices] = self.right, self.errors
+        return right, errors
+
+
+def as_result(result: object) -> Factorization:
+    if not isinstance(result, Factorization):
+        raise InputError(
+            "A result must come first. Pass what factorize, fit or load_result returns."
+        )
+    return result
 
 
 @serial_blas()
@@ -36,8 +53,7 @@ def transform(
     result: Factorization, tensor: ArrayLike, *, progress: Progress | None = None
 ) -> Transformed:
     """The best nonnegative weights of new (m, k, p) images, with P1 and the core held still."""
-    images = as_tensor(tensor)
-    m, _, p = result.shape
+    (m, _, p), images = as_result(result).shape, as_tensor(tensor)
     if images.shape[::2] != (m, p):
         raise InputError(
             f"The new images are {images.shape[0]} × {images.shape[2]}, but the result was fitted "

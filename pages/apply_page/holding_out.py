@@ -1,0 +1,85 @@
+"""The split that the views share, its controls, and curves over several splits."""
+
+from collections.abc import Mapping, Sequence
+
+import streamlit as st
+
+from pages.kit import cache, charts, controls, results, runs, state
+from pages.kit.results import Outcome
+from pages.kit.settings import HOLDOUT_RANGE, MAX_REPEATS, MAX_SEED
+from pages.kit.show import csv_button
+from pages.kit.sidebar import Study
+from tcore.data.wording import counted
+from tcore.drawing.look import Look
+from tcore.experiments.held_out import on_training
+from tcore.experiments.split import Split
+from tcore.experiments.sweeps import summarize
+from tcore.experiments.trials import Record, Trial
+
+_UNASKED_SECONDS = 60
+
+
+def has_people(look: Look) -> bool:
+    labels = look.data.labels
+    return labels is not None and len(set(labels.tolist())) > 1
+
+
+def splits(look: Look, may_be_by_person: bool = True) -> list[Split]:
+    """The one on screen, and the next ones, which give the spread."""
+    settings = state.current()
+    by_label = may_be_by_person and settings.by == "person" and has_people(look)
+    seeds = range(settings.split, settings.split + settings.repeats)
+    return [Split(look.data, settings.holdout / 100, by_label, seed) for seed in seeds]
+
+
+def split_controls(look: Look, may_be_by_person: bool = True) -> None:
+    settings = state.current()
+    with st.container(width=170):
+        controls.slide("holdout", "Held out, per cent", *HOLDOUT_RANGE, settings.holdout)
+    if may_be_by_person and has_people(look):
+        with st.container(width=140):
+            controls.choose(
+                "by", "Hold out", {"image": "by image", "person": "by person"}, settings.by
+            )
+    with st.container(width=130):
+        controls.number("split", "Split", 0, MAX_SEED, settings.split)
+    with st.container(width=130):
+        controls.number("repeats", "Splits", 1, MAX_REPEATS, settings.repeats)
+
+
+def fitted(study: Study, split: Split) -> tuple[Trial, Outcome]:
+    """The sidebar's run, on the seen images alone."""
+    key = study.trial.key, split.key
+    trial = cache.remember("training", key, lambda: on_training(study.trial, split), None)
+    return trial, results.computed(trial)
+
+
+def curves(
+    name: str,
+    jobs: Sequence[runs.Job],
+    axis: tuple[str, str],
+    pens: Mapping[str, charts.Pen],
+    seconds: float,
+    y_title: str = "relative error",
+) -> list[Record]:
+    """``axis`` is a key of the records and its title. A job takes about ``seconds``."""
+    x, title = axis
+    place = st.empty()
+    with st.container(horizontal=True, vertical_alignment="center"):
+        st.caption(f"Means over {counted(state.current().repeats, 'split')}; bands span them.")
+        button = st.container(width="content")
+        csv_button(name, lambda: summarize(runs.finished(jobs), [x]))
+
+    def draw(records: list[Record]) -> None:
+        chart = charts.figure(title, y_title, 330, tickformat=".0%", rangemode="nonnegative")
+        for y, pen in pens.items():
+            charts.add_curve(chart, summarize(records, [x]), x, y, pen)
+        if not records:
+            chart.update_layout(xaxis_range=(0, 10), yaxis_range=(0, 1))
+        charts.unstack(chart)
+        with place:
+            charts.show(chart, f"{name}-{len(records)}", f"{y_title} against {title}")
+
+    is_quick = seconds * len(jobs) < _UNASKED_SECONDS
+    runs.stream_on_request(name, f"Compute ({len(jobs)} runs)", jobs, draw, button, is_quick)
+    return runs.finished(jobs)

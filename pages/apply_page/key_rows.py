@@ -1,0 +1,82 @@
+"""Key rows as a scan pattern: a held-out image from those rows alone."""
+
+from dataclasses import replace
+
+import streamlit as st
+
+from pages.apply_page import holding_out
+from pages.kit import cache, charts, state
+from pages.kit.show import clickable, paged
+from pages.kit.sidebar import Study
+from pages.kit.working import working
+from tcore.drawing import markup, overview
+from tcore.drawing.look import ROW_COLOUR, Look
+from tcore.experiments.held_out import Scan, ScannedRows, scans
+from tcore.experiments.sweeps import rank_ladder
+from tcore.insight.recipes import relative_gap
+
+_PENS = {
+    "key": charts.Pen("Key rows", ROW_COLOUR),
+    "interpolated": charts.Pen("Even rows, interpolated", charts.ACCENT, "square"),
+    "even": charts.Pen("Even rows, fitted weights", "#9a6fe0", "diamond"),
+    "random": charts.Pen("Random rows, fitted weights", charts.GREY, "circle-open", "dash"),
+}
+
+
+def _column(look: Look, title: str, scan: Scan, face: int, place: int) -> str:
+    truth, copy = look.data.tensor[:, face], scan.rebuilt[:, place]
+    error = overview.percent(relative_gap(truth, copy))
+    read = markup.Tile(
+        look.partly(truth, scan.mask(truth.shape)), f"{title}: what is read", title, marks="kept"
+    )
+    rebuilt = markup.Tile(
+        look.grey(copy), f"{title}: rebuilt, error {error}", note=f"error {error}"
+    )
+    return f"<div>{read.html(look.aspect)}{rebuilt.html(look.aspect)}</div>"
+
+
+def show(study: Study) -> None:
+    look, splits = study.look, holding_out.splits(study.look)
+    split, unseen = splits[0], splits[0].unseen.tolist()
+    trial, outcome = holding_out.fitted(study, split)
+    with working() as progress:
+        found = cache.remember(
+            "scans",
+            (outcome.key, split.key, split.seed),
+            lambda: scans(trial, outcome.result, split.held_out(), split.seed, progress),
+            None,
+        )
+    wanted = state.current().face
+    face = wanted if wanted is not None and wanted in unseen else unseen[len(unseen) // 4]
+    pens = _PENS | {"key": replace(_PENS["key"], name=f"Key {study.row_noun}s")}
+    columns = [
+        _column(look, pens[name].name, scan, face, unseen.index(face))
+        for name, scan in found.items()
+    ]
+    truth = markup.Tile(look.image(face), look.describe(face), "The truth", f"{look.noun} {face}")
+    columns.insert(1, f"<div>{truth.html(look.aspect)}</div>")
+    st.html(f'<div class="scans" style="--aspect:{look.aspect:.3f}">{"".join(columns)}</div>')
+    note = f"Above, all that is read of a held-out {look.noun}. Below, what is made of it."
+    if trial.pixels:
+        note += " The others read whole rows, as few as hold that many pixels."
+    st.caption(note)
+    with st.container(horizontal=True, vertical_alignment="bottom"):
+        holding_out.split_controls(study.look)
+    left, right = st.columns(2, gap="medium")
+    with left:
+        place = st.container()
+        tiles = [
+            markup.tile_of(look, index, "chosen" if index == face else "", "", clickable=True)
+            for index in paged("unseen", unseen, 28)
+        ]
+        gallery = markup.panel(
+            f"Click a held-out {look.noun}", markup.gallery(tiles, 58, look.aspect)
+        )
+        with place:
+            clickable("unseen", gallery, lambda index: state.change(face=index))
+    with right:
+        st.subheader("Over all held-out images", anchor=False)
+        ladder = rank_ladder(trial.r1, len(outcome.result.left), 5)
+        jobs = [ScannedRows(replace(study.trial, r1=r1), one) for one in splits for r1 in ladder]
+        axis = "r1", f"key {study.row_noun}s, r1"
+        holding_out.curves("scans", jobs, axis, pens, 1.5 * (outcome.seconds or 0))

@@ -1,0 +1,140 @@
+"""Images that the core has not seen, each beside its rebuild."""
+
+from collections.abc import Callable, Hashable
+from dataclasses import replace
+
+import numpy as np
+import streamlit as st
+
+from pages.apply_page import holding_out, newcomers
+from pages.kit import cache, charts, equation, results, state
+from pages.kit.show import clickable, paged
+from pages.kit.sidebar import Study
+from pages.kit.working import working
+from tcore import transform
+from tcore.arrays import Floats
+from tcore.data.wording import counted
+from tcore.drawing import markup, overview
+from tcore.drawing.look import FACE_COLOUR, Look
+from tcore.drawing.scene import Stage
+from tcore.experiments.held_out import UnseenImages
+from tcore.experiments.split import Split
+from tcore.experiments.sweeps import rank_ladder
+from tcore.factors.result import Factorization
+from tcore.use.transform import Transformed
+
+_PENS = {
+    "seen": charts.Pen("Seen", FACE_COLOUR, "circle-open", "dash"),
+    "unseen": charts.Pen("Unseen", FACE_COLOUR),
+    "random": charts.Pen("Unseen, random picks", charts.GREY, "circle-open", "dash"),
+    "svd": charts.Pen("Unseen, SVD of rank r2", charts.GREY, "diamond", "dot"),
+}
+_PAIRS_A_PAGE = 9
+
+
+def _transformed(result: Factorization, tensor: Callable[[], Floats], key: Hashable) -> Transformed:
+    with working() as progress:
+        return cache.remember(
+            "transformed", key, lambda: transform(result, tensor(), progress=progress), None
+        )
+
+
+def _held_out(study: Study, split: Split) -> tuple[Stage, Hashable, str]:
+    """Images and picks keep their indices in the whole set."""
+    _, outcome = holding_out.fitted(study, split)
+    result, key = outcome.result, (outcome.key, split.key)
+    new = _transformed(result, split.held_out, key)
+    order = split.unseen[np.argsort(-new.errors, kind="stable")].tolist()
+    right, errors = new.placed(split.unseen, study.look.data.tensor.shape[1])
+    stage = Stage(study.look, replace(result, cols=split.seen[result.cols]), right, errors, order)
+    summary = (
+        f"Fitted to {counted(len(split.seen), study.look.noun)}, the core scores "
+        f"**{result.score:.1f}**. On the {len(order):,} held out, it scores **{new.score:.1f}**."
+    )
+    return stage, key, summary
+
+
+def _dropped_in(study: Study, look: Look) -> tuple[Stage, Hashable, str]:
+    outcome = results.shown(study.trial)
+    key = outcome.key, look
+    new = _transformed(outcome.result, lambda: look.data.tensor, key)
+    order = np.argsort(-new.errors, kind="stable").tolist()
+    stage = Stage(look, outcome.result, new.right, new.errors, order, study.look.noun)
+    summary = (
+        f"Fitted to the whole set, the core scores **{outcome.result.score:.1f}**. "
+        f"On your {counted(len(order), 'image')}, it scores **{new.score:.1f}**."
+    )
+    return stage, key, summary
+
+
+def _pairs(stage: Stage, on_pick: Callable[[int], object]) -> None:
+    look, place = stage.look, st.container()
+    page = paged("pairs", stage.order, _PAIRS_A_PAGE)
+    copies = stage.result.rebuild(stage.right[:, page])
+    body = ""
+    for at, index in enumerate(page):
+        error = overview.percent(stage.errors[index])
+        copy = markup.Tile(
+            look.grey(copies[:, at]), f"{look.noun} {index}, rebuilt", note=error, pick=index
+        )
+        body += markup.strip(
+            [markup.tile_of(look, index, note="", clickable=True), copy], 80, look.aspect
+        )
+    note = "Each beside its rebuild, the worst first. Click one for its sum."
+    with place:
+        clickable(
+            "pairs",
+            markup.panel("The odd ones out", f'<div class="pairs">{body}</div>', note),
+            on_pick,
+        )
+
+
+def _pin_newcomer(index: object) -> None:
+    st.session_state["newcomer"] = index
+
+
+def _pin_held_out(index: object) -> None:
+    state.change(face=index)
+
+
+def show(study: Study) -> None:
+    with st.container():
+        mine = newcomers.present(study)
+    splits = holding_out.splits(study.look)
+    if mine is None:
+        (stage, key, summary), face, pin = (
+            _held_out(study, splits[0]),
+            state.current().face,
+            _pin_held_out,
+        )
+    else:
+        (stage, key, summary), face, pin = (
+            _dropped_in(study, mine),
+            st.session_state["newcomer"],
+            _pin_newcomer,
+        )
+    st.markdown(f"{summary} The strip starts with the worst.")
+    equation.draw(
+        stage, key, face if face is not None and face in stage.order else stage.order[0], pin
+    )
+    with st.container(horizontal=True, vertical_alignment="bottom"):
+        holding_out.split_controls(study.look)
+        with st.container():
+            newcomers.uploader()
+    with st.container():
+        if mine is None:
+            st.empty()
+        else:
+            newcomers.forget_button()
+    left, right = st.columns(2, gap="medium")
+    with left:
+        _pairs(stage, pin)
+    with right:
+        st.subheader("Seen against unseen", anchor=False)
+        trial, outcome = holding_out.fitted(study, splits[0])
+        ladder = rank_ladder(trial.r2, min(len(split.seen) for split in splits), 5)
+        jobs = [
+            UnseenImages(replace(study.trial, r2=r2), split) for split in splits for r2 in ladder
+        ]
+        axis = "r2", f"representative {study.look.noun}s, r2"
+        holding_out.curves("unseen", jobs, axis, _PENS, 1.5 * (outcome.seconds or 0))

@@ -1,0 +1,171 @@
+"""Recognition by the nearest cone, its mistakes, and its rivals."""
+
+import time
+from collections import Counter
+from dataclasses import dataclass
+
+import numpy as np
+import streamlit as st
+
+from pages.apply_page import holding_out
+from pages.kit import cache, charts, controls, frame, sidebar, state
+from pages.kit.settings import AFRESH, defaults
+from pages.kit.show import clickable, latex_button, paged
+from pages.kit.working import start_solver, working
+from tcore.arrays import Floats
+from tcore.data.catalogue import CATALOGUE
+from tcore.drawing import markup, overview
+from tcore.drawing.look import Look
+from tcore.experiments.recognition import Recognition
+from tcore.experiments.sweeps import rank_ladder, summarize
+from tcore.experiments.trials import Record
+from tcore.progress import part
+from tcore.use.cones import Cones
+
+_PENS = {
+    "cone": charts.Pen("Nearest cone", charts.ACCENT),
+    "flat": charts.Pen("No shifts", "#d1477a", "square"),
+    "subspace": charts.Pen("Signed subspace", "#9a6fe0", "diamond"),
+    "neighbour": charts.Pen("Nearest neighbour, all images", "#a3522b", None, "dot"),
+    "random": charts.Pen("Random representatives", charts.GREY, "circle-open", "dash"),
+}
+_USUAL, _MOST = 3, 20  # representatives a person
+_WARNING = "This is a teaching example. It is **not fit for identifying people**."
+
+
+@dataclass(frozen=True, eq=False)
+class _Verdicts:
+    """``distances`` has a line for each held-out image, and a column for each cone."""
+
+    cones: Cones
+    distances: Floats
+    seconds: float
+
+
+def _verdicts(job: Recognition) -> _Verdicts:
+    def compute() -> _Verdicts:
+        start = time.perf_counter()
+        with working() as progress:
+            cones = job.cones(part(progress, 0, 0.5))
+            distances = cones.distances(job.split.held_out(), part(progress, 0.5, 1))
+        return _Verdicts(cones, distances, time.perf_counter() - start)
+
+    start_solver()
+    return cache.remember("verdicts", job.key, compute)
+
+
+def _why(look: Look, job: Recognition, verdicts: _Verdicts, face: int) -> str:
+    """The image, and how the two cones that matter rebuild it."""
+    cones, distances = verdicts.cones, verdicts.distances[job.split.unseen.tolist().index(face)]
+    truth = cones.classes.tolist().index(job.labels[face])
+    first, second = np.argsort(distances, kind="stable")[:2].tolist()
+    if first == truth:
+        roles = {first: "Named rightly", second: "The runner-up"}
+    else:
+        roles = {first: "Taken for", truth: "But it is"}
+    image = markup.Tile(look.image(face), look.describe(face))
+    panels = markup.panel(
+        f"{look.noun.capitalize()} {face}", markup.strip([image], 130, look.aspect), "Held out"
+    )
+    for place, role in roles.items():
+        name, error = cones.classes[place], overview.percent(distances[place])
+        copy = look.grey(cones.rebuilt(look.data.tensor[:, face], place))
+        kept = job.split.seen[cones.picks[place]].tolist()
+        tiles = [markup.tile_of(look, index, "representative", "") for index in kept]
+        body = markup.strip(
+            [markup.Tile(copy, f"Rebuilt from {name}, error {error}")], 130, look.aspect
+        )
+        body += markup.gallery(
+            tiles, min(66, markup.fitting_width(len(tiles), look.aspect, (230, 170))), look.aspect
+        )
+        note = f"Rebuilt from these, with error {error}"
+        panels += markup.panel(f"{role}: {name}", f'<div class="cone">{body}</div>', note)
+    return f'<div class="why">{panels}</div>'
+
+
+def _mistakes(look: Look, named: dict[int, object], face: int, total: int) -> None:
+    place = st.container()
+    tiles = [
+        markup.tile_of(look, index, "chosen" if index == face else "", f"→ {named[index]}", True)
+        for index in paged("mistakes", list(named), 18)
+    ]
+    title = f"Mistakes: {len(named):,} of {total:,}"
+    note = (
+        "Each with whom it was taken for. Click one to see why." if named else "None on this split."
+    )
+    with place:
+        gallery = markup.gallery(tiles, 70, look.aspect)
+        clickable(
+            "mistakes", markup.panel(title, gallery, note), lambda index: state.change(face=index)
+        )
+
+
+def _table(records: list[Record], per_class: int) -> None:
+    summaries = summarize((one for one in records if one["per_class"] == per_class), ["per_class"])
+    for summary in summaries:
+        lines = [[f"With {per_class} a person", "Right, per cent"]]
+        for way, pen in _PENS.items():
+            spread = f" ± {100 * summary[f'{way}_spread']:.1f}" if summary["runs"] > 1 else ""
+            lines.append([pen.name, f"{100 * summary[way]:.1f}{spread}"])
+        st.html(markup.table(lines))
+        latex_button("recognition", lines)
+
+
+def _ask_for_labels() -> None:
+    st.info("Recognition needs several people, each with a label. This data set has none, or one.")
+    with st.container(horizontal=True, vertical_alignment="center"):
+        for name in ("orl", "yaleb"):
+            values = defaults(AFRESH) | {"data": name}
+            controls.button("open", f"Use {CATALOGUE[name].title}", values, key=f"use-{name}")
+        frame.link("Data", "Or bring your own, a folder a person")
+
+
+def show(look: Look) -> None:
+    st.caption(_WARNING)
+    if not holding_out.has_people(look):
+        _ask_for_labels()
+        return
+    settings = state.current()
+    splits = holding_out.splits(look, may_be_by_person=False)
+    assert look.data.labels is not None
+    most = min(max(Counter(look.data.labels[splits[0].seen].tolist()).values()), _MOST)
+    per_class = min(settings.per_class or _USUAL, most)
+    job = Recognition(splits[0], per_class)
+    verdicts, unseen = _verdicts(job), splits[0].unseen.tolist()
+    guesses = verdicts.cones.classes[verdicts.distances.argmin(axis=1)]
+    wrong = {
+        index: name
+        for index, name in zip(unseen, guesses, strict=True)
+        if name != job.labels[index]
+    }
+    face = (
+        settings.face
+        if settings.face is not None and settings.face in unseen
+        else next(iter(wrong), unseen[0])
+    )
+
+    st.html(_why(look, job, verdicts, face))
+    with st.container(horizontal=True, vertical_alignment="bottom"):
+        with st.container(width=190):
+            controls.slide("per_class", "Representatives a person", 1, most, per_class)
+        with st.container(width=220):
+            sidebar.jitter_control(look)
+        holding_out.split_controls(look, may_be_by_person=False)
+    st.caption(
+        "Each person keeps a few images, with all their rows, and a new image goes to the one who "
+        "rebuilds it best. Misalignment here wraps round, which is the kindest case for shifts."
+    )
+    left, right = st.columns(2, gap="medium")
+    with left:
+        _mistakes(look, wrong, face, len(unseen))
+        table = st.empty()
+    with right:
+        st.subheader("Held-out images named rightly", anchor=False)
+        ladder = sorted(rank_ladder(per_class, most, 4), key=lambda count: count != per_class)
+        jobs = [Recognition(split, count) for count in ladder for split in splits]
+        axis = "per_class", "representatives a person"
+        records = holding_out.curves(
+            "recognition", jobs, axis, _PENS, 2.5 * verdicts.seconds, "named rightly"
+        )
+    with table.container():
+        _table(records, per_class)

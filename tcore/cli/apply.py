@@ -1,0 +1,57 @@
+"""Rebuild new images from the core of a saved result."""
+
+import argparse
+import sys
+from pathlib import Path
+
+from tcore.cli.reading import add_source, source_of
+from tcore.cli.terminal import progress_bar
+from tcore.errors import InputError
+from tcore.export.applied import NAMES, applied_files
+from tcore.export.atomic import check_writable, write_atomically
+from tcore.export.result_file import load_result
+from tcore.use.newcomers import prepared_like, size_before, steps_of
+from tcore.use.transform import transform
+
+_FROM_THE_RESULT = ("size", "crop", "rotate")
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("result", metavar="RESULT", type=Path, help="a saved result.npz")
+    add_source(parser, leave_out=_FROM_THE_RESULT)
+    parser.add_argument(
+        "--out",
+        type=Path,
+        default=Path("applied"),
+        metavar="FOLDER",
+        help="for the weights, the errors and the rebuilt images (default: applied)",
+    )
+
+
+def _check_folder(options: argparse.Namespace) -> None:
+    written = [(options.out / name).resolve() for name in NAMES]
+    for given in (options.result, *map(Path, options.source)):
+        if any(given.resolve().is_relative_to(path) for path in written):
+            raise InputError(f"--out would overwrite {given}. Choose another folder.")
+    check_writable(options.out / NAMES[0], make_folder=True)
+
+
+def run(options: argparse.Namespace) -> int:
+    result, source = load_result(options.result), source_of(options)
+    _check_folder(options)
+    with progress_bar("Reading") as progress:
+        data = source.read(progress)
+    steps = steps_of(result.source)
+    data = prepared_like(data, result.shape[::2], steps, size_before(result.source))
+    for note in data.notes:
+        print(note, file=sys.stderr)
+    with progress_bar("Applying") as progress:
+        new = transform(result, data.tensor, progress=progress)
+    for name, content in applied_files(new, data):
+        check_writable(options.out / name, make_folder=True)
+        write_atomically(options.out / name, content)
+    worst = int(new.errors.argmax())
+    print("shape ", *data.tensor.shape)
+    print(f"score  {new.score:.2f} (the result's own images: {result.score:.2f})")
+    print(f"worst  image {worst}, relative error {new.errors[worst]:.4g}")
+    return 0

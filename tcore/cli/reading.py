@@ -1,0 +1,52 @@
+"""The arguments that say which data to read, and how."""
+
+import argparse
+from collections.abc import Collection
+from pathlib import Path
+from typing import Any
+
+from tcore.cli.terminal import size
+from tcore.data.catalogue import CATALOGUE
+from tcore.data.source import Source, given
+
+
+def _labels(text: str) -> str | int | bool:
+    return False if text == "none" else int(text) if text.lstrip("-").isdecimal() else text
+
+
+# Each is the keyword of `tcore.load` of the same name.
+_READING: dict[str, dict[str, Any]] = {
+    "size": {"type": size, "metavar": "HxW", "help": "resize the images"},
+    "crop": {"type": int, "nargs": 4, "metavar": ("TOP", "BOTTOM", "LEFT", "RIGHT")},
+    "rotate": {"type": int, "metavar": "DEGREES", "help": "anticlockwise: 90, 180 or 270"},
+    "jitter": {"type": int, "metavar": "N", "help": "move each image sideways by up to N pixels"},
+    "only": {"nargs": "+", "metavar": "LABEL", "help": "keep the images with these labels"},
+    "per_label": {"type": int, "metavar": "N", "help": "keep N images of each label"},
+    "limit": {"type": int, "metavar": "N", "help": "keep N images in all"},
+    "negatives": {"choices": ("shift", "clip"), "help": "what to do about negative values"},
+    "variable": {"help": "the array that holds the images"},
+    "labels": {"type": _labels, "help": "the variable or column of the labels, or 'none'"},
+    "image_axis": {"type": int, "metavar": "AXIS", "help": "the axis that counts the images"},
+    "image_shape": {"type": size, "metavar": "HxW", "help": "the shape of flattened images"},
+    "order": {"choices": ("C", "F"), "help": "flattened row by row (C) or column by column (F)"},
+    "plain": {"action": "store_const", "const": True, "help": "take a 3-D array as it is"},
+    "encoding": {"help": "a table's text encoding"},
+    "decimal": {"choices": (".", ","), "metavar": "MARK", "help": "a table's decimal mark"},
+}
+
+
+def add_source(parser: argparse.ArgumentParser, leave_out: Collection[str] = ()) -> None:
+    parser.add_argument(
+        "source", metavar="SOURCE", nargs="+", help=f"files, a folder, or {', '.join(CATALOGUE)}"
+    )
+    reading = parser.add_argument_group("reading the data")
+    for name, details in _READING.items():
+        if name not in leave_out:
+            reading.add_argument(f"--{name.replace('_', '-')}", **details)
+
+
+def source_of(options: argparse.Namespace) -> Source:
+    names = options.source
+    is_named = len(names) == 1 and names[0] in CATALOGUE
+    origin = names[0] if is_named else [str(Path(name).absolute()) for name in names]
+    return Source(origin, given(**{name: vars(options).get(name) for name in _READING}))

@@ -1,0 +1,163 @@
+"""scikit-learn estimators. Samples are rows of X: images flattened row by row."""
+
+import warnings
+from typing import Any, Self
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+from tcore.api import factorize
+from tcore.arrays import Floats
+from tcore.checks import as_integer
+from tcore.data.options import Hints
+from tcore.errors import InputError
+from tcore.selection.methods import method_named
+from tcore.use.cones import Cones
+from tcore.use.transform import transform
+
+try:
+    from sklearn.base import (
+        BaseEstimator,
+        ClassifierMixin,
+        ClassNamePrefixFeaturesOutMixin,
+        TransformerMixin,
+    )
+    from sklearn.utils import check_random_state
+    from sklearn.utils.multiclass import check_classification_targets
+    from sklearn.utils.validation import (
+        check_array,
+        check_is_fitted,
+        check_non_negative,
+        validate_data,
+    )
+except ImportError as error:
+    raise ImportError(
+        "tcore.estimators needs scikit-learn 1.6 or later: pip install scikit-learn"
+    ) from error
+
+__all__ = ["CoseparableNTF", "NearestCone"]
+
+Shape = tuple[int, int]
+
+
+def _as_tensor(samples: Floats, image_shape: Shape | None) -> Floats:
+    check_non_negative(samples, "tcore")
+    features = samples.shape[1]
+    m, p = Hints(image_shape=image_shape).image_shape or (features, 1)
+    if m * p != features:
+        raise InputError(
+            f"image_shape={image_shape} has {m * p} pixels, but X has {features} features. Give "
+            "the (height, width) of the images before they were flattened."
+        )
+    return np.ascontiguousarray(samples.reshape(-1, m, p).transpose(1, 0, 2))
+
+
+def _seed(random_state: Any) -> int:
+    """A whole number is tcore's own seed, so that `factorize` gives the same picks."""
+    if isinstance(random_state, int | np.integer):
+        return int(random_state)
+    return int(check_random_state(random_state).randint(2**31))
+
+
+def _at_most(rank: int, name: str, most: int) -> int:
+    if as_integer(rank, name, 1) > most:
+        warnings.warn(f"{name} was lowered from {rank} to {most}, all that X has.", stacklevel=3)
+    return min(int(rank), most)
+
+
+class CoseparableNTF(ClassNamePrefixFeaturesOutMixin, TransformerMixin, BaseEstimator):
+    """Images as nonnegative weights on ``r2`` representatives, of which ``r1`` rows are kept.
+
+    Feature ``a * p + s`` is the weight of representative ``a``, shifted ``s`` pixels to the right.
+    Without ``image_shape``, p is 1. ``result_`` is the fitted factorization.
+    """
+
+    def __init__(
+        self,
+        r1: int = 8,
+        r2: int = 12,
+        image_shape: Shape | None = None,
+        *,
+        method: str = "greedy",
+        pin_core: bool = True,
+        options: dict[str, Any] | None = None,
+        random_state: Any = 0,
+    ) -> None:
+        self.r1, self.r2, self.image_shape = r1, r2, image_shape
+        self.method, self.pin_core, self.options = method, pin_core, options
+        self.random_state = random_state
+
+    def fit(self, X: ArrayLike, y: object = None) -> Self:
+        tensor = _as_tensor(validate_data(self, X, dtype=np.float64), self.image_shape)
+        m, n, p = tensor.shape
+        r1 = _at_most(self.r1, "r1", m * p if method_named(self.method).pixels else m)
+        r2, seed = _at_most(self.r2, "r2", n), _seed(self.random_state)
+        self.result_ = factorize(
+            tensor, r1, r2, self.method, seed, self.pin_core, **(self.options or {})
+        )
+        self._n_features_out = self.result_.core[0].size
+        return self
+
+    def transform(self, X: ArrayLike) -> Floats:
+        check_is_fitted(self)
+        samples = validate_data(self, X, dtype=np.float64, reset=False)
+        right = transform(self.result_, _as_tensor(samples, self.result_.shape[::2])).right
+        return right.transpose(1, 0, 2).reshape(len(samples), -1)
+
+    def inverse_transform(self, X: ArrayLike) -> Floats:
+        check_is_fitted(self)
+        weights, result = check_array(X, dtype=np.float64), self.result_
+        if weights.shape[1] != self._n_features_out:
+            raise InputError(
+                f"X has {weights.shape[1]} features, but transform gives {self._n_features_out}. "
+                "Pass what it returned."
+            )
+        right = weights.reshape(len(weights), len(result.cols), -1).transpose(1, 0, 2)
+        return result.rebuild(right).transpose(1, 0, 2).reshape(len(weights), -1)
+
+    def __sklearn_tags__(self) -> Any:
+        tags = super().__sklearn_tags__()
+        tags.input_tags.positive_only = True
+        return tags
+
+
+class NearestCone(ClassifierMixin, BaseEstimator):
+    """Keeps ``per_class`` images of each class, and names the class whose cone is nearest.
+
+    A cone holds all nonnegative mixes of those images and of their sideways shifts.
+    ``representatives_`` has, for each of ``classes_``, the rows of X that it keeps.
+    """
+
+    def __init__(
+        self,
+        per_class: int = 3,
+        image_shape: Shape | None = None,
+        *,
+        method: str = "greedy",
+        random_state: Any = 0,
+    ) -> None:
+        self.per_class, self.image_shape = per_class, image_shape
+        self.method, self.random_state = method, random_state
+
+    def fit(self, X: ArrayLike, y: ArrayLike) -> Self:
+        samples, labels = validate_data(self, X, y, dtype=np.float64)
+        check_classification_targets(labels)
+        tensor, count = (
+            _as_tensor(samples, self.image_shape),
+            as_integer(self.per_class, "per_class", 1),
+        )
+        self.cones_ = Cones.of(tensor, labels, count, self.method, _seed(self.random_state))
+        self.classes_, self.representatives_ = self.cones_.classes, self.cones_.picks
+        return self
+
+    def predict(self, X: ArrayLike) -> NDArray[Any]:
+        check_is_fitted(self)
+        samples = validate_data(self, X, dtype=np.float64, reset=False)
+        m, _, p = self.cones_.images[0].shape
+        return self.cones_.predict(_as_tensor(samples, (m, p)))
+
+    def __sklearn_tags__(self) -> Any:
+        tags = super().__sklearn_tags__()
+        tags.input_tags.positive_only = True
+        tags.classifier_tags.poor_score = True  # a cone ignores scale, which tells blobs apart
+        return tags

@@ -1,0 +1,121 @@
+"""How a core fares on images that it has not seen, beside simpler ways to the same end."""
+
+import math
+from collections.abc import Hashable, Mapping
+from dataclasses import dataclass, field, replace
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from tcore.algebra.products import flatten
+from tcore.arrays import Floats, Indices
+from tcore.experiments.split import Split
+from tcore.experiments.trials import Record, Trial
+from tcore.factors.result import Factorization
+from tcore.insight.recipes import relative_gap
+from tcore.progress import Progress, part
+from tcore.selection.simple import evenly_spaced
+from tcore.use.scan import interpolated, rebuild_from_rows
+from tcore.use.transform import transform
+
+
+def on_training(trial: Trial, split: Split) -> Trial:
+    """The same run, on the seen images alone."""
+    return replace(trial, data=split.training(), r2=min(trial.r2, len(split.seen)))
+
+
+def leading_directions(tensor: Floats, count: int) -> Floats:
+    """Orthonormal images, as columns, that span these best with weights of either sign."""
+    matrix = flatten(tensor)[:, :, 0]
+    vectors, values, _ = np.linalg.svd(matrix, full_matrices=False)
+    return vectors[:, :count][:, values[:count] > 1e-10 * values[0]]
+
+
+@dataclass(frozen=True, eq=False)
+class _HeldOut:
+    trial: Trial
+    split: Split
+    tags: Mapping[str, Any] = field(default_factory=dict)
+    detailed = False
+
+    @property
+    def key(self) -> Hashable:
+        return type(self).__name__, self.trial.key, self.split.key
+
+    @property
+    def method(self) -> str:
+        return self.trial.method
+
+
+class UnseenImages(_HeldOut):
+    """The error on seen and unseen images; and on the unseen, by random picks and by an SVD."""
+
+    def run(self, progress: Progress | None = None) -> Record:
+        trial, unseen = on_training(self.trial, self.split), self.split.held_out()
+        result = trial.factorize(part(progress, 0, 0.7))[0]
+        by_chance = _simple(trial, "random", self.split.seed, part(progress, 0.7, 1))
+        directions, flat = leading_directions(trial.data.tensor, trial.r2), flatten(unseen)[:, :, 0]
+        return {
+            "r2": trial.r2,
+            "seen": result.relative_error,
+            "unseen": transform(result, unseen).relative_error,
+            "random": transform(by_chance, unseen).relative_error,
+            "svd": relative_gap(flat, directions @ (directions.T @ flat)),
+        }
+
+
+def _simple(trial: Trial, method: str, seed: int, progress: Progress) -> Factorization:
+    """By a method that needs no search. Against key pixels, it gets rows that hold as many."""
+    return replace(trial, method=method, r1=_row_count(trial), seed=seed, options={}).factorize(
+        progress
+    )[0]
+
+
+def _row_count(trial: Trial) -> int:
+    return math.ceil(trial.r1 / trial.data.tensor.shape[2]) if trial.pixels else trial.r1
+
+
+@dataclass(frozen=True, eq=False)
+class Scan:
+    """The rows that are read, or with ``pixels`` the pixels, and the images made from them."""
+
+    rows: Indices
+    rebuilt: Floats
+    pixels: bool = False
+
+    def mask(self, shape: tuple[int, ...]) -> NDArray[np.bool_]:
+        """Where an image of this shape is read."""
+        places = np.arange(math.prod(shape) if self.pixels else shape[0])
+        return np.broadcast_to(np.isin(places, self.rows).reshape(shape[0], -1), shape)
+
+
+def scans(
+    trial: Trial, result: Factorization, unseen: Floats, seed: int, progress: Progress
+) -> dict[str, Scan]:
+    """By ``result``, which is ``trial``'s, and by three simpler ways to spend as many rows."""
+
+    def by(fitted: Factorization) -> Scan:
+        return Scan(
+            fitted.rows, rebuild_from_rows(fitted, unseen[fitted.image_rows]), fitted.pixels
+        )
+
+    even = evenly_spaced(len(unseen), _row_count(trial))
+    return {
+        "key": by(result),
+        "interpolated": Scan(even, interpolated(unseen, even)),
+        "even": by(_simple(trial, "even", seed, part(progress, 0, 0.5))),
+        "random": by(_simple(trial, "random", seed, part(progress, 0.5, 1))),
+    }
+
+
+class ScannedRows(_HeldOut):
+    """The error of each of the `scans` on the unseen images."""
+
+    def run(self, progress: Progress | None = None) -> Record:
+        trial, unseen = on_training(self.trial, self.split), self.split.held_out()
+        result = trial.factorize(part(progress, 0, 0.6))[0]
+        found = scans(trial, result, unseen, self.split.seed, part(progress, 0.6, 1))
+        return {"r1": trial.r1} | {
+            name: relative_gap(unseen, one.rebuilt) for name, one in found.items()
+        }

@@ -1,0 +1,67 @@
+"""A seeded division of a data set into images to fit, and images held out."""
+
+from dataclasses import dataclass, replace
+from functools import cached_property
+
+import numpy as np
+
+from tcore.arrays import Floats, Indices
+from tcore.data.dataset import Dataset
+from tcore.errors import InputError
+
+
+@dataclass(frozen=True, eq=False)
+class Split:
+    """Holds out ``share`` of each label's images; or, ``by_label``, of the labels themselves.
+
+    It depends on the labels and the seed alone, never on the pixels.
+    """
+
+    data: Dataset
+    share: float
+    by_label: bool = False
+    seed: int = 0
+
+    @cached_property
+    def unseen(self) -> Indices:
+        n, labels = self.data.tensor.shape[1], self.data.labels
+        rng = np.random.default_rng(self.seed).spawn(2)[1]  # not the methods' stream, nor jitter's
+        groups = np.zeros(n, int) if labels is None else np.unique(labels, return_inverse=True)[1]
+        if self.by_label:
+            held = np.flatnonzero(np.isin(groups, self._some(np.unique(groups), rng)))
+        else:
+            members = (np.flatnonzero(groups == one) for one in np.unique(groups))
+            held = np.sort(np.concatenate([self._some(one, rng) for one in members]))
+        if not len(held):
+            lacking = (
+                "labels"
+                if self.by_label
+                else "images of one label"
+                if labels is not None
+                else "images"
+            )
+            raise InputError(
+                f"Nothing can be held out: that takes at least two {lacking}. Choose other data."
+            )
+        return held
+
+    def _some(self, among: Indices, rng: np.random.Generator) -> Indices:
+        """At least one, but never all."""
+        return rng.permutation(among)[: min(max(round(self.share * len(among)), 1), len(among) - 1)]
+
+    @cached_property
+    def seen(self) -> Indices:
+        return np.delete(np.arange(self.data.tensor.shape[1]), self.unseen)
+
+    @property
+    def key(self) -> tuple[str, bytes]:
+        return self.data.digest, self.unseen.tobytes()
+
+    def training(self) -> Dataset:
+        data, labels = self.data, self.data.labels
+        kept = None if labels is None else labels[self.seen]
+        tensor = data.tensor[:, self.seen]
+        return replace(data, tensor=tensor, labels=kept, names=[], planted=None, originals=None)
+
+    def held_out(self) -> Floats:
+        return self.data.tensor[:, self.unseen]

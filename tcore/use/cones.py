@@ -1,0 +1,78 @@
+"""Recognition by the nearest cone: each class keeps a few images, and all their shifts."""
+
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from tcore.algebra.fourier import to_spectrum
+from tcore.algebra.products import tprod
+from tcore.api import select
+from tcore.arrays import Floats, Indices
+from tcore.factors.nnls import Regression
+from tcore.parallel import serial_blas
+from tcore.progress import Progress, silent, turn
+from tcore.selection.methods import method_named
+
+
+@dataclass(frozen=True, eq=False)
+class Cones:
+    """For each of ``classes``: which of the given images it keeps, and those images."""
+
+    classes: NDArray[Any]
+    picks: list[Indices]
+    images: list[Floats]
+
+    @classmethod
+    def of(
+        cls,
+        tensor: Floats,
+        labels: NDArray[Any],
+        per_class: int,
+        method: str = "greedy",
+        seed: int = 0,
+        progress: Progress = silent,
+    ) -> "Cones":
+        """A class with no more than ``per_class`` images keeps them all. Every row is kept."""
+        classes, picks = np.unique(labels), []
+        m, _, p = tensor.shape
+        r1 = m * p if method_named(method).pixels else m
+        for done, name in enumerate(classes):
+            members = np.flatnonzero(labels == name)
+            own, report = tensor[:, members], turn(progress, done, len(classes), "Picking")
+            if len(members) > per_class and own.any():
+                members = members[select(own, r1, per_class, method, seed, progress=report).cols]
+            picks.append(members[:per_class])
+        return cls(classes, picks, [tensor[:, one] for one in picks])
+
+    def _regression(self, tensor: Floats) -> Regression:
+        return Regression(to_spectrum(tensor / (np.abs(tensor).max() or 1)), tensor.shape[2])
+
+    def _unit(self, place: int) -> Floats:
+        return self.images[place] / (self.images[place].max() or 1)
+
+    @serial_blas()
+    def distances(self, tensor: Floats, progress: Progress = silent) -> Floats:
+        """``out[j, c]``: the relative error of image j, rebuilt from the cone of class c."""
+        regression = self._regression(tensor)
+        energies = regression.energies
+        missed = np.zeros((len(energies), len(self.classes)))
+        for place in range(len(self.classes) if energies.any() else 0):
+            progress(place / len(self.classes), "Recognizing")
+            regression.restart()
+            regression.solve(to_spectrum(self._unit(place)))
+            missed[:, place] = np.maximum(energies - regression.weights.explained, 0)
+        return np.sqrt(missed / np.where(energies > 0, energies, 1)[:, None])
+
+    def predict(self, tensor: Floats, progress: Progress = silent) -> NDArray[Any]:
+        return self.classes[self.distances(tensor, progress).argmin(axis=1)]
+
+    def rebuilt(self, image: Floats, place: int) -> Floats:
+        """The nearest point to one image in the cone of the class at this place."""
+        if not image.any():
+            return image
+        regression, basis = self._regression(image[:, None]), self._unit(place)
+        regression.solve(to_spectrum(basis))
+        weights = regression.weights.dense(*basis.shape[1:])
+        return np.abs(image).max() * tprod(basis, weights)[:, 0]

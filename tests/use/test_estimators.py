@@ -1,0 +1,54 @@
+import numpy as np
+import pytest
+from numpy.testing import assert_allclose, assert_array_equal
+from sklearn.linear_model import LogisticRegression
+from sklearn.model_selection import GridSearchCV
+from sklearn.pipeline import make_pipeline
+from sklearn.preprocessing import Normalizer
+from sklearn.utils.estimator_checks import check_estimator
+
+import tcore
+from tcore.estimators import CoseparableNTF, NearestCone
+
+
+def samples_of(tensor):
+    return tensor.transpose(1, 0, 2).reshape(tensor.shape[1], -1)
+
+
+@pytest.mark.parametrize("estimator", [CoseparableNTF(2, 2), NearestCone(2)], ids=repr)
+@pytest.mark.filterwarnings("ignore:.*was lowered")
+def test_scikit_learns_own_checks(estimator):
+    check_estimator(estimator, on_skip=None)
+
+
+@pytest.mark.parametrize("method", ["greedy", "spa+"])
+def test_the_transformer_is_factorize_and_transform(faces, method):
+    old, new = faces[:, :50, :20], faces[:, 50:60, :20]
+    model = CoseparableNTF(5, 4, (25, 20), method=method).fit(samples_of(old))
+    expected = tcore.transform(tcore.factorize(old, 5, 4, method), new)
+    weights = model.transform(samples_of(new))
+    assert_allclose(weights, samples_of(expected.right), atol=1e-12)
+    assert_allclose(
+        model.inverse_transform(weights), samples_of(expected.reconstruct()), atol=1e-12
+    )
+    assert len(model.get_feature_names_out()) == weights.shape[1]
+
+
+def test_both_work_in_a_pipeline_and_a_grid_search(faces, rng):
+    labels = np.array(list("abc") * 8)
+    images = faces[::3, np.arange(24) % 3, ::3] + 0.05 * rng.random((9, 24, 9))
+    pipelines = {
+        "coseparablentf__r2": make_pipeline(
+            CoseparableNTF(4, 1, (9, 9)), LogisticRegression(C=100)
+        ),
+        "nearestcone__per_class": make_pipeline(Normalizer(), NearestCone(1, (9, 9))),
+    }
+    for name, pipeline in pipelines.items():
+        search = GridSearchCV(pipeline, {name: [1, 3]}, cv=2).fit(samples_of(images), labels)
+        assert search.best_score_ == 1
+    assert_array_equal(search.predict(samples_of(np.roll(images, 3, axis=2))), labels)
+
+
+def test_a_shape_that_does_not_fit_is_named(faces):
+    with pytest.raises(tcore.InputError, match="has 500 pixels, but X has 625"):
+        CoseparableNTF(2, 2, (25, 20)).fit(samples_of(faces))
