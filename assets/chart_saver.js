@@ -21,7 +21,7 @@ function forPaper({ data, layout }) {
     plot_bgcolor: "white",
     xaxis: axis(copy.layout.xaxis),
     yaxis: axis(copy.layout.yaxis),
-    margin: { l: 20, r: 30, t: 20, b: 20 },
+    margin: { l: 70, r: 30, t: 20, b: 60 },
     showlegend: named.length > 1,
     legend: { orientation: "h", yanchor: "bottom", y: 1.02, x: 0 },
   });
@@ -44,9 +44,7 @@ class ChartSaver {
   }
 
   async save(format) {
-    let around = this.root;
-    while (around && !around.querySelector(".js-plotly-plot")) around = around.parentElement;
-    const chart = around?.querySelector(".js-plotly-plot");
+    const chart = this.root.closest('[class*="st-key-chart-"]').querySelector(".js-plotly-plot");
     if (!chart?.data) return;
     const options = { format, filename: this.name, width: 720, height: 460, scale: format === "png" ? 3 : 1 };
     await window.Plotly.downloadImage(forPaper(chart), options);

@@ -24,7 +24,7 @@ def _cells(records: list[Record], names: tuple[str, ...], as_scores: bool) -> It
 def lines() -> Iterator[Line]:
     data = tcore.load("orl", (56, 46))
     splits = [Split(data, 0.25, by_label=True, seed=seed) for seed in _SPLITS]
-    ways = {
+    ways: dict[type[UnseenImages | ScannedRows], tuple[str, ...]] = {
         UnseenImages: ("seen", "unseen", "random", "svd"),
         ScannedRows: ("key", "interpolated", "even", "random"),
     }

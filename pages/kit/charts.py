@@ -137,9 +137,9 @@ def name_cells(chart: go.Figure, across: list[int] | None, down: list[int] | Non
 
 def show(chart: go.Figure, key: str, alt: str) -> None:
     config = {"displayModeBar": False, "showSendToCloud": False}
-    with st.container(gap=None):
+    with st.container(gap=None, key=f"chart-{key}"):
         st.plotly_chart(chart, key=key, alt=alt, config=config)
-        name = "-".join(re.findall(r"\w+", alt.lower())[:8])
+        name = "-".join(re.findall(r"\w+", alt.lower().replace("'", ""))[:8])
         component("chart-saver", "chart_saver.js", name, f"save-{key}".replace("__", "_"))
 
 

@@ -140,6 +140,7 @@ def test_charts_are_saved_and_tables_copied(tab, server):
     link = f"{server}/Compare?size=8x7&limit=14&r1=3&r2=4&methods=even&repeats=1"
     page = tab(link, color_scheme="dark", permissions=["clipboard-read", "clipboard-write"])
     settle(page)
+    expect(page.locator(".js-plotly-plot .xtitle")).to_have_count(3)
     saved = {}
     for kind in ("SVG", "PNG"):
         with page.expect_download() as download:
