@@ -78,7 +78,7 @@ def large_lines(y: float) -> Iterator[Line]:
         taken, memory = command_cost("factorize", source, "--r1=24", "--r2=38")
     yield (
         f"{name}, 192 × 2414 × 168 (24, 38), the command",
-        f"{ratio(taken, y)}, {memory:.1f} GB",
+        f"{ratio(taken, y)}, {memory:.2f} GB",
         "15 Y, 2 GB",
     )
 

@@ -31,7 +31,7 @@ class Option:
 EFFORT = Option(
     "effort",
     "Effort",
-    "0 adds picks one by one and stops. 1 then tries swaps. 2 tries many more, and refines both "
+    "0 takes the better of two starts, and stops. 1 then tries swaps. 2 tries many more, and refines both "
     "axes together. 3 also shakes the picks up to escape a dead end, and can take minutes.",
     default=1, low=0, high=3,
 )  # fmt: skip
