@@ -31,8 +31,8 @@ class Option:
 EFFORT = Option(
     "effort",
     "Effort",
-    "0 takes the better of two starts, and stops. 1 then tries swaps. 2 tries many more, and refines both "
-    "axes together. 3 also shakes the picks up to escape a dead end, and can take minutes.",
+    "0 takes the better of two starts, and stops. 1 then tries swaps. 2 tries many more, and "
+    "refines both axes together. 3 also shakes the picks up to escape a dead end, and is slow.",
     default=1, low=0, high=3,
 )  # fmt: skip
 OVERSAMPLING = Option(
