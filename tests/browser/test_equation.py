@@ -116,7 +116,9 @@ def test_pointing_lights_what_made_it_and_sends_nothing(tab, server, small):
     page.on("websocket", lambda socket: socket.on("framesent", lambda frame: sent.append(frame)))
     page.goto(f"{server}/?{SMALL}&face=31")
     settle(page)
-    page.on("request", lambda request: request.url.startswith("http") and sent.append(request.url))
+    # Streamlit fetches its own fonts and scripts whenever it comes to need them.
+    wanted = re.compile(r"http://[^/]+/(?!static/)")
+    page.on("request", lambda request: wanted.match(request.url) and sent.append(request.url))
     assert sent
     sent.clear()
 
@@ -218,7 +220,8 @@ def test_a_large_set_is_paged_and_play_crosses_the_pages(tab, server):
 
 def test_the_last_picture_stays_dimmed_while_a_rank_is_computed(tab, server):
     page = tab(f"{server}/?data=sample&r1=25&r2=1&effort=3")
-    expect(page.locator(".scale")).to_be_visible()
+    settle(page)
+    expect(page.locator(".sum, .scale, .marked")).to_have_count(3)
     parts = "[...document.querySelectorAll('.sum, .scale, .marked')]"
     places = f"{parts}.map(one => one.getBoundingClientRect().top)"
     page.evaluate(f"""() => {{
