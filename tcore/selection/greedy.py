@@ -5,6 +5,7 @@ once rebuilt from those rows, which is how the factorization will use them.
 """
 
 from dataclasses import replace
+from typing import NamedTuple
 
 import numpy as np
 
@@ -14,8 +15,8 @@ from tcore.arrays import Floats, Indices
 from tcore.progress import Progress, part
 from tcore.selection.axes import Axis, images_of, images_through, rows_of
 from tcore.selection.climber import EFFORTS, Climber
-from tcore.selection.joint import refine
-from tcore.selection.peel import Peeling, cliffs, is_sheer
+from tcore.selection.joint import better_of, refine
+from tcore.selection.peel import Peeling, cliffs, is_sheer, peel
 from tcore.selection.request import Request, Selection
 from tcore.selection.search import FULL, LOOSE, Search, State
 from tcore.selection.spa import successive_projection
@@ -23,6 +24,14 @@ from tcore.selection.spa import successive_projection
 NOTHING = np.empty(0, np.int64)
 
 _HEAD_START = 1.1  # swaps gain more from peeled picks, whose outliers are easily replaced
+
+
+class _Picked(NamedTuple):
+    """The best state found on one axis. ``is_final``: it leaves nothing to gain."""
+
+    state: State
+    has_cliff: bool = False
+    is_final: bool = False
 
 
 def _climb(
@@ -40,8 +49,7 @@ def _climb(
     return state if search is whole else whole.start(state.picks, care), is_far_ahead
 
 
-def _pick(climber: Climber, kept: Indices, progress: Progress) -> tuple[State, bool]:
-    """The best state found, and whether it leaves nothing to gain."""
+def _pick(climber: Climber, kept: Indices, progress: Progress) -> _Picked:
     search, care = climber.search, climber.effort.care
     peeling, filling, swapping = (
         part(progress, 0, 0.15),
@@ -49,23 +57,23 @@ def _pick(climber: Climber, kept: Indices, progress: Progress) -> tuple[State, b
         part(progress, 0.35, 1),
     )
     if len(kept):
-        return climber.improve(climber.fill(search.start(kept, care), filling), swapping), False
+        return _Picked(climber.improve(climber.fill(search.start(kept, care), filling), swapping))
 
     peeled = Peeling(search).run(peeling)
     if is_sheer(peeled.trace):
-        return peeled.state(), True
-    rival = None
-    if not cliffs(peeled.trace):
+        return _Picked(peeled.state(), has_cliff=True, is_final=True)
+    rival, has_cliff = None, bool(cliffs(peeled.trace))
+    if not has_cliff:
         rival, is_far_ahead = _climb(climber, peeled.picks, filling, swapping)
         if is_far_ahead:
-            return rival, False
+            return _Picked(rival)
         rival = search.update(rival.picks, rival.weights, np.arange(search.n))
     state = peeled.state()
     if rival is not None and not climber.beats(state, rival):
-        return rival, False
+        return _Picked(rival)
     # Near an exact core, loose weights would be too coarse a judge.
     careful = replace(climber, effort=replace(climber.effort, care=FULL))
-    return careful.improve(state, swapping), False
+    return _Picked(careful.improve(state, swapping), has_cliff)
 
 
 def _everything(kept: Indices, unfolding: Floats) -> Indices:
@@ -83,27 +91,28 @@ def greedy(
     split = 0.5 if level.rounds else 0.95
     first = part(request.progress, 0, split)
 
-    def pick(axis: Axis, r: int, kept: Indices, progress: Progress) -> tuple[State, bool]:
+    def pick(axis: Axis, r: int, kept: Indices, progress: Progress) -> _Picked:
         search = Search(axis, r, request.checkpoint)
         return _pick(Climber(search, len(kept), level, request.rng), kept, progress)
 
     if r1 == m:
         rows = _everything(kept_rows, tensor.reshape(m, -1).T)
     else:
-        by_row, rows_are_final = pick(
-            rows_of(request), r1, kept_rows, part(first, 0, 0.25, "Picking rows")
-        )
-        rows = by_row.picks
+        by_row = pick(rows_of(request), r1, kept_rows, part(first, 0, 0.25, "Picking rows"))
+        rows = by_row.state.picks
     if r2 == n:
         return Selection(rows, _everything(kept_cols, flatten(tensor)[:, :, 0]))
     if r1 == m:
         axis = images_of(request)
     else:
-        axis = images_through(request, rows, adjoint(by_row.weights.spectrum(r1, p)))
-    by_col, cols_are_final = pick(
-        axis, r2, kept_cols, part(first, 0.25, 1, "Picking representatives")
-    )
-    if r1 == m or (rows_are_final and cols_are_final):
-        return Selection(rows, by_col.picks)
+        axis = images_through(request, rows, adjoint(by_row.state.weights.spectrum(r1, p)))
+    by_col = pick(axis, r2, kept_cols, part(first, 0.25, 1, "Picking representatives"))
+    picks = rows, by_col.state.picks
+    if r1 == m or (by_row.is_final and by_col.is_final):
+        return Selection(*picks)
     kept, last = (len(kept_rows), len(kept_cols)), part(request.progress, split, 1)
-    return Selection(*refine(request, level, (rows, by_col.picks), kept, last))
+    if (by_row.has_cliff or by_col.has_cliff) and not any(kept):
+        # Near an exact core, a swap that helps one axis can harm the whole fit.
+        peeled = peel(replace(request, progress=part(last, 0, 0.1)))
+        picks = better_of(request, picks, (peeled.rows, peeled.cols), part(last, 0.1, 0.2))
+    return Selection(*refine(request, level, picks, kept, part(last, 0.2, 1)))

@@ -59,6 +59,15 @@ def _fit(request: Request, picks: Picks, progress: Progress) -> Factors:
     return alternate(request.spectrum, request.tensor.shape[2], *picks, progress=progress)
 
 
+def better_of(request: Request, first: Picks, second: Picks, progress: Progress) -> Picks:
+    """The core whose whole fit has the lower error."""
+    if all(set(one) == set(other) for one, other in zip(first, second, strict=True)):
+        return first
+    best = _Best(request, (0, 0), first, _fit(request, first, part(progress, 0, 0.5)))
+    best.challenge(second, part(progress, 0.5, 1))
+    return best.picks
+
+
 def _take_turns(best: _Best, effort: Effort, progress: Progress) -> None:
     """Swap on each axis in turn, while the true error falls."""
     turns, failures = 2 * effort.rounds, 0

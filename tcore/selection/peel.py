@@ -39,6 +39,7 @@ class Peeling:
         self._scales = np.divide(1, axis.sums, out=np.zeros(search.n), where=axis.sums > 0)
         self._norms = np.sqrt(axis.energies) * self._scales
         self.trace: list[float] = []
+        self.missed: list[float] = []  # each pick's squared residual, unscaled, as it was picked
         self.is_level = False
 
     def _distances(self) -> Floats:
@@ -85,6 +86,7 @@ class Peeling:
             yield slot
             if slot < self.search.r:
                 self.picks[slot] = index
+                self.missed.append(float(distance * self.search.axis.sums[index]) ** 2)
 
     def run(self, progress: Progress) -> "Peeling":
         for done in self.steps():
@@ -114,6 +116,7 @@ def _brighter_copies(state: State, axis: Axis) -> Indices:
     is_copy = supplied[main] > _NEARLY_ALL * supplied.sum(axis=1)
     for slot in range(r):
         copies = np.flatnonzero(is_copy & (slots[main] == slot))
+        copies = copies[~np.isin(copies, np.delete(picks, slot))]
         if len(copies):
             picks[slot] = copies[weights.values[main][copies].argmax()]
     return picks

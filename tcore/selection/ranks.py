@@ -1,11 +1,12 @@
 """The ranks that the data itself suggests, read from the traces of peeling."""
 
 from dataclasses import dataclass, field
+from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import ArrayLike
 
-from tcore.arrays import Floats, Indices
+from tcore.arrays import Floats
 from tcore.checks import as_integer, as_nonnegative_tensor
 from tcore.parallel import serial_blas
 from tcore.progress import Progress, part, steady
@@ -24,7 +25,8 @@ class Suggestion:
     """Two ranks, each at a cliff of its trace or else at the knee.
 
     ``row_trace[k]`` is how far the farthest row lies from the cone of k picks, as a share of where
-    it starts. ``col_trace`` is the same for images.
+    it starts. ``col_trace`` is the same for images. ``faint`` is true if a trace falls steeply,
+    but among slices that are mostly noise, which does not count as a cliff.
     """
 
     r1: int
@@ -33,6 +35,7 @@ class Suggestion:
     col_cliff: bool
     row_trace: Floats = field(repr=False)
     col_trace: Floats = field(repr=False)
+    faint: bool = False
 
     @property
     def clear(self) -> bool:
@@ -43,21 +46,34 @@ class Suggestion:
     def verdict(self) -> str:
         if self.clear:
             return "Both traces fall off a cliff, so the data is coseparable at these ranks."
+        if self.faint:
+            return "A steep fall here is among faint slices, mostly noise: the ranks may be off."
         if self.row_cliff or self.col_cliff:
             sure, unsure = ("r1", "r2") if self.row_cliff else ("r2", "r1")
             return f"Only {sure} is at a cliff. {unsure} is at a knee, which is a matter of taste."
         return "Neither trace has a cliff. These are their knees, which is a matter of taste."
 
 
-def _missed(search: Search, picks: Indices) -> Floats:
-    """The squared residual of each slice."""
-    return search.axis.energies - search.start(picks).weights.explained
+class _Reading(NamedTuple):
+    """``is_faint``: the trace falls steeply, but among slices that are mostly noise."""
+
+    trace: Floats
+    cliff: int | None
+    is_faint: bool = False
 
 
-def _trace(
-    axis: Axis, most: int, request: Request, progress: Progress
-) -> tuple[Floats, int | None]:
-    """The trace, and its cliff. It stops short of picking every slice, which leaves nothing."""
+def _is_above_noise(peeling: Peeling, count: int) -> bool:
+    """Whether each of the first picks had been missed by far more than they all leave of others.
+
+    Faint slices that are mostly noise end in a cliff too, but miss no more than others do.
+    """
+    search, picks = peeling.search, peeling.picks[:count]
+    left = np.delete(search.axis.energies - search.start(picks).weights.explained, picks)
+    return not len(left) or bool(min(peeling.missed[:count]) > _ABOVE_NOISE**2 * np.median(left))
+
+
+def _read(axis: Axis, most: int, request: Request, progress: Progress) -> _Reading:
+    """The trace stops short of picking every slice, which leaves nothing."""
     search = Search(axis, max(1, min(most, len(axis.energies) - 1)), request.checkpoint)
     peeling, floor = Peeling(search), 0
     for done in peeling.steps():
@@ -66,13 +82,11 @@ def _trace(
             floor += 1
         if floor > _FLOOR:
             break
-    for edge in reversed(cliffs(peeling.trace)):
-        # Faint slices that are mostly noise end in a cliff too, but miss no more than others do.
-        last = _missed(search, peeling.picks[: edge - 1])[peeling.picks[edge - 1]]
-        others = np.delete(_missed(search, peeling.picks[:edge]), peeling.picks[:edge])
-        if not len(others) or last > _ABOVE_NOISE**2 * np.median(others):
-            return np.array(peeling.trace), edge
-    return np.array(peeling.trace), None
+    trace, edges = np.array(peeling.trace), cliffs(peeling.trace)
+    for edge in reversed(edges):
+        if _is_above_noise(peeling, edge):
+            return _Reading(trace, edge)
+    return _Reading(trace, None, bool(edges))
 
 
 def _knee(trace: Floats) -> int:
@@ -94,7 +108,9 @@ def suggest_ranks(
     """
     request = Request.of(as_nonnegative_tensor(tensor), 1, 1, 0, steady(progress), lean=True)
     most, report = as_integer(most, "most", 1), request.progress
-    rows, r1 = _trace(rows_of(request), most, request, part(report, 0, 0.5, "Peeling off rows"))
-    cols, r2 = _trace(images_of(request), most, request, part(report, 0.5, 1, "Peeling off images"))
+    rows = _read(rows_of(request), most, request, part(report, 0, 0.5, "Peeling off rows"))
+    cols = _read(images_of(request), most, request, part(report, 0.5, 1, "Peeling off images"))
     report(1, "")
-    return Suggestion(r1 or _knee(rows), r2 or _knee(cols), bool(r1), bool(r2), rows, cols)
+    r1, r2 = (one.cliff or _knee(one.trace) for one in (rows, cols))
+    faint = rows.is_faint or cols.is_faint
+    return Suggestion(r1, r2, bool(rows.cliff), bool(cols.cliff), rows.trace, cols.trace, faint)
