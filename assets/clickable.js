@@ -9,6 +9,9 @@ export default function ({ data, parentElement, setTriggerValue }) {
   if (row) row.scrollLeft = pressed.offsetLeft - row.offsetLeft - 60;
   root.onclick = (event) => {
     const button = event.target.closest("[data-pick]");
-    if (button) setTriggerValue("pick", Number(button.dataset.pick));
+    if (!button) return;
+    setTriggerValue("pick", Number(button.dataset.pick));
+    // A page may name the place where a click is answered, which can be out of sight.
+    document.querySelector(".st-key-answer")?.scrollIntoView({ block: "nearest", behavior: "smooth" });
   };
 }

@@ -4,15 +4,18 @@ from pages.apply_page import key_rows, new_images, who
 from pages.kit import controls, frame, sidebar
 
 with frame.page("Apply"):
+    sidebar.stop_if_missing()
     frame.heading("Apply", "What is a core good for? Try it on images that it has never seen.")
     view = controls.view(
         {"new": "New images", "rows": "From the key rows alone", "who": "Who is it?"}
     )
     if view == "who":
-        who.show(sidebar.data_controls()[0])
+        look, _ = sidebar.data_controls()
+        sidebar.finish(look.data)
+        who.show(look)
     else:
-        study = sidebar.study()
-        sidebar.ranks_on_page(study)
+        study = sidebar.study(may_suggest=False)  # a suggestion would read the held-out images
+        sidebar.ranks_on_page(study, may_suggest=False)
         if view == "new":
             new_images.show(study)
         else:

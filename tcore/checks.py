@@ -10,8 +10,12 @@ from tcore.arrays import Floats, Indices
 from tcore.errors import InputError
 
 
-def as_tensor(values: ArrayLike, name: str = "The tensor") -> Floats:
-    """A finite, non-empty, real float64 array with three axes."""
+def as_tensor(
+    values: ArrayLike,
+    name: str = "The tensor",
+    if_flat: str = "For a matrix M, pass M[:, :, None].",
+) -> Floats:
+    """A finite, non-empty, real float64 array with three axes. ``if_flat``: the remedy for two."""
     if hasattr(values, "tensor"):
         raise InputError(f"{name} is a data set, not an array. Pass its .tensor.")
     if hasattr(values, "toarray"):
@@ -24,7 +28,7 @@ def as_tensor(values: ArrayLike, name: str = "The tensor") -> Floats:
     if array.dtype.kind not in "biuf":
         raise InputError(f"{name} holds {array.dtype} values. Pass an array of real numbers.")
     if array.ndim != 3:
-        remedy = "For a matrix M, pass M[:, :, None]." if array.ndim == 2 else "Reshape it."
+        remedy = if_flat if array.ndim == 2 else "Reshape it."
         raise InputError(f"{name} has shape {array.shape}, but needs three axes. {remedy}")
     if array.size == 0:
         raise InputError(f"{name} is empty (shape {array.shape}). Every axis needs an entry.")

@@ -7,9 +7,10 @@ import streamlit as st
 from pages.kit import cache, charts, controls, results, runs, state
 from pages.kit.results import Outcome
 from pages.kit.settings import HOLDOUT_RANGE, MAX_REPEATS, MAX_SEED
-from pages.kit.show import csv_button
+from pages.kit.show import csv_button, latex_button
 from pages.kit.sidebar import Study
 from tcore.data.wording import counted
+from tcore.drawing import markup
 from tcore.drawing.look import Look
 from tcore.experiments.held_out import on_training
 from tcore.experiments.split import Split
@@ -54,6 +55,33 @@ def fitted(study: Study, split: Split) -> tuple[Trial, Outcome]:
     return trial, results.computed(trial)
 
 
+def say_what_differs(study: Study, split: Split) -> None:
+    """Where the run on the seen images is not the one that the settings ask for."""
+    settings, notes = state.current(), []
+    if study.trial.r2 > len(split.seen):
+        seen = counted(len(split.seen), study.look.noun)
+        notes.append(f"With only {seen} to pick from, r2 is {len(split.seen)} here.")
+    if settings.rows is not None or settings.cols is not None:
+        notes.append("Your hand picks are set aside here, since they may be among the held-out.")
+    if notes:
+        st.caption(" ".join(notes))
+    else:
+        st.empty()
+
+
+def table(
+    name: str, head: tuple[str, str], records: list[Record], pens: Mapping[str, charts.Pen]
+) -> None:
+    """The mean and the deviation, in per cent, of records that differ by their split alone."""
+    for summary in summarize(records, []):
+        lines = [list(head)]
+        for way, pen in pens.items():
+            spread = f" ± {100 * summary[f'{way}_spread']:.1f}" if summary["runs"] > 1 else ""
+            lines.append([pen.name, f"{100 * summary[way]:.1f}{spread}"])
+        st.html(markup.table(lines))
+        latex_button(name, lines)
+
+
 def curves(
     name: str,
     jobs: Sequence[runs.Job],
@@ -66,7 +94,10 @@ def curves(
     x, title = axis
     place = st.empty()
     with st.container(horizontal=True, vertical_alignment="center"):
-        st.caption(f"Means over {counted(state.current().repeats, 'split')}; bands span them.")
+        repeats = state.current().repeats
+        st.caption(
+            f"Means over {repeats} splits; bands span them." if repeats > 1 else "One split."
+        )
         button = st.container(width="content")
         csv_button(name, lambda: summarize(runs.finished(jobs), [x]))
 

@@ -21,6 +21,7 @@ _PENS = {
     "even": charts.Pen("Even rows, fitted weights", "#9a6fe0", "diamond"),
     "random": charts.Pen("Random rows, fitted weights", charts.GREY, "circle-open", "dash"),
 }
+_A_PAGE = 28
 
 
 def _column(look: Look, title: str, scan: Scan, face: int, place: int) -> str:
@@ -35,6 +36,18 @@ def _column(look: Look, title: str, scan: Scan, face: int, place: int) -> str:
     return f"<div>{read.html(look.aspect)}{rebuilt.html(look.aspect)}</div>"
 
 
+def _truth(look: Look, face: int) -> str:
+    truth = markup.Tile(look.image(face), look.describe(face), "The truth", "at the working size")
+    whole = markup.tile_of(look, face, note="held out")
+    return f"<div>{whole.html(look.aspect)}{truth.html(look.aspect)}</div>"
+
+
+def _first_shown(look: Look, unseen: list[int]) -> int:
+    """Of middling brightness on the gallery's first page, since some sets start in the dark."""
+    page = sorted(unseen[:_A_PAGE], key=lambda index: look.data.tensor[:, index].sum())
+    return page[len(page) // 2]
+
+
 def show(study: Study) -> None:
     look, splits = study.look, holding_out.splits(study.look)
     split, unseen = splits[0], splits[0].unseen.tolist()
@@ -47,19 +60,23 @@ def show(study: Study) -> None:
             None,
         )
     wanted = state.current().face
-    face = wanted if wanted is not None and wanted in unseen else unseen[len(unseen) // 4]
+    face = wanted if wanted is not None and wanted in unseen else _first_shown(look, unseen)
     pens = _PENS | {"key": replace(_PENS["key"], name=f"Key {study.row_noun}s")}
     columns = [
         _column(look, pens[name].name, scan, face, unseen.index(face))
         for name, scan in found.items()
     ]
-    truth = markup.Tile(look.image(face), look.describe(face), "The truth", f"{look.noun} {face}")
-    columns.insert(1, f"<div>{truth.html(look.aspect)}</div>")
-    st.html(f'<div class="scans" style="--aspect:{look.aspect:.3f}">{"".join(columns)}</div>')
+    body = _truth(look, face) + "".join(columns)
+    st.container(key="answer").html(
+        f'<div class="scans" style="--aspect:{look.aspect:.3f}">{body}</div>'
+    )
     note = f"Above, all that is read of a held-out {look.noun}. Below, what is made of it."
     if trial.pixels:
         note += " The others read whole rows, as few as hold that many pixels."
+    if "newcomers" in st.session_state:
+        note += " The files that you dropped in are under New images."
     st.caption(note)
+    holding_out.say_what_differs(study, split)
     with st.container(horizontal=True, vertical_alignment="bottom"):
         holding_out.split_controls(study.look)
     left, right = st.columns(2, gap="medium")
@@ -67,7 +84,7 @@ def show(study: Study) -> None:
         place = st.container()
         tiles = [
             markup.tile_of(look, index, "chosen" if index == face else "", "", clickable=True)
-            for index in paged("unseen", unseen, 28)
+            for index in paged("unseen", unseen, _A_PAGE)
         ]
         gallery = markup.panel(
             f"Click a held-out {look.noun}", markup.gallery(tiles, 58, look.aspect)
@@ -79,4 +96,6 @@ def show(study: Study) -> None:
         ladder = rank_ladder(trial.r1, len(outcome.result.left), 5)
         jobs = [ScannedRows(replace(study.trial, r1=r1), one) for one in splits for r1 in ladder]
         axis = "r1", f"key {study.row_noun}s, r1"
-        holding_out.curves("scans", jobs, axis, pens, 1.5 * (outcome.seconds or 0))
+        records = holding_out.curves("scans", jobs, axis, pens, 1.5 * (outcome.seconds or 0))
+        here = [one for one in records if one["r1"] == trial.r1]
+        holding_out.table("scans", (f"At r1 = {trial.r1}", "Error, per cent"), here, pens)

@@ -39,54 +39,29 @@ def _transformed(result: Factorization, tensor: Callable[[], Floats], key: Hasha
         )
 
 
-def _held_out(study: Study, split: Split) -> tuple[Stage, Hashable, str]:
-    """Images and picks keep their indices in the whole set."""
-    _, outcome = holding_out.fitted(study, split)
-    result, key = outcome.result, (outcome.key, split.key)
-    new = _transformed(result, split.held_out, key)
-    order = split.unseen[np.argsort(-new.errors, kind="stable")].tolist()
-    right, errors = new.placed(split.unseen, study.look.data.tensor.shape[1])
-    stage = Stage(study.look, replace(result, cols=split.seen[result.cols]), right, errors, order)
-    summary = (
-        f"Fitted to {counted(len(split.seen), study.look.noun)}, the core scores "
-        f"**{result.score:.1f}**. On the {len(order):,} held out, it scores **{new.score:.1f}**."
-    )
-    return stage, key, summary
-
-
-def _dropped_in(study: Study, look: Look) -> tuple[Stage, Hashable, str]:
-    outcome = results.shown(study.trial)
-    key = outcome.key, look
-    new = _transformed(outcome.result, lambda: look.data.tensor, key)
-    order = np.argsort(-new.errors, kind="stable").tolist()
-    stage = Stage(look, outcome.result, new.right, new.errors, order, study.look.noun)
-    summary = (
-        f"Fitted to the whole set, the core scores **{outcome.result.score:.1f}**. "
-        f"On your {counted(len(order), 'image')}, it scores **{new.score:.1f}**."
-    )
-    return stage, key, summary
-
-
-def _pairs(stage: Stage, on_pick: Callable[[int], object]) -> None:
+def _pairs(stage: Stage, on_pick: Callable[[int], object], by_name: bool = False) -> None:
     look, place = stage.look, st.container()
     page = paged("pairs", stage.order, _PAIRS_A_PAGE)
     copies = stage.result.rebuild(stage.right[:, page])
     body = ""
     for at, index in enumerate(page):
+        name = look.data.names[index] if by_name else ""
         error = overview.percent(stage.errors[index])
         copy = markup.Tile(
             look.grey(copies[:, at]), f"{look.noun} {index}, rebuilt", note=error, pick=index
         )
-        body += markup.strip(
-            [markup.tile_of(look, index, note="", clickable=True), copy], 80, look.aspect
-        )
+        image = markup.tile_of(look, index, note=name, clickable=True)
+        body += markup.strip([image, copy], 130 if by_name else 80, look.aspect)
     note = "Each beside its rebuild, the worst first. Click one for its sum."
+    pairs = f'<div class="pairs {"named" * by_name}">{body}</div>'
     with place:
-        clickable(
-            "pairs",
-            markup.panel("The odd ones out", f'<div class="pairs">{body}</div>', note),
-            on_pick,
-        )
+        clickable("pairs", markup.panel("The odd ones out", pairs, note), on_pick)
+
+
+def _sum(stage: Stage, key: Hashable, face: int | None, on_pick: Callable[[int], object]) -> None:
+    shown = face if face is not None and face in stage.order else stage.order[0]
+    with st.container(key="answer"):
+        equation.draw(stage, key, shown, on_pick)
 
 
 def _pin_newcomer(index: object) -> None:
@@ -97,44 +72,72 @@ def _pin_held_out(index: object) -> None:
     state.change(face=index)
 
 
-def show(study: Study) -> None:
-    with st.container():
-        mine = newcomers.present(study)
+def _seen_against_unseen(study: Study, splits: list[Split]) -> None:
+    st.subheader("Seen against unseen", anchor=False)
+    trial, outcome = holding_out.fitted(study, splits[0])
+    ladder = rank_ladder(trial.r2, min(len(split.seen) for split in splits), 5)
+    jobs = [UnseenImages(replace(study.trial, r2=r2), split) for split in splits for r2 in ladder]
+    axis = "r2", f"representative {study.look.noun}s, r2"
+    records = holding_out.curves("unseen", jobs, axis, _PENS, 1.5 * (outcome.seconds or 0))
+    here = [one for one in records if one["r2"] == trial.r2]
+    holding_out.table("unseen", (f"At r2 = {trial.r2}", "Error, per cent"), here, _PENS)
+
+
+def _show_held_out(study: Study) -> None:
+    """Images and picks keep their indices in the whole set."""
     splits = holding_out.splits(study.look)
-    if mine is None:
-        (stage, key, summary), face, pin = (
-            _held_out(study, splits[0]),
-            state.current().face,
-            _pin_held_out,
-        )
-    else:
-        (stage, key, summary), face, pin = (
-            _dropped_in(study, mine),
-            st.session_state["newcomer"],
-            _pin_newcomer,
-        )
-    st.markdown(f"{summary} The strip starts with the worst.")
-    equation.draw(
-        stage, key, face if face is not None and face in stage.order else stage.order[0], pin
+    split = splits[0]
+    _, outcome = holding_out.fitted(study, split)
+    result, key = outcome.result, (outcome.key, split.key)
+    new = _transformed(result, split.held_out, key)
+    order = split.unseen[np.argsort(-new.errors, kind="stable")].tolist()
+    right, errors = new.placed(split.unseen, study.look.data.tensor.shape[1])
+    stage = Stage(study.look, replace(result, cols=split.seen[result.cols]), right, errors, order)
+    st.markdown(
+        f"Fitted to this split's {counted(len(split.seen), study.look.noun)}, the core scores "
+        f"**{result.score:.1f}**. On the {len(order):,} held out, it scores **{new.score:.1f}**. "
+        "The strip starts with the worst."
     )
+    _sum(stage, key, state.current().face, _pin_held_out)
     with st.container(horizontal=True, vertical_alignment="bottom"):
         holding_out.split_controls(study.look)
         with st.container():
             newcomers.uploader()
-    with st.container():
-        if mine is None:
-            st.empty()
-        else:
-            newcomers.forget_button()
-    left, right = st.columns(2, gap="medium")
+    holding_out.say_what_differs(study, split)
+    left, right_side = st.columns(2, gap="medium")
     with left:
-        _pairs(stage, pin)
-    with right:
-        st.subheader("Seen against unseen", anchor=False)
-        trial, outcome = holding_out.fitted(study, splits[0])
-        ladder = rank_ladder(trial.r2, min(len(split.seen) for split in splits), 5)
-        jobs = [
-            UnseenImages(replace(study.trial, r2=r2), split) for split in splits for r2 in ladder
-        ]
-        axis = "r2", f"representative {study.look.noun}s, r2"
-        holding_out.curves("unseen", jobs, axis, _PENS, 1.5 * (outcome.seconds or 0))
+        _pairs(stage, _pin_held_out)
+    with right_side:
+        _seen_against_unseen(study, splits)
+
+
+def _show_dropped_in(study: Study, look: Look) -> None:
+    outcome = results.shown(study.trial)
+    key = outcome.key, look
+    new = _transformed(outcome.result, lambda: look.data.tensor, key)
+    order = np.argsort(-new.errors, kind="stable").tolist()
+    stage = Stage(look, outcome.result, new.right, new.errors, order, study.look.noun)
+    st.markdown(
+        f"Fitted to the whole set, the core scores **{outcome.result.score:.1f}**. "
+        f"On your {counted(len(order), 'image')}, it scores **{new.score:.1f}**."
+    )
+    _sum(stage, key, st.session_state["newcomer"], _pin_newcomer)
+    with st.container(horizontal=True, vertical_alignment="bottom"):
+        newcomers.forget_button()
+        newcomers.download_button(new, look)
+        with st.container():
+            newcomers.uploader()
+    st.caption(
+        "Your images are stretched to the set's shape. A low error does not show that one belongs "
+        "to the set: any picture of low contrast is easy to rebuild."
+    )
+    _pairs(stage, _pin_newcomer, by_name=True)
+
+
+def show(study: Study) -> None:
+    with st.container():
+        mine = newcomers.present(study)
+    if mine is None:
+        _show_held_out(study)
+    else:
+        _show_dropped_in(study, mine)

@@ -6,15 +6,17 @@ from uuid import uuid4
 import streamlit as st
 from streamlit.typing import UploadedFile
 
-from pages.kit import cache, controls, sources, state
-from pages.kit.settings import SYNTHETIC
+from pages.kit import cache, controls, state
 from pages.kit.sidebar import Study
 from pages.kit.texts import help_for, plain
 from pages.kit.working import working
 from tcore import InputError
 from tcore.data.load import load_uploads
 from tcore.drawing.look import Look
+from tcore.export.applied import applied_files
+from tcore.export.formats import zipped
 from tcore.use.newcomers import prepared_like, steps_of
+from tcore.use.transform import Transformed
 
 
 def _take(files: list[UploadedFile]) -> None:
@@ -53,7 +55,7 @@ def present(study: Study) -> Look | None:
         return None
     settings, size = state.current(), study.look.data.tensor.shape[::2]
     steps = steps_of(asdict(study.source))
-    before = None if settings.data == SYNTHETIC else sources.original_shape(settings)[::2]
+    before = study.look.data.uncropped
 
     def prepared() -> Look:
         return Look(prepared_like(read.data, size, steps, before), not settings.working)
@@ -64,6 +66,14 @@ def present(study: Study) -> Look | None:
     except InputError as error:
         st.error(plain(error))
         return None
+
+
+def download_button(new: Transformed, look: Look) -> None:
+    st.download_button(
+        "Weights, errors and rebuilds", lambda: zipped(applied_files(new, look.data)),
+        "applied.zip", "application/zip", help=help_for("applied"), on_click="ignore",
+        icon=":material/download:",
+    )  # fmt: skip
 
 
 def forget_button() -> None:

@@ -10,15 +10,15 @@ import streamlit as st
 from pages.apply_page import holding_out
 from pages.kit import cache, charts, controls, frame, sidebar, state
 from pages.kit.settings import AFRESH, defaults
-from pages.kit.show import clickable, latex_button, paged
+from pages.kit.show import clickable, paged
 from pages.kit.working import start_solver, working
 from tcore.arrays import Floats
 from tcore.data.catalogue import CATALOGUE
-from tcore.drawing import markup, overview
+from tcore.data.wording import counted
+from tcore.drawing import markup
 from tcore.drawing.look import Look
 from tcore.experiments.recognition import Recognition
-from tcore.experiments.sweeps import rank_ladder, summarize
-from tcore.experiments.trials import Record
+from tcore.experiments.sweeps import rank_ladder
 from tcore.progress import part
 from tcore.use.cones import Cones
 
@@ -54,6 +54,11 @@ def _verdicts(job: Recognition) -> _Verdicts:
     return cache.remember("verdicts", job.key, compute)
 
 
+def _person(label: object) -> str:
+    """A bare number would read as an image's index."""
+    return f"person {label}" if str(label)[:1].isdigit() else str(label)
+
+
 def _why(look: Look, job: Recognition, verdicts: _Verdicts, face: int) -> str:
     """The image, and how the two cones that matter rebuild it."""
     cones, distances = verdicts.cones, verdicts.distances[job.split.unseen.tolist().index(face)]
@@ -68,7 +73,7 @@ def _why(look: Look, job: Recognition, verdicts: _Verdicts, face: int) -> str:
         f"{look.noun.capitalize()} {face}", markup.strip([image], 130, look.aspect), "Held out"
     )
     for place, role in roles.items():
-        name, error = cones.classes[place], overview.percent(distances[place])
+        name, error = _person(cones.classes[place]), f"{distances[place]:.2%}"
         copy = look.grey(cones.rebuilt(look.data.tensor[:, face], place))
         kept = job.split.seen[cones.picks[place]].tolist()
         tiles = [markup.tile_of(look, index, "representative", "") for index in kept]
@@ -83,36 +88,25 @@ def _why(look: Look, job: Recognition, verdicts: _Verdicts, face: int) -> str:
     return f'<div class="why">{panels}</div>'
 
 
-def _mistakes(look: Look, named: dict[int, object], face: int, total: int) -> None:
+def _mistakes(look: Look, named: dict[int, str], face: int, total: int) -> None:
     place = st.container()
     tiles = [
         markup.tile_of(look, index, "chosen" if index == face else "", f"→ {named[index]}", True)
-        for index in paged("mistakes", list(named), 18)
+        for index in paged("mistakes", list(named), 15)
     ]
     title = f"Mistakes: {len(named):,} of {total:,}"
     note = (
         "Each with whom it was taken for. Click one to see why." if named else "None on this split."
     )
     with place:
-        gallery = markup.gallery(tiles, 70, look.aspect)
+        gallery = markup.gallery(tiles, 84, look.aspect)
         clickable(
             "mistakes", markup.panel(title, gallery, note), lambda index: state.change(face=index)
         )
 
 
-def _table(records: list[Record], per_class: int) -> None:
-    summaries = summarize((one for one in records if one["per_class"] == per_class), ["per_class"])
-    for summary in summaries:
-        lines = [[f"With {per_class} a person", "Right, per cent"]]
-        for way, pen in _PENS.items():
-            spread = f" ± {100 * summary[f'{way}_spread']:.1f}" if summary["runs"] > 1 else ""
-            lines.append([pen.name, f"{100 * summary[way]:.1f}{spread}"])
-        st.html(markup.table(lines))
-        latex_button("recognition", lines)
-
-
 def _ask_for_labels() -> None:
-    st.info("Recognition needs several people, each with a label. This data set has none, or one.")
+    st.info("Recognition needs several people, each with a label and more than one image.")
     with st.container(horizontal=True, vertical_alignment="center"):
         for name in ("orl", "yaleb"):
             values = defaults(AFRESH) | {"data": name}
@@ -122,19 +116,20 @@ def _ask_for_labels() -> None:
 
 def show(look: Look) -> None:
     st.caption(_WARNING)
-    if not holding_out.has_people(look):
+    labels = look.data.labels
+    if labels is None or not 1 < len(set(labels.tolist())) < len(labels):
         _ask_for_labels()
         return
     settings = state.current()
     splits = holding_out.splits(look, may_be_by_person=False)
-    assert look.data.labels is not None
-    most = min(max(Counter(look.data.labels[splits[0].seen].tolist()).values()), _MOST)
+    seen = Counter(labels[splits[0].seen].tolist())
+    most = min(max(seen.values()), _MOST)
     per_class = min(settings.per_class or _USUAL, most)
     job = Recognition(splits[0], per_class)
     verdicts, unseen = _verdicts(job), splits[0].unseen.tolist()
     guesses = verdicts.cones.classes[verdicts.distances.argmin(axis=1)]
     wrong = {
-        index: name
+        index: _person(name)
         for index, name in zip(unseen, guesses, strict=True)
         if name != job.labels[index]
     }
@@ -144,7 +139,7 @@ def show(look: Look) -> None:
         else next(iter(wrong), unseen[0])
     )
 
-    st.html(_why(look, job, verdicts, face))
+    st.container(key="answer").html(_why(look, job, verdicts, face))
     with st.container(horizontal=True, vertical_alignment="bottom"):
         with st.container(width=190):
             controls.slide("per_class", "Representatives a person", 1, most, per_class)
@@ -152,8 +147,10 @@ def show(look: Look) -> None:
             sidebar.jitter_control(look)
         holding_out.split_controls(look, may_be_by_person=False)
     st.caption(
-        "Each person keeps a few images, with all their rows, and a new image goes to the one who "
-        "rebuilds it best. Misalignment here wraps round, which is the kindest case for shifts."
+        f"Each of {len(seen):,} people keeps {per_class} of up to "
+        f"{counted(max(seen.values()), 'seen image')}, with all their rows, and a new image goes "
+        "to the one who rebuilds it best. Misalignment here wraps round, which is the kindest "
+        "case for shifts."
     )
     left, right = st.columns(2, gap="medium")
     with left:
@@ -168,4 +165,6 @@ def show(look: Look) -> None:
             "recognition", jobs, axis, _PENS, 2.5 * verdicts.seconds, "named rightly"
         )
     with table.container():
-        _table(records, per_class)
+        here = [one for one in records if one["per_class"] == per_class]
+        head = f"With {per_class} a person", "Right, per cent"
+        holding_out.table("recognition", head, here, _PENS)

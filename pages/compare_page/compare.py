@@ -46,9 +46,10 @@ def _trials(present: Trial, methods: list[str]) -> list[Trial]:
 def _held_back(trials: list[Trial]) -> list[Trial]:
     """Without the methods that proved slow, until they are asked for. Finished runs still show."""
     slow, data = st.session_state.setdefault("slow_methods", {}), trials[0].data.digest
-    for name in dict.fromkeys(one.method for one in trials):
+    for name in METHODS:
         left = [one for one in trials if one.method == name and not runs.finished([one])]
         if not (left and slow.get((data, name))):
+            st.empty()  # or a notice that no longer holds would stay until the runs end
             continue
         trials = [one for one in trials if one not in left]
         with st.container(border=True, horizontal=True, vertical_alignment="center"):
@@ -96,7 +97,7 @@ def show(study: Study) -> None:
             controls.number("face", noun, 0, last, same_face.chosen(study.look))
         csv_button("runs", partial(runs.finished, trials), "CSV of every run")
     faces, table = st.empty(), st.empty()
-    baselines: list[Record] = []
+    baselines: dict[str, list[Record]] = {}
     curves = MethodCurves(study, methods)
     st.header("What each one picks", anchor=False)
     picks = st.empty()
@@ -106,10 +107,11 @@ def show(study: Study) -> None:
         here.sort(key=lambda one: methods.index(one["method"]))
         first = [one for one in here if one["seed"] == present.seed]
         faces.html(same_face.rebuilt(present, first, study.look))
-        if here and not baselines:
-            baselines.extend(rivals.records(present, here[0]))
+        leader = here[0]["method"] if here else ""
+        if leader not in baselines:
+            baselines[leader] = rivals.records(present, here[0]) if here else []
         with table:
-            standings.table(here, baselines, study.look, len(records))
+            standings.table(here, baselines[leader], study.look, len(records))
         curves.draw(records)
         with picks.container():
             standings.picks(first, study.look)

@@ -35,10 +35,11 @@ def _table(records: list[Record]) -> str:
     )
 
 
-def _as_text(records: list[Record]) -> list[list[str]]:
+def _as_text(records: list[Record], penalty: str) -> list[list[str]]:
     """Our score, and the paper's in brackets."""
     ours = {(cell["data"], cell["method"]): cell for cell in paper.table_summary(records)}
-    lines = [["Ours (the paper's)", *(METHODS[method].label for method in paper.TABLE_METHODS)]]
+    corner = f"Ours (the paper's). {penalty}"
+    lines = [[corner, *(METHODS[method].label for method in paper.TABLE_METHODS)]]
     for name, printed in paper.PRINTED_SCORES.items():
         lines.append([CATALOGUE[name].title])
         for method in paper.TABLE_METHODS:
@@ -71,7 +72,7 @@ def show() -> None:
             "then the paper's score.",
             width="stretch",
         )
-        csv_button("table-1", lambda: paper.table_summary(runs.finished(trials)))
+        csv_button("table-5.1", lambda: paper.table_summary(runs.finished(trials)))
     table = st.empty()
     if missing := [CATALOGUE[name].title for name in paper.PRINTED_SCORES if name not in sets]:
         frame.link(
@@ -84,6 +85,6 @@ def show() -> None:
     def draw(records: list[Record]) -> None:
         with table.container(gap="xsmall"):
             st.html(_table(records))
-            latex_button(f"table-{len(records)}", _as_text(records))
+            latex_button(f"table-{len(records)}", _as_text(records, penalties[absolute]))
 
     runs.stream_on_request("table", "Run the table (some minutes)", trials, draw, button)

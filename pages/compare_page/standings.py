@@ -25,7 +25,7 @@ _COLUMNS = {
         "How many people, or other labels, have a representative.",
     ),
     "accuracy": (
-        "Accuracy",
+        "Cluster accuracy",
         "%.2f",
         "Of clustering by the heaviest representative, with clusters best matched to labels.",
     ),

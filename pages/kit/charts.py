@@ -139,7 +139,7 @@ def show(chart: go.Figure, key: str, alt: str) -> None:
     config = {"displayModeBar": False, "showSendToCloud": False}
     with st.container(gap=None, key=f"chart-{key}"):
         st.plotly_chart(chart, key=key, alt=alt, config=config)
-        name = "-".join(re.findall(r"\w+", alt.lower().replace("'", ""))[:8])
+        name = "-".join(re.findall(r"\w+", alt.lower().replace("'", "").split(",")[0]))[:120]
         component("chart-saver", "chart_saver.js", name, f"save-{key}".replace("__", "_"))
 
 

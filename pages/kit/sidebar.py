@@ -8,6 +8,7 @@ from pages.kit import controls, offer, sources, state, suggestion
 from pages.kit.settings import MAX_REPEATS, MAX_SEED, SYNTHETIC, UPLOAD
 from pages.kit.texts import plain
 from tcore.data.catalogue import CATALOGUE
+from tcore.data.dataset import Dataset
 from tcore.data.prepare import NEGATIVE_NOTE
 from tcore.data.source import Source, given
 from tcore.data.wording import by
@@ -40,13 +41,17 @@ def _data_choice() -> None:
     controls.choose("data", "Data set", choices, state.current().data)
 
 
-def data_controls() -> tuple[Look, Source]:
-    settings = state.current()
-    if offer.is_missing(settings.data):
+def stop_if_missing() -> None:
+    if offer.is_missing(name := state.current().data):
         with st.sidebar:
             _data_choice()
-        offer.ask_to_download(settings.data)
+        offer.ask_to_download(name)
         st.stop()
+
+
+def data_controls() -> tuple[Look, Source]:
+    stop_if_missing()
+    settings = state.current()
     look, source = sources.present_data()
     with st.sidebar:
         _data_choice()
@@ -117,7 +122,14 @@ def _check_against(rows: int, images: int) -> None:
             )
 
 
-def _ask_about_negatives() -> None:
+def finish(data: Dataset) -> None:
+    """Credit the data, and stop the page if it cannot be factorized as it is."""
+    credit = plain(data.credit)
+    if sources.paper_copy(state.current()):
+        credit += ". This is the paper's small copy; the Data page offers the whole set."
+    st.sidebar.caption(credit)
+    if NEGATIVE_NOTE not in data.notes:
+        return
     st.warning("This data has negative values, which nonnegative weights cannot rebuild.")
     with st.container(horizontal=True):
         controls.button("negatives", "Shift all values up", {"negatives": "shift"})
@@ -142,17 +154,18 @@ def _rank_sliders(look: Look, r1: int, r2: int, pixels: bool, part: str) -> None
     controls.slide("r2", label, 1, max(r2, min(n, _SLIDER_TOP)), r2, part=part)
 
 
-def ranks_on_page(study: Study, with_method: bool = True) -> None:
+def ranks_on_page(study: Study, with_method: bool = True, may_suggest: bool = True) -> None:
     """The two sliders again, which show only while the sidebar is out of sight."""
     trial = study.trial
     pixels = with_method and METHODS[trial.method].pixels
     with st.container(key="ranks-on-page", gap=None):
         with st.container(horizontal=True, key="sliders-on-page"):
             _rank_sliders(study.look, trial.r1, trial.r2, pixels, "-page")
-        suggestion.offer(trial.data, pixels, "page")
+        if may_suggest:
+            suggestion.offer(trial.data, pixels, "page")
 
 
-def study(with_method: bool = True) -> Study:
+def study(with_method: bool = True, may_suggest: bool = True) -> Study:
     """Draw the whole sidebar."""
     look, source = data_controls()
     settings, data = state.current(), look.data
@@ -165,7 +178,8 @@ def study(with_method: bool = True) -> Study:
     with st.sidebar:
         with st.container(key="ranks-in-sidebar"):
             _rank_sliders(look, r1, r2, pixels, "")
-            suggestion.offer(data, pixels, "sidebar")
+            if may_suggest:
+                suggestion.offer(data, pixels, "sidebar")
         if settings.jitter is not None and settings.data != SYNTHETIC:
             jitter_control(look)
         else:
@@ -175,12 +189,7 @@ def study(with_method: bool = True) -> Study:
         else:
             st.empty()
     method_controls(with_method)
-    credit = plain(data.credit)
-    if sources.paper_copy(settings):
-        credit += ". This is the paper's small copy; the Data page offers the whole set."
-    st.sidebar.caption(credit)
-    if NEGATIVE_NOTE in data.notes:
-        _ask_about_negatives()
+    finish(data)
     trial = Trial(
         data, settings.method, r1, r2, settings.seed, settings.pin, settings.method_options
     )

@@ -31,11 +31,13 @@ def traces(found: Suggestion, key: str, height: int) -> None:
     for name, rank, trace, colour in lines:
         distances = trace.clip(_LOWEST).tolist()
         points = [{"picks": picks, "distance": one} for picks, one in enumerate(distances)]
-        charts.add_curve(chart, points, "picks", "distance", charts.Pen(name, colour, None))
-        charts.mark_point(chart, rank, distances[rank], colour, f"{name} = {rank}")
-    chart.update_traces(textposition="bottom right", selector={"name": f"r2 = {found.r2}"})
-    chart.update_layout(showlegend=False, margin={"l": 0, "r": 30, "t": 14, "b": 0})
-    chart.update_traces(line_width=4.5, selector={"name": "r1"})  # the two often coincide
+        pen = charts.Pen(f"{name} = {rank}", colour, None)
+        charts.add_curve(chart, points, "picks", "distance", pen)
+        charts.mark_point(chart, rank, distances[rank], colour, "")
+    chart.update_layout(margin={"l": 0, "r": 4, "t": 4, "b": 0})
+    chart.update_layout(legend={"orientation": "v", "x": 1, "y": 1, "xanchor": "right"})
+    chart.update_layout(legend_yanchor="top", legend_tracegroupgap=0)
+    chart.data[0].line.width = 4.5  # the two often coincide
     chart.update_yaxes(dtick=1, title_standoff=12)
     chart.update_xaxes(title_standoff=4)
     charts.show(chart, key, "How far the farthest slice lies from the cone, after each pick")

@@ -1,5 +1,6 @@
 """Which methods find the core of this tensor, and whether its ranks can be read off it."""
 
+import math
 from dataclasses import replace
 
 import streamlit as st
@@ -26,6 +27,10 @@ def _bars(records: list[Record], names: list[str]) -> None:
     )
     noise = max(state.current().noise, _LOWEST)
     chart.add_vline(noise, line={"color": charts.GREY, "dash": "dot"})
+    chart.add_annotation(
+        x=math.log10(noise), y=1, yref="paper", yanchor="bottom", text="noise", showarrow=False
+    )
+    chart.update_layout(margin_t=22)
     chart.update_xaxes(type="log", exponentformat="e", range=charts.decades(noise / 10, 3), dtick=1)
     charts.show(chart, f"contest-{len(records)}", "Each method's error, against the noise")
 
@@ -41,8 +46,8 @@ def show(trial: Trial) -> None:
         st.subheader("Who finds the core?", anchor=False)
         place = st.empty()
         st.caption(
-            "The dotted line is the noise. CoS-NTF works on the unfolding, where a shifted slice "
-            "is a new one, so it misses cores whose shifts matter. Try the kind called Pairs."
+            "CoS-NTF works on the unfolding, where a shifted slice is a new one, so it misses "
+            "cores whose shifts matter, as in the kind called Pairs."
         )
     names = list(dict.fromkeys([trial.method, *_ENTRANTS]))
 

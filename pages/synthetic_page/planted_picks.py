@@ -17,7 +17,9 @@ from tcore.insight.quality import Recovery
 from tcore.selection.request import Selection
 
 
-def _evidence(key: str, scores: Floats, what: str, recovery: Recovery, colour: str) -> None:
+def _evidence(
+    key: str, scores: Floats, what: str, things: str, recovery: Recovery, colour: str
+) -> None:
     chart = charts.figure("index", what, 220, rangemode="tozero")
     chart.add_bar(
         y=scores,
@@ -30,6 +32,8 @@ def _evidence(key: str, scores: Floats, what: str, recovery: Recovery, colour: s
         "miss": (recovery.misses, "circle-open"),
         "false pick": (recovery.false, "x"),
     }
+    if recovery.repeats:
+        kinds["copy of a hit"] = recovery.repeats, "diamond-open"
     for name, (indices, symbol) in kinds.items():
         marker = {"symbol": symbol, "size": 10, "color": colour}
         chart.add_scatter(
@@ -38,7 +42,7 @@ def _evidence(key: str, scores: Floats, what: str, recovery: Recovery, colour: s
     charts.show(
         chart.update_layout(showlegend=True),
         key,
-        f"The {what} of each index, with hits, misses and false picks",
+        f"The {what} of the {things}, with hits, misses and false picks",
     )
     csv_button(
         key, lambda: [{"index": index, what: score} for index, score in enumerate(scores.tolist())]
@@ -79,9 +83,12 @@ def show(key: str, title: str, trial: Trial, planted: Planted) -> bool:
         st.columns(2, gap="medium"), axes.items(), strict=True
     ):
         groups = {"Hits": recovery.hits, "Misses": recovery.misses, "False picks": recovery.false}
+        if recovery.repeats:
+            groups["Copies of hits"] = recovery.repeats
         chips = "".join(_chips(name, indices) for name, indices in groups.items())
+        things = "rows" if axis == "rows" else "lateral slices"
         with column:
-            st.html(markup.panel("Rows" if axis == "rows" else "Lateral slices", chips, marks=axis))
+            st.html(markup.panel(things.capitalize(), chips, marks=axis))
             if scores is not None:
-                _evidence(f"{key}-{axis}", scores, chosen.evidence, recovery, colour)
+                _evidence(f"{key}-{axis}", scores, chosen.evidence, things, recovery, colour)
     return bool(chosen.evidence)

@@ -2,6 +2,7 @@
 
 import argparse
 import sys
+from collections.abc import Iterable
 from pathlib import Path
 
 from tcore.cli.reading import add_source, source_of
@@ -14,6 +15,10 @@ from tcore.use.newcomers import prepared_like, size_before, steps_of
 from tcore.use.transform import transform
 
 _FROM_THE_RESULT = ("size", "crop", "rotate")
+_UNKNOWN_SIZE = (
+    "The result has a crop, but not the size of the images that it was cut from. "
+    "Unless the new images have that size, the wrong region is read."
+)
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -36,20 +41,31 @@ def _check_folder(options: argparse.Namespace) -> None:
     check_writable(options.out / NAMES[0], make_folder=True)
 
 
+def _write(folder: Path, files: Iterable[tuple[str, bytes]]) -> None:
+    """Numbered rebuilds of an earlier run would pass for this one's, so they go."""
+    stale = {path for path in folder.glob("rebuilt/*.png") if path.stem.isdigit()}
+    for name, content in files:
+        check_writable(folder / name, make_folder=True)
+        write_atomically(folder / name, content)
+        stale.discard(folder / name)
+    for path in stale:
+        path.unlink()
+
+
 def run(options: argparse.Namespace) -> int:
     result, source = load_result(options.result), source_of(options)
     _check_folder(options)
     with progress_bar("Reading") as progress:
         data = source.read(progress)
-    steps = steps_of(result.source)
-    data = prepared_like(data, result.shape[::2], steps, size_before(result.source))
+    steps, before = steps_of(result.source), size_before(result.source)
+    if "crop" in steps and before is None:
+        print(_UNKNOWN_SIZE, file=sys.stderr)
+    data = prepared_like(data, result.shape[::2], steps, before)
     for note in data.notes:
         print(note, file=sys.stderr)
     with progress_bar("Applying") as progress:
         new = transform(result, data.tensor, progress=progress)
-    for name, content in applied_files(new, data):
-        check_writable(options.out / name, make_folder=True)
-        write_atomically(options.out / name, content)
+    _write(options.out, applied_files(new, data))
     worst = int(new.errors.argmax())
     print("shape ", *data.tensor.shape)
     print(f"score  {new.score:.2f} (the result's own images: {result.score:.2f})")

@@ -40,6 +40,7 @@ class Dataset:
     ``names`` and ``labels`` have one entry per lateral slice. Labels are integers where the
     source holds whole numbers, otherwise text. ``notes`` say what was skipped or guessed.
     ``originals``, if asked for and better than the tensor's, are the pictures to show.
+    ``uncropped`` is the size that the images had before a crop, if there was one.
     """
 
     tensor: Floats = field(repr=False)
@@ -51,6 +52,7 @@ class Dataset:
     is_images: bool = True
     planted: Planted | None = None
     originals: list[NDArray[np.uint8]] | None = field(default=None, repr=False)
+    uncropped: tuple[int, int] | None = field(default=None, repr=False)
 
     @cached_property
     def digest(self) -> str:

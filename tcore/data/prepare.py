@@ -63,6 +63,7 @@ def prepare(
     images = data.tensor.transpose(1, 0, 2)
     stack = Stack(images, 1.0, names, data.labels, notes, data.title, data.credit, data.is_images)
     result = assemble(replace(stack, originals=data.originals), steps)
+    result = replace(result, uncropped=result.uncropped or data.uncropped)
     same_indices = result.tensor.shape == data.tensor.shape and not steps.rotate
     same_indices &= steps.crop is None or steps.size is None
     return replace(result, planted=data.planted) if same_indices else result
@@ -113,6 +114,7 @@ def assemble(stack: Stack, steps: Preparation, progress: Progress = silent) -> D
         credit=stack.credit,
         is_images=stack.is_images,
         originals=album.pictures if add_something(album.pictures, (height, width)) else None,
+        uncropped=None if steps.crop is None else (common[0], common[1]),
     )
 
 

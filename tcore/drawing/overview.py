@@ -61,8 +61,8 @@ def picks(title: str, look: Look, rows: list[int], cols: list[int], pixels: bool
 
 
 def percent(share: float) -> str:
-    """One decimal, or two significant digits for what would round to nothing."""
-    return f"{100 * share:.1f}%" if share >= 1e-3 or share == 0 else f"{100 * share:.2g}%"
+    """One decimal, or two significant digits for a small share that is more than rounding."""
+    return f"{100 * share:.2g}%" if 1e-13 < share < 1e-3 else f"{100 * share:.1f}%"
 
 
 def storage_card(result: Factorization) -> tuple[str, str, str]:

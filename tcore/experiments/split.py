@@ -27,19 +27,13 @@ class Split:
         n, labels = self.data.tensor.shape[1], self.data.labels
         rng = np.random.default_rng(self.seed).spawn(2)[1]  # not the methods' stream, nor jitter's
         groups = np.zeros(n, int) if labels is None else np.unique(labels, return_inverse=True)[1]
-        if self.by_label:
+        if self.by_label or groups.max() == n - 1:  # with one image a label, the two are the same
             held = np.flatnonzero(np.isin(groups, self._some(np.unique(groups), rng)))
         else:
             members = (np.flatnonzero(groups == one) for one in np.unique(groups))
             held = np.sort(np.concatenate([self._some(one, rng) for one in members]))
         if not len(held):
-            lacking = (
-                "labels"
-                if self.by_label
-                else "images of one label"
-                if labels is not None
-                else "images"
-            )
+            lacking = "labels" if self.by_label else "images"
             raise InputError(
                 f"Nothing can be held out: that takes at least two {lacking}. Choose other data."
             )

@@ -2,12 +2,13 @@
 
 import io
 import zipfile
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from dataclasses import asdict, dataclass, replace
 from functools import cached_property
+from itertools import chain
 from pathlib import Path
 
-from tcore.data.source import Source
+from tcore.data.source import Source, given
 from tcore.drawing.figure import figure
 from tcore.drawing.look import Look
 from tcore.drawing.sheet import Sheet
@@ -43,7 +44,9 @@ class Export:
 
     @property
     def named(self) -> Factorization:
-        return replace(self.result, names=list(self.look.data.names), source=asdict(self.source))
+        data = self.look.data
+        source = asdict(self.source) | given(uncropped=data.uncropped)
+        return replace(self.result, names=list(data.names), source=source)
 
     @property
     def script(self) -> str:
@@ -74,16 +77,18 @@ FORMATS = {
 }
 
 
-def _everything(export: Export) -> bytes:
+def zipped(files: Iterable[tuple[str, bytes]]) -> bytes:
     stream = io.BytesIO()
     with zipfile.ZipFile(stream, "w", zipfile.ZIP_DEFLATED) as archive:
-        for name, one in FORMATS.items():
-            archive.writestr(name, one.render(export))
-        records = error_records(export.errors.by_image, export.look.data)
-        archive.writestr("errors.csv", csv_bytes(records))
-        for name, content in rebuilt_pictures(export.errors.rebuilt, export.look):
+        for name, content in files:
             archive.writestr(name, content)
     return stream.getvalue()
+
+
+def _everything(export: Export) -> bytes:
+    files = [(name, one.render(export)) for name, one in FORMATS.items()]
+    files.append(("errors.csv", csv_bytes(error_records(export.errors.by_image, export.look.data))))
+    return zipped(chain(files, rebuilt_pictures(export.errors.rebuilt, export.look)))
 
 
 DOWNLOADS = {"everything.zip": Format("Everything", _everything), **FORMATS}

@@ -1,6 +1,6 @@
 """Figures of merit beyond the relative error."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Any
 
 import numpy as np
@@ -98,17 +98,24 @@ class Recovery:
     hits: list[int]
     misses: list[int]
     false: list[int]
+    repeats: list[int] = field(default_factory=list)
 
     @classmethod
     def of(cls, planted: Indices, picked: Indices, originals: Indices | None = None) -> "Recovery":
-        """The first pick that is a planted slice, or by ``originals`` a copy of one, is a hit."""
-        missing, hits = set(planted.tolist()), set()
-        for pick in picked.tolist():
+        """A planted slice, or else by ``originals`` a copy of it, is a hit. More are repeats."""
+        wanted, got = set(planted.tolist()), set(picked.tolist())
+        hits, misses = wanted & got, wanted - got
+        false, repeats = [], []
+        for pick in sorted(got - wanted):
             original = pick if originals is None else int(originals[pick])
-            if original in missing:
-                missing.remove(original)
+            if original in misses:
+                misses.remove(original)
                 hits.add(pick)
-        return cls(sorted(hits), sorted(missing), sorted(set(picked.tolist()) - hits))
+            elif original in wanted:
+                repeats.append(pick)
+            else:
+                false.append(pick)
+        return cls(sorted(hits), sorted(misses), false, repeats)
 
 
 def planted_share(planted: Planted, result: Factorization) -> float:

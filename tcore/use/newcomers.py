@@ -22,14 +22,13 @@ def steps_of(source: Mapping[str, Any]) -> dict[str, Any]:
 
 
 def size_before(source: Mapping[str, Any]) -> tuple[int, int] | None:
-    """The size that the old images had before their crop, if that is known."""
-    origin = source.get("origin")
-    entry = CATALOGUE.get(origin) if isinstance(origin, str) else None
-    if entry is None:
-        return None
-    return (
-        entry.preset.upright_size if source.get("paper_size") and entry.preset else entry.image_size
-    )
+    """The size that the old images had before their crop. Files of release 0.1 do not hold it."""
+    match source.get("uncropped"), source.get("origin"):
+        case [int(height), int(width)], _:
+            return height, width
+        case _, str(name) if name in CATALOGUE:
+            return CATALOGUE[name].image_size
+    return None
 
 
 def prepared_like(

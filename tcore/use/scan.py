@@ -5,10 +5,9 @@ from numpy.typing import ArrayLike
 
 from tcore.algebra.products import tprod, unflatten
 from tcore.arrays import Floats, Indices
-from tcore.checks import as_tensor
 from tcore.errors import InputError
 from tcore.factors.result import Factorization
-from tcore.use.transform import as_result
+from tcore.use.transform import as_new_images, as_result
 
 
 def rebuild_from_rows(result: Factorization, rows: ArrayLike) -> Floats:
@@ -20,7 +19,7 @@ def rebuild_from_rows(result: Factorization, rows: ArrayLike) -> Floats:
     (m, _, p), r1 = as_result(result).shape, len(result.rows)
     if result.pixels and isinstance(rows, np.ndarray) and rows.ndim == 2:
         rows = rows[:, :, None]
-    scanned = as_tensor(rows, "rows")
+    scanned = as_new_images(rows, "rows", p)
     if result.pixels and scanned.shape[::2] == (r1, p):
         scanned = scanned[range(r1), :, result.rows % p][:, :, None]
     if scanned.shape[::2] != result.core.shape[::2]:

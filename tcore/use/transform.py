@@ -48,12 +48,19 @@ def as_result(result: object) -> Factorization:
     return result
 
 
+def as_new_images(values: ArrayLike, name: str, p: int) -> Floats:
+    if p == 1:
+        return as_tensor(values, name)
+    return as_tensor(values, name, "For one image M, pass M[:, None, :].")
+
+
 @serial_blas()
 def transform(
     result: Factorization, tensor: ArrayLike, *, progress: Progress | None = None
 ) -> Transformed:
     """The best nonnegative weights of new (m, k, p) images, with P1 and the core held still."""
-    (m, _, p), images = as_result(result).shape, as_tensor(tensor)
+    m, _, p = as_result(result).shape
+    images = as_new_images(tensor, "The tensor", p)
     if images.shape[::2] != (m, p):
         raise InputError(
             f"The new images are {images.shape[0]} × {images.shape[2]}, but the result was fitted "

@@ -3,6 +3,7 @@ import re
 import zipfile
 
 import numpy as np
+import pytest
 from PIL import Image
 from playwright.sync_api import expect
 from skimage.data import astronaut
@@ -132,8 +133,24 @@ def test_a_dropped_photograph_is_rebuilt(tab, server, faces, tmp_path):
     upload(page, {"name": "bad.png", "mimeType": "image/png", "buffer": b"no picture"})
     expect(page.get_by_test_id("stAlert")).to_contain_text("still in place")
     expect(page.locator(".original .above")).to_have_text("new image 0")
+    expect(page.locator(".pairs")).to_contain_text("me.jpg")
+    with page.expect_download() as download:
+        page.get_by_role("button", name="Weights, errors and rebuilds").click()
+    assert b"me.jpg" in zipfile.ZipFile(download.value.path()).read("errors.csv")
     page.get_by_role("button", name="Back to the held-out images").click()
     expect(page.get_by_text("On the 50 held out")).to_be_visible()
+
+
+@pytest.mark.parametrize("view", ["new", "rows"])
+def test_a_click_far_down_on_apply_brings_its_answer_into_sight(tab, server, view):
+    page = tab(f"{server}/Apply?view={view}&r1=6&r2=5&repeats=1")
+    page.set_viewport_size({"width": 1366, "height": 600})
+    settle(page)
+    last = page.locator(".clickable [data-pick]").last
+    last.scroll_into_view_if_needed()
+    expect(page.locator(".st-key-answer")).not_to_be_in_viewport(ratio=0.9)
+    last.click()
+    expect(page.locator(".st-key-answer")).to_be_in_viewport(ratio=0.9)
 
 
 def test_charts_are_saved_and_tables_copied(tab, server):

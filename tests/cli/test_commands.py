@@ -94,3 +94,23 @@ def test_apply_prepares_new_images_as_the_old_ones_were(tmp_path, faces, monkeyp
     assert len(list((tmp_path / "applied/rebuilt").iterdir())) == 12
     assert main(["apply", "result.npz", "applied/rebuilt"]) == 2
     assert main(["apply", "new.npz", "result.npz"]) == 2
+
+
+def test_apply_crops_the_same_region_of_larger_images(tmp_path, faces, monkeypatch, capsys):
+    monkeypatch.chdir(tmp_path)
+    np.savez("old.npz", tensor=faces[:, :40])
+    np.savez("large.npz", tensor=faces[:, :3].repeat(3, axis=0).repeat(3, axis=2))
+    line = "factorize old.npz --crop 2 22 3 21 --size 10x9 --r1 4 --r2 5 --out result.npz"
+    assert main(line.split()) == 0
+    assert main(["apply", "result.npz", "old.npz"]) == 0
+    small = np.load("applied/weights.npz")["rebuilt"][:, :3]
+    assert main(["apply", "result.npz", "large.npz", "--image-axis", "1"]) == 0
+    np.testing.assert_allclose(np.load("applied/weights.npz")["rebuilt"], small, atol=0.02)
+    assert len(list((tmp_path / "applied/rebuilt").iterdir())) == 3
+
+    result = tcore.load_result("result.npz")
+    assert "wrong region" not in capsys.readouterr().err
+    del result.source["uncropped"]
+    tcore.save_result(result, "older.npz")
+    assert main(["apply", "older.npz", "old.npz"]) == 0
+    assert "wrong region" in capsys.readouterr().err

@@ -78,3 +78,9 @@ def test_replay_runs_from_nothing_to_the_result(faces):
 
 def test_recovery_sorts_hits_misses_and_false_picks():
     assert Recovery.of(np.array([1, 2, 3]), np.array([3, 9, 1])) == Recovery([1, 3], [2], [9])
+
+
+def test_a_second_copy_of_a_planted_slice_is_no_false_pick():
+    originals = np.array([1, 1, 2, 2, 4, 5])
+    found = Recovery.of(np.array([1, 2, 5]), np.array([0, 1, 3, 4]), originals)
+    assert found == Recovery(hits=[1, 3], misses=[5], false=[4], repeats=[0])

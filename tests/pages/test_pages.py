@@ -255,3 +255,20 @@ def test_who_is_it_explains_a_mistake_and_needs_labels(visit, small_copy):
     assert "Taken for" in markup(app)
     assert re.search(r"Signed subspace</td><td>[\d.]+ ± ", markup(app))
     assert "needs several people" in visit("Apply", view="who").info[0].value
+
+
+def test_apply_copes_with_one_image_a_person(visit, small_copy):
+    assert not visit("Apply", data="frey", per_label=1, repeats=1).error
+    assert (
+        "more than one image" in visit("Apply", data="frey", per_label=1, view="who").info[0].value
+    )
+
+
+@pytest.mark.parametrize("view", ["new", "rows"])
+def test_apply_gives_spreads_and_says_which_settings_it_sets_aside(visit, view):
+    app = visit("Apply", view=view, size="6x5", limit=10, r2=8, cols="1,2", repeats=2)
+    said = " ".join(caption.value for caption in app.caption)
+    assert "r2 is 5 here" in said
+    assert "hand picks are set aside" in said
+    assert re.search(r"Error, per cent.*[\d.]+ ± ", markup(app))
+    assert "Suggest" not in [button.label for button in app.button]

@@ -86,3 +86,19 @@ def test_tiny_tensors_get_ranks_that_fit(rng, shape):
         found = tcore.suggest_ranks(tensor)
         assert 1 <= found.r1 <= shape[0]
         assert 1 <= found.r2 <= shape[1]
+
+
+@pytest.mark.parametrize(("kind", "seed"), [("repeated", 0), ("short", 3)])
+def test_greedy_does_not_end_behind_peeling_near_an_exact_core(kind, seed):
+    data = tcore.synthesize(kind=kind, noise=1e-3, seed=seed)
+    ranks = len(data.planted.rows), len(data.planted.cols)
+    greedy, peeled = (tcore.factorize(data.tensor, *ranks, one) for one in ("greedy", "peel"))
+    assert greedy.relative_error <= 1.001 * peeled.relative_error
+
+
+@pytest.mark.parametrize("noise", [1e-3, 1e-2])
+@pytest.mark.parametrize("seed", range(4))
+def test_a_cliff_among_faint_slices_is_not_called_clear(noise, seed):
+    found = tcore.suggest_ranks(tcore.synthesize(kind="repeated", noise=noise, seed=seed).tensor)
+    assert not found.clear
+    assert "faint" in found.verdict

@@ -79,3 +79,11 @@ def test_a_wrong_shape_is_refused_with_the_size_to_load_at(faces):
 def test_interpolation_is_exact_on_a_ramp():
     ramp = np.arange(7.0)[:, None, None] * np.ones((7, 2, 3))
     assert_array_equal(interpolated(ramp, np.array([6, 0, 2])), ramp)
+
+
+def test_one_flat_image_is_refused_with_the_remedy_that_works(faces):
+    result, image = tcore.factorize(faces[:, :9], 3, 2), faces[:, 20]
+    for use, given in [(tcore.transform, image), (tcore.rebuild_from_rows, image[result.rows])]:
+        with pytest.raises(tcore.InputError, match=r"M\[:, None, :\]"):
+            use(result, given)
+        use(result, given[:, None, :])
