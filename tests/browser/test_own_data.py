@@ -158,10 +158,12 @@ def test_charts_are_saved_and_tables_copied(tab, server):
     page = tab(link, color_scheme="dark", permissions=["clipboard-read", "clipboard-write"])
     settle(page)
     expect(page.locator(".js-plotly-plot .xtitle")).to_have_count(3)
+    # Savers appear in no fixed order, so each is found by its chart.
+    chart = page.locator('[class*="st-key-chart-methods-r1-"]')
     saved = {}
     for kind in ("SVG", "PNG"):
         with page.expect_download() as download:
-            page.get_by_role("button", name=kind).nth(1).click()
+            chart.get_by_role("button", name=kind).click()
         saved[kind] = download.value.path().read_bytes()
     assert b"key rows, r1" in saved["SVG"]
     assert b"Evenly spaced" in saved["SVG"]
