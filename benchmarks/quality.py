@@ -8,7 +8,7 @@ import numpy as np
 import tcore
 from benchmarks.measure import Line
 from tcore.data.catalogue import is_paper_tensor_at_hand, load_paper_tensor
-from tcore.data.families import FAMILIES
+from tcore.data.made.families import FAMILIES
 from tcore.data.synthetic import KINDS
 from tcore.experiments.baselines import mean_image_score, score_without_shifts
 from tcore.experiments.paper import PRINTED_SCORES, table_ranks

@@ -15,7 +15,7 @@ from pages.kit.working import working
 from tcore import InputError
 from tcore.data import limits
 from tcore.data.load import load_uploads, upload_choices
-from tcore.data.reading import Choices
+from tcore.data.readers.dispatch import Choices
 from tcore.data.source import given
 from tcore.data.wording import by, parse_size
 

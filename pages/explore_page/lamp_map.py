@@ -8,7 +8,7 @@ from pages.kit import cache, state
 from pages.kit.components import component
 from pages.kit.results import Outcome
 from pages.kit.sidebar import Study
-from tcore.data import lamps
+from tcore.data.made import lamps
 from tcore.drawing.look import Look
 from tcore.drawing.scene import Stage
 from tcore.use.transform import transform

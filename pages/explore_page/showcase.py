@@ -14,8 +14,8 @@ from pages.kit.settings import AFRESH, UPLOAD, defaults
 from pages.kit.show import clickable
 from tcore import InputError
 from tcore.data.catalogue import CATALOGUE, is_only_at_paper_size
-from tcore.data.covers import cover
-from tcore.data.originals import within
+from tcore.data.images.originals import within
+from tcore.data.made.covers import cover
 from tcore.drawing import markup
 
 

@@ -5,7 +5,7 @@ import streamlit as st
 from pages.kit import controls
 from pages.learn_page.props import frontal_slices, side_by_side, tiny
 from tcore import check_tcur, fit, tpinv, tprod
-from tcore.data.examples import first_example, first_example_factors, second_example
+from tcore.data.made.examples import first_example, first_example_factors, second_example
 from tcore.drawing import markup
 from tcore.experiments.demonstrations import rescaled
 from tcore.insight.recipes import relative_gap

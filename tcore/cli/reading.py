@@ -7,6 +7,7 @@ from typing import Any
 
 from tcore.cli.terminal import size
 from tcore.data.catalogue import CATALOGUE
+from tcore.data.options import CHANNELS
 from tcore.data.source import Source, given
 
 
@@ -16,6 +17,7 @@ def _labels(text: str) -> str | int | bool:
 
 # Each is the keyword of `tcore.load` of the same name.
 _READING: dict[str, dict[str, Any]] = {
+    "faces": {"action": "store_const", "const": True, "help": "crop to the largest face in each"},
     "size": {"type": size, "metavar": "HxW", "help": "resize the images"},
     "crop": {"type": int, "nargs": 4, "metavar": ("TOP", "BOTTOM", "LEFT", "RIGHT")},
     "rotate": {"type": int, "metavar": "DEGREES", "help": "anticlockwise: 90, 180 or 270"},
@@ -29,6 +31,7 @@ _READING: dict[str, dict[str, Any]] = {
     "image_axis": {"type": int, "metavar": "AXIS", "help": "the axis that counts the images"},
     "image_shape": {"type": size, "metavar": "HxW", "help": "the shape of flattened images"},
     "order": {"choices": ("C", "F"), "help": "flattened row by row (C) or column by column (F)"},
+    "channels": {"choices": CHANNELS, "help": "how an array holds colour, if it does"},
     "plain": {"action": "store_const", "const": True, "help": "take a 3-D array as it is"},
     "encoding": {"help": "a table's text encoding"},
     "decimal": {"choices": (".", ","), "metavar": "MARK", "help": "a table's decimal mark"},

@@ -5,15 +5,16 @@ from pathlib import Path
 
 import numpy as np
 
-from tcore.data import bust, download, lamps
+from tcore.data import download
 from tcore.data.dataset import Dataset
 from tcore.data.download import Remote
-from tcore.data.files import File
+from tcore.data.files.file import File
+from tcore.data.images.stack import Stack
 from tcore.data.limits import Budget
+from tcore.data.made import bust, lamps
 from tcore.data.options import Hints, Preparation
 from tcore.data.prepare import assemble
-from tcore.data.reading import read_files
-from tcore.data.stack import Stack
+from tcore.data.readers.dispatch import read_files
 from tcore.data.wording import by
 from tcore.errors import InputError
 from tcore.progress import Progress, part

@@ -34,6 +34,16 @@ class Planted:
 
 
 @dataclass(frozen=True, eq=False)
+class Reading:
+    """One way to read a file's array. ``hints`` are the keywords of ``load`` that give it."""
+
+    description: str
+    hints: dict[str, Any]
+    previews: list[NDArray[np.uint8]] = field(repr=False)
+    is_close: bool = False  # to the one that was taken, so that it may well be the right one
+
+
+@dataclass(frozen=True, eq=False)
 class Dataset:
     """``n`` images of ``m`` x ``p`` pixels as a float64 ``(m, n, p)`` tensor, or a plain tensor.
 
@@ -41,6 +51,7 @@ class Dataset:
     source holds whole numbers, otherwise text. ``notes`` say what was skipped or guessed.
     ``originals``, if asked for and better than the tensor's, are the pictures to show.
     ``uncropped`` is the size that the images had before a crop, if there was one.
+    ``readings`` are the few best ways to read an array, the one that was taken first.
     """
 
     tensor: Floats = field(repr=False)
@@ -53,6 +64,7 @@ class Dataset:
     planted: Planted | None = None
     originals: list[NDArray[np.uint8]] | None = field(default=None, repr=False)
     uncropped: tuple[int, int] | None = field(default=None, repr=False)
+    readings: list[Reading] = field(default_factory=list, repr=False)
 
     @cached_property
     def digest(self) -> str:

@@ -15,10 +15,11 @@ MAX_ENTRIES = 120 * 10**6  # of a tensor; all of Yale B has 78 million
 MAX_ARRAYS = 300_000  # in one file, counting every cell and field
 MAX_NESTING = 16  # of cells and structs
 MAX_ARCHIVE_NESTING = 3
-HDF5_SECONDS = 60.0
+WORKER_SECONDS = 60.0  # to read an HDF5 or Parquet file
 
 LARGE_SIDE = 512  # a longer side marks a photograph...
 SHRUNK_SIDE = 128  # ...which is shrunk to this as it is read
+FACE_SEARCH_SIDE = 1280  # a photograph is kept at this until its face is cut out
 
 ORIGINAL_SIDE = 640  # the longest side at which an original is kept for showing
 ORIGINALS_BYTES = 80 * 10**6  # of all the originals of a set; all of Yale B fits

@@ -8,12 +8,12 @@ from typing import Any, Literal, TypeAlias
 
 from tcore.data.catalogue import CATALOGUE, read_entry
 from tcore.data.dataset import Dataset
-from tcore.data.files import File, clean_name, from_paths, from_uploads
+from tcore.data.files.file import File, clean_name, from_paths, from_uploads
 from tcore.data.limits import Budget
 from tcore.data.options import Hints, Preparation
 from tcore.data.prepare import assemble
+from tcore.data.readers.dispatch import Choices, find_choices, read_files
 from tcore.data.readers.idx import companion_name
-from tcore.data.reading import Choices, find_choices, read_files
 from tcore.errors import InputError
 from tcore.progress import Progress, part
 
@@ -44,6 +44,8 @@ def load(
     only: Sequence[str | int] | None = None,
     jitter: int = 0,
     originals: bool = False,
+    channels: str | None = None,
+    faces: bool = False,
 ) -> Dataset:
     """Read a catalogue name, a file, a folder or a list of paths as an ``(m, n, p)`` tensor.
 
@@ -55,14 +57,18 @@ def load(
     - ``image_axis``: the axis that counts the images.
     - ``image_shape``: ``(height, width)`` of flattened images.
     - ``order``: ``"C"`` if an image is stored row by row, ``"F"`` if column by column.
+    - ``channels``: ``"grey"``, or colour that is ``"interleaved"`` or in ``"planes"``.
     - ``plain``: take a 3-D array as it is, neither reordered nor scaled.
     - ``encoding``, ``decimal``: a table's text encoding and decimal mark.
 
+    ``faces=True`` crops each picture to the largest face in it, before anything else.
     The remaining keywords are those of ``prepare``.
     """
-    hints = Hints(variable, labels, image_axis, image_shape, order, plain, encoding, decimal)
+    hints = Hints(
+        variable, labels, image_axis, image_shape, order, plain, encoding, decimal, channels
+    )
     steps = Preparation(
-        size, crop, per_label, limit, rotate, negatives, seed, only, jitter, originals
+        size, crop, per_label, limit, rotate, negatives, seed, only, jitter, originals, faces
     )
     if isinstance(source, str) and source in CATALOGUE:
         stack = read_entry(source, hints, steps, part(progress, 0.0, _READING_SHARE))

@@ -8,6 +8,8 @@ import numpy as np
 
 from tcore.errors import InputError
 
+CHANNELS = ("grey", "interleaved", "planes")
+
 
 def _is_whole(value: object) -> bool:
     return isinstance(value, int | np.integer) and not isinstance(value, bool)
@@ -63,6 +65,7 @@ class Hints:
     plain: bool = False
     encoding: str | None = None
     decimal: str | None = None
+    channels: str | None = None
 
     def __post_init__(self) -> None:
         if not isinstance(self.variable, str | None):
@@ -80,12 +83,14 @@ class Hints:
             shape = _wholes("image_shape", self.image_shape, ("height", "width"), 1)
             object.__setattr__(self, "image_shape", shape)
         _check_choice("order", self.order, ("C", "F"))
+        _check_choice("channels", self.channels, CHANNELS)
         _check_choice("decimal", self.decimal, (".", ","))
         if not isinstance(self.plain, bool | np.bool_):
             raise InputError(f"plain must be True or False, not {self.plain!r}.")
         if self.plain and self.describes_images:
             raise InputError(
-                "plain=True takes the tensor as it is. Leave out image_axis, image_shape and order."
+                "plain=True takes the tensor as it is. Leave out image_axis, image_shape, order "
+                "and channels."
             )
         if self.encoding is not None:
             try:
@@ -97,7 +102,8 @@ class Hints:
 
     @property
     def describes_images(self) -> bool:
-        return any(hint is not None for hint in (self.image_axis, self.image_shape, self.order))
+        hints = self.image_axis, self.image_shape, self.order, self.channels
+        return any(hint is not None for hint in hints)
 
 
 @dataclass(frozen=True)
@@ -114,6 +120,7 @@ class Preparation:
     only: Sequence[str | int] | None = None
     jitter: int = 0
     originals: bool = False
+    faces: bool = False  # done as the pictures are read, so `prepare` does not offer it
 
     def __post_init__(self) -> None:
         if self.size is not None:
@@ -132,8 +139,9 @@ class Preparation:
         if self.only is not None:
             object.__setattr__(self, "only", _labels(self.only))
         object.__setattr__(self, "jitter", _whole("jitter", self.jitter, 0))
-        if not isinstance(self.originals, bool | np.bool_):
-            raise InputError(f"originals must be True or False, not {self.originals!r}.")
+        for name in ("originals", "faces"):
+            if not isinstance(getattr(self, name), bool | np.bool_):
+                raise InputError(f"{name} must be True or False, not {getattr(self, name)!r}.")
 
     @property
     def reading_size(self) -> tuple[int, int] | None:

@@ -9,14 +9,15 @@ import numpy as np
 from tcore.arrays import Floats, Indices
 from tcore.data import limits
 from tcore.data.dataset import Dataset
+from tcore.data.images.faces import crop_to_faces
+from tcore.data.images.originals import Album, add_something, as_levels, prepared
+from tcore.data.images.pixels import Array, Shape, resize, value_range
+from tcore.data.images.stack import Stack
+from tcore.data.images.subsample import subsample
 from tcore.data.options import Preparation
-from tcore.data.originals import Album, add_something, as_levels, prepared
-from tcore.data.pixels import Array, Shape, resize, value_range
-from tcore.data.stack import Stack
-from tcore.data.subsample import subsample
 from tcore.data.wording import by, counted
 from tcore.errors import InputError
-from tcore.progress import Progress, silent
+from tcore.progress import Progress, part, silent
 
 NEGATIVE_NOTE = (
     "Some values are negative, and the factorization needs none to be: "
@@ -71,6 +72,9 @@ def prepare(
 
 def assemble(stack: Stack, steps: Preparation, progress: Progress = silent) -> Dataset:
     """Write a stack's images, prepared one at a time, into the one float64 tensor."""
+    if steps.faces:
+        stack = crop_to_faces(stack, steps.reading_size, part(progress, 0.0, 0.8))
+        progress = part(progress, 0.8, 1.0)
     notes = list(stack.notes)
     kept = subsample(stack, steps, notes)
     images = [stack.images[index] for index in kept]
@@ -115,6 +119,7 @@ def assemble(stack: Stack, steps: Preparation, progress: Progress = silent) -> D
         is_images=stack.is_images,
         originals=album.pictures if add_something(album.pictures, (height, width)) else None,
         uncropped=None if steps.crop is None else (common[0], common[1]),
+        readings=stack.readings,
     )
 
 

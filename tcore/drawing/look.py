@@ -11,8 +11,8 @@ from PIL import Image
 
 from tcore.arrays import Floats
 from tcore.data.dataset import Dataset
+from tcore.data.images.originals import within, without_idle_colour
 from tcore.data.limits import ORIGINAL_SIDE
-from tcore.data.originals import within, without_idle_colour
 
 ROW_COLOUR = "#e68a00"
 FACE_COLOUR = "#2b8cdb"

@@ -10,7 +10,7 @@ from skimage.data import astronaut
 
 import tcore
 from benchmarks.driver import settle
-from tcore.data import lamps
+from tcore.data.made import lamps
 from tcore.drawing.look import Look
 from tcore.insight.recipes import image_recipe, row_recipe
 from tcore.use.transform import transform

@@ -5,7 +5,7 @@ import numpy as np
 import pytest
 
 import tcore
-from tcore.data import lamps
+from tcore.data.made import lamps
 from tcore.experiments.baselines import score_without_shifts
 from tcore.use.transform import transform
 

@@ -4,7 +4,7 @@ from numpy.testing import assert_allclose
 from scipy.optimize import nnls
 
 import tcore
-from tcore.data.families import FAMILIES
+from tcore.data.made.families import FAMILIES
 from tcore.data.synthetic import KINDS
 
 

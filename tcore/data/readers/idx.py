@@ -6,7 +6,7 @@ import struct
 import numpy as np
 
 from tcore.data import limits
-from tcore.data.files import File, decoding
+from tcore.data.files.file import File, decoding
 from tcore.data.readers.variable import Contents, Variable
 
 _TYPES = {0x08: "u1", 0x09: "i1", 0x0B: ">i2", 0x0C: ">i4", 0x0D: ">f4", 0x0E: ">f8"}
@@ -22,7 +22,12 @@ def read_idx(file: File, budget: limits.Budget) -> Contents:
         if not all(shape) or start + math.prod(shape) * dtype.itemsize != file.size:
             raise ValueError("its length does not match its header")
         array = np.frombuffer(file.hold(budget), dtype, offset=start).reshape(shape)
-    return Contents({file.name.rpartition("/")[2]: Variable([array], image_axis=0)})
+    name = file.name.rpartition("/")[2]
+    contents = Contents({name: Variable([array], image_axis=0)})
+    if "emnist" in name.lower() and array.ndim == 3:
+        contents.variables[name].stack_order = "F"
+        contents.notes.append("EMNIST stores every image transposed.")
+    return contents
 
 
 def companion_name(name: str) -> str | None:

@@ -1,4 +1,4 @@
-"""Whatever Pillow decodes by itself, recognised by content."""
+"""Image files, recognised by content: Pillow's formats, HEIC and scientific TIFFs."""
 
 import io
 from collections.abc import Iterator
@@ -9,10 +9,12 @@ import numpy as np
 from PIL import ExifTags, Image, ImageOps, UnidentifiedImageError
 
 from tcore.data import limits
-from tcore.data.files import File, decoding
-from tcore.data.originals import within, without_idle_colour
-from tcore.data.pixels import Array, Shape, shrunk_shape
-from tcore.data.readers.frame import Frame, make_frame
+from tcore.data.files.file import File, decoding
+from tcore.data.images.frame import Frame, kept_shape, make_frame, original_side
+from tcore.data.images.originals import within, without_idle_colour
+from tcore.data.images.pixels import Array
+from tcore.data.options import Preparation
+from tcore.data.readers import heic, netpbm, tiff
 
 # EPS runs Ghostscript, IPTC wraps any other format, and the rest are stubs that decode nothing.
 _REFUSED = {"EPS", "IPTC", "WMF", "BUFR", "GRIB", "HDF5", "MPEG"}
@@ -32,6 +34,9 @@ def is_image(file: File) -> bool:
     if Image.registered_extensions().get(file.suffix) in _formats():
         return True
     with decoding(file.name), file.open() as stream:
+        head = file.read(64)
+        if heic.is_heic(head) or head.startswith(tiff.SIGNATURES):
+            return True
         try:
             Image.open(stream, formats=_formats())
         except UnidentifiedImageError:
@@ -41,32 +46,50 @@ def is_image(file: File) -> bool:
     return True
 
 
-def read_image(file: File, size: Shape | None, with_originals: bool = False) -> Iterator[Frame]:
+def read_image(file: File, steps: Preparation) -> Iterator[Frame]:
     """Every page or frame, grey and upright."""
     with decoding(file.name):
         content = file.read()
-        _open(file.name, content).verify()  # decoding alone does not compare PNG's checksums
-        picture = _open(file.name, content)
-        if picture.format == "GIF" and not content.rstrip(b"\0\x1a\r\n").endswith(b"\0;"):
-            raise ValueError("its end marker is missing")
-        for index in count():
-            limits.check_pixels(file.name, picture.height, picture.width)
-            if picture.format == "TIFF":
-                _check_directory(picture, content)
-            frame = _frame(picture, size)
-            if with_originals:
-                # A JPEG has been decoded only as finely as the frame needed.
-                whole = _open(file.name, content) if picture.format in _JPEGS else picture
-                frame = replace(frame, original=_original(whole))
-            yield frame
-            if picture.format not in _SEQUENCES:
-                return
-            try:
-                picture.seek(index + 1)
-            except EOFError:
-                if picture.format != "GIF" and getattr(picture, "n_frames", 1) > index + 1:
-                    raise
-                return
+        if heic.is_heic(content[:64]):
+            picture = heic.open_heic(file.name, content)
+            yield _with_original(_frame(picture, steps), picture, steps)
+        elif content.startswith(tiff.SIGNATURES) and tiff.is_beyond_pillow(content):
+            for pixels, changes in tiff.read_planes(file.name, content):
+                yield make_frame(pixels, steps, changes)
+        else:
+            whole = netpbm.repaired(content)
+            for frame in _pillow_frames(file.name, whole, steps):
+                yield replace(frame, is_repaired=whole is not content)
+
+
+def _pillow_frames(name: str, content: bytes, steps: Preparation) -> Iterator[Frame]:
+    _open(name, content).verify()  # decoding alone does not compare PNG's checksums
+    picture = _open(name, content)
+    if picture.format == "GIF" and not content.rstrip(b"\0\x1a\r\n").endswith(b"\0;"):
+        raise ValueError("its end marker is missing")
+    for index in count():
+        limits.check_pixels(name, picture.height, picture.width)
+        if picture.format == "TIFF":
+            _check_directory(picture, content)
+        frame = _frame(picture, steps)
+        # A JPEG has been decoded only as finely as the frame needed.
+        yield _with_original(
+            frame, _open(name, content) if picture.format in _JPEGS else picture, steps
+        )
+        if picture.format not in _SEQUENCES:
+            return
+        try:
+            picture.seek(index + 1)
+        except EOFError:
+            if picture.format != "GIF" and getattr(picture, "n_frames", 1) > index + 1:
+                raise
+            return
+
+
+def _with_original(frame: Frame, picture: Image.Image, steps: Preparation) -> Frame:
+    if not steps.originals:
+        return frame
+    return replace(frame, original=_original(picture, original_side(steps)))
 
 
 def _open(name: str, content: bytes) -> Image.Image:
@@ -92,14 +115,14 @@ def _check_directory(page: Image.Image, content: bytes) -> None:
         raise ValueError("a page's directory is incomplete")
 
 
-def _frame(picture: Image.Image, size: Shape | None) -> Frame:
+def _frame(picture: Image.Image, steps: Preparation) -> Frame:
     changes = []
     native = None
     is_negative = picture.format == "TIFF" and picture.getexif().get(_PHOTOMETRIC) == 0
     orientation = picture.getexif().get(ExifTags.Base.Orientation, 1)
     if picture.format in _JPEGS and max(picture.size) > limits.LARGE_SIDE:
         native = picture.size if orientation in (5, 6, 7, 8) else (picture.height, picture.width)
-        side = 2 * max(size or shrunk_shape(*native))
+        side = (1 if steps.faces else 2) * max(kept_shape(native, steps))
         picture.draft(None, (side, side))  # JPEG can skip the detail that shrinking would drop
     if orientation in range(2, 9):
         changes.append("turned upright, as the EXIF data asks")
@@ -107,7 +130,7 @@ def _frame(picture: Image.Image, size: Shape | None) -> Frame:
     pixels = _grey(picture, changes)
     if is_negative and pixels.dtype == np.uint16:  # Pillow inverts only up to 8 bits
         pixels = ~pixels
-    return make_frame(pixels, size, changes, native)
+    return make_frame(pixels, steps, changes, native)
 
 
 def _grey(picture: Image.Image, changes: list[str]) -> Array:
@@ -138,11 +161,10 @@ def _opaque(picture: Image.Image, changes: list[str]) -> Image.Image:
     return picture
 
 
-def _original(picture: Image.Image) -> Array | None:
+def _original(picture: Image.Image, side: int) -> Array | None:
     """None for deep grey, whose white is only known once the whole set is read."""
     if picture.mode.startswith(("I", "F", "LAB")):
         return None
-    side = limits.ORIGINAL_SIDE
     if picture.format in _JPEGS:
         picture.draft(None, (side, side))
     if picture.getexif().get(ExifTags.Base.Orientation, 1) in range(2, 9):

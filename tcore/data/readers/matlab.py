@@ -13,8 +13,8 @@ from dataclasses import dataclass
 import numpy as np
 
 from tcore.data import limits
-from tcore.data.files import File, decoding
-from tcore.data.pixels import Array
+from tcore.data.files.file import File, decoding
+from tcore.data.images.pixels import Array
 from tcore.data.readers.variable import Contents
 
 _HEADER_BYTES = 128

@@ -8,9 +8,9 @@ import numpy as np
 from numpy.lib import format as npy
 
 from tcore.data import limits
-from tcore.data.files import File, decoding
-from tcore.data.pixels import Array
-from tcore.data.readers.archive import read_zip
+from tcore.data.files.archive import read_zip
+from tcore.data.files.file import File, decoding
+from tcore.data.images.pixels import Array
 from tcore.data.readers.variable import Contents
 from tcore.errors import InputError
 
@@ -21,8 +21,8 @@ def read_npy(file: File, budget: limits.Budget) -> Contents:
     array = parse_npy(file, budget)
     if array is None:
         raise InputError(
-            f"{file.name} holds pickled Python objects, which are unsafe to read. "
-            "Save a numeric array instead."
+            f"{file.name} holds pickled Python objects, which are never opened, since a pickle "
+            "can run any code. Save a numeric array instead."
         )
     contents = Contents()
     contents.add(file.stem, array)
@@ -65,4 +65,6 @@ def parse_npy(file: File, budget: limits.Budget) -> Array | None:
         values = np.frombuffer(file.hold(budget), dtype, math.prod(shape), head.tell())
         if dtype.kind == "U" and values.size:  # NumPy does not check that code points exist
             values.tobytes().decode("utf-32-be" if dtype.byteorder == ">" else "utf-32-le")
+        if dtype.kind == "S":
+            values = np.char.decode(values, "utf-8", "replace")
         return values.reshape(shape, order="F" if is_fortran else "C")

@@ -8,13 +8,15 @@ from typing import Any
 import numpy as np
 
 from tcore.data import limits
-from tcore.data.files import File, decoding
-from tcore.data.originals import without_idle_colour
-from tcore.data.pixels import Shape
-from tcore.data.readers.frame import Frame, make_frame
+from tcore.data.files.file import File, decoding
+from tcore.data.images.frame import Frame, make_frame
+from tcore.data.images.originals import without_idle_colour
+from tcore.data.images.pixels import Array
+from tcore.data.options import Preparation
+from tcore.data.readers.heic import is_heic
 from tcore.errors import InputError
 
-_STILL_BRANDS = (b"avif", b"avis", b"heic", b"heix", b"mif1", b"msf1")
+_STILL_BRANDS = (b"avif", b"avis", b"mif1", b"msf1")
 
 
 def container_format(head: bytes) -> str | None:
@@ -24,7 +26,8 @@ def container_format(head: bytes) -> str | None:
     """
     if head[:4] == b"RIFF" and head[8:12] == b"AVI ":
         return "avi"
-    if head[4:8] in (b"ftyp", b"moov", b"mdat", b"wide") and head[8:12] not in _STILL_BRANDS:
+    is_still = head[8:12] in _STILL_BRANDS or is_heic(head)
+    if head[4:8] in (b"ftyp", b"moov", b"mdat", b"wide") and not is_still:
         return "mov"
     signatures = {
         b"\x1a\x45\xdf\xa3": "matroska",
@@ -36,24 +39,24 @@ def container_format(head: bytes) -> str | None:
     return signatures.get(head[:4])
 
 
-def read_video(file: File, size: Shape | None, with_originals: bool = False) -> Iterator[Frame]:
+def read_video(file: File, steps: Preparation) -> Iterator[Frame]:
     """Every frame of the first video track, grey and upright."""
     try:
         import av
     except ImportError:
-        raise InputError(
-            f"{file.name} is a video, which needs PyAV: pip install 'tcore[video]'."
-        ) from None
+        raise InputError(f"{file.name} is a video, which needs PyAV: pip install av") from None
 
     with decoding(file.name):
         content = file.read()
         options = {"protocol_whitelist": "none", "max_pixels": str(limits.MAX_PIXELS)}
         kind = container_format(content[:16])
-        with av.open(io.BytesIO(content), "r", format=kind, options=options) as container:
+        with av.open(
+            io.BytesIO(content), "r", format=kind, options=options, metadata_errors="replace"
+        ) as container:
             if not container.streams.video:
                 raise ValueError("it has no video track")
             track = container.streams.video[0]
-            limits.check_pixels(file.name, track.height, track.width)
+            limits.check_pixels(file.name, track.codec_context.height, track.codec_context.width)
             limits.check_images(track.frames)
             # By default a decoder paints over what it cannot read.
             track.codec_context.options = {
@@ -66,7 +69,7 @@ def read_video(file: File, size: Shape | None, with_originals: bool = False) -> 
                 for picture in packet.decode():
                     if packet.is_corrupt or picture.is_corrupt:
                         raise ValueError("a frame is incomplete")
-                    yield _frame(picture, size, with_originals)
+                    yield _frame(picture, steps)
             if _is_cut_short(kind, content, packets, track.frames):
                 raise ValueError("it ends before its last frame")
 
@@ -93,14 +96,33 @@ def _is_cut_short(kind: str | None, content: bytes, packets: int, declared: int)
     return False
 
 
-def _frame(picture: Any, size: Shape | None, with_original: bool) -> Frame:
+def _frame(picture: Any, steps: Preparation) -> Frame:
     changes = [] if picture.format.name.startswith("gray") else ["converted from colour to grey"]
-    pixels = picture.to_ndarray(format="gray")
-    if turns := round(picture.rotation / 90) % 4:
+    # Cameras put 10 or 12 bits into 16. The set's white is worked out once all frames are read.
+    is_deep = picture.format.components[0].bits > 8
+    pixels = picture.to_ndarray(format="gray16le" if is_deep else "gray")
+    matrix = _display_matrix(picture)
+    if not np.array_equal(matrix, np.eye(2)):
         changes.append("turned upright, as the video asks")
-        pixels = np.rot90(pixels, turns)
-    frame = make_frame(pixels.copy(), size, changes)
-    if not with_original:
+    frame = make_frame(_displayed(pixels, matrix).copy(), steps, changes)
+    if is_deep or not steps.originals:
         return frame
-    colour = np.rot90(picture.to_ndarray(format="rgb24"), turns)
+    colour = _displayed(picture.to_ndarray(format="rgb24"), matrix)
     return replace(frame, original=without_idle_colour(colour))
+
+
+def _display_matrix(picture: Any) -> Array:
+    """From a stored (x, y) to the one shown. Its angle alone cannot tell a mirror from a turn."""
+    stored = picture.side_data.get("DISPLAYMATRIX")
+    if stored is None:
+        return np.eye(2)
+    matrix = np.frombuffer(bytes(stored), np.int32, 9).reshape(3, 3)[:2, :2].astype(np.float64)
+    keeps_axes = abs(matrix[0, 0]) >= abs(matrix[0, 1])
+    return np.sign(matrix) * (np.eye(2) if keeps_axes else 1 - np.eye(2))
+
+
+def _displayed(pixels: Array, matrix: Array) -> Array:
+    if matrix[0, 1]:
+        pixels = pixels.swapaxes(0, 1)
+    across, down = matrix.sum(axis=0)
+    return pixels[:: -1 if down < 0 else 1, :: -1 if across < 0 else 1]

@@ -1,0 +1,1 @@
+"""Finding the files: on disk, uploaded or in archives, and what format each has."""

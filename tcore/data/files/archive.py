@@ -1,0 +1,94 @@
+"""Zip and tar archives and single compressed files, unpacked in memory only."""
+
+import bz2
+import gzip
+import io
+import lzma
+import tarfile
+import zipfile
+from collections.abc import Callable
+from contextlib import suppress
+from dataclasses import replace
+from functools import partial
+from typing import IO, Any
+
+from tcore.data.files.file import File, clean_name, decoding
+from tcore.data.limits import Budget
+from tcore.errors import InputError
+
+COMPRESSORS: dict[bytes, Callable[..., Any]] = {
+    b"\x1f\x8b\x08": gzip.open,
+    b"BZh": bz2.open,
+    b"\xfd7zXZ\x00": lzma.open,
+}
+_BOUNDED_METHODS = (zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED)
+_UTF8_FLAG = 0x800
+_CHUNK = 1 << 20
+
+
+def read_zip(file: File, budget: Budget) -> list[File]:
+    """The members, each unpacked only when it is read."""
+    with decoding(file.name):
+        content = file.hold(budget)
+        budget.check_files(content.count(b"PK\x01\x02"))  # before each becomes an object
+        archive = zipfile.ZipFile(io.BytesIO(content))
+    members = [info for info in archive.infolist() if not info.filename.endswith(("/", "\\"))]
+    budget.add_files(len(members))
+    budget.add_bytes(file.name, sum(info.file_size for info in members))
+    if any(info.flag_bits & 1 for info in members):
+        raise InputError(f"{file.name} needs a password. Pack it again without one.")
+    # For its other methods, zipfile puts no bound on what one read may unpack.
+    if any(info.compress_type not in _BOUNDED_METHODS for info in members):
+        raise InputError(
+            f"{file.name} uses an unusual compression. Pack it again as an ordinary zip (deflate)."
+        )
+    return [
+        File(clean_name(_name_of(info)), info.file_size, partial(archive.open, info), True)
+        for info in members
+    ]
+
+
+def _name_of(info: zipfile.ZipInfo) -> str:
+    """macOS writes names in UTF-8 without the flag that says so."""
+    if not info.flag_bits & _UTF8_FLAG:
+        with suppress(UnicodeError):
+            return info.filename.encode("cp437").decode("utf-8")
+    return info.filename
+
+
+def read_tar(file: File, budget: Budget) -> list[File]:
+    """The regular files. Links are left out: they could point anywhere."""
+    members = []
+    with decoding(file.name):
+        content = file.hold(budget)
+        archive = tarfile.TarFile(fileobj=io.BytesIO(content))
+        for info in archive:
+            budget.add_files()
+            if info.isfile():
+                if info.issparse() or not 0 <= info.size <= len(content) - info.offset_data:
+                    raise ValueError(f"{clean_name(info.name)} is incomplete")
+                members.append(
+                    File(clean_name(info.name), info.size, partial(_slice, content, info), True)
+                )
+        # tarfile takes a broken or missing header for the end of the archive.
+        if content[archive.offset : archive.offset + tarfile.BLOCKSIZE] != bytes(tarfile.BLOCKSIZE):
+            raise ValueError("its end marker is missing")
+    return members
+
+
+def _slice(content: bytes, info: tarfile.TarInfo) -> IO[bytes]:
+    return io.BytesIO(content[info.offset_data : info.offset_data + info.size])
+
+
+def decompress(file: File, budget: Budget) -> File:
+    """The content of a gzip, bzip2 or xz file, under its name without that suffix."""
+    content = io.BytesIO()
+    with decoding(file.name):
+        head = file.read(8)
+        opener = next(opener for magic, opener in COMPRESSORS.items() if head.startswith(magic))
+        with file.open() as packed, opener(packed) as stream:
+            while chunk := stream.read(_CHUNK):
+                budget.add_bytes(file.name, len(chunk))
+                content.write(chunk)
+    name = file.name[: -len(file.suffix)] if file.suffix in (".gz", ".bz2", ".xz") else file.name
+    return replace(File.of(name, content.getvalue()), is_counted=True)

@@ -1,0 +1,134 @@
+"""Named contents to read, whether they are on disk, uploaded, or inside an archive."""
+
+import io
+import os
+import re
+import unicodedata
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import contextmanager
+from dataclasses import dataclass
+from functools import partial
+from pathlib import Path, PurePosixPath
+from typing import IO
+
+from tcore.data import limits
+from tcore.errors import InputError
+
+_SYSTEM_LITTER = re.compile(
+    r"(^|/)(\.(?!\.?/)|__MACOSX/|\$RECYCLE\.BIN/|@eaDir/|(Thumbs\.db|desktop\.ini)$)", re.IGNORECASE
+)
+
+
+@dataclass(frozen=True)
+class File:
+    """``name`` is for people and for labels; nothing is ever opened by it."""
+
+    name: str
+    size: int
+    open: Callable[[], IO[bytes]]
+    is_counted: bool = False  # towards the unpacked size, as archive members are
+
+    @classmethod
+    def of(cls, name: str, content: bytes) -> "File":
+        return cls(name, len(content), partial(io.BytesIO, content))
+
+    @classmethod
+    def at(cls, name: str, path: Path) -> "File":
+        return cls(clean_name(name), path.stat().st_size, lambda: path.open("rb"))
+
+    @property
+    def suffix(self) -> str:
+        return PurePosixPath(self.name).suffix.lower()
+
+    @property
+    def stem(self) -> str:
+        return PurePosixPath(self.name).stem
+
+    def hold(self, budget: limits.Budget) -> bytes:
+        """The content, for a reader that keeps it in memory."""
+        if not self.is_counted:
+            budget.add_bytes(self.name, self.size)
+        return self.read()
+
+    def read(self, count: int | None = None) -> bytes:
+        limits.Budget().add_bytes(self.name, count or self.size)
+        with self.open() as stream:
+            # One byte past the end makes an archive member compare its checksum.
+            return stream.read(self.size + 1 if count is None else count)
+
+
+class DamagedError(InputError):
+    """One file cannot be decoded."""
+
+
+@contextmanager
+def decoding(name: str) -> Iterator[None]:
+    """Name the file in whatever a decoder raises. Progress callbacks must stay outside."""
+    try:
+        yield
+    except InputError:
+        raise
+    except Exception as error:  # decoders raise nearly every kind on damaged input
+        reason = (str(error) or type(error).__name__)[:200].rstrip(".")
+        raise DamagedError(
+            f"{name} is damaged, cut short or unreadable ({reason}). Save or fetch it again."
+        ) from error
+
+
+def clean_name(name: str) -> str:
+    """Forward slashes, and only characters that can be shown."""
+    name = unicodedata.normalize("NFC", name)  # macOS writes é as e and an accent
+    parts = [part for part in name.replace("\\", "/").split("/") if part not in ("", ".")]
+    return "".join(c if c.isprintable() else "?" for c in "/".join(parts)[-1000:]) or "unnamed"
+
+
+def is_system_litter(name: str) -> bool:
+    return _SYSTEM_LITTER.search(name) is not None
+
+
+def from_uploads(uploads: Sequence[tuple[str, bytes]], budget: limits.Budget) -> list[File]:
+    if not isinstance(uploads, list | tuple) or not all(
+        isinstance(upload, tuple | list)
+        and len(upload) == 2
+        and isinstance(upload[0], str)
+        and isinstance(upload[1], bytes | bytearray | memoryview)
+        for upload in uploads
+    ):
+        raise InputError("files must be a list of (name, content) pairs, with content as bytes.")
+    if not uploads:
+        raise InputError("No file was given. Choose at least one.")
+    budget.add_files(len(uploads))
+    limits.check_upload(sum(len(content) for _, content in uploads))
+    return [File.of(clean_name(name), bytes(content)) for name, content in uploads]
+
+
+def from_paths(paths: Sequence[Path], budget: limits.Budget) -> list[File]:
+    """The files at and under ``paths``, named from the folder that holds them all."""
+    try:
+        absolute = [Path(os.path.normpath(path.absolute())) for path in paths]
+        root = os.path.commonpath([path if path.is_dir() else path.parent for path in absolute])
+        files = []
+        for path in absolute:
+            for found in _walk(path) if path.is_dir() else [path]:
+                budget.add_files()
+                if found.is_file():  # a pipe or a device would never end
+                    files.append(File.at(found.relative_to(root).as_posix(), found))
+    except InputError:
+        raise
+    except (OSError, ValueError) as error:
+        raise InputError(f"Cannot list the files ({error}). Check the path and rights.") from error
+    return files
+
+
+def _walk(folder: Path) -> Iterator[Path]:
+    def fail(error: OSError) -> None:
+        raise error
+
+    seen = {folder.resolve()}
+    for parent, folders, names in os.walk(folder, onerror=fail, followlinks=True):
+        for name in sorted(folders):
+            real = Path(parent, name).resolve()
+            if real in seen or is_system_litter(f"{name}/"):  # links may form a loop
+                folders.remove(name)
+            seen.add(real)
+        yield from (Path(parent, name) for name in names)

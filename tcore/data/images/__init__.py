@@ -1,0 +1,1 @@
+"""Pictures in memory, on their way from a reader to the tensor."""

@@ -1,0 +1,46 @@
+"""One decoded picture, as the image and video readers hand it over."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from tcore.data import limits
+from tcore.data.images.pixels import Array, Shape, resize, shrunk_shape
+from tcore.data.options import Preparation
+
+
+@dataclass(frozen=True)
+class Frame:
+    pixels: Array
+    stored_type: np.dtype  # resizing makes floats, but the white level follows from this
+    native_shape: Shape
+    changes: tuple[str, ...] = ()  # each completes "3 images: ..."
+    original: Array | None = None  # if asked for: 8-bit, in its own resolution and colour
+    is_repaired: bool = False
+
+
+def kept_shape(native: Shape, steps: Preparation) -> Shape:
+    """The size to which a picture is brought as it is read, so that none is kept at full size."""
+    if steps.faces:
+        return shrunk_shape(*native, limits.FACE_SEARCH_SIDE, limits.FACE_SEARCH_SIDE)
+    return steps.reading_size or shrunk_shape(*native)
+
+
+def original_side(steps: Preparation) -> int:
+    return limits.FACE_SEARCH_SIDE if steps.faces else limits.ORIGINAL_SIDE
+
+
+def make_frame(
+    pixels: Array, steps: Preparation, changes: list[str], native_shape: Shape | None = None
+) -> Frame:
+    native_shape = native_shape or (pixels.shape[0], pixels.shape[1])
+    kept = resized(pixels, kept_shape(native_shape, steps))
+    return Frame(kept, pixels.dtype, native_shape, tuple(changes))
+
+
+def resized(pixels: Array, shape: Shape) -> Array:
+    """Without the overshoot that bicubic resizing has at edges."""
+    if shape == pixels.shape:
+        return pixels
+    low, high = (0, 255) if pixels.dtype == np.uint8 else (pixels.min(), pixels.max())
+    return np.clip(resize(pixels, shape), low, high)

@@ -1,0 +1,73 @@
+"""Operations on pixel values: to grey, to 0..1, to another size."""
+
+from collections.abc import Sequence
+from typing import Any, TypeAlias
+
+import numpy as np
+from numpy.typing import NDArray
+from PIL import Image
+
+from tcore.data import limits
+from tcore.errors import InputError
+
+Array: TypeAlias = NDArray[Any]
+Shape: TypeAlias = tuple[int, int]
+
+_DIMMEST = 0.25
+_LUMA = np.array([0.299, 0.587, 0.114], dtype=np.float32)  # ITU-R 601, as Pillow and MATLAB
+
+
+def to_grey(colour: Array) -> Array:
+    """Merge the last axis, which holds red, green, blue and perhaps alpha."""
+    grey = np.einsum("...c,c->...", colour[..., :3], _LUMA)
+    if colour.dtype.kind in "ui":
+        return np.rint(grey).astype(colour.dtype)
+    return np.clip(grey, colour[..., :3].min(), colour[..., :3].max())  # rounding may pass white
+
+
+def resize(image: Array, shape: Shape) -> Array:
+    """Antialiased bicubic, as MATLAB's ``imresize``. The caller clips the overshoot."""
+    picture = Image.fromarray(np.ascontiguousarray(image, dtype=np.float32))
+    return np.asarray(picture.resize((shape[1], shape[0]), Image.Resampling.BICUBIC))
+
+
+def shrunk_shape(
+    height: int, width: int, above: int = limits.LARGE_SIDE, to: int = limits.SHRUNK_SIDE
+) -> Shape:
+    """The size at which an image is kept: its own, unless it is a large photograph."""
+    if max(height, width) <= above:
+        return height, width
+    factor = to / max(height, width)
+    return max(1, round(height * factor)), max(1, round(width * factor))
+
+
+def value_range(name: str, arrays: Sequence[Array] | Array) -> tuple[float, float]:
+    """The least and the greatest value, which must be finite."""
+    parts = [arrays] if isinstance(arrays, np.ndarray) else arrays
+    ends = np.array([(part.min(), part.max()) for part in parts], dtype=np.float64)
+    if not np.isfinite(ends).all():
+        raise InputError(f"{name} holds NaN or infinite values. Fill them in or leave them out.")
+    return float(ends.min()), float(ends.max())
+
+
+def white_level(dtype: np.dtype[Any], low: float, high: float) -> float:
+    """The value that stands for white, where the file does not say.
+
+    That is the usual white of such numbers, unless the whole set would then be nearly black.
+    """
+    peak = max(high, -low)
+    usual = [1.0]
+    if low >= 0:
+        usual.append(255.0)
+    if dtype.kind == "u" and dtype.itemsize == 2:
+        usual += [4095.0, 65535.0]
+    return next((white for white in usual if _DIMMEST * white <= peak <= white), peak or 1.0)
+
+
+def cropped_to(picture: Array, shape: Shape) -> Array:
+    """The largest middle part that has the proportions of ``shape``."""
+    height, width = picture.shape[:2]
+    scale = min(height / shape[0], width / shape[1])
+    rows, columns = (max(1, round(side * scale)) for side in shape)
+    top, left = (height - rows) // 2, (width - columns) // 2
+    return picture[top : top + rows, left : left + columns]

@@ -1,0 +1,1 @@
+"""How an array holds its pictures: list the candidates, score them, take the best."""

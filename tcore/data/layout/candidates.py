@@ -1,0 +1,166 @@
+"""Every way in which an array could hold pictures."""
+
+import math
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, replace
+from itertools import combinations
+
+import numpy as np
+
+from tcore.data.images.pixels import Array, Shape
+
+MOST_OBLONG = 4  # no fold with a longer side than this times the shorter is ever guessed
+MOST_AXES = 5  # person, photograph, height, width and colour
+
+_COLOUR_DEPTHS = (3, 4)
+_FLAT_CHANNELS = (("grey", 1), ("interleaved", 3), ("interleaved", 4), ("planes", 3))
+_LONGEST_ONE_HOT = 200
+_SAMPLE_ROWS = 200
+
+
+@dataclass(frozen=True)
+class Layout:
+    """The part that each axis of an array plays."""
+
+    counting: tuple[int, ...]  # the axes that count images, outermost first
+    picture: tuple[int, ...]  # an image's two axes, or the one along which it is flattened
+    colour: int | None = None  # the axis of the channels, if they have their own
+    channels: str = "grey"  # or "interleaved" or "planes"
+    fold: Shape | None = None  # of a flattened image: how many lines, and their length
+    margins: tuple[int, int] = (0, 0)  # entries before and after it that are not pixels
+    order: str = "C"  # whether its lines are rows (C) or columns (F)
+
+    def view(self, array: Array) -> Array:
+        """The array as (groups, images, height, width, channels). Nothing is copied."""
+        if self.colour is None:
+            moved = array.transpose(*self.counting, *self.picture)[..., np.newaxis]
+        else:
+            moved = array.transpose(*self.counting, *self.picture, self.colour)
+        if self.fold is not None:
+            moved = self._folded(moved, self.fold)
+        if self.order == "F":
+            moved = moved.swapaxes(-3, -2)
+        counts = [1, 1, *(count for count in moved.shape[:-3] if count > 1)]
+        return moved.reshape(*counts[-2:], *moved.shape[-3:])
+
+    def _folded(self, moved: Array, fold: Shape) -> Array:
+        pixels = moved[..., self.margins[0] : moved.shape[-2] - self.margins[1], :]
+        counts = pixels.shape[:-2]
+        if self.channels == "planes" and self.colour is None:
+            return np.moveaxis(pixels.reshape(*counts, -1, *fold), -3, -1)
+        return pixels.reshape(*counts, *fold, -1)
+
+    def side_columns(self, matrix: Array) -> dict[int, Array]:
+        """What stands beside the flattened images, by its first position. One-hot is decoded."""
+        if self.margins == (0, 0):
+            return {}
+        rows = matrix.transpose(*self.counting, *self.picture)
+        stop = rows.shape[1] - self.margins[1]
+        columns = {}
+        for start, block in ((0, rows[:, : self.margins[0]]), (stop, rows[:, stop:])):
+            if is_one_hot(block):
+                columns[start] = block.argmax(axis=1)
+            else:
+                columns |= dict(enumerate(block.T, start))
+        return columns
+
+
+def is_one_hot(rows: Array) -> bool:
+    if rows.shape[1] < 2 or np.count_nonzero(rows) != len(rows):
+        return False
+    return bool((rows.max(axis=1) == 1).all())
+
+
+def candidates(array: Array, shapes: Sequence[Shape], lone_colour: bool) -> Iterator[Layout]:
+    """``shapes`` are stated or hinted sizes, which are tried however oblong they are.
+
+    ``lone_colour`` lets three axes be one image in colour.
+    """
+    long_axes = [axis for axis, length in enumerate(array.shape) if length > 1]
+    if len(long_axes) > MOST_AXES:
+        return
+    axes = long_axes if array.ndim > 3 and len(long_axes) > 2 else list(range(array.ndim))[-4:]
+    for colour in [None, *(axis for axis in axes if array.shape[axis] in _COLOUR_DEPTHS)]:
+        rest = [axis for axis in axes if axis != colour]
+        pairs = list(combinations(rest, 2))
+        if colour is not None and array.ndim == 3 and not lone_colour:
+            pairs = []
+        lines = [(axis,) for axis in rest if _may_be_flattened(array.shape, axis, colour)]
+        for picture in pairs + lines:
+            layout = _with_counting(array.shape, picture, colour)
+            if layout is None:
+                continue
+            for stored in [layout] if len(picture) == 2 else _folds(array, layout, shapes):
+                yield stored
+                yield replace(stored, order="F")
+
+
+def line_lengths(n_pixels: int) -> list[int]:
+    """The lengths of line that fold ``n_pixels`` into a plausible image, squarest first."""
+    short_sides = range(math.isqrt(n_pixels), 1, -1)
+    pairs = [(side, n_pixels // side) for side in short_sides if n_pixels % side == 0]
+    return list(dict.fromkeys(side for a, b in pairs if b <= MOST_OBLONG * a for side in (a, b)))
+
+
+def _may_be_flattened(shape: tuple[int, ...], axis: int, colour: int | None) -> bool:
+    if len(shape) == 2:
+        return colour is None
+    others = shape[:axis] + shape[axis + 1 :]
+    return shape[axis] >= 64 and shape[axis] > MOST_OBLONG * min(others)
+
+
+def _with_counting(
+    shape: tuple[int, ...], picture: tuple[int, ...], colour: int | None
+) -> Layout | None:
+    """The other axes count images: at most two, and those side by side."""
+    counting = [axis for axis in range(len(shape)) if axis not in (*picture, colour)]
+    long_axes = [axis for axis in counting if shape[axis] > 1]
+    if len(long_axes) > 2 or (len(long_axes) == 2 and long_axes[1] - long_axes[0] > 1):
+        return None
+    if long_axes and long_axes[0] > picture[-1]:  # MATLAB's way: the last axis is the outermost
+        counting.reverse()
+    if colour is None:
+        return Layout(tuple(counting), picture)
+    channels = "interleaved" if colour == len(shape) - 1 else "planes"
+    return Layout(tuple(counting), picture, colour, channels)
+
+
+def _folds(array: Array, layout: Layout, shapes: Sequence[Shape]) -> Iterator[Layout]:
+    length = array.shape[layout.picture[0]]
+    margins = [(0, 0)]
+    if array.ndim == 2:
+        margins += _label_margins(array.transpose(*layout.counting, *layout.picture))
+    kinds = _FLAT_CHANNELS if layout.colour is None else ((layout.channels, 1),)
+    for margin in margins:
+        for channels, depth in kinds:
+            n_pixels, left_over = divmod(length - sum(margin), depth)
+            if left_over or n_pixels < 1:
+                continue
+            named = [side for shape in shapes if math.prod(shape) == n_pixels for side in shape]
+            for line in dict.fromkeys(line_lengths(n_pixels) + named):
+                fold = n_pixels // line, line
+                yield replace(layout, channels=channels, fold=fold, margins=margin)
+
+
+def _label_margins(rows: Array) -> list[tuple[int, int]]:
+    """How many columns at each end could be row numbers, a label, or a one-hot label."""
+    if rows.shape[1] < 5:
+        return []
+    first, last = (rows[:_SAMPLE_ROWS, end].astype(np.float64) for end in (0, -1))
+    margins = []
+    if (first == np.round(first)).all():
+        margins.append((1, 0))
+    if (last == np.round(last)).all():
+        margins.append((0, 1))
+    if len(first) > 2 and (np.diff(first) == 1).all():
+        margins += [(2, 0), (1, 1)]
+    margins += [(width, 0) for width in _one_hot_widths(rows)]
+    return margins + [(0, width) for width in _one_hot_widths(rows[:, ::-1])]
+
+
+def _one_hot_widths(rows: Array) -> list[int]:
+    """The widths at which the first columns hold a single 1 in every row."""
+    block = rows[:, : min(_LONGEST_ONE_HOT, rows.shape[1] // 2)]
+    is_single = (np.cumsum(block != 0, axis=1, dtype=np.uint8) == 1).all(axis=0)
+    widths = (np.flatnonzero(is_single) + 1).tolist()[:8]
+    return [width for width in widths if is_one_hot(block[:, :width])]

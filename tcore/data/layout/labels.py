@@ -1,0 +1,133 @@
+"""Labels from a file's vectors and columns."""
+
+import re
+import unicodedata
+from collections import Counter, defaultdict
+from collections.abc import Sequence
+from difflib import SequenceMatcher
+
+import numpy as np
+
+from tcore.data import limits
+from tcore.data.images.pixels import Array
+from tcore.data.layout.candidates import is_one_hot
+from tcore.data.readers.variable import Contents, Variable
+from tcore.data.wording import listed
+from tcore.errors import InputError
+
+LABEL_WORDS = re.compile(
+    r"(.*[-_./ ])?(labels?|gnd|targets?|class(es)?|category|subjects?|person|identity|digit)"
+    r"([-_. ].*)?|(.*[./]|[a-z]+_)?y(_[a-z]+)?(\.npy)?",
+    re.IGNORECASE,
+)
+SPLIT_WORDS = re.compile(
+    r"([a-z]+[-_ ]|public|private)?(train(ing)?|test(ing)?|val(id|idation)?|dev|eval)"
+    r"([-_ ]?(set|data|images|\d))?",
+    re.IGNORECASE,
+)
+_WHOLE = re.compile(r"[+-]?[0-9]{1,15}(\.0*)?")
+_FRACTION = re.compile(r"[+-]?\d*[.,]\d*[1-9]\d*(e[+-]?\d+)?", re.IGNORECASE)
+_LONGEST = 200  # every entry of a text array takes the room of the longest
+
+
+def as_labels(values: Sequence[str] | Array) -> Array:
+    """Integers where all the values are whole numbers, otherwise text."""
+    texts = [str(value).strip()[:_LONGEST] for value in values]
+    if all(_WHOLE.fullmatch(text) for text in texts):
+        numbers = [int(float(text)) for text in texts]
+        if len(set(numbers)) == len(set(texts)):  # "01" and "1" are two labels
+            return np.array(numbers, dtype=np.int64)
+    return np.array(texts, dtype=str)
+
+
+def label_vectors(contents: Contents) -> dict[str, Array]:
+    """The variables that could hold labels, each as a vector."""
+    vectors = {name: _vector(variable) for name, variable in contents.variables.items()}
+    return {name: v for name, v in vectors.items() if v is not None and any(map(str, v))}
+
+
+def _vector(variable: Variable) -> Array | None:
+    parts = variable.parts
+    if all(part.size == max(part.shape, default=1) for part in parts):
+        if variable.size > limits.MAX_IMAGES:
+            return None
+        return as_labels([value for part in parts for value in part.ravel().tolist()])
+    table = parts[0]
+    if len(parts) == 1 and table.ndim == 2 and table.dtype.kind != "U":
+        for rows in (table, table.T):
+            if len(rows) <= limits.MAX_IMAGES and is_one_hot(rows):
+                return rows.argmax(axis=1).astype(np.int64)
+    return None
+
+
+def choose_labels(
+    vectors: dict[str, Array], count: int, wanted: str | int | None, images: str, notes: list[str]
+) -> Array | None:
+    """The vector that was asked for, or the likeliest for the variable called ``images``."""
+    fitting = {key: vector for key, vector in vectors.items() if len(vector) == count}
+    if wanted is not None:
+        key = wanted if isinstance(wanted, str) else f"column {wanted}"
+        if key not in fitting:
+            raise InputError(
+                f"{key!r} does not hold one label for each of the {count:,} images. "
+                + (f"Choose from {listed(list(fitting))}." if fitting else "Leave labels out.")
+            )
+        return merge_spellings(fitting[key], notes)
+
+    def merit(key: str) -> tuple[bool, bool, bool, float]:
+        kinds = len(np.unique(merge_spellings(fitting[key], [])))
+        is_named = LABEL_WORDS.fullmatch(key) is not None
+        # Likeness of names pairs X_test with y_test.
+        return kinds > 1, is_named, kinds < count, SequenceMatcher(None, images, key).ratio()
+
+    merits = {key: merit(key) for key in fitting if not _says_something_else(key, fitting)}
+    plausible = [
+        key for key, (varies, named, repeats, _) in merits.items() if named or (varies and repeats)
+    ]
+    if plausible:
+        best = max(plausible, key=merits.__getitem__)
+        notes.append(f"Took the labels from {best}.")
+        return merge_spellings(fitting[best], notes)
+    for key, vector in vectors.items():
+        if LABEL_WORDS.fullmatch(key) and key not in fitting:
+            notes.append(f"Left out {key}: it has {len(vector):,} entries for {count:,} images.")
+    return None
+
+
+def _says_something_else(key: str, vectors: dict[str, Array]) -> bool:
+    """Whether it is a measurement, a coordinate, or the split into training and test images."""
+    texts = {str(value) for value in vectors[key]} - {""}
+    if all(SPLIT_WORDS.fullmatch(text) for text in texts):
+        return True
+    partner = {"x": "y", "y": "x", "X": "Y", "Y": "X"}.get(key[-1:])
+    if partner and key[:-1] + partner in vectors and len(key) > 1:
+        return True
+    fractions = sum(_FRACTION.fullmatch(text) is not None for text in texts)
+    return fractions > 0 and len(texts) > len(vectors[key]) / 2
+
+
+def merge_spellings(labels: Array, notes: list[str]) -> Array:
+    """One label for names that differ only in letter case, spacing or Unicode form.
+
+    Single letters keep their case, which is a class of its own in handwriting.
+    """
+    if labels.dtype.kind != "U":
+        return labels
+    counts = Counter(labels.tolist())
+    tidy = {text: " ".join(unicodedata.normalize("NFC", text).split()) for text in counts}
+    spellings: dict[str, list[str]] = defaultdict(list)
+    for text, _ in counts.most_common():
+        key = (
+            tidy[text]
+            if len(tidy[text]) == 1
+            else unicodedata.normalize("NFKC", tidy[text]).casefold()
+        )
+        spellings[key].append(text)
+    if merged := [tidy[texts[0]] for texts in spellings.values() if len(texts) > 1]:
+        notes.append(
+            f"Merged labels that differ only in case, spacing or Unicode form: {listed(merged)}."
+        )
+    if len({key.casefold() for key in spellings}) < len(spellings):
+        notes.append("Some labels are letters that differ only in case. They were kept apart.")
+    usual = {text: tidy[texts[0]] for texts in spellings.values() for text in texts}
+    return np.array([usual[text] for text in labels.tolist()], dtype=str)

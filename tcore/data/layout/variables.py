@@ -1,0 +1,262 @@
+"""From a file's variables to a stack: pick the images, and the labels that go with them."""
+
+import re
+from collections.abc import Iterable
+from contextlib import suppress
+from dataclasses import replace
+
+import numpy as np
+
+from tcore.data import limits
+from tcore.data.images.fitting import fit_arrays
+from tcore.data.images.pixels import Array, to_grey, value_range, white_level
+from tcore.data.images.stack import Stack
+from tcore.data.layout import report
+from tcore.data.layout.evidence import Clues, stated_sizes
+from tcore.data.layout.file_labels import labels_from_names
+from tcore.data.layout.labels import LABEL_WORDS, as_labels, choose_labels, label_vectors
+from tcore.data.layout.ranking import Scored, rank
+from tcore.data.options import Hints, Preparation
+from tcore.data.readers.variable import Contents, Variable
+from tcore.data.wording import counted, listed
+from tcore.errors import InputError
+
+_NAME_WORDS = re.compile(r"(.*[-_. ])?(file_?)?(names?|files?|paths?)", re.IGNORECASE)
+_OWN_VARIABLE = "tensor"  # this package's name for an array that is (m, n, p) already
+_RIVALS = 3  # the largest variables, whose readings are compared
+
+
+def image_variables(contents: Contents) -> list[str]:
+    """The variables that could hold images, largest first."""
+    variables = contents.variables
+    names = [name for name, variable in variables.items() if _image_parts(variable)]
+    return sorted(names, key=lambda name: (name != _OWN_VARIABLE, -variables[name].size))
+
+
+def stack_variables(contents: Contents, hints: Hints, steps: Preparation) -> Stack:
+    vectors = label_vectors(contents)
+    names = _wanted(contents, hints.variable)
+    name, notes = names[0], list(contents.notes)
+    limits.check_entries(name, [contents.variables[name].size])
+    if hints.plain:
+        return _plain(name, contents, vectors, hints, notes)
+
+    counts = {len(vector) for key, vector in vectors.items() if LABEL_WORDS.fullmatch(key)}
+    clues = Clues(frozenset(counts), stated_sizes(contents))
+    rivals = [name, *(other for other in names[1:] if other not in vectors)][:_RIVALS]
+    ranked = _rank_variables(rivals, contents, hints, clues)
+    if steps.size is None and _seems_plain(name, contents.variables[name], ranked, hints):
+        notes.append(
+            f"Neighbouring entries of {name} are unrelated, so it was taken as it is, as a plain "
+            "tensor. Give image_axis to read it as images."
+        )
+        return _plain(name, contents, vectors, hints, notes)
+
+    name = next(iter(ranked))
+    variable, best = contents.variables[name], ranked[name][0]
+    notes += _what_is_left_out(name, contents, vectors, hints)
+    notes += report.notes_on(name, ranked[name], _settled(name, variable, hints))
+    limits.check_images(best.count)
+    groups = [group for view in best.views for group in view]
+    low, high = value_range(name, groups)
+    white = _white(name, groups, low, high, notes)
+    pictures = [picture for group in groups for picture in group]
+    stack = fit_arrays(_greys(groups), pictures, (min(low, 0.0), white), steps, notes)
+
+    vectors.pop(name, None)
+    vectors |= _side_columns(best, variable, notes)
+    sizes = [len(group) for group in groups]
+    return replace(
+        stack,
+        names=_names(name, variable, sizes, vectors),
+        labels=_labels(name, variable, sizes, vectors, hints, notes),
+        readings=report.offers(ranked),
+    )
+
+
+def _wanted(contents: Contents, wanted: str | None) -> list[str]:
+    names = image_variables(contents)
+    if wanted is None and names:
+        return names
+    if wanted in names:
+        return [wanted]
+    if names:
+        raise InputError(f"No variable {wanted!r} holds images. Choose from {listed(names)}.")
+    found = listed([*contents.variables, *contents.unread]) or "nothing"
+    raise InputError(
+        f"No variable holds images (found: {found}). Save them as an array of real numbers "
+        "with two or three axes; complex numbers and pickled objects are not read."
+    )
+
+
+def _rank_variables(
+    names: list[str], contents: Contents, hints: Hints, clues: Clues
+) -> dict[str, list[Scored]]:
+    """The one to take comes first: the largest, unless only a smaller looks like pictures."""
+
+    def readings(name: str) -> list[Scored]:
+        variable = contents.variables[name]
+        parts = _image_parts(variable)
+        value_range(name, parts)
+        own = replace(
+            clues,
+            flat_order=variable.order,
+            stack_order=variable.stack_order,
+            is_like_cifar=name.rpartition("/")[2] == "data",
+        )
+        return rank(name, parts, _settled(name, variable, hints), own)
+
+    rivals = {}
+    for name in [] if hints.describes_images or names[0] == _OWN_VARIABLE else names[1:]:
+        with suppress(InputError):
+            ranked = readings(name)
+            if ranked[0].is_clear and ranked[0].count > 1:
+                rivals[name] = ranked
+    try:
+        largest = {names[0]: readings(names[0])}
+    except InputError:
+        if not rivals:
+            raise
+        return rivals
+    return largest | rivals if largest[names[0]][0].is_clear else rivals | largest
+
+
+def _settled(name: str, variable: Variable, hints: Hints) -> Hints:
+    """The hints, with what the format fixes."""
+    is_own = name == _OWN_VARIABLE and variable.parts[0].ndim == 3 and len(variable.parts) == 1
+    if is_own and hints.image_shape is None and hints.image_axis is None:
+        return replace(hints, image_axis=1, order=hints.order or "C", channels="grey")
+    return replace(hints, image_axis=variable.image_axis) if hints.image_axis is None else hints
+
+
+def _seems_plain(
+    name: str, variable: Variable, ranked: dict[str, list[Scored]], hints: Hints
+) -> bool:
+    array = variable.parts[0]
+    if hints.describes_images or variable.image_axis is not None or len(variable.parts) > 1:
+        return False
+    if array.ndim != 3 or array.dtype.kind != "f" or name not in ranked:
+        return False
+    readings = rank(name, [array], hints, Clues()) if name == _OWN_VARIABLE else ranked[name]
+    return not any(reading.is_clear for reading in readings)
+
+
+def _plain(
+    name: str, contents: Contents, vectors: dict[str, Array], hints: Hints, notes: list[str]
+) -> Stack:
+    variable = contents.variables[name]
+    parts = _image_parts(variable)
+    if len(parts) > 1 or parts[0].ndim != 3:
+        raise InputError(f"plain=True needs one array with three axes, and {name} is not one.")
+    value_range(name, parts)
+    notes += _what_is_left_out(name, contents, vectors, hints)
+    sizes = [parts[0].shape[1]]
+    limits.check_images(sizes[0])
+    names = _names(name, variable, sizes, vectors)
+    labels = _labels(name, variable, sizes, vectors, hints, notes)
+    return Stack(list(parts[0].transpose(1, 0, 2)), 1.0, names, labels, notes, is_images=False)
+
+
+def _what_is_left_out(
+    name: str, contents: Contents, vectors: dict[str, Array], hints: Hints
+) -> list[str]:
+    notes = []
+    others = [key for key in image_variables(contents) if key != name and key not in vectors]
+    if others and hints.variable is None:
+        notes.append(f"Took the images from {name}, and left out {listed(others)}.")
+    if contents.unread:
+        unread = listed(list(dict.fromkeys(contents.unread)))
+        notes.append(f"Skipped what holds neither real numbers nor text: {unread}.")
+    variable = contents.variables[name]
+    if empty := len(variable.parts) - len(_image_parts(variable)):
+        notes.append(f"Skipped {counted(empty, 'cell')} with no image.")
+    return notes
+
+
+def _image_parts(variable: Variable) -> list[Array]:
+    numeric = [part for part in variable.parts if part.dtype.kind != "U" and part.ndim >= 2]
+    matrices = [part for part in numeric if part.ndim > 2 or min(part.shape) > 1]
+    if matrices or variable.is_table:
+        return matrices or numeric
+    # A vector is labels, unless it is one of many long ones: those are flattened images.
+    is_many = len(numeric) > 1 and len({part.size for part in numeric}) == 1
+    return numeric if is_many and numeric[0].size >= 64 else []
+
+
+def _white(name: str, groups: list[Array], low: float, high: float, notes: list[str]) -> float:
+    if name == _OWN_VARIABLE and max(high, -low) <= 1:
+        return 1.0
+    if _have_unit_length(groups[0][:20]) and 0 < max(high, -low) < 1:
+        notes.append(f"Each image has length 1: took the largest value, {high:.3g}, as white.")
+        return max(high, -low)
+    white = white_level(np.result_type(*{group.dtype for group in groups}), low, high)
+    if white != 1:
+        notes.append(f"Values run from {low:g} to {high:g}: divided them by {white:g}.")
+    return white
+
+
+def _have_unit_length(pictures: Array) -> bool:
+    return pictures.dtype.kind == "f" and all(
+        np.abs(one).max() <= 1 and abs(np.square(one, dtype=np.float64).sum() - 1) < 0.01
+        for one in pictures
+    )
+
+
+def _greys(groups: Iterable[Array]) -> list[Array]:
+    return [
+        image
+        for group in groups
+        for image in (group[..., 0] if group.shape[-1] == 1 else to_grey(group))
+    ]
+
+
+def _side_columns(best: Scored, variable: Variable, notes: list[str]) -> dict[str, Array]:
+    """Columns that the reading found not to be pixels, under their headings if they have any."""
+    has_headings = bool(variable.headings) and best.layout.picture == (1,)
+    columns = {
+        variable.headings[place] if has_headings else f"column {place}": as_labels(column)
+        for place, column in best.layout.side_columns(best.parts[0]).items()
+    }
+    if columns:
+        notes.append(f"Guessed that these are not pixels: {listed(list(columns))}.")
+    return columns
+
+
+def _names(name: str, variable: Variable, sizes: list[int], vectors: dict[str, Array]) -> list[str]:
+    for key, vector in vectors.items():
+        if _NAME_WORDS.fullmatch(key) and len(vector) == len(set(vector.tolist())) == sum(sizes):
+            return [str(value) for value in vector]
+    if len(variable.part_names) == len(sizes):
+        return [
+            part if size == 1 else f"{part} #{index}"
+            for part, size in zip(variable.part_names, sizes, strict=True)
+            for index in range(size)
+        ]
+    return [f"{name} #{index}" for index in range(sum(sizes))]
+
+
+def _labels(
+    name: str,
+    variable: Variable,
+    sizes: list[int],
+    vectors: dict[str, Array],
+    hints: Hints,
+    notes: list[str],
+) -> Array | None:
+    if hints.labels is False:
+        return None
+    is_grouped = 1 < len(sizes) < sum(sizes)
+    if is_grouped:
+        vectors = {
+            key: np.repeat(vector, sizes) if len(vector) == len(sizes) else vector
+            for key, vector in vectors.items()
+        }
+    labels = choose_labels(vectors, sum(sizes), hints.labels, name, notes)
+    if labels is not None:
+        return labels
+    if variable.part_names and len(variable.part_names) == len(sizes):
+        return labels_from_names(np.repeat(variable.part_names, sizes).tolist(), notes)
+    if is_grouped:
+        notes.append(f"Labelled the images by the part of {name} that holds them.")
+        return np.repeat(np.arange(len(sizes)), sizes)
+    return None

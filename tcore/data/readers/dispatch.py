@@ -1,0 +1,166 @@
+"""From files to a stack: decide which of them are the data, and hand those to their readers."""
+
+from collections.abc import Callable
+from dataclasses import dataclass, field, replace
+
+from tcore.data.files.file import File
+from tcore.data.files.search import Found, find_readable
+from tcore.data.images.stack import Stack
+from tcore.data.layout.candidates import line_lengths
+from tcore.data.layout.file_labels import labels_from_names
+from tcore.data.layout.labels import choose_labels, label_vectors
+from tcore.data.layout.variables import image_variables, stack_variables
+from tcore.data.limits import Budget
+from tcore.data.options import Hints, Preparation
+from tcore.data.readers.gather_pictures import PictureReader, stack_pictures
+from tcore.data.readers.hdf5 import read_hdf5
+from tcore.data.readers.idx import read_idx
+from tcore.data.readers.image import read_image
+from tcore.data.readers.matlab import read_matlab
+from tcore.data.readers.matlab4 import read_matlab4
+from tcore.data.readers.numpy_file import read_npy, read_npz
+from tcore.data.readers.octave import read_octave
+from tcore.data.readers.tables.libsvm import read_libsvm
+from tcore.data.readers.tables.parquet import read_parquet
+from tcore.data.readers.tables.text import read_table
+from tcore.data.readers.tables.text_arrays import with_numbers_from_text
+from tcore.data.readers.tables.workbook import read_workbook
+from tcore.data.readers.variable import Contents, Variable, merged
+from tcore.data.readers.video import read_video
+from tcore.data.wording import counted, listed
+from tcore.progress import Progress, part, silent
+
+_PICTURE_READERS: dict[str, PictureReader] = {"image": read_image, "video": read_video}
+_ARRAY_READERS: dict[str, Callable[[File, Budget], Contents]] = {
+    "matlab": read_matlab,
+    "matlab4": read_matlab4,
+    "octave": read_octave,
+    "hdf5": read_hdf5,
+    "npy": read_npy,
+    "npz": read_npz,
+    "idx": read_idx,
+}
+_TABLE_READERS: dict[str, Callable[[File, Budget, Hints], Contents]] = {
+    "table": read_table,
+    "libsvm": read_libsvm,
+    "parquet": read_parquet,
+    "workbook": read_workbook,
+}
+
+
+@dataclass(frozen=True)
+class Choices:
+    """Values that the hints could take. All is empty for images and video, which need none."""
+
+    variables: dict[str, tuple[int, ...]] = field(default_factory=dict)  # shapes; largest first
+    labels: list[str] = field(default_factory=list)
+    image_shapes: list[tuple[int, int]] = field(default_factory=list)  # if it is flattened
+    is_table: bool = False
+
+
+def read_files(
+    files: list[File], hints: Hints, steps: Preparation, budget: Budget, progress: Progress
+) -> Stack:
+    found, notes = find_readable(files, budget, part(progress, 0.0, 0.1))
+    found = _the_data(found, hints, notes)
+    if found[0][1] in _PICTURE_READERS:
+        stack = _from_picture_files(found, hints, steps, part(progress, 0.1, 1.0))
+    else:
+        contents = _read_arrays(found, hints, budget, part(progress, 0.1, 0.5))
+        if contents.pictures:
+            stack = _from_picture_column(contents, hints, steps, part(progress, 0.5, 1.0))
+        else:
+            stack = stack_variables(contents, hints, steps)
+    return replace(stack, notes=notes + stack.notes)
+
+
+def find_choices(files: list[File], hints: Hints, budget: Budget) -> Choices:
+    found = _the_data(find_readable(files, budget, silent)[0], hints, [])
+    if found[0][1] in _PICTURE_READERS:
+        return Choices()
+    contents = _read_arrays(found, hints, budget, silent)
+    shapes = {
+        name: max((one.shape for one in contents.variables[name].parts), key=len)
+        for name in image_variables(contents)
+    }
+    chosen = hints.variable if hints.variable in shapes else next(iter(shapes), "")
+    shape = shapes.get(chosen, ())
+    lengths = dict.fromkeys(reversed(shape)) if len(shape) == 2 else {}
+    return Choices(
+        variables=shapes,
+        labels=[name for name in label_vectors(contents) if name != chosen],
+        image_shapes=[(n // line, line) for n in lengths for line in line_lengths(n)],
+        is_table=found[0][1] == "table",
+    )
+
+
+def _the_data(found: Found, hints: Hints, notes: list[str]) -> Found:
+    """One kind of file is the data. A lone image is more likely a preview of it than the data."""
+    images = [pair for pair in found if pair[1] == "image"]
+    videos = [pair for pair in found if pair[1] == "video"]
+    arrays = [pair for pair in found if pair[1] in _ARRAY_READERS]
+    tables = [[pair for pair in found if pair[1] == kind] for kind in _TABLE_READERS]
+    if arrays and hints.variable is not None:
+        chosen = arrays
+    elif len(images) > 1:
+        chosen = images
+    else:
+        groups = (group for group in (arrays, videos, *tables, images) if group)
+        chosen = max(groups, key=lambda group: sum(file.size for file, _ in group))
+    kinds = {kind for _, kind in chosen}
+    if others := [file.name for file, kind in found if kind not in kinds]:
+        notes.append(f"Skipped {counted(len(others), 'file')} of another kind: {listed(others)}.")
+    return chosen
+
+
+def _from_picture_files(
+    found: Found, hints: Hints, steps: Preparation, progress: Progress
+) -> Stack:
+    files = [file for file, _ in found]
+    stack, origins = stack_pictures(files, _PICTURE_READERS[found[0][1]], steps, progress)
+    if hints.labels is not False:
+        stack.labels = labels_from_names([files[index].name for index in origins], stack.notes)
+    given = [key for key, value in vars(hints).items() if value is not None and value is not False]
+    if given:
+        stack.notes.insert(
+            0, f"Ignored hints that apply only to arrays and tables: {listed(given)}."
+        )
+    return stack
+
+
+def _from_picture_column(
+    contents: Contents, hints: Hints, steps: Preparation, progress: Progress
+) -> Stack:
+    stack, origins = stack_pictures(contents.pictures, read_image, steps, progress)
+    stack.notes[:0] = contents.notes
+    if hints.labels is not False:
+        count = len(contents.pictures)
+        labels = choose_labels(label_vectors(contents), count, hints.labels, "", stack.notes)
+        stack.labels = None if labels is None else labels[origins]
+    return stack
+
+
+def _read_arrays(found: Found, hints: Hints, budget: Budget, progress: Progress) -> Contents:
+    each = []
+    for position, (file, kind) in enumerate(found):
+        progress(position / len(found), "Reading the arrays")
+        if kind in _TABLE_READERS:
+            contents = _TABLE_READERS[kind](file, budget, hints)
+        else:
+            contents = with_numbers_from_text(_ARRAY_READERS[kind](file, budget), hints)
+        each.append((file.name, contents))
+    contents = merged(each)
+    if len(each) == 1 or contents.pictures or hints.variable in contents.variables:
+        return contents
+    return _one_image_a_file(contents)
+
+
+def _one_image_a_file(contents: Contents) -> Contents:
+    """Join files that each hold one array of the same shape, as a folder of images is joined."""
+    singles = list(contents.variables.values())
+    shapes = {one.shape for variable in singles for one in variable.parts}
+    if len(shapes) != 1 or any(len(variable.parts) > 1 for variable in singles):
+        return contents
+    parts = [variable.parts[0] for variable in singles]
+    joined = Variable(parts, list(contents.variables), singles[0].order, singles[0].stack_order)
+    return replace(contents, variables={"all files": joined})

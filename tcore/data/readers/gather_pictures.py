@@ -1,0 +1,142 @@
+"""Gather image files or videos into one stack."""
+
+from collections import Counter
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass, field, replace
+from typing import TypeAlias
+
+import numpy as np
+
+from tcore.data import limits
+from tcore.data.files.file import DamagedError, File
+from tcore.data.images import faces
+from tcore.data.images.frame import Frame
+from tcore.data.images.originals import Album, as_levels
+from tcore.data.images.pixels import value_range, white_level
+from tcore.data.images.stack import Stack
+from tcore.data.options import Preparation
+from tcore.data.wording import by, counted, listed
+from tcore.progress import Progress
+
+PictureReader: TypeAlias = Callable[[File, Preparation], Iterator[Frame]]
+
+_LATER = np.empty((0, 0), np.uint8)  # holds the place of an original whose white is not known yet
+_NEARLY_BLACK = 32  # a set of 8-bit pictures that stays below this is brightened
+
+
+@dataclass
+class _Gathered:
+    """The frames so far. Their originals are in the album, which bounds their memory."""
+
+    frames: list[Frame] = field(default_factory=list)
+    has_face: list[bool] = field(default_factory=list)
+    album: Album = field(default_factory=Album)
+    entries: int = 0
+
+    def add(self, frame: Frame, steps: Preparation) -> None:
+        pixels, original, has_face = frame.pixels, frame.original, False
+        if steps.faces:
+            pixels, original, has_face = faces.cut_out(pixels, original, steps.reading_size)
+        self.frames.append(replace(frame, pixels=pixels, original=None))
+        self.has_face.append(has_face)
+        if steps.originals:
+            self.album.add(_LATER if original is None else original)
+        self.entries += pixels.size
+        limits.check_images(len(self.frames))
+        limits.check_entries("The images", [self.entries])
+
+    def forget_from(self, start: int) -> None:
+        del self.frames[start:], self.has_face[start:], self.album.pictures[start:]
+
+
+def stack_pictures(
+    files: list[File], read: PictureReader, steps: Preparation, progress: Progress
+) -> tuple[Stack, list[int]]:
+    """The pictures without labels, and for each the position of its file.
+
+    A damaged file is left out whole and named; it is an error only if nothing else is left.
+    """
+    gathered = _Gathered()
+    names: list[str] = []
+    origins: list[int] = []
+    damaged: dict[str, DamagedError] = {}
+    if steps.reading_size is not None:
+        limits.check_entries("The images", (len(files), *steps.reading_size))
+    for position, file in enumerate(files):
+        count = 0
+        try:
+            for frame in read(file, steps):
+                if steps.faces or len(gathered.frames) % 16 == 0:
+                    done = position + count / (count + 200)  # how many there are is not known
+                    progress(done / len(files), "Reading the images")
+                gathered.add(frame, steps)
+                count += 1
+            if not count:
+                raise DamagedError(f"{file.name} holds no frames. Save or fetch it again.")
+        except DamagedError as error:
+            damaged[file.name] = error
+            gathered.forget_from(len(names))
+            continue
+        origins += [position] * count
+        names += [f"{file.name} #{i}" for i in range(count)] if count > 1 else [file.name]
+    if not names:
+        raise next(iter(damaged.values()))
+
+    frames = gathered.frames
+    notes = _notes(frames, names, list(damaged))
+    if not steps.faces:
+        notes += _resizing_notes(frames, asked=steps.reading_size is not None)
+    whites = _white_levels(frames, notes)
+    stack = Stack([frame.pixels for frame in frames], whites, names, notes=notes)
+    if steps.faces:
+        stack.has_face = gathered.has_face
+    if any(one.size for one in gathered.album.pictures):
+        stack.originals = [
+            as_levels(one if one.size else frame.pixels, 0, white)
+            for one, frame, white in zip(gathered.album.pictures, frames, whites, strict=True)
+        ]
+    return stack, origins
+
+
+def _notes(frames: list[Frame], names: list[str], damaged: list[str]) -> list[str]:
+    notes = []
+    if damaged:
+        notes.append(f"Skipped {counted(len(damaged), 'damaged file')}: {listed(damaged, 20)}.")
+    if repaired := [name for name, one in zip(names, frames, strict=True) if one.is_repaired]:
+        notes.append(f"Repaired what a conversion of line ends did to {listed(repaired, 20)}.")
+    changes = Counter(change for frame in frames for change in frame.changes)
+    return notes + [f"{counted(count, 'image')}: {change}." for change, count in changes.items()]
+
+
+def _resizing_notes(frames: list[Frame], asked: bool) -> list[str]:
+    resized = [frame for frame in frames if frame.native_shape != frame.pixels.shape]
+    if not resized:
+        return []
+    before = listed(list(dict.fromkeys(by(frame.native_shape) for frame in resized)), most=3)
+    after = listed(list(dict.fromkeys(by(frame.pixels.shape) for frame in resized)), most=3)
+    if asked:
+        return [f"Resized {counted(len(resized), 'image')} from {before} to {after}."]
+    return [
+        f"Shrank {counted(len(resized), 'large image')} from {before} to {after}, to keep the "
+        "work interactive. Give a size to overrule this."
+    ]
+
+
+def _white_levels(frames: list[Frame], notes: list[str]) -> list[float]:
+    """One level for all images of a number type, so that a dark image stays darker."""
+    levels: dict[np.dtype, float] = {}
+    for dtype in dict.fromkeys(frame.stored_type for frame in frames):
+        alike = [frame.pixels for frame in frames if frame.stored_type == dtype]
+        if dtype == np.uint8 and not _is_nearly_black(alike):
+            levels[dtype] = 255.0
+            continue
+        levels[dtype] = white_level(dtype, *value_range("An image", alike))
+        notes.append(
+            f"{counted(len(alike), 'image')} of type {dtype.name}: took {levels[dtype]:g} as white."
+        )
+    return [levels[frame.stored_type] for frame in frames]
+
+
+def _is_nearly_black(images: list[np.ndarray]) -> bool:
+    is_dim = len(images) > 1 and all(image.max() < _NEARLY_BLACK for image in images)
+    return is_dim and any(image.any() for image in images)

@@ -1,0 +1,57 @@
+"""Run a reader in a process of its own, since its library can crash or loop on a damaged file."""
+
+import json
+import os
+import subprocess
+import sys
+from collections.abc import Iterator
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+import tcore
+from tcore.data import limits
+from tcore.data.files.file import File
+from tcore.errors import InputError
+
+
+def records(worker: str, file: File, budget: limits.Budget) -> Iterator[dict[str, Any]]:
+    """What ``workers/<worker>.py`` finds in the file. A record with numbers has an ``array``."""
+    bounds = {
+        "entries": limits.MAX_ENTRIES,
+        "images": limits.MAX_IMAGES,
+        "bytes": budget.bytes_left,
+        "arrays": limits.MAX_ARRAYS,
+        "nesting": limits.MAX_NESTING,
+    }
+    paths = [str(Path(tcore.__file__).parents[1]), os.environ.get("PYTHONPATH", "")]
+    environment = os.environ | {
+        "PYTHONPATH": os.pathsep.join(filter(None, paths)),
+        "HDF5_PLUGIN_PRELOAD": "::",  # a file may not pick code to load
+    }
+    try:
+        run = subprocess.run(
+            [sys.executable, "-P", "-m", f"{__package__}.workers.{worker}", json.dumps(bounds)],
+            input=file.hold(budget),
+            capture_output=True,
+            timeout=limits.WORKER_SECONDS,
+            env=environment,
+        )
+    except subprocess.TimeoutExpired:
+        raise ValueError("reading it did not end in time") from None
+    if run.returncode:
+        last_line = run.stderr.decode(errors="replace").strip().rpartition("\n")[2]
+        raise ValueError(last_line or "the reader gave up")
+    budget.add_bytes(file.name, len(run.stdout))
+    start = 0
+    while start < len(run.stdout):
+        end = run.stdout.index(b"\n", start) + 1
+        record = json.loads(run.stdout[start:end])
+        start = end
+        if "refused" in record:
+            raise InputError(f"{file.name} {record['refused']}.")
+        if "shape" in record:
+            record["array"] = np.ndarray(record["shape"], record["dtype"], run.stdout, start)
+            start += record["array"].nbytes
+        yield record

@@ -1,0 +1,1 @@
+"""Tables: each format gives rows of cells, which `rows` turns into arrays."""

@@ -1,0 +1,68 @@
+"""LIBSVM's text: a label, then ``index:value`` for each pixel that is not zero."""
+
+import math
+
+import numpy as np
+
+from tcore.data import limits
+from tcore.data.files.file import File, decoding
+from tcore.data.images.pixels import Array
+from tcore.data.layout.likeness import likeliest_line
+from tcore.data.options import Hints
+from tcore.data.readers.tables.text import decode, lines_of
+from tcore.data.readers.variable import Contents, Variable
+from tcore.errors import InputError
+
+
+def read_libsvm(file: File, budget: limits.Budget, hints: Hints) -> Contents:
+    contents = Contents()
+    labels, rows = [], []
+    with decoding(file.name):
+        text = decode(file.name, file.hold(budget), hints.encoding, contents.notes)
+        limits.check_entries(file.name, [text.count(":")])
+        for number, line in enumerate(lines_of(file.name, text), 1):
+            if cells := line.partition("#")[0].split():
+                labels.append(cells[0].removeprefix("+")[:200])
+                rows.append(_pairs(file.name, number, cells[1:]))
+                limits.check_images(len(rows))
+        first = min(1, *(int(indices.min(initial=1)) for indices, _ in rows))
+        width = max(int(indices.max(initial=1)) for indices, _ in rows) + 1 - first
+        limits.check_entries(file.name, (len(rows), width))
+        pixels = np.zeros((len(rows), width))
+        for row, (indices, values) in zip(pixels, rows, strict=True):
+            row[indices - first] = values
+        if missing := _whole_width(pixels, hints) - width:
+            limits.check_entries(file.name, (len(rows), width + missing))
+            contents.notes.append(f"Took the last {missing:,} pixels to be 0 in every image.")
+            pixels = np.pad(pixels, ((0, 0), (0, missing)))
+    contents.variables["pixels"] = Variable([pixels], image_axis=0, is_table=True)
+    contents.add("label", np.array(labels))
+    return contents
+
+
+def _pairs(name: str, line: int, cells: list[str]) -> tuple[Array, Array]:
+    try:
+        pairs = [cell.split(":") for cell in cells if not cell.startswith("qid:")]
+        indices = np.array([int(index) for index, _ in pairs], np.int64)
+        values = np.array([float(value) for _, value in pairs])
+        if indices.min(initial=0) >= 0 and np.isfinite(values).all():
+            return indices, values
+    except (ValueError, OverflowError):
+        pass
+    raise InputError(
+        f"Line {line} of {name} is not a label and index:value pairs. Correct or remove it."
+    )
+
+
+def _whole_width(pixels: Array, hints: Hints) -> int:
+    """The file does not say how many last pixels are zero in every image."""
+    width = pixels.shape[1]
+    if hints.image_shape is not None:
+        area = math.prod(hints.image_shape)
+        return -(-width // area) * area
+    line = likeliest_line(pixels)
+    if width <= line**2 <= width + 3 * line:
+        return line**2
+    if math.isqrt(width) ** 2 == width or math.isqrt(width // 3) ** 2 * 3 == width:
+        return width
+    return -(-width // line) * line

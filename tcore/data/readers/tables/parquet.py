@@ -1,0 +1,70 @@
+"""Parquet: a column for each pixel, an array or an encoded image in each row."""
+
+from collections import defaultdict
+from typing import Any
+
+import numpy as np
+
+from tcore.data import limits
+from tcore.data.files.file import File, decoding
+from tcore.data.images.pixels import Array
+from tcore.data.options import Hints
+from tcore.data.readers.isolated import records
+from tcore.data.readers.tables.columns import Columns, as_contents, is_named_aside
+from tcore.data.readers.tables.rows import from_rows, is_packed
+from tcore.data.readers.variable import Contents
+from tcore.errors import InputError
+
+_FEWEST_PIXELS = 16
+
+
+def read_parquet(file: File, budget: limits.Budget, hints: Hints) -> Contents:
+    columns: dict[str, Any] = {}
+    files: dict[str, list[bytes]] = defaultdict(list)
+    contents = Contents()
+    with decoding(file.name):
+        for record in records("parquet", file, budget):
+            name, kind = record["name"], record["kind"]
+            if kind == "file":
+                files[name].append(record["array"].tobytes())
+            elif kind == "array":
+                contents.add(name, record["array"])
+                contents.variables[name].image_axis = 0
+            elif kind == "other":
+                contents.unread.append(name)
+            elif not name.startswith("__index_level_"):  # pandas' row numbers
+                columns[name] = record["text"] if kind == "text" else record["array"]
+
+    numeric = [name for name, column in columns.items() if isinstance(column, np.ndarray)]
+    has_arrays = any(one.parts[0][0].size >= _FEWEST_PIXELS for one in contents.variables.values())
+    if files:
+        name = hints.variable if hints.variable in files else next(iter(files))
+        contents.pictures = [File.of(f"{name} #{row}", one) for row, one in enumerate(files[name])]
+    elif any(
+        isinstance(column, list) and column and is_packed(column[0]) for column in columns.values()
+    ):
+        cells = zip(*(map(str, column) for column in columns.values()), strict=True)
+        rows = list(enumerate([list(columns), *map(list, cells)]))
+        return from_rows(file.name, lambda: iter(rows), hints)
+    elif not has_arrays and len(numeric) > 1:
+        return as_contents(_pixel_columns(file.name, columns, hints), hints, [])
+    for name, column in columns.items():
+        contents.add(name, np.array(_texts(column)))
+    return contents
+
+
+def _pixel_columns(file_name: str, columns: dict[str, Any], hints: Hints) -> Columns:
+    titles = list(columns)
+    texts = {
+        index: _texts(column)
+        for index, column in enumerate(columns.values())
+        if isinstance(column, list) or is_named_aside(file_name, titles, index, hints)
+    }
+    pixels = [column for index, column in enumerate(columns.values()) if index not in texts]
+    if len(pixels) < 2:
+        raise InputError(f"{file_name} has too few columns of numbers. Give one to each pixel.")
+    return Columns(titles, np.column_stack(pixels), texts)
+
+
+def _texts(column: list[str] | Array) -> list[str]:
+    return [str(value)[:200] for value in column]

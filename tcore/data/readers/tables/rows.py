@@ -1,0 +1,186 @@
+"""Rows of cells to arrays: find the header, and part the pixels from the other columns."""
+
+import io
+import re
+from collections import Counter
+from collections.abc import Callable, Iterable, Iterator
+from itertools import islice
+from typing import TypeAlias
+
+import numpy as np
+
+from tcore.data import limits
+from tcore.data.images.pixels import Array
+from tcore.data.options import Hints
+from tcore.data.readers.tables.columns import Columns, as_contents, is_named_aside
+from tcore.data.readers.tables.numbers import as_numbers, decimal_mark, is_data, is_number
+from tcore.data.readers.variable import Contents
+from tcore.data.wording import counted
+from tcore.errors import InputError
+
+Row: TypeAlias = tuple[int, list[str]]  # its line number, and its cells
+Rows: TypeAlias = Callable[[], Iterator[Row]]
+
+SAMPLE_ROWS = 60
+
+_EDGE_COLUMNS = 8
+_FEWEST_PACKED = 16
+_BRACKETS = str.maketrans("[](){}", "      ")
+
+
+class NoNumbersError(InputError):
+    """A table, or a sheet of a workbook, holds nothing that could be pixels."""
+
+
+def trimmed(row: Iterable[str]) -> list[str]:
+    """Without spaces round the cells, and without empty last cells."""
+    cells = [cell.strip() for cell in row]
+    while cells and not cells[-1]:
+        cells.pop()
+    return cells
+
+
+def is_packed(cell: str) -> bool:
+    """Whether one cell holds a whole image."""
+    if len(cell) < 2 * _FEWEST_PACKED - 1:
+        return False
+    items = _unpacked(cell[:2000])
+    return len(items) >= _FEWEST_PACKED and all(map(is_number, items[: _FEWEST_PACKED - 1]))
+
+
+def from_rows(name: str, rows: Rows, hints: Hints, prefers_comma: bool = False) -> Contents:
+    """The variable ``pixels``, and one variable for each column that is not a pixel."""
+    notes: list[str] = []
+    top = list(islice(rows(), SAMPLE_ROWS))
+    if any(is_packed(cell) for _, cells in top for cell in cells):
+        return as_contents(_packed_table(name, rows, top, hints, notes), hints, notes)
+    header, first_line, sample = _top(name, top, notes)
+    titles = [title[:80] for title in header] if header else [""] * len(sample[0])
+    decimal = hints.decimal or decimal_mark(name, sample, prefers_comma)
+    aside = _marked_columns(name, titles, sample, decimal, hints)
+    texts: dict[int, list[str]] = {index: [] for index in aside}
+
+    def pixel_cells() -> Iterator[Row]:
+        for line, cells in rows():
+            if line >= first_line:
+                # An empty label at the end of a row is no fault.
+                if all(index in texts for index in range(len(cells), len(titles))):
+                    cells = cells + [""] * (len(titles) - len(cells))
+                _check_width(name, line, len(cells), len(titles), "cell")
+                for index in reversed(aside):
+                    texts[index].append(cells.pop(index)[:200])
+                yield line, cells
+
+    return as_contents(Columns(titles, _matrix(name, pixel_cells(), decimal), texts), hints, notes)
+
+
+def _unpacked(cell: str) -> list[str]:
+    inside = cell.translate(_BRACKETS)
+    if re.search(r"[,;]\s", inside) or len(inside.split(maxsplit=1)) == 1:
+        inside = inside.replace(";" if ";" in inside else ",", " ")
+    return inside.split()
+
+
+def _packed_table(name: str, rows: Rows, top: list[Row], hints: Hints, notes: list[str]) -> Columns:
+    """A table with each image in one cell, whose other columns may say anything or nothing."""
+    start = next(i for i, (_, cells) in enumerate(top) if any(map(is_packed, cells)))
+    first_line, first = top[start]
+    packed = [index for index, cell in enumerate(first) if is_packed(cell)]
+    place = max(packed, key=lambda index: len(first[index]))
+    titles = [title[:80] for title in top[start - 1][1]] if start else []
+    if len(titles) <= place:
+        titles = []
+    width = max(len(titles), *(len(cells) for _, cells in top[start:]))
+    titles += [""] * (width - len(titles))
+    notes.append(f"Took each image from one cell, in {titles[place] or f'column {place}'}.")
+    texts: dict[int, list[str]] = {index: [] for index in range(width) if index != place}
+    n_pixels = len(_unpacked(first[place]))
+
+    def pixel_cells() -> Iterator[Row]:
+        for line, cells in rows():
+            if line >= first_line:
+                cells = cells + [""] * (width - len(cells))
+                pixels = _unpacked(cells[place])
+                _check_width(name, line, len(pixels), n_pixels, "pixel")
+                for index, column in texts.items():
+                    column.append(cells[index][:200])
+                yield line, pixels
+
+    decimal = hints.decimal or decimal_mark(name, [_unpacked(first[place])], False)
+    return Columns(titles, _matrix(name, pixel_cells(), decimal), texts, is_packed=True)
+
+
+def _top(
+    name: str, rows: list[Row], notes: list[str]
+) -> tuple[list[str] | None, int, list[list[str]]]:
+    """The header if there is one, the line on which the data starts, and its first rows."""
+    widths = Counter(len(cells) for _, cells in rows if is_data(cells))
+    if not widths:
+        raise NoNumbersError(
+            f"{name} holds no rows of numbers. Give one image to a row, one pixel to a cell."
+        )
+    width = widths.most_common(1)[0][0]
+    start = next(i for i, (_, cells) in enumerate(rows) if is_data(cells))
+    if start + 1 < len(rows) and _numbers_the_columns(rows[start][1]):
+        start += 1
+    above = [cells for _, cells in rows[:start]]
+    header = above.pop() if above and len(above[-1]) > width / 2 else None
+    sample = [cells for _, cells in rows[start:] if len(cells) == width] or [rows[start][1]]
+    if header is not None:
+        notes.append(f"Took line {rows[start - 1][0]} as the header.")
+        if len(header) == width - 1:  # R gives its column of row names no heading
+            header = ["", *header]
+        if not width <= len(header) <= width + _EDGE_COLUMNS:
+            raise InputError(
+                f"The header of {name} has {len(header)} cells and its rows have {width}. "
+                "Correct the header or remove it."
+            )
+        sample = [cells + [""] * (len(header) - len(cells)) for cells in sample]
+    if above:
+        notes.append(f"Skipped {counted(len(above), 'line')} above the table.")
+    return header, rows[start][0], sample
+
+
+def _numbers_the_columns(cells: list[str]) -> bool:
+    """Whether a row is 0, 1, 2, ... or 1, 2, 3, ..., as pandas heads unnamed columns."""
+    numbers = [cell for cell in cells if is_number(cell)]
+    counting = [str(number) for number in range(len(numbers) + 1)]
+    return numbers in (counting[:-1], counting[1:])
+
+
+def _marked_columns(
+    name: str, titles: list[str], sample: list[list[str]], decimal: str, hints: Hints
+) -> list[int]:
+    """The columns that are not pixels by their heading, their text or a hint."""
+    values = np.array([as_numbers(row, decimal) for row in sample])
+    is_text = np.isfinite(values).mean(axis=0) <= 0.5
+    is_text[_EDGE_COLUMNS:-_EDGE_COLUMNS] = False  # among the pixels, text is a fault to report
+    aside = [i for i in range(len(titles)) if is_text[i] or is_named_aside(name, titles, i, hints)]
+    if len(titles) - len(aside) < 2:
+        raise NoNumbersError(f"{name} has too few columns of numbers. Give one pixel to a cell.")
+    return aside
+
+
+def _check_width(name: str, line: int, found: int, expected: int, noun: str) -> None:
+    if found != expected:
+        raise InputError(
+            f"Line {line} of {name} has {counted(found, noun)}, not {expected:,}. "
+            "If the file was cut short, fetch it again; otherwise correct or remove the line."
+        )
+
+
+def _matrix(name: str, rows: Iterator[Row], decimal: str) -> Array:
+    values, count = io.BytesIO(), 0
+    for line, cells in rows:
+        count += 1
+        limits.check_entries(name, (count, len(cells)))
+        row = as_numbers(cells, decimal)
+        if not np.isfinite(row).all():
+            cell = cells[int(np.argmin(np.isfinite(row)))]
+            found = repr(cell[:40]) if cell else "an empty cell"
+            raise InputError(
+                f"Line {line} of {name} has {found} where a number should be. "
+                "Correct or remove the line, or give the decimal mark."
+            )
+        values.write(row.data)
+    return np.frombuffer(values.getbuffer()).reshape(count, -1)

@@ -1,0 +1,84 @@
+"""CSV and other text tables, as programs and spreadsheets save them."""
+
+import codecs
+import csv
+import re
+from collections.abc import Iterator
+from functools import partial
+from itertools import islice, product
+
+from tcore.data import limits
+from tcore.data.files.file import File, decoding
+from tcore.data.options import Hints
+from tcore.data.readers.tables.numbers import is_data
+from tcore.data.readers.tables.rows import SAMPLE_ROWS, Row, from_rows, trimmed
+from tcore.data.readers.variable import Contents
+from tcore.errors import InputError
+
+_MARKS = (
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF8, "utf-8"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+)
+_LONGEST_LINE = 2**25
+
+# A cell may hold a whole image. The setting is the process's, so it is only ever raised.
+csv.field_size_limit(max(csv.field_size_limit(), _LONGEST_LINE))
+
+
+def read_table(file: File, budget: limits.Budget, hints: Hints) -> Contents:
+    notes: list[str] = []
+    with decoding(file.name):
+        text = decode(file.name, file.hold(budget), hints.encoding, notes)
+        delimiter = _delimiter(file.name, text)
+        limits.check_entries(file.name, [text.count(delimiter)])
+        rows = partial(_rows, file.name, text, delimiter)
+        contents = from_rows(file.name, rows, hints, prefers_comma=delimiter == ";")
+    contents.notes[:0] = notes
+    return contents
+
+
+def _rows(name: str, text: str, delimiter: str) -> Iterator[Row]:
+    """Without blank lines and comments."""
+    reader = csv.reader(lines_of(name, text), delimiter=delimiter, skipinitialspace=True)
+    for row in reader:
+        cells = trimmed(row)
+        if cells and not (cells[0].startswith("#") and not is_data(cells[1:])):
+            yield reader.line_num, cells
+
+
+def decode(name: str, content: bytes, encoding: str | None, notes: list[str]) -> str:
+    encoding = encoding or next((codec for mark, codec in _MARKS if content.startswith(mark)), None)
+    if encoding is None and content[:400].count(0) > len(content[:400]) / 4:
+        encoding = (
+            "utf-16-le" if content[1:400:2].count(0) > content[:400:2].count(0) else "utf-16-be"
+        )
+    try:
+        text = content.decode(encoding or "utf-8")
+    except UnicodeError:
+        if encoding:
+            raise InputError(f"{name} is not {encoding} text. Give its encoding.") from None
+        notes.append("The text is not UTF-8: read it as Windows-1252. Check the labels.")
+        text = content.decode("cp1252", "replace")
+    return text.lstrip("\ufeff").rstrip("\x1a")
+
+
+def lines_of(name: str, text: str) -> Iterator[str]:
+    for match in re.finditer(r"[^\r\n]*(?:\r\n|\r|\n|$)", text):
+        if match.end() - match.start() > _LONGEST_LINE:
+            raise limits.LimitError(f"{name} has a line longer than the limit. Use smaller images.")
+        yield match[0]
+
+
+def _delimiter(name: str, text: str) -> str:
+    lines = list(islice(filter(str.strip, lines_of(name, text)), SAMPLE_ROWS))
+    unquoted = [re.sub(r'"[^"]*"', "", line) for line in lines]
+    # Commas come last, as between other delimiters they are decimal marks.
+    for least, delimiter in product((3, 1), "\t;|,"):
+        if 2 * sum(line.count(delimiter) >= least for line in unquoted) >= max(len(lines) - 2, 1):
+            if delimiter == "\t" and sum(line.count(",\t") >= 3 for line in unquoted):
+                continue
+            return delimiter
+    return " "
