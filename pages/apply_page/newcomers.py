@@ -1,12 +1,11 @@
 """A visitor's own images, prepared as the set was."""
 
 from dataclasses import asdict
-from uuid import uuid4
 
 import streamlit as st
-from streamlit.typing import UploadedFile
 
-from pages.kit import cache, controls, state
+from pages.kit import cache, state
+from pages.kit.dropzone import Files, dropzone
 from pages.kit.sidebar import Study
 from pages.kit.texts import help_for, plain
 from pages.kit.working import working
@@ -15,31 +14,23 @@ from tcore.data.load import load_uploads
 from tcore.drawing.look import Look
 from tcore.export.applied import applied_files
 from tcore.export.formats import zipped
-from tcore.use.newcomers import prepared_like, steps_of
+from tcore.use.newcomers import prepared_like, seeks_faces, steps_of
 from tcore.use.transform import Transformed
 
 
-def _take(files: list[UploadedFile]) -> None:
-    if files:
-        st.session_state["newcomer_files"] = [(file.name, file.getvalue()) for file in files]
-        # A new key empties the uploader, so that the next upload replaces this one.
-        st.session_state["newcomers_taken"] = uuid4().hex
+def _take(files: Files) -> None:
+    st.session_state["newcomer_files"] = files
 
 
 def uploader() -> None:
-    key = f"newcomers-{st.session_state.get('newcomers_taken', '')}"
-    keywords = controls.watched(key, [], _take)
-    st.file_uploader(
-        "Or drop in your own", accept_multiple_files=True, help=help_for("newcomers"), **keywords
-    )
+    dropzone("newcomers", "Or drop in your own", _take)
 
 
-def _read() -> None:
+def _read(faces: bool) -> None:
     try:
         with working() as progress:
-            data = load_uploads(
-                st.session_state["newcomer_files"], progress=progress, originals=True
-            )
+            files = st.session_state["newcomer_files"]
+            data = load_uploads(files, progress=progress, originals=True, faces=faces)
     except InputError as error:
         st.error(f"{plain(error)} What you had is still in place.")
     else:
@@ -50,7 +41,7 @@ def _read() -> None:
 def present(study: Study) -> Look | None:
     """Any that were dropped in, and can be brought to the set's form."""
     if "newcomer_files" in st.session_state:
-        _read()
+        _read(seeks_faces(asdict(study.source)))
     if (read := st.session_state.get("newcomers")) is None:
         return None
     settings, size = state.current(), study.look.data.tensor.shape[::2]

@@ -8,11 +8,11 @@ from typing import Any
 from uuid import uuid4
 
 import streamlit as st
-from streamlit.typing import UploadedFile
 
-from pages.kit import controls, offer, results, sources, state
+from pages.kit import offer, results, sources, state
+from pages.kit.dropzone import Files, dropzone
 from pages.kit.settings import OF_THE_DATA, SYNTHETIC, UPLOAD, Settings, as_link
-from pages.kit.texts import help_for, plain
+from pages.kit.texts import plain
 from tcore import InputError
 from tcore.data.catalogue import CATALOGUE
 from tcore.data.wording import by, listed
@@ -112,18 +112,17 @@ def _without_data(result: Factorization) -> None:
     )
 
 
-def _take(file: UploadedFile | None) -> None:
+def _take(files: Files) -> None:
     st.session_state.pop("waiting", None)
-    st.session_state["saved_file"] = file
+    st.session_state["saved_file"] = files[0]
 
 
 def show(look: Look, with_uploader: bool) -> None:
     """A result that is waiting for its data is shown in every view."""
     if with_uploader:
-        keywords = controls.watched("saved", st.session_state.get("saved"), _take)
-        st.file_uploader("A saved result", help=help_for("saved"), **keywords)
+        dropzone("saved", "A saved result", _take, many=False)
     if file := st.session_state.pop("saved_file", None):
-        st.session_state["waiting"] = load_uploaded_result(file.name, file.getvalue())
+        st.session_state["waiting"] = load_uploaded_result(*file)
     if (result := st.session_state.get("waiting")) is None:
         return
     if found := _find_data(result, look):

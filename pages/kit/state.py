@@ -3,8 +3,8 @@
 from typing import Any, NoReturn
 
 import streamlit as st
-from streamlit.runtime.scriptrunner import get_script_run_ctx
 
+from pages.kit.internals import went_back
 from pages.kit.settings import OPENING, Settings, as_link
 
 
@@ -44,11 +44,6 @@ def correct(notice: str, **values: Any) -> NoReturn:
     st.rerun()
 
 
-def _went_back() -> bool:
-    """A browser that merely lags also sends an older URL. Streamlit has no public word for this."""
-    return getattr(get_script_run_ctx(), "is_history_navigation", True)
-
-
 def _read(link: dict[str, str]) -> tuple[Settings, list[str]]:
     return Settings.from_link(link) if link else (OPENING, [])
 
@@ -58,7 +53,7 @@ def synchronize(page: str) -> list[str]:
     state, link = st.session_state, st.query_params.to_dict()
     chosen_here = state.pop("chosen_here", False)
     same_page = state.get("page") == page
-    returned = same_page and not chosen_here and link != state.get("link") and _went_back()
+    returned = same_page and not chosen_here and link != state.get("link") and went_back()
     if "settings" not in state or returned:
         state["settings"], state["notices"] = _read(link)
     elif not same_page:

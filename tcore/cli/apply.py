@@ -11,7 +11,7 @@ from tcore.errors import InputError
 from tcore.export.applied import NAMES, applied_files
 from tcore.export.atomic import check_writable, write_atomically
 from tcore.export.result_file import load_result
-from tcore.use.newcomers import prepared_like, size_before, steps_of
+from tcore.use.newcomers import prepared_like, seeks_faces, size_before, steps_of
 from tcore.use.transform import transform
 
 _FROM_THE_RESULT = ("size", "crop", "rotate")
@@ -53,7 +53,10 @@ def _write(folder: Path, files: Iterable[tuple[str, bytes]]) -> None:
 
 
 def run(options: argparse.Namespace) -> int:
-    result, source = load_result(options.result), source_of(options)
+    result = load_result(options.result)
+    if seeks_faces(result.source):
+        options.faces = True
+    source = source_of(options)
     _check_folder(options)
     with progress_bar("Reading") as progress:
         data = source.read(progress)

@@ -21,6 +21,12 @@ def steps_of(source: Mapping[str, Any]) -> dict[str, Any]:
     return {name: said[name] for name in _STEPS if said.get(name) is not None}
 
 
+def seeks_faces(source: Mapping[str, Any]) -> bool:
+    """Whether the old pictures were cropped to their faces, which is done as they are read."""
+    arguments = source.get("arguments")
+    return isinstance(arguments, dict) and arguments.get("faces") is True
+
+
 def size_before(source: Mapping[str, Any]) -> tuple[int, int] | None:
     """The size that the old images had before their crop. Files of release 0.1 do not hold it."""
     match source.get("uncropped"), source.get("origin"):

@@ -173,3 +173,28 @@ def test_charts_are_saved_and_tables_copied(tab, server):
     expect(page.get_by_role("button", name="Copied")).to_be_visible()
     score = tcore.factorize(tcore.load("sample", (8, 7), limit=14).tensor, 3, 4, "even").score
     assert f"Evenly spaced & {score:.2f} &" in page.evaluate("navigator.clipboard.readText()")
+
+
+def test_a_reading_is_chosen_by_its_pictures(tab, server, faces, tmp_path):
+    np.save(tmp_path / "flat.npy", faces[:24, :, :18].transpose(1, 0, 2).reshape(100, -1))
+    page = tab(f"{server}/Data")
+    upload(page, tmp_path / "flat.npy")
+    for size in ("18 × 24", "24 × 18"):
+        strip = page.locator(".readings button").filter(has_text=size).first
+        expect(strip).to_have_attribute("aria-pressed", "false")
+        settle(page)
+        strip.click()
+        expect(page.get_by_text(f"100 images of {size}", exact=True)).to_be_visible()
+        expect(strip).to_have_attribute("aria-pressed", "true")
+
+
+def test_the_switch_crops_photographs_to_their_faces(tab, server, tmp_path):
+    Image.fromarray(astronaut()[:300]).save(tmp_path / "me.jpg")
+    Image.new("RGB", (90, 120), "teal").save(tmp_path / "wall.jpg")
+    page = tab(f"{server}/Data")
+    upload(page, [tmp_path / "me.jpg", tmp_path / "wall.jpg"])
+    expect(page.locator(".sheet img")).to_have_count(2)
+    settle(page)
+    page.get_by_text("Crop each photograph to its face").click()
+    expect(page.get_by_text("Cropped 1 picture to the largest face")).to_be_visible()
+    expect(page.get_by_text("Found no face")).to_contain_text("wall.jpg")

@@ -4,8 +4,12 @@ import zipfile
 
 import h5py
 import numpy as np
+import openpyxl
+import pillow_heif
+import pyarrow.parquet
 import pytest
 import scipy.io
+import tifffile
 from PIL import Image
 from skimage.data import lfw_subset
 
@@ -85,15 +89,79 @@ class Encode:
         return "".join(delimiter.join(map(str, row)) + "\n" for row in rows).encode()
 
     @staticmethod
-    def video(images, container="avi", codec=None, pixels="gray"):
+    def mat4(**arrays):
+        stream = io.BytesIO()
+        scipy.io.savemat(stream, arrays, format="4")
+        return stream.getvalue()
+
+    @staticmethod
+    def octave(**arrays):
+        lines = ["# Created by Octave 9.1.0, Mon Jan 01 00:00:00 2024 GMT"]
+        for name, array in arrays.items():
+            lines += [f"# name: {name}", "# type: matrix"]
+            if array.ndim == 2:
+                lines += [f"# rows: {len(array)}", f"# columns: {array.shape[1]}"]
+                lines += [" " + " ".join(map(str, row)) for row in array]
+            else:
+                lines += [f"# ndims: {array.ndim}", " " + " ".join(map(str, array.shape))]
+                lines += [f" {value}" for value in array.ravel("F")]
+            lines += ["", ""]
+        return "\n".join([*lines, ""]).encode()
+
+    @staticmethod
+    def hdf5(fill):
+        stream = io.BytesIO()
+        with h5py.File(stream, "w") as root:
+            fill(root)
+        return stream.getvalue()
+
+    @staticmethod
+    def tiff(array, **options):
+        stream = io.BytesIO()
+        tifffile.imwrite(stream, array, **{"photometric": "minisblack"} | options)
+        return stream.getvalue()
+
+    @staticmethod
+    def heic(pixels):
+        stream = io.BytesIO()
+        pillow_heif.from_pillow(Image.fromarray(pixels).convert("RGB")).save(stream, quality=-1)
+        return stream.getvalue()
+
+    @staticmethod
+    def parquet(**columns):
+        stream = io.BytesIO()
+        pyarrow.parquet.write_table(pyarrow.table(columns), stream)
+        return stream.getvalue()
+
+    @staticmethod
+    def xlsx(rows):
+        stream, book = io.BytesIO(), openpyxl.Workbook()
+        for row in rows:
+            book.active.append(row)
+        book.save(stream)
+        return stream.getvalue()
+
+    @staticmethod
+    def libsvm(labels, images):
+        lines = (
+            [label, *(f"{at}:{value}" for at, value in enumerate(image.ravel(), 1) if value)]
+            for label, image in zip(labels, images, strict=True)
+        )
+        return Encode.csv(lines, " ")
+
+    @staticmethod
+    def video(images, container="avi", codec=None, pixels="gray", adjust=None):
         av = pytest.importorskip("av")
         stream = io.BytesIO()
         with av.open(stream, "w", format=container) as output:
             track = output.add_stream(codec or ("png" if container == "mov" else "ffv1"), rate=10)
             track.height, track.width = images[0].shape
             track.pix_fmt = pixels
+            if adjust:
+                adjust(output, track)
             for image in images:
-                frame = av.VideoFrame.from_ndarray(np.ascontiguousarray(image), format="gray")
+                given = "gray" if image.dtype == np.uint8 else pixels
+                frame = av.VideoFrame.from_ndarray(np.ascontiguousarray(image), format=given)
                 output.mux(track.encode(frame))
             output.mux(track.encode())
         return stream.getvalue()

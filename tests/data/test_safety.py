@@ -11,6 +11,7 @@ import zlib
 import h5py
 import numpy as np
 import pytest
+import tifffile
 
 from tcore.data import limits
 from tcore.data.load import load, load_uploads
@@ -22,6 +23,14 @@ pytestmark = pytest.mark.filterwarnings("ignore:::PIL")
 def test_the_limits_admit_all_of_yale_b():
     assert limits.MAX_ENTRIES >= 192 * 2414 * 168
     assert limits.MAX_UNPACKED_BYTES >= 2 * 8 * 192 * 2414 * 168
+
+
+def _tiff_that_claims(content, side):
+    stream = io.BytesIO(content)
+    with tifffile.TiffFile(stream) as tiff:
+        for name in ("ImageWidth", "ImageLength", "RowsPerStrip"):
+            tiff.pages[0].tags[name].overwrite(side)
+    return stream.getvalue()
 
 
 def test_declared_sizes_are_refused_before_allocating(faces, encode):
@@ -40,6 +49,10 @@ def test_declared_sizes_are_refused_before_allocating(faces, encode):
         b"\0\0\x08\x03" + struct.pack(">3I", *huge),
         b"P5 90000 90000 255 ",
         b"P5 9000 9000 255 ",
+        struct.pack("<5i", 0, 90000, 90000, 0, 2) + b"X\0" + bytes(800),
+        encode.octave(X=faces).replace(b" 12 25 20", b" 2000 2000 2000"),
+        b"1 1:0.5 2:0.5 3:1 4000000000:1\n2 1:0.5 2:0.5 3:1\n",
+        _tiff_that_claims(encode.tiff(faces[0] / 255), 90000),
     ]
     for content in contents:
         tracemalloc.start()
@@ -62,6 +75,16 @@ def test_each_limit_ends_the_load(faces, encode, monkeypatch, name, packing):
     monkeypatch.setattr(limits, name, 10)
     with pytest.raises(InputError, match="limit"):
         load_uploads([("a", content)])
+
+
+@pytest.mark.parametrize(
+    "name", ["v4.mat", "octave.mat", "float.tif", "imagej.tif", "a.parquet", "a.xlsx", "a.libsvm"]
+)
+def test_the_limit_on_entries_holds_for_every_format(faces, encode, monkeypatch, name):
+    content = MAKERS[name](encode, faces[:4])
+    monkeypatch.setattr(limits, "MAX_ENTRIES", 1000)
+    with pytest.raises(InputError, match="limit"):
+        load_uploads([(name, content)])
 
 
 def test_endless_nesting_is_refused(encode):
@@ -159,6 +182,15 @@ MAKERS = {
     "v73.mat": lambda e, x: e.mat73(lambda root: root.create_dataset("X", data=x.T)),
     "a.idx": lambda e, x: e.idx(x),
     "a.csv": lambda e, x: e.csv([[1, *image.ravel()] for image in x]),
+    "v4.mat": lambda e, x: e.mat4(X=x.reshape(len(x), -1) / 255),
+    "octave.mat": lambda e, x: e.octave(X=x),
+    "float.tif": lambda e, x: e.tiff(x / 255),
+    "packed.tif": lambda e, x: e.tiff(np.uint32(x), compression="lzw"),
+    "imagej.tif": lambda e, x: e.tiff(x, imagej=True, truncate=True),
+    "a.heic": lambda e, x: e.heic(x[0]),
+    "a.parquet": lambda e, x: e.parquet(pixels=x.reshape(len(x), -1).tolist(), y=list("aabb")),
+    "a.xlsx": lambda e, x: e.xlsx(x.reshape(len(x), -1).tolist()),
+    "a.libsvm": lambda e, x: e.libsvm([1, 1, 2, 2], x),
     "a.avi": lambda e, x: e.video(x),
     "a.mkv": lambda e, x: e.video(x, "matroska"),
     "a.mov": lambda e, x: e.video(x, "mov"),
@@ -166,7 +198,7 @@ MAKERS = {
 
 
 def _rounds(name):
-    return 4 if name == "v73.mat" else 60  # each HDF5 file starts a process
+    return 4 if name in ("v73.mat", "a.parquet") else 60  # each of these starts a process
 
 
 def _outcome(name, content):
@@ -191,7 +223,7 @@ def test_damage_gives_a_data_set_or_an_input_error(faces, encode, name):
             assert len(data.names) == data.tensor.shape[1] > 0
 
 
-@pytest.mark.parametrize("name", [name for name in MAKERS if name != "a.csv"])
+@pytest.mark.parametrize("name", [name for name in MAKERS if name not in ("a.csv", "a.libsvm")])
 def test_a_cut_file_is_named_or_read_in_full(faces, encode, name):
     whole = MAKERS[name](encode, faces[:4])
     expected = load_uploads([(name, whole)]).tensor

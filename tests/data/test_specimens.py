@@ -1,9 +1,12 @@
 """Public files as users bring them, read with no hints."""
 
+import re
+
 import numpy as np
 import pytest
 
 from tcore.data.load import load
+from tcore.errors import InputError
 
 
 @pytest.mark.parametrize(
@@ -57,3 +60,31 @@ def test_flattened_sets_are_upright(public_data, name, upright):
 def test_paper_tensors_load_as_stored(public_data, name):
     path = public_data / "paper" / f"{name}.npz"
     np.testing.assert_array_equal(load(path).tensor, np.load(path)["tensor"] / 255)
+
+
+def test_the_hard_cases_are_read_as_their_table_says(public_data):
+    folder = public_data / "cases"
+    if not folder.is_dir():
+        pytest.skip("the public data has no cases")
+    expected = np.load(folder / "expected.npz")
+    table = re.findall(
+        r"^\| (\w+/\S+) \|.*?\| (.*?) \|", (folder / "README.md").read_text("utf-8"), re.MULTILINE
+    )
+    assert table
+    for name, wanted in table:
+        words = re.search(r'"(.*)"', wanted)
+        if wanted.startswith("a refusal"):
+            with pytest.raises(InputError, match=words[1]):
+                load(folder / name)
+            continue
+        data = load(folder / name)
+        if words and words[1] in " ".join(data.notes):
+            continue
+        pictures, right = data.tensor.transpose(1, 0, 2), expected[name]
+        assert pictures.shape == right.shape, name
+        assert pictures.max() > 0.5, name
+        for picture, truth in zip(pictures, right, strict=True):
+            assert np.abs(picture * truth.mean() / picture.mean() - truth).mean() < 3, name
+        if count := re.search(r"(\d+|no) labels", wanted):
+            found = "no" if data.labels is None else str(len(set(data.labels)))
+            assert found == count[1], name

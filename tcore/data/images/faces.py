@@ -3,7 +3,7 @@
 from collections import Counter
 from dataclasses import replace
 from functools import cache
-from typing import Any
+from typing import Any, TypeAlias
 
 import numpy as np
 
@@ -14,11 +14,17 @@ from tcore.data.images.stack import Stack
 from tcore.data.wording import by, counted, listed
 from tcore.progress import Progress
 
-_SEARCH_SIDE = 400
+# The cascade's cost grows with the picture, so large faces are sought first, in a small copy.
+# Each pass is the copy's longer side, then the smallest and the largest face in it.
+_PASSES = ((150, 32, 200), (300, 32, 80), (600, 24, 80))
 _WINDOW = 24  # the cascade's own size, and so the smallest face that it finds
 _MARGIN = 0.2  # of the face's side, all round
 _BORDER = 0.12  # added round a picture, so that a face which fills it is found
-_VOTES = 6  # overlapping finds that make a face; fewer let patterns in cloth and leaves pass
+# Overlapping finds that earn a second look, and that make a face. Cloth and leaves get a few.
+_FEW_VOTES, _VOTES = 3, 6
+_LOOKS, _SECOND_LOOK = 12, 48
+
+Face: TypeAlias = Array  # its centre, down and across, and its side, in pixels
 
 
 def cut_out(
@@ -87,31 +93,50 @@ def _cascade() -> Any:
     return Cascade(lbp_frontal_face_cascade_filename())
 
 
-def _largest_face(grey: Array) -> tuple[float, float, float] | None:
-    """Its centre, down and across, and its side, in pixels."""
-    height, width = grey.shape
-    small = resized(grey, shrunk_shape(height, width, _SEARCH_SIDE, _SEARCH_SIDE)).astype(
-        np.float64
-    )
-    if min(small.shape) < _WINDOW or small.min() == small.max():
+def _largest_face(grey: Array) -> Face | None:
+    if min(grey.shape) < _WINDOW or grey.min() == grey.max():
         return None
-    border = round(_BORDER * min(small.shape))
-    padded = np.pad(small / np.abs(small).max(), border, mode="edge").astype(np.float32)
+    for side, least, most in _PASSES:
+        is_last = side >= max(grey.shape)
+        small = resized(grey, shrunk_shape(len(grey), grey.shape[1], side, side))
+        for find in _search(small, _WINDOW if is_last else least, most, _FEW_VOTES)[:_LOOKS]:
+            if (face := _confirmed(grey, find * len(grey) / len(small))) is not None:
+                return face
+        if is_last:
+            break
+    return None
+
+
+def _confirmed(grey: Array, find: Face) -> Face | None:
+    """A second look, always at one size, so that the votes mean the same for every find."""
+    top, left = np.maximum(find[:2] - find[2], 0).astype(int)
+    bottom, right = np.ceil(find[:2] + find[2]).astype(int)
+    part, scale = grey[top:bottom, left:right], _SECOND_LOOK / find[2]
+    height, width = (max(1, round(side * scale)) for side in part.shape)
+    least, most = round(0.75 * _SECOND_LOOK), round(1.35 * _SECOND_LOOK)
+    finds = _search(resized(part, (height, width)), least, most, _VOTES)
+    return finds[0] / scale + (top, left, 0) if finds else None
+
+
+def _search(grey: Array, least: int, most: int, votes: int) -> list[Face]:
+    """Largest first."""
+    border = min(round(_BORDER * min(grey.shape)), most // 4)
+    values = grey.astype(np.float64)
+    padded = np.pad(values / (np.abs(values).max() or 1.0), border, mode="edge")
+    most = min(most, *padded.shape)
+    if most < least:
+        return []
     finds = _cascade().detect_multi_scale(
-        padded, 1.15, 1, (_WINDOW, _WINDOW), (min(padded.shape),) * 2, _VOTES
+        padded.astype(np.float32), 1.12, 1, (least, least), (most, most), votes
     )
-    if not finds:
-        return None
-    find = max(finds, key=lambda one: one["width"])
-    scale, half = len(grey) / len(small), find["width"] / 2
-    return (
-        (find["r"] - border + half) * scale,
-        (find["c"] - border + half) * scale,
-        2 * half * scale,
-    )
+    corners = sorted(((find["width"], find["r"], find["c"]) for find in finds), reverse=True)
+    return [
+        np.array([top - border + side / 2, left - border + side / 2, side])
+        for side, top, left in corners
+    ]
 
 
-def _box(face: tuple[float, float, float], shape: Shape, proportions: Shape) -> Array:
+def _box(face: Face, shape: Shape, proportions: Shape) -> Array:
     """Top, left, bottom and right as shares of the picture, moved and shrunk to lie within it."""
     *centre, side = face
     wanted = np.divide(proportions, min(proportions)) * side * (1 + 2 * _MARGIN)

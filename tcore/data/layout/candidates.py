@@ -13,7 +13,7 @@ MOST_OBLONG = 4  # no fold with a longer side than this times the shorter is eve
 MOST_AXES = 5  # person, photograph, height, width and colour
 
 _COLOUR_DEPTHS = (3, 4)
-_FLAT_CHANNELS = (("grey", 1), ("interleaved", 3), ("interleaved", 4), ("planes", 3))
+_FLAT_CHANNELS = [("grey", 1), ("interleaved", 3), ("planes", 3)]
 _LONGEST_ONE_HOT = 200
 _SAMPLE_ROWS = 200
 
@@ -127,11 +127,11 @@ def _with_counting(
 
 def _folds(array: Array, layout: Layout, shapes: Sequence[Shape]) -> Iterator[Layout]:
     length = array.shape[layout.picture[0]]
-    margins = [(0, 0)]
-    if array.ndim == 2:
-        margins += _label_margins(array.transpose(*layout.counting, *layout.picture))
-    kinds = _FLAT_CHANNELS if layout.colour is None else ((layout.channels, 1),)
-    for margin in margins:
+    rows = array.transpose(*layout.counting, *layout.picture) if array.ndim == 2 else None
+    for margin in [(0, 0), *([] if rows is None else _label_margins(rows))]:
+        kinds = _FLAT_CHANNELS if layout.colour is None else [(layout.channels, 1)]
+        if rows is not None and _has_alpha(rows[:4, margin[0] : length - margin[1]]):
+            kinds = [*kinds, ("interleaved", 4)]
         for channels, depth in kinds:
             n_pixels, left_over = divmod(length - sum(margin), depth)
             if left_over or n_pixels < 1:
@@ -140,6 +140,12 @@ def _folds(array: Array, layout: Layout, shapes: Sequence[Shape]) -> Iterator[La
             for line in dict.fromkeys(line_lengths(n_pixels) + named):
                 fold = n_pixels // line, line
                 yield replace(layout, channels=channels, fold=fold, margins=margin)
+
+
+def _has_alpha(rows: Array) -> bool:
+    """Whether every fourth entry is mostly opaque."""
+    some = rows[:, :40_000]
+    return some.shape[1] > 3 and bool(np.mean(some[:, 3::4] == some.max()) > 0.5)
 
 
 def _label_margins(rows: Array) -> list[tuple[int, int]]:

@@ -62,6 +62,8 @@ def evidence(layout: Layout, parts: list[Array], views: list[Array], clues: Clue
     if count in clues.label_counts or (groups > 1 and groups in clues.label_counts):
         score += 2.0
     if layout.fold is None:
+        # Every cut through a slow sequence looks like a picture, so proportions count double.
+        score += _usual_shape(height, width) if count > 1 else 0.0
         # A stack is never turned for its looks alone, though the turned one may be offered.
         score -= _MIRROR_WEIGHT * (_MOST_MIRROR + 0.5) * (layout.order != clues.stack_order)
     else:
@@ -81,7 +83,7 @@ def uprightness(view: Array) -> float:
 def _usual_shape(height: int, width: int) -> float:
     oblong = abs(math.log(height / width))
     tiny = max(0.0, math.log(8 / min(height, width)))
-    return 0.1 * (height == width) - 0.4 * oblong - 1.5 * max(0.0, oblong - math.log(2)) - tiny
+    return 0.15 * (height == width) - 0.4 * oblong - 1.5 * max(0.0, oblong - math.log(2)) - tiny
 
 
 def _usual_arrangement(layout: Layout, parts: list[Array], count: int, groups: int) -> float:
@@ -93,7 +95,11 @@ def _usual_arrangement(layout: Layout, parts: list[Array], count: int, groups: i
     if len(layout.picture) == 2 and layout.picture[1] - layout.picture[0] > 1:
         score -= 0.1
     if len(parts) == 1:
-        return score - 0.3 * (count == 1 and array.ndim == 2) + 0.1 * (0 in layout.counting)
+        return (
+            score
+            - 0.3 * (count == 1 and array.ndim == 2)
+            + 0.1 * (array.ndim != 3 and 0 in layout.counting)
+        )
     shapes = [part.shape for part in parts if part.ndim == array.ndim]
     varying = [axis for axis in range(array.ndim) if len({shape[axis] for shape in shapes}) > 1]
     if array.ndim > 2 and len(varying) == 1 and varying[0] in layout.counting:
@@ -105,4 +111,4 @@ def _label_columns(rows: Array, margins: tuple[int, int]) -> float:
     before, after = margins
     if max(margins) > 1 or margins == (1, 1):  # one-hot columns and row numbers are no accident
         return 0.5
-    return 0.4 * standing_apart(rows if before else rows[:, ::-1]) - 0.3 - 0.02 * after
+    return 0.7 * standing_apart(rows if before else rows[:, ::-1]) - 0.5 - 0.02 * after

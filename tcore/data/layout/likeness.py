@@ -24,6 +24,7 @@ _EVEN = math.log(1.5)  # pictures are often this much rougher one way than the o
 class Likeness:
     score: float
     is_clear: bool  # unlike noise, and unlike a signal that is merely smooth
+    is_plain_fold: bool = False  # so smooth at its fold, and only there, that it is no accident
 
 
 @dataclass(frozen=True)
@@ -48,10 +49,11 @@ def likeness(views: list[Array], is_folded: bool) -> Likeness:
     down, across = (step / steps.anywhere + _FLOOR for step in (steps.down, steps.across))
     slant = math.log(down / across)
     # A wrong fold can only set lines further apart. Among axes, time may be the smoothest of all.
-    uneven = max(0.0, (slant if is_folded else abs(slant)) - _EVEN)
+    uneven = max(0.0, slant - _EVEN) if is_folded else abs(slant) - _EVEN / 2
     score = -math.log(down * across) / 2 - uneven + steps.colour
     meets_next_line = not is_folded or slant < 1.0 or steps.along > 1.5 * steps.down
-    return Likeness(score, max(down, across) < _ROUGH and meets_next_line)
+    is_plain_fold = is_folded and score > 1.0 and steps.along > 1.2 * steps.down
+    return Likeness(score, max(down, across) < _ROUGH and meets_next_line, is_plain_fold)
 
 
 def _corner(view: Array) -> Floats:
@@ -64,7 +66,7 @@ def _steps(view: Array, count: int, peak: float) -> _Steps:
     count = min(count, 8 * view.size)
     group, image, y, x, far_y, far_x = (
         rng.integers(max(size, 1), size=count)
-        for size in (groups, images, lines - 1, length - 1, lines, length)
+        for size in (groups, images, *[lines - 1, length - 1] * 2)
     )
 
     def at(line: Array, place: Array, channel: int = min(depth - 1, 1)) -> Floats:
@@ -79,11 +81,11 @@ def _steps(view: Array, count: int, peak: float) -> _Steps:
     )
     colour = 0.0
     if depth > 1:
-        red, blue, next_red = (
+        details = (
             at(y + 1, place, channel) - at(y, place, channel)
-            for place, channel in ((x, 0), (x, 2), (x + 1, 0))
+            for place, channel in ((x, 0), (x, 1), (x, 2), (x + 1, 0))
         )
-        colour = _colour_score(_correlation(red, blue), _correlation(blue, next_red))
+        colour = _colour_score(*details)
     return _Steps(
         down if lines > 1 else anywhere, across if length > 1 else anywhere, along, anywhere, colour
     )
@@ -94,10 +96,11 @@ def _correlation(a: Floats, b: Floats) -> float:
     return float(a @ b) / size if size else 0.0
 
 
-def _colour_score(within: float, between: float) -> float:
-    """Red and blue share their detail more within a pixel than between it and the next."""
-    kinship = math.log((1.02 - between) / (1.02 - within))
-    return float(np.clip(kinship, -1.5, 0.8)) + 3 * min(0.0, within - 0.6) - 0.1
+def _colour_score(red: Floats, green: Floats, blue: Floats, next_red: Floats) -> float:
+    """Channels share their detail, and more so within a pixel than between it and the next."""
+    kinship = math.log((1.02 - _correlation(blue, next_red)) / (1.02 - _correlation(red, blue)))
+    shared = (_correlation(red, green) + _correlation(green, blue)) / 2
+    return float(np.clip(kinship, -1.5, 0.8)) + 3 * min(0.0, shared - 0.6) - 0.1
 
 
 def mirroring(view: Array) -> float:

@@ -14,9 +14,9 @@ from tcore.data.options import Hints
 from tcore.data.wording import by
 from tcore.errors import InputError
 
-CLOSE = 0.3  # a reading that scores within this of the best could well be the right one
-
-_FINALISTS = 10
+_CLOSE = 0.3
+_SILKY = 2.5  # a likeness that small photographs seldom reach, and gradients do
+_FINALISTS = 8
 _SCORED_PARTS = 64
 
 
@@ -25,7 +25,11 @@ class Scored:
     layout: Layout
     parts: list[Array]
     score: float
-    is_clear: bool
+    look: Likeness
+
+    @property
+    def is_clear(self) -> bool:
+        return self.look.is_clear
 
     @property
     def views(self) -> list[Array]:
@@ -40,6 +44,19 @@ class Scored:
     @property
     def count(self) -> int:
         return sum(view.shape[0] * view.shape[1] for view in self.views)
+
+    def is_close_to(self, best: "Scored") -> bool:
+        """Whether this could well be the right reading instead.
+
+        Images in a smooth order, such as a grid of lamps or poses, fold along their count too,
+        and often more smoothly. So a fold along another axis needs no score to be close.
+        """
+        if best.score - self.score < _CLOSE:
+            return True
+        if None in (self.layout.fold, best.layout.fold):
+            return False
+        is_credible = self.look.is_plain_fold or (self.is_clear and best.look.score > _SILKY)
+        return self.layout.picture != best.layout.picture and is_credible
 
     def is_turned(self, other: "Scored") -> bool:
         """Whether the two differ only in that rows are columns."""
@@ -85,13 +102,15 @@ def rank(name: str, parts: list[Array], hints: Hints, clues: Clues) -> list[Scor
         look, views = looks[stored], _views(layout, some)
         if look.is_clear or _needs_no_proof(layout, some, sizes):
             score = look.score + evidence(layout, some, views, clues)
-            scored.append(Scored(layout, parts, score, look.is_clear))
+            scored.append(Scored(layout, parts, score, look))
     if not scored:
         raise InputError(_why_not(name, largest.shape, hints))
 
+    ordered = _best_first(scored)
+    elsewhere = [one for one in ordered if one.layout.picture != ordered[0].layout.picture]
     finalists = [
         replace(one, score=one.score + uprightness(_alike(_views(one.layout, some))))
-        for one in _best_first(scored)[:_FINALISTS]
+        for one in dict.fromkeys(ordered[:_FINALISTS] + elsewhere[:2])
     ]
     distinct: dict[str, Scored] = {}
     for one in _best_first(finalists):

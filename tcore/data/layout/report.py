@@ -5,11 +5,12 @@ import numpy as np
 from tcore.data.dataset import Reading
 from tcore.data.images.originals import as_levels, within
 from tcore.data.images.pixels import Array
-from tcore.data.layout.ranking import CLOSE, Scored
+from tcore.data.layout.ranking import Scored
 from tcore.data.options import Hints
 from tcore.data.wording import by, counted
 
 _OFFERED, _NAMED_IN_NOTES = 4, 2
+_FAR = 1.5  # a reading that scores this far below the best is not worth a look
 _PREVIEWS, _PREVIEW_SIDE = 6, 96
 _ORDER_WORDS = {"C": "row by row", "F": "column by column"}
 
@@ -58,7 +59,7 @@ def _doubts(ranked: list[Scored]) -> list[str]:
     best, notes = ranked[0], []
     rivals: list[Scored] = []
     for other in ranked[1:]:
-        is_close = best.score - other.score < CLOSE
+        is_close = other.is_close_to(best)
         if other.is_turned(best):
             # Looks can hardly tell rows from columns, and flattening follows no firm custom.
             if is_close or best.layout.fold is not None:
@@ -84,14 +85,15 @@ def offers(ranked: dict[str, list[Scored]]) -> list[Reading]:
     (name, first), *others = ranked.items()
     best = first[0]
     turned = [one for one in first[1:] if one.is_turned(best)]
-    likely = [one for one in first[1:] if one.is_clear or best.score - one.score < CLOSE]
-    chosen = list(dict.fromkeys([best, *turned, *likely]))[:_OFFERED]
+    close = [one for one in first[1:] if one.is_close_to(best)]
+    clear = [one for one in first[1:] if one.is_clear and best.score - one.score < _FAR]
+    chosen = list(dict.fromkeys([best, *turned, *close, *clear]))[:_OFFERED]
     readings = [
         Reading(
             describe(one),
             {"variable": name} | one.hints,
             _previews(one),
-            is_close=one is not best and best.score - one.score < CLOSE,
+            is_close=one in close,
         )
         for one in sorted(chosen, key=lambda one: -one.score)
     ]

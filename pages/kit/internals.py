@@ -1,0 +1,24 @@
+"""What we need of Streamlit that it has no public word for. Each fails softly if it is gone."""
+
+from contextlib import suppress
+from typing import Any
+
+
+def _context() -> Any:
+    with suppress(ImportError):
+        from streamlit.runtime.scriptrunner import get_script_run_ctx
+
+        return get_script_run_ctx()
+    return None
+
+
+def went_back() -> bool:
+    """Whether this run follows Back or Forward. A browser that merely lags sends an old URL too."""
+    return getattr(_context(), "is_history_navigation", True)
+
+
+def forget_upload(file_id: str) -> None:
+    """Streamlit keeps its own copy of an upload until the visit ends, even once its box is gone."""
+    with suppress(AttributeError, TypeError):
+        context = _context()
+        context.uploaded_file_mgr.remove_file(context.session_id, file_id)

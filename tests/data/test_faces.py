@@ -1,0 +1,61 @@
+"""Photographs of mixed shapes, with the face anywhere."""
+
+import numpy as np
+import pytest
+from PIL import Image
+from skimage import data as samples
+
+import tcore
+from tcore.cli import main
+
+
+def photograph(size, side, corner):
+    """The astronaut's head and shoulders, ``side`` pixels wide, pasted on a picture of a rocket."""
+    scene = Image.fromarray(samples.rocket()).resize(size)
+    scene.paste(Image.fromarray(samples.astronaut()[:256, 100:356]).resize((side, side)), corner)
+    return scene
+
+
+@pytest.fixture
+def folder(tmp_path):
+    folder = tmp_path / "photos"
+    folder.mkdir()
+    photograph((1600, 1200), 700, (850, 60)).save(folder / "wide.jpg")
+    photograph((900, 1600), 500, (40, 1000)).save(folder / "tall.jpg")
+    photograph((400, 400), 300, (50, 50)).save(folder / "square.png")
+    two = photograph((1500, 1000), 750, (700, 200))
+    two.paste(two.crop((700, 200, 1450, 950)).resize((400, 400)).convert("L"), (50, 50))
+    two.save(folder / "two.jpg")
+    Image.fromarray(samples.coffee()).save(folder / "coffee.jpg")
+    return folder
+
+
+@pytest.mark.parametrize("size", [None, (40, 30)])
+def test_each_picture_is_cropped_to_its_largest_face(folder, size):
+    data = tcore.load(folder, size, faces=True, originals=True)
+    height, count, width = data.tensor.shape
+    assert (count, (height, width)) == (5, size or (height, height))
+    assert any("no face in 1 picture" in note and "coffee.jpg" in note for note in data.notes)
+    likeness = np.corrcoef(data.tensor.transpose(1, 0, 2).reshape(5, -1))
+    assert likeness[1:, 1:].min() > 0.5 > likeness[0, 1:].max()
+    for original in data.originals:
+        assert original.ndim == 3  # the smaller of the two faces is grey
+        assert original.shape[0] / original.shape[1] == pytest.approx(height / width, abs=0.03)
+
+
+def test_mixed_shapes_are_cropped_and_not_stretched(tmp_path):
+    for name, (height, width) in {"a": (60, 60), "b": (60, 120), "c": (150, 60)}.items():
+        down, across = np.ogrid[:height, :width]
+        disc = np.hypot(down - height / 2, across - width / 2) < 20
+        Image.fromarray(np.uint8(disc * 255)).save(tmp_path / f"{name}.png")
+    discs = tcore.load(tmp_path, (30, 30), faces=True).tensor > 0.5
+    np.testing.assert_allclose(discs.any(axis=0).sum(axis=1), 20, atol=1)
+    np.testing.assert_allclose(discs.any(axis=2).sum(axis=0), 20, atol=1)
+
+
+def test_new_pictures_are_cropped_if_the_old_ones_were(folder, tmp_path, capsys):
+    result, out = str(tmp_path / "result.npz"), str(tmp_path / "applied")
+    ranks = ["--size", "12x12", "--r1", "12", "--r2", "5"]
+    assert main(["factorize", str(folder), "--faces", *ranks, "--out", result]) == 0
+    assert main(["apply", result, str(folder / "wide.jpg"), "--out", out]) == 0
+    assert float(capsys.readouterr().out.split("relative error")[-1]) < 0.05
