@@ -2,32 +2,11 @@
 
 import { announce, latest, listen } from "../bus.js";
 import { element, mounted } from "../dom.js";
+import { Pin } from "../pin.js";
 import { Model } from "./model.js";
 import { Player } from "./player.js";
 import { Strip } from "./strip.js";
 import { View } from "./view.js";
-
-// A setting that shows here at once, and that the server confirms later.
-class Pin {
-  constructor(name) {
-    Object.assign(this, { name, value: null, unconfirmed: [] });
-  }
-
-  set(value, send) {
-    if (value !== this.value) this.unconfirmed.push(value);
-    this.value = value;
-    send(this.name, value);
-  }
-
-  // The answer to an earlier click must not undo a later one.
-  receive(value) {
-    const echo = this.unconfirmed.lastIndexOf(value);
-    if (echo >= 0) this.unconfirmed.splice(0, echo + 1);
-    else if (value !== this.received) this.unconfirmed = [];
-    this.received = value;
-    if (!this.unconfirmed.length) this.value = value;
-  }
-}
 
 class Equation {
   constructor(root, signal) {

@@ -114,8 +114,9 @@ def view(choices: Mapping[str, str]) -> str:
             f"This page has no view called {wanted[:40]}, so it shows its first.", view=""
         )
     value = wanted or next(iter(choices))
-    keywords = bound("view", value, part=_fingerprint(choices))
-    segments("View", choices, value, label_visibility="collapsed", wrap=True, **keywords)
+    if len(choices) > 1:
+        keywords = bound("view", value, part=_fingerprint(choices))
+        segments("View", choices, value, label_visibility="collapsed", wrap=True, **keywords)
     return value
 
 

@@ -44,9 +44,18 @@ def show(
     order: Sequence[int] | None = None,
     row: int | None = None,
     with_residual: bool = False,
+    on_face: Callable[[Any], object] | None = None,
 ) -> None:
     """The strip has the images in ``order``. With ``row``, the sum is that row's."""
     look, result, errors = study.look, outcome.result, results.errors_of(study, outcome)
     stage = Stage(look, result, result.right, errors.by_image, order or range(result.shape[1]))
     row_errors = [] if row is None else errors.by_row.tolist()
-    draw(stage, outcome.key, face, row=row, row_errors=row_errors, with_residual=with_residual)
+    draw(
+        stage,
+        outcome.key,
+        face,
+        on_face,
+        row=row,
+        row_errors=row_errors,
+        with_residual=with_residual,
+    )

@@ -41,12 +41,13 @@ def link(page: str, label: str | None = None, view: str = "") -> None:
     st.page_link(script, label=label or page, icon=f":material/{icon}:", query_params=query)
 
 
-def heading(title: str, lead: str) -> DeltaGenerator:
+def heading(title: str, lead: str = "") -> DeltaGenerator:
     """The page's title and first sentence. Returns a place for buttons beside them."""
     with st.container(horizontal=True, vertical_alignment="center", key="heading"):
         with st.container(key="title"):
             st.title(title, anchor=False)
-            st.markdown(lead)
+            if lead:
+                st.markdown(lead)
         buttons = st.container(width="content", horizontal=True, gap="xsmall", key="beside-title")
     link = {
         "query": urlencode(state.current().to_link()),

@@ -17,7 +17,8 @@ MAX_SIDE = 512  # images may be enlarged up to this
 MAX_SHAPE = (300, 500, 64)
 MAX_REPEATS = 10
 HOLDOUT_RANGE = (10, 90)  # per cent
-LESSONS = 8
+LESSONS = 10
+CHARGES = {"tiny": 0.0001, "fitting": 0.03, "huge": 3.0}  # the κ of lesson 7
 
 Parser = Callable[[str], Any]
 
@@ -42,6 +43,10 @@ def _several(parse: Parser) -> Parser:
 
 def _labels(text: str) -> tuple[str, ...]:
     return tuple(dict.fromkeys(map(unquote, text.split(","))))
+
+
+def _tenths(text: str) -> tuple[int, ...]:
+    return tuple(map(_whole(0, 10), text.split(",")))
 
 
 def _written(value: Any, separator: str = ",") -> str:
@@ -103,7 +108,16 @@ class Settings:
     by: str = _setting("image", _one_of(("image", "person")))
     split: int = _setting(0, _whole(0, MAX_SEED))
     per_class: int | None = _setting(None, _whole(1))
+
     lesson: int = _setting(1, _whole(1, LESSONS))
+    at: int | None = _setting(None, _whole(0))
+    cut: int = _setting(1, _whole(0, 2))
+    tube: tuple[int, ...] | None = _setting(None, _tenths)
+    point: tuple[int, int] | None = _setting(None, _joined(",", _whole(-90, 90), _whole(0, 200)))
+    mix: tuple[int, int] = _setting((25, 50), _joined(",", *[_whole(0, 100)] * 2))
+    scale: int = _setting(2, _whole(1, 5))
+    pair: str = _setting("02", _one_of(("01", "02", "12")))
+    charge: str = _setting("fitting", _one_of(CHARGES))
 
     @property
     def method_options(self) -> dict[str, Any]:
@@ -121,6 +135,10 @@ class Settings:
         if "data" in moved:
             stale.add("per_class")
             stale.add("pin")  # or a paper preset would leave the core free unnoticed
+        if "lesson" in moved:
+            stale |= {"view", *OF_A_LESSON}
+        if "view" in moved:
+            stale.add("at")
         if "kind" in moved:
             stale |= {"shape", "planted"}
         if moved & {"crop", "rotate", "paper"}:
@@ -165,6 +183,7 @@ OPENING = Settings(data="lamps")
 PREPARATION = ("paper", "size", "crop", "rotate", "only", "per_label", "limit")
 INDICES = ("rows", "cols", "backdrop", "face", "row", "rep")
 OF_THE_DATA = (*PREPARATION, "jitter", "negatives", *INDICES)
+OF_A_LESSON = ("at", "cut", "tube", "point", "mix", "scale", "pair", "charge")
 AFRESH = (*OF_THE_DATA, "r1", "r2", "pin")  # what is reset when a set is opened
 
 

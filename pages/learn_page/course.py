@@ -1,58 +1,86 @@
-"""The lessons in order: each a text, filled in with the numbers that its figure computes."""
+"""The lessons in order. Each part of one is a figure, and a text that may quote its numbers."""
 
 import re
 from collections.abc import Callable
 from dataclasses import dataclass
-
-import streamlit as st
+from functools import cache
 
 from pages.kit.texts import asset
-from pages.kit.working import start_solver
-from pages.learn_page import algebra, examples, picking, pitfalls
+from pages.learn_page import (
+    bases,
+    cones,
+    diagonal,
+    in_a_result,
+    picking,
+    pitfalls,
+    ranks,
+    sampling,
+    shifts,
+)
+from pages.learn_page.props import Numbers
 
-_FIGURES = {
-    "tensor": algebra.tensor,
-    "t-product": algebra.t_product,
-    "t-svd": algebra.t_svd,
-    "coseparable": examples.coseparable,
-    "t-cur": examples.t_cur,
-    "sampling": picking.sampling,
-    "cos-ntf": picking.cos_ntf,
-    "misreading": pitfalls.misreading,
+Figure = Callable[[], Numbers]
+
+# By the lesson's file, and by the part's name in a link.
+_FIGURES: dict[str, dict[str, Figure]] = {
+    "tensor": {"block": shifts.shelf, "flat": shifts.why_not_flatten},
+    "t-product": {"tube": shifts.tube, "result": in_a_result.misaligned},
+    "t-svd": {"tubes": ranks.truncation, "ranks": ranks.three_ranks},
+    "coseparable": {
+        "cone": cones.nonnegative_cone,
+        "result": in_a_result.lamps,
+        "example": cones.many_factors,
+    },
+    "t-cur": {"cone": cones.signed_cone, "example": cones.negative_weight},
+    "sampling": {"chances": sampling.distributions, "deim": sampling.deim},
+    "cos-ntf": {"diagonal": diagonal.sharpening},
+    "misreading": {
+        "rows": pitfalls.every_row,
+        "zeros": pitfalls.zeros,
+        "baseline": pitfalls.baseline,
+        "dots": pitfalls.any_data,
+    },
+    "why": {"bases": bases.side_by_side},
+    "picking": {"lamps": picking.peel_and_greedy},
 }
+
+
+@dataclass(frozen=True)
+class Part:
+    label: str
+    lead: str
+    idea: str
+    task: str
+    figure: Figure
 
 
 @dataclass(frozen=True)
 class Lesson:
     title: str
-    idea: str
-    task: str
+    parts: dict[str, Part]
     symbols: str
-    figure: Callable[[], dict[str, object]]
-
-    def show(self) -> None:
-        left, right = st.columns([0.44, 0.56], gap="large")
-        with right, st.container(key="lesson-figure"):
-            start_solver()
-            numbers = self.figure()
-
-        def filled(text: str) -> str:
-            return re.sub(r"\{\{(\w+)\}\}", lambda name: str(numbers[name[1]]), text)
-
-        with left, st.container(key="lesson-text"):
-            st.markdown(filled(self.idea))
-            st.container(border=True).markdown(
-                f":material/touch_app: **Try it.** {filled(self.task)}"
-            )
-        st.subheader("The symbols", anchor=False)
-        st.markdown(filled(self.symbols))
 
 
+def filled(text: str, numbers: Numbers) -> str:
+    return re.sub(r"\{\{(\w+)\}\}", lambda name: str(numbers[name[1]]), text)
+
+
+def _part(section: str, figure: Figure) -> Part:
+    """A heading, one leading sentence, the idea, and a quoted task."""
+    label, lead, rest = section.split("\n\n", 2)
+    idea, task = rest.split("\n> ")
+    return Part(label, lead, idea.strip(), task.strip(), figure)
+
+
+@cache
 def lessons() -> dict[int, Lesson]:
-    """A text is a heading and the idea, then the sections Try and Symbols."""
+    """A text is a title, a section for each figure, and a last one for the symbols."""
     found = {}
-    for number, (name, figure) in enumerate(_FIGURES.items(), 1):
-        title, rest = asset(f"lessons/{number}-{name}.md").removeprefix("# ").split("\n", 1)
-        idea, task, symbols = map(str.strip, re.split(r"^## .*$", rest, flags=re.MULTILINE))
-        found[number] = Lesson(title, idea, task, symbols, figure)
+    for number, (name, figures) in enumerate(_FIGURES.items(), 1):
+        title, *sections, symbols = asset(f"lessons/{number}-{name}.md").split("\n## ")
+        parts = {
+            view: _part(section, figure)
+            for (view, figure), section in zip(figures.items(), sections, strict=True)
+        }
+        found[number] = Lesson(title.strip("# \n"), parts, symbols.split("\n", 1)[1])
     return found

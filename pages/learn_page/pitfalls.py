@@ -1,75 +1,120 @@
-"""The figure for how results are misread."""
+"""One figure for each way to misread a result."""
 
-from statistics import mean
+from collections.abc import Callable, Sequence
 
-import streamlit as st
-
-from pages.kit import cache, charts
-from pages.kit.working import working
-from pages.learn_page.props import sample_faces
+from pages.learn_page import props
+from pages.learn_page.props import Numbers
 from tcore import factorize
+from tcore.arrays import Floats
 from tcore.data.dataset import Dataset
 from tcore.drawing import markup, overview
 from tcore.drawing.look import Look
+from tcore.drawing.marked import marked_image
+from tcore.drawing.markup import Tile
 from tcore.experiments.baselines import mean_image_score
-from tcore.experiments.demonstrations import scattered_dots
-from tcore.insight.quality import Errors
-from tcore.progress import turn
+from tcore.experiments.bounds import at_equal_bytes, truncated_svd
+from tcore.factors.result import Factorization
+from tcore.lessons.algebra import scattered_dots
+from tcore.progress import Progress, turn
 
-_R1, _DRAWS = 8, 5
+R1, R2 = 8, 12
+FACE = 63  # no run picks it, which would flatter that run
+R1_LADDER, R2_LADDER = (2, 4, 8, 12, 16, 20, 25), (2, 4, 8, 12, 20, 30, 40)
 
 
-def misreading() -> dict[str, object]:
-    faces = sample_faces().data.tensor
-    m, dots = len(faces), Look(Dataset(scattered_dots(faces.shape)))
-    r2 = st.slider("Representatives, r2", 2, 40, 12, help="How many faces each run may keep.")
-    runs = [
-        (faces, m, "greedy", 0),
-        (faces, _R1, "greedy", 0),
-        (dots.data.tensor, _R1, "tcur-uniform", 0),
-    ]
-    runs += [(faces, _R1, "random", seed) for seed in range(_DRAWS)]
-    with working() as progress:
-        all_rows, usual, failed, *drawn = cache.remember(
-            "pitfalls", r2,
-            lambda: [
-                factorize(tensor, r1, r2, method, seed, progress=turn(progress, done, len(runs)))
-                for done, (tensor, r1, method, seed) in enumerate(runs)
-            ],
-        )  # fmt: skip
-    scores = {
-        f"Greedy, all {m} rows": all_rows.score,
-        f"Greedy, {_R1} rows": usual.score,
-        f"Random picks, {_R1} rows": mean(one.score for one in drawn),
-        "Just the mean face": mean_image_score(faces),
-        "Scattered dots": failed.score,
-    }
-    texts = [f"{score:.1f}" for score in scores.values()]
-    chart = charts.figure("score", "", 260, autorange="reversed", tickfont_size=15).update_xaxes(
-        range=(0, 100)
-    )
-    colours = [charts.ACCENT] * 2 + [charts.GREY] * 3
-    chart.add_bar(
-        x=list(scores.values()),
-        y=list(scores),
-        orientation="h",
-        marker_color=colours,
-        text=texts,
-        textposition="outside",
-        textfont_size=15,
-    )
-    charts.show(chart, "pitfalls", "Five scores, from greedy on faces down to scattered dots")
-    errors = Errors.of(dots.data.tensor, failed)
-    typical = errors.examples(failed.cols)["typical"]
-    st.html(
-        markup.panel(
-            "Where it fails", overview.triptych(dots, typical, errors.rebuilt[:, typical], 140)
+def _frames(
+    key: str, ladder: Sequence[int], draw: Callable[[int, Progress], str]
+) -> dict[int, str]:
+    def compute(progress: Progress) -> dict[int, str]:
+        return {
+            rank: draw(rank, turn(progress, done, len(ladder))) for done, rank in enumerate(ladder)
+        }
+
+    return props.once(key, compute)
+
+
+def _rebuild(look: Look, copy: Floats, name: str, score: float) -> Tile:
+    return Tile(look.grey(copy), f"Face {FACE}: {name}", f"{score:.1f}", name)
+
+
+def _by(look: Look, result: Factorization, name: str) -> Tile:
+    return _rebuild(look, result.reconstruct()[:, FACE], name, result.score)
+
+
+def every_row() -> Numbers:
+    look = props.sample_faces()
+    m = len(look.data.tensor)
+
+    def draw(r1: int, progress: Progress) -> str:
+        result = factorize(look.data.tensor, r1, R2, progress=progress)
+        rows = result.rows.tolist()
+        marked = marked_image(
+            look, f"{r1} key rows", rows, backdrop=FACE, height=240, numbered=False
         )
-    )
-    stored = usual.storage
-    return dict(zip(("all_rows", "usual", "random", "mean", "dots"), texts, strict=True)) | {
-        "r1": _R1,
-        "sparse": f"{stored.total / stored.data:.0%}",
-        "placed": f"{stored.bytes / stored.data_bytes:.0%}",
-        "dense": f"{stored.dense / stored.data:.0%}",
-    }  # fmt: skip
+        title = "Every row: nothing was picked" if r1 == m else f"{r1} of {m} rows"
+        tiles = [
+            Tile(look.image(FACE), f"Face {FACE}", note="original"),
+            _by(look, result, "is the whole set's score"),
+        ]
+        return props.spread(
+            markup.panel(title, marked, marks="rows"),
+            markup.panel("What they rebuild", markup.strip(tiles, 240, 1)),
+        )
+
+    props.flipbook("rows", "Key rows, r1", _frames("rows", R1_LADDER, draw), m)
+    return {}
+
+
+def zeros() -> Numbers:
+    faces = props.sample_faces().data.tensor
+    svd = props.once("svd", lambda _: truncated_svd(faces))
+
+    def draw(r2: int, progress: Progress) -> str:
+        result = factorize(faces, R1, r2, progress=progress)
+        stored, honest = result.storage, "With their positions"
+        shares = {
+            "The nonzero numbers alone": stored.total / stored.data,
+            honest: stored.bytes / stored.data_bytes,
+            "With the zeros written out": stored.dense / stored.data,
+            "The data itself": 1.0,
+        }
+        scores = {"Ours": result.score}
+        if rival := at_equal_bytes(svd, stored.bytes):
+            scores["A plain SVD in as many bytes"] = 100 * (1 - rival["error"])
+        sizes = markup.panel(
+            "Size, as a share of the data", props.meters(shares, 1.85, ".0%", honest)
+        )
+        return sizes + markup.panel("Score", props.meters(scores, 100, ".1f", "Ours"))
+
+    props.flipbook("zeros", "Representatives, r2", _frames("zeros", R2_LADDER, draw), R2)
+    return {}
+
+
+def baseline() -> Numbers:
+    look = props.sample_faces()
+    faces = look.data.tensor
+
+    def draw(r2: int, progress: Progress) -> str:
+        tiles = [
+            Tile(look.image(FACE), f"Face {FACE}", "100", "the original"),
+            _rebuild(look, look.mean, "the mean face", mean_image_score(faces)),
+            _by(look, factorize(faces, R1, r2, "random"), "random picks"),
+            _by(look, factorize(faces, R1, r2, progress=progress), "greedy's picks"),
+        ]
+        return markup.strip(tiles, 250, 1)
+
+    props.flipbook("baseline", "Representatives, r2", _frames("baseline", R2_LADDER, draw), R2)
+    return {"mean": f"{mean_image_score(faces):.0f}", "r1": R1}
+
+
+def any_data() -> Numbers:
+    dots = Look(Dataset(scattered_dots(props.sample_faces().data.tensor.shape)))
+
+    def draw(r2: int, progress: Progress) -> str:
+        result = factorize(dots.data.tensor, R1, r2, progress=progress, effort=0)
+        other = max(set(range(result.shape[1])) - set(result.cols.tolist()))
+        pictures = overview.triptych(dots, other, result.reconstruct()[:, other], 250)
+        return pictures + props.verdict(f"The score is {result.score:.1f}.")
+
+    props.flipbook("dots", "Representatives, r2", _frames("dots", R2_LADDER[:5], draw), R2)
+    return {}

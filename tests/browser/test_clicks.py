@@ -157,18 +157,6 @@ def test_a_browser_that_lags_behind_undoes_nothing(tab, server):
     expect(page).to_have_url(re.compile("rows=4%2C12%2C20&cols=50%2C2%2C"))
 
 
-def test_editing_a_weight_changes_the_t_product(tab, server):
-    page = tab(f"{server}/Learn?lesson=2")
-    settle(page)
-    weights = page.get_by_test_id("stDataFrame").last
-    weights.dblclick(position={"x": 28, "y": 50}, delay=100)
-    field = page.locator("#portal input")
-    field.fill("3")
-    field.press("Enter")
-    expect(page.get_by_text("3 × A moved by 0")).to_be_visible()
-    expect(page.locator("table.numbers td", has_text="27")).to_have_count(4)
-
-
 def test_the_curves_are_computed_once_they_are_scrolled_to(tab, server):
     page = tab(f"{server}/?size=8x7&limit=14&r1=2&r2=3")
     settle(page)

@@ -17,7 +17,7 @@ FIRST_SIGHT = {
     "Compare?r1=3&r2=2": "At r1 = 3 and r2 = 2",
     "Synthetic": "13 of 13",
     "Data": "80 faces of 96 × 80",
-    "Learn?lesson=5": "This is the paper's second example",
+    "Learn?lesson=5": "Outside, and still exact",
 }
 
 

@@ -4,11 +4,10 @@ from itertools import product
 
 import pytest
 
-from pages.kit.settings import LESSONS
-
 SMALL = {"size": "8x7", "limit": 14, "shape": "9x12x3", "planted": "3,2", "r1": 3, "r2": 5}
 PLACES = [
-    *(("Learn", {"lesson": lesson}) for lesson in range(1, LESSONS + 1)),
+    *(("Learn", {"lesson": lesson, "view": "example"}) for lesson in (4, 5)),
+    ("Learn", {"lesson": 7}),
     *(
         ("Inspect", {"view": view, "method": method})
         for view in ("face", "row", "clusters", "slices", "steps")

@@ -10,6 +10,7 @@ import pytest
 import tcore
 from pages.compare_page import compare
 from pages.kit.settings import LESSONS
+from pages.learn_page.course import lessons
 from tcore.experiments.trials import Trial
 from tcore.selection.methods import METHODS
 from tcore.selection.simple import even
@@ -153,10 +154,11 @@ def test_suggested_ranks_move_the_sliders_once_taken(visit, run):
 
 @pytest.mark.parametrize("lesson", range(1, LESSONS + 1))
 def test_lessons_fill_in_their_numbers(visit, lesson):
-    app = visit("Learn", lesson=lesson)
-    text = " ".join(one.value for one in app.markdown)
-    assert "Try it" in text
-    assert "{{" not in text
+    for view in lessons()[lesson].parts:
+        app = visit("Learn", lesson=lesson, view=view, at=999, tube=",".join("1" * 99))
+        text = " ".join(one.value for one in app.markdown)
+        assert "Try it" in text
+        assert "{{" not in text
 
 
 def test_every_control_has_a_tooltip(visit):

@@ -1,0 +1,70 @@
+"""Figures for the t-SVD and the three ranks."""
+
+import numpy as np
+import streamlit as st
+
+from pages.learn_page import props
+from pages.learn_page.props import FACE, Numbers
+from tcore import multirank, stable_rank, tubal_rank
+from tcore.algebra.spectral import truncation_errors
+from tcore.arrays import Floats
+from tcore.drawing import markup, overview
+from tcore.drawing.look import Look
+from tcore.drawing.markup import Tile
+from tcore.lessons import algebra
+
+_DECADES = 3  # from the palest cell of a singular tube to the strongest
+
+
+def _tubes(sizes: Floats, rank: int) -> str:
+    cells = ""
+    for tube, line in enumerate(np.clip(1 + np.log10(sizes) / _DECADES, 0.03, 1)):
+        kind = "" if tube < rank else ' class="dropped"'
+        cells += "".join(f'<i{kind} style="--size:{share:.0%}"></i>' for share in line)
+    label = f"The sizes of the singular tubes, of which the first {rank} are kept"
+    style = f"--count:{sizes.shape[1]}"
+    return f'<div class="spectrum" role="img" aria-label="{label}" style="{style}">{cells}</div>'
+
+
+def _truncated(look: Look) -> dict[int, str]:
+    stack, frames = look.data.tensor, {}
+    sizes, errors = algebra.singular_tubes(stack), truncation_errors(stack)
+    for rank, copy in enumerate(algebra.truncations(stack, FACE), 1):
+        error = f"Over all the faces, the error is {props.tiny(errors[rank - 1])}."
+        face = overview.triptych(look, FACE, copy, 220, f"at rank {rank}")
+        frames[rank] = props.spread(
+            markup.panel(f"Face {FACE}", face, error),
+            markup.panel(
+                "The singular tubes",
+                _tubes(sizes, rank),
+                "One a line. Fine detail is on the right.",
+            ),
+        )
+    return frames
+
+
+def truncation() -> Numbers:
+    look = props.sample_faces()
+    props.flipbook("rank", "Tubes kept, r", props.once("rank", lambda _: _truncated(look)), 4)
+    return {"m": len(look.data.tensor), "p": look.data.tensor.shape[2]}
+
+
+def _ranks_of(name: str, stack: Floats, look: Look) -> str:
+    n, ranks = stack.shape[1], multirank(stack)
+    tiles = [Tile(look.grey(stack[:, index]), f"{name}: image {index}") for index in range(n)]
+    pictures = "".join(markup.strip(half, 70, 1) for half in (tiles[: n // 2], tiles[n // 2 :]))
+    alt = f"The multirank: {', '.join(map(str, ranks))}"
+    return markup.panel(
+        name,
+        f"{pictures}<p>Multirank</p>{props.columns(alt, ranks / n, range(len(ranks)), 96)}"
+        f"<p>Tubal rank <b>{tubal_rank(stack)}</b></p>"
+        f"<p>Stable rank <b>{stable_rank(stack):.2f}</b></p>",
+    )
+
+
+def three_ranks() -> Numbers:
+    look = props.sample_faces()
+    stacks = algebra.stacks_of_unlike_ranks(look.data.tensor)
+    panels = "".join(_ranks_of(name, stack, look) for name, stack in stacks.items())
+    st.html(f'<div class="ranks">{panels}</div>')
+    return {}

@@ -1,0 +1,1 @@
+"""Small experiments, each of which shows one idea of the Learn page."""

@@ -1,0 +1,79 @@
+"""Shifts, the t-product, the t-SVD and the three ranks."""
+
+import numpy as np
+
+from tcore.algebra.products import bcirc, fold, tprod, ttranspose, unfold
+from tcore.algebra.spectral import singular_values, tsvd
+from tcore.api import fit
+from tcore.arrays import Floats
+from tcore.data.images.pixels import resize, to_grey
+
+PORTRAIT_SIZE = (48, 40)
+PORTRAIT_CREDIT = "Photograph: NASA, public domain"
+
+_STACK = 8
+
+
+def portrait() -> Floats:
+    """A face that is sharper than the sample's, cut from scikit-image's astronaut."""
+    from skimage.data import astronaut
+
+    face = to_grey(astronaut()[30:210, 148:298])
+    return np.clip(np.rint(resize(face, PORTRAIT_SIZE)), 0, 255).astype(np.float64) / 255
+
+
+def shifted_copy(image: Floats, shift: int) -> tuple[Floats, Floats, Floats]:
+    """The image moved sideways, and rebuilt from the unmoved one: flat, and as a tensor."""
+    moved = np.roll(image, shift, axis=1)
+    flat = image * (image * moved).sum() / (image**2).sum()
+    pair = np.stack([image, moved], axis=1)
+    return moved, flat, fit(pair, range(len(image)), [0]).reconstruct()[:, 1]
+
+
+def three_products(image: Floats, tube: Floats) -> dict[str, Floats]:
+    """One lateral slice times one tube, worked out in three ways."""
+    left, right = image[:, None], tube[None, None]
+    terms = [weight * np.roll(image, shift, axis=1) for shift, weight in enumerate(tube)]
+    return {
+        "Shift and add": np.sum(terms, axis=0),
+        "By bcirc": fold(bcirc(left) @ unfold(right), len(tube))[:, 0],
+        "By the FFT": tprod(left, right)[:, 0],
+    }
+
+
+def truncations(tensor: Floats, image: int) -> list[Floats]:
+    """One image of the truncated t-SVD, at tubal rank 1, 2 and so on."""
+    w, s, v = tsvd(tensor, min(tensor.shape[:2]))
+    weights = tprod(s, ttranspose(v))[:, image : image + 1]
+    return [tprod(w[:, :rank], weights[:rank])[:, 0] for rank in range(1, len(s) + 1)]
+
+
+def singular_tubes(tensor: Floats) -> Floats:
+    """One line a tube, with its size at each frequency, as shares of the largest."""
+    values = singular_values(tensor).T
+    return np.asarray(values / values.max())
+
+
+def stacks_of_unlike_ranks(faces: Floats) -> dict[str, Floats]:
+    first, p = faces[:, 0], faces.shape[2]
+    shifted = [np.roll(first, 3 * step, axis=1) for step in range(_STACK)]
+    blurred = np.fft.irfft(np.fft.rfft(faces[:, :_STACK])[:, :, :4], p)
+    return {
+        "One face, shifted": np.stack(shifted, axis=1),
+        "Eight faces": faces[:, :_STACK],
+        "The same, blurred sideways": blurred,
+        "Scattered dots": scattered_dots((len(faces), _STACK, p)),
+    }
+
+
+def scattered_dots(shape: tuple[int, ...], seed: int = 0) -> Floats:
+    """Images that have nothing in common: one pixel in twenty is lit, at random."""
+    return (np.random.default_rng(seed).random(shape) < 0.05).astype(float)
+
+
+def rescaled(tensor: Floats, factor: float) -> Floats:
+    """With its first row multiplied, and its last lateral slice divided, by ``factor``."""
+    scaled = tensor.copy()
+    scaled[0] *= factor
+    scaled[:, -1] /= factor
+    return scaled

@@ -1,0 +1,69 @@
+import re
+
+import numpy as np
+from playwright.sync_api import expect
+
+from benchmarks.driver import settle
+from tcore.lessons.algebra import portrait
+
+PIXELS = "one => [...one.getContext('2d').getImageData(0, 0, one.width, one.height).data]"
+
+
+def drag(page, locator, start, stop):
+    """Between two places, given as shares of the element's box."""
+    box = locator.bounding_box()
+    places = [(box["x"] + x * box["width"], box["y"] + y * box["height"]) for x, y in (start, stop)]
+    page.mouse.move(*places[0])
+    page.mouse.down()
+    page.mouse.move(*places[1], steps=4)
+    page.mouse.up()
+
+
+def test_a_slice_is_dragged_out_of_the_block(tab, server):
+    page = tab(f"{server}/Learn")
+    settle(page)
+    drag(page, page.locator(".shelf .faces > g").last, (0.5, 0.5), (2, 0.3))
+    expect(page.locator(".shelf .caption")).to_have_text("Face 11")
+    page.get_by_role("button", name="Horizontal").click()
+    expect(page).to_have_url(re.compile("at=8&cut=0"))
+    page.reload()
+    expect(page.locator(".shelf .caption")).to_have_text("Row 8 of every face")
+
+
+def test_drawing_on_the_tube_shifts_and_adds(tab, server):
+    page = tab(f"{server}/Learn?lesson=2&tube=5")
+    settle(page)
+    drag(page, page.locator(".weights i").nth(19 + 3), (0.5, 0.9), (0.5, 0.6))
+    expect(page).to_have_url(re.compile("tube=5%2C0%2C0%2C4$"))
+    drawn = np.reshape(page.locator(".rebuilt .base").evaluate(PIXELS), (48, 40, 4))[..., 0]
+    assert np.abs(drawn - 255 * (0.5 * portrait() + 0.4 * np.roll(portrait(), 3, 1))).max() <= 1
+    page.locator(".weights").press("ArrowUp")
+    expect(page).to_have_url(re.compile("tube=5%2C0%2C0%2C5$"))
+
+
+def test_a_point_outside_the_cone_needs_a_negative_weight(tab, server):
+    page = tab(f"{server}/Learn?lesson=4")
+    status = page.locator(".cone-figure").get_by_role("status")
+    expect(status).to_contain_text("Inside")
+    drag(page, page.locator(".cone-figure svg"), (0.5, 0.5), (0.02, 0.6))
+    expect(status).to_contain_text(f"misses by {np.sin(np.radians(36 - 18)):.1%}")
+    expect(page).to_have_url(re.compile("point=-36"))
+    page.goto(page.url.replace("lesson=4", "lesson=5"))
+    expect(page.locator(".plate.negative .below")).to_have_text("pick 2")
+    for _ in range(7):
+        page.locator(".cone-figure .handle").press("ArrowRight")
+    expect(page.locator(".plate.negative")).to_have_count(0)
+
+
+def test_play_runs_to_the_end_and_next_lands_on_the_title(tab, server):
+    page = tab(f"{server}/Learn?lesson=7&at=0")
+    expect(page.locator(".marked-bar span").first).to_have_text("0.00")
+    page.get_by_role("button", name="Play").click()
+    expect(page).to_have_url(re.compile("at=200"))
+    expect(page.locator(".marked-bar span").first).to_have_text(re.compile(r"0\.9"))
+    settle(page)
+    page.get_by_role("button", name="Next: How to misread").click()
+    title = page.get_by_role("heading", name="8. How to misread")
+    expect(title).to_be_focused()
+    expect(page.locator(".st-key-navigation")).to_be_in_viewport()
+    expect(page).to_have_url(re.compile("lesson=8$"))

@@ -1,0 +1,257 @@
+"""What each lesson says of its figures, checked on the data that they are drawn from."""
+
+from itertools import combinations, pairwise
+
+import numpy as np
+import pytest
+from scipy.optimize import lsq_linear
+
+import tcore
+from pages.kit.settings import CHARGES
+from pages.learn_page import bases as bases_figure
+from pages.learn_page import picking as picking_figure
+from pages.learn_page import pitfalls
+from pages.learn_page.props import FACE
+from tcore.algebra.cur import DISTRIBUTIONS
+from tcore.algebra.spectral import truncation_errors
+from tcore.data.made import examples, lamps
+from tcore.experiments.baselines import mean_image_score
+from tcore.experiments.bounds import at_equal_bytes, truncated_svd
+from tcore.insight.recipes import relative_gap
+from tcore.lessons import algebra, bases, cone, diagonal, picking, sampling
+from tcore.selection.snmf import SelfDictionary, project_rows
+
+KEY = [0, 1]
+
+
+@pytest.mark.parametrize("shift", [1, 6, 12])
+def test_1_a_matrix_loses_a_moved_face_and_a_tensor_does_not(shift):
+    face = algebra.portrait()
+    moved, flat, whole = algebra.shifted_copy(face, shift)
+    best = np.linalg.lstsq(face.reshape(-1, 1), moved.ravel(), rcond=None)[0]
+    np.testing.assert_allclose(flat, best * face)
+    assert relative_gap(moved, flat) > 0.1
+    assert relative_gap(moved, whole) < 1e-10
+
+
+def test_2_the_three_products_agree(rng):
+    face = algebra.portrait()
+    first, *others = algebra.three_products(face, rng.random(face.shape[1])).values()
+    for other in others:
+        np.testing.assert_allclose(other, first)
+
+
+def test_2_a_long_shift_to_the_right_is_one_to_the_left():
+    face = algebra.portrait()
+    product = algebra.three_products(face, np.eye(face.shape[1])[-1])["By the FFT"]
+    np.testing.assert_allclose(product[:, :-1], face[:, 1:], atol=1e-12)
+
+
+def test_2_the_arrows_follow_the_bust():
+    plain, moved = (tcore.load("lamps", (24, 20), jitter=jitter).tensor for jitter in (0, 3))
+    offsets = [
+        next(s for s in range(20) if np.array_equal(np.roll(plain[:, j], s, 1), moved[:, j]))
+        for j in range(80)
+    ]
+    result = tcore.factorize(moved, 8, 9)
+    for j in range(80):
+        slot, shift = np.unravel_index(result.right[:, j].argmax(), (9, 20))
+        assert shift == (offsets[j] - offsets[result.cols[slot]]) % 20
+
+
+def test_3_more_tubes_lose_less_and_no_picks_do_better(faces):
+    errors, copies = truncation_errors(faces), algebra.truncations(faces, FACE)
+    assert all(later < earlier for earlier, later in pairwise(errors))
+    assert errors[3] < 0.2
+    assert errors[3] < tcore.factorize(faces, 4, 4).relative_error
+    np.testing.assert_allclose(copies[-1], faces[:, FACE], atol=1e-10)
+    w, s, v = tcore.tsvd(faces, 4)
+    np.testing.assert_allclose(
+        copies[3], tcore.tprod(w, s, tcore.ttranspose(v))[:, FACE], atol=1e-10
+    )
+
+
+def test_3_each_rank_notices_something_else(faces):
+    shifted, eight, blurred, dots = algebra.stacks_of_unlike_ranks(faces).values()
+    assert tcore.tubal_rank(shifted) == 1
+    assert np.linalg.matrix_rank(shifted.transpose(1, 0, 2).reshape(8, -1)) == 8
+    assert tcore.tubal_rank(blurred) == tcore.tubal_rank(eight)
+    assert tcore.multirank(blurred)[12] == 0 < tcore.multirank(eight)[12]
+    np.testing.assert_array_equal(tcore.multirank(dots), tcore.multirank(eight))
+    assert 10 * tcore.stable_rank(eight) < tcore.stable_rank(dots)
+
+
+@pytest.mark.parametrize("angle", [-36, -19, -18, 0, 6, 18, 19, 32, 36])
+def test_4_and_5_the_cone_is_true_of_the_pictures_themselves(angle):
+    axes = cone.axes().reshape(2, -1)
+    picks = np.column_stack([cone.direction(side) @ axes for side in (-cone.EDGE, cone.EDGE)])
+    wanted, recipe = cone.direction(angle) @ axes, cone.recipe(angle)
+    assert wanted.min() >= -1e-6
+    best = lsq_linear(picks, wanted, (0, np.inf), "bvls").x
+    np.testing.assert_allclose(recipe.nonnegative, best, atol=1e-5)
+    assert recipe.error == pytest.approx(relative_gap(wanted, picks @ best), abs=1e-5)
+    np.testing.assert_allclose(picks @ recipe.signed, wanted, atol=1e-9)
+    is_outside = abs(angle) > cone.EDGE
+    assert (recipe.error > 1e-9) == (min(recipe.signed) < -1e-9) == is_outside
+    assert not is_outside or min(recipe.nonnegative) == 0
+
+
+def test_4_the_set_lies_strictly_between_its_edges():
+    assert all(abs(angle) < cone.EDGE for angle, _ in cone.members())
+
+
+@pytest.mark.parametrize(("a", "b", "d"), [(0, 1, 1), (0.25, 0.5, 2), (1, 0.3, 5)])
+def test_4_the_weights_are_not_unique_but_the_picks_are(a, b, d):
+    tensor, (left, right) = examples.first_example(), examples.first_example_factors(a, b)
+    assert min(left.min(), right.min()) >= 0
+    np.testing.assert_allclose(tcore.tprod(left, tensor[:2, :2], right), tensor)
+    pairs = list(combinations(range(3), 2))
+    scaled = algebra.rescaled(tensor, d)
+    exact = [(i, j) for i in pairs for j in pairs if tcore.fit(scaled, i, j).relative_error < 1e-9]
+    assert exact == [((0, 1), (0, 1))]
+
+
+def test_5_one_pair_answers_yes_three_times_and_the_first_shows_a_negative_weight():
+    tensor, answers = examples.second_example(), {}
+    for cols in combinations(range(3), 2):
+        check = tcore.check_tcur(tensor, KEY, cols)
+        is_core = tcore.fit(tensor, KEY, cols).relative_error < 1e-10
+        answers[cols] = check.exact, check.nonnegative, is_core
+    assert [cols for cols, three in answers.items() if all(three)] == [(0, 1)]
+    assert answers[0, 2] == (True, False, False)
+
+
+def test_6_leverage_needs_the_fewest_draws_and_size_the_most(faces):
+    stack = sampling.lopsided_stack(faces)
+    chances = {name: tcore.sampling_probabilities(stack, name)[1] for name in DISTRIBUTIONS}
+    np.testing.assert_allclose(np.bincount(sampling.OWNERS, chances["leverage"]), 0.25)
+    assert (chances["size"].argmax(), chances["size"].argmin()) == (0, stack.shape[1] - 1)
+    for draws in range(4, 21):
+        uniform, size, leverage = (
+            sampling.chance_of_every_face(c, draws) for c in chances.values()
+        )
+        assert size < uniform < leverage
+    assert leverage > 0.9
+
+
+def test_6_a_sample_is_exact_just_when_it_has_every_face(faces):
+    stack = sampling.lopsided_stack(faces)
+    chances, exact = tcore.sampling_probabilities(stack, "leverage")[1], []
+    for seed in range(200):
+        drawn = np.unique(sampling.one_try(chances, 7, seed))
+        exact.append(len(set(sampling.OWNERS[drawn])) == 4)
+        if seed < 30:
+            assert tcore.check_tcur(stack, range(25), drawn).exact == exact[-1]
+    assert np.mean(exact) == pytest.approx(sampling.chance_of_every_face(chances, 7), abs=0.1)
+
+
+def test_6_the_longest_bar_wins_and_then_stays_at_zero(faces):
+    picks, bars = sampling.deim_on_rows(faces, 8)
+    np.testing.assert_array_equal(bars.argmax(axis=1), picks)
+    for step, pick in enumerate(picks):
+        np.testing.assert_allclose(bars[step + 1 :, pick], 0, atol=1e-10)
+
+
+def _bars(faces, charge):
+    bars = diagonal.diagonals(diagonal.blends(faces), CHARGES[charge])
+    return bars[:, diagonal.ORIGINALS], np.delete(bars, diagonal.ORIGINALS, axis=1)
+
+
+def test_7_all_rise_and_then_the_blends_sink(faces):
+    originals, blends = _bars(faces, "fitting")
+    assert originals[0].max() == blends[0].max() == 0
+    assert blends[1].min() > 0.02
+    assert (blends[-1] < blends.max(axis=0) / 3).all()
+    assert blends[-1].max() < 0.03 < 0.9 < originals[-1].min()
+
+
+def test_7_a_tiny_charge_keeps_the_blends_and_a_huge_one_nothing(faces):
+    assert _bars(faces, "tiny")[1][-1].min() > 0.9
+    assert not np.hstack(_bars(faces, "huge")).any()
+
+
+def test_7_omega_and_the_shrinking_are_as_described(faces, rng):
+    matrix = diagonal.blends(faces).transpose(0, 2, 1).reshape(625, -1)
+    problem = SelfDictionary(matrix, flatten_spectrum=True)
+    before, after = (np.linalg.svd(one, compute_uv=False) for one in (matrix, problem.matrix))
+    np.testing.assert_allclose(after, [before[1], *before[1:]], rtol=1e-3)
+    y, omega = np.float32(2 * rng.standard_normal((14, 14))), matrix.sum(axis=0)
+    project_rows(y, np.arange(14), problem.omega, np.zeros(14, np.float32))
+    assert y.min() >= 0
+    assert y.diagonal().max() <= 1
+    assert (omega[:, None] * y <= np.outer(y.diagonal(), omega) + 1e-3).all()
+
+
+@pytest.fixture(scope="module")
+def by_r2(faces):
+    return {
+        r2: {name: tcore.factorize(faces, pitfalls.R1, r2, name) for name in ("greedy", "random")}
+        for r2 in pitfalls.R2_LADDER
+    }
+
+
+def test_8_every_row_scores_best_but_by_little(faces):
+    results = {r1: tcore.factorize(faces, r1, pitfalls.R2) for r1 in pitfalls.R1_LADDER}
+    assert max(results, key=lambda r1: results[r1].score) == 25
+    assert results[25].score - results[8].score < 1
+    assert not any(pitfalls.FACE in one.cols for one in results.values())
+
+
+def test_8_positions_count_and_the_svd_usually_wins(faces, by_r2):
+    curve, wins = truncated_svd(faces), 0
+    for results in by_r2.values():
+        stored, rival = (
+            results["greedy"].storage,
+            at_equal_bytes(curve, results["greedy"].storage.bytes),
+        )
+        assert stored.total < stored.dense / 4
+        assert stored.bytes / stored.data_bytes > stored.total / stored.data
+        wins += rival["error"] < results["greedy"].relative_error
+    assert wins > len(by_r2) / 2
+    assert stored.dense > stored.data
+
+
+def test_8_random_picks_come_close(faces, by_r2):
+    assert round(by_r2[pitfalls.R2]["greedy"].score) == 78
+    for results in by_r2.values():
+        assert mean_image_score(faces) < results["random"].score
+        assert 0 < results["greedy"].score - results["random"].score < 4
+        assert not any(pitfalls.FACE in one.cols for one in results.values())
+
+
+def test_8_dots_are_not_rebuilt(faces):
+    dots = algebra.scattered_dots(faces.shape)
+    result = tcore.factorize(dots, pitfalls.R1, 20, effort=0)
+    assert result.score < 25
+    assert np.delete(result.reconstruct(), result.cols, axis=1).std() < dots.std() / 2
+
+
+def test_9_the_errors_are_alike_and_the_signs_are_not(faces):
+    found = [
+        make(faces, bases_figure.RANK)
+        for make in (bases.eigenfaces, bases.nmf_parts, bases.representatives)
+    ]
+    eigen, parts, ours = found
+    errors = [relative_gap(faces, one.rebuilt) for one in found]
+    assert np.ptp(errors) < 0.005
+    assert errors[0] == pytest.approx(truncated_svd(faces)[5]["error"])
+    assert max(eigen.pictures.min(), eigen.weights[:, FACE].min()) < -0.01
+    assert min(one.min() for one in (parts.pictures, parts.weights, ours.weights)) >= 0
+    np.testing.assert_array_equal(ours.pictures, faces[:, ours.members])
+    for one in (eigen, parts):
+        np.testing.assert_allclose(
+            np.einsum("iak,aj->ijk", one.pictures, one.weights), one.rebuilt, atol=1e-9
+        )
+
+
+def test_10_peel_keeps_to_the_rim_and_greedy_scores_no_less():
+    tensor, counts = picking_figure.SOURCE.read().tensor, picking_figure.COUNTS
+    peel, greedy = (picking.more_and_more(tensor, name, counts) for name in ("peel", "greedy"))
+    radius = np.hypot(*lamps.places().T).round()
+    for count in counts:
+        assert (radius[peel[count].cols] == 50).all()
+        assert greedy[count].score >= peel[count].score - 1e-6
+    for count, more in pairwise(counts):
+        assert peel[more].cols == [*peel[count].cols, peel[count].distances.argmax()]
+    assert any(set(greedy[count].cols) - set(greedy[more].cols) for count, more in pairwise(counts))
+    assert any(10 in radius[one.cols] for one in greedy.values())
