@@ -2,6 +2,7 @@
 
 from pages.explore_page import details, rank_curves, showcase, stage
 from pages.kit import frame, results, sidebar
+from pages.kit.turns import TURNS, Urgency
 
 with frame.page("Explore"):
     study = sidebar.study()
@@ -16,6 +17,7 @@ with frame.page("Explore"):
     outcome, finish_stage = stage.show(study)
     results.download_menu(beside_title, study, outcome)
     details.picks(study, outcome)
+    TURNS.give_way(Urgency.NUMBERS)
     finish_stage()
     details.core(study, outcome)
     details.reconstructions(study, outcome)

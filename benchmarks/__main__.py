@@ -2,12 +2,20 @@
 
 import argparse
 import sys
+from collections.abc import Callable, Iterator
+from functools import partial
 
-from benchmarks import browser, quality, speed, unseen
-from benchmarks.measure import yardstick
+from benchmarks import browser, classroom, quality, speed, unseen
+from benchmarks.measure import Line, yardstick
 from tcore import InputError
 
-TIMED = {"speed": speed.lines, "browser": browser.lines, "large": speed.large_lines}
+TIMED: dict[str, Callable[[float], Iterator[Line]]] = {
+    "speed": speed.lines,
+    "browser": browser.lines,
+    "classroom": classroom.lines,
+    "classroom-lamps": partial(classroom.lines, data="lamps"),
+    "large": speed.large_lines,
+}
 SCORED = {
     "quality": quality.effort_lines,
     "exhaustive": quality.exhaustive_lines,

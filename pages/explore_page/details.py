@@ -1,8 +1,11 @@
 """Below the first screen: the picks, the core and its cost, and some reconstructions."""
 
+from collections.abc import Callable, Hashable
+from functools import partial
+
 import streamlit as st
 
-from pages.kit import controls, frame, results, state
+from pages.kit import cache, controls, frame, results, state
 from pages.kit.results import Outcome
 from pages.kit.sidebar import Study
 from tcore.data.wording import in_bytes
@@ -12,11 +15,17 @@ from tcore.experiments.bounds import at_equal_bytes
 Card = tuple[str, str, str]
 
 
+def _drawn(name: str, study: Study, key: Hashable, draw: Callable[[], str]) -> str:
+    return cache.remember(f"drawn {name}", (key, study.look.token), draw, cache.DRAWN)
+
+
 def picks(study: Study, outcome: Outcome) -> None:
     look, backdrop = study.look, state.current().backdrop
     left, right = st.columns([0.38, 0.62], gap="medium")
-    right.html(overview.representatives(outcome.result, look))
-    left.html(overview.key_rows(outcome.result, look, backdrop))
+    faces = partial(overview.representatives, outcome.result, look)
+    rows = partial(overview.key_rows, outcome.result, look, backdrop)
+    right.html(_drawn("faces", study, outcome.key, faces))
+    left.html(_drawn("rows", study, (outcome.key, backdrop), rows))
     with left, st.container(width=250):
         last = look.data.tensor.shape[1] - 1
         controls.number("backdrop", f"Draw on {look.noun}", 0, last, backdrop, empty="the mean")
@@ -48,7 +57,7 @@ def core(study: Study, outcome: Outcome) -> None:
         f"Those {'pixels' if result.pixels else 'rows'} of those {noun}s: all that is kept of the "
         "data. The rest is weights."
     )
-    st.html(overview.core(result, study.look))
+    st.html(_drawn("core", study, outcome.key, partial(overview.core, result, study.look)))
     st.html(markup.cards(*cards))
     note = (
         "Every number and every position counts 4 bytes, in the data too. As 8-bit pixels, the "
@@ -61,5 +70,8 @@ def core(study: Study, outcome: Outcome) -> None:
 
 def reconstructions(study: Study, outcome: Outcome) -> None:
     st.header("Rebuilt from the core", anchor=False)
-    st.html(overview.examples(outcome.result, study.look, results.errors_of(study, outcome)))
+    examples = partial(
+        overview.examples, outcome.result, study.look, results.errors_of(study, outcome)
+    )
+    st.html(_drawn("examples", study, outcome.key, examples))
     frame.link("Inspect", f"See the recipe of any {study.look.noun}")

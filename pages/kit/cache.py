@@ -4,11 +4,16 @@ import sys
 import threading
 from collections import OrderedDict
 from collections.abc import Callable, Hashable
-from dataclasses import is_dataclass
-from typing import Any, TypeVar
+from dataclasses import dataclass, field, is_dataclass
+from typing import Any, TypeVar, cast
 
 import numpy as np
 import streamlit as st
+
+from pages.kit import state
+from pages.kit.settings import UPLOAD
+from pages.kit.turns import TURNS, Job
+from pages.kit.working import wait_for
 
 T = TypeVar("T")
 
@@ -28,13 +33,21 @@ def size_of(value: Any, seen: set[int] | None = None) -> int:
     return sys.getsizeof(value) + sum(size_of(member, seen) for member in inside)
 
 
+@dataclass
+class _Underway:
+    worker: Job | None
+    done: threading.Event = field(default_factory=threading.Event)
+    value: Any = None
+
+
 class Cache:
     """Drops what was used longest ago. What is too large to fit is not kept."""
 
     def __init__(self, megabytes: float) -> None:
         self.budget, self.used = megabytes * 1e6, 0
         self._entries: OrderedDict[Hashable, tuple[Any, int]] = OrderedDict()
-        self._lock = threading.Lock()
+        self._underway: dict[Hashable, _Underway] = {}
+        self._lock = threading.RLock()
 
     def get(self, key: Hashable) -> Any:
         with self._lock:
@@ -53,16 +66,53 @@ class Cache:
                     self.used -= self._entries.popitem(last=False)[1][1]
         return value
 
+    def once(
+        self,
+        key: Hashable,
+        compute: Callable[[], T],
+        wait: Callable[[threading.Event, Job | None], None] = wait_for,
+    ) -> T:
+        """One caller computes while the others wait. If it gives up, one of them takes over."""
+        mine = _Underway(TURNS.job)
+        while True:
+            with self._lock:
+                value: T = self.get(key)
+                if value is not None:
+                    return value
+                underway = self._underway.setdefault(key, mine)
+            if underway is mine:
+                break
+            wait(underway.done, underway.worker)
+            if underway.value is not None:
+                return cast(T, underway.value)
+        try:
+            mine.value = value = self.put(key, compute())
+            return value
+        finally:
+            with self._lock:
+                del self._underway[key]
+            mine.done.set()
+
 
 DATA = Cache(256)
-RESULTS = Cache(48)
+RESULTS = Cache(160)
+DRAWN = Cache(48)
 RECORDS = Cache(16)
+_OWN_MEGABYTES = 48
+
+
+def _unless_private(shared: Cache | None) -> Cache | None:
+    """What is made from an upload holds its pictures, and so must end with the visit."""
+    if shared in (RESULTS, DRAWN) and state.current().data == UPLOAD:
+        return st.session_state.setdefault("own_cache", Cache(_OWN_MEGABYTES))
+    return shared
 
 
 def recall(slot: str, key: Hashable, shared: Cache | None = RESULTS) -> Any:
     held_key, value = st.session_state.get(f"held-{slot}", (None, None))
     if held_key == key:
         return value
+    shared = _unless_private(shared)
     return shared.get((slot, key)) if shared else None
 
 
@@ -72,9 +122,8 @@ def remember(
     """Compute once. A visitor also holds the last value of each slot, however large it is."""
     value: T = recall(slot, key, shared)
     if value is None:
-        value = compute()
-        if shared:
-            shared.put((slot, key), value)
+        shared = _unless_private(shared)
+        value = shared.once((slot, key), compute) if shared else compute()
     return hold(slot, key, value)
 
 

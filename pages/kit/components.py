@@ -38,7 +38,7 @@ def component(
     )
 
     def report(event: str) -> None:
-        if (value := st.session_state[key].get(event)) is not None:
+        if (value := st.session_state.get(key, {}).get(event)) is not None:
             handlers[event](value)
 
     callbacks: dict[str, Any] = {f"on_{event}_change": partial(report, event) for event in handlers}

@@ -22,10 +22,17 @@ def draw(
     with_residual: bool = False,
 ) -> None:
     """``key`` stands for the stage's weights. A pin goes to ``on_face``, or else into the link."""
-    key = key, stage.look, tuple(stage.order), row is None
+    key = key, stage.look.token, tuple(stage.order), row is None
     held = cache.recall("scene", key, None)
     if held is None or not stage.serves(held["scene"], face, row):
-        held = cache.hold("scene", key, {"id": uuid4().hex, "scene": stage.scene(face, row)})
+        shared = cache.DRAWN if stage.pick_noun is None else None  # new images may be private
+        made = cache.remember(
+            "new scene",
+            (key, face, row),
+            lambda: {"id": uuid4().hex, "scene": stage.scene(face, row)},
+            shared,
+        )
+        held = cache.hold("scene", key, made)
     data = held | {"face": face, "row": row, "ofRow": row is not None}
     component(
         "equation",

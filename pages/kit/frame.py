@@ -12,6 +12,9 @@ from pages.kit import state
 from pages.kit.components import component
 from pages.kit.settings import OPENING, UPLOAD
 from pages.kit.texts import ASSETS, asset, help_for, plain
+from pages.kit.turns import TURNS
+from pages.kit.visit import collect_garbage_now_and_then, watch_for_leaving
+from pages.kit.working import progress_bar
 from tcore import InputError
 from tcore.drawing.markup import stylesheet
 
@@ -77,7 +80,10 @@ def page(name: str) -> Iterator[None]:
     if notices:
         board.warning("  \n".join(map(plain, notices)), icon=":material/link_off:")
     try:
-        yield
+        watch_for_leaving()
+        with TURNS.seat(progress_bar):
+            yield
+            collect_garbage_now_and_then()
     except InputError as error:
         st.error(plain(error))
     except MemoryError:

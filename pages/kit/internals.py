@@ -22,3 +22,16 @@ def forget_upload(file_id: str) -> None:
     with suppress(AttributeError, TypeError):
         context = _context()
         context.uploaded_file_mgr.remove_file(context.session_id, file_id)
+
+
+def visit_id() -> str:
+    return getattr(_context(), "session_id", "")
+
+
+def end_visit_unless_back(visit: str) -> None:
+    """For the server's own thread alone."""
+    with suppress(AttributeError, ImportError, RuntimeError, TypeError):
+        from streamlit.runtime import get_instance
+
+        if not get_instance().is_active_session(visit):
+            get_instance().close_session(visit)

@@ -1,6 +1,5 @@
 """The factorization on screen: computed, picked by hand, or opened from a file."""
 
-import time
 from collections.abc import Hashable
 from dataclasses import dataclass
 from functools import partial
@@ -11,7 +10,8 @@ from streamlit.delta_generator import DeltaGenerator
 from pages.kit import cache, controls, state
 from pages.kit.sidebar import Study
 from pages.kit.texts import help_for
-from pages.kit.working import impatient, start_solver, working
+from pages.kit.turns import TURNS
+from pages.kit.working import TooSlow, impatient, start_solver, working
 from tcore import fit
 from tcore.data.catalogue import CATALOGUE
 from tcore.data.dataset import Dataset
@@ -47,13 +47,29 @@ def _opened(key: Hashable) -> Outcome | None:
 def computed(trial: Trial, patience: tuple[float, float] | None = None) -> Outcome:
     """What the algorithm gives. For ``patience``, see `impatient`."""
 
-    def compute() -> Outcome:
-        start_solver()
-        with working() as progress:
-            report = impatient(progress, *patience) if patience else progress
-            return Outcome(*trial.factorize(report), trial.key)
+    def stop_if_known_slow() -> None:
+        if patience and (seconds := cache.RECORDS.get(("slow", trial.key))):
+            raise TooSlow(seconds)
 
-    return _opened(trial.key) or cache.remember("result", trial.key, compute)
+    def compute() -> Outcome:
+        stop_if_known_slow()
+        start_solver()
+        start = TURNS.clock()
+        try:
+            with working() as progress:
+                result = trial.factorize(impatient(progress, *patience) if patience else progress)[
+                    0
+                ]
+        except TooSlow as stopped:  # so that the next visitor need not find out again
+            cache.RECORDS.put(("slow", trial.key), stopped.seconds)
+            raise
+        return Outcome(result, TURNS.clock() - start, trial.key)
+
+    if outcome := _opened(trial.key):
+        return outcome
+    if cache.recall("result", trial.key) is None:
+        stop_if_known_slow()
+    return cache.remember("result", trial.key, compute)
 
 
 def hand_picks(trial: Trial) -> tuple[tuple[int, ...], tuple[int, ...]]:
@@ -76,12 +92,12 @@ def by_hand(trial: Trial) -> Outcome | None:
 
     def compute() -> Outcome:
         start_solver()
-        start = time.perf_counter()
+        start = TURNS.clock()
         with working() as progress:
             result = fit(
                 trial.data.tensor, rows, cols, trial.pin_core, pixels=pixels, progress=progress
             )
-        return Outcome(result, time.perf_counter() - start, key)
+        return Outcome(result, TURNS.clock() - start, key)
 
     return _opened(key) or cache.remember("by hand", key, compute)
 
@@ -98,7 +114,7 @@ def hand_picks_banner() -> None:
 
 def errors_of(study: Study, outcome: Outcome) -> Errors:
     compute = partial(Errors.of, study.look.data.tensor, outcome.result)
-    return cache.remember("errors", outcome.key, compute, None)
+    return cache.remember("errors", outcome.key, compute, cache.DRAWN)
 
 
 def chosen_face(study: Study, outcome: Outcome) -> int:

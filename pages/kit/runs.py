@@ -2,6 +2,7 @@
 
 import time
 from collections.abc import Callable, Hashable, Mapping, Sequence
+from functools import partial
 from typing import Any, Protocol
 
 import streamlit as st
@@ -9,6 +10,7 @@ from streamlit.delta_generator import DeltaGenerator
 
 from pages.kit.cache import RECORDS
 from pages.kit.texts import help_for
+from pages.kit.turns import TURNS, Urgency
 from pages.kit.working import start_solver, working
 from tcore.experiments.trials import Record
 from tcore.progress import Progress, turn
@@ -41,6 +43,16 @@ def _recall(trial: Job) -> Record | None:
     return {**record, **trial.tags} if record else None
 
 
+def _run(trial: Job, watch: Watch | None, progress: Progress) -> Record:
+    """The time in the record leaves out any wait for a turn."""
+    start, worked = time.monotonic(), TURNS.clock()
+    record = trial.run(watch(trial, progress) if watch else progress)
+    if "seconds" in record:
+        waited = time.monotonic() - start - (TURNS.clock() - worked)
+        record["seconds"] = max(0.0, record["seconds"] - waited)
+    return record
+
+
 def finished(trials: Sequence[Job]) -> list[Record]:
     return list(filter(None, map(_recall, trials)))
 
@@ -59,17 +71,22 @@ def stream(
     if not (go and missing):
         return
     start_solver()
-    due = time.monotonic() + _REDRAW_SECONDS
+    drawn = time.monotonic()
     with working(place=bar) as progress:
         for done, place in enumerate(missing):
+            TURNS.give_way(Urgency.CURVES)
             trial = trials[place]
             message = f"Run {done + 1} of {len(missing)}, {METHODS[trial.method].label}"
             report = turn(progress, done, len(missing), message)
-            records[place] = trial.run(watch(trial, report) if watch else report)
-            RECORDS.put((trial.key, trial.detailed), records[place])
-            if place == missing[-1] or time.monotonic() >= due:
+            run = partial(_run, trial, watch, report)
+            records[place] = _recall(trial) or {
+                **RECORDS.once((trial.key, trial.detailed), run),
+                **trial.tags,
+            }
+            # Drawing is work too, so the more visitors there are, the less often each gets it.
+            if place == missing[-1] or time.monotonic() - drawn >= _REDRAW_SECONDS * TURNS.crowd:
                 draw(list(filter(None, records)))
-                due = time.monotonic() + _REDRAW_SECONDS
+                drawn = time.monotonic()
 
 
 def stream_on_request(

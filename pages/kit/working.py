@@ -1,5 +1,6 @@
 """Progress on screen, which is also what lets a changed setting stop the work."""
 
+import threading
 import time
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -8,6 +9,7 @@ import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
 
 from pages.kit.texts import plain
+from pages.kit.turns import POLL_SECONDS, TURNS, Job
 from tcore.api import warm_up
 from tcore.progress import Progress
 
@@ -16,23 +18,45 @@ _FRAME_SECONDS = 0.1
 
 
 @contextmanager
-def working(title: str = "", place: DeltaGenerator | None = None) -> Iterator[Progress]:
-    """A progress bar that appears only if the work lasts. Without a ``place``, it floats."""
+def progress_bar(title: str = "", place: DeltaGenerator | None = None) -> Iterator[Progress]:
+    """It appears only if the work lasts. Without a ``place``, it floats."""
     bar = place or st.session_state["progress_bar"]
-    due = time.monotonic() + _QUIET_SECONDS
+    due, was_shown = time.monotonic() + _QUIET_SECONDS, False
 
-    def report(fraction: float, message: str) -> None:
-        nonlocal due
+    def show(fraction: float, message: str) -> None:
+        nonlocal due, was_shown
         st.session_state.get("page")  # any use of the session raises once a newer run has begun
         if time.monotonic() >= due:
             text = ": ".join(filter(None, [title, message]))
             bar.progress(min(max(fraction, 0.0), 1.0), plain(text))
-            due = time.monotonic() + _FRAME_SECONDS
+            due, was_shown = time.monotonic() + min(_FRAME_SECONDS * TURNS.crowd, 1.0), True
 
     try:
-        yield report
+        yield show
     finally:
-        bar.empty()
+        if was_shown:
+            bar.empty()
+
+
+@contextmanager
+def working(title: str = "", place: DeltaGenerator | None = None) -> Iterator[Progress]:
+    """The callback for any work that may last. It also lets more urgent visitors go first."""
+    with progress_bar(title, place) as show:
+
+        def report(fraction: float, message: str) -> None:
+            show(fraction, message)
+            if TURNS.job is not None:
+                TURNS.job.status = fraction, message
+            TURNS.give_way()
+
+        yield report
+
+
+def wait_for(done: threading.Event, worker: Job | None) -> None:
+    """Show another visitor's progress on what this one needs too."""
+    with TURNS.aside(), progress_bar() as show:
+        while not done.wait(POLL_SECONDS):
+            show(*worker.status if worker else (0.0, ""))
 
 
 class TooSlow(Exception):
@@ -45,11 +69,11 @@ class TooSlow(Exception):
 
 def impatient(progress: Progress, grace: float, most: float) -> Progress:
     """Raises `TooSlow` if, after ``grace`` seconds, the run is on course for over ``most``."""
-    start = time.monotonic()
+    start = TURNS.clock()
 
     def report(fraction: float, message: str) -> None:
         progress(fraction, message)
-        elapsed = time.monotonic() - start
+        elapsed = TURNS.clock() - start
         if elapsed > grace and elapsed > most * fraction:
             raise TooSlow(elapsed / max(fraction, 0.01))
 

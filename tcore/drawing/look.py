@@ -2,8 +2,10 @@
 
 import base64
 import io
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cache, cached_property
+from typing import Any
+from uuid import uuid4
 
 import numpy as np
 from numpy.typing import NDArray
@@ -33,6 +35,8 @@ class Look:
 
     data: Dataset
     sharp: bool = True
+    token: str = field(default_factory=lambda: uuid4().hex, init=False)  # to name it in caches
+    encoded: dict[int, dict[str, Any]] = field(default_factory=dict, init=False, repr=False)
 
     @cached_property
     def range(self) -> tuple[float, float]:

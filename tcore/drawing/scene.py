@@ -22,7 +22,7 @@ from tcore.insight.recipes import representative_brightness
 BUDGET = 1_500_000  # bytes, which leaves the rest of a page half a megabyte
 PAGE_SIZES = (100, 50, 25, 5, 1)  # each divides the last, so that pages never overlap
 
-_PORTRAIT_SIDE = 256
+_PORTRAIT_SIDE, _KEPT_PICTURES = 256, 200
 _BASE64 = 4 / 3
 _WEIGHT_BYTES, _LEVEL_BYTES = 8 * _BASE64, 2 * _BASE64
 
@@ -54,6 +54,8 @@ def _levels(slices: Floats) -> dict[str, Any]:
 
 def _pictures(look: Look, index: int) -> dict[str, Any]:
     """One image: its working pixels, and its original if that is to be shown."""
+    if known := look.encoded.get(index):
+        return known
     entry = {
         "index": index,
         "title": look.describe(index),
@@ -63,6 +65,8 @@ def _pictures(look: Look, index: int) -> dict[str, Any]:
     if look.shows_originals:
         entry["original"] = data_address(look.portrait(index, _PORTRAIT_SIDE), exact=False)
         entry["size"] = by(look.portrait(index).size[::-1])
+    if len(look.encoded) < _KEPT_PICTURES:  # encoding is most of a scene's cost
+        look.encoded[index] = entry
     return entry
 
 
