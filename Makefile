@@ -1,24 +1,38 @@
 PYTHON ?= python3
 BIN := .venv/bin
+PIP_INSTALL := -m pip install --quiet --disable-pip-version-check
+PYTEST := pytest --numprocesses 2 --dist loadfile
+AXE := .venv/node_modules/axe-core/axe.min.js
 
-.PHONY: install run test benchmark
+.PHONY: install run test test-oldest benchmark
 
 install: .venv/.installed
 
 .venv/.installed: pyproject.toml requirements.txt
 	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11) and "Python 3.11 or later is needed: make PYTHON=/path/to/python")'
 	$(PYTHON) -m venv .venv
-	$(BIN)/python -m pip install --quiet --disable-pip-version-check --editable ".[dev]"
+	$(BIN)/python $(PIP_INSTALL) --editable ".[dev]"
 	touch $@
+
+# Without npm, the accessibility tests skip.
+$(AXE): | install
+	if command -v npm >/dev/null; then npm install --silent --no-save --no-audit --ignore-scripts --prefix .venv axe-core@4.14.1; fi
 
 run: install
 	$(BIN)/python -m streamlit run app.py
 
-test: install
+test: install $(AXE)
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
-	$(BIN)/pytest --numprocesses 2 --dist loadfile
+	$(BIN)/$(PYTEST)
+
+# Those releases have wheels for Python 3.11 and 3.12.
+test-oldest:
+	$(PYTHON) -m venv .venv-oldest
+	$(PYTHON) scripts/oldest.py > .venv-oldest/constraints.txt
+	.venv-oldest/bin/python $(PIP_INSTALL) --constraint .venv-oldest/constraints.txt --editable ".[dev]"
+	.venv-oldest/bin/$(PYTEST)
 
 benchmark: install
 	$(BIN)/python -m benchmarks

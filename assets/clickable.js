@@ -1,12 +1,51 @@
 // Shows markup that the server has escaped, and reports which data-pick button was pressed.
+
+import { ARROWS } from "./dom.js";
+
+function centre(node) {
+  const { x, y, width, height } = node.getBoundingClientRect();
+  return [x + width / 2, y + height / 2];
+}
+
+// Left and right go by the order; up and down to the nearest button that way.
+function neighbour(buttons, from, key) {
+  if (key === "Home" || key === "End") return buttons.at(key === "Home" ? 0 : -1);
+  const [right, down] = ARROWS[key];
+  if (right) return buttons[buttons.indexOf(from) + right];
+  const [x, y] = centre(from);
+  const reach = from.getBoundingClientRect().height / 2;
+  const ahead = buttons
+    .map((button) => ({ button, place: centre(button) }))
+    .filter(({ place }) => (place[1] - y) * down > reach);
+  const distance = ({ place }) => Math.hypot(place[0] - x, 2 * (place[1] - y));
+  return ahead.sort((one, other) => distance(one) - distance(other))[0]?.button;
+}
+
+// A gallery is one stop for Tab, however many pictures it has.
+function makeTheStop(root, button) {
+  const pictures = [...root.querySelectorAll("button.tile, button.band")];
+  const stop = pictures.includes(button) ? button : pictures[0];
+  for (const one of pictures) one.tabIndex = one === stop ? 0 : -1;
+}
+
 export default function ({ data, parentElement, setTriggerValue }) {
   const root = parentElement.querySelector(".clickable");
   const focused = root.contains(document.activeElement) && document.activeElement.dataset.pick;
   root.innerHTML = data;
-  if (focused) root.querySelector(`[data-pick="${focused}"]`)?.focus({ preventScroll: true });
+  const again = focused && root.querySelector(`[data-pick="${focused}"]`);
+  makeTheStop(root, again);
+  if (again) again.focus({ preventScroll: true });
   const pressed = root.querySelector('[aria-pressed="true"]');
   const row = pressed?.closest('[role="group"]');
   if (row) row.scrollLeft = pressed.offsetLeft - row.offsetLeft - 60;
+  root.onkeydown = (event) => {
+    if (event.altKey || event.metaKey || !(event.key in ARROWS || ["Home", "End"].includes(event.key))) return;
+    event.preventDefault();
+    const next = neighbour([...root.querySelectorAll("[data-pick]")], event.target, event.key);
+    if (!next) return;
+    makeTheStop(root, next);
+    next.focus();
+  };
   root.onclick = (event) => {
     const button = event.target.closest("[data-pick]");
     if (!button) return;

@@ -28,9 +28,11 @@ SCORED = {
 def main() -> None:
     parser = argparse.ArgumentParser("python -m benchmarks", description=__doc__)
     parser.add_argument(
-        "parts", nargs="*", default=["speed", "browser"],
+        "parts",
+        nargs="*",
+        default=["speed", "browser"],
         help=f"any of {', '.join([*TIMED, *SCORED])} (default: speed browser)",
-    )  # fmt: skip
+    )
     parts = parser.parse_args().parts
     if unknown := set(parts) - {*TIMED, *SCORED}:
         parser.error(f"there is no part called {unknown.pop()}")

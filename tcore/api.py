@@ -160,9 +160,13 @@ def factorize(
     """`select`, then `fit`."""
     chosen = select(tensor, r1, r2, method, seed, progress=part(progress, 0, 0.85), **options)
     result = fit(
-        tensor, chosen.rows, chosen.cols, pin_core,
-        pixels=chosen.pixels, progress=part(progress, 0.85, 1),
-    )  # fmt: skip
+        tensor,
+        chosen.rows,
+        chosen.cols,
+        pin_core,
+        pixels=chosen.pixels,
+        progress=part(progress, 0.85, 1),
+    )
     return replace(
         result, method=method, seed=int(seed), options=method_named(method).settle(options)
     )

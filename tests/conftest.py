@@ -36,7 +36,7 @@ def no_downloads(monkeypatch, tmp_path):
     get = requests.get
 
     def loopback_only(url, **options):
-        assert url.startswith("http://127.0.0.1:")
+        assert url.startswith(("http://127.0.0.1:", "https://127.0.0.1:"))
         return get(url, **options)
 
     monkeypatch.setattr(requests, "get", loopback_only)

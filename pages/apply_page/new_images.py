@@ -53,7 +53,8 @@ def _pairs(stage: Stage, on_pick: Callable[[int], object], by_name: bool = False
         image = markup.tile_of(look, index, note=name, clickable=True)
         body += markup.strip([image, copy], 130 if by_name else 80, look.aspect)
     note = "Each beside its rebuild, the worst first. Click one for its sum."
-    pairs = f'<div class="pairs {"named" * by_name}">{body}</div>'
+    kind = "pairs named" if by_name else "pairs"
+    pairs = f'<div class="{kind}">{body}</div>'
     with place:
         clickable("pairs", markup.panel("The odd ones out", pairs, note), on_pick)
 

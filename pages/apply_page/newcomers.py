@@ -61,10 +61,14 @@ def present(study: Study) -> Look | None:
 
 def download_button(new: Transformed, look: Look) -> None:
     st.download_button(
-        "Weights, errors and rebuilds", lambda: zipped(applied_files(new, look.data)),
-        "applied.zip", "application/zip", help=help_for("applied"), on_click="ignore",
+        "Weights, errors and rebuilds",
+        lambda: zipped(applied_files(new, look.data)),
+        "applied.zip",
+        "application/zip",
+        help=help_for("applied"),
+        on_click="ignore",
         icon=":material/download:",
-    )  # fmt: skip
+    )
 
 
 def forget_button() -> None:

@@ -24,11 +24,15 @@ _PATIENCE = (3.0, 15.0)  # seconds: after the first, is a run on course for over
 def _tick_methods() -> list[str]:
     ticked = [name for name in state.current().methods if name != "random"]
     st.pills(
-        "Methods", [name for name in METHODS if name != "random"], selection_mode="multi",
-        default=ticked, format_func=lambda name: METHODS[name].label, help=help_for("methods"),
+        "Methods",
+        [name for name in METHODS if name != "random"],
+        selection_mode="multi",
+        default=ticked,
+        format_func=lambda name: METHODS[name].label,
+        help=help_for("methods"),
         wrap=True,
         **controls.bound("methods", ticked, lambda names: state.change(methods=tuple(names))),
-    )  # fmt: skip
+    )
     return [*(name for name in METHODS if name in ticked), "random"]
 
 

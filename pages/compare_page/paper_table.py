@@ -4,7 +4,7 @@ from functools import partial
 
 import streamlit as st
 
-from pages.kit import cache, controls, frame, runs, state
+from pages.kit import cache, controls, frame, measured, runs, state
 from pages.kit.show import csv_button, latex_button
 from pages.kit.texts import asset
 from pages.kit.working import working
@@ -14,43 +14,59 @@ from tcore.experiments import paper
 from tcore.experiments.trials import Record
 from tcore.selection.methods import METHODS
 
+Cells = dict[tuple[str, str], Record]
 
-def _table(records: list[Record]) -> str:
-    ours = {(cell["data"], cell["method"]): cell for cell in paper.table_summary(records)}
-    head = "".join(f"<th>{METHODS[method].label}</th>" for method in paper.TABLE_METHODS)
-    body = ""
-    for name, printed in paper.PRINTED_SCORES.items():
-        body += (
-            f"<tr><th>{CATALOGUE[name].title}<small>ranks {paper.table_ranks(name)}</small></th>"
-        )
-        for method in paper.TABLE_METHODS:
-            cell = ours.get((name, method))
-            score = f"<b>{cell['score']:.2f}</b>" if cell else "·"
-            spread = f" ± {cell['spread']:.2f}" if cell and cell["runs"] > 1 else ""
-            theirs = f"paper {printed[method]:.2f}" if method in printed else "not in it"
-            body += f"<td>{score}{spread}<small>{theirs}</small></td>"
-        body += "</tr>"
-    return (
-        f'<div class="scrolling"><table class="scores"><tr><th></th>{head}</tr>{body}</table></div>'
+
+def _cells(records: list[Record], absolute: bool) -> Cells:
+    """What was run here, and for the rest what comes with the app."""
+    cells = measured.summary("table") + (measured.summary("table-absolute") if absolute else [])
+    cells += [cell | {"is_fresh": True} for cell in paper.table_summary(records)]
+    return {(cell["data"], cell["method"]): cell for cell in cells}
+
+
+def _spread(cell: Record) -> str:
+    return f" ± {cell['spread']:.2f}" if cell["runs"] > 1 else ""
+
+
+def _table(cells: Cells) -> str:
+    head = "".join(
+        f"<th>{CATALOGUE[name].title}<small>ranks {paper.table_ranks(name)}</small></th>"
+        for name in paper.PRINTED_SCORES
     )
+    body = ""
+    for method in paper.TABLE_METHODS:
+        body += f'<tr><th scope="row">{METHODS[method].label}</th>'
+        for name, printed in paper.PRINTED_SCORES.items():
+            cell = cells[name, method]
+            notes = [f"paper {printed[method]:.2f}"] if method in printed else []
+            notes += ["run here"] if "is_fresh" in cell else []
+            body += f"<td><b>{cell['score']:.2f}</b>{_spread(cell)}"
+            body += f"<small>{', '.join(notes)}</small></td>"
+        body += "</tr>"
+    table = f'<table class="scores"><tr><th>Method</th>{head}</tr>{body}</table>'
+    return f'<div class="scrolling" role="region" aria-label="Table 5.1" tabindex="0">{table}</div>'
 
 
-def _as_text(records: list[Record], penalty: str) -> list[list[str]]:
+def _as_text(cells: Cells, penalty: str) -> list[list[str]]:
     """Our score, and the paper's in brackets."""
-    ours = {(cell["data"], cell["method"]): cell for cell in paper.table_summary(records)}
-    corner = f"Ours (the paper's). {penalty}"
-    lines = [[corner, *(METHODS[method].label for method in paper.TABLE_METHODS)]]
-    for name, printed in paper.PRINTED_SCORES.items():
-        lines.append([CATALOGUE[name].title])
-        for method in paper.TABLE_METHODS:
-            cell = ours.get((name, method))
-            parts = [f"{cell['score']:.2f}" if cell else "--"]
-            if cell and cell["runs"] > 1:
-                parts.append(f"± {cell['spread']:.2f}")
-            if method in printed:
-                parts.append(f"({printed[method]:.2f})")
-            lines[-1].append(" ".join(parts))
+    lines = [
+        [f"Ours (the paper's). {penalty}", *(CATALOGUE[one].title for one in paper.PRINTED_SCORES)]
+    ]
+    for method in paper.TABLE_METHODS:
+        lines.append([METHODS[method].label])
+        for name, printed in paper.PRINTED_SCORES.items():
+            cell = cells[name, method]
+            theirs = f" ({printed[method]:.2f})" if method in printed else ""
+            lines[-1].append(f"{cell['score']:.2f}{_spread(cell)}{theirs}")
     return lines
+
+
+def _as_records(cells: Cells) -> list[Record]:
+    names = "data", "method", "runs", "score", "spread", "paper"
+    return [
+        {name: cell.get(name) for name in names} | {"run_here": "is_fresh" in cell}
+        for cell in cells.values()
+    ]
 
 
 def show() -> None:
@@ -68,23 +84,25 @@ def show() -> None:
     with st.container(horizontal=True, vertical_alignment="center"):
         button = st.container(width="content")
         st.markdown(
-            f"Each cell has our mean ± deviation over {counted(repeats, 'seed')}, "
-            "then the paper's score.",
+            "**Measured by us beforehand**: mean ± deviation over five seeds, by "
+            f"`{measured.COMMANDS['table-absolute' if absolute else 'table']}`. Cells that you "
+            f"run here, with {counted(repeats, 'seed')}, say so.",
             width="stretch",
         )
-        csv_button("table-5.1", lambda: paper.table_summary(runs.finished(trials)))
+        csv_button("table-5.1", lambda: _as_records(_cells(runs.finished(trials), absolute)))
     table = st.empty()
     if missing := [CATALOGUE[name].title for name in paper.PRINTED_SCORES if name not in sets]:
         frame.link(
             "Data",
-            f"Not on this machine: {listed(missing)}. Get them from the catalogue.",
+            f"To run {listed(missing)} here, get the data from the catalogue.",
             "catalogue",
         )
     st.markdown(asset("table-notes.md"))
 
     def draw(records: list[Record]) -> None:
         with table.container(gap="xsmall"):
-            st.html(_table(records))
-            latex_button(f"table-{len(records)}", _as_text(records, penalties[absolute]))
+            cells = _cells(records, absolute)
+            st.html(_table(cells))
+            latex_button(f"table-{len(records)}", _as_text(cells, penalties[absolute]))
 
-    runs.stream_on_request("table", "Run the table (some minutes)", trials, draw, button)
+    runs.stream_on_request("table", "Run it here (some minutes)", trials, draw, button)

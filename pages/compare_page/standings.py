@@ -76,7 +76,7 @@ def _overlap(records: list[Record], axis: str, title: str) -> str:
     counts = overlap([one[axis] for one in records])
     colour, marks = (ROW_COLOUR, "rows") if axis == "rows" else (FACE_COLOUR, "faces")
     letters = ascii_uppercase[: len(records)]
-    lines = ["<th></th>" + "".join(f"<th>{letter}</th>" for letter in letters)]
+    lines = ["<th>Method</th>" + "".join(f"<th>{letter}</th>" for letter in letters)]
     for letter, record, shared in zip(letters, records, counts.tolist(), strict=True):
         cells = "".join(
             f'<td style="background:{colour}{round(150 * count / counts.max()):02x}">{count}</td>'

@@ -13,7 +13,9 @@ _KEPT_HINTS = ("labels", "encoding", "decimal", "size")  # those of which a read
 
 
 def _strip(place: int, reading: Reading, is_taken: bool) -> str:
-    pictures = "".join(markup.image(Image.fromarray(one), "") for one in reading.previews)
+    pictures = "".join(
+        markup.image(Image.fromarray(one), "a picture as read this way") for one in reading.previews
+    )
     remark = "in use" if is_taken else "nearly as likely" if reading.is_close else ""
     return (
         f'<button data-pick="{place}" aria-pressed="{str(is_taken).lower()}">'

@@ -70,9 +70,15 @@ def _open(result: Factorization, settings: Settings, look: Look) -> None:
         "seed": result.seed,
     }
     settings = replace(
-        settings, **_checked(result.options | values, ("method", "seed", "options")), row=None,
-        r1=len(rows), r2=len(cols), pin=result.pin_core, rows=None, cols=None,
-    )  # fmt: skip
+        settings,
+        **_checked(result.options | values, ("method", "seed", "options")),
+        row=None,
+        r1=len(rows),
+        r2=len(cols),
+        pin=result.pin_core,
+        rows=None,
+        cols=None,
+    )
     if known:
         key = Trial(
             look.data,

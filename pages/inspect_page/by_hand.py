@@ -1,5 +1,6 @@
 """Click rows and faces in or out of the core, and race the algorithm."""
 
+from dataclasses import replace
 from functools import partial
 
 import streamlit as st
@@ -24,14 +25,20 @@ def _summary(result: Factorization) -> str:
 
 
 def _scores(study: Study, mine: Factorization | None) -> str:
-    theirs = results.computed(study.trial).result
+    """The method gets as many picks as were made by hand, or the race would not be fair."""
+    trial = study.trial
+    if mine is not None:
+        trial = replace(trial, r1=len(mine.rows), r2=len(mine.cols))
+    theirs = results.computed(trial).result
     if mine is None:
         yours = "none yet", f"A core needs at least one row and one {study.look.noun}."
     else:
         gap = round(mine.score - theirs.score, 2)
         standing = f"{abs(gap):.2f} {'ahead' if gap > 0 else 'behind'}" if gap else "a tie"
         yours = f"{mine.score:.2f}, {standing}", _summary(mine)
-    label = METHODS[study.trial.method].label
+    label = METHODS[trial.method].label
+    if mine is not None:
+        label += ", with as many picks"
     return markup.cards(("Your score", *yours), (label, f"{theirs.score:.2f}", _summary(theirs)))
 
 
@@ -44,9 +51,15 @@ def _buttons(study: Study, rows: tuple[int, ...], cols: tuple[int, ...], pixels:
     if st.button("Let greedy finish", help=help_for("finish"), type="primary", disabled=full):
         with working() as progress:
             chosen = complete(
-                trial.data.tensor, rows, cols, trial.r1, trial.r2, trial.seed,
-                pixels=pixels, progress=progress,
-            )  # fmt: skip
+                trial.data.tensor,
+                rows,
+                cols,
+                trial.r1,
+                trial.r2,
+                trial.seed,
+                pixels=pixels,
+                progress=progress,
+            )
         state.change(rows=tuple(chosen.rows.tolist()), cols=tuple(chosen.cols.tolist()))
         st.rerun()
 
@@ -100,7 +113,11 @@ def show(study: Study, outcome: Outcome) -> None:
         )
         clickable("hand-core", core, partial(toggle, "cols"))
         browse(
-            "hand", look, results.errors_of(study, outcome).by_image,
-            lambda index: "representative" * (index in cols), partial(toggle, "cols"), 27,
-        )  # fmt: skip
+            "hand",
+            look,
+            results.errors_of(study, outcome).by_image,
+            lambda index: "representative" if index in cols else "",
+            partial(toggle, "cols"),
+            27,
+        )
         listed("cols", "Representatives", cols, result.shape[1])

@@ -12,6 +12,10 @@ from tcore.insight.clusters import clusters, commonest, members, weight_map
 from tcore.insight.quality import label_figures
 
 
+def _marks(representative: int, chosen: int) -> str:
+    return "representative chosen" if representative == chosen else "representative"
+
+
 def _map(study: Study, outcome: Outcome, slot: int) -> None:
     look, picks = study.look, outcome.result.cols.tolist()
     shown, cells = cache.remember(
@@ -20,12 +24,14 @@ def _map(study: Study, outcome: Outcome, slot: int) -> None:
     groups = clusters(outcome.result)
     body = ""
     for index, (row, column) in zip(shown.tolist(), cells.tolist(), strict=True):
-        marks = "representative" if index in picks else "dimmed" * (int(groups[index]) != slot)
+        marks = "" if groups[index] == slot else "dimmed"
+        if index in picks:
+            marks = _marks(index, picks[slot])
         tile = markup.Tile(
             look.portrait(index, 96) if index in picks else look.image(index),
             look.describe(index),
             pick=index,
-            marks=marks + " chosen" * (index == picks[slot]),
+            marks=marks,
         )
         body += tile.html(look.aspect, f"grid-area:{row + 1}/{column + 1}")
     grid = (
@@ -35,9 +41,10 @@ def _map(study: Study, outcome: Outcome, slot: int) -> None:
     if len(shown) < len(groups):
         note += f" {len(shown)} of {len(groups):,} are shown."
     clickable(
-        "map", markup.panel("The map", f'<div class="map" style="{grid}">{body}</div>', note),
+        "map",
+        markup.panel("The map", f'<div class="map" style="{grid}">{body}</div>', note),
         lambda index: state.change(rep=index if index in picks else picks[groups[index]]),
-    )  # fmt: skip
+    )
 
 
 def show(study: Study, outcome: Outcome) -> None:
@@ -47,10 +54,7 @@ def show(study: Study, outcome: Outcome) -> None:
     left, right = st.columns([0.42, 0.58], gap="medium")
     with left:
         tiles = [
-            markup.tile_of(
-                look, index, "representative" + " chosen" * (index == picks[slot]), "", True
-            )
-            for index in picks
+            markup.tile_of(look, index, _marks(index, picks[slot]), "", True) for index in picks
         ]
         gallery = markup.gallery(
             tiles, min(58, markup.fitting_width(len(picks), look.aspect, (400, 200))), look.aspect
@@ -78,9 +82,10 @@ def show(study: Study, outcome: Outcome) -> None:
         title = f"Cluster of {picks[slot]}: {counted(len(found), look.noun)}"
         with place:
             clickable(
-                "cluster", markup.panel(title, markup.gallery(tiles, 58, look.aspect), note),
+                "cluster",
+                markup.panel(title, markup.gallery(tiles, 58, look.aspect), note),
                 lambda index: state.change(face=index, view="face"),
-            )  # fmt: skip
+            )
     with right:
         _map(study, outcome, slot)
         if look.data.labels is not None:

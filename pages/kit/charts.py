@@ -78,18 +78,26 @@ def add_curve(
             point[f"{y}_high"] for point in points[::-1]
         ]
         chart.add_scatter(
-            x=xs + xs[::-1], y=edge, fill="toself", fillcolor=pen.colour, opacity=0.18,
-            mode="none", hoverinfo="skip", showlegend=False, legendgroup=pen.name,
-        )  # fmt: skip
-    if len(points) == 1 and chart.layout.yaxis.type != "log":  # or the axis would span ±1
-        chart.update_yaxes(autorangeoptions={"clipmin": 0})
+            x=xs + xs[::-1],
+            y=edge,
+            fill="toself",
+            fillcolor=pen.colour,
+            opacity=0.18,
+            mode="none",
+            hoverinfo="skip",
+            showlegend=False,
+            legendgroup=pen.name,
+        )
     chart.add_scatter(
-        x=xs, y=[point[y] for point in points], name=pen.name, legendgroup=pen.name,
+        x=xs,
+        y=[point[y] for point in points],
+        name=pen.name,
+        legendgroup=pen.name,
         mode="lines+markers" if pen.symbol else "lines",
         line={"color": pen.colour, "dash": pen.dash, "width": 2},
         marker={"symbol": pen.symbol, "size": 8},
         hovertemplate="%{x}: %{y:.4g}",
-    )  # fmt: skip
+    )
 
 
 def unstack(chart: go.Figure) -> None:
@@ -102,23 +110,37 @@ def unstack(chart: go.Figure) -> None:
 
 def mark_point(chart: go.Figure, x: float, y: float, colour: str, name: str = "now") -> None:
     chart.add_scatter(
-        x=[x], y=[y], mode="markers+text", name=name, text=[name], textposition="top right",
-        showlegend=False, hovertemplate="%{x}: %{y:.4g}", cliponaxis=False,
+        x=[x],
+        y=[y],
+        mode="markers+text",
+        name=name,
+        text=[name],
+        textposition="top right",
+        showlegend=False,
+        hovertemplate="%{x}: %{y:.4g}",
+        cliponaxis=False,
         marker={"symbol": "circle-open", "size": 17, "color": colour, "line": {"width": 3}},
-    )  # fmt: skip
+    )
 
 
 def heatmap(
-    values: Floats, x_title: str, y_title: str, span: tuple[float, float], height: int = 360,
+    values: Floats,
+    x_title: str,
+    y_title: str,
+    span: tuple[float, float],
+    height: int = 360,
     square: bool = False,
-) -> go.Figure:  # fmt: skip
+) -> go.Figure:
     """Exact values on hover. A span that is symmetric about zero gets the residual's colours."""
     chart = figure(x_title, y_title, height, autorange="reversed", showgrid=False, zeroline=False)
     chart.add_heatmap(
-        z=values, zmin=span[0], zmax=span[1], colorbar={"thickness": 10, "outlinewidth": 0},
+        z=values,
+        zmin=span[0],
+        zmax=span[1],
+        colorbar={"thickness": 10, "outlinewidth": 0},
         colorscale=list(RESIDUAL_COLOURS) if span[0] == -span[1] else ["#000000", "#ffffff"],
         hovertemplate=f"{y_title} = %{{y}}<br>{x_title} = %{{x}}<br>%{{z:.8g}}<extra></extra>",
-    )  # fmt: skip
+    )
     chart.update_xaxes(showgrid=False, zeroline=False, constrain="domain")
     for axis, count in zip((chart.update_yaxes, chart.update_xaxes), values.shape, strict=True):
         axis(dtick=1 if count <= 8 else None)
@@ -135,7 +157,24 @@ def name_cells(chart: go.Figure, across: list[int] | None, down: list[int] | Non
             chart.update_layout({f"{axis}axis": {"type": "category", "dtick": None}})
 
 
+def _tame_axes(chart: go.Figure) -> None:
+    """With few points or none, Plotly would number an axis −50%, or a rank 6.5."""
+    if any(trace.type != "scatter" for trace in chart.data):
+        return
+    for name, axis in (("x", chart.layout.xaxis), ("y", chart.layout.yaxis)):
+        values = [value for trace in chart.data for value in trace[name]]
+        if axis.type == "log" or axis.range is not None:
+            continue
+        if not values:
+            axis.update(range=(0, 1), showticklabels=False)
+        elif min(values) == max(values) and name == "y":
+            axis.rangemode = "tozero"
+        elif all(isinstance(one, int) for one in values) and max(values) - min(values) < 8:
+            axis.dtick = 1
+
+
 def show(chart: go.Figure, key: str, alt: str) -> None:
+    _tame_axes(chart)
     config = {"displayModeBar": False, "showSendToCloud": False}
     with st.container(gap=None, key=f"chart-{key}"):
         st.plotly_chart(chart, key=key, alt=alt, config=config)

@@ -66,9 +66,15 @@ def slide(
 
 
 def number(
-    name: str, label: str, low: int, high: int, value: int | None,
-    store: Store | None = None, part: str = "", empty: str | None = None,
-) -> None:  # fmt: skip
+    name: str,
+    label: str,
+    low: int,
+    high: int,
+    value: int | None,
+    store: Store | None = None,
+    part: str = "",
+    empty: str | None = None,
+) -> None:
     """A whole number. With ``empty``, the text for no number, it may be cleared."""
     keywords = _explained(name, value, store, f"{part}-{high}")
     if empty is not None:

@@ -25,7 +25,7 @@ CITATION = (
     "The method is from Juefei Chen, Longxiu Huang and Yimin Wei, [“Coseparable Nonnegative Tensor "
     f"Factorization with t-CUR Decomposition”]({PAPER})."
 )
-_STYLES = ("style.css", "equation/equation.css", "explore.css")
+_STYLES = ("style.css", "streamlit.css", "equation/equation.css", "explore.css")
 PAGES = {
     "Explore": ("app.py", "grid_view"),
     "Inspect": ("pages/Inspect.py", "search"),

@@ -7,7 +7,8 @@ import streamlit as st
 from pages.kit import state
 from pages.kit.settings import OPENING
 from pages.kit.texts import plain
-from pages.kit.working import working
+from pages.kit.turns import TURNS
+from pages.kit.working import progress_bar
 from tcore import InputError
 from tcore.data.catalogue import CATALOGUE, is_at_hand, is_paper_tensor_at_hand
 from tcore.data.download import fetch
@@ -27,7 +28,7 @@ def download_button(name: str, **afresh: Any) -> None:
     label, note = f"Download {entry.title}{size}", "It is fetched once, checked and kept."
     if entry.remote and st.button(label, f"fetch-{name}", note, icon=":material/download:"):
         try:
-            with working() as progress:
+            with TURNS.aside(), progress_bar() as progress:
                 fetch(entry.remote, progress)
         except InputError as error:
             st.error(plain(error))

@@ -157,6 +157,10 @@ def download_menu(place: DeltaGenerator, study: Study, outcome: Outcome) -> None
     with place.popover("Download", icon=":material/download:", help=help_for("download")):
         for name, one in DOWNLOADS.items():
             st.download_button(
-                f"{one.label} :gray[{name}]", partial(one.render, export), name,
-                key=f"export-{name}", on_click="ignore", type="tertiary",
-            )  # fmt: skip
+                f"{one.label} :gray[{name}]",
+                partial(one.render, export),
+                name,
+                key=f"export-{name}",
+                on_click="ignore",
+                type="tertiary",
+            )

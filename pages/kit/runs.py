@@ -104,11 +104,13 @@ def stream_on_request(
     if left := len(trials) - len(finished(trials)):
         button.button(
             "Stop" if go else f"Continue ({left} runs left)" if flag in st.session_state else label,
-            f"{name}-{go}", help_for("stop" if go else "run"),
-            on_click=st.session_state.update, args=({flag: not go},),
+            f"{name}-{go}",
+            help_for("stop" if go else "run"),
+            on_click=st.session_state.update,
+            args=({flag: not go},),
             type="secondary" if go else "primary",
             icon=":material/pause:" if go else ":material/play_arrow:",
-        )  # fmt: skip
+        )
     stream(trials, draw, go, watch=watch)
     if go:
         button.empty()

@@ -48,9 +48,16 @@ def csv_button(
 ) -> None:
     """The file is made on the click, so it has whatever has finished by then."""
     st.download_button(
-        label, lambda: csv_bytes(records()), f"{name}.csv", "text/csv", f"csv-{name}",
-        help_for("csv"), "ignore", type="tertiary", icon=":material/download:",
-    )  # fmt: skip
+        label,
+        lambda: csv_bytes(records()),
+        f"{name}.csv",
+        "text/csv",
+        f"csv-{name}",
+        help_for("csv"),
+        "ignore",
+        type="tertiary",
+        icon=":material/download:",
+    )
 
 
 def latex_button(name: str, lines: Sequence[Sequence[str]]) -> None:

@@ -82,10 +82,16 @@ def _option_control(option: Option) -> None:
     if option.default is None:
         st.session_state.setdefault(keywords["key"], value)
     st.number_input(
-        option.label, option.low, option.high, None if option.default is None else value,
-        1 if option.whole else 0.05, None if option.whole else "%g",
-        placeholder="automatic", help=option.help, **keywords,
-    )  # fmt: skip
+        option.label,
+        option.low,
+        option.high,
+        None if option.default is None else value,
+        1 if option.whole else 0.05,
+        None if option.whole else "%g",
+        placeholder="automatic",
+        help=option.help,
+        **keywords,
+    )
 
 
 def method_controls(with_method: bool = True) -> None:

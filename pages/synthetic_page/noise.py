@@ -2,7 +2,7 @@
 
 import streamlit as st
 
-from pages.kit import cache, charts, controls, runs, state
+from pages.kit import cache, charts, controls, measured, runs, state
 from pages.kit.show import csv_button
 from tcore.experiments import paper
 from tcore.experiments.trials import Record
@@ -11,7 +11,10 @@ _ABSOLUTE = charts.Pen(
     f"CoS-NTF, the paper's λ = {paper.PRINTED_PENALTY}", "#b98fd6", "star", "dash"
 )
 _FLOOR = charts.Pen("Noise floor", charts.GREY, None, "dot")
-_PREVIEW_LEVELS = paper.NOISE_LEVELS[::3]
+
+
+def _summary(records: list[Record]) -> list[Record]:
+    return paper.noise_summary(records) if records else measured.summary("noise")
 
 
 def show() -> None:
@@ -29,13 +32,13 @@ def show() -> None:
     with st.container(horizontal=True, vertical_alignment="center", gap="medium"):
         button = st.container(width="content")
         controls.switch("absolute", f"Add the paper's λ = {paper.PRINTED_PENALTY}", absolute)
-        csv_button("noise", lambda: paper.noise_summary(runs.finished(trials)))
+        csv_button("noise", lambda: _summary(runs.finished(trials)))
     status = st.empty()
     st.html(charts.legend([*pens.values(), _FLOOR]))
     places = [column.empty() for column in st.columns(2, gap="medium")]
 
     def draw(records: list[Record]) -> None:
-        summary = paper.noise_summary(records)
+        summary = _summary(records)
         errors = charts.figure(
             "noise", "mean relative error", 380, type="log", exponentformat="e", dtick=1
         )
@@ -61,14 +64,11 @@ def show() -> None:
                     f"noise-{y}-{len(records)}",
                     f"{chart.layout.yaxis.title.text} against the noise",
                 )
-        progress = "**All" if len(records) == len(trials) else f"**A preview: {len(records)} of"
+        origin = f"**Measured by us beforehand**, by `{measured.COMMANDS['noise']}`."
+        if records:
+            origin = f"**Run here: {len(records)} of {len(trials)} runs.**"
         status.markdown(
-            f"{progress} {len(trials)} runs.** Where greedy and CoS-NTF both find everything, "
-            "their lines coincide."
+            f"{origin} Where greedy and CoS-NTF both find everything, their lines coincide."
         )
 
-    first_tensors = trials[: len(paper.NOISE_LEVELS) * len(pens)]
-    runs.stream(
-        [one for one in first_tensors if one.tags["noise"] in _PREVIEW_LEVELS], lambda records: None
-    )
-    runs.stream_on_request("noise", "Run the experiment (a few minutes)", trials, draw, button)
+    runs.stream_on_request("noise", "Run it here (a few minutes)", trials, draw, button)

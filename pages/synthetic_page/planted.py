@@ -50,9 +50,14 @@ def show(look: Look) -> None:
     settings, planted = state.current(), look.data.planted
     assert planted is not None
     trial = Trial(
-        look.data, settings.method, len(planted.rows), len(planted.cols), settings.seed,
-        settings.pin, settings.method_options,
-    )  # fmt: skip
+        look.data,
+        settings.method,
+        len(planted.rows),
+        len(planted.cols),
+        settings.seed,
+        settings.pin,
+        settings.method_options,
+    )
     label, chosen = METHODS[trial.method].label, planted_picks.selection(trial)
     with working() as progress:
         compute = partial(

@@ -70,7 +70,7 @@ def faces(look: Look, planted: Planted, result: Factorization) -> None:
     found = result.rows.tolist(), sorted(result.cols.tolist())
     panels += overview.picks("Found", look, *found, result.pixels)
     tiles = [
-        markup.tile_of(look, index, "representative" * (index in planted.cols))
+        markup.tile_of(look, index, "representative" if index in planted.cols else "")
         for index in range(min(result.shape[1], 60))
     ]
     note = "Blends of the planted faces, which have a blue frame."

@@ -33,9 +33,13 @@ def controls_and_tensor() -> Look:
             controls.slide("planted", label, 1, top, ranks[place], store, str(place))
         levels = sorted({0.0, *NOISE_LEVELS, 0.3, settings.noise})
         st.select_slider(
-            "Noise", levels, settings.noise, lambda level: f"{level:g}", help=help_for("noise"),
+            "Noise",
+            levels,
+            settings.noise,
+            lambda level: f"{level:g}",
+            help=help_for("noise"),
             **controls.bound("noise", settings.noise, part=str(len(levels))),
-        )  # fmt: skip
+        )
         controls.number("draw", "Tensor seed", 0, MAX_SEED, settings.draw)
     look = sources.look_of(source, "synthetic")
     st.session_state["noun"] = look.noun

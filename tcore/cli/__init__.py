@@ -1,6 +1,8 @@
 """The ``tcore`` command."""
 
 import argparse
+import codecs
+import io
 import sys
 from collections.abc import Sequence
 from importlib import import_module
@@ -9,9 +11,25 @@ from tcore import __version__
 from tcore.errors import InputError
 
 _COMMANDS = ("app", "factorize", "apply", "reproduce")
+_SPELLINGS = {"λ": "lambda", "κ": "kappa", "−": "-", "×": "x", "≤": "<=", "≥": ">="}
+
+
+def _spell_out(error: UnicodeError) -> tuple[str, int]:
+    assert isinstance(error, UnicodeEncodeError)
+    letter = error.object[error.start]
+    return _SPELLINGS.get(letter, "?"), error.start + 1
+
+
+def _survive_any_console() -> None:
+    """Windows consoles and pipes often lack Greek letters, and those of file names."""
+    codecs.register_error("tcore", _spell_out)
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(errors="tcore")
 
 
 def main(arguments: Sequence[str] | None = None) -> int:
+    _survive_any_console()
     arguments = sys.argv[1:] if arguments is None else arguments
     is_app = list(arguments[:1]) == ["app"]
     parser = argparse.ArgumentParser(

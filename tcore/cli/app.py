@@ -6,6 +6,8 @@ import subprocess
 import sys
 from pathlib import Path
 
+from tcore.cli.settings import operators_flags
+
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--port", type=int, help="the port to listen on (default: 8501)")
@@ -20,6 +22,7 @@ def entry_script() -> Path:
 
 def run(options: argparse.Namespace) -> int:
     command = [sys.executable, "-P", "-m", "streamlit", "run", str(entry_script())]
+    command += operators_flags(entry_script().parent)
     if options.port is not None:
         command.append(f"--server.port={options.port}")
     command += options.passed_on

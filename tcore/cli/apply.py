@@ -9,7 +9,7 @@ from tcore.cli.reading import add_source, source_of
 from tcore.cli.terminal import progress_bar
 from tcore.errors import InputError
 from tcore.export.applied import NAMES, applied_files
-from tcore.export.atomic import check_writable, write_atomically
+from tcore.export.atomic import check_writable, is_same_file, write_atomically
 from tcore.export.result_file import load_result
 from tcore.use.newcomers import prepared_like, seeks_faces, size_before, steps_of
 from tcore.use.transform import transform
@@ -34,9 +34,10 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def _check_folder(options: argparse.Namespace) -> None:
-    written = [(options.out / name).resolve() for name in NAMES]
+    written = [options.out / name for name in NAMES]
     for given in (options.result, *map(Path, options.source)):
-        if any(given.resolve().is_relative_to(path) for path in written):
+        places = given, *given.resolve().parents
+        if any(is_same_file(place, path) for place in places for path in written):
             raise InputError(f"--out would overwrite {given}. Choose another folder.")
     check_writable(options.out / NAMES[0], make_folder=True)
 

@@ -12,7 +12,7 @@ from tcore.data.source import given
 from tcore.drawing.look import Look
 from tcore.errors import InputError
 from tcore.experiments.trials import Trial
-from tcore.export.atomic import check_writable, write_atomically
+from tcore.export.atomic import check_writable, is_same_file, write_atomically
 from tcore.export.formats import Export, Format, targets
 from tcore.selection.methods import METHODS, OPTIONS
 from tcore.selection.ranks import suggest_ranks
@@ -43,9 +43,13 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--seed", type=int, default=0, help="the method's seed (default: 0)")
     parser.add_argument("--free-core", action="store_true", help="do not pin the core")
     parser.add_argument(
-        "--out", type=Path, action="append", default=[], metavar="PATH",
+        "--out",
+        type=Path,
+        action="append",
+        default=[],
+        metavar="PATH",
         help="a .npz, .mat, .csv, .png, .svg, .html, .py or .zip file, or a folder; repeatable",
-    )  # fmt: skip
+    )
     tuning = parser.add_argument_group("the methods' own options")
     for option in OPTIONS.values():
         tuning.add_argument(
@@ -56,9 +60,8 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 def _outputs(options: argparse.Namespace) -> dict[Path, Format]:
     """Checked before the work, so that none is wasted."""
     outputs = {path: one for out in options.out for path, one in targets(out).items()}
-    sources = {Path(name).resolve() for name in options.source}
     for path in outputs:
-        if path.resolve() in sources:
+        if any(is_same_file(path, Path(name)) for name in options.source):
             raise InputError(f"--out would overwrite the data, {path}. Choose another name.")
         check_writable(path, make_folder=path not in options.out)
     return outputs

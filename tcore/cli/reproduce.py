@@ -1,12 +1,15 @@
 """Run the paper's Table 5.1 or its noise experiment, and print the means as CSV."""
 
 import argparse
+import pkgutil
 import sys
 from collections.abc import Iterator
 from concurrent.futures import Executor
 from contextlib import contextmanager
 from pathlib import Path
+from typing import Any
 
+from tcore import __version__
 from tcore.cli.terminal import count, progress_bar
 from tcore.data.catalogue import is_paper_tensor_at_hand, load_paper_tensor
 from tcore.errors import InputError
@@ -21,9 +24,11 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     experiments = parser.add_subparsers(required=True, dest="experiment")
     table = experiments.add_parser("table", help="Table 5.1, on the paper's face sets")
     table.add_argument(
-        "--sets", nargs="+", choices=paper.PRINTED_SCORES,
+        "--sets",
+        nargs="+",
+        choices=paper.PRINTED_SCORES,
         help="downloaded if need be (default: those at hand)",
-    )  # fmt: skip
+    )
     table.add_argument("--seeds", type=count, default=5, help="runs per cell (default: 5)")
     table.add_argument(
         "--absolute", action="store_true", help="use the paper's penalty of 0.25, not our ladder"
@@ -33,11 +38,27 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     noise.add_argument("--absolute", action="store_true", help="add the paper's penalty of 0.25")
     for one, methods in ((table, paper.TABLE_METHODS), (noise, paper.NOISE_METHODS)):
         one.add_argument(
-            "--methods", nargs="+", choices=METHODS, default=methods, metavar="METHOD",
+            "--methods",
+            nargs="+",
+            choices=METHODS,
+            default=methods,
+            metavar="METHOD",
             help=f"default: {' '.join(methods)}",
-        )  # fmt: skip
+        )
         one.add_argument("--out", type=Path, help="a CSV file for the record of every run")
         one.add_argument("--scheduler", metavar="ADDRESS", help="run on this Dask cluster")
+
+
+def _check_cluster(client: Any, address: str) -> None:
+    """Asked through the standard library, which is all that the other side is sure to have."""
+    question = pkgutil.resolve_name, "tcore:__version__"
+    remedy = f"Install this project's {__version__} on the scheduler and on every worker, from a clone or a wheel."
+    try:
+        versions = {client.run_on_scheduler(*question), *client.run(*question).values()}
+    except (ImportError, AttributeError) as error:
+        raise InputError(f"The Dask cluster at {address} lacks tcore. {remedy}") from error
+    if others := sorted(versions - {__version__}):
+        raise InputError(f"The Dask cluster at {address} has tcore {others[0]}. {remedy}")
 
 
 @contextmanager
@@ -48,9 +69,7 @@ def _executor(address: str | None) -> Iterator[Executor | None]:
     try:
         from distributed import Client
     except ImportError as error:
-        raise InputError(
-            '--scheduler needs Dask. Install the extra: pip install ".[dask]"'
-        ) from error
+        raise InputError("--scheduler needs Dask: pip install distributed") from error
     try:
         client = Client(address, timeout=10)
     except (OSError, ValueError, TypeError) as error:
@@ -58,6 +77,7 @@ def _executor(address: str | None) -> Iterator[Executor | None]:
             f"No Dask scheduler answers at {address}. Check the address, such as tcp://host:8786."
         ) from error
     with client:
+        _check_cluster(client, address)
         yield client.get_executor(pure=False)
 
 

@@ -18,6 +18,7 @@ from tcore.progress import Progress, silent
 
 SILENCE_SECONDS = 15.0
 TOTAL_SECONDS = 1800.0
+PAUSES = (0.0, 1.0, 3.0)  # seconds before each try of the addresses
 
 _locks: dict[str, threading.Lock] = {}
 
@@ -88,6 +89,21 @@ class _Failed(Exception):
     """One address did not give the file."""
 
 
+class _FailedThisTime(_Failed):
+    """It may well do so at another try."""
+
+
+def _tries(remote: Remote, failures: dict[str, _Failed], progress: Progress) -> Iterator[str]:
+    """Every address; and then again, after a pause, those whose failure may pass."""
+    urls = list(remote.urls)
+    for pause in PAUSES:
+        if urls and pause:
+            progress(0.0, f"Trying again for {remote.names[0]}")
+            time.sleep(pause)
+        yield from urls
+        urls = [url for url in urls if isinstance(failures[url], _FailedThisTime)]
+
+
 def _download(remote: Remote, progress: Progress) -> Path:
     target = cache_folder() / remote.names[0]
     try:
@@ -98,18 +114,19 @@ def _download(remote: Remote, progress: Progress) -> Path:
             f"Cannot write to {target.parent} ({error.strerror}). "
             "Set TCORE_CACHE to a folder that you can write to."
         ) from error
-    failures = []
+    failures: dict[str, _Failed] = {}
     with scratch:
         partial = Path(scratch.name, target.name)
-        for url in remote.urls:
+        for url in _tries(remote, failures, progress):
             try:
                 with partial.open("wb", buffering=0) as stream:
                     _copy(url, stream, remote, progress)
                 return partial.replace(target)
             except _Failed as failure:
-                failures.append(f"{url} ({failure})")
+                failures[url] = failure
+    places = " or ".join(f"{url} ({failure})" for url, failure in failures.items())
     message = (
-        f"Could not download {target.name}. Get it from {' or '.join(failures)} and put it in "
+        f"Could not download {target.name}. Get it from {places} and put it in "
         f"{target.parent}, or in a folder named by the environment variable TCORE_DATA."
     )
     for path in _namesakes(remote):
@@ -140,7 +157,9 @@ def _chunks(url: str, expected: int | None) -> Iterator[tuple[bytes, float]]:
     try:
         with requests.get(url, stream=True, timeout=SILENCE_SECONDS) as response:
             if not response.ok:
-                raise _Failed(f"answered with status {response.status_code}")
+                is_passing = response.status_code in (408, 429) or response.status_code >= 500
+                kind = _FailedThisTime if is_passing else _Failed
+                raise kind(f"answered with status {response.status_code}")
             declared = response.headers.get("Content-Length", "")
             total = int(declared) if declared.isdecimal() else expected
             received = 0
@@ -152,6 +171,11 @@ def _chunks(url: str, expected: int | None) -> Iterator[tuple[bytes, float]]:
                     raise _Failed("was too slow")
                 yield chunk, min(received / total, 1.0) if total else 0.0
     except requests.Timeout as error:
-        raise _Failed("did not answer in time") from error
+        raise _FailedThisTime("did not answer in time") from error
     except requests.RequestException as error:
-        raise _Failed("could not be reached, or broke off") from error
+        if "CERTIFICATE_VERIFY_FAILED" in str(error):
+            raise _Failed(
+                "its certificate could not be verified: check this machine's clock, or, behind a "
+                "proxy, set REQUESTS_CA_BUNDLE to the proxy's certificate"
+            ) from error
+        raise _FailedThisTime("could not be reached, or broke off") from error

@@ -68,5 +68,5 @@ def _centres(points: Floats, count: int, rng: np.random.Generator) -> Floats:
 
     # k-means++ cannot draw more centres than there are different points.
     count = min(count, len(np.unique(points @ rng.random(points.shape[1]))))
-    start = kmeans2(points, count, iter=1, minit="++", rng=rng)[0]
+    start = kmeans2(points, count, iter=1, minit="++", seed=rng)[0]
     return np.asarray(kmeans(points, start)[0])

@@ -45,9 +45,15 @@ class Trial:
         warm_up()
         start = time.perf_counter()
         result = factorize(
-            self.data.tensor, self.r1, self.r2, self.method, self.seed, self.pin_core,
-            progress=progress, **self.options,
-        )  # fmt: skip
+            self.data.tensor,
+            self.r1,
+            self.r2,
+            self.method,
+            self.seed,
+            self.pin_core,
+            progress=progress,
+            **self.options,
+        )
         return result, time.perf_counter() - start
 
     def refit(self, record: Record, progress: Progress | None = None) -> Factorization:

@@ -37,3 +37,11 @@ def check_writable(path: Path, make_folder: bool = False) -> None:
             path.parent.mkdir(parents=True, exist_ok=True)
     if path.is_dir() or not (path.parent.is_dir() and os.access(path.parent, os.W_OK)):
         raise InputError(f"Cannot write {path}. {_REMEDY}")
+
+
+def is_same_file(one: Path, other: Path) -> bool:
+    """Names cannot tell: a file system may ignore case, and a file may have two."""
+    try:
+        return one.expanduser().samefile(other.expanduser())
+    except OSError:
+        return False

@@ -21,9 +21,17 @@ VERSION = 1
 _ZIP = b"PK"
 _ARRAYS = {"rows": "i8", "cols": "i8", "left": "f8", "core": "f8", "right": "f8", "history": "f8"}
 _SETTINGS: dict[str, Any] = {
-    "converged": bool, "shape": list, "digest": str, "pin_core": bool, "pixels": bool,
-    "method": str | None, "seed": int, "options": dict, "names": list, "source": dict,
-}  # fmt: skip
+    "converged": bool,
+    "shape": list,
+    "digest": str,
+    "pin_core": bool,
+    "pixels": bool,
+    "method": str | None,
+    "seed": int,
+    "options": dict,
+    "names": list,
+    "source": dict,
+}
 
 
 def result_bytes(result: Factorization) -> bytes:

@@ -61,9 +61,11 @@ def _price(
         x0, x1, x2, x3 = x[i], x[i1] * (i1 > i), x[i2] * (i2 > i1), x[i3] * (i3 > i2)
         for j in range(uint64(len(starts))):
             gradient[j] -= (
-                x0 * gram[row0 + j] + x1 * gram[row1 + j]
-                + x2 * gram[row2 + j] + x3 * gram[row3 + j]
-            )  # fmt: skip
+                x0 * gram[row0 + j]
+                + x1 * gram[row1 + j]
+                + x2 * gram[row2 + j]
+                + x3 * gram[row3 + j]
+            )
 
 
 @inlined
@@ -295,10 +297,21 @@ def _refill(
 
 @kernel
 def solve_columns(
-    gram: Floats, starts: Indices, r: int, cross: Floats, norms: Floats, todo: NDArray,
-    supports: NDArray, weights: Floats, counts: Indices, explained: Floats,
-    capacity: int, changed: int, rounds: int, slack: float,
-) -> None:  # fmt: skip
+    gram: Floats,
+    starts: Indices,
+    r: int,
+    cross: Floats,
+    norms: Floats,
+    todo: NDArray,
+    supports: NDArray,
+    weights: Floats,
+    counts: Indices,
+    explained: Floats,
+    capacity: int,
+    changed: int,
+    rounds: int,
+    slack: float,
+) -> None:
     """Solve one problem per row of ``cross``, in place, from the support that it has.
 
     If basis slice ``changed`` is new, its old weights go and its shifts form the first pool; a

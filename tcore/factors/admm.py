@@ -23,7 +23,12 @@ _ROUNDING = 1e-15  # of a squared residual, for a target of norm 1
 
 
 def _as_real(matrices: NDArray[Any]) -> Floats:
-    return np.block([[matrices.real, -matrices.imag], [matrices.imag, matrices.real]])
+    count, r, _ = matrices.shape
+    real = np.empty((count, 2 * r, 2 * r))
+    real[:, :r, :r] = real[:, r:, r:] = matrices.real
+    real[:, r:, :r] = matrices.imag
+    np.negative(matrices.imag, out=real[:, :r, r:])
+    return real
 
 
 def _real_dft(p: int) -> tuple[Floats, Floats]:
@@ -49,7 +54,10 @@ class DenseSolver:
         self.gram = _as_real(gram)
         self.penalties = _PENALTIES if precise else _PENALTIES[:_ROUGH_PENALTIES]
         self.least_gain = 1e-4 if precise else 0.1
-        self.inverses = [_as_real(np.linalg.inv(gram + one * np.eye(r))) for one in self.penalties]
+        self.blends = [
+            _as_real(np.linalg.inv((gram / penalty + np.eye(r)) / _RELAXATION))
+            for penalty in self.penalties
+        ]
         self._forward, self._back = _real_dft(self.p)
 
     def _times(self, matrices: Floats, x: Floats) -> Floats:
@@ -62,8 +70,8 @@ class DenseSolver:
 
     def _iterates(self, rung: int, point: Floats, cross: Floats) -> Iterator[Floats]:
         """The positive part of a point is the weights, and its negative part the scaled dual."""
-        inverse = _RELAXATION * self.inverses[rung]
-        pull, blend = self._times(inverse, cross), self.penalties[rung] * inverse
+        blend = self.blends[rung]
+        pull = self._times(blend, cross) / self.penalties[rung]
         for _ in range(_LATER_CHECKS if rung else _FIRST_CHECKS):
             for _ in range(_STEPS_A_CHECK):
                 step = self._times(blend, np.abs(point))

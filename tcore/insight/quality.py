@@ -65,10 +65,13 @@ def similarity(data: Dataset, result: Factorization) -> float | None:
     white = 1.0 if data.is_images else data.tensor.max()
     return float(
         structural_similarity(
-            data.tensor / white, result.reconstruct() / white,
-            win_size=side - 1 + side % 2, data_range=1.0, channel_axis=1,
+            data.tensor / white,
+            result.reconstruct() / white,
+            win_size=side - 1 + side % 2,
+            data_range=1.0,
+            channel_axis=1,
         )
-    )  # fmt: skip
+    )
 
 
 def agreement(labels: NDArray[Any], groups: Indices) -> tuple[float, float]:

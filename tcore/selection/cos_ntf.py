@@ -22,9 +22,15 @@ KAPPA_LADDER = (1.0, 0.3, 0.1, 0.03)
 
 
 def _alternation(
-    tensor: Floats, r1: int, r2: int, strength: float, absolute: bool, steps: int, rounds: int,
+    tensor: Floats,
+    r1: int,
+    r2: int,
+    strength: float,
+    absolute: bool,
+    steps: int,
+    rounds: int,
     progress: Progress,
-) -> Iterator[Selection]:  # fmt: skip
+) -> Iterator[Selection]:
     """Yield each new pair of index sets, until one repeats or the rounds run out."""
 
     def pick(matrix: Floats, r: int, report: Progress) -> tuple[Indices, Floats]:
@@ -54,9 +60,14 @@ def _alternation(
 
 
 def _best_on(
-    request: Request, rows: Indices, cols: Indices,
-    kappa: float | None, penalty: float | None, steps: int, rounds: int,
-) -> Selection:  # fmt: skip
+    request: Request,
+    rows: Indices,
+    cols: Indices,
+    kappa: float | None,
+    penalty: float | None,
+    steps: int,
+    rounds: int,
+) -> Selection:
     """Run on a subtensor, and keep the pair with the lowest true error on the whole tensor."""
     m, n, _ = request.tensor.shape
     # Copies would share their part of the diagonal, and be picked together or not at all.
@@ -101,9 +112,13 @@ def cos_ntf(
 
 
 def hybrid(
-    request: Request, kappa: float | None, penalty: float | None, steps: int, rounds: int,
+    request: Request,
+    kappa: float | None,
+    penalty: float | None,
+    steps: int,
+    rounds: int,
     oversampling: float,
-) -> Selection:  # fmt: skip
+) -> Selection:
     """CoS-NTF on slices drawn uniformly at random (paper, section 5.2)."""
     m, n, _ = request.tensor.shape
     rows = np.sort(oversample(np.ones(m), request.r1, oversampling, request.rng))

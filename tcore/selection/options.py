@@ -33,37 +33,49 @@ EFFORT = Option(
     "Effort",
     "0 takes the better of two starts, and stops. 1 then tries swaps. 2 tries many more, and "
     "refines both axes together. 3 also shakes the picks up to escape a dead end, and is slow.",
-    default=1, low=0, high=3,
-)  # fmt: skip
+    default=1,
+    low=0,
+    high=3,
+)
 OVERSAMPLING = Option(
     "oversampling",
     "Oversampling",
     "To pick r of n slices, this many times r ln n are drawn first. The paper uses 1.",
-    default=1.0, low=0.1, high=20.0,
-)  # fmt: skip
+    default=1.0,
+    low=0.1,
+    high=20.0,
+)
 KAPPA = Option(
     "kappa",
     "Relative penalty κ",
     "How hard the diagonal is pushed to zero, relative to the data's own variation. "
     "Left empty, a few values from 1 downwards are tried and the lowest error wins.",
-    default=None, low=0.0001, high=100.0,
-)  # fmt: skip
+    default=None,
+    low=0.0001,
+    high=100.0,
+)
 PENALTY = Option(
     "penalty",
     "Absolute penalty λ",
     "The penalty as the paper states it, 0.25 there. It depends on the data's scale, and "
     "overrules κ. Leave it empty for the relative penalty.",
-    default=None, low=0.0, high=1e12,
-)  # fmt: skip
+    default=None,
+    low=0.0,
+    high=1e12,
+)
 STEPS = Option(
     "steps",
     "Gradient steps",
     "Fast gradient steps in each run of SNMF-FGM. More steps sharpen the diagonal.",
-    default=400, low=1, high=10_000,
-)  # fmt: skip
+    default=400,
+    low=1,
+    high=10_000,
+)
 ROUNDS = Option(
     "rounds",
     "Most alternations",
     "How often the two axes may take turns. The turns end sooner if a choice repeats.",
-    default=4, low=1, high=1000,
-)  # fmt: skip
+    default=4,
+    low=1,
+    high=1000,
+)

@@ -20,6 +20,7 @@ from tcore.selection.shelves import Shelves
 from tcore.selection.sketch import Sketch
 
 EMPTY = -1
+_CHUNK_OPERATIONS, _LARGEST_JUROR = 1e9, 1000
 
 FULL = Care(precise=False)
 # Faint weights take most of the time, and hardly change which picks are best.
@@ -139,6 +140,8 @@ class Search:
         """About how far each candidate would lower the squared error, judged by these slices."""
         self._load(state.picks)
         weights, gram = state.weights, self._gram
+        # A column costs the cube of its support, and no step may be too long to cancel.
+        jury = jury[weights.counts[jury] <= _LARGEST_JUROR]
         overlaps = np.tile(self._overlaps(candidates), 2).reshape(len(candidates), -1)
         newcomers = (
             overlaps,
@@ -154,10 +157,10 @@ class Search:
                 gram.tubes.reshape(-1), gram.starts, gram.r, *newcomers, jury[part], *sparse, gains
             )
 
-        for_chunks(
-            work, len(jury), max(len(jury) // 4 + 1, 60_000 // (len(candidates) * (self.p + 20)))
-        )
+        size = max(len(jury) // 4 + 1, 60_000 // (len(candidates) * (self.p + 20)))
+        size = min(size, int(_CHUNK_OPERATIONS / (weights.counts[jury].max(initial=0) + 1.0) ** 3))
+        for_chunks(work, len(jury), size, lambda *_: self._checkpoint())
         gains[state.picks[state.picks != EMPTY]] = 0
         gains[candidates, range(len(candidates))] = 0
         own = (self._explained_if_pinned - weights.explained)[candidates]
-        return gains.sum(axis=0) * self.n / len(jury) + own
+        return gains.sum(axis=0) * self.n / max(len(jury), 1) + own

@@ -75,6 +75,7 @@ def test_hand_picks_change_the_score_and_go_into_link_and_export(tab, server, fa
     expect(page.locator(".card b").first).to_contain_text(
         f"{tcore.fit(faces, [4, 12, 20], [50, 2]).score:.2f}"
     )
+    expect(page.locator(".card b").last).to_have_text(f"{tcore.factorize(faces, 3, 2).score:.2f}")
     page.get_by_role("button", name="Let greedy finish").click()
     expect(page.locator(".card").first).to_contain_text("r1 = 3, r2 = 4")
     expect(page).to_have_url(re.compile("cols=50%2C2%2C"))
@@ -164,3 +165,26 @@ def test_the_curves_are_computed_once_they_are_scrolled_to(tab, server):
     expect(points).to_have_count(1)
     page.get_by_text("What would more picks buy?").scroll_into_view_if_needed()
     expect(points).to_have_count(11)
+
+
+def test_galleries_take_arrow_keys(tab, server):
+    page = tab(f"{server}/Inspect?view=hand&r1=3&r2=4&rows=4,12&cols=50")
+    settle(page)
+    tiles = page.locator(".st-key-hand-gallery button")
+    expect(tiles.and_(page.locator('[tabindex="0"]'))).to_have_count(1)
+    tiles.first.press("ArrowRight")
+    expect(tiles.nth(1)).to_be_focused()
+    page.keyboard.press("ArrowDown")
+    below, above = page.locator(":focus").bounding_box(), tiles.nth(1).bounding_box()
+    assert (below["x"], below["y"] > above["y"]) == (above["x"], True)
+    page.keyboard.press("ArrowUp")
+    page.keyboard.press("Enter")
+    expect(page).to_have_url(re.compile("cols=50%2C1&"))
+    expect(tiles.nth(1)).to_be_focused()
+
+
+def test_the_table_is_full_and_whole_before_any_run(tab, server):
+    page = tab(f"{server}/Compare?view=table", 1280)
+    expect(page.locator(".scores td b")).to_have_count(40)
+    expect(page.get_by_text("Measured by us beforehand")).to_be_visible()
+    assert page.locator(".scrolling").evaluate("one => one.scrollWidth - one.clientWidth") == 0

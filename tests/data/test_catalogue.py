@@ -1,5 +1,7 @@
 import hashlib
 import os
+import shutil
+import ssl
 import subprocess
 import sys
 import threading
@@ -26,6 +28,7 @@ def content(faces, encode):
 def publish(content, monkeypatch):
     """Point ORL at paths of a server on loopback; returns the list of paths asked for."""
     asked = []
+    monkeypatch.setattr(download, "PAUSES", (0, 0.01, 0.01))
 
     class Handler(BaseHTTPRequestHandler):
         def do_GET(self):
@@ -33,7 +36,8 @@ def publish(content, monkeypatch):
             if self.path == "/silent":
                 time.sleep(0.5)
                 return
-            self.send_response(404 if self.path == "/missing" else 200)
+            status = {"/missing": 404, "/busy": 503 if len(asked) < 3 else 200}
+            self.send_response(status.get(self.path, 200))
             self.send_header("Content-Length", str(len(content)))
             self.end_headers()
             self.wfile.write(
@@ -90,6 +94,35 @@ def test_a_failure_explains_and_a_mirror_helps(publish, faces, assert_holds, mon
     assert not list(download.cache_folder().iterdir())
     publish(fault, "good")
     assert_holds(load("orl"), faces)
+
+
+def test_only_a_passing_failure_is_tried_again(publish, faces, assert_holds):
+    asked = publish("busy")
+    assert_holds(load("orl"), faces)
+    assert asked == ["/busy"] * 3
+    (download.cache_folder() / "faces.zip").unlink()
+    asked.clear()
+    publish("missing", "cut", "wrong")
+    with pytest.raises(InputError):
+        load("orl")
+    assert asked == ["/missing", "/cut", "/wrong", "/cut", "/cut"]
+
+
+@pytest.mark.skipif(not shutil.which("openssl"), reason="needs openssl to make a certificate")
+def test_an_unknown_certificate_is_named(tmp_path, monkeypatch):
+    pem = tmp_path / "own.pem"
+    request = (
+        "openssl req -x509 -newkey rsa:2048 -nodes -subj /CN=127.0.0.1 -keyout own.key -out own.pem"
+    )
+    subprocess.run(request.split(), cwd=tmp_path, check=True, capture_output=True)
+    context = ssl.SSLContext(ssl.PROTOCOL_TLS_SERVER)
+    context.load_cert_chain(pem, tmp_path / "own.key")
+    with ThreadingHTTPServer(("127.0.0.1", 0), BaseHTTPRequestHandler) as server:
+        server.socket = context.wrap_socket(server.socket, server_side=True)
+        threading.Thread(target=server.handle_request, daemon=True).start()
+        remote = download.Remote(("a.zip",), (f"https://127.0.0.1:{server.server_port}/a",), "0")
+        with pytest.raises(InputError, match=r"certificate.*REQUESTS_CA_BUNDLE"):
+            download.fetch(remote)
 
 
 def test_cancelling_leaves_nothing(publish):

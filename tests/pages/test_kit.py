@@ -31,11 +31,26 @@ def test_a_link_restores_the_settings():
 @pytest.mark.parametrize(
     "link",
     [
-        "data=/etc/passwd", "r1=0", "r2=many", "size=5", "size=0x9", "method=best", "pin=2",
-        "noise=nan", "effort=9", "kappa=inf", "rows=1,,2", "cols=-1", "lesson=11", "seed=",
-        "tube=3,11", "point=200,1", "cut=3", "charge=1",
+        "data=/etc/passwd",
+        "r1=0",
+        "r2=many",
+        "size=5",
+        "size=0x9",
+        "method=best",
+        "pin=2",
+        "noise=nan",
+        "effort=9",
+        "kappa=inf",
+        "rows=1,,2",
+        "cols=-1",
+        "lesson=11",
+        "seed=",
+        "tube=3,11",
+        "point=200,1",
+        "cut=3",
+        "charge=1",
     ],
-)  # fmt: skip
+)
 def test_a_bad_value_is_replaced_with_a_notice(link):
     settings, notices = Settings.from_link(dict([link.split("=")]))
     assert settings == Settings()

@@ -1,0 +1,51 @@
+"""What an operator sees: their own limit on the page, and memory that comes back."""
+
+import sys
+import time
+
+import numpy as np
+import psutil
+import pytest
+from playwright.sync_api import expect
+
+from benchmarks.driver import serve, settle
+
+MEGABYTES = 40
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="other systems keep freed memory")
+def test_uploads_are_freed_when_replaced_and_when_the_visit_ends(browser, environment, tmp_path):
+    (tmp_path / ".streamlit").mkdir()
+    settings = "[server]\nmaxUploadSize = 77\ndisconnectedSessionTTL = 2"
+    (tmp_path / ".streamlit/config.toml").write_text(settings)
+    images = np.random.default_rng(0).random((6, 8, 7))
+    with serve(environment, folder=tmp_path) as server:
+        page = browser.new_page()
+        page.goto(f"{server.url}/Data?data=sample")
+        expect(page.get_by_text("Up to 77 MB a file")).to_be_visible()
+
+        def used():
+            return psutil.Process(server.pid).memory_info().rss / 1e6
+
+        def falls_below(limit):
+            deadline = time.monotonic() + 20
+            while used() > limit and time.monotonic() < deadline:
+                time.sleep(0.2)
+            return used() <= limit
+
+        for turn in range(4):
+            path = tmp_path / f"{turn}.npy"
+            np.save(path, images)
+            with path.open("ab") as stream:
+                stream.write(bytes(MEGABYTES * 10**6))
+            settle(page)
+            page.locator("input[type=file]").first.set_input_files(path)
+            expect(page.get_by_role("heading", name=path.name)).to_be_visible()
+            if turn == 0:
+                settle(page)
+                with_one = used()
+        settle(page)
+        assert falls_below(with_one + 1.5 * MEGABYTES)
+        before = used()
+        page.close()
+        assert falls_below(before - 0.75 * MEGABYTES)
