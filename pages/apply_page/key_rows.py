@@ -92,7 +92,7 @@ def show(study: Study) -> None:
         with place:
             clickable("unseen", gallery, lambda index: state.change(face=index))
     with right:
-        st.subheader("Over all held-out images", anchor=False)
+        st.header("Over all held-out images", anchor=False)
         ladder = rank_ladder(trial.r1, len(outcome.result.left), 5)
         jobs = [ScannedRows(replace(study.trial, r1=r1), one) for one in splits for r1 in ladder]
         axis = "r1", f"key {study.row_noun}s, r1"

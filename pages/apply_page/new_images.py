@@ -74,7 +74,7 @@ def _pin_held_out(index: object) -> None:
 
 
 def _seen_against_unseen(study: Study, splits: list[Split]) -> None:
-    st.subheader("Seen against unseen", anchor=False)
+    st.header("Seen against unseen", anchor=False)
     trial, outcome = holding_out.fitted(study, splits[0])
     ladder = rank_ladder(trial.r2, min(len(split.seen) for split in splits), 5)
     jobs = [UnseenImages(replace(study.trial, r2=r2), split) for split in splits for r2 in ladder]

@@ -157,7 +157,7 @@ def show(look: Look) -> None:
         _mistakes(look, wrong, face, len(unseen))
         table = st.empty()
     with right:
-        st.subheader("Held-out images named rightly", anchor=False)
+        st.header("Held-out images named rightly", anchor=False)
         ladder = sorted(rank_ladder(per_class, most, 4), key=lambda count: count != per_class)
         jobs = [Recognition(split, count) for count in ladder for split in splits]
         axis = "per_class", "representatives a person"

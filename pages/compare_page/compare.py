@@ -94,7 +94,7 @@ def show(study: Study) -> None:
     with st.container():
         trials = _held_back(trials)
     with st.container(horizontal=True, vertical_alignment="bottom"):
-        st.subheader(f"At r1 = {present.r1} and r2 = {present.r2}", anchor=False)
+        st.header(f"At r1 = {present.r1} and r2 = {present.r2}", anchor=False)
         button = st.container(width="content")
         with st.container(width=150):
             last, noun = present.data.tensor.shape[1] - 1, study.look.noun.capitalize()

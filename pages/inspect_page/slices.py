@@ -64,7 +64,7 @@ def show(study: Study, outcome: Outcome) -> None:
         values = values - np.take(results.errors_of(study, outcome).rebuilt, index, axis)
         span = -look.reach, look.reach
     with right:
-        st.subheader(f"{name}[{place}]", anchor=False)
+        st.header(f"{name}[{place}]", anchor=False)
         square = axis == 1 and look.data.is_images and name in ("A", "Residual")
         chart = charts.heatmap(values, axes[1], axes[0], span, 440, square)
         charts.name_cells(chart, names[1], names[0])

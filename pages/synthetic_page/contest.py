@@ -38,12 +38,12 @@ def _bars(records: list[Record], names: list[str]) -> None:
 def show(trial: Trial) -> None:
     left, right = st.columns(2, gap="medium")
     with right:
-        st.subheader("Can the ranks be read off?", anchor=False)
+        st.header("Can the ranks be read off?", anchor=False)
         found = suggestion.of(trial.data)
         suggestion.traces(found, "planted-traces", 230)
         st.caption(f"{found.verdict} Planted: {trial.r1} and {trial.r2}.")
     with left:
-        st.subheader("Who finds the core?", anchor=False)
+        st.header("Who finds the core?", anchor=False)
         place = st.empty()
         st.caption(
             "CoS-NTF works on the unfolding, where a shifted slice is a new one, so it misses "

@@ -56,7 +56,7 @@ def blocks(look: Look, planted: Planted) -> None:
                 x0=-0.5, x1=r2 - 0.5, y0=-0.5, y1=m - 0.5, line_color=FACE_COLOUR, line_width=2
             )
         with column:
-            st.subheader(title, anchor=False)
+            st.header(title, anchor=False)
             charts.show(
                 chart.update_layout(showlegend=False), title, f"The first frontal slice. {title}"
             )

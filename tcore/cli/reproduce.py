@@ -52,7 +52,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 def _check_cluster(client: Any, address: str) -> None:
     """Asked through the standard library, which is all that the other side is sure to have."""
     question = pkgutil.resolve_name, "tcore:__version__"
-    remedy = f"Install this project's {__version__} on the scheduler and on every worker, from a clone or a wheel."
+    remedy = f"Install {__version__} on its scheduler and workers, from a clone or our wheel."
     try:
         versions = {client.run_on_scheduler(*question), *client.run(*question).values()}
     except (ImportError, AttributeError) as error:

@@ -36,7 +36,8 @@ def _variable(option: str) -> str:
 
 def operators_flags(dashboard: Path) -> list[str]:
     """For each of our options that a file in the home folder or the present one sets too."""
-    ours, theirs = dashboard / _FILE, {}
+    ours = dashboard / _FILE
+    theirs: dict[str, Any] = {}
     for path in (Path.home() / _FILE, _FILE):
         if path.is_file() and not path.samefile(ours):
             theirs |= _read(path)

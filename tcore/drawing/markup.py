@@ -102,7 +102,7 @@ def fitting_width(count: int, aspect: float, box: tuple[int, int]) -> int:
 def panel(title: str, body: str, note: str = "", marks: str = "") -> str:
     """A heading, optionally coloured by ``marks`` (rows or faces), over markup."""
     under = f'<p class="note">{escape(note)}</p>' if note else ""
-    return f'<section class="panel {marks}"><h3>{escape(title)}</h3>{under}{body}</section>'
+    return f'<section class="panel {marks}"><h2>{escape(title)}</h2>{under}{body}</section>'
 
 
 def cards(*figures: tuple[str, str, str]) -> str:

@@ -1,4 +1,6 @@
-"""axe-core on every view of every page, in both themes."""
+"""axe-core on every page, in both themes."""
+
+import os
 
 import pytest
 
@@ -15,24 +17,34 @@ VIEWS = {
     "Synthetic": ["tensor", "noise"],
     "Data": ["files", "catalogue", "saved"],
 }
-PATHS = [f"{page}?data=lamps&{SMALL}&view={view}" for page in VIEWS for view in VIEWS[page]]
-PATHS += [
-    f"Learn?lesson={number}&view={view}"
+EVERY_VIEW = [(page, f"view={view}") for page in VIEWS for view in VIEWS[page]] + [
+    ("Learn", f"lesson={number}&view={view}")
     for number, lesson in lessons().items()
     for view in lesson.parts
 ]
-CHECK = """async rules => (await axe.run({rules, resultTypes: ["violations"]})).violations.flatMap(
-    one => one.nodes.map(node => `${one.id}: ${node.html.slice(0, 150)} ${node.any[0]?.message ?? ""}`))"""
-NOT_OURS = {}
+ONE_A_PAGE = [
+    ("", ""),
+    ("Inspect", "view=hand"),
+    ("Apply", "view=new"),
+    ("Compare", "view=table"),
+    ("Synthetic", "view=noise"),
+    ("Data", "view=files"),
+    ("Learn", "lesson=2"),
+]
+CHECK = """async () => {
+    const {violations} = await axe.run({resultTypes: ["violations"]});
+    return violations.flatMap(one => one.nodes.map(node => `${one.id}: ${node.html}`));
+}"""
+STREAMLITS_OWN = 'presentation-role-conflict: <section role="presentation"'  # its upload box
 
-pytestmark = pytest.mark.skipif(
-    not AXE.exists(), reason="axe-core is missing: make test fetches it"
+pytestmark = pytest.mark.skipif(not AXE.exists(), reason="`make test` fetches axe-core with npm")
+
+
+@pytest.mark.parametrize(
+    ("name", "view"), EVERY_VIEW if "TCORE_EVERY_VIEW" in os.environ else ONE_A_PAGE
 )
-
-
-@pytest.mark.parametrize("path", PATHS, ids=lambda path: path.replace(SMALL, ""))
-def test_axe_finds_nothing(tab, server, path):
-    page = tab(f"{server}/{path}")
+def test_axe_finds_nothing(tab, server, name, view):
+    page = tab(f"{server}/{name}?data=lamps&{SMALL}&{view}")
     settle(page)
     page.evaluate(AXE.read_text("utf-8"))
     faults = []
@@ -43,5 +55,7 @@ def test_axe_finds_nothing(tab, server, path):
             arg=ground,
         )
         page.wait_for_timeout(300)
-        faults += [f"{scheme}, {one}" for one in page.evaluate(CHECK, NOT_OURS)]
+        faults += [
+            f"{scheme}, {one}" for one in page.evaluate(CHECK) if not one.startswith(STREAMLITS_OWN)
+        ]
     assert not faults, "\n".join(faults)

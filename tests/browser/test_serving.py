@@ -3,9 +3,9 @@
 import sys
 import time
 
-import numpy as np
 import psutil
 import pytest
+from PIL import Image
 from playwright.sync_api import expect
 
 from benchmarks.driver import serve, settle
@@ -18,7 +18,6 @@ def test_uploads_are_freed_when_replaced_and_when_the_visit_ends(browser, enviro
     (tmp_path / ".streamlit").mkdir()
     settings = "[server]\nmaxUploadSize = 77\ndisconnectedSessionTTL = 2"
     (tmp_path / ".streamlit/config.toml").write_text(settings)
-    images = np.random.default_rng(0).random((6, 8, 7))
     with serve(environment, folder=tmp_path) as server:
         page = browser.new_page()
         page.goto(f"{server.url}/Data?data=sample")
@@ -34,8 +33,8 @@ def test_uploads_are_freed_when_replaced_and_when_the_visit_ends(browser, enviro
             return used() <= limit
 
         for turn in range(4):
-            path = tmp_path / f"{turn}.npy"
-            np.save(path, images)
+            path = tmp_path / f"{turn}.png"
+            Image.new("L", (8, 8), 200 + turn).save(path)
             with path.open("ab") as stream:
                 stream.write(bytes(MEGABYTES * 10**6))
             settle(page)

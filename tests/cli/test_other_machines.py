@@ -20,7 +20,7 @@ ROOT = Path(__file__).parents[2]
 def test_help_prints_on_a_narrow_console(encoding):
     command = [sys.executable, "-m", "tcore", "factorize", "--help"]
     said = subprocess.check_output(command, env=os.environ | {"PYTHONIOENCODING": encoding})
-    assert b"lambda" in said
+    assert b"kappa." in said
     assert b"?" not in said
 
 
