@@ -14,7 +14,7 @@ from pathlib import Path
 from playwright.sync_api import Browser, Page, sync_playwright
 
 ROOT = Path(__file__).resolve().parents[1]
-_NAMES = ("chromium", "chromium-browser", "google-chrome")
+_NAMES = ("chromium-headless-shell", "chromium", "chromium-browser", "google-chrome")
 CHROMIUM = next(filter(None, map(shutil.which, _NAMES)), None)
 _OFFLINE = ("quic", "background-networking", "component-update", "sync", "gpu")
 _START_SECONDS = 60
@@ -61,6 +61,7 @@ def _listens(address: tuple[str, int]) -> bool:
 def chromium() -> Iterator[Browser]:
     with sync_playwright() as playwright:
         flags = [f"--disable-{name}" for name in _OFFLINE]
+        flags.append("--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1")
         yield playwright.chromium.launch(executable_path=CHROMIUM, args=flags)
 
 

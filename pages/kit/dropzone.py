@@ -27,6 +27,7 @@ def dropzone(
         take([(file.name, file.getvalue()) for file in files])
         for file in files:
             forget_upload(file.file_id)
+            file.close()  # the old box's callback is kept, and with it this object
 
     keywords = controls.watched(f"{name}-{serials.get(name, 0)}", [], hand_over)
     st.file_uploader(label, accept_multiple_files=many, help=help_for(name), **keywords)

@@ -16,7 +16,7 @@ from tcore.experiments.trials import Record
 from tcore.progress import Progress, turn
 from tcore.selection.methods import METHODS
 
-_REDRAW_SECONDS = 1.0
+_REDRAW_SECONDS = 2.5
 
 
 class Job(Protocol):

@@ -14,7 +14,9 @@ from tcore.api import warm_up
 from tcore.progress import Progress
 
 _QUIET_SECONDS = 0.35
-_FRAME_SECONDS = 0.1
+# Each update restarts the drawing of whatever a browser is still loading. At ten a second, a slow
+# one showed no controls until the work had ended.
+_FRAME_SECONDS = 1.0
 
 
 @contextmanager
@@ -29,7 +31,7 @@ def progress_bar(title: str = "", place: DeltaGenerator | None = None) -> Iterat
         if time.monotonic() >= due:
             text = ": ".join(filter(None, [title, message]))
             bar.progress(min(max(fraction, 0.0), 1.0), plain(text))
-            due, was_shown = time.monotonic() + min(_FRAME_SECONDS * TURNS.crowd, 1.0), True
+            due, was_shown = time.monotonic() + _FRAME_SECONDS, True
 
     try:
         yield show

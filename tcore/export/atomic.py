@@ -44,4 +44,4 @@ def is_same_file(one: Path, other: Path) -> bool:
     try:
         return one.expanduser().samefile(other.expanduser())
     except OSError:
-        return False
+        return one.resolve() == other.resolve()

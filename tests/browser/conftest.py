@@ -26,19 +26,31 @@ def server(browser, environment):
         yield server.url
 
 
-@pytest.fixture
-def tab(browser):
-    """Opens a new visitor's tab. None may meet a fault, or ask another host for anything."""
-    pages, strays = [], []
+@pytest.fixture(scope="module")
+def spare_tabs(browser):
+    """A used tab has compiled Streamlit's scripts, which is most of the time of a test."""
+    return []
 
-    def tab(url, width=1366, **settings):
-        page = browser.new_page(viewport={"width": width, "height": 768}, **settings)
-        page.route(
-            lambda address: not address.startswith(("http://127.0.0.1:", "blob:", "data:")),
-            lambda route: (strays.append(route.request.url), route.abort()),
-        )
+
+@pytest.fixture
+def tab(browser, spare_tabs):
+    """Opens a new visitor's tab. None may meet a fault, or ask another host for anything."""
+    pages, reusable, strays = [], [], []
+
+    def note(request):
+        if not request.url.startswith(("http://127.0.0.1:", "blob:", "data:")):
+            strays.append(request.url)
+
+    def tab(url, width=1366, color_scheme="light", **settings):
+        is_plain = not settings and url != "about:blank"
+        page = spare_tabs.pop() if is_plain and spare_tabs else browser.new_page(**settings)
+        page.set_viewport_size({"width": width, "height": 768})
+        page.emulate_media(color_scheme=color_scheme, reduced_motion="no-preference")
+        page.on("request", note)
         page.set_default_timeout(60_000)
         pages.append(page)
+        if is_plain:
+            reusable.append(page)
         page.goto(url)
         return page
 
@@ -49,6 +61,13 @@ def tab(browser):
         if page.get_by_text(FAULT).count() or page.get_by_test_id("stException").count()
     ]
     for page in pages:
-        page.close()
+        if page in reusable:
+            page.remove_listener("request", note)
+            page.mouse.move(0, 0)
+            page.evaluate("localStorage.clear(), sessionStorage.clear()")
+            page.goto("about:blank")
+            spare_tabs.append(page)
+        else:
+            page.close()
     assert not faults
     assert not strays

@@ -58,4 +58,4 @@ def test_axe_finds_nothing(tab, server, name, view):
         faults += [
             f"{scheme}, {one}" for one in page.evaluate(CHECK) if not one.startswith(STREAMLITS_OWN)
         ]
-    assert not faults, "\n".join(faults)
+    assert not faults

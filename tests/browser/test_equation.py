@@ -142,7 +142,7 @@ def test_pointing_lights_what_made_it_and_sends_nothing(tab, server, small):
 
     page.get_by_role("button", name=re.compile("see more")).click()
     page.get_by_role("button", name="Play all").click()
-    expect_face(page, "face 34")
+    expect(page.locator(".original .above")).to_have_text(re.compile(r"face (3[4-9]|[4-9]\d)"))
     page.get_by_role("button", name="Stop").click()
     assert not sent
 

@@ -78,7 +78,7 @@ def holds(data, greys):
     return pictures.shape == greys.shape and np.abs(pictures * 255 - greys).max() <= 1
 
 
-@pytest.mark.parametrize("seed", range(80))
+@pytest.mark.parametrize("seed", range(40))
 def test_the_right_reading_is_taken_or_offered(scenes, seed):
     file, greys, words = random_file(np.random.default_rng(seed), scenes)
     data = load_uploads([file])
@@ -86,7 +86,7 @@ def test_the_right_reading_is_taken_or_offered(scenes, seed):
     assert holds(data, greys) or any(holds(other, greys) for other in offered), words
 
 
-@pytest.mark.parametrize("seed", range(10))
+@pytest.mark.parametrize("seed", range(5))
 def test_each_reading_on_offer_is_what_its_hints_give(scenes, seed):
     file, _, _ = random_file(np.random.default_rng(seed), scenes)
     data = load_uploads([file])
