@@ -33,5 +33,9 @@ def end_visit_unless_back(visit: str) -> None:
     with suppress(AttributeError, ImportError, RuntimeError, TypeError):
         from streamlit.runtime import get_instance
 
-        if not get_instance().is_active_session(visit):
-            get_instance().close_session(visit)
+        runtime = get_instance()
+        if not runtime.is_active_session(visit):
+            kept = runtime._session_mgr.get_session_info(visit)
+            runtime.close_session(visit)
+            if kept is not None:  # the server's loop still refers to the last visit that it served
+                kept.session.session_state.clear()

@@ -41,8 +41,9 @@ def tab(browser, spare_tabs):
         if not request.url.startswith(("http://127.0.0.1:", "blob:", "data:")):
             strays.append(request.url)
 
-    def tab(url, width=1366, color_scheme="light", **settings):
-        is_plain = not settings and url != "about:blank"
+    def tab(url, width=1366, color_scheme="light", tampered=False, **settings):
+        """A tab whose clock or connection is ``tampered`` with is not used again."""
+        is_plain = not (settings or tampered)
         page = spare_tabs.pop() if is_plain and spare_tabs else browser.new_page(**settings)
         page.set_viewport_size({"width": width, "height": 768})
         page.emulate_media(color_scheme=color_scheme, reduced_motion="no-preference")

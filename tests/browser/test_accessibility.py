@@ -3,6 +3,7 @@
 import os
 
 import pytest
+from playwright.sync_api import expect
 
 from benchmarks.driver import ROOT, settle
 from pages.learn_page.course import lessons
@@ -50,10 +51,7 @@ def test_axe_finds_nothing(tab, server, name, view):
     faults = []
     for scheme, ground in (("light", "rgb(255, 255, 255)"), ("dark", "rgb(20, 24, 27)")):
         page.emulate_media(color_scheme=scheme, reduced_motion="reduce")
-        page.wait_for_function(
-            "ground => getComputedStyle(document.querySelector('.stApp')).backgroundColor == ground",
-            arg=ground,
-        )
+        expect(page.get_by_test_id("stApp")).to_have_css("background-color", ground)
         page.wait_for_timeout(300)
         faults += [
             f"{scheme}, {one}" for one in page.evaluate(CHECK) if not one.startswith(STREAMLITS_OWN)

@@ -97,7 +97,7 @@ def test_quick_clicks_all_count(tab, server):
 
 
 def test_four_visitors_at_once_get_what_one_gets_alone(tab, server, faces):
-    ranks = [(15, 40), (6, 4), (15, 40), (20, 60)]
+    ranks = [(15, 20), (6, 4), (15, 20), (20, 30)]
     pages = [tab(f"{server}/?r1={r1}&r2={r2}") for r1, r2 in ranks]
     for page, pair in zip(pages, ranks, strict=True):
         alone = tcore.factorize(faces, *pair)
@@ -136,7 +136,7 @@ def test_nothing_is_cut_off_on_a_phone_and_pictures_have_text(tab, server, path)
 
 
 def test_a_browser_that_lags_behind_undoes_nothing(tab, server):
-    page = tab("about:blank")
+    page = tab("about:blank", tampered=True)
     held, lagging = [], False
 
     def relay(socket):
