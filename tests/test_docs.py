@@ -7,6 +7,7 @@ from pathlib import Path
 import pytest
 
 import tcore
+from pages.kit import measured
 from tcore.cli import main
 from tcore.selection.methods import METHODS
 
@@ -66,3 +67,13 @@ sys.exit(bool({"streamlit", "plotly"} & set(sys.modules)))
 def test_every_public_name_loads_and_is_in_the_manual(name):
     assert callable(getattr(tcore, name))
     assert name in (ROOT / "docs/python.md").read_text(encoding="utf-8")
+
+
+def test_the_table_that_ships_is_the_one_in_the_manual():
+    manual = (ROOT / "docs/results.md").read_text("utf-8")
+    for name, suffix in (("table", ""), ("table-absolute", ", λ = 0.25")):
+        cells = measured.summary(name)
+        for method in {cell["method"] for cell in cells}:
+            line = re.search(rf"^\| `{re.escape(method)}`{suffix} \|(.*)\|$", manual, re.MULTILINE)
+            printed = [float(cell.split()[0]) for cell in line[1].split("|")]
+            assert printed == [cell["score"] for cell in cells if cell["method"] == method]

@@ -22,13 +22,13 @@ def _samples(look: Look) -> dict[int, str]:
         lines = ""
         for name, one in chances.items():
             drawn = sampling.one_try(one, draws)
-            caught = f"This try has {len(set(sampling.OWNERS[drawn]))} of {len(sampling.COPIES)}"
+            caught = f"This sample has {len(set(sampling.OWNERS[drawn]))} of {len(sampling.COPIES)}"
             exact = sampling.chance_of_every_face(one, draws)
             notes = [f"{chance:.0%}" for chance in one]
             alt = f"Each image's chance, drawn by {name}"
             lines += props.named(name.capitalize(), f"favours {_FAVOURS[name]}")
             lines += props.columns(alt, 0.72 * one / one.max(), drawn.tolist(), 80, notes)
-            lines += props.named(f"{exact:.0%} of tries exact", caught)
+            lines += props.named(f"{exact:.0%} are exact", caught)
         frames[draws] = f'<div class="lines">{lines}<span></span>{faces}</div>'
     return frames
 

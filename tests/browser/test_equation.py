@@ -148,7 +148,7 @@ def test_pointing_lights_what_made_it_and_sends_nothing(tab, server, small):
 
 
 def test_play_adds_the_terms_one_by_one(tab, server, small):
-    page, recipe = tab(f"{server}/?{SMALL}&face=31"), image_recipe(small, 31, tampered=True)
+    page, recipe = tab(f"{server}/?{SMALL}&face=31", tampered=True), image_recipe(small, 31)
     settle(page)
     page.clock.install()
     page.clock.pause_at(page.evaluate("Date.now()") / 1000 + 5)

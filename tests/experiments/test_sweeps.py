@@ -93,7 +93,8 @@ def test_no_method_beats_the_lower_bound(faces, method):
 
 
 def test_noise_experiment_follows_the_noise():
-    trials = paper.noise_trials(1, ["greedy", "cos-ntf"], paper.NOISE_LEVELS[::2], absolute=True)
+    trials = paper.noise_trials(1, ["greedy", "cos-ntf"], paper.NOISE_LEVELS[::2])
+    trials += paper.noise_trials(1, [], [1e-5], absolute=True)
     summary = paper.noise_summary(run_trials(trials))
     for cell in summary:
         if cell["variant"] != paper.ABSOLUTE:
