@@ -160,7 +160,7 @@ class Encode:
             if adjust:
                 adjust(output, track)
             for image in images:
-                given = "gray" if image.dtype == np.uint8 else pixels
+                given = "gray" if image.dtype == np.uint8 else "gray16le"
                 frame = av.VideoFrame.from_ndarray(np.ascontiguousarray(image), format=given)
                 output.mux(track.encode(frame))
             output.mux(track.encode())
