@@ -15,7 +15,9 @@ from tcore.parallel import CORES
 from tcore.progress import Progress
 
 POLL_SECONDS = 0.2
-_SPELL_SECONDS = 2.0  # after which work lets its equals in, and a picture is no longer urgent
+# After a spell, work lets its equals in, and a picture is no longer urgent. An ordinary run must
+# fit into one, since work that waits half done keeps its memory.
+_SPELL_SECONDS = 6.0
 _LONG_SECONDS = 20.0  # after which it ranks with the curves
 _SILENT_SECONDS = 3.0  # work that cannot offer its seat must not shut everyone out
 

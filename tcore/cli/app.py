@@ -26,6 +26,8 @@ def run(options: argparse.Namespace) -> int:
     if options.port is not None:
         command.append(f"--server.port={options.port}")
     command += options.passed_on
+    # Or glibc keeps a heap for each visitor's thread, as large as the largest run on it.
+    os.environ.setdefault("MALLOC_ARENA_MAX", "1")
     if os.name == "posix":  # so that signals reach the server itself
         os.execv(sys.executable, command)
     return subprocess.call(command)
