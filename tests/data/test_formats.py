@@ -74,7 +74,7 @@ def test_converted_line_ends_are_repaired(faces, encode, assert_holds):
         (pickle.dumps({"data": [1, 2]}, 2), "pickle"),
         (b"version https://git-lfs.github.com/spec/v1\noid sha256:0\nsize 12\n", "git lfs pull"),
         (b"\n<!DOCTYPE html>\n<html><body>faces.mat</body></html>", "web page"),
-        (gzip.compress(b"X\n\0\0\0\3\0\4\3\1"), "R's own format"),
+        (gzip.compress(b"X\n\0\0\0\3\0\4\3\1", mtime=0), "R's own format"),
         (bytes(128) + b"DICM" + bytes(200), "DICOM.*pydicom"),
         (b"\x5c\1" + bytes(342) + b"n+1\0" + bytes(99), "NIfTI.*nibabel"),
     ],
