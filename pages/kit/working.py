@@ -14,9 +14,18 @@ from tcore.api import warm_up
 from tcore.progress import Progress
 
 _QUIET_SECONDS = 0.35
-# Each update restarts the drawing of whatever a browser is still loading. At ten a second, a slow
-# one showed no controls until the work had ended.
-_FRAME_SECONDS = 1.0
+_FRAME_SECONDS, _LONGEST_FRAME_SECONDS = 1.0, 10.0
+
+
+def frame_seconds() -> float:
+    """The pause between updates, which grows during a page's first run.
+
+    Each update restarts the drawing of whatever a browser is still loading, so a slow one would
+    show no controls until the work had ended.
+    """
+    if not st.session_state.get("is_arriving"):
+        return _FRAME_SECONDS
+    return min(max(_FRAME_SECONDS, TURNS.clock()), _LONGEST_FRAME_SECONDS)
 
 
 @contextmanager
@@ -31,7 +40,7 @@ def progress_bar(title: str = "", place: DeltaGenerator | None = None) -> Iterat
         if time.monotonic() >= due:
             text = ": ".join(filter(None, [title, message]))
             bar.progress(min(max(fraction, 0.0), 1.0), plain(text))
-            due, was_shown = time.monotonic() + _FRAME_SECONDS, True
+            due, was_shown = time.monotonic() + frame_seconds(), True
 
     try:
         yield show
