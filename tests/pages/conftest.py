@@ -1,3 +1,4 @@
+import sys
 from pathlib import Path
 
 import pytest
@@ -7,8 +8,10 @@ from pages.kit.frame import FAULT, PAGES
 
 
 @pytest.fixture
-def run():
+def run(monkeypatch):
     """Run an app, and fail if a page met an exception."""
+    # AppTest leaves its script as __main__, which any process spawned later would run.
+    monkeypatch.setitem(sys.modules, "__main__", sys.modules["__main__"])
 
     def run(app):
         app.run(timeout=120)
