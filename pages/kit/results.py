@@ -57,9 +57,8 @@ def computed(trial: Trial, patience: tuple[float, float] | None = None) -> Outco
         start = TURNS.clock()
         try:
             with working() as progress:
-                result = trial.factorize(impatient(progress, *patience) if patience else progress)[
-                    0
-                ]
+                report = impatient(progress, *patience) if patience else progress
+                result, _ = trial.factorize(report)
         except TooSlow as stopped:  # so that the next visitor need not find out again
             cache.RECORDS.put(("slow", trial.key), stopped.seconds)
             raise

@@ -50,11 +50,9 @@ class Job:
 
     def clock_in(self) -> None:
         passed = time.monotonic() - self.heard
-        self.worked, self.spell, self.heard = (
-            self.worked + passed,
-            self.spell + passed,
-            self.heard + passed,
-        )
+        self.worked += passed
+        self.spell += passed
+        self.heard += passed
 
 
 class Turns:
