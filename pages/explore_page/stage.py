@@ -67,11 +67,11 @@ def show(study: Study) -> tuple[Outcome, Callable[[], None]]:
     if aside and not misalignment.applies():
         with aside:
             lamp_map.show(study, outcome)
-    st.session_state["pictured"] = but_for_ranks
     if is_quick:
         details.picks(study, outcome)
         results.computed(trial)
         st.rerun()
+    st.session_state["pictured"] = but_for_ranks
 
     def add_numbers() -> None:
         scale.html(score.on_scale(study, outcome))

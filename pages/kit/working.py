@@ -8,24 +8,19 @@ from contextlib import contextmanager
 import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
 
+from pages.kit.hand_over import hand_over_if_due
 from pages.kit.texts import plain
 from pages.kit.turns import POLL_SECONDS, TURNS, Job
 from tcore.api import warm_up
 from tcore.progress import Progress
 
 _QUIET_SECONDS = 0.35
-_FRAME_SECONDS, _LONGEST_FRAME_SECONDS = 1.0, 10.0
+_FRAME_SECONDS = 1.0
+_LONG_WORK = (4.0, 16.0)  # seconds: after the first, is it on course for over the second?
 
 
-def frame_seconds() -> float:
-    """The pause between updates, which grows during a page's first run.
-
-    Each update restarts the drawing of whatever a browser is still loading, so a slow one would
-    show no controls until the work had ended.
-    """
-    if not st.session_state.get("is_arriving"):
-        return _FRAME_SECONDS
-    return min(max(_FRAME_SECONDS, TURNS.clock()), _LONGEST_FRAME_SECONDS)
+def _is_slow(elapsed: float, fraction: float, grace: float, most: float) -> bool:
+    return elapsed > grace and elapsed > most * fraction
 
 
 @contextmanager
@@ -40,7 +35,7 @@ def progress_bar(title: str = "", place: DeltaGenerator | None = None) -> Iterat
         if time.monotonic() >= due:
             text = ": ".join(filter(None, [title, message]))
             bar.progress(min(max(fraction, 0.0), 1.0), plain(text))
-            due, was_shown = time.monotonic() + frame_seconds(), True
+            due, was_shown = time.monotonic() + _FRAME_SECONDS, True
 
     try:
         yield show
@@ -52,10 +47,13 @@ def progress_bar(title: str = "", place: DeltaGenerator | None = None) -> Iterat
 @contextmanager
 def working(title: str = "", place: DeltaGenerator | None = None) -> Iterator[Progress]:
     """The callback for any work that may last. It also lets more urgent visitors go first."""
+    start = TURNS.clock()
     with progress_bar(title, place) as show:
 
         def report(fraction: float, message: str) -> None:
             show(fraction, message)
+            if _is_slow(TURNS.clock() - start, fraction, *_LONG_WORK):
+                hand_over_if_due()
             if TURNS.job is not None:
                 TURNS.job.status = fraction, message
             TURNS.give_way()
@@ -65,9 +63,13 @@ def working(title: str = "", place: DeltaGenerator | None = None) -> Iterator[Pr
 
 def wait_for(done: threading.Event, worker: Job | None) -> None:
     """Show another visitor's progress on what this one needs too."""
+    start = time.monotonic()
     with TURNS.aside(), progress_bar() as show:
         while not done.wait(POLL_SECONDS):
-            show(*worker.status if worker else (0.0, ""))
+            fraction, message = worker.status if worker else (0.0, "")
+            show(fraction, message)
+            if _is_slow(time.monotonic() - start, fraction, *_LONG_WORK):
+                hand_over_if_due()
 
 
 class TooSlow(Exception):
@@ -85,7 +87,7 @@ def impatient(progress: Progress, grace: float, most: float) -> Progress:
     def report(fraction: float, message: str) -> None:
         progress(fraction, message)
         elapsed = TURNS.clock() - start
-        if elapsed > grace and elapsed > most * fraction:
+        if _is_slow(elapsed, fraction, grace, most):
             raise TooSlow(elapsed / max(fraction, 0.01))
 
     return report
