@@ -1,7 +1,7 @@
 PYTHON ?= python3
 BIN := .venv/bin
 PIP_INSTALL := -m pip install --quiet --disable-pip-version-check
-PYTEST := pytest --numprocesses 2 --dist loadfile
+PYTEST := pytest --numprocesses 2 --dist worksteal
 AXE := .venv/node_modules/axe-core/axe.min.js
 
 .PHONY: install run test test-oldest benchmark

@@ -60,11 +60,11 @@ def _listens(address: tuple[str, int]) -> bool:
 
 
 @contextmanager
-def chromium() -> Iterator[Browser]:
+def chromium(*more_flags: str) -> Iterator[Browser]:
     with sync_playwright() as playwright:
         flags = [f"--disable-{name}" for name in _OFFLINE]
         flags.append("--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1")
-        yield playwright.chromium.launch(executable_path=CHROMIUM, args=flags)
+        yield playwright.chromium.launch(executable_path=CHROMIUM, args=[*flags, *more_flags])
 
 
 def settle(page: Page) -> None:

@@ -18,6 +18,7 @@ from tcore.selection.methods import METHODS
 
 _POINTS = 6
 _UNASKED_SECONDS = 30
+_CHART_HEIGHT = 400
 
 
 def _trials(trial: Trial) -> list[Trial]:
@@ -55,7 +56,9 @@ def show(study: Study, outcome: Outcome) -> None:
     trials = _trials(trial)
     st.header("What would more picks buy?", anchor=False)
     button = st.container(height=42, border=False, key="curves-button")
-    is_near = scrolled_to("curves")
+    if not scrolled_to("curves"):  # charts are the dearest part of the page, here and in a browser
+        st.space(_CHART_HEIGHT)
+        return
     by_r2, by_r1, by_iteration = st.columns(3, gap="medium")
     axes = {
         "r2": (by_r2, f"representative {study.look.noun}s", FACE_COLOUR, len(result.cols)),
@@ -92,7 +95,7 @@ def show(study: Study, outcome: Outcome) -> None:
     # The run on screen says how long the others will take. Hand picks and files had no such run.
     runs_alike = sum(one.method == trial.method for one in trials)
     was_timed = outcome.seconds is not None and outcome.key == trial.key
-    if is_near and was_timed and (outcome.seconds or 0) * runs_alike < _UNASKED_SECONDS:
+    if was_timed and (outcome.seconds or 0) * runs_alike < _UNASKED_SECONDS:
         runs.stream(trials, draw, bar=button.empty())
     else:
         runs.stream_on_request(

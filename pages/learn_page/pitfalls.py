@@ -1,7 +1,9 @@
 """One figure for each way to misread a result."""
 
 from collections.abc import Callable, Sequence
+from functools import partial
 
+from pages.kit import cache
 from pages.learn_page import props
 from pages.learn_page.props import Numbers
 from tcore import factorize
@@ -33,6 +35,12 @@ def _frames(
     return props.once(key, compute)
 
 
+def _greedy(r1: int, r2: int, progress: Progress) -> Factorization:
+    """On the sample faces. The figures share these runs."""
+    run = partial(factorize, props.sample_faces().data.tensor, r1, r2, progress=progress)
+    return cache.RESULTS.once(("lesson run", r1, r2), run)
+
+
 def _rebuild(look: Look, copy: Floats, name: str, score: float) -> Tile:
     return Tile(look.grey(copy), f"Face {FACE}: {name}", f"{score:.1f}", name)
 
@@ -46,7 +54,7 @@ def every_row() -> Numbers:
     m = len(look.data.tensor)
 
     def draw(r1: int, progress: Progress) -> str:
-        result = factorize(look.data.tensor, r1, R2, progress=progress)
+        result = _greedy(r1, R2, progress)
         rows = result.rows.tolist()
         marked = marked_image(
             look, f"{r1} key rows", rows, backdrop=FACE, height=240, numbered=False
@@ -70,7 +78,7 @@ def zeros() -> Numbers:
     svd = props.once("svd", lambda _: truncated_svd(faces))
 
     def draw(r2: int, progress: Progress) -> str:
-        result = factorize(faces, R1, r2, progress=progress)
+        result = _greedy(R1, r2, progress)
         stored, honest = result.storage, "With their positions"
         shares = {
             "The nonzero numbers alone": stored.total / stored.data,
@@ -99,7 +107,7 @@ def baseline() -> Numbers:
             Tile(look.image(FACE), f"Face {FACE}", "100", "the original"),
             _rebuild(look, look.mean, "the mean face", mean_image_score(faces)),
             _by(look, factorize(faces, R1, r2, "random"), "random picks"),
-            _by(look, factorize(faces, R1, r2, progress=progress), "greedy's picks"),
+            _by(look, _greedy(R1, r2, progress), "greedy's picks"),
         ]
         return markup.strip(tiles, 250, 1)
 

@@ -6,27 +6,30 @@ from pages.kit.frame import FAULT
 
 expect.set_options(timeout=60_000)
 
+# Optimizing scripts that run only once costs more than it saves.
+NO_OPTIMIZING = "--js-flags=--max-opt=1"
 
-@pytest.fixture(scope="module")
+
+@pytest.fixture(scope="package")
 def browser():
     if driver.CHROMIUM is None:
         pytest.skip("Chromium is not on the PATH")
-    with driver.chromium() as browser:
+    with driver.chromium(NO_OPTIMIZING) as browser:
         yield browser
 
 
-@pytest.fixture(scope="module")
+@pytest.fixture(scope="package")
 def environment(tmp_path_factory):
     return {"TCORE_CACHE": str(tmp_path_factory.mktemp("cache"))}
 
 
-@pytest.fixture(scope="module")
+@pytest.fixture(scope="package")
 def server(browser, environment):
     with driver.serve(environment) as server:
         yield server.url
 
 
-@pytest.fixture(scope="module")
+@pytest.fixture(scope="package")
 def spare_tabs(browser):
     """A used tab has compiled Streamlit's scripts, which is most of the time of a test."""
     return []

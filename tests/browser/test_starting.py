@@ -11,7 +11,6 @@ from playwright.sync_api import expect
 from benchmarks.driver import ROOT, serve
 
 FIRST_SIGHT = {
-    "": "Representative faces: 9 of 80",
     "Inspect?face=5": "Face 5 is a",
     "Apply?view=who": "not fit for identifying people",
     "Compare?r1=3&r2=2": "At r1 = 3 and r2 = 2",
@@ -56,9 +55,11 @@ def test_the_wheel_runs_elsewhere_with_nothing_writable(tab, tmp_path):
         page = tab(server.url, color_scheme="dark")
         expect(page.get_by_text("The very first start compiles")).to_be_visible()
         # Nothing is cached here, and compiling on a busy machine can take a minute.
-        expect(page.get_by_text(FIRST_SIGHT[""])).to_be_visible(timeout=180_000)
+        expect(page.get_by_text("Representative faces: 9 of 80")).to_be_visible(timeout=180_000)
+        expect(page.locator(".st-key-navigation a")).to_have_count(7)
         expect(page.get_by_test_id("stApp")).to_have_css("background-color", "rgb(20, 24, 27)")
-        expect(tab(f"{server.url}/Learn").get_by_text("like books on a shelf")).to_be_visible()
+        page.goto(f"{server.url}/Learn")
+        expect(page.get_by_text("like books on a shelf")).to_be_visible()
 
 
 @pytest.mark.skipif(not (shutil.which("git") and (ROOT / ".git").exists()), reason="needs a clone")

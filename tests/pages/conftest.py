@@ -2,6 +2,7 @@ import sys
 from pathlib import Path
 
 import pytest
+from streamlit.components.v2.component_manager import BidiComponentManager
 from streamlit.testing.v1 import AppTest
 
 from pages.kit.frame import FAULT, PAGES
@@ -12,6 +13,10 @@ def run(monkeypatch):
     """Run an app, and fail if a page met an exception."""
     # AppTest leaves its script as __main__, which any process spawned later would run.
     monkeypatch.setitem(sys.modules, "__main__", sys.modules["__main__"])
+    # Each new app would search all installed packages for components, which we do not use.
+    monkeypatch.setattr(
+        BidiComponentManager, "discover_and_register_components", lambda *_, **__: None
+    )
 
     def run(app):
         app.run(timeout=120)

@@ -7,8 +7,14 @@ import tcore
 from tcore.api import complete
 from tcore.selection import axes, shelves
 from tcore.selection.methods import METHODS
+from tcore.selection.options import STEPS
 
 EVERY_METHOD = pytest.mark.parametrize("method", METHODS)
+
+
+def briefly(method):
+    """Options for a test that is not about how good the picks are."""
+    return {"steps": 60} if STEPS in METHODS[method].options else {}
 
 
 def degenerate_cases():
@@ -40,7 +46,7 @@ def degenerate_cases():
 @pytest.mark.filterwarnings("error")
 def test_degenerate_data_gives_distinct_picks_and_finite_factors(method, case, pin_core):
     tensor, r1, r2 = degenerate_cases()[case]
-    result = tcore.factorize(tensor, r1, r2, method, pin_core=pin_core)
+    result = tcore.factorize(tensor, r1, r2, method, pin_core=pin_core, **briefly(method))
     assert (len(set(result.rows)), len(set(result.cols))) == (r1, r2)
     for factor in (result.left, result.right, result.reconstruct()):
         assert np.isfinite(factor).all()
@@ -62,9 +68,9 @@ def test_every_effort_copes_with_degenerate_data(effort, case):
 
 @EVERY_METHOD
 def test_picks_depend_on_neither_scale_nor_run(faces, method):
-    first = tcore.select(faces[:, :50], 5, 6, method, seed=3)
+    first = tcore.select(faces[:, :50], 5, 6, method, seed=3, **briefly(method))
     for scale in (1, 255, 1e-6):
-        again = tcore.select(scale * faces[:, :50], 5, 6, method, seed=3)
+        again = tcore.select(scale * faces[:, :50], 5, 6, method, seed=3, **briefly(method))
         assert_array_equal(again.rows, first.rows)
         assert_array_equal(again.cols, first.cols)
 
