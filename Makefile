@@ -4,7 +4,7 @@ PIP_INSTALL := -m pip install --quiet --disable-pip-version-check
 PYTEST := pytest --numprocesses 2 --dist worksteal
 AXE := .venv/node_modules/axe-core/axe.min.js
 
-.PHONY: install run test test-oldest benchmark
+.PHONY: install run check test test-all test-oldest benchmark
 
 install: .venv/.installed
 
@@ -21,10 +21,19 @@ $(AXE): | install
 run: install
 	$(BIN)/python -m streamlit run app.py
 
-test: install $(AXE)
+# Meanwhile the solver compiles, or each test process and server would do that for itself.
+check: install
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
-	$(BIN)/mypy
+	$(BIN)/python -c 'import tcore.api; tcore.api.warm_up()' & $(BIN)/mypy && wait $$!
+
+# Idle BLAS threads spin, on the core that the other test process needs.
+test test-all test-oldest: export OPENBLAS_NUM_THREADS := 1
+
+test: check $(AXE)
+	$(BIN)/$(PYTEST) -m "not further"
+
+test-all: check $(AXE)
 	$(BIN)/$(PYTEST)
 
 # Those releases have wheels for Python 3.11 and 3.12.

@@ -50,6 +50,7 @@ def tab(browser, spare_tabs):
         page = spare_tabs.pop() if is_plain and spare_tabs else browser.new_page(**settings)
         page.set_viewport_size({"width": width, "height": 768})
         page.emulate_media(color_scheme=color_scheme, reduced_motion="no-preference")
+        page.context.grant_permissions(["clipboard-read", "clipboard-write"])
         page.on("request", note)
         page.set_default_timeout(60_000)
         pages.append(page)

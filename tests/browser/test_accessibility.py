@@ -1,12 +1,11 @@
 """axe-core on every page, in both themes."""
 
-import os
-
 import pytest
 from playwright.sync_api import expect
 
 from benchmarks.driver import ROOT, settle
 from pages.learn_page.course import lessons
+from tests.tiers import tiered
 
 AXE = ROOT / ".venv/node_modules/axe-core/axe.min.js"
 SMALL = "size=12x10&limit=14&r1=3&r2=4&repeats=1&methods=even&shape=9x12x3&planted=3,2"
@@ -24,13 +23,13 @@ EVERY_VIEW = [(page, f"view={view}") for page in VIEWS for view in VIEWS[page]] 
     for view in lesson.parts
 ]
 ONE_A_PAGE = [
-    ("", ""),
+    ("", "view="),
     ("Inspect", "view=hand"),
     ("Apply", "view=new"),
     ("Compare", "view=table"),
     ("Synthetic", "view=noise"),
     ("Data", "view=files"),
-    ("Learn", "lesson=2"),
+    ("Learn", "lesson=2&view=tube"),
 ]
 CHECK = """async () => {
     const {violations} = await axe.run({resultTypes: ["violations"]});
@@ -42,11 +41,15 @@ pytestmark = pytest.mark.skipif(not AXE.exists(), reason="`make test` fetches ax
 
 
 @pytest.mark.parametrize(
-    ("name", "view"), EVERY_VIEW if "TCORE_EVERY_VIEW" in os.environ else ONE_A_PAGE
+    ("name", "view"), tiered(ONE_A_PAGE, [one for one in EVERY_VIEW if one not in ONE_A_PAGE])
 )
 def test_axe_finds_nothing(tab, server, name, view):
     page = tab(f"{server}/{name}?data=lamps&{SMALL}&{view}")
     settle(page)
+    if not name:
+        page.get_by_text("What would more picks buy?").scroll_into_view_if_needed()
+        expect(page.locator(".js-plotly-plot")).to_have_count(3)
+        settle(page)
     page.evaluate(AXE.read_text("utf-8"))
     faults = []
     for scheme, ground in (("light", "rgb(255, 255, 255)"), ("dark", "rgb(20, 24, 27)")):

@@ -5,6 +5,7 @@ from playwright.sync_api import expect
 
 import tcore
 from benchmarks.driver import settle
+from tests.tiers import tiered
 
 # Makes any browser one that cannot draw its controls between two ticks of the running icon.
 HURRIED_TICKS = """
@@ -126,16 +127,10 @@ def test_slow_work_shows_a_quick_answer_and_stops_for_a_new_setting(tab, server)
 
 @pytest.mark.parametrize(
     "path",
-    [
-        "?data=sample",
-        "Inspect?view=row",
-        "Apply?view=rows&size=9x8&limit=9&repeats=1",
-        "Inspect?view=hand",
-        "Compare?view=table",
-        "Synthetic",
-        "Data",
-        "Learn?lesson=4",
-    ],
+    tiered(
+        ["?data=sample", "Inspect?view=hand", "Compare?view=table", "Learn?lesson=4"],
+        ["Inspect?view=row", "Apply?view=rows&size=9x8&limit=9&repeats=1", "Synthetic", "Data"],
+    ),
 )
 def test_nothing_is_cut_off_on_a_phone_and_pictures_have_text(tab, server, path):
     page = tab(f"{server}/{path}", 390, color_scheme="dark")

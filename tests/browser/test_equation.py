@@ -242,7 +242,7 @@ def test_the_last_picture_stays_dimmed_while_a_rank_is_computed(tab, server):
 
 
 def test_the_row_of_pictures_opens_data_and_the_link_is_copied(tab, server):
-    page = tab(f"{server}/?r1=4&r2=3", permissions=["clipboard-read", "clipboard-write"])
+    page = tab(f"{server}/?r1=4&r2=3")
     page.get_by_role("button", name="Copy link").click()
     expect(page.get_by_role("button", name="Copied")).to_be_visible()
     assert page.evaluate("navigator.clipboard.readText()") == f"{server}/?data=sample&r1=4&r2=3"

@@ -11,6 +11,7 @@ from skimage.data import astronaut
 import tcore
 from benchmarks.driver import settle
 from tcore.data.prepare import prepare
+from tests.tiers import tiered
 
 LABELS = ["anna", "<img src=x onerror=alert(1)>", "![b](c) :red[d] $e$"]
 
@@ -141,7 +142,7 @@ def test_a_dropped_photograph_is_rebuilt(tab, server, faces, tmp_path):
     expect(page.get_by_text("On the 50 held out")).to_be_visible()
 
 
-@pytest.mark.parametrize("view", ["new", "rows"])
+@pytest.mark.parametrize("view", tiered(["new"], ["rows"]))
 def test_a_click_far_down_on_apply_brings_its_answer_into_sight(tab, server, view):
     page = tab(f"{server}/Apply?view={view}&r1=6&r2=5&repeats=1")
     page.set_viewport_size({"width": 1366, "height": 600})
@@ -155,7 +156,7 @@ def test_a_click_far_down_on_apply_brings_its_answer_into_sight(tab, server, vie
 
 def test_charts_are_saved_and_tables_copied(tab, server):
     link = f"{server}/Compare?size=8x7&limit=14&r1=3&r2=4&methods=even&repeats=1"
-    page = tab(link, color_scheme="dark", permissions=["clipboard-read", "clipboard-write"])
+    page = tab(link, color_scheme="dark")
     settle(page)
     expect(page.locator(".js-plotly-plot .xtitle")).to_have_count(3)
     # Savers appear in no fixed order, so each is found by its chart.

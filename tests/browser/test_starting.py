@@ -9,18 +9,19 @@ import pytest
 from playwright.sync_api import expect
 
 from benchmarks.driver import ROOT, serve
+from tests.tiers import tiered
 
 FIRST_SIGHT = {
     "Inspect?face=5": "Face 5 is a",
-    "Apply?view=who": "not fit for identifying people",
     "Compare?r1=3&r2=2": "At r1 = 3 and r2 = 2",
+    "Apply?view=who": "not fit for identifying people",
     "Synthetic": "13 of 13",
     "Data": "80 faces of 96 × 80",
     "Learn?lesson=5": "Outside, and still exact",
 }
 
 
-@pytest.mark.parametrize("path", FIRST_SIGHT)
+@pytest.mark.parametrize("path", tiered(list(FIRST_SIGHT)[:2], list(FIRST_SIGHT)[2:]))
 def test_a_deep_link_works_as_the_first_request(tab, environment, path):
     with serve(environment) as server:
         page = tab(f"{server.url}/{path}")

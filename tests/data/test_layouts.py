@@ -10,6 +10,7 @@ from PIL import Image
 from skimage import data as samples
 
 from tcore.data.load import load_uploads
+from tests.tiers import tiered
 
 LUMA = [0.299, 0.587, 0.114]
 
@@ -78,7 +79,7 @@ def holds(data, greys):
     return pictures.shape == greys.shape and np.abs(pictures * 255 - greys).max() <= 1
 
 
-@pytest.mark.parametrize("seed", range(40))
+@pytest.mark.parametrize("seed", tiered(range(15), range(15, 40)))
 def test_the_right_reading_is_taken_or_offered(scenes, seed):
     file, greys, words = random_file(np.random.default_rng(seed), scenes)
     data = load_uploads([file])

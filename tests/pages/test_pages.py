@@ -163,7 +163,8 @@ def test_lessons_fill_in_their_numbers(visit, lesson):
 
 def test_every_control_has_a_tooltip(visit):
     for page, view in [*VIEWS, ("Synthetic", ""), ("Learn", "")]:
-        app = visit(page, view=view, size="6x5", limit=9, shape="9x9x2", planted="2,2")
+        small = {"size": "6x5", "limit": 9, "shape": "9x9x2", "planted": "2,2", "repeats": 1}
+        app = visit(page, page == "Explore", view=view, **small)
         for control in [*app.slider, *app.selectbox, *app.number_input, *app.toggle, *app.button]:
             assert control.help, (page, control.label)
 

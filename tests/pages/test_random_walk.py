@@ -4,7 +4,9 @@ import random
 import pytest
 
 from pages.kit.frame import PAGES
+from tests.tiers import tiered
 
+WALKS = int(os.environ.get("TCORE_WALKS", "3"))
 STEPS = int(os.environ.get("TCORE_WALK_STEPS", "45"))
 # Downloads need the network, and the rest take minutes.
 AVOIDED = ("fetch-", "noise-", "table-", "curves-", "allow-")
@@ -38,7 +40,7 @@ def moves(app, rng):
         yield several, rng.sample(several.options, min(len(several.options), rng.randrange(3)))
 
 
-@pytest.mark.parametrize("seed", range(int(os.environ.get("TCORE_WALKS", "3"))))
+@pytest.mark.parametrize("seed", tiered([0], range(1, WALKS)))
 def test_a_random_walk_meets_no_exception(visit, run, seed):
     rng, app, seen = random.Random(seed), visit(**SMALL), set()
     for _ in range(STEPS):

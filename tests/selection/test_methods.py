@@ -8,6 +8,7 @@ from tcore.api import complete
 from tcore.selection import axes, shelves
 from tcore.selection.methods import METHODS
 from tcore.selection.options import STEPS
+from tests.tiers import tiered
 
 EVERY_METHOD = pytest.mark.parametrize("method", METHODS)
 
@@ -124,13 +125,10 @@ def test_planted_indices_are_found(method, noise, seed):
 
 @pytest.mark.parametrize(
     ("name", "ranks", "floor"),
-    [
-        ("yaleb", (24, 38), 80.2),
-        ("orl", (23, 40), 86.7),
-        ("frey", (20, 20), 89.9),
-        ("cbcl", (19, 49), 86.4),
-        ("umist", (20, 20), 79.4),
-    ],
+    tiered(
+        [("yaleb", (24, 38), 80.2), ("orl", (23, 40), 86.7), ("umist", (20, 20), 79.4)],
+        [("frey", (20, 20), 89.9), ("cbcl", (19, 49), 86.4)],
+    ),
 )
 def test_greedy_on_the_papers_sets(public_data, name, ranks, floor):
     tensor = np.load(public_data / "paper" / f"{name}.npz")["tensor"] / 255

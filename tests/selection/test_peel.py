@@ -6,16 +6,17 @@ from scipy.optimize import nnls
 import tcore
 from tcore.data.made.families import FAMILIES
 from tcore.data.synthetic import KINDS
+from tests.tiers import tiered
 
 
 @pytest.mark.parametrize("kind", FAMILIES)
 @pytest.mark.parametrize("noise", [1e-6, 1e-2])
 @pytest.mark.parametrize(("method", "bound"), [("greedy", 2), ("peel", 7)])
-def test_every_family_is_rebuilt_to_its_noise(kind, noise, method, bound):
-    for seed in range(5):
-        tensor = tcore.synthesize(noise=noise, seed=seed, kind=kind).tensor
-        rebuilt = tcore.factorize(tensor, *KINDS[kind].ranks, method).reconstruct()
-        assert np.linalg.norm(tensor - rebuilt) <= bound * noise * np.linalg.norm(tensor)
+@pytest.mark.parametrize("seed", tiered(range(2), range(2, 5)))
+def test_every_family_is_rebuilt_to_its_noise(kind, noise, method, bound, seed):
+    tensor = tcore.synthesize(noise=noise, seed=seed, kind=kind).tensor
+    rebuilt = tcore.factorize(tensor, *KINDS[kind].ranks, method).reconstruct()
+    assert np.linalg.norm(tensor - rebuilt) <= bound * noise * np.linalg.norm(tensor)
 
 
 @pytest.mark.parametrize("seed", range(25))

@@ -15,6 +15,7 @@ from tcore.experiments.split import Split
 from tcore.experiments.trials import Trial
 from tcore.use import cones
 from tcore.use.cones import Cones
+from tests.tiers import tiered
 
 
 @pytest.fixture(scope="module")
@@ -78,7 +79,7 @@ def test_only_the_cones_with_shifts_survive_misalignment(people):
     assert max(moved["flat"], moved["neighbour"], moved["subspace"]) < 0.9
 
 
-@pytest.mark.parametrize("jitter", [0, 2])
+@pytest.mark.parametrize("jitter", tiered([2], [0]))
 def test_yale_b_with_nine_a_person(public_data, jitter):
     data = tcore.load(public_data / "files" / "YaleB_32x32.mat", jitter=jitter)
     split = Split(data, 0.5)
