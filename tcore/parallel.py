@@ -55,8 +55,8 @@ def for_chunks(
     try:
         drain(progress)
     finally:
-        started = [helper for helper in helpers if not helper.cancel()]
-        wait(started)
+        if started := [helper for helper in helpers if not helper.cancel()]:
+            wait(started)
     for helper in started:
         helper.result()
 

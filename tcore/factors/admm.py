@@ -5,7 +5,7 @@ one penalty suits all data: a large one finds which weights are zero, and a smal
 directions of the basis. So a ladder is descended, and each column keeps its best iterate.
 """
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from typing import Any
 
 import numpy as np
@@ -22,13 +22,12 @@ _FIRST_CHECKS, _LATER_CHECKS = 6, 40
 _ROUNDING = 1e-15  # of a squared residual, for a target of norm 1
 
 
-def _as_real(matrices: NDArray[Any]) -> Floats:
-    count, r, _ = matrices.shape
-    real = np.empty((count, 2 * r, 2 * r))
-    real[:, :r, :r] = real[:, r:, r:] = matrices.real
-    real[:, r:, :r] = matrices.imag
-    np.negative(matrices.imag, out=real[:, :r, r:])
-    return real
+def _stacked(matrices: Iterable[NDArray[Any]], r: int, p: int) -> Floats:
+    """Each frequency's real part over its imaginary part. Taken one by one, to spare memory."""
+    stack = np.empty((p // 2 + 1, 2 * r, r))
+    for place, matrix in zip(stack, matrices, strict=True):
+        place[:r], place[r:] = matrix.real, matrix.imag
+    return stack
 
 
 def _real_dft(p: int) -> tuple[Floats, Floats]:
@@ -49,21 +48,28 @@ class DenseSolver:
         norms = np.sqrt(np.maximum(tubes[range(r), 0, range(r)], 0))
         self.scales = np.divide(1, norms, out=np.zeros(r), where=norms > 0)
         self.norms = norms
-        scaled = tubes * self.scales[:, None, None] * self.scales
-        gram = np.fft.rfft(scaled, axis=1).conj().transpose(1, 0, 2)
-        self.gram = _as_real(gram)
+        self._forward, self._back = _real_dft(self.p)
+        spectrum = (self._forward @ tubes).reshape(r, -1, 2, r).transpose(1, 2, 0, 3)
+        outer = np.outer(self.scales, self.scales)
+        self.gram = _stacked(((real - 1j * imag) * outer for real, imag in spectrum), r, self.p)
+        del spectrum
         self.penalties = _PENALTIES if precise else _PENALTIES[:_ROUGH_PENALTIES]
         self.least_gain = 1e-4 if precise else 0.1
-        self.blends = [
-            _as_real(np.linalg.inv((gram / penalty + np.eye(r)) / _RELAXATION))
-            for penalty in self.penalties
-        ]
-        self._forward, self._back = _real_dft(self.p)
+        self.blends = [_stacked(self._inverses(penalty), r, self.p) for penalty in self.penalties]
+
+    def _inverses(self, penalty: float) -> Iterator[NDArray[Any]]:
+        r = len(self.norms)
+        for one in self.gram:
+            yield np.linalg.inv(((one[:r] + 1j * one[r:]) / penalty + np.eye(r)) / _RELAXATION)
 
     def _times(self, matrices: Floats, x: Floats) -> Floats:
-        """One matrix a frequency, times x of (shifts, slots, columns)."""
-        spectrum = (self._forward @ x.reshape(self.p, -1)).reshape(len(matrices), -1, x.shape[2])
-        return (self._back @ (matrices @ spectrum).reshape(2 * len(matrices), -1)).reshape(x.shape)
+        """One complex matrix a frequency, times x of (shifts, slots, columns)."""
+        r = x.shape[1]
+        spectrum = (self._forward @ x.reshape(self.p, -1)).reshape(len(matrices), 2, r, -1)
+        by_real, by_imag = matrices @ spectrum[:, 0], matrices @ spectrum[:, 1]
+        by_real[:, :r] -= by_imag[:, r:]
+        by_real[:, r:] += by_imag[:, :r]
+        return (self._back @ by_real.reshape(2 * len(matrices), -1)).reshape(x.shape)
 
     def _missed(self, x: Floats, cross: Floats) -> Floats:
         return 1 + np.einsum("saj,saj->j", self._times(self.gram, x) - 2 * cross, x)

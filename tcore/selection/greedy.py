@@ -14,8 +14,8 @@ from tcore.algebra.products import flatten
 from tcore.arrays import Floats, Indices
 from tcore.progress import Progress, part
 from tcore.selection.axes import Axis, images_of, images_through, rows_of
-from tcore.selection.climber import EFFORTS, Climber
-from tcore.selection.joint import better_of, refine
+from tcore.selection.climber import EFFORTS, Climber, Effort
+from tcore.selection.joint import Picks, better_of, refine
 from tcore.selection.peel import Peeling, cliffs, is_sheer, peel
 from tcore.selection.request import Request, Selection
 from tcore.selection.search import FULL, LOOSE, Search, State
@@ -81,15 +81,12 @@ def _everything(kept: Indices, unfolding: Floats) -> Indices:
     return np.concatenate([kept, order[~np.isin(order, kept)]])
 
 
-def greedy(
-    request: Request, effort: int, kept_rows: Indices = NOTHING, kept_cols: Indices = NOTHING
-) -> Selection:
-    """Start from peeled picks or from picks added one by one, then swap while the error falls."""
+def _pick_axes(
+    request: Request, level: Effort, kept: Picks, progress: Progress
+) -> tuple[Picks, bool, bool]:
+    """The picks; whether they are final; and whether either axis has a cliff."""
     tensor, r1, r2 = request.tensor, request.r1, request.r2
-    m, n, p = tensor.shape
-    level = EFFORTS[effort]
-    split = 0.5 if level.rounds else 0.95
-    first = part(request.progress, 0, split)
+    (m, n, p), (kept_rows, kept_cols) = tensor.shape, kept
 
     def pick(axis: Axis, r: int, kept: Indices, progress: Progress) -> _Picked:
         search = Search(axis, r, request.checkpoint)
@@ -98,20 +95,32 @@ def greedy(
     if r1 == m:
         rows = _everything(kept_rows, tensor.reshape(m, -1).T)
     else:
-        by_row = pick(rows_of(request), r1, kept_rows, part(first, 0, 0.25, "Picking rows"))
+        by_row = pick(rows_of(request), r1, kept_rows, part(progress, 0, 0.25, "Picking rows"))
         rows = by_row.state.picks
     if r2 == n:
-        return Selection(rows, _everything(kept_cols, flatten(tensor)[:, :, 0]))
+        return (rows, _everything(kept_cols, flatten(tensor)[:, :, 0])), True, False
     if r1 == m:
         axis = images_of(request)
     else:
         axis = images_through(request, rows, adjoint(by_row.state.weights.spectrum(r1, p)))
-    by_col = pick(axis, r2, kept_cols, part(first, 0.25, 1, "Picking representatives"))
-    picks = rows, by_col.state.picks
-    if r1 == m or (by_row.is_final and by_col.is_final):
+    by_col = pick(axis, r2, kept_cols, part(progress, 0.25, 1, "Picking representatives"))
+    is_final = r1 == m or (by_row.is_final and by_col.is_final)
+    has_cliff = not is_final and (by_row.has_cliff or by_col.has_cliff)
+    return (rows, by_col.state.picks), is_final, has_cliff
+
+
+def greedy(
+    request: Request, effort: int, kept_rows: Indices = NOTHING, kept_cols: Indices = NOTHING
+) -> Selection:
+    """Start from peeled picks or from picks added one by one, then swap while the error falls."""
+    level = EFFORTS[effort]
+    split = 0.5 if level.rounds else 0.95
+    first, last = part(request.progress, 0, split), part(request.progress, split, 1)
+    picks, is_final, has_cliff = _pick_axes(request, level, (kept_rows, kept_cols), first)
+    if is_final:
         return Selection(*picks)
-    kept, last = (len(kept_rows), len(kept_cols)), part(request.progress, split, 1)
-    if (by_row.has_cliff or by_col.has_cliff) and not any(kept):
+    kept = len(kept_rows), len(kept_cols)
+    if has_cliff and not any(kept):
         # Near an exact core, a swap that helps one axis can harm the whole fit.
         peeled = peel(replace(request, progress=part(last, 0, 0.1)))
         picks = better_of(request, picks, (peeled.rows, peeled.cols), part(last, 0.1, 0.2))
