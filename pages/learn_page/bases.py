@@ -37,7 +37,7 @@ def _frames(look: Look, progress: Progress) -> dict[int, str]:
     found = {
         "Eigenfaces": bases.eigenfaces(faces, RANK),
         "NMF parts": bases.nmf_parts(faces, RANK),
-        "Real faces": bases.representatives(faces, RANK, progress),
+        "Ours, with shifts": bases.representatives(faces, RANK, progress),
     }
     frames = dict.fromkeys(FACES, "")
     for name, basis in found.items():
@@ -57,4 +57,4 @@ def side_by_side() -> Numbers:
     look = props.sample_faces()
     frames = props.once("bases", lambda progress: _frames(look, progress))
     props.flipbook("bases", "Face", frames, FACE)
-    return {"r": RANK}
+    return {}

@@ -60,11 +60,16 @@ def many_factors() -> Numbers:
     a, b = (share / 100 for share in settings.mix)
     tensor, (left, right) = first_example(), first_example_factors(a, b)
     product, scaled = tprod(left, tensor[:2, :2], right), rescaled(tensor, settings.scale)
-    st.html(side_by_side(frontal_slices("P1", left, _KEY), frontal_slices("P2", right, (), _KEY)))
+    st.html(
+        side_by_side(
+            frontal_slices("P1: its last row holds a and 1 − a", left, _KEY),
+            frontal_slices("P2: its last column holds b and 1 − b", right, (), _KEY),
+        )
+    )
     st.html(
         side_by_side(
             frontal_slices("P1 * core * P2, which is always A", product, _KEY, _KEY),
-            frontal_slices("A, scaled by d", scaled, _KEY, _KEY),
+            frontal_slices("A, with its first row × d and its last column ÷ d", scaled, _KEY, _KEY),
         )
     )
     return {

@@ -17,12 +17,13 @@ _METHODS = ("peel", "greedy")
 
 def _map(picks: Picks, farthest: float, rings_next: bool) -> str:
     shapes = f'<circle class="rim" r="{lamps.REACH}"/>'
+    shapes += "".join(f'<circle class="ring" r="{angle}"/>' for angle in lamps.RINGS)
     for index, (right, up) in enumerate(lamps.places()):
         centre = f'cx="{right:.1f}" cy="{-up:.1f}"'
         if index in picks.cols:
             shapes += f'<circle class="pick" {centre} r="4.6"/>'
             continue
-        radius = 0.3 + 4.6 * picks.distances[index] / farthest
+        radius = 0.3 + 3.7 * picks.distances[index] / farthest
         shapes += f'<circle class="left" {centre} r="{radius:.2f}"/>'
         if rings_next and index == picks.distances.argmax():
             shapes += f'<circle class="farthest" {centre} r="7"/>'
@@ -41,11 +42,12 @@ def _frames(look: Look, progress: Progress) -> dict[int, str]:
         method: more_and_more(look.data.tensor, method, COUNTS, turn(progress, done, len(_METHODS)))
         for done, method in enumerate(_METHODS)
     }
-    farthest = max(runs[COUNTS[0]].distances.max() for runs in found.values())
-    return {
-        count: props.spread(*(_panel(look, name, found[name][count], farthest) for name in found))
-        for count in COUNTS
-    }
+    frames = {}
+    for count in COUNTS:
+        farthest = max(runs[count].distances.max() for runs in found.values())
+        panels = (_panel(look, name, runs[count], farthest) for name, runs in found.items())
+        frames[count] = props.spread(*panels)
+    return frames
 
 
 def peel_and_greedy() -> Numbers:

@@ -66,7 +66,7 @@ def every_row() -> Numbers:
         ]
         return props.spread(
             markup.panel(title, marked, marks="rows"),
-            markup.panel("What they rebuild", markup.strip(tiles, 240, 1)),
+            markup.panel(f"What those rows of {R2} faces rebuild", markup.strip(tiles, 240, 1)),
         )
 
     props.flipbook("rows", "Key rows, r1", _frames("rows", R1_LADDER, draw), m)
@@ -88,7 +88,7 @@ def zeros() -> Numbers:
         }
         scores = {"Ours": result.score}
         if rival := at_equal_bytes(svd, stored.bytes):
-            scores["A plain SVD in as many bytes"] = 100 * (1 - rival["error"])
+            scores[f"A plain SVD in the same {shares[honest]:.0%}"] = 100 * (1 - rival["error"])
         sizes = markup.panel(
             "Size, as a share of the data", props.meters(shares, 1.85, ".0%", honest)
         )

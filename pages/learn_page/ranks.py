@@ -1,7 +1,6 @@
 """Figures for the t-SVD and the three ranks."""
 
 import numpy as np
-import streamlit as st
 
 from pages.learn_page import props
 from pages.learn_page.props import FACE, Numbers
@@ -14,6 +13,7 @@ from tcore.drawing.markup import Tile
 from tcore.lessons import algebra
 
 _DECADES = 3  # from the palest cell of a singular tube to the strongest
+_AXIS = '<p class="coarse-to-fine"><span>coarse</span><span>fine detail</span></p>'
 
 
 def _tubes(sizes: Floats, rank: int) -> str:
@@ -33,11 +33,11 @@ def _truncated(look: Look) -> dict[int, str]:
         error = f"Over all the faces, the error is {props.tiny(errors[rank - 1])}."
         face = overview.triptych(look, FACE, copy, 220, f"at rank {rank}")
         frames[rank] = props.spread(
-            markup.panel(f"Face {FACE}", face, error),
+            markup.panel(f"Face {FACE}", face + overview.legend(look), error),
             markup.panel(
                 "The singular tubes",
-                _tubes(sizes, rank),
-                "One a line. Fine detail is on the right.",
+                _tubes(sizes, rank) + _AXIS,
+                "Each line is a tube; the coloured ones are kept.",
             ),
         )
     return frames
@@ -49,22 +49,34 @@ def truncation() -> Numbers:
     return {"m": len(look.data.tensor), "p": look.data.tensor.shape[2]}
 
 
-def _ranks_of(name: str, stack: Floats, look: Look) -> str:
-    n, ranks = stack.shape[1], multirank(stack)
-    tiles = [Tile(look.grey(stack[:, index]), f"{name}: image {index}") for index in range(n)]
+def _ranks_of(name: str, whole: Floats, count: int, look: Look) -> str:
+    """Of the stack's first ``count`` images."""
+    (_, n, p), stack = whole.shape, whole[:, :count]
+    tiles = [
+        Tile(look.grey(image), f"{name}: image {index}", marks="" if index < count else "unused")
+        for index, image in enumerate(whole.transpose(1, 0, 2))
+    ]
     pictures = "".join(markup.strip(half, 70, 1) for half in (tiles[: n // 2], tiles[n // 2 :]))
+    ranks = multirank(stack)[: p // 2 + 1]
     alt = f"The multirank: {', '.join(map(str, ranks))}"
     return markup.panel(
         name,
-        f"{pictures}<p>Multirank</p>{props.columns(alt, ranks / n, range(len(ranks)), 96)}"
+        f"{pictures}<p>Multirank</p>{props.columns(alt, ranks / n, range(len(ranks)), 72)}{_AXIS}"
         f"<p>Tubal rank <b>{tubal_rank(stack)}</b></p>"
         f"<p>Stable rank <b>{stable_rank(stack):.2f}</b></p>",
     )
 
 
+def _growing(look: Look) -> dict[int, str]:
+    stacks, frames = algebra.stacks_of_unlike_ranks(look.data.tensor), {}
+    for count in range(1, algebra.STACK + 1):
+        panels = "".join(_ranks_of(name, stack, count, look) for name, stack in stacks.items())
+        frames[count] = f'<div class="ranks">{panels}</div>'
+    return frames
+
+
 def three_ranks() -> Numbers:
     look = props.sample_faces()
-    stacks = algebra.stacks_of_unlike_ranks(look.data.tensor)
-    panels = "".join(_ranks_of(name, stack, look) for name, stack in stacks.items())
-    st.html(f'<div class="ranks">{panels}</div>')
+    frames = props.once("ranks", lambda _: _growing(look))
+    props.flipbook("ranks", "Images in each stack", frames, algebra.STACK)
     return {}

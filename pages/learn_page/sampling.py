@@ -22,20 +22,25 @@ def _samples(look: Look) -> dict[int, str]:
         lines = ""
         for name, one in chances.items():
             drawn = sampling.one_try(one, draws)
-            caught = f"This sample has {len(set(sampling.OWNERS[drawn]))} of {len(sampling.COPIES)}"
+            caught = len(set(sampling.OWNERS[drawn]))
             exact = sampling.chance_of_every_face(one, draws)
             notes = [f"{chance:.0%}" for chance in one]
             alt = f"Each image's chance, drawn by {name}"
             lines += props.named(name.capitalize(), f"favours {_FAVOURS[name]}")
             lines += props.columns(alt, 0.72 * one / one.max(), drawn.tolist(), 80, notes)
-            lines += props.named(f"{exact:.0%} are exact", caught)
+            lines += props.named(
+                f"{exact:.0%} of samples",
+                f"are exact. This one has {caught} of {len(sampling.COPIES)} faces.",
+            )
         frames[draws] = f'<div class="lines">{lines}<span></span>{faces}</div>'
     return frames
 
 
 def distributions() -> Numbers:
     look = props.sample_faces()
-    props.flipbook("draws", "Images drawn", props.once("draws", lambda _: _samples(look)), 10)
+    props.flipbook(
+        "draws", "Draws, with repeats", props.once("draws", lambda _: _samples(look)), 10
+    )
     return {"n": sum(sampling.COPIES), "different": len(sampling.COPIES)}
 
 

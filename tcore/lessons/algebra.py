@@ -11,7 +11,7 @@ from tcore.data.images.pixels import resize, to_grey
 PORTRAIT_SIZE = (48, 40)
 PORTRAIT_CREDIT = "Photograph: NASA, public domain"
 
-_STACK = 8
+STACK = 8
 
 
 def portrait() -> Floats:
@@ -56,13 +56,13 @@ def singular_tubes(tensor: Floats) -> Floats:
 
 def stacks_of_unlike_ranks(faces: Floats) -> dict[str, Floats]:
     first, p = faces[:, 0], faces.shape[2]
-    shifted = [np.roll(first, 3 * step, axis=1) for step in range(_STACK)]
-    blurred = np.fft.irfft(np.fft.rfft(faces[:, :_STACK])[:, :, :4], p)
+    shifted = [np.roll(first, 3 * step, axis=1) for step in range(STACK)]
+    blurred = np.fft.irfft(np.fft.rfft(faces[:, :STACK])[:, :, :4], p)
     return {
         "One face, shifted": np.stack(shifted, axis=1),
-        "Eight faces": faces[:, :_STACK],
+        "Different faces": faces[:, :STACK],
         "The same, blurred sideways": blurred,
-        "Scattered dots": scattered_dots((len(faces), _STACK, p)),
+        "Scattered dots": scattered_dots((len(faces), STACK, p)),
     }
 
 

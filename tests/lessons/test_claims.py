@@ -73,7 +73,9 @@ def test_3_more_tubes_lose_less_and_no_picks_do_better(faces):
 
 def test_3_each_rank_notices_something_else(faces):
     shifted, eight, blurred, dots = algebra.stacks_of_unlike_ranks(faces).values()
-    assert tcore.tubal_rank(shifted) == 1
+    for count in range(1, algebra.STACK + 1):
+        assert tcore.tubal_rank(shifted[:, :count]) == 1
+        assert tcore.tubal_rank(eight[:, :count]) == count
     assert np.linalg.matrix_rank(shifted.transpose(1, 0, 2).reshape(8, -1)) == 8
     assert tcore.tubal_rank(blurred) == tcore.tubal_rank(eight)
     assert tcore.multirank(blurred)[12] == 0 < tcore.multirank(eight)[12]
@@ -238,6 +240,10 @@ def test_9_the_errors_are_alike_and_the_signs_are_not(faces):
     assert max(eigen.pictures.min(), eigen.weights[:, FACE].min()) < -0.01
     assert min(one.min() for one in (parts.pictures, parts.weights, ours.weights)) >= 0
     np.testing.assert_array_equal(ours.pictures, faces[:, ours.members])
+    unit_faces, unit_parts = (
+        one / np.linalg.norm(one, axis=(0, 2), keepdims=True) for one in (faces, parts.pictures)
+    )
+    assert np.einsum("iak,ijk->aj", unit_parts, unit_faces).max() < 0.99
     for one in (eigen, parts):
         np.testing.assert_allclose(
             np.einsum("iak,aj->ijk", one.pictures, one.weights), one.rebuilt, atol=1e-9

@@ -17,7 +17,7 @@ from tcore.data.prepare import prepare
 
 CREDIT = "Rendered by tcore: a plaster bust, not a person"
 REACH = 50.0
-_RINGS = {10.0: 5, 20.0: 11, 30.0: 17, 40.0: 21, REACH: 26}  # degrees off centre: lamps
+RINGS = {10.0: 5, 20.0: 11, 30.0: 17, 40.0: 21, REACH: 26}  # degrees off centre: lamps
 _FINENESS = 2
 _PLASTER = 0.9  # the share of light that it gives back
 _BOUNCE = 0.06  # from the room, into the shadows
@@ -27,7 +27,7 @@ _PENUMBRA = 0.6  # a lamp's width in radians: a soft box
 def places() -> Floats:
     """The 80 lamps, ring by ring from the middle, each ring clockwise from the top."""
     rings = []
-    for radius, count in _RINGS.items():
+    for radius, count in RINGS.items():
         angles = 2 * np.pi * np.arange(count) / count
         rings.append(radius * np.column_stack([np.sin(angles), np.cos(angles)]))
     return np.vstack(rings)
