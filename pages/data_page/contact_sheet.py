@@ -4,8 +4,9 @@ from html import escape
 
 import streamlit as st
 
-from pages.kit import frame
+from pages.kit import frame, sidebar
 from pages.kit.show import paged
+from tcore.data.prepare import NEGATIVE_NOTE
 from tcore.data.wording import by, counted
 from tcore.drawing import markup
 from tcore.drawing.look import Look
@@ -18,7 +19,10 @@ def show(look: Look) -> None:
     facts = f"{counted(n, look.noun)} of {by((m, p))}"
     if data.labels is not None:
         facts += f", {counted(len(set(data.labels.tolist())), 'label')}"
-    notes = "".join(f"<li>{escape(note)}</li>" for note in data.notes)
+    notes = "".join(f"<li>{escape(note)}</li>" for note in data.notes if note != NEGATIVE_NOTE)
+    with st.container():
+        if NEGATIVE_NOTE in data.notes:
+            sidebar.ask_about_negatives()
     sheet = st.empty()
     with st.container(
         horizontal=True, vertical_alignment="center", horizontal_alignment="distribute"

@@ -128,19 +128,22 @@ def _check_against(rows: int, images: int) -> None:
             )
 
 
+def ask_about_negatives() -> None:
+    st.warning("This data has negative values, which nonnegative weights cannot rebuild.")
+    with st.container(horizontal=True):
+        controls.button("negatives", "Shift all values up", {"negatives": "shift"})
+        controls.button("negatives", "Clip at zero", {"negatives": "clip"})
+
+
 def finish(data: Dataset) -> None:
     """Credit the data, and stop the page if it cannot be factorized as it is."""
     credit = plain(data.credit)
     if sources.paper_copy(state.current()):
         credit += ". This is the paper's small copy; the Data page offers the whole set."
     st.sidebar.caption(credit)
-    if NEGATIVE_NOTE not in data.notes:
-        return
-    st.warning("This data has negative values, which nonnegative weights cannot rebuild.")
-    with st.container(horizontal=True):
-        controls.button("negatives", "Shift all values up", {"negatives": "shift"})
-        controls.button("negatives", "Clip at zero", {"negatives": "clip"})
-    st.stop()
+    if NEGATIVE_NOTE in data.notes:
+        ask_about_negatives()
+        st.stop()
 
 
 def _suited_ranks(look: Look) -> tuple[int, int]:

@@ -23,6 +23,7 @@ NEGATIVE_NOTE = (
     "Some values are negative, and the factorization needs none to be: "
     "set negatives to shift or to clip."
 )
+_VISIBLE_STRETCH = 0.15
 
 
 def prepare(
@@ -151,6 +152,13 @@ def _common_shape(images: list[Array], steps: Preparation, notes: list[str]) -> 
     notes.append(
         f"The images have {len(shapes)} different sizes: resized {others} to {by(common)}."
     )
+    stretches = np.array([len(image) / image.shape[1] for image in images]) * common[1] / common[0]
+    stretches = np.maximum(stretches, 1 / stretches) - 1
+    if count := int((stretches > _VISIBLE_STRETCH).sum()):
+        notes.append(
+            f"That stretched {counted(count, 'image')}, by up to {stretches.max():.0%}. Crop them "
+            "to one shape first, or, if they are portraits, to their faces."
+        )
     return common
 
 

@@ -8,7 +8,7 @@ from pages.learn_page.course import lessons
 from tests.tiers import tiered
 
 AXE = ROOT / ".venv/node_modules/axe-core/axe.min.js"
-SMALL = "size=12x10&limit=14&r1=3&r2=4&repeats=1&methods=even&shape=9x12x3&planted=3,2"
+SMALL = "size=12x10&limit=14&r1=3&r2=5&repeats=1&methods=even&shape=9x12x3&planted=3,2"
 VIEWS = {
     "": [""],
     "Inspect": ["face", "row", "clusters", "slices", "hand", "steps"],

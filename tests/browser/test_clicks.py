@@ -164,7 +164,7 @@ def test_a_browser_that_lags_behind_undoes_nothing(tab, server):
 
 
 def test_the_curves_are_computed_once_they_are_scrolled_to(tab, server):
-    page = tab(f"{server}/?size=8x7&limit=14&r1=2&r2=3")
+    page = tab(f"{server}/?size=8x7&limit=14&r1=2&r2=3&effort=0")
     settle(page)
     points = page.locator('[class*="st-key-r2-"] .scatterlayer .point')
     expect(points).to_have_count(0)

@@ -7,6 +7,7 @@ from skimage import data as samples
 
 import tcore
 from tcore.cli import main
+from tests.tiers import tiered
 
 
 def photograph(size, side, corner):
@@ -30,7 +31,7 @@ def folder(tmp_path):
     return folder
 
 
-@pytest.mark.parametrize("size", [None, (40, 30)])
+@pytest.mark.parametrize("size", tiered([(40, 30)], [None]))
 def test_each_picture_is_cropped_to_its_largest_face(folder, size):
     data = tcore.load(folder, size, faces=True, originals=True)
     height, count, width = data.tensor.shape

@@ -104,6 +104,9 @@ def test_mixed_sizes_take_the_commonest(faces, people, encode):
     data = load_uploads([*people, ("s1/small.png", encode.image(faces[0, :10, :10]))])
     assert data.tensor.shape == (25, 13, 20)
     assert "different sizes" in notes(data)
+    assert "stretched 1 image, by up to 25%" in notes(data)
+    halved = load_uploads([*people, ("s1/small.png", encode.image(faces[0, :10, :8]))])
+    assert "stretched" not in notes(halved)
 
 
 @pytest.mark.parametrize(("size", "shape"), [(None, (128, 1, 96)), ((300, 225), (300, 1, 225))])

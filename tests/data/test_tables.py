@@ -93,3 +93,11 @@ def test_a_bad_cell_is_located(named, encode, cell):
 def test_a_cut_row_is_located(named, encode):
     with pytest.raises(InputError, match=r"Line 13 of a\.csv has"):
         table(encode.csv(named)[:-100])
+
+
+def test_a_table_that_holds_no_pictures_is_named(rng):
+    rows = "".join(
+        f"{age},{size},{weight}\n" for age, size, weight in rng.integers(20, 200, (40, 3))
+    )
+    with pytest.raises(InputError, match=r"people\.csv: .*neither its rows nor its columns"):
+        load_uploads([("people.csv", f"age,size,weight\n{rows}".encode())])

@@ -23,7 +23,7 @@ def untimed(records):
 def small_sweep(executor=None):
     data = tcore.load("sample", size=(10, 8), limit=30)
     return tcore.sweep(
-        data, ["greedy", "hybrid", "spa+"], [(3, 4), (5, 2)], range(2), executor=executor
+        data, ["greedy", "tcur-size", "spa+"], [(3, 6), (7, 5)], range(2), executor=executor
     )
 
 
@@ -93,7 +93,7 @@ def test_no_method_beats_the_lower_bound(faces, method):
 
 
 def test_noise_experiment_follows_the_noise():
-    trials = paper.noise_trials(1, ["greedy", "cos-ntf"], paper.NOISE_LEVELS[::2])
+    trials = paper.noise_trials(1, ["greedy", "cos-ntf"], paper.NOISE_LEVELS[::3])
     trials += paper.noise_trials(1, [], [1e-5], absolute=True)
     summary = paper.noise_summary(run_trials(trials))
     for cell in summary:

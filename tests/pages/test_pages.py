@@ -10,6 +10,7 @@ import pytest
 import tcore
 from pages.compare_page import compare
 from pages.kit.settings import LESSONS
+from pages.kit.sources import Upload
 from pages.learn_page.course import lessons
 from tcore.experiments.trials import Trial
 from tcore.selection.methods import METHODS
@@ -275,3 +276,14 @@ def test_apply_gives_spreads_and_says_which_settings_it_sets_aside(visit, view):
     assert "hand picks are set aside" in said
     assert re.search(r"Error, per cent.*[\d.]+ ± ", markup(app))
     assert "Suggest" not in [button.label for button in app.button]
+
+
+def test_the_data_page_offers_to_settle_negative_values(visit, run, tmp_path):
+    app = visit("Data", data="sample")
+    signed = tcore.load("sample", limit=5).tensor - 0.5
+    np.save(tmp_path / "signed.npy", signed.transpose(1, 0, 2))
+    app.session_state["upload"] = Upload(tcore.load(tmp_path / "signed.npy"), ["signed.npy"], {})
+    app.session_state["settings"] = app.session_state["settings"].changed(data="upload")
+    next(one for one in run(app).button if one.label == "Clip at zero").click()
+    assert not run(app).warning
+    assert f"Set {(signed < 0).sum():,} negative values to zero" in markup(app)

@@ -19,6 +19,7 @@ from tcore.progress import Progress
 
 # Backups, rejects, and the unlit frame that comes with each sitting in the Yale sets.
 _SET_ASIDE = re.compile(r"(\.(bad|bak|orig|tmp|part)|~|_ambient\.pgm)$", re.IGNORECASE)
+_LITTER = "left by the system"
 _natural_key = natsort_keygen(alg=ns.IGNORECASE)
 
 
@@ -41,7 +42,7 @@ def find_readable(
                 done = max(done, position / len(batch))
                 progress(done, "Looking through the files")
             if not alone and is_system_litter(file.name):
-                skipped["left by the system"].append(file.name)
+                skipped[_LITTER].append(file.name)
                 continue
             if not alone and _SET_ASIDE.search(file.name):
                 skipped["named as a backup, reject or ambient frame"].append(file.name)
@@ -80,10 +81,12 @@ def find_readable(
             "or tar of them, a video, an array (MATLAB, NumPy, HDF5, IDX) or a table (CSV, xlsx, "
             "Parquet, LIBSVM)."
         )
-    return found, [
-        f"Skipped {counted(len(names), 'file')} ({why}): {listed(sorted(names, key=_natural))}."
-        for why, names in skipped.items()
-    ]
+    return found, [_skipping_note(why, names) for why, names in skipped.items()]
+
+
+def _skipping_note(why: str, names: list[str]) -> str:
+    examples = listed(sorted(names, key=_natural), 1 if why == _LITTER else 5)
+    return f"Skipped {counted(len(names), 'file')} ({why}): {examples}."
 
 
 def _natural(name: str) -> tuple[object, str]:

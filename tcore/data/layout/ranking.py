@@ -198,8 +198,8 @@ def _why_not(name: str, shape: tuple[int, ...], hints: Hints) -> str:
         )
     if len(shape) == 2:
         return (
-            f"Cannot tell how {name} ({by(shape)}) folds into images. "
-            "Give image_shape=(height, width)."
+            f"Cannot tell how {name} ({by(shape)}) folds into images: neither its rows nor its "
+            "columns look like flattened pictures. Give image_shape=(height, width) if they are."
         )
     remedy = "Reshape it to three axes: images, height and width."
     if hints.channels is not None:

@@ -28,6 +28,7 @@ from tcore.data.readers.tables.workbook import read_workbook
 from tcore.data.readers.variable import Contents, Variable, merged
 from tcore.data.readers.video import read_video
 from tcore.data.wording import counted, listed
+from tcore.errors import InputError
 from tcore.progress import Progress, part, silent
 
 _PICTURE_READERS: dict[str, PictureReader] = {"image": read_image, "video": read_video}
@@ -70,7 +71,7 @@ def read_files(
         if contents.pictures:
             stack = _from_picture_column(contents, hints, steps, part(progress, 0.5, 1.0))
         else:
-            stack = stack_variables(contents, hints, steps)
+            stack = _from_variables(found, contents, hints, steps)
     return replace(stack, notes=notes + stack.notes)
 
 
@@ -126,6 +127,13 @@ def _from_picture_files(
             0, f"Ignored hints that apply only to arrays and tables: {listed(given)}."
         )
     return stack
+
+
+def _from_variables(found: Found, contents: Contents, hints: Hints, steps: Preparation) -> Stack:
+    try:
+        return stack_variables(contents, hints, steps)
+    except InputError as error:  # it names a variable, which a table's owner has never heard of
+        raise InputError(f"{listed([file.name for file, _ in found], 3)}: {error}") from error
 
 
 def _from_picture_column(
