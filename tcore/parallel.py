@@ -66,6 +66,13 @@ def _blas() -> ThreadpoolController:
     return ThreadpoolController().select(user_api="blas")
 
 
+def _free_blas_setting() -> None:
+    """Newer threadpoolctl silently ignores every thread but the one that last set a limit."""
+    for library in _blas().lib_controllers:
+        if hasattr(library, "clear_controlling_thread"):
+            library.clear_controlling_thread(force=True)
+
+
 _lock = threading.Lock()
 _users = 0
 _limit: Any = None
@@ -80,7 +87,9 @@ def serial_blas() -> Iterator[None]:
     global _users, _limit
     with _lock:
         if _users == 0:
+            _free_blas_setting()
             _limit = _blas().limit(limits=1)
+            _free_blas_setting()
         _users += 1
     try:
         yield
@@ -89,3 +98,4 @@ def serial_blas() -> Iterator[None]:
             _users -= 1
             if _users == 0:
                 _limit.restore_original_limits()
+                _free_blas_setting()

@@ -17,6 +17,7 @@ from pages.kit.visit import collect_garbage_now_and_then, watch_for_leaving
 from pages.kit.working import progress_bar
 from tcore import InputError
 from tcore.drawing.markup import stylesheet
+from tcore.parallel import serial_blas
 
 NAME = "Coseparable Tensor Explorer"
 FAULT = "Something went wrong on our side. Your data is safe; the server's log has the details."
@@ -82,7 +83,7 @@ def page(name: str) -> Iterator[None]:
         board.warning("  \n".join(map(plain, notices)), icon=":material/link_off:")
     try:
         watch_for_leaving()
-        with TURNS.seat(progress_bar):
+        with TURNS.seat(progress_bar), serial_blas():
             yield
             hand_over.run_has_ended()
             collect_garbage_now_and_then()

@@ -1,0 +1,21 @@
+from concurrent.futures import ThreadPoolExecutor
+from contextlib import ExitStack
+
+import pytest
+
+from tcore.parallel import _blas, serial_blas
+
+
+def threads():
+    return {library["num_threads"] for library in _blas().info()}
+
+
+@pytest.mark.skipif(not threads(), reason="this BLAS cannot be limited")
+def test_blas_is_held_and_let_go_by_any_thread():
+    with _blas().limit(limits=2), ThreadPoolExecutor(1) as other, ExitStack() as held:
+        other.submit(held.enter_context, serial_blas()).result()
+        assert other.submit(threads).result() == {1}
+        with serial_blas():
+            other.submit(held.close).result()
+            assert threads() == {1}
+        assert threads() == {2}
