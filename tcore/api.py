@@ -20,7 +20,7 @@ from tcore.selection.copies import without_copies
 from tcore.selection.greedy import NOTHING, greedy
 from tcore.selection.methods import method_named
 from tcore.selection.options import EFFORT
-from tcore.selection.request import Request, Selection
+from tcore.selection.request import Memo, Request, Selection
 
 
 def _request(
@@ -48,16 +48,19 @@ def select(
     seed: int = 0,
     *,
     progress: Progress | None = None,
+    memo: Memo | None = None,
     **options: Any,
 ) -> Selection:
     """Pick ``r1`` key rows and ``r2`` representative images of a nonnegative (m, n, p) tensor.
 
     The same input and seed give the same picks. ``options`` are the method's own.
+    ``memo(key, compute)`` may answer with what it kept for that key; the picks stay the same.
     """
     chosen = method_named(method)
     request = _request(
         as_nonnegative_tensor(tensor), r1, r2, seed, chosen.pixels, chosen.lean, progress
     )
+    request = replace(request, memo=memo)
     selection = replace(chosen.run(request, **chosen.settle(options)), pixels=chosen.pixels)
     if chosen.avoids_copies:
         selection = without_copies(selection, request)
@@ -155,10 +158,13 @@ def factorize(
     pin_core: bool = True,
     *,
     progress: Progress | None = None,
+    memo: Memo | None = None,
     **options: Any,
 ) -> Factorization:
     """`select`, then `fit`."""
-    chosen = select(tensor, r1, r2, method, seed, progress=part(progress, 0, 0.85), **options)
+    chosen = select(
+        tensor, r1, r2, method, seed, progress=part(progress, 0, 0.85), memo=memo, **options
+    )
     result = fit(
         tensor,
         chosen.rows,

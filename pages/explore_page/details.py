@@ -35,6 +35,8 @@ def _time_card(outcome: Outcome) -> Card:
     if outcome.seconds is None:
         return "Time taken", "none", "Opened from a file."
     done = "To fit your picks." if outcome.result.method is None else "To pick and to fit."
+    if outcome.result.method == "greedy":
+        done += " Rows that an earlier run picked are reused."
     return "Time taken", f"{outcome.seconds:.2f} s", done
 
 

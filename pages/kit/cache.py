@@ -130,3 +130,10 @@ def remember(
 def hold(slot: str, key: Hashable, value: T) -> T:
     st.session_state[f"held-{slot}"] = key, value
     return value
+
+
+def memo(key: Hashable, compute: Callable[[], T]) -> T:
+    """For the steps that several runs have in common."""
+    shared = _unless_private(RESULTS)
+    assert shared is not None
+    return shared.once(key, compute)

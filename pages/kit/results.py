@@ -58,7 +58,7 @@ def computed(trial: Trial, patience: tuple[float, float] | None = None) -> Outco
         try:
             with working() as progress:
                 report = impatient(progress, *patience) if patience else progress
-                result, _ = trial.factorize(report)
+                result, _ = trial.factorize(report, cache.memo)
         except TooSlow as stopped:  # so that the next visitor need not find out again
             cache.RECORDS.put(("slow", trial.key), stopped.seconds)
             raise

@@ -12,6 +12,7 @@ from tcore.factors.result import Factorization
 from tcore.insight.quality import label_figures, planted_share, similarity
 from tcore.progress import Progress, part, turn
 from tcore.selection.methods import method_named
+from tcore.selection.request import Memo
 
 Record: TypeAlias = dict[str, Any]
 
@@ -40,7 +41,9 @@ class Trial:
     def pixels(self) -> bool:
         return method_named(self.method).pixels
 
-    def factorize(self, progress: Progress | None = None) -> tuple[Factorization, float]:
+    def factorize(
+        self, progress: Progress | None = None, memo: Memo | None = None
+    ) -> tuple[Factorization, float]:
         """The result, and the seconds that it took."""
         warm_up()
         start = time.perf_counter()
@@ -52,6 +55,7 @@ class Trial:
             self.seed,
             self.pin_core,
             progress=progress,
+            memo=memo,
             **self.options,
         )
         return result, time.perf_counter() - start

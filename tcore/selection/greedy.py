@@ -4,16 +4,18 @@ Rows are picked first, on the transposed tensor. Images are then judged by how w
 once rebuilt from those rows, which is how the factorization will use them.
 """
 
+from collections.abc import Mapping
 from dataclasses import replace
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
 from tcore.algebra.fourier import adjoint
 from tcore.algebra.products import flatten
 from tcore.arrays import Floats, Indices
+from tcore.data.dataset import digest_of
 from tcore.progress import Progress, part
-from tcore.selection.axes import Axis, images_of, images_through, rows_of
+from tcore.selection.axes import images_of, images_through, rows_of
 from tcore.selection.climber import EFFORTS, Climber, Effort
 from tcore.selection.joint import Picks, better_of, refine
 from tcore.selection.peel import Peeling, cliffs, is_sheer, peel
@@ -81,6 +83,24 @@ def _everything(kept: Indices, unfolding: Floats) -> Indices:
     return np.concatenate([kept, order[~np.isin(order, kept)]])
 
 
+def _pick_rows(request: Request, level: Effort, kept: Indices, progress: Progress) -> _Picked:
+    """They do not depend on r2, so a memo can serve them to every run with this r1."""
+    generator = request.rng.bit_generator
+
+    def compute() -> tuple[_Picked, Mapping[str, Any]]:
+        search = Search(rows_of(request), request.r1, request.checkpoint)
+        return _pick(
+            Climber(search, len(kept), level, request.rng), kept, progress
+        ), generator.state
+
+    if request.memo is None:
+        return compute()[0]
+    key = "rows", digest_of(request.tensor), request.r1, level, kept.tobytes(), str(generator.state)
+    picked: _Picked
+    picked, generator.state = request.memo(key, compute)
+    return picked
+
+
 def _pick_axes(
     request: Request, level: Effort, kept: Picks, progress: Progress
 ) -> tuple[Picks, bool, bool]:
@@ -88,22 +108,19 @@ def _pick_axes(
     tensor, r1, r2 = request.tensor, request.r1, request.r2
     (m, n, p), (kept_rows, kept_cols) = tensor.shape, kept
 
-    def pick(axis: Axis, r: int, kept: Indices, progress: Progress) -> _Picked:
-        search = Search(axis, r, request.checkpoint)
-        return _pick(Climber(search, len(kept), level, request.rng), kept, progress)
-
     if r1 == m:
         rows = _everything(kept_rows, tensor.reshape(m, -1).T)
     else:
-        by_row = pick(rows_of(request), r1, kept_rows, part(progress, 0, 0.25, "Picking rows"))
-        rows = by_row.state.picks
+        by_row = _pick_rows(request, level, kept_rows, part(progress, 0, 0.25, "Picking rows"))
+        rows = by_row.state.picks.copy()
     if r2 == n:
         return (rows, _everything(kept_cols, flatten(tensor)[:, :, 0])), True, False
     if r1 == m:
         axis = images_of(request)
     else:
         axis = images_through(request, rows, adjoint(by_row.state.weights.spectrum(r1, p)))
-    by_col = pick(axis, r2, kept_cols, part(progress, 0.25, 1, "Picking representatives"))
+    climber = Climber(Search(axis, r2, request.checkpoint), len(kept_cols), level, request.rng)
+    by_col = _pick(climber, kept_cols, part(progress, 0.25, 1, "Picking representatives"))
     is_final = r1 == m or (by_row.is_final and by_col.is_final)
     has_cliff = not is_final and (by_row.has_cliff or by_col.has_cliff)
     return (rows, by_col.state.picks), is_final, has_cliff

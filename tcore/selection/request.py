@@ -1,7 +1,9 @@
 """What every selection method is given, and what it returns."""
 
+from collections.abc import Callable, Hashable
 from dataclasses import dataclass, field
 from functools import cached_property
+from typing import Any, TypeAlias
 
 import numpy as np
 
@@ -9,6 +11,9 @@ from tcore.algebra.fourier import to_spectrum
 from tcore.arrays import Floats, Indices, Spectrum
 from tcore.factors.alternate import alternate
 from tcore.progress import Progress, silent
+
+# Given a key and a computation, it returns that computation's result, or an earlier one's.
+Memo: TypeAlias = Callable[[Hashable, Callable[[], Any]], Any]
 
 
 @dataclass(frozen=True, eq=False)
@@ -37,6 +42,7 @@ class Request:
     r2: int
     rng: np.random.Generator
     progress: Progress
+    memo: Memo | None = None
 
     @classmethod
     def of(

@@ -198,3 +198,21 @@ def test_a_large_tensor_is_picked_from_as_a_small_one_is(faces, monkeypatch):
     monkeypatch.setattr(shelves, "_ENTRIES", 1)
     in_parts = tcore.select(faces, 6, 7)
     assert (set(in_parts.rows), set(in_parts.cols)) == (set(whole.rows), set(whole.cols))
+
+
+def test_a_memo_serves_the_rows_of_equal_runs_alone_and_changes_no_pick(rng):
+    kept = {}
+
+    def memo(key, compute):
+        if key not in kept:
+            kept[key] = compute()
+        return kept[key]
+
+    # With so many slices, both axes draw random numbers.
+    tensor = rng.random((400, 400, 1)) ** 8
+    runs = [(tensor, 5, 6), (tensor, 5, 9), (tensor, 6, 9), (tensor[::-1], 5, 9)]
+    for run in [*runs, (tensor, 5, 9, "greedy", 1)]:
+        alone, served = tcore.select(*run), tcore.select(*run, memo=memo)
+        assert_array_equal(served.rows, alone.rows)
+        assert_array_equal(served.cols, alone.cols)
+    assert len(kept) == 4
