@@ -20,9 +20,11 @@ def dropzone(
     serials = st.session_state.setdefault("dropzones", {})
 
     def hand_over(dropped: list[UploadedFile] | UploadedFile | None) -> None:
-        if not dropped:
+        # A lagging browser announces files again that have been taken, and freed.
+        announced = dropped if isinstance(dropped, list) else [dropped]
+        files = [file for file in announced if isinstance(file, UploadedFile)]
+        if not files:
             return
-        files = dropped if isinstance(dropped, list) else [dropped]
         serials[name] = serials.get(name, 0) + 1  # a new key is a new, empty box
         take([(file.name, file.getvalue()) for file in files])
         for file in files:

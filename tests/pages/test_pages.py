@@ -287,3 +287,14 @@ def test_the_data_page_offers_to_settle_negative_values(visit, run, tmp_path):
     next(one for one in run(app).button if one.label == "Clip at zero").click()
     assert not run(app).warning
     assert f"Set {(signed < 0).sum():,} negative values to zero" in markup(app)
+
+
+def test_an_upload_that_is_announced_again_after_it_was_freed_is_ignored(visit):
+    app = visit("Data", data="sample")
+    states, box = app._tree.get_widget_states(), app.get("file_uploader")[0].proto.id
+    listed = next((one for one in states.widgets if one.id == box), None)
+    state = listed or states.widgets.add(id=box)
+    state.file_uploader_state_value.uploaded_file_info.add(file_id="freed", name="a.zip")
+    app._run(states, timeout=60)
+    assert not app.exception
+    assert "100 faces of 25 × 25" in markup(app)
