@@ -1,6 +1,7 @@
 """Key rows, or key pixels, drawn across a picture. The only number on a row is its index."""
 
 from collections.abc import Collection, Sequence
+from typing import Any
 
 from tcore.drawing.look import Look
 from tcore.drawing.markup import image
@@ -57,11 +58,21 @@ def _band(index: int, m: int, p: int, pixels: bool) -> tuple[str, str]:
 
 
 def marked_image(
-    look: Look,
-    alt: str,
+    look: Look, alt: str, picks: Sequence[int], *, backdrop: int | None = None, **how: Any
+) -> str:
+    """`with_marks` on the mean image, unless ``backdrop`` names one."""
+    m, _, p = look.data.tensor.shape
+    picture = look.mean_portrait if backdrop is None else look.portrait(backdrop)
+    beneath = image(picture, alt, look.aspect, not look.shows_originals)
+    return with_marks(beneath, (m, p), look.aspect, picks, **how)
+
+
+def with_marks(
+    beneath: str,
+    shape: tuple[int, int],
+    aspect: float,
     picks: Sequence[int],
     *,
-    backdrop: int | None = None,
     pixels: bool = False,
     height: int = 320,
     numbered: bool = True,
@@ -69,12 +80,12 @@ def marked_image(
     chosen: Collection[int] = (),
     bars: Sequence[float] | None = None,
 ) -> str:
-    """On the mean image, unless ``backdrop`` names one. ``bars`` has a length in 0..1 per row.
+    """Over the markup of a picture. ``bars`` has a length in 0..1 per row.
 
     If ``numbered``, earlier picks get longer tabs, and earlier pixels a stronger colour.
     """
-    m, _, p = look.data.tensor.shape
-    height = min(height, round(1.25 * height / look.aspect))
+    m, p = shape
+    height = min(height, round(1.25 * height / aspect))
     order = {pick: place for place, pick in enumerate(picks)}
     cells = m * p if pixels else m
     clickable &= cells <= _MOST_BUTTONS
@@ -99,7 +110,5 @@ def marked_image(
     elif numbered and not pixels:
         labels, after = _indices(picks, m, height)
         layers, before = layers + labels + _order_tabs(picks, m), _TAB_ROOM
-    picture = look.mean_portrait if backdrop is None else look.portrait(backdrop)
-    beneath = image(picture, alt, look.aspect, not look.shows_originals)
-    style = f"max-width:{height * look.aspect:.0f}px;margin:0 {after}px 0 {before}px"
+    style = f"max-width:{height * aspect:.0f}px;margin:0 {after}px 0 {before}px"
     return f'<div class="marked" style="{style}">{beneath}{layers}</div>'
