@@ -87,13 +87,14 @@ class LampMap {
   }
 
   // One question at a time, since each new one would stop the server's work on the last.
-  askAgain() {
+  // So a slow server gets twice as long at each repeat.
+  askAgain(patience = PATIENCE_MS) {
     clearTimeout(this.timer);
     this.asked = null;
     if (!this.isOn || String(this.place) === String(this.data.guest?.place)) return;
     this.asked = this.place;
     this.send("lamp", this.place);
-    this.timer = setTimeout(() => this.askAgain(), PATIENCE_MS);
+    this.timer = setTimeout(() => this.askAgain(2 * patience), patience);
   }
 
   draw() {

@@ -8,19 +8,24 @@ from contextlib import contextmanager
 import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
 
-from pages.kit.hand_over import hand_over_if_due
 from pages.kit.texts import plain
 from pages.kit.turns import POLL_SECONDS, TURNS, Job
 from tcore.api import warm_up
 from tcore.progress import Progress
 
 _QUIET_SECONDS = 0.35
-_FRAME_SECONDS = 1.0
-_LONG_WORK = (4.0, 16.0)  # seconds: after the first, is it on course for over the second?
+_FRAME_SECONDS, _LONGEST_FRAME_SECONDS = 1.0, 10.0
 
 
-def _is_slow(elapsed: float, fraction: float, grace: float, most: float) -> bool:
-    return elapsed > grace and elapsed > most * fraction
+def frame_seconds() -> float:
+    """The pause between updates, which grows during a page's first run.
+
+    Each update restarts the drawing of whatever a browser is still loading, so a slow one would
+    show no controls until the work had ended.
+    """
+    if not st.session_state.get("is_arriving"):
+        return _FRAME_SECONDS
+    return min(max(_FRAME_SECONDS, TURNS.clock()), _LONGEST_FRAME_SECONDS)
 
 
 @contextmanager
@@ -35,7 +40,7 @@ def progress_bar(title: str = "", place: DeltaGenerator | None = None) -> Iterat
         if time.monotonic() >= due:
             text = ": ".join(filter(None, [title, message]))
             bar.progress(min(max(fraction, 0.0), 1.0), plain(text))
-            due, was_shown = time.monotonic() + _FRAME_SECONDS, True
+            due, was_shown = time.monotonic() + frame_seconds(), True
 
     try:
         yield show
@@ -47,13 +52,10 @@ def progress_bar(title: str = "", place: DeltaGenerator | None = None) -> Iterat
 @contextmanager
 def working(title: str = "", place: DeltaGenerator | None = None) -> Iterator[Progress]:
     """The callback for any work that may last. It also lets more urgent visitors go first."""
-    start = TURNS.clock()
     with progress_bar(title, place) as show:
 
         def report(fraction: float, message: str) -> None:
             show(fraction, message)
-            if _is_slow(TURNS.clock() - start, fraction, *_LONG_WORK):
-                hand_over_if_due()
             if TURNS.job is not None:
                 TURNS.job.status = fraction, message
             TURNS.give_way()
@@ -63,13 +65,9 @@ def working(title: str = "", place: DeltaGenerator | None = None) -> Iterator[Pr
 
 def wait_for(done: threading.Event, worker: Job | None) -> None:
     """Show another visitor's progress on what this one needs too."""
-    start = time.monotonic()
     with TURNS.aside(), progress_bar() as show:
         while not done.wait(POLL_SECONDS):
-            fraction, message = worker.status if worker else (0.0, "")
-            show(fraction, message)
-            if _is_slow(time.monotonic() - start, fraction, *_LONG_WORK):
-                hand_over_if_due()
+            show(*worker.status if worker else (0.0, ""))
 
 
 class TooSlow(Exception):
@@ -87,7 +85,7 @@ def impatient(progress: Progress, grace: float, most: float) -> Progress:
     def report(fraction: float, message: str) -> None:
         progress(fraction, message)
         elapsed = TURNS.clock() - start
-        if _is_slow(elapsed, fraction, grace, most):
+        if elapsed > grace and elapsed > most * fraction:
             raise TooSlow(elapsed / max(fraction, 0.01))
 
     return report

@@ -5,6 +5,7 @@ from playwright.sync_api import expect
 
 from benchmarks.driver import ROOT, settle
 from pages.learn_page.course import lessons
+from tests.browser.waiting import eventually
 from tests.tiers import tiered
 
 AXE = ROOT / ".venv/node_modules/axe-core/axe.min.js"
@@ -51,12 +52,12 @@ def test_axe_finds_nothing(tab, server, name, view):
         expect(page.locator(".js-plotly-plot")).to_have_count(3)
         settle(page)
     page.evaluate(AXE.read_text("utf-8"))
-    faults = []
+
+    def check():
+        assert not [one for one in page.evaluate(CHECK) if not one.startswith(STREAMLITS_OWN)]
+
     for scheme, ground in (("light", "rgb(255, 255, 255)"), ("dark", "rgb(20, 24, 27)")):
         page.emulate_media(color_scheme=scheme, reduced_motion="reduce")
         expect(page.get_by_test_id("stApp")).to_have_css("background-color", ground)
         page.wait_for_timeout(300)
-        faults += [
-            f"{scheme}, {one}" for one in page.evaluate(CHECK) if not one.startswith(STREAMLITS_OWN)
-        ]
-    assert not faults
+        eventually(page, check)  # colours may still be fading from one theme to the other

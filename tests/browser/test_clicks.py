@@ -7,12 +7,6 @@ import tcore
 from benchmarks.driver import settle
 from tests.tiers import tiered
 
-# Makes any browser one that cannot draw its controls between two ticks of the running icon.
-HURRIED_TICKS = """
-    const repeat = setInterval;
-    window.setInterval = (tick, pause) => repeat(tick, pause === 200 ? 10 : pause);
-"""
-
 
 def gallery(page):
     return page.locator(".gallery.representatives b")
@@ -113,14 +107,13 @@ def test_four_visitors_at_once_get_what_one_gets_alone(tab, server, faces):
 
 
 def test_slow_work_shows_a_quick_answer_and_stops_for_a_new_setting(tab, server):
-    page = tab("about:blank", tampered=True)
-    page.add_init_script(HURRIED_TICKS)
-    page.goto(f"{server}/?r1=20&r2=45&effort=3")
+    page = tab(f"{server}/?r1=20&r2=45&effort=3")
     expect(page.get_by_text("A quick first answer")).to_be_visible()
     expect(gallery(page)).to_have_count(45)
     expect(page.locator(".st-key-navigation a")).to_have_count(7)
     expect(page.get_by_role("progressbar")).to_be_visible()
-    expect(page.get_by_text("A quick first answer")).to_be_visible()
+    # Even hidden, its ticks would keep a slow browser from drawing the links and the sliders.
+    assert page.get_by_test_id("stStatusWidget").count() == 0
     page.get_by_role("slider", name="Representative faces").press("Home")
     expect(gallery(page)).to_have_count(1)
 

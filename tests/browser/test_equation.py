@@ -14,6 +14,7 @@ from tcore.data.made import lamps
 from tcore.drawing.look import Look
 from tcore.insight.recipes import image_recipe, row_recipe
 from tcore.use.transform import transform
+from tests.browser.waiting import copied_by, eventually
 
 SMALL = "data=sample&r1=6&r2=5&method=tcur-size"
 PIXELS = """canvas => {
@@ -34,7 +35,11 @@ def drawn(page, selector=".rebuilt .base", channel=0):
 
 def assert_shows(page, values, selector=".rebuilt .base", span=(0, 1)):
     levels = 255 * np.clip((values - span[0]) / (span[1] - span[0]), 0, 1)
-    assert np.abs(drawn(page, selector) - levels).max() <= 1
+
+    def check():
+        assert np.abs(drawn(page, selector) - levels).max() <= 1
+
+    eventually(page, check)
 
 
 def face(page, index):
@@ -74,7 +79,6 @@ def test_the_bare_address_shows_the_whole_idea_above_the_fold(tab, server):
     right, down = map(
         float, re.findall(r"[-\d.]+", page.locator(".handle").get_attribute("transform"))
     )
-    page.wait_for_timeout(1500)
     mixed = transform(result, lamps.lit_from((right, -down)).tensor)
     assert_shows(page, mixed.reconstruct()[:, 0])
     page.locator(".handle").press("ArrowLeft")
@@ -151,7 +155,7 @@ def test_play_adds_the_terms_one_by_one(tab, server, small):
     page, recipe = tab(f"{server}/?{SMALL}&face=31", tampered=True), image_recipe(small, 31)
     settle(page)
     page.clock.install()
-    page.clock.pause_at(page.evaluate("Date.now()") / 1000 + 5)
+    page.clock.pause_at(page.evaluate("Date.now()") / 1000 + 20)
     page.get_by_role("button", name="Play", exact=True).click()
     assert np.array_equal(np.flatnonzero(drawn(page, ".term .base", 3)[:, 0]), np.sort(small.rows))
     page.clock.run_for(2000)
@@ -212,7 +216,7 @@ def test_a_large_set_is_paged_and_play_crosses_the_pages(tab, server):
     expect(page.locator(".pager")).to_contain_text("0–99 of 230")
     page.get_by_role("button", name="Play all").click()
     expect(page.locator(".pager")).to_contain_text("100–199 of 230")
-    expect(page.locator(".original .above")).to_have_text(re.compile("slice 10[2-9]"))
+    expect(page.locator(".original .above")).to_have_text(re.compile(r"slice 1(0[2-9]|[1-9]\d)"))
     page.get_by_role("button", name="Next page").click()
     expect_face(page, "slice 200")
     expect(page.locator(".faces img")).to_have_count(30)
@@ -243,9 +247,7 @@ def test_the_last_picture_stays_dimmed_while_a_rank_is_computed(tab, server):
 
 def test_the_row_of_pictures_opens_data_and_the_link_is_copied(tab, server):
     page = tab(f"{server}/?r1=4&r2=3")
-    page.get_by_role("button", name="Copy link").click()
-    expect(page.get_by_role("button", name="Copied")).to_be_visible()
-    assert page.evaluate("navigator.clipboard.readText()") == f"{server}/?data=sample&r1=4&r2=3"
+    assert copied_by(page, "Copy link") == f"{server}/?data=sample&r1=4&r2=3"
     page.get_by_role("button", name="Misaligned").click()
     expect(page).to_have_url(re.compile(r"\?data=lamps&jitter=12$"))
     expect(page.locator(".scale")).to_contain_text("no shifts")

@@ -11,6 +11,7 @@ from skimage.data import astronaut
 import tcore
 from benchmarks.driver import settle
 from tcore.data.prepare import prepare
+from tests.browser.waiting import copied_by
 from tests.tiers import tiered
 
 LABELS = ["anna", "<img src=x onerror=alert(1)>", "![b](c) :red[d] $e$"]
@@ -170,10 +171,8 @@ def test_charts_are_saved_and_tables_copied(tab, server):
     assert b"Evenly spaced" in saved["SVG"]
     picture = Image.open(io.BytesIO(saved["PNG"])).convert("RGB")
     assert (picture.size, picture.getpixel((2, 2))) == ((2160, 1380), (255, 255, 255))
-    page.get_by_role("button", name="Copy as LaTeX").click()
-    expect(page.get_by_role("button", name="Copied")).to_be_visible()
     score = tcore.factorize(tcore.load("sample", (8, 7), limit=14).tensor, 3, 4, "even").score
-    assert f"Evenly spaced & {score:.2f} &" in page.evaluate("navigator.clipboard.readText()")
+    assert f"Evenly spaced & {score:.2f} &" in copied_by(page, "Copy as LaTeX")
 
 
 def test_a_reading_is_chosen_by_its_pictures(tab, server, faces, tmp_path):

@@ -20,6 +20,7 @@ def test_uploads_are_freed_when_replaced_and_when_the_visit_ends(browser, enviro
     (tmp_path / ".streamlit/config.toml").write_text(settings)
     with serve(environment, folder=tmp_path) as server:
         page = browser.new_page()
+        page.set_default_timeout(60_000)
         page.goto(f"{server.url}/Data?data=sample")
         expect(page.get_by_text("Up to 77 MB a file")).to_be_visible()
 
@@ -27,7 +28,7 @@ def test_uploads_are_freed_when_replaced_and_when_the_visit_ends(browser, enviro
             return psutil.Process(server.pid).memory_info().rss / 1e6
 
         def falls_below(limit):
-            deadline = time.monotonic() + 20
+            deadline = time.monotonic() + 60
             while used() > limit and time.monotonic() < deadline:
                 time.sleep(0.2)
             return used() <= limit

@@ -53,10 +53,14 @@ def test_the_wheel_runs_elsewhere_with_nothing_writable(tab, tmp_path):
     (tmp_path / "cache").touch(0o444)
     environment = dict.fromkeys(("XDG_CACHE_HOME", "TCORE_CACHE"), str(tmp_path / "cache"))
     with serve(environment, [tmp_path / "venv/bin/tcore"], tmp_path) as server:
-        page = tab(server.url, color_scheme="dark")
-        expect(page.get_by_text("The very first start compiles")).to_be_visible()
+        page, sent = tab("about:blank", color_scheme="dark", tampered=True), []
+        page.on(
+            "websocket", lambda socket: socket.on("framereceived", lambda one: sent.append(one))
+        )
+        page.goto(server.url)
         # Nothing is cached here, and compiling on a busy machine can take a minute.
         expect(page.get_by_text("Representative faces: 9 of 80")).to_be_visible(timeout=180_000)
+        assert any(b"The very first start compiles" in message for message in sent)
         expect(page.locator(".st-key-navigation a")).to_have_count(7)
         expect(page.get_by_test_id("stApp")).to_have_css("background-color", "rgb(20, 24, 27)")
         page.goto(f"{server.url}/Learn")

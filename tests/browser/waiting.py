@@ -1,0 +1,30 @@
+"""Waits that hold on a machine of any speed, where a fixed pause or a passing state would not."""
+
+import time
+
+_SECONDS = 60
+
+
+def eventually(page, check):
+    """Repeats ``check`` until its assertions hold."""
+    deadline = time.monotonic() + _SECONDS
+    while True:
+        try:
+            return check()
+        except AssertionError:
+            if time.monotonic() > deadline:
+                raise
+            page.wait_for_timeout(100)
+
+
+def copied_by(page, name):
+    """The button says "Copied" only for a moment, so the page itself watches for that."""
+    button = page.get_by_role("button", name=name)
+    button.evaluate("""button => {
+        window.hasCopied = false;
+        const look = () => (window.hasCopied ||= button.textContent === "Copied");
+        new MutationObserver(look).observe(button, {childList: true});
+    }""")
+    button.click()
+    page.wait_for_function("window.hasCopied")
+    return page.evaluate("navigator.clipboard.readText()")
