@@ -1,8 +1,11 @@
 PYTHON ?= python3
 BIN := .venv/bin
-PIP_INSTALL := -m pip install --quiet --disable-pip-version-check
+PIP_INSTALL := -m pip install --quiet --disable-pip-version-check --no-compile
 PYTEST := pytest --numprocesses 2 --dist worksteal
 AXE := .venv/node_modules/axe-core/axe.min.js
+
+# Only what is imported gets compiled, which is much less than pip would; so it must be kept.
+unexport PYTHONDONTWRITEBYTECODE
 
 .PHONY: install run check test test-all test-oldest benchmark
 

@@ -21,7 +21,7 @@ FIRST_SIGHT = {
 }
 
 
-@pytest.mark.parametrize("path", tiered(list(FIRST_SIGHT)[:2], list(FIRST_SIGHT)[2:]))
+@pytest.mark.parametrize("path", tiered(list(FIRST_SIGHT)[:1], list(FIRST_SIGHT)[1:]))
 def test_a_deep_link_works_as_the_first_request(tab, environment, path):
     with serve(environment) as server:
         page = tab(f"{server.url}/{path}")

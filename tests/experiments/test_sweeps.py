@@ -14,6 +14,7 @@ from tcore.experiments.bounds import truncated_svd, truncated_tsvd
 from tcore.experiments.sweeps import rank_ladder, summarize
 from tcore.experiments.trials import run_trials
 from tcore.selection.methods import METHODS
+from tests.tiers import tiered
 
 
 def untimed(records):
@@ -103,10 +104,11 @@ def test_noise_experiment_follows_the_noise():
     assert np.mean([cell["found"] for cell in summary if cell["variant"] == paper.ABSOLUTE]) < 0.9
 
 
-def test_table_on_orl_comes_within_a_point_of_the_paper(public_data, monkeypatch):
+@pytest.mark.parametrize("seeds", tiered([1], [2]))
+def test_table_on_orl_comes_within_a_point_of_the_paper(public_data, monkeypatch, seeds):
     monkeypatch.setenv("TCORE_DATA", str(public_data))
     sets = {"orl": load_paper_tensor("orl")}
-    trials = paper.table_trials(sets, range(2), list(paper.PRINTED_SCORES["orl"]))
+    trials = paper.table_trials(sets, range(seeds), list(paper.PRINTED_SCORES["orl"]))
     cells = paper.table_summary(run_trials(trials))
     assert len(cells) == 5
     assert all(cell["score"] >= cell["paper"] - 1 for cell in cells)

@@ -15,6 +15,7 @@ from pages.learn_page.course import lessons
 from tcore.experiments.trials import Trial
 from tcore.selection.methods import METHODS
 from tcore.selection.simple import even
+from tests.tiers import thinned
 
 VIEWS = [
     ("Explore", ""),
@@ -40,8 +41,9 @@ def markup(app):
     return " ".join(element.proto.body for element in app.get("html"))
 
 
-@pytest.mark.parametrize(("page", "view"), VIEWS)
-@pytest.mark.parametrize("extreme", EXTREMES)
+@pytest.mark.parametrize(
+    ("page", "view", "extreme"), thinned([(*view, one) for view in VIEWS for one in EXTREMES], 3)
+)
 def test_every_view_copes_with_extremes(visit, page, view, extreme):
     app = visit(page, page == "Explore", view=view, repeats=1, **EXTREMES[extreme])
     assert app.title

@@ -40,10 +40,12 @@ def moves(app, rng):
         yield several, rng.sample(several.options, min(len(several.options), rng.randrange(3)))
 
 
-@pytest.mark.parametrize("seed", tiered([0], range(1, WALKS)))
-def test_a_random_walk_meets_no_exception(visit, run, seed):
+@pytest.mark.parametrize(
+    ("seed", "steps"), tiered([(0, 25)], [(seed, STEPS) for seed in range(WALKS)])
+)
+def test_a_random_walk_meets_no_exception(visit, run, seed, steps):
     rng, app, seen = random.Random(seed), visit(**SMALL), set()
-    for _ in range(STEPS):
+    for _ in range(steps):
         possible = [(control, value) for control, value in moves(app, rng) if not control.disabled]
         if rng.random() < 0.2 or not possible:
             app.switch_page(rng.choice(list(PAGES.values()))[0])

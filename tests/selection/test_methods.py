@@ -43,7 +43,7 @@ def degenerate_cases():
 
 @EVERY_METHOD
 @pytest.mark.parametrize("case", degenerate_cases())
-@pytest.mark.parametrize("pin_core", [True, False])
+@pytest.mark.parametrize("pin_core", tiered([True], [False]))
 @pytest.mark.filterwarnings("error")
 def test_degenerate_data_gives_distinct_picks_and_finite_factors(method, case, pin_core):
     tensor, r1, r2 = degenerate_cases()[case]
@@ -76,7 +76,9 @@ def test_picks_depend_on_neither_scale_nor_run(faces, method):
         assert_array_equal(again.cols, first.cols)
 
 
-def test_greedy_beats_chance_and_gains_from_effort(faces):
+@pytest.mark.parametrize("count", tiered([30], [100]))
+def test_greedy_beats_chance_and_gains_from_effort(faces, count):
+    faces = faces[:, :count]
     errors = [tcore.factorize(faces, 6, 8, effort=effort).relative_error for effort in range(3)]
     by_chance = [tcore.factorize(faces, 6, 8, "random", seed).relative_error for seed in range(5)]
     assert errors[2] <= errors[1] < errors[0] < min(by_chance)
@@ -114,7 +116,7 @@ def test_matrix_methods_pick_pixels(faces):
 
 @pytest.mark.parametrize("method", ["greedy", "cos-ntf"])
 @pytest.mark.parametrize("noise", [1e-7, 1e-4, 1e-1])
-@pytest.mark.parametrize("seed", range(2))
+@pytest.mark.parametrize("seed", tiered([0], [1]))
 def test_planted_indices_are_found(method, noise, seed):
     data = tcore.synthesize(noise=noise, seed=seed)
     result = tcore.factorize(data.tensor, 10, 3, method)

@@ -12,7 +12,7 @@ from tests.tiers import tiered
 @pytest.mark.parametrize("kind", FAMILIES)
 @pytest.mark.parametrize("noise", [1e-6, 1e-2])
 @pytest.mark.parametrize(("method", "bound"), [("greedy", 2), ("peel", 7)])
-@pytest.mark.parametrize("seed", tiered(range(2), range(2, 5)))
+@pytest.mark.parametrize("seed", tiered([0], range(1, 5)))
 def test_every_family_is_rebuilt_to_its_noise(kind, noise, method, bound, seed):
     tensor = tcore.synthesize(noise=noise, seed=seed, kind=kind).tensor
     rebuilt = tcore.factorize(tensor, *KINDS[kind].ranks, method).reconstruct()
