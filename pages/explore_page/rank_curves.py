@@ -52,13 +52,14 @@ def _convergence(result: Factorization) -> None:
 
 
 def show(study: Study, outcome: Outcome) -> None:
-    trial, result = study.trial, outcome.result
-    trials = _trials(trial)
-    st.header("What would more picks buy?", anchor=False)
-    button = st.container(height=42, border=False, key="curves-button")
+    with st.container(horizontal=True, vertical_alignment="center", gap="medium"):
+        st.header("What would more picks buy?", anchor=False, width="content")
+        button = st.container(key="curves-button")
     if not scrolled_to("curves"):  # charts are the dearest part of the page, here and in a browser
         st.space(_CHART_HEIGHT)
         return
+    trial, result = study.trial, outcome.result
+    trials = _trials(trial)
     by_r2, by_r1, by_iteration = st.columns(3, gap="medium")
     axes = {
         "r2": (by_r2, f"representative {study.look.noun}s", FACE_COLOUR, len(result.cols)),

@@ -37,7 +37,8 @@ def _frames(
 
 def _greedy(r1: int, r2: int, progress: Progress) -> Factorization:
     """On the sample faces. The figures share these runs."""
-    run = partial(factorize, props.sample_faces().data.tensor, r1, r2, progress=progress)
+    faces = props.sample_faces().data.tensor
+    run = partial(factorize, faces, r1, r2, progress=progress, memo=cache.memo)
     return cache.RESULTS.once(("lesson run", r1, r2), run)
 
 

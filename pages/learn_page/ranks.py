@@ -53,7 +53,7 @@ def _ranks_of(name: str, whole: Floats, count: int, look: Look) -> str:
     """Of the stack's first ``count`` images."""
     (_, n, p), stack = whole.shape, whole[:, :count]
     tiles = [
-        Tile(look.grey(image), f"{name}: image {index}", marks="" if index < count else "unused")
+        Tile(look.grey(image), f"{name}: image {index}", marks="" if index < count else "faded")
         for index, image in enumerate(whole.transpose(1, 0, 2))
     ]
     pictures = "".join(markup.strip(half, 70, 1) for half in (tiles[: n // 2], tiles[n // 2 :]))

@@ -57,8 +57,12 @@ def tprod(first: ArrayLike, second: ArrayLike, *more: ArrayLike) -> Floats:
 
 def ttranspose(tensor: ArrayLike) -> Floats:
     """Transpose each frontal slice, and reverse the order of all but the first."""
-    array = as_tensor(tensor)
-    return np.take(array.transpose(1, 0, 2), -np.arange(array.shape[2]), axis=2)
+    return transposed(as_tensor(tensor))
+
+
+def transposed(tensor: Floats) -> Floats:
+    """`ttranspose` without the checks, keeping the precision it is given."""
+    return np.take(tensor.transpose(1, 0, 2), -np.arange(tensor.shape[2]), axis=2)
 
 
 def tidentity(n: int, p: int) -> Floats:

@@ -75,11 +75,11 @@ def storage_card(result: Factorization) -> tuple[str, str, str]:
     )
 
 
-def figures(result: Factorization) -> str:
+def figures(result: Factorization, *more: tuple[str, str, str]) -> str:
     note = f"100 is exact. The relative error is {percent(result.relative_error)}."
     if not result.pin_core:
         note += " The core is free."
-    return markup.cards(("Score", f"{result.score:.2f}", note), storage_card(result))
+    return markup.cards(("Score", f"{result.score:.2f}", note), storage_card(result), *more)
 
 
 def core(result: Factorization, look: Look) -> str:

@@ -89,9 +89,8 @@ def _pick_rows(request: Request, level: Effort, kept: Indices, progress: Progres
 
     def compute() -> tuple[_Picked, Mapping[str, Any]]:
         search = Search(rows_of(request), request.r1, request.checkpoint)
-        return _pick(
-            Climber(search, len(kept), level, request.rng), kept, progress
-        ), generator.state
+        picked = _pick(Climber(search, len(kept), level, request.rng), kept, progress)
+        return picked, generator.state
 
     if request.memo is None:
         return compute()[0]

@@ -147,6 +147,11 @@ def test_6_a_sample_is_exact_just_when_it_has_every_face(faces):
     assert np.mean(exact) == pytest.approx(sampling.chance_of_every_face(chances, 7), abs=0.1)
 
 
+def test_6_an_image_can_be_drawn_more_than_once(faces):
+    chances = tcore.sampling_probabilities(sampling.lopsided_stack(faces), "leverage")[1]
+    assert len(set(sampling.one_try(chances, 10))) < 10
+
+
 def test_6_the_longest_bar_wins_and_then_stays_at_zero(faces):
     picks, bars = sampling.deim_on_rows(faces, 8)
     np.testing.assert_array_equal(bars.argmax(axis=1), picks)
