@@ -1,4 +1,4 @@
-"""`make test` leaves out further cases of what it already tests. `make test-all` runs them too."""
+"""`make test` leaves out what is marked `further`, to stay under ten minutes."""
 
 import pytest
 

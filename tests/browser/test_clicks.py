@@ -53,6 +53,7 @@ def test_a_click_on_a_face_gives_its_recipe(tab, server):
     expect(page.get_by_role("spinbutton", name="Face")).to_have_value("8")
 
 
+@pytest.mark.further
 def test_a_click_on_a_row_gives_its_key_rows(tab, server):
     page = tab(f"{server}/Inspect?view=row")
     picture = page.locator(".original .frame")
@@ -61,6 +62,7 @@ def test_a_click_on_a_row_gives_its_key_rows(tab, server):
     expect(page).to_have_url(re.compile("row=3"))
 
 
+@pytest.mark.further
 def test_a_click_on_a_representative_gives_its_cluster(tab, server, faces):
     third = picks(faces, 8, 12)[2]
     page = tab(f"{server}/Inspect?view=clusters")
@@ -68,6 +70,7 @@ def test_a_click_on_a_representative_gives_its_cluster(tab, server, faces):
     expect(page.get_by_role("heading", name=f"Cluster of {third}:")).to_be_visible()
 
 
+@pytest.mark.further
 def test_hand_picks_change_the_score_and_go_into_link_and_export(tab, server, faces):
     page = tab(f"{server}/Inspect?view=hand&r1=3&r2=4&rows=4,12&cols=50")
     page.get_by_role("button", name="row 20", exact=True).click()
@@ -97,6 +100,7 @@ def test_quick_clicks_all_count(tab, server):
     expect(page.locator(".card").first).to_contain_text("r1 = 6, r2 = 1")
 
 
+@pytest.mark.further
 def test_four_visitors_at_once_get_what_one_gets_alone(tab, server, faces):
     ranks = [(15, 20), (6, 4), (15, 20), (20, 30)]
     pages = [tab(f"{server}/?r1={r1}&r2={r2}") for r1, r2 in ranks]
@@ -121,8 +125,15 @@ def test_slow_work_shows_a_quick_answer_and_stops_for_a_new_setting(tab, server)
 @pytest.mark.parametrize(
     "path",
     tiered(
-        ["?data=sample", "Inspect?view=hand", "Compare?view=table", "Learn?lesson=4"],
-        ["Inspect?view=row", "Apply?view=rows&size=9x8&limit=9&repeats=1", "Synthetic", "Data"],
+        ["?data=sample", "Compare?view=table"],
+        [
+            "Inspect?view=hand",
+            "Inspect?view=row",
+            "Learn?lesson=4",
+            "Synthetic",
+            "Data",
+            "Apply?view=rows&size=9x8&limit=9&repeats=1",
+        ],
     ),
 )
 def test_nothing_is_cut_off_on_a_phone_and_pictures_have_text(tab, server, path):
@@ -156,6 +167,7 @@ def test_a_browser_that_lags_behind_undoes_nothing(tab, server):
     expect(page).to_have_url(re.compile("rows=4%2C12%2C20&cols=50%2C2%2C"))
 
 
+@pytest.mark.further
 def test_the_curves_are_computed_once_they_are_scrolled_to(tab, server):
     page = tab(f"{server}/?size=8x7&limit=14&r1=2&r2=3&effort=0")
     settle(page)

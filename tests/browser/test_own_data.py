@@ -76,6 +76,7 @@ def test_upload_explore_download_and_open_again(tab, server, faces, tmp_path):
     expect(other.locator(".gallery.representatives b")).to_have_text(list(map(str, saved.cols)))
 
 
+@pytest.mark.further
 def test_a_result_saved_from_python_finds_its_catalogue_set(tab, server, tmp_path):
     result = tcore.fit(tcore.load("sample", (14, 11)).tensor, [2, 9], [70, 8, 31])
     tcore.save_result(result, tmp_path / "mine.npz")
@@ -98,6 +99,7 @@ def test_a_failed_load_names_the_file_and_keeps_the_data(tab, server, faces):
     expect(page.locator(".sheet img")).to_have_count(18)
 
 
+@pytest.mark.further
 def test_a_second_upload_replaces_the_first(tab, server, faces):
     page = tab(f"{server}/Data")
     for name in ("first.zip", "second.zip"):
@@ -109,6 +111,7 @@ def test_a_second_upload_replaces_the_first(tab, server, faces):
     expect(page.get_by_text("18 images of 24 × 20")).to_be_visible()
 
 
+@pytest.mark.further
 def test_a_guess_can_be_overruled(tab, server, faces, tmp_path):
     np.save(tmp_path / "flat.npy", faces[:24, :, :18].transpose(1, 0, 2).reshape(100, -1))
     page = tab(f"{server}/Data")
@@ -188,6 +191,7 @@ def test_a_reading_is_chosen_by_its_pictures(tab, server, faces, tmp_path):
         expect(strip).to_have_attribute("aria-pressed", "true")
 
 
+@pytest.mark.further
 def test_the_switch_crops_photographs_to_their_faces(tab, server, tmp_path):
     Image.fromarray(astronaut()[:300]).save(tmp_path / "me.jpg")
     Image.new("RGB", (90, 120), "teal").save(tmp_path / "wall.jpg")

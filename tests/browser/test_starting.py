@@ -68,6 +68,7 @@ def test_the_wheel_runs_elsewhere_with_nothing_writable(tab, tmp_path):
 
 
 @pytest.mark.skipif(not (shutil.which("git") and (ROOT / ".git").exists()), reason="needs a clone")
+@pytest.mark.further
 def test_installing_from_git_gives_the_same_command(tmp_path):
     package = install(f"git+{ROOT.as_uri()}", tmp_path / "venv")
     for name in ("app.py", ".streamlit/config.toml", "pages/Learn.py", "assets/equation/main.js"):

@@ -42,6 +42,7 @@ def test_threads_give_the_serial_records():
         assert untimed(small_sweep(pool)) == untimed(small_sweep())
 
 
+@pytest.mark.further
 def test_a_dask_cluster_gives_the_serial_records(capsys):
     distributed = pytest.importorskip("distributed")
     settings = {"n_workers": 2, "threads_per_worker": 1, "dashboard_address": "127.0.0.1:0"}
@@ -93,6 +94,7 @@ def test_no_method_beats_the_lower_bound(faces, method):
     assert result.relative_error >= truncated_tsvd(faces[:, :40])[3]["error"]
 
 
+@pytest.mark.further
 def test_noise_experiment_follows_the_noise():
     trials = paper.noise_trials(1, ["greedy", "cos-ntf"], paper.NOISE_LEVELS[::3])
     trials += paper.noise_trials(1, [], [1e-5], absolute=True)
