@@ -18,6 +18,8 @@ _NAMES = ("chromium-headless-shell", "chromium", "chromium-browser", "google-chr
 CHROMIUM = next(filter(None, map(shutil.which, _NAMES)), None)
 _OFFLINE = ("quic", "background-networking", "component-update", "sync", "gpu")
 _START_SECONDS = 60
+# A run that has only been handed over to the browser is not the last.
+_FINISHED = "[data-test-script-state=notRunning]:not(:has(.st-key-drawn))"
 
 
 @dataclass(frozen=True)
@@ -70,4 +72,4 @@ def settle(page: Page) -> None:
     page.wait_for_selector(".st-key-navigation", timeout=60_000)
     for _ in range(2):
         page.wait_for_timeout(300)
-        page.wait_for_selector("[data-test-script-state=notRunning]", timeout=120_000)
+        page.wait_for_selector(_FINISHED, timeout=120_000)

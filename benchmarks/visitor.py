@@ -91,6 +91,8 @@ class Visitor:
                 self.query = message.page_info_changed.query_string
             elif message.HasField("script_finished"):
                 self.is_finished = message.script_finished == ForwardMsg.FINISHED_SUCCESSFULLY
+                if self._widgets.pop("drawn", None):  # the run was only handed over
+                    await self._rerun()
             elif message.delta.HasField("new_element"):
                 self._see(message.delta.new_element)
             async with self._news:
@@ -102,7 +104,7 @@ class Visitor:
             self.faults.append(str(element))
         elif kind == "slider" and "-page" not in element.slider.id:
             self._widgets[element.slider.label[-2:]] = element.slider.id
-        elif component.component_name == "sentinel":
+        elif component.component_name in ("sentinel", "drawn"):
             self._widgets[component.component_name] = component.id
         elif component.component_name == "equation":
             scene = json.loads(component.json)["scene"]

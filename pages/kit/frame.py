@@ -8,7 +8,7 @@ from urllib.parse import urlencode
 import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
 
-from pages.kit import state
+from pages.kit import hand_over, state
 from pages.kit.components import component
 from pages.kit.settings import OPENING, UPLOAD
 from pages.kit.texts import ASSETS, asset, help_for, plain
@@ -77,6 +77,7 @@ def page(name: str) -> Iterator[None]:
                 link(other)
     st.sidebar.container(key="citation").caption(CITATION)
     st.session_state["progress_bar"] = st.container(key="progress").empty()
+    hand_over.make_place()
     board = st.empty()  # always there, so that what follows keeps its place and its focus
     if notices:
         board.warning("  \n".join(map(plain, notices)), icon=":material/link_off:")
@@ -84,6 +85,7 @@ def page(name: str) -> Iterator[None]:
         watch_for_leaving()
         with TURNS.seat(progress_bar), serial_blas():
             yield
+            hand_over.run_has_ended()
             collect_garbage_now_and_then()
     except InputError as error:
         st.error(plain(error))

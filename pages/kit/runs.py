@@ -11,7 +11,7 @@ from streamlit.delta_generator import DeltaGenerator
 from pages.kit.cache import RECORDS
 from pages.kit.texts import help_for
 from pages.kit.turns import TURNS, Urgency
-from pages.kit.working import frame_seconds, start_solver, working
+from pages.kit.working import start_solver, working
 from tcore.experiments.trials import Record
 from tcore.progress import Progress, turn
 from tcore.selection.methods import METHODS
@@ -84,7 +84,7 @@ def stream(
                 **trial.tags,
             }
             # Drawing is work too, so the more visitors there are, the less often each gets it.
-            pause = max(_REDRAW_SECONDS * TURNS.crowd, frame_seconds())
+            pause = _REDRAW_SECONDS * TURNS.crowd
             if place == missing[-1] or time.monotonic() - drawn >= pause:
                 draw(list(filter(None, records)))
                 drawn = time.monotonic()

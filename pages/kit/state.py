@@ -63,7 +63,7 @@ def synchronize(page: str) -> list[str]:
     # Rewriting an address that is right already would add a step that Back could never leave.
     is_right = not chosen_here and _read(link) == (current(), [])
     wanted = link if is_right else current().to_link()
-    state.update(page=page, link=wanted, is_arriving=not same_page)
+    state.update(page=page, link=wanted)
     if link != wanted:
         st.query_params.from_dict(wanted)
     return list(state["notices"])

@@ -8,24 +8,25 @@ from contextlib import contextmanager
 import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
 
+from pages.kit.hand_over import hand_over_if_due
 from pages.kit.texts import plain
 from pages.kit.turns import POLL_SECONDS, TURNS, Job
 from tcore.api import warm_up
 from tcore.progress import Progress
 
 _QUIET_SECONDS = 0.35
-_FRAME_SECONDS, _LONGEST_FRAME_SECONDS = 1.0, 10.0
+_FRAME_SECONDS = 1.0
+_GRACE_SECONDS, _LONG_SECONDS = 4.0, 16.0
+_STARTING = "Starting the solver. The very first start compiles it, for a few seconds."
 
 
-def frame_seconds() -> float:
-    """The pause between updates, which grows during a page's first run.
+def _is_slow(elapsed: float, fraction: float, grace: float, most: float) -> bool:
+    return elapsed > grace and elapsed > most * fraction
 
-    Each update restarts the drawing of whatever a browser is still loading, so a slow one would
-    show no controls until the work had ended.
-    """
-    if not st.session_state.get("is_arriving"):
-        return _FRAME_SECONDS
-    return min(max(_FRAME_SECONDS, TURNS.clock()), _LONGEST_FRAME_SECONDS)
+
+def _hand_over_if_long(elapsed: float, fraction: float) -> None:
+    if _is_slow(elapsed, fraction, _GRACE_SECONDS, _LONG_SECONDS):
+        hand_over_if_due()
 
 
 @contextmanager
@@ -40,7 +41,7 @@ def progress_bar(title: str = "", place: DeltaGenerator | None = None) -> Iterat
         if time.monotonic() >= due:
             text = ": ".join(filter(None, [title, message]))
             bar.progress(min(max(fraction, 0.0), 1.0), plain(text))
-            due, was_shown = time.monotonic() + frame_seconds(), True
+            due, was_shown = time.monotonic() + _FRAME_SECONDS, True
 
     try:
         yield show
@@ -52,10 +53,12 @@ def progress_bar(title: str = "", place: DeltaGenerator | None = None) -> Iterat
 @contextmanager
 def working(title: str = "", place: DeltaGenerator | None = None) -> Iterator[Progress]:
     """The callback for any work that may last. It also lets more urgent visitors go first."""
+    start = TURNS.clock()
     with progress_bar(title, place) as show:
 
         def report(fraction: float, message: str) -> None:
             show(fraction, message)
+            _hand_over_if_long(TURNS.clock() - start, fraction)
             if TURNS.job is not None:
                 TURNS.job.status = fraction, message
             TURNS.give_way()
@@ -65,9 +68,12 @@ def working(title: str = "", place: DeltaGenerator | None = None) -> Iterator[Pr
 
 def wait_for(done: threading.Event, worker: Job | None) -> None:
     """Show another visitor's progress on what this one needs too."""
+    start = time.monotonic()
     with TURNS.aside(), progress_bar() as show:
         while not done.wait(POLL_SECONDS):
-            show(*worker.status if worker else (0.0, ""))
+            fraction, message = worker.status if worker else (0.0, "")
+            show(fraction, message)
+            _hand_over_if_long(time.monotonic() - start, fraction)
 
 
 class TooSlow(Exception):
@@ -85,7 +91,7 @@ def impatient(progress: Progress, grace: float, most: float) -> Progress:
     def report(fraction: float, message: str) -> None:
         progress(fraction, message)
         elapsed = TURNS.clock() - start
-        if elapsed > grace and elapsed > most * fraction:
+        if _is_slow(elapsed, fraction, grace, most):
             raise TooSlow(elapsed / max(fraction, 0.01))
 
     return report
@@ -93,8 +99,13 @@ def impatient(progress: Progress, grace: float, most: float) -> Progress:
 
 def start_solver() -> None:
     """Keep compiling out of the times that the pages report."""
-    if not warm_up.cache_info().currsize:
-        with st.spinner(
-            "Starting the solver. The very first start compiles it, for a few seconds."
-        ):
-            warm_up()
+    if warm_up.cache_info().currsize:
+        return
+    # Compiling reports no progress, so only from another thread can it be seen to last.
+    starter = threading.Thread(target=warm_up, daemon=True)
+    starter.start()
+    with st.spinner(_STARTING):
+        starter.join(_GRACE_SECONDS)
+        if starter.is_alive():
+            hand_over_if_due()
+            starter.join()

@@ -28,3 +28,11 @@ def copied_by(page, name):
     button.click()
     page.wait_for_function("window.hasCopied")
     return page.evaluate("navigator.clipboard.readText()")
+
+
+def hurry_ticks(page):
+    """Makes any browser one that cannot draw its controls between two ticks of the running icon."""
+    page.add_init_script("""
+        const repeat = setInterval;
+        window.setInterval = (tick, pause) => repeat(tick, pause === 200 ? 10 : pause);
+    """)
