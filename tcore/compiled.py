@@ -1,9 +1,11 @@
 """How kernels are compiled."""
 
 from collections.abc import Callable
+from contextlib import suppress
 from typing import Any
 
 import numba
+from numba.core.caching import FunctionCache
 
 # Reordered sums let loops use vector instructions; NaN and infinity keep their meaning.
 _OPTIONS: dict[str, Any] = {
@@ -13,12 +15,20 @@ _OPTIONS: dict[str, Any] = {
 }
 
 
+class _CacheIfRoom(FunctionCache):
+    """What ``cache=True`` installs, except that a full disk does not end the computation."""
+
+    def save_overload(self, *arguments: Any) -> None:
+        with suppress(OSError):
+            super().save_overload(*arguments)
+
+
 def kernel(function: Callable[..., Any]) -> Any:
     """Compile on first use, and keep the machine code on disk where any folder allows it."""
-    try:
-        return numba.njit(cache=True, **_OPTIONS)(function)
-    except RuntimeError:
-        return numba.njit(**_OPTIONS)(function)
+    compiled = numba.njit(**_OPTIONS)(function)
+    with suppress(RuntimeError):  # no folder can be written
+        compiled._cache = _CacheIfRoom(function)
+    return compiled
 
 
 def inlined(function: Callable[..., Any]) -> Any:

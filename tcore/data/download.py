@@ -144,7 +144,9 @@ def _copy(url: str, stream: IO[bytes], remote: Remote, progress: Progress) -> No
     progress(0.0, message)
     for chunk, fraction in _chunks(url, remote.size):
         try:
-            stream.write(chunk)
+            rest = memoryview(chunk)
+            while rest:  # a disk that fills up takes a part of a chunk, and only then fails
+                rest = rest[stream.write(rest) :]
         except OSError as error:
             raise _DownloadError(f"could not be saved: {error.strerror}") from error
         hasher.update(chunk)
