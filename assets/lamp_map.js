@@ -24,7 +24,12 @@ class LampMap {
 
     this.handle.onpointerdown = (event) => {
       this.handle.setPointerCapture(event.pointerId);
+      this.isHeld = true;
       this.move(this.place);
+    };
+    this.handle.onlostpointercapture = () => {
+      this.isHeld = false;
+      if (!this.asked) this.askAgain();
     };
     this.handle.onpointermove = (event) => {
       if (!this.handle.hasPointerCapture(event.pointerId)) return;
@@ -50,6 +55,10 @@ class LampMap {
   receive(data, send) {
     Object.assign(this, { data, send });
     this.place ??= data.start;
+    // A place that this map did not report comes from the link, or from Back.
+    const isFromLink = data.linked && ![this.linked, this.reported].map(String).includes(String(data.linked));
+    this.linked = data.linked;
+    if (isFromLink) Object.assign(this, { place: data.linked, isOn: true, reported: null });
     const side = data.reach + 9;
     this.map.setAttribute("viewBox", `${-side} ${-side} ${2 * side} ${2 * side}`);
     this.rim.setAttribute("r", data.reach);
@@ -59,7 +68,7 @@ class LampMap {
       this.dots.replaceChildren(...data.lamps.map((lamp, index) => this.dot(lamp, index)));
     }
     if (this.isOn && data.guest) announce("guest", data.guest.scene);
-    if (String(data.guest?.place) === String(this.asked)) this.askAgain();
+    if (isFromLink || String(data.guest?.place) === String(this.asked)) this.askAgain();
     this.draw();
   }
 
@@ -91,7 +100,13 @@ class LampMap {
   askAgain(patience = PATIENCE_MS) {
     clearTimeout(this.timer);
     this.asked = null;
-    if (!this.isOn || String(this.place) === String(this.data.guest?.place)) return;
+    if (!this.isOn) return;
+    if (String(this.place) === String(this.data.guest?.place)) {
+      if (this.isHeld || String(this.place) === String(this.linked)) return;
+      this.reported = this.place;
+      this.send("rest", this.place);
+      return;
+    }
     this.asked = this.place;
     this.send("lamp", this.place);
     this.timer = setTimeout(() => this.askAgain(2 * patience), patience);

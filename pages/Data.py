@@ -2,7 +2,7 @@
 
 import streamlit as st
 
-from pages.data_page import catalogue, contact_sheet, preparation, saved, uploads
+from pages.data_page import catalogue, contact_sheet, preparation, saved, uploaded_files, uploads
 from pages.kit.layout import frame, sidebar
 from pages.kit.widgets import controls
 
@@ -20,8 +20,10 @@ with frame.page("Data"):
         view = controls.view(
             {"files": "Your files", "catalogue": "Catalogue", "saved": "Saved result"}
         )
+        uploaded_files.read_if_pending()
+        with st.container():
+            saved.show(display, view == "saved")
         if view == "files":
             uploads.show()
         elif view == "catalogue":
             catalogue.show()
-        saved.show(display, view == "saved")

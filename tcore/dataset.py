@@ -6,7 +6,7 @@ import hashlib
 import reprlib
 from dataclasses import dataclass, field
 from functools import cached_property
-from typing import Any
+from typing import Any, Literal
 
 import numpy as np
 from numpy.typing import NDArray
@@ -40,6 +40,16 @@ class Reading:
 
 
 @dataclass(frozen=True, eq=False)
+class Labelling:
+    """One way to label the images. ``hint`` is the value of ``load``'s ``labels`` that gives it."""
+
+    description: str
+    hint: str | Literal[False]
+    count: int = 0  # of different labels
+    previews: dict[str, list[NDArray[np.uint8]]] = field(default_factory=dict, repr=False)
+
+
+@dataclass(frozen=True, eq=False)
 class Dataset:
     """A tensor together with what is known about it, as `load` and `synthesize` return it.
 
@@ -67,6 +77,11 @@ class Dataset:
         The size that the images had before a crop.
     readings : list of Reading
         The few best ways to read an array, starting with the one that was taken.
+    labellings : list of Labelling
+        The few best ways to label images by their files' names, starting with the one that was
+        taken. "No labels" is among them.
+    has_mixed_shapes : bool
+        Whether the images had different proportions, so that ``resize`` mattered.
 
     Notes
     -----
@@ -93,6 +108,8 @@ class Dataset:
     originals: list[NDArray[np.uint8]] | None = field(default=None, repr=False)
     uncropped: tuple[int, int] | None = field(default=None, repr=False)
     readings: list[Reading] = field(default_factory=list, repr=False)
+    labellings: list[Labelling] = field(default_factory=list, repr=False)
+    has_mixed_shapes: bool = field(default=False, repr=False)
 
     def __repr__(self) -> str:
         title = f", title={reprlib.repr(self.title)}" if self.title else ""

@@ -1,20 +1,22 @@
 """A visitor's own images, prepared as the set was."""
 
 from dataclasses import asdict
+from typing import Any
 
 import streamlit as st
 
 from pages.kit.compute import cache
 from pages.kit.compute.progress import working
-from pages.kit.session import state
+from pages.kit.session import reload, state
 from pages.kit.session.study import Study
 from pages.kit.widgets.dropzone import Files, dropzone
-from pages.kit.widgets.texts import help_for, plain
+from pages.kit.widgets.texts import help_for, plain, with_controls
 from tcore import InputError
 from tcore.apply.transform import Transformed
 from tcore.data.load import load_uploads
-from tcore.data.prepare_like import prepared_like, steps_of, was_cropped_to_faces
+from tcore.data.prepare_like import prepared_like, reading_steps
 from tcore.drawing.display import Display
+from tcore.errors import HintError
 from tcore.export.applied import applied_files
 from tcore.export.formats import zipped
 
@@ -27,13 +29,14 @@ def uploader() -> None:
     dropzone("new_images", "Or drop in your own", _take)
 
 
-def _read(faces: bool) -> None:
+def _read(steps: dict[str, Any]) -> None:
     try:
         with working() as progress:
             files = st.session_state["new_image_files"]
-            data = load_uploads(files, progress=progress, originals=True, faces=faces)
+            data = load_uploads(files, progress=progress, originals=True, **steps)
     except InputError as error:
-        st.error(f"{plain(error)} What you had is still in place.")
+        where = " Such hints can be given only on the Data page." * isinstance(error, HintError)
+        st.error(f"{plain(with_controls(error))}{where} What you had is still in place.")
     else:
         st.session_state.update(new_images=Display(data), chosen_new_image=None)
     del st.session_state["new_image_files"]
@@ -41,19 +44,19 @@ def _read(faces: bool) -> None:
 
 def present(study: Study) -> Display | None:
     """Any that were dropped in, and can be brought to the set's form."""
+    source = asdict(study.source) | {"uncropped": study.display.data.uncropped}
     if "new_image_files" in st.session_state:
-        _read(was_cropped_to_faces(asdict(study.source)))
+        _read(reading_steps(source))
+        reload.record_uploads()
     if (read := st.session_state.get("new_images")) is None:
         return None
     settings, size = state.current(), study.display.data.tensor.shape[::2]
-    steps = steps_of(asdict(study.source))
-    before = study.display.data.uncropped
 
     def prepared() -> Display:
-        return Display(prepared_like(read.data, size, steps, before), not settings.working)
+        return Display(prepared_like(read.data, size, source), not settings.working)
 
     try:
-        key = read, size, repr(steps), before, settings.working
+        key = read, size, repr(source), settings.working
         return cache.remember("new_images", key, prepared, None)
     except InputError as error:
         st.error(plain(error))

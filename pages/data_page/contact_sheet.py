@@ -6,6 +6,7 @@ import streamlit as st
 
 from pages.kit.layout import frame, sidebar
 from pages.kit.widgets.galleries import paged
+from pages.kit.widgets.texts import with_controls
 from tcore.data.prepare import NEGATIVE_NOTE
 from tcore.data.wording import by, counted
 from tcore.drawing import markup
@@ -19,7 +20,9 @@ def show(display: Display) -> None:
     facts = f"{counted(n, display.noun)} of {by((m, p))}"
     if data.labels is not None:
         facts += f", {counted(len(set(data.labels.tolist())), 'label')}"
-    notes = "".join(f"<li>{escape(note)}</li>" for note in data.notes if note != NEGATIVE_NOTE)
+    notes = "".join(
+        f"<li>{escape(with_controls(note))}</li>" for note in data.notes if note != NEGATIVE_NOTE
+    )
     with st.container():
         if NEGATIVE_NOTE in data.notes:
             sidebar.ask_about_negatives()

@@ -1,64 +1,105 @@
-"""The form for hints, which overrule the guesses about how to read an upload.
+"""The form for hints, which overrule the guesses about how to read an upload."""
 
-Its labels are the names that notes and errors use.
-"""
-
-from contextlib import suppress
 from typing import Any
 
 import streamlit as st
 
 from pages.data_page.uploaded_files import UploadedFiles
-from pages.kit.widgets.texts import help_for
-from tcore import InputError
-from tcore.data.load import upload_choices
-from tcore.data.readers.dispatch import HintChoices
-from tcore.data.source import given
-from tcore.data.wording import by
+from pages.kit.widgets.texts import CONTROLS, help_for, plain, with_controls
+from tcore.data import limits
+from tcore.data.wording import by, parse_size
+from tcore.errors import HintError
 
 _GUESS = "work it out"
-_ORDERS = {"C": "row by row", "F": "column by column"}
-_CHANNELS = {"grey": "grey", "interleaved": "colour, interleaved", "planes": "colour, in planes"}
+_SIZES = ("image_shape", "size")
 
 
-def show(uploaded: UploadedFiles) -> None:
-    if uploaded.choices is None:
-        uploaded.choices = HintChoices()
-        with suppress(InputError):
-            uploaded.choices = upload_choices(uploaded.files)
-    choices = uploaded.choices
-    hints: dict[str, Any] = {}
+def show_error(uploaded: UploadedFiles) -> None:
+    st.error(f"{plain(with_controls(uploaded.error))} The data you had is still in place.")
 
-    def choose(name: str, label: str, options: dict[Any, str]) -> None:
-        values, before = list(options), uploaded.hints.get(name)
+
+def _as_text(size: tuple[int, int]) -> str:
+    return f"{size[0]}x{size[1]}"
+
+
+def _fields(uploaded: UploadedFiles) -> dict[str, Any]:
+    """Draw the fields that suit these files, two to a row, and return what they hold."""
+    choices, hints = uploaded.choices, dict[str, Any]()
+    columns = st.columns(2)
+
+    def field(name: str, topic: str = "") -> tuple[Any, dict[str, Any]]:
+        return columns[len(hints) % 2], {
+            "label": CONTROLS[name][0],
+            "help": help_for(topic or name),
+        }
+
+    def choose(name: str, options: dict[Any, str]) -> None:
+        (column, keywords), values, before = field(name), list(options), uploaded.hints.get(name)
         place = values.index(before) if before in values else None
-        chosen = st.selectbox(
-            label, options.values(), place, help=help_for(name), placeholder=_GUESS
+        chosen = column.selectbox(
+            options=options.values(), index=place, placeholder=_GUESS, **keywords
         )
         hints[name] = {text: value for value, text in options.items()}.get(chosen or "")
 
-    def write(name: str, label: str, placeholder: str = _GUESS, topic: str = "") -> None:
-        before = uploaded.hints.get(name, "")
-        text = st.text_input(label, before, help=help_for(topic or name), placeholder=placeholder)
-        hints[name] = text.strip() or None
+    def write(name: str, placeholder: str = _GUESS, topic: str = "") -> None:
+        (column, keywords), before = field(name, topic), uploaded.hints.get(name, "")
+        value = _as_text(before) if before and name in _SIZES else before
+        hints[name] = (
+            column.text_input(value=value, placeholder=placeholder, **keywords).strip() or None
+        )
 
+    if choices.variables:
+        variables = choices.variables.items()
+        choose(
+            "variable", {key: f"{key} ({by(shape)})" if shape else key for key, shape in variables}
+        )
+        choose("image_axis", {axis: f"axis {axis}" for axis in range(5)})
+        shapes = ", ".join(map(_as_text, choices.image_shapes[:2]))
+        write("image_shape", f"such as {shapes}" if shapes else _GUESS)
+        choose("order", CONTROLS["order"][1])
+    choose("channels", CONTROLS["channels"][1])
+    cuts = {one.hint: one.description for one in uploaded.labellings}
+    choose("labels", {**{name: name for name in choices.labels}, **cuts, False: "no labels"})
+    if choices.is_table or not choices.variables or "encoding" in uploaded.hints:
+        write("encoding")
+    if (
+        choices.is_table
+        or "decimal" in uploaded.hints
+        or (uploaded.error and not choices.variables)
+    ):
+        choose("decimal", CONTROLS["decimal"][1])
+    write("size", "their own", "reading_size")
+    column, keywords = field("limit", "reading_limit")
+    before = uploaded.hints.get("limit")
+    most = max(limits.MAX_IMAGES, before or 0)
+    hints["limit"] = column.number_input(
+        min_value=1, max_value=most, value=before, placeholder="all", **keywords
+    )
+    return hints
+
+
+def _submit(uploaded: UploadedFiles, hints: dict[str, Any]) -> None:
+    try:
+        sizes = {name: parse_size(hints[name]) for name in _SIZES if hints.get(name)}
+        uploaded.read_again(**hints | sizes)
+    except HintError as error:
+        uploaded.error = str(error)
+    uploaded.is_from_form = True
+    st.rerun()
+
+
+def show(uploaded: UploadedFiles) -> None:
     with st.form(f"hints-{uploaded.token}", border=False):
-        if choices.variables:
-            variables = {name: f"{name} ({by(shape)})" for name, shape in choices.variables.items()}
-            choose("variable", "Variable", variables)
-            choose("image_axis", "Image axis", {axis: f"axis {axis}" for axis in range(5)})
-            shapes = ", ".join(f"{height}x{width}" for height, width in choices.image_shapes[:4])
-            write("image_shape", "Image shape", f"such as {shapes}" if shapes else _GUESS)
-            choose("order", "Order", _ORDERS)
-            choose("channels", "Channels", _CHANNELS)
-            was_plain = "plain" in uploaded.hints
-            if st.checkbox("Plain tensor, not images", was_plain, help=help_for("plain")):
-                hints["plain"] = True
-        choose("labels", "Labels", {**{name: name for name in choices.labels}, False: "no labels"})
-        if choices.is_table or (uploaded.error and not choices.variables):
-            write("encoding", "Encoding")
-            choose("decimal", "Decimal mark", {".": "point", ",": "comma"})
-        write("size", "Size", "their own", "reading_size")
-        if st.form_submit_button("Read again", help="Read the same files with these answers."):
-            uploaded.read_again(given(**hints))
-            st.rerun()
+        hints = _fields(uploaded)
+        with st.empty():
+            if uploaded.error and uploaded.is_from_form:  # where the button was just pressed
+                show_error(uploaded)
+        row = st.container(horizontal=True, vertical_alignment="center")
+        is_sent = row.form_submit_button(
+            "Read again", help="Read the same files with these answers."
+        )
+        if uploaded.choices.variables:
+            label, was_plain = CONTROLS["plain"][0], "plain" in uploaded.hints
+            hints["plain"] = row.checkbox(label, was_plain, help=help_for("plain")) or None
+    if is_sent:
+        _submit(uploaded, hints)

@@ -4,6 +4,7 @@ from functools import partial
 
 import streamlit as st
 
+from pages.data_page import cropping, uploaded_files
 from pages.kit.layout import frame, sidebar
 from pages.kit.session import state
 from pages.kit.session.settings import MAX_SIDE, SYNTHETIC
@@ -15,25 +16,37 @@ from tcore.drawing.display import Display
 
 
 def _size_controls(size: tuple[int, ...]) -> None:
+    full = datasets.sizes(state.current())[0][0]
+
+    def in_proportion(place: int, side: int) -> tuple[int, int]:
+        other = min(MAX_SIDE, max(1, round(side * full[1 - place] / full[place])))
+        return (other, side) if place else (side, other)
+
+    is_proportional = size in (in_proportion(0, size[0]), in_proportion(1, size[1]))
+    is_locked = st.session_state.get("keeps_proportions", True) and is_proportional
+
+    def store(place: int, side: int) -> None:
+        if is_locked:
+            state.change(size=in_proportion(place, side))
+        else:
+            state.change_part("size", size, place, side)
+
+    def lock(is_wanted: bool) -> None:
+        st.session_state["keeps_proportions"] = is_wanted
+        if is_wanted:
+            state.change(size=in_proportion(0, state.latest("size", size)[0]))
+
     sides = st.container(horizontal=True, gap="xsmall")
     for place, label in enumerate(("Height", "Width")):
         with sides.container(width=106):
-            store = partial(state.change_part, "size", size, place)
-            controls.number("size", label, 1, MAX_SIDE, size[place], store, label)
+            controls.number("size", label, 1, MAX_SIDE, size[place], partial(store, place), label)
+    keywords = controls.bound("proportions", is_locked, lock)
+    st.toggle("Keep the proportions", is_locked, help=help_for("proportions"), **keywords)
 
 
-def _crop_controls(m: int, p: int) -> None:
-    whole = 0, m, 0, p
-
-    def store(part: slice, span: tuple[int, int]) -> None:
-        crop = list(state.latest("crop", whole))
-        crop[part] = span
-        if span[0] < span[1]:
-            state.change(crop=None if tuple(crop) == whole else tuple(crop))
-
-    for way, end, part in (("top to bottom", m, slice(0, 2)), ("left to right", p, slice(2, 4))):
-        span = state.latest("crop", whole)[part]
-        controls.slide("crop", f"Crop, {way}", 0, end, span, partial(store, part), way)
+def _rotate(degrees: int) -> None:
+    state.change(rotate=degrees)
+    uploaded_files.follow_rotation()
 
 
 def _label_filter(display: Display) -> None:
@@ -66,13 +79,12 @@ def show(display: Display) -> None:
     if settings.data == SYNTHETIC:
         frame.link("Synthetic", "Set its shape and noise")
         return
-    m, n, p = datasets.original_shape(settings)
-    size = display.data.tensor.shape[::2]
+    n, size = datasets.original_shape(settings)[1], display.data.tensor.shape[::2]
     if display.data.is_images and max(size) <= MAX_SIDE:
         _size_controls(size)
-    _crop_controls(m, p)
+    cropping.show(display)
     turns = {0: "Not at all", 90: "A quarter left", 180: "Upside down", 270: "A quarter right"}
-    controls.choose("rotate", "Rotate", turns, settings.rotate)
+    controls.choose("rotate", "Rotate", turns, settings.rotate, _rotate)
     if display.data.is_images:
         sidebar.jitter_control(display)
     if display.data.labels is not None:

@@ -1,23 +1,18 @@
 """Open a saved result, once the data that it was fitted to is found."""
 
-from collections.abc import Iterator
-from contextlib import suppress
 from dataclasses import replace
 from html import escape
-from typing import Any
 from uuid import uuid4
 
 import streamlit as st
 
+from pages.data_page.finding_data import Found, checked, find_data
 from pages.kit.compute import results
 from pages.kit.layout.constraint_controls import shift_limit
 from pages.kit.session import state
-from pages.kit.session.settings import OF_THE_DATA, SYNTHETIC, UPLOAD, Settings, as_link
-from pages.kit.sources import datasets, download_prompt
 from pages.kit.widgets.dropzone import Files, dropzone
 from pages.kit.widgets.texts import plain
 from tcore import InputError
-from tcore.data.catalogue import CATALOGUE
 from tcore.data.wording import by, listed
 from tcore.drawing import markup, overview
 from tcore.drawing.display import Display
@@ -27,49 +22,9 @@ from tcore.factors.result import Factorization
 from tcore.selection.methods import METHODS
 
 
-def _checked(values: dict[str, Any], names: tuple[str, ...]) -> dict[str, Any]:
-    """Check a file's values as a link's are checked, so that it can name settings but no path."""
-    settings, _ = Settings.from_link(as_link(values))
-    return {name: getattr(settings, name) for name in names}
-
-
-def _candidate_settings(result: Factorization) -> Iterator[dict[str, Any]]:
-    m, n, p = result.shape
-    recorded: dict[str, Any] = {}
-    for part in map(result.source.get, ("arguments", "preparation")):
-        recorded |= part if isinstance(part, dict) else {}
-    recorded["paper"] = result.source.get("paper_size") is True
-    if "ranks" in recorded:
-        recorded |= {"planted": recorded["ranks"], "draw": recorded.get("seed"), "data": SYNTHETIC}
-        yield _checked(
-            recorded, ("data", "kind", "shape", "planted", "noise", "draw", *OF_THE_DATA)
-        )
-    names = [UPLOAD] if datasets.upload() else []
-    for name, entry in CATALOGUE.items():
-        if (
-            name == result.source.get("origin") or entry.count == n
-        ) and not download_prompt.is_missing(name):
-            names.append(name)
-    for name in names:
-        yield _checked(recorded | {"data": name, "size": (m, p)}, ("data", *OF_THE_DATA))
-
-
-def _find_data(result: Factorization, display: Display) -> tuple[Settings, Display] | None:
-    if display.data.digest == result.digest:
-        return state.current(), display
-    for values in _candidate_settings(result):
-        settings = replace(state.current(), **values)
-        with suppress(InputError):
-            found = datasets.display_of(datasets.source_of(settings), "candidate")
-            if found.data.digest == result.digest:
-                return settings, found
-    return None
-
-
-def _open(result: Factorization, settings: Settings, display: Display) -> None:
+def _open(found: Found) -> None:
     """Show the saved factors on the Explore page, with the settings that would give them."""
-    if result.shape != display.data.tensor.shape:
-        raise InputError("The saved result does not fit the data that it names. Save it again.")
+    result, settings, display = found.result, found.settings, found.display
     rows, cols = tuple(result.rows.tolist()), tuple(result.cols.tolist())
     known = result.method in METHODS and METHODS[result.method].pixels == result.pixels
     values = {
@@ -78,7 +33,7 @@ def _open(result: Factorization, settings: Settings, display: Display) -> None:
     }
     settings = replace(
         settings,
-        **_checked(result.options | values, ("method", "seed", "options")),
+        **checked(result.options | values, ("method", "seed", "options")),
         **vars(result.constraints),
         row=None,
         r1=len(rows),
@@ -103,7 +58,7 @@ def _open(result: Factorization, settings: Settings, display: Display) -> None:
     st.switch_page("app.py", query_params=replace(settings, view="").to_link())
 
 
-def _show_without_data(result: Factorization) -> None:
+def _show_without_data(result: Factorization, with_picks: bool) -> None:
     origin = result.source.get("origin")
     files = [origin] if isinstance(origin, str) else origin if isinstance(origin, list) else []
     hint = f" It was made from {plain(listed(list(map(str, files))))}." if files else ""
@@ -111,6 +66,8 @@ def _show_without_data(result: Factorization) -> None:
         f"The saved result is read, but its data, a {by(result.shape)} tensor, is not here.{hint} "
         "Upload or download that data, and the result opens by itself."
     )
+    if not with_picks:
+        return
     names = [f"{index} {result.names[index] if result.names else ''}" for index in result.cols]
     st.html(
         overview.figures(result)
@@ -124,7 +81,6 @@ def _show_without_data(result: Factorization) -> None:
 
 
 def _store_file(files: Files) -> None:
-    st.session_state.pop("result_without_data", None)
     st.session_state["saved_file"] = files[0]
 
 
@@ -133,13 +89,16 @@ def show(display: Display, with_uploader: bool) -> None:
     if with_uploader:
         dropzone("saved", "A saved result", _store_file, many=False)
     if file := st.session_state.pop("saved_file", None):
-        st.session_state["result_without_data"] = load_uploaded_result(*file)
+        try:
+            st.session_state["result_without_data"] = load_uploaded_result(*file)
+        except InputError as error:
+            st.error(f"{plain(error)} What you had is still in place.")
     if (result := st.session_state.get("result_without_data")) is None:
         return
-    if found := _find_data(result, display):
+    if found := find_data(result, display):
         del st.session_state["result_without_data"]
-        _open(result, *found)
-    _show_without_data(result)
+        _open(found)
+    _show_without_data(result, with_picks=with_uploader)
     st.button(
         "Forget it",
         help="Stop waiting for this result's data.",

@@ -9,54 +9,124 @@ import streamlit as st
 from pages.kit.compute import cache
 from pages.kit.compute.progress import working
 from pages.kit.session import state
-from pages.kit.session.settings import OF_THE_DATA, UPLOAD, defaults
+from pages.kit.session.settings import INDICES, OF_THE_DATA, UPLOAD, defaults
+from pages.kit.sources import datasets
 from pages.kit.sources.datasets import Upload
 from pages.kit.widgets.dropzone import Files
+from tcore.data.images.crop import Crop, scaled_crop, turned_crop, turned_shape
 from tcore.data.load import load_uploads
 from tcore.data.readers.dispatch import HintChoices
-from tcore.data.wording import parse_size
-from tcore.dataset import Reading
+from tcore.data.source import given
+from tcore.dataset import Labelling, Reading
 from tcore.errors import HintError, InputError
 
 
 @dataclass(eq=False)
 class UploadedFiles:
-    """The files are kept so that they can be read again with other hints. Sizes are text."""
+    """The files are kept so that they can be read again with other keywords of `load`."""
 
     files: Files
     hints: dict[str, Any] = field(default_factory=dict)
-    choices: HintChoices | None = None
+    choices: HintChoices = field(default_factory=HintChoices)
+    # After a click on one of these, the others must stay on offer, and in their order.
     readings: list[Reading] = field(default_factory=list)
-    chosen: int | None = None  # the reading that was clicked
+    labellings: list[Labelling] = field(default_factory=list)
+    loaded: str | None = None  # the token of the last `Upload` that these files gave
+    replaced: str = ""  # the title of the upload that they took the place of
+    crops: dict[object, Crop] = field(default_factory=dict)  # one crop, for each size and rotation
     error: str = ""
     needs_hint: bool = False
+    is_from_form: bool = False
     pending: bool = True
     token: str = field(default_factory=lambda: uuid4().hex)
 
-    def read_again(self, hints: dict[str, Any], chosen: int | None = None) -> None:
-        self.hints, self.chosen, self.pending, self.token = hints, chosen, True, uuid4().hex
+    def read_again(self, **changes: Any) -> None:
+        """Change some hints. ``None`` leaves one to be guessed again."""
+        self.hints, self.is_from_form = given(**self.hints | changes), False
+        self.pending, self.token = True, uuid4().hex
 
+    @property
+    def upload(self) -> Upload | None:
+        """The session's upload, if it came from these files."""
+        mine = datasets.upload()
+        return mine if mine and mine.token == self.loaded else None
 
-def read(uploaded: UploadedFiles, faces: bool) -> None:
-    """Load the files as the current data set, or leave the reason in ``uploaded.error``."""
-    try:
-        hints = dict(uploaded.hints)
-        if faces:
-            hints["faces"] = True
-        for name in ("image_shape", "size"):
-            if name in hints:
-                hints[name] = parse_size(hints[name])
+    def load(self, hints: dict[str, Any]) -> Upload:
+        def take_choices(choices: HintChoices) -> None:
+            self.choices = choices
+
         with working() as progress:
-            data = load_uploads(uploaded.files, progress=progress, originals=True, **hints)
+            data = load_uploads(
+                self.files, progress=progress, on_choices=take_choices, originals=True, **hints
+            )
+        names = list(dict.fromkeys(name.split("/")[0] for name, _ in self.files))
+        return Upload(data, names, dict(hints))
+
+    def adopt(self, upload: Upload) -> None:
+        """Make what `load` gave the session's upload."""
+        if self.is_from_form or not self.readings:
+            self.readings = upload.data.readings
+        if "labels" not in upload.hints or not self.labellings:
+            self.labellings = upload.data.labellings
+        self.replaced = old.data.title if (old := datasets.upload()) and not self.upload else ""
+        self.hints, self.loaded = dict(upload.hints), upload.token
+        self.error, self.needs_hint, self.pending = "", False, False
+        cache.forget_own()
+        st.session_state["upload"] = upload
+
+
+def current() -> UploadedFiles | None:
+    return st.session_state.get("uploaded_files")
+
+
+def read_if_pending() -> None:
+    """Load the files as the current data set, or leave the reason in their ``error``."""
+    if not ((uploaded := current()) and uploaded.pending):
+        return
+    try:
+        new = uploaded.load(uploaded.hints)
     except InputError as error:
         uploaded.error, uploaded.pending = str(error), False
         uploaded.needs_hint = isinstance(error, HintError)
         return
-    if uploaded.chosen is None:  # after a click, the other readings must stay on offer
-        uploaded.readings = data.readings
-    names = list(dict.fromkeys(name.split("/")[0] for name, _ in uploaded.files))
-    cache.forget_own()
-    st.session_state["upload"] = Upload(data, names, hints)
-    state.change(**defaults([*OF_THE_DATA, "r1", "r2"]) | {"data": UPLOAD})
-    uploaded.error, uploaded.needs_hint, uploaded.pending = "", False, False
+    old = uploaded.upload if state.current().data == UPLOAD else None
+    values = _carried_over(uploaded, old, new) if old else defaults([*OF_THE_DATA, "r1", "r2"])
+    uploaded.adopt(new)
+    state.change(**values | {"data": UPLOAD, "rotate": new.hints.get("rotate", values["rotate"])})
     st.rerun()
+
+
+def _carried_over(uploaded: UploadedFiles, old: Upload, new: Upload) -> dict[str, Any]:
+    """The settings for the same files read another way. What still has a meaning is kept."""
+    settings, stale = state.current(), set[str]()
+    if old.data.labels_key != new.data.labels_key:
+        stale |= {"only", "per_label"}
+    if old.data.digest != new.data.digest or (stale and (settings.only or settings.per_label)):
+        stale |= {*INDICES, "r1", "r2", "size"}
+    kept = {name: getattr(settings, name) for name in (*OF_THE_DATA, "r1", "r2")}
+    crop = settings.crop and _carried_crop(uploaded, settings.crop, old, new)
+    return kept | defaults(stale) | {"crop": crop}
+
+
+def _carried_crop(uploaded: UploadedFiles, crop: Crop, old: Upload, new: Upload) -> Crop:
+    """Keep the same share of the picture. Going back gives the first crop, without rounding."""
+    (shape, turn), (new_shape, new_turn) = before, after = [
+        (one.data.tensor.shape[::2], one.hints.get("rotate", 0)) for one in (old, new)
+    ]
+    if uploaded.crops.get(before) != crop:
+        uploaded.crops = {before: crop}
+    turned = turned_crop(crop, shape, new_turn - turn)
+    scaled = scaled_crop(turned, turned_shape(shape, new_turn - turn), new_shape)
+    return uploaded.crops.setdefault(after, scaled)
+
+
+def follow_rotation() -> None:
+    """Faces are sought after the rotation, so a new one needs a new search."""
+    uploaded = current()
+    if (
+        state.current().data == UPLOAD
+        and uploaded
+        and uploaded.upload
+        and uploaded.hints.get("faces")
+    ):
+        uploaded.read_again(rotate=state.current().rotate or None)

@@ -1,12 +1,14 @@
-"""The "Your files" view: the boxes for uploads, and any error or question about them."""
+"""The "Your files" view: what was made of an upload, and the boxes for the next one."""
 
 import streamlit as st
 
-from pages.data_page import hints_form, readings
-from pages.data_page.uploaded_files import UploadedFiles, read
+from pages.data_page import guesses, hints_form, uploaded_files
+from pages.data_page.uploaded_files import UploadedFiles
+from pages.kit.session import state
+from pages.kit.session.settings import UPLOAD
 from pages.kit.widgets import controls
 from pages.kit.widgets.dropzone import Files, dropzone, size_limit
-from pages.kit.widgets.texts import help_for, plain
+from pages.kit.widgets.texts import CONTROLS, help_for, plain
 from tcore.data import limits
 from tcore.data.formats import describe_formats
 
@@ -15,33 +17,49 @@ def _store_files(files: Files) -> None:
     st.session_state["uploaded_files"] = UploadedFiles(files)
 
 
-def _set_face_crop(wanted: bool) -> None:
-    st.session_state["crops_to_faces"] = wanted
-    if uploaded := st.session_state.get("uploaded_files"):
-        uploaded.pending = True
+def _framing_controls(uploaded: UploadedFiles, has_mixed_shapes: bool) -> None:
+    def set_face_crop(is_wanted: bool) -> None:
+        settings = state.current()
+        turn = settings.rotate if is_wanted and settings.data == UPLOAD else 0
+        uploaded.read_again(faces=is_wanted or None, rotate=turn or None)
+
+    def set_resize(how: str) -> None:
+        uploaded.read_again(resize=None if how == "stretch" else how)
+
+    faces = bool(uploaded.hints.get("faces"))
+    keywords = controls.bound("faces", faces, set_face_crop)
+    st.toggle("Crop each photograph to its face", faces, help=help_for("faces"), **keywords)
+    if not faces and (has_mixed_shapes or "size" in uploaded.hints):
+        how, (label, ways) = uploaded.hints.get("resize", "stretch"), CONTROLS["resize"]
+        keywords = controls.bound("resize", how, set_resize)
+        controls.segments(label, ways, how, help=help_for("resize"), **keywords)
+
+
+def _about_the_upload(uploaded: UploadedFiles) -> None:
+    # Each part has a container, so that the form keeps its place and stays open.
+    with st.container():
+        if uploaded.error and not uploaded.is_from_form:
+            hints_form.show_error(uploaded)
+        elif uploaded.replaced:
+            st.info(f"This upload has replaced your last one, {plain(uploaded.replaced)}.")
+        if mine := uploaded.upload:
+            guesses.show(uploaded, mine)
+            if mine.data.is_images:
+                _framing_controls(uploaded, mine.data.has_mixed_shapes)
+    with st.expander("Misread? Overrule the guesses", expanded=uploaded.needs_hint):
+        hints_form.show(uploaded)
 
 
 def show() -> None:
-    uploaded: UploadedFiles | None = st.session_state.get("uploaded_files")
-    faces = st.session_state.get("crops_to_faces", False)
-    with st.container(key="upload-messages"):  # first, so that they are seen without scrolling
-        if uploaded and uploaded.pending:
-            read(uploaded, faces)
-        if uploaded and uploaded.error:
-            st.error(f"{plain(uploaded.error)} The data you had is still in place.")
-        if uploaded and uploaded.readings:
-            readings.show(uploaded)
+    with st.container():  # first, so that errors and questions are seen without scrolling
+        if uploaded := uploaded_files.current():
+            _about_the_upload(uploaded)
     dropzone("files", "Files or archives", _store_files)
     dropzone("folder", "Or a folder", _store_files, "directory")
-    keywords = controls.bound("faces", faces, _set_face_crop)
-    st.toggle("Crop each photograph to its face", faces, help=help_for("faces"), **keywords)
-    if uploaded:
-        with st.expander("Misread? Overrule the guesses", expanded=uploaded.needs_hint):
-            hints_form.show(uploaded)
     st.caption(
         f"{describe_formats()}. Up to "
         f"{size_limit()}, or {limits.MAX_UNPACKED_BYTES / 1e9:.0f} GB unpacked; "
         f"{limits.MAX_FILES:,} files; {limits.MAX_PIXELS / 1e6:.0f} million pixels an image, and "
-        f"{limits.MAX_ENTRIES / 1e6:.0f} million in all. Uploads are yours alone, and end with "
-        "your visit."
+        f"{limits.MAX_ENTRIES / 1e6:.0f} million in all. Uploads are yours alone. They survive a "
+        "reload, and end soon after you close the tab."
     )

@@ -26,6 +26,12 @@ def _take(place: object) -> None:
         st.session_state["lamp"] = place
 
 
+def _put_in_link(place: object) -> None:
+    """Only once the lamp rests, or each step of a drag would be a step for Back."""
+    if lamps.is_place(place):
+        state.change(lamp=place)
+
+
 def _dragged_lamp(study: Study, outcome: Outcome, place: list[float]) -> dict[str, Any]:
     size = study.display.data.tensor.shape[::2]
     picture = lamps.lit_from(place, size=size, crop=state.current().crop)
@@ -42,7 +48,8 @@ def show(study: Study, outcome: Outcome) -> None:
     names, picks = study.display.data.names, outcome.result.cols.tolist()
     places = lamps.places_of(names)
     dragged = None
-    if place := st.session_state.get("lamp"):
+    linked = state.current().lamp
+    if place := st.session_state.get("lamp") or list(linked or ()):
         key = outcome.key, tuple(place)
         dragged = cache.remember(
             "dragged lamp", key, lambda: _dragged_lamp(study, outcome, place), None
@@ -57,5 +64,6 @@ def show(study: Study, outcome: Outcome) -> None:
         ],
         "note": f"Blue on the outer ring: {on_outer_ring} of {len(picks)}.",
         "guest": dragged,
+        "linked": linked,
     }
-    component("lamp-map", "lamp_map.js", data, lamp=_take)
+    component("lamp-map", "lamp_map.js", data, lamp=_take, rest=_put_in_link)

@@ -8,6 +8,7 @@ from collections.abc import Sequence
 from importlib import import_module
 
 from tcore import __version__
+from tcore.cli.flags import with_flags
 from tcore.errors import InputError
 
 _COMMANDS = ("app", "factorize", "apply", "reproduce")
@@ -49,7 +50,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
     try:
         return int(options.run(options))
     except InputError as error:
-        print(f"tcore: {error}", file=sys.stderr)
+        print(f"tcore: {with_flags(str(error))}", file=sys.stderr)
     except MemoryError:
         print(
             "tcore: Out of memory. Use a smaller --size, fewer images or lower ranks.",

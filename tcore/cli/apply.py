@@ -6,20 +6,16 @@ from collections.abc import Iterable
 from pathlib import Path
 
 from tcore.apply.transform import transform
+from tcore.cli.flags import with_flags
 from tcore.cli.reading import add_source, source_of
 from tcore.cli.terminal import progress_bar
-from tcore.data.prepare_like import (
-    prepared_like,
-    size_before,
-    steps_of,
-    was_cropped_to_faces,
-)
-from tcore.errors import InputError
+from tcore.cli.writing import check_inputs_stay, out_path
+from tcore.data.prepare_like import has_crop_of_unknown_size, prepared_like, reading_steps
 from tcore.export.applied import NAMES, applied_files
-from tcore.export.atomic import check_writable, is_same_file, write_atomically
+from tcore.export.atomic import check_writable, write_atomically
 from tcore.export.result_file import load_result
 
-_FROM_THE_RESULT = ("size", "crop", "rotate")
+_FROM_THE_RESULT = ("size", "resize", "crop", "rotate")
 _UNKNOWN_SIZE = (
     "The result has a crop, but not the size of the images that it was cut from. "
     "Unless the new images have that size, the wrong region is read."
@@ -31,25 +27,28 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add_source(parser, leave_out=_FROM_THE_RESULT)
     parser.add_argument(
         "--out",
-        type=Path,
-        default=Path("applied"),
+        default="applied",
         metavar="FOLDER",
         help="for the weights, the errors and the rebuilt images (default: applied)",
     )
 
 
-def _check_folder(options: argparse.Namespace) -> None:
-    written = [options.out / name for name in NAMES]
-    for given in (options.result, *map(Path, options.source)):
-        places = given, *given.resolve().parents
-        if any(is_same_file(place, path) for place in places for path in written):
-            raise InputError(f"--out would overwrite {given}. Choose another folder.")
-    check_writable(options.out / NAMES[0], make_folder=True)
+def _numbered_rebuilds(folder: Path) -> set[Path]:
+    return {path for path in folder.glob("rebuilt/*.png") if path.stem.isdigit()}
+
+
+def _checked_folder(options: argparse.Namespace) -> Path:
+    folder = out_path(options.out)
+    written = [*(folder / name for name in NAMES), *_numbered_rebuilds(folder)]
+    check_inputs_stay(written, options.source, options.result.expanduser())
+    for path in written:
+        check_writable(path, make_folder=True)
+    return folder
 
 
 def _write(folder: Path, files: Iterable[tuple[str, bytes]]) -> None:
     """Numbered rebuilds of an earlier run would pass for this one's, so they go."""
-    stale = {path for path in folder.glob("rebuilt/*.png") if path.stem.isdigit()}
+    stale = _numbered_rebuilds(folder)
     for name, content in files:
         check_writable(folder / name, make_folder=True)
         write_atomically(folder / name, content)
@@ -60,21 +59,19 @@ def _write(folder: Path, files: Iterable[tuple[str, bytes]]) -> None:
 
 def run(options: argparse.Namespace) -> int:
     result = load_result(options.result)
-    if was_cropped_to_faces(result.source):
-        options.faces = True
+    vars(options).update(reading_steps(result.source))
     source = source_of(options)
-    _check_folder(options)
+    folder = _checked_folder(options)
     with progress_bar("Reading") as progress:
         data = source.read(progress)
-    steps, before = steps_of(result.source), size_before(result.source)
-    if "crop" in steps and before is None:
+    if has_crop_of_unknown_size(result.source):
         print(_UNKNOWN_SIZE, file=sys.stderr)
-    data = prepared_like(data, result.shape[::2], steps, before)
+    data = prepared_like(data, result.shape[::2], result.source)
     for note in data.notes:
-        print(note, file=sys.stderr)
+        print(with_flags(note), file=sys.stderr)
     with progress_bar("Applying") as progress:
         new = transform(result, data.tensor, progress=progress)
-    _write(options.out, applied_files(new, data))
+    _write(folder, applied_files(new, data))
     worst = int(new.errors.argmax())
     print("shape ", *data.tensor.shape)
     print(f"score  {new.score:.2f} (the result's own images: {result.score:.2f})")

@@ -1,20 +1,22 @@
 """Factorize one data set."""
 
 import argparse
+import os
 import sys
 from pathlib import Path
 
 from tcore.algebra.products import flatten
+from tcore.cli.flags import with_flags
 from tcore.cli.reading import add_source, source_of
 from tcore.cli.terminal import indices, progress_bar
+from tcore.cli.writing import check_inputs_stay, out_path
 from tcore.constraints import UNCONSTRAINED, Constraints
 from tcore.data.source import given
 from tcore.data.terms import sharing_notice
 from tcore.dataset import Dataset
 from tcore.drawing.display import Display
-from tcore.errors import InputError
 from tcore.experiments.trials import Trial
-from tcore.export.atomic import check_writable, is_same_file, write_atomically
+from tcore.export.atomic import check_writable, write_atomically
 from tcore.export.formats import Export, Format, targets
 from tcore.selection.methods import METHODS, OPTIONS
 from tcore.selection.ranks import suggest_ranks
@@ -46,7 +48,6 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--free-core", action="store_true", help="do not pin the core")
     parser.add_argument(
         "--out",
-        type=Path,
         action="append",
         default=[],
         metavar="PATH",
@@ -71,11 +72,12 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 def _outputs(options: argparse.Namespace) -> dict[Path, Format]:
     """Checked before the work, so that none is wasted."""
-    outputs = {path: one for out in options.out for path, one in targets(out).items()}
+    outputs: dict[Path, Format] = {}
+    for text in options.out:
+        outputs |= targets(out_path(text), is_folder=text.endswith(("/", os.sep)))
+    check_inputs_stay(outputs, options.source)
     for path in outputs:
-        if any(is_same_file(path, Path(name)) for name in options.source):
-            raise InputError(f"--out would overwrite the data, {path}. Choose another name.")
-        check_writable(path, make_folder=path not in options.out)
+        check_writable(path, make_folder=path not in map(out_path, options.out))
     return outputs
 
 
@@ -99,7 +101,7 @@ def run(options: argparse.Namespace) -> int:
     with progress_bar("Reading") as progress:
         data = source.read(progress)
     for note in data.notes:
-        print(note, file=sys.stderr)
+        print(with_flags(note), file=sys.stderr)
     r1, r2 = _ranks(options, data)
     constraints = Constraints(**{name: values[name] for name in vars(UNCONSTRAINED)})
     trial = Trial(

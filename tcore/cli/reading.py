@@ -7,7 +7,7 @@ from typing import Any
 
 from tcore.cli.terminal import size
 from tcore.data.catalogue import CATALOGUE
-from tcore.data.options import CHANNELS
+from tcore.data.options import CHANNELS, RESIZINGS
 from tcore.data.source import Source, given
 
 
@@ -19,6 +19,7 @@ def _labels(text: str) -> str | int | bool:
 _READING: dict[str, dict[str, Any]] = {
     "faces": {"action": "store_const", "const": True, "help": "crop to the largest face in each"},
     "size": {"type": size, "metavar": "HxW", "help": "resize the images"},
+    "resize": {"choices": RESIZINGS, "help": "for images of other proportions (default: stretch)"},
     "crop": {"type": int, "nargs": 4, "metavar": ("TOP", "BOTTOM", "LEFT", "RIGHT")},
     "rotate": {"type": int, "metavar": "DEGREES", "help": "anticlockwise: 90, 180 or 270"},
     "jitter": {"type": int, "metavar": "N", "help": "move each image sideways by up to N pixels"},
@@ -27,13 +28,13 @@ _READING: dict[str, dict[str, Any]] = {
     "limit": {"type": int, "metavar": "N", "help": "keep N images in all"},
     "negatives": {"choices": ("shift", "clip"), "help": "what to do about negative values"},
     "variable": {"help": "the array that holds the images"},
-    "labels": {"type": _labels, "help": "the variable or column of the labels, or 'none'"},
+    "labels": {"type": _labels, "help": "a variable, a column, a part of the names, or 'none'"},
     "image_axis": {"type": int, "metavar": "AXIS", "help": "the axis that counts the images"},
     "image_shape": {"type": size, "metavar": "HxW", "help": "the shape of flattened images"},
     "order": {"choices": ("C", "F"), "help": "flattened row by row (C) or column by column (F)"},
     "channels": {"choices": CHANNELS, "help": "how an array holds colour, if it does"},
     "plain": {"action": "store_const", "const": True, "help": "take a 3-D array as it is"},
-    "encoding": {"help": "a table's text encoding"},
+    "encoding": {"help": "of a table's text, or of the names in an archive"},
     "decimal": {"choices": (".", ","), "metavar": "MARK", "help": "a table's decimal mark"},
 }
 

@@ -11,6 +11,7 @@ from typing import Any
 
 from tcore import __version__
 from tcore.cli.terminal import count, progress_bar
+from tcore.cli.writing import check_inputs_stay, out_path
 from tcore.data.catalogue import is_paper_tensor_at_hand, load_paper_tensor
 from tcore.errors import InputError
 from tcore.experiments import paper
@@ -96,8 +97,11 @@ def _table_trials(options: argparse.Namespace) -> list[Trial]:
 
 
 def run(options: argparse.Namespace) -> int:
-    if options.out:
-        check_writable(options.out)
+    out = options.out and out_path(str(options.out))
+    if out:
+        for name in paper.PRINTED_SCORES:
+            check_inputs_stay([out], [name])
+        check_writable(out)
     if options.experiment == "table":
         trials, summarize = _table_trials(options), paper.table_summary
     else:
@@ -108,7 +112,7 @@ def run(options: argparse.Namespace) -> int:
         with _executor(options.scheduler) as executor, progress_bar("Running") as progress:
             records.extend(run_trials(trials, executor, progress))
     finally:  # an interrupted run keeps what it has
-        if options.out and records:
-            write_atomically(options.out, csv_bytes(records))
+        if out and records:
+            write_atomically(out, csv_bytes(records))
     sys.stdout.write(csv_bytes(summarize(records)).decode("utf-8-sig").replace("\r\n", "\n"))
     return 0

@@ -16,7 +16,7 @@ from tcore.data.prepare import assemble
 from tcore.data.readers.dispatch import read_files
 from tcore.data.wording import by
 from tcore.dataset import Dataset
-from tcore.errors import InputError
+from tcore.errors import HintError, InputError
 from tcore.progress import Progress, part
 
 
@@ -170,6 +170,13 @@ def is_at_hand(name: str) -> bool:
     return remote is None or download.find(remote) is not None
 
 
+def local_files(name: str) -> list[Path]:
+    """The files on this machine from which the data set, or the paper's copy of it, is read."""
+    remote = _entry(name).remote
+    found = (download.find(remote), _saved_paper_tensor(name)) if remote else ()
+    return [path for path in found if path is not None]
+
+
 def is_paper_tensor_at_hand(name: str) -> bool:
     """Whether ``load_paper_tensor(name)`` needs no download."""
     return _entry(name).preset is not None and (
@@ -221,6 +228,10 @@ def load_at_paper_size(name: str, progress: Progress | None = None) -> Dataset:
 def read_entry(name: str, hints: Hints, steps: Preparation, progress: Progress) -> Stack:
     """Read a data set's images, after a download if need be. ``hints`` overrule the entry's."""
     entry = _entry(name)
+    if entry.remote is None and hints not in (Hints(), Hints(labels=False)):
+        raise HintError(
+            f"{name} is not read from a file, so hints cannot change it. Leave them out."
+        )
     if name == "lamps":
         names = [lamps.describe(*place) for place in lamps.places()]
         notes = ["These pictures are rendered, not photographed."]
@@ -234,8 +245,7 @@ def read_entry(name: str, hints: Hints, steps: Preparation, progress: Progress) 
     share = 0.0 if is_at_hand(name) else 0.7
     path = download.fetch(entry.remote, part(progress, 0.0, share))
     if not hints.plain:
-        given = {key: value for key, value in vars(hints).items() if value is not None}
-        hints = replace(entry.hints, **given)
+        hints = replace(entry.hints, **hints.given)
     return _read(entry, path, hints, steps, part(progress, share, 1.0))
 
 

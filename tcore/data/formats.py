@@ -29,6 +29,9 @@ class Format:
     - ``"image"``, ``"video"``: ``read(file, steps)`` yields a `Frame` for each image.
     - ``"array"``: ``read(file, budget)`` returns `Contents`.
     - ``"table"``: ``read(file, budget, hints)`` returns `Contents`.
+
+    With a ``worker``, the file is decoded in that process, and ``read(file, records, hints)`` turns
+    its records into `Contents`.
     """
 
     label: str  # its name in lists of the formats; an empty label is not listed
@@ -38,6 +41,7 @@ class Format:
     order: str = "C"  # "F" if images are usually flattened column by column
     has_text_hints: bool = False  # the Data page asks for its encoding and decimal mark
     companion: Callable[[str], str | None] | None = None  # names a file to load along with it
+    worker: str | None = None  # a module in readers/workers/
 
     def matches(self, file: File, head: bytes) -> bool:
         if isinstance(self.signature, bytes):
@@ -53,16 +57,19 @@ FORMATS: dict[str, Format] = {
     "compressed": Format("", "archive", archive.COMPRESSED_SIGNATURE, archive.decompress),
     "tar": Format("tar", "archive", rb".{257}ustar", archive.read_tar),
     "npy": Format("NumPy", "array", rb"\x93NUMPY", numpy_file.read_npy),
-    "hdf5": Format("HDF5", "array", hdf5.SIGNATURE, hdf5.read_hdf5),
+    "hdf5": Format("HDF5", "array", hdf5.SIGNATURE, hdf5.read_hdf5, worker="hdf5"),
     "matlab": Format("MATLAB", "array", matlab.SIGNATURE, matlab.read_matlab, order="F"),
     "octave": Format("Octave", "array", octave.SIGNATURE, octave.read_octave, order="F"),
     "idx": Format("IDX", "array", idx.SIGNATURE, idx.read_idx, companion=idx.companion_name),
-    "parquet": Format("Parquet", "table", rb"PAR1", parquet.read_parquet),
+    "parquet": Format("Parquet", "table", rb"PAR1", parquet.read_parquet, worker="parquet"),
     "libsvm": Format("LIBSVM", "table", libsvm.SIGNATURE, libsvm.read_libsvm),
     "matlab4": Format("MATLAB", "array", matlab4.is_matlab4, matlab4.read_matlab4, order="F"),
     "video": Format("video", "video", video.is_video, video.read_video),
     "csv": Format("CSV", "table", text.has_table_suffix, text.read_table, has_text_hints=True),
     "image": Format(image.LABEL, "image", image.is_image, image.read_image),
+    "hdf5 after a user block": Format(
+        "HDF5", "array", hdf5.has_user_block, hdf5.read_hdf5, worker="hdf5"
+    ),
     "text": Format("CSV", "table", text.looks_like_table, text.read_table, has_text_hints=True),
 }
 

@@ -1,24 +1,26 @@
 """The limits on the size of input, and the checks that enforce them.
 
-Declared sizes are checked before any memory is allocated for them.
+What a file stores is limited in bytes, and is checked before any memory is allocated for it. The
+limits on images and entries apply to the tensor, and so after sub-sampling and resizing.
 """
 
 import math
 from collections.abc import Iterable
 from dataclasses import dataclass
 
-from tcore.errors import InputError
+from tcore.errors import HintError, InputError
 
 MAX_UPLOAD_BYTES = 500 * 10**6
 MAX_UNPACKED_BYTES = 2 * 10**9
 MAX_FILES = 100_000
 MAX_IMAGES = 100_000
+MAX_TO_SUBSAMPLE = 1_000_000  # files or images, of which only some are to be kept
 MAX_PIXELS = 80 * 10**6  # of one image
 MAX_ENTRIES = 120 * 10**6  # of a tensor; all of Yale B has 78 million
 MAX_ARRAYS = 300_000  # in one file, counting every cell and field
 MAX_NESTING = 16  # of cells and structs
 MAX_ARCHIVE_NESTING = 3
-WORKER_SECONDS = 60.0  # to read an HDF5 or Parquet file
+WORKER_SECONDS = 60.0  # to read a batch of HDF5 or Parquet files
 
 LARGE_SIDE = 512  # a longer side marks a photograph...
 SHRUNK_SIDE = 128  # ...which is shrunk to this as it is read
@@ -27,9 +29,17 @@ FACE_SEARCH_SIDE = 1280  # a photograph is kept at this until its face is cut ou
 ORIGINAL_SIDE = 640  # the longest side at which an original is kept for showing
 ORIGINALS_BYTES = 80 * 10**6  # of all the originals of a set; all of Yale B fits
 
+ALL_FILES = "all files"  # the variable that joins files of one array each
+
+_SUGGESTED_LIMIT = 1000
+
 
 class LimitError(InputError):
     """A limit is exceeded. Unlike one damaged file among many, this ends the whole load."""
+
+
+class TooManyError(LimitError, HintError):
+    """There are too many images or pixels, so the same files load with a smaller ``limit``."""
 
 
 def check_upload(n_bytes: int) -> None:
@@ -48,47 +58,90 @@ def check_pixels(name: str, height: int, width: int) -> None:
         )
 
 
-def check_images(count: int) -> None:
-    if count > MAX_IMAGES:
-        raise LimitError(f"The limit of {MAX_IMAGES:,} images is passed. Load a part of them.")
-
-
-def check_entries(name: str, shape: Iterable[int]) -> None:
-    entries = math.prod(int(side) for side in shape)
-    if entries > MAX_ENTRIES:
+def check_images(count: int, pixels: int = 1, subsamples: bool = False) -> None:
+    """Check a number of images that have so many ``pixels`` each, or are yet to be sub-sampled."""
+    if count > max(MAX_TO_SUBSAMPLE, MAX_IMAGES):
         raise LimitError(
-            f"{name} would hold {entries:,} numbers; the limit is {MAX_ENTRIES:,}. "
-            "Use fewer images or a smaller size."
+            f"There are {count:,} images or more, and the limit is {MAX_TO_SUBSAMPLE:,} even to "
+            "choose from. Save a part of them, and load that."
         )
+    if subsamples:
+        return
+    fitting = min(MAX_IMAGES, MAX_ENTRIES // max(pixels, 1))
+    remedy = f"Give limit={min(fitting, _SUGGESTED_LIMIT)}"
+    if count > MAX_IMAGES:
+        raise TooManyError(
+            f"There are {count:,} images or more; the limit is {MAX_IMAGES:,}. {remedy} to keep "
+            "some of them."
+        )
+    if count > fitting:
+        raise TooManyError(
+            f"{count:,} images of {pixels:,} pixels pass the limit of {MAX_ENTRIES:,} in all. "
+            + (f"{remedy} to keep fewer, or a smaller size." if fitting else "Give a smaller size.")
+        )
+
+
+def check_stored(name: str, shape: Iterable[int], item_bytes: int = 8) -> None:
+    """Check an array's declared shape against the limit on unpacked data."""
+    n_bytes = item_bytes * math.prod(int(side) for side in shape)
+    if n_bytes > MAX_UNPACKED_BYTES:
+        raise LimitError(
+            f"{name} would take {n_bytes // 10**6:,} MB; the limit on unpacked data is "
+            f"{MAX_UNPACKED_BYTES / 1e6:,.0f} MB. Use fewer images: save a part, and load that."
+        )
+
+
+def is_unwanted(variable: str | None, name: str, n_bytes: int, most_bytes: int) -> bool:
+    """Whether ``variable`` names another array, and this one is too large to be its labels."""
+    if variable is None or variable == ALL_FILES or "*" in variable:  # it joins several
+        return False
+    return name not in variable and 20 * n_bytes > most_bytes
 
 
 @dataclass
 class Budget:
-    """Running totals of one load, so that many small things cannot add up past a limit."""
+    """Running totals of one load, so that many small things cannot add up past a limit.
+
+    It also knows what the caller asked for, since what is left out does not count.
+    """
 
     files: int = 0
     unpacked: int = 0
     arrays: int = 0
+    variable: str | None = None
+    subsamples: bool = False
 
     @property
     def bytes_left(self) -> int:
         return MAX_UNPACKED_BYTES - self.unpacked
+
+    def leaves_out(self, name: str, n_bytes: int) -> bool:
+        return is_unwanted(self.variable, name, n_bytes, MAX_UNPACKED_BYTES)
 
     def add_files(self, count: int = 1) -> None:
         self.check_files(count)
         self.files += count
 
     def check_files(self, count: int) -> None:
-        if self.files + count > MAX_FILES:
-            raise LimitError(f"The limit of {MAX_FILES:,} files is passed. Load a part of them.")
+        if self.subsamples:
+            check_images(self.files + count, subsamples=True)
+        elif self.files + count > MAX_FILES:
+            raise TooManyError(
+                f"The limit of {MAX_FILES:,} files is passed. Give limit="
+                f"{min(MAX_FILES, _SUGGESTED_LIMIT)} to keep some of their images."
+            )
 
     def add_bytes(self, name: str, count: int) -> None:
         self.unpacked += count
         if self.bytes_left < 0:
             raise LimitError(
-                f"{name} takes the unpacked data past the limit of "
-                f"{MAX_UNPACKED_BYTES / 1e6:,.0f} MB. Load a part of it."
+                f"{name} takes the unpacked data to {self.unpacked // 10**6:,} MB, past the limit "
+                f"of {MAX_UNPACKED_BYTES / 1e6:,.0f} MB. Save a part of it, and load that."
             )
+
+    def add_unpacked(self, name: str, count: int, packed: int) -> None:
+        """Count what ``packed`` bytes unpack to in their place, since those are counted already."""
+        self.add_bytes(name, max(0, count - packed))
 
     def add_arrays(self, name: str, count: int = 1) -> None:
         self.arrays += count

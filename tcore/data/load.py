@@ -3,24 +3,27 @@
 from __future__ import annotations
 
 import os
-from collections.abc import Sequence
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import contextmanager
 from dataclasses import replace
 from pathlib import Path
 from typing import Any, Literal, TypeAlias
 
 from tcore.checks import TensorLike
-from tcore.data.catalogue import CATALOGUE, read_entry
+from tcore.data.catalogue import CATALOGUE, local_files, read_entry
+from tcore.data.files.damage import out_of_memory
 from tcore.data.files.file import File, clean_name, from_paths, from_uploads
+from tcore.data.files.search import find_readable
 from tcore.data.formats import FORMATS
 from tcore.data.layout.variables import stack_variables
 from tcore.data.limits import Budget
 from tcore.data.options import Hints, Preparation
 from tcore.data.prepare import apply_steps, assemble
-from tcore.data.readers.dispatch import HintChoices, find_choices, read_files
+from tcore.data.readers.dispatch import HintChoices, find_choices, read_files, refuse_unused_hints
 from tcore.data.readers.in_memory import ARRAY_NAME, is_array_like, read_array
 from tcore.dataset import Dataset
 from tcore.errors import InputError
-from tcore.progress import Progress, part
+from tcore.progress import Progress, part, silent
 
 PathLike: TypeAlias = str | os.PathLike[str]
 
@@ -51,6 +54,7 @@ def load(
     originals: bool = False,
     channels: str | None = None,
     faces: bool = False,
+    resize: str = "stretch",
 ) -> Dataset:
     """Read images from an array, from files or from the catalogue, as a `Dataset`.
 
@@ -71,7 +75,8 @@ def load(
     variable : str, optional
         The array in a file that holds the images.
     labels : str, int or False, optional
-        The variable or column that holds the labels, or False for none.
+        The variable or column that holds the labels; a part of the files' names, such as
+        "folder-1" or "name-first-2"; or False for none.
     image_axis : int, optional
         The axis that counts the images.
     image_shape : (int, int), optional
@@ -83,9 +88,9 @@ def load(
     plain : bool, default False
         Take a 3-D array as the (m, n, p) tensor, neither reordered nor scaled.
     encoding, decimal : str, optional
-        A table's text encoding and decimal mark.
+        The text encoding of a table or of an archive's names, and a table's decimal mark.
     faces : bool, default False
-        Crop each image to the largest face in it.
+        Crop each image to the largest face in it, which may be upright only after ``rotate``.
     only : sequence of str or int, optional
         Keep only these labels.
     per_label, limit : int, optional
@@ -94,6 +99,8 @@ def load(
         (top, bottom, left, right) keeps ``image[top:bottom, left:right]``.
     rotate : {0, 90, 180, 270}, default 0
         Degrees anticlockwise.
+    resize : {"stretch", "crop", "pad"}, default "stretch"
+        How an image is brought to a size of other proportions.
     jitter : int, default 0
         Shift each image sideways at random by up to so many pixels, wrapping round.
     negatives : {"shift", "clip"}, optional
@@ -126,8 +133,24 @@ def load(
         variable, labels, image_axis, image_shape, order, plain, encoding, decimal, channels
     )
     steps = Preparation(
-        size, crop, per_label, limit, rotate, negatives, seed, only, jitter, originals, faces
+        size,
+        crop,
+        per_label,
+        limit,
+        rotate,
+        negatives,
+        seed,
+        only,
+        jitter,
+        originals,
+        faces,
+        resize,
     )
+    with _reporting_memory():
+        return _load(source, hints, steps, progress)
+
+
+def _load(source: Any, hints: Hints, steps: Preparation, progress: Progress | None) -> Dataset:
     if isinstance(source, str) and source in CATALOGUE:
         stack = read_entry(source, hints, steps, part(progress, 0.0, _READING_SHARE))
         return assemble(stack, steps, part(progress, _READING_SHARE, 1.0))
@@ -139,10 +162,12 @@ def load(
             )
         return apply_steps(source, steps, part(progress, 0.0, 1.0))
     if is_array_like(source):
-        stack = stack_variables(read_array(source, hints), hints, steps)
+        contents = read_array(source, hints)
+        refuse_unused_hints(hints, {"variable", *contents.text_hints})
+        stack = stack_variables(contents, hints, steps)
         return assemble(replace(stack, title=ARRAY_NAME), steps, part(progress, 0.0, 1.0))
     paths = _existing_paths(source)
-    budget = Budget()
+    budget = Budget(variable=hints.variable, subsamples=steps.subsamples)
     title = _title([clean_name(path.resolve().name) for path in paths])
     return _load_files(
         from_paths(_with_companion(paths), budget), title, hints, steps, budget, progress
@@ -154,15 +179,20 @@ def load_uploads(
     size: tuple[int, int] | None = None,
     *,
     progress: Progress | None = None,
+    on_choices: Callable[[HintChoices], object] | None = None,
     **keywords: Any,
 ) -> Dataset:
-    """As ``load``, for ``(relative name, content)`` pairs in any order. No path is touched."""
+    """As ``load``, for ``(relative name, content)`` pairs in any order. No path is touched.
+
+    ``on_choices`` is given what `upload_choices` would return, without a second reading.
+    """
     hints = Hints(**{name: keywords.pop(name) for name in vars(Hints()) if name in keywords})
     steps = Preparation(size, **keywords)
-    budget = Budget()
+    budget = Budget(variable=hints.variable, subsamples=steps.subsamples)
     uploads = from_uploads(files, budget)
     title = _title([upload.name.split("/")[0] for upload in uploads])
-    return _load_files(uploads, title, hints, steps, budget, progress)
+    with _reporting_memory():
+        return _load_files(uploads, title, hints, steps, budget, progress, on_choices)
 
 
 def upload_choices(files: Sequence[tuple[str, bytes]], hints: Hints | None = None) -> HintChoices:
@@ -173,6 +203,15 @@ def upload_choices(files: Sequence[tuple[str, bytes]], hints: Hints | None = Non
     return find_choices(from_uploads(files, budget), hints or Hints(), budget)
 
 
+def input_paths(sources: Sequence[str]) -> list[Path]:
+    """The files on disk that `load` may read for these paths, or for this one catalogue name."""
+    if len(sources) == 1 and sources[0] in CATALOGUE:
+        return local_files(sources[0])
+    paths, budget = _existing_paths(sources), Budget(subsamples=True)
+    found, _ = find_readable(from_paths(_with_companion(paths), budget), budget, silent)
+    return list(dict.fromkeys(file.path for file, _ in found if file.path))
+
+
 def _load_files(
     files: list[File],
     title: str,
@@ -180,9 +219,18 @@ def _load_files(
     steps: Preparation,
     budget: Budget,
     progress: Progress | None,
+    on_choices: Callable[[HintChoices], object] | None = None,
 ) -> Dataset:
-    stack = read_files(files, hints, steps, budget, part(progress, 0.0, _READING_SHARE))
+    stack = read_files(files, hints, steps, budget, part(progress, 0.0, _READING_SHARE), on_choices)
     return assemble(replace(stack, title=title), steps, part(progress, _READING_SHARE, 1.0))
+
+
+@contextmanager
+def _reporting_memory() -> Iterator[None]:
+    try:
+        yield
+    except MemoryError as error:
+        raise out_of_memory("the data") from error
 
 
 def _title(names: list[str]) -> str:

@@ -10,6 +10,7 @@ from tcore.checks import as_integers, as_size, is_integer
 from tcore.errors import HintError, InputError
 
 CHANNELS = ("grey", "interleaved", "planes")
+RESIZINGS = ("stretch", "crop", "pad")
 
 
 def _as_integer(name: str, value: Any, least: int) -> int:
@@ -39,7 +40,7 @@ def _check_choice(name: str, value: object, choices: Collection[str]) -> None:
 
 @dataclass(frozen=True)
 class Hints:
-    """How to read a file of arrays or a table. Whatever is ``None`` is guessed."""
+    """How to read the files. Whatever is ``None`` is guessed."""
 
     variable: str | None = None
     labels: str | int | Literal[False] | None = None
@@ -58,8 +59,8 @@ class Hints:
             object.__setattr__(self, "labels", int(self.labels or 0))
         elif not (isinstance(self.labels, str | None) or self.labels is False):
             raise InputError(
-                "labels must be the name of a variable or column, a column's number, or False "
-                f"for none, not {self.labels!r}."
+                "labels must name a variable, a column or a part of the files' names, or be a "
+                f"column's number, or False for none, not {self.labels!r:.80}."
             )
         if self.image_axis is not None:
             object.__setattr__(self, "image_axis", _as_integer("image_axis", self.image_axis, -4))
@@ -71,6 +72,7 @@ class Hints:
         _check_choice("decimal", self.decimal, (".", ","))
         if not isinstance(self.plain, bool | np.bool_):
             raise InputError(f"plain must be True or False, not {self.plain!r}.")
+        object.__setattr__(self, "plain", bool(self.plain))
         if self.plain and self.describes_images:
             raise HintError(
                 "plain=True takes the tensor as it is. Leave out image_axis, image_shape, order "
@@ -83,6 +85,11 @@ class Hints:
                 raise HintError(
                     f"encoding must name a text encoding such as 'cp1252', not {self.encoding!r}."
                 ) from None
+
+    @property
+    def given(self) -> dict[str, Any]:
+        """The hints that overrule a guess."""
+        return {name: one for name, one in vars(self).items() if one is not getattr(Hints, name)}
 
     @property
     def describes_images(self) -> bool:
@@ -105,6 +112,7 @@ class Preparation:
     jitter: int = 0
     originals: bool = False
     faces: bool = False  # done as the images are read, so `prepare` does not offer it
+    resize: str = "stretch"
 
     def __post_init__(self) -> None:
         if self.size is not None:
@@ -120,12 +128,17 @@ class Preparation:
             raise InputError(f"rotate must be 0, 90, 180 or 270 degrees, not {self.rotate!r}.")
         object.__setattr__(self, "rotate", int(self.rotate) % 360)
         _check_choice("negatives", self.negatives, ("shift", "clip"))
+        _check_choice("resize", "" if self.resize is None else self.resize, RESIZINGS)
         if self.only is not None:
             object.__setattr__(self, "only", _as_label_texts(self.only))
         object.__setattr__(self, "jitter", _as_integer("jitter", self.jitter, 0))
         for name in ("originals", "faces"):
             if not isinstance(getattr(self, name), bool | np.bool_):
                 raise InputError(f"{name} must be True or False, not {getattr(self, name)!r}.")
+
+    @property
+    def subsamples(self) -> bool:
+        return any(step is not None for step in (self.only, self.per_label, self.limit))
 
     @property
     def reading_size(self) -> tuple[int, int] | None:

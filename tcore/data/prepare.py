@@ -8,9 +8,10 @@ import numpy as np
 
 from tcore.arrays import Floats, Indices
 from tcore.data import limits
+from tcore.data.images import pixels
 from tcore.data.images.faces import crop_to_faces
 from tcore.data.images.originals import OriginalsBuffer, adds_detail, prepare_original, to_uint8
-from tcore.data.images.pixels import Array, Shape, resize, value_range
+from tcore.data.images.pixels import Array, Shape, in_proportion, value_range
 from tcore.data.images.stack import Stack
 from tcore.data.images.subsample import subsample
 from tcore.data.options import Preparation
@@ -39,6 +40,7 @@ def prepare(
     only: Sequence[str | int] | None = None,
     jitter: int = 0,
     originals: bool = False,
+    resize: str = "stretch",
 ) -> Dataset:
     """A new data set, made by these steps in this order. ``data`` is left as it is.
 
@@ -46,14 +48,26 @@ def prepare(
        drawn by ``seed``.
     2. ``crop=(top, bottom, left, right)`` keeps ``image[top:bottom, left:right]``.
     3. ``rotate`` anticlockwise by 90, 180 or 270 degrees.
-    4. Resize to ``size=(height, width)``.
+    4. Resize to ``size=(height, width)``. If that has other proportions, ``resize`` says whether
+       to ``"stretch"`` the images, ``"crop"`` them to their middle, or ``"pad"`` them with black.
     5. Move each image sideways, wrapping round, by up to ``jitter`` pixels, drawn by ``seed``.
     6. ``negatives``: ``"shift"`` the least value up to zero, or ``"clip"`` at zero.
 
     ``originals=True`` also keeps the images in their own resolution and colour, for showing.
     """
     steps = Preparation(
-        size, crop, per_label, limit, rotate, negatives, seed, only, jitter, originals
+        size,
+        crop,
+        per_label,
+        limit,
+        rotate,
+        negatives,
+        seed,
+        only,
+        jitter,
+        originals,
+        False,
+        resize,
     )
     return apply_steps(data, steps)
 
@@ -62,7 +76,7 @@ def apply_steps(data: Dataset, steps: Preparation, progress: Progress = silent) 
     """`prepare`, with its steps already checked."""
     if not isinstance(data, Dataset) or np.ndim(data.tensor) != 3 or data.tensor.size == 0:
         raise InputError("prepare needs a Dataset with an (m, n, p) tensor, such as load returns.")
-    if steps == Preparation(seed=steps.seed, originals=steps.originals):
+    if steps == Preparation(seed=steps.seed, originals=steps.originals, resize=steps.resize):
         return data
     count = data.tensor.shape[1]
     names = data.names or [str(index) for index in range(count)]
@@ -79,7 +93,7 @@ def apply_steps(data: Dataset, steps: Preparation, progress: Progress = silent) 
 def assemble(stack: Stack, steps: Preparation, progress: Progress = silent) -> Dataset:
     """Write a stack's images, prepared one at a time, into the one float64 tensor."""
     if steps.faces:
-        stack = crop_to_faces(stack, steps.reading_size, part(progress, 0.0, 0.8))
+        stack = crop_to_faces(stack, steps, part(progress, 0.0, 0.8))
         progress = part(progress, 0.8, 1.0)
     notes = list(stack.notes)
     kept = subsample(stack, steps, notes)
@@ -87,7 +101,7 @@ def assemble(stack: Stack, steps: Preparation, progress: Progress = silent) -> D
     whites = np.broadcast_to(stack.white, len(stack.images))[kept]
     common = _common_shape(images, steps, notes)
     height, width = _final_shape(common, steps, notes)
-    limits.check_entries("The tensor", (height, len(kept), width))
+    limits.check_images(len(kept), height * width)
 
     ranges = np.array([value_range(stack.title or "The data", [image]) for image in images])
     low, high = (ranges[:, 0] / whites).min(), (ranges[:, 1] / whites).max()
@@ -99,11 +113,12 @@ def assemble(stack: Stack, steps: Preparation, progress: Progress = silent) -> D
     for position, (image, white) in enumerate(zip(images, whites, strict=True)):
         if position % 256 == 0:
             progress(position / len(kept), "Preparing the images")
-        values = _resize_clipped(np.divide(image, white, dtype=np.float64), common, bounds)
+        values = np.divide(in_proportion(image, common, steps.resize), white, dtype=np.float64)
+        values = _resize_clipped(values, common, bounds)
         if steps.crop is not None:
             top, bottom, left, right = steps.crop
             values = values[top:bottom, left:right]
-        values = np.rot90(values, steps.rotate // 90)
+        values = in_proportion(np.rot90(values, steps.rotate // 90), (height, width), steps.resize)
         tensor[:, position] = np.roll(
             _resize_clipped(values, (height, width), bounds), shifts[position], 1
         )
@@ -115,7 +130,7 @@ def assemble(stack: Stack, steps: Preparation, progress: Progress = silent) -> D
                 original = to_uint8(stack.images[index], bounds[0] * white, bounds[1] * white)
             else:
                 original = stack.originals[index]
-            buffer.add(prepare_original(original, common, steps, shift))
+            buffer.add(prepare_original(original, common, (height, width), steps, shift))
     progress(1.0, "Ready")
     return Dataset(
         tensor,
@@ -128,6 +143,8 @@ def assemble(stack: Stack, steps: Preparation, progress: Progress = silent) -> D
         originals=buffer.images if adds_detail(buffer.images, (height, width)) else None,
         uncropped=None if steps.crop is None else (common[0], common[1]),
         readings=stack.readings,
+        labellings=stack.labellings,
+        has_mixed_shapes=stack.has_mixed_shapes or pixels.are_mixed(one.shape for one in images),
     )
 
 
@@ -135,7 +152,7 @@ def _resize_clipped(image: Array, shape: Shape, bounds: tuple[float, float]) -> 
     if image.shape == shape:
         return image
     peak = np.abs(image).max() or 1.0  # Pillow works in float32, whose range is narrower
-    return np.clip(np.multiply(resize(image / peak, shape), peak, dtype=np.float64), *bounds)
+    return np.clip(np.multiply(pixels.resize(image / peak, shape), peak, dtype=np.float64), *bounds)
 
 
 def _shifts(count: int, width: int, steps: Preparation, notes: list[str]) -> Indices:
@@ -161,11 +178,15 @@ def _common_shape(images: list[Array], steps: Preparation, notes: list[str]) -> 
     )
     stretches = np.array([len(image) / image.shape[1] for image in images]) * common[1] / common[0]
     stretches = np.maximum(stretches, 1 / stretches) - 1
-    if count := int((stretches > _VISIBLE_STRETCH).sum()):
+    count = int((stretches > _VISIBLE_STRETCH).sum())
+    if count and steps.resize == "stretch":
         notes.append(
-            f"That stretched {counted(count, 'image')}, by up to {stretches.max():.0%}. Crop them "
-            "to one shape first, or, if they are portraits, to their faces."
+            f"That stretched {counted(count, 'image')}, by up to {stretches.max():.0%}. To keep "
+            'their proportions, give resize="crop" or resize="pad".'
         )
+    elif count:
+        verb = "Cropped" if steps.resize == "crop" else "Padded"
+        notes.append(f"{verb} {counted(count, 'image')} of other proportions first.")
     return common
 
 
@@ -174,8 +195,8 @@ def _final_shape(shape: Shape, steps: Preparation, notes: list[str]) -> Shape:
         top, bottom, left, right = steps.crop
         if not (top < bottom <= shape[0] and left < right <= shape[1]):
             raise InputError(
-                f"crop={steps.crop} does not fit images of {by(shape)}. It is (top, bottom, left, "
-                f"right), with top < bottom ≤ {shape[0]} and left < right ≤ {shape[1]}."
+                f"The crop {steps.crop} does not fit images of {by(shape)}. It is (top, bottom, "
+                f"left, right), with top < bottom ≤ {shape[0]} and left < right ≤ {shape[1]}."
             )
         if (bottom - top, right - left) != shape:
             notes.append(f"Cropped to rows {top} to {bottom - 1}, columns {left} to {right - 1}.")

@@ -9,46 +9,37 @@ from tcore.data.wording import by
 from tcore.dataset import Dataset
 from tcore.errors import InputError
 
-_STEPS = ("crop", "rotate", "negatives")
+# Sub-sampling and jitter do not carry over to new images.
+_STEPS = ("crop", "rotate", "negatives", "resize")
 
 
-def steps_of(source: Mapping[str, Any]) -> dict[str, Any]:
-    """Extract the steps that a saved `Source` applied to each image.
-
-    Sub-sampling and jitter do not carry over to new images.
-    """
-    keywords: dict[str, Any] = {}
-    for name in ("arguments", "preparation"):
-        if isinstance(source.get(name), dict):
-            keywords |= source[name]
-    return {name: keywords[name] for name in _STEPS if keywords.get(name) is not None}
+def recorded(source: Mapping[str, Any], part: str) -> dict[str, Any]:
+    """The "arguments" or the "preparation" of a saved `Source`, whatever a file may hold there."""
+    keywords = source.get(part)
+    return dict(keywords) if isinstance(keywords, dict) else {}
 
 
-def was_cropped_to_faces(source: Mapping[str, Any]) -> bool:
-    """Whether the result's images were cropped to their faces, which is done while reading."""
-    arguments = source.get("arguments")
-    return isinstance(arguments, dict) and arguments.get("faces") is True
+def reading_steps(source: Mapping[str, Any]) -> dict[str, Any]:
+    """The keywords of `load` for the steps that can be done only while images are read."""
+    arguments = recorded(source, "arguments")
+    names = ("resize", "faces", "rotate") if arguments.get("faces") is True else ("resize",)
+    return {name: arguments[name] for name in names if arguments.get(name)}
 
 
-def size_before(source: Mapping[str, Any]) -> tuple[int, int] | None:
-    """Return the size of the result's images before their crop, if it is known.
-
-    Files of release 0.1 do not record it.
-    """
-    match source.get("uncropped"), source.get("origin"):
-        case [int(height), int(width)], _:
-            return height, width
-        case _, str(name) if name in CATALOGUE:
-            return CATALOGUE[name].image_size
-    return None
+def has_crop_of_unknown_size(source: Mapping[str, Any]) -> bool:
+    return "crop" in _steps(source) and _size_before(source) is None
 
 
-def prepared_like(
-    data: Dataset, size: tuple[int, int], steps: Mapping[str, Any], before: tuple[int, int] | None
-) -> Dataset:
-    """Apply ``steps`` and resize to ``size``. A crop refers to images of size ``before``."""
+def prepared_like(data: Dataset, size: tuple[int, int], source: Mapping[str, Any]) -> Dataset:
+    """Apply the source's other steps to data that was read with `reading_steps`, and resize."""
+    steps, before = _steps(source), _size_before(source)
+    if turned := reading_steps(source).get("rotate"):
+        if "crop" in recorded(source, "arguments"):  # it counts the pixels before the rotation
+            data = prepare(data, rotate=-turned, originals=True)
+        else:
+            steps["rotate"] = recorded(source, "preparation").get("rotate", 0)
     if "crop" in steps and before is not None:
-        data = prepare(data, size=before, originals=True)
+        data = prepare(data, size=before, originals=True, resize=steps.get("resize", "stretch"))
     try:
         return prepare(data, size=size, originals=True, **steps)
     except InputError as error:
@@ -56,3 +47,18 @@ def prepared_like(
             f"The new images, of {by(data.tensor.shape[::2])}, cannot be prepared as the old ones "
             f"were: {error} Give images of the size that the old ones had."
         ) from error
+
+
+def _steps(source: Mapping[str, Any]) -> dict[str, Any]:
+    keywords = recorded(source, "arguments") | recorded(source, "preparation")
+    return {name: keywords[name] for name in _STEPS if keywords.get(name) is not None}
+
+
+def _size_before(source: Mapping[str, Any]) -> tuple[int, int] | None:
+    """The size of the result's images before their crop. Files of release 0.1 do not record it."""
+    match source.get("uncropped"), source.get("origin"):
+        case [int(height), int(width)], _:
+            return height, width
+        case _, str(name) if name in CATALOGUE:
+            return CATALOGUE[name].image_size
+    return None

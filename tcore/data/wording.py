@@ -1,11 +1,16 @@
 """Format counts, sizes and lists for notes and error messages, and parse sizes and ranges."""
 
 import re
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 
 from tcore.errors import HintError
 
 _RANGE, _MOST_INDICES = re.compile(r"[0-9]{1,9}(-[0-9]{1,9})?"), 10**6
+_KEYWORD_WITH_VALUE = re.compile(
+    r"\b(variable|labels|image_axis|image_shape|order|channels|plain|encoding|decimal|size|limit"
+    r'|resize)=(?:"([^"]*)"|\((\d+), (\d+)\)|\(height, width\)|(\w+))'
+    r"|\b(image_axis|image_shape|per_label)\b"
+)
 
 
 def counted(count: int, noun: str) -> str:
@@ -35,6 +40,20 @@ def parse_size(text: str) -> tuple[int, int]:
     except ValueError:
         raise HintError(f"{text!r} is not a size. Write height x width, such as 23x19.") from None
     return height, width
+
+
+def respell_keywords(text: str, spell: Callable[[str, str | None], str]) -> str:
+    """Replace each keyword of `load` in a message, and its value, by a flag or a control's name.
+
+    >>> respell_keywords("Give image_shape=(4, 3).", lambda name, value: f"{value} as {name}")
+    'Give 4x3 as image_shape.'
+    """
+
+    def respell(match: re.Match[str]) -> str:
+        keyword, quoted, height, width, word, alone = match.groups()
+        return spell(keyword or alone, f"{height}x{width}" if height else quoted or word)
+
+    return _KEYWORD_WITH_VALUE.sub(respell, text)
 
 
 def listed(names: Sequence[str], most: int = 5) -> str:

@@ -10,8 +10,10 @@ from uuid import uuid4
 import numpy as np
 from numpy.typing import NDArray
 from PIL import Image
+from PIL.PngImagePlugin import PngInfo
 
 from tcore.arrays import Floats
+from tcore.data.files.own_output import MARK
 from tcore.data.images.originals import drop_unused_colour, shrink_to_side
 from tcore.data.limits import ORIGINAL_SIDE
 from tcore.dataset import Dataset
@@ -145,15 +147,16 @@ def _residual_palette() -> bytes:
 
 
 def png_bytes(picture: Image.Image) -> bytes:
-    stream = io.BytesIO()
-    picture.save(stream, "PNG")
+    """A PNG file to save. It is marked as ours, so that it is not read back as data."""
+    stream, text = io.BytesIO(), PngInfo()
+    text.add_text("Comment", MARK)
+    picture.save(stream, "PNG", pnginfo=text)
     return stream.getvalue()
 
 
 def data_address(picture: Image.Image, exact: bool = True) -> str:
     """The picture as a ``data:`` address. Unless ``exact``, a photograph goes as a fine JPEG."""
-    if exact or picture.width * picture.height <= _SMALL_PICTURE:
-        return "data:image/png;base64," + base64.b64encode(png_bytes(picture)).decode()
+    kind = "png" if exact or picture.width * picture.height <= _SMALL_PICTURE else "jpeg"
     stream = io.BytesIO()
-    picture.save(stream, "JPEG", quality=90)
-    return "data:image/jpeg;base64," + base64.b64encode(stream.getvalue()).decode()
+    picture.save(stream, kind, quality=90)
+    return f"data:image/{kind};base64,{base64.b64encode(stream.getvalue()).decode()}"

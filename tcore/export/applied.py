@@ -12,7 +12,7 @@ from tcore.dataset import Dataset
 from tcore.drawing.display import Display, png_bytes
 from tcore.export.tables import csv_bytes
 
-NAMES = ("errors.csv", "weights.csv", "weights.npz", "rebuilt")
+NAMES = ("errors.csv", "weights.csv", "weights.npz")
 
 
 def rebuilt_pictures(rebuilt: Floats, display: Display) -> Iterator[tuple[str, bytes]]:

@@ -104,12 +104,14 @@ def _everything(export: Export) -> bytes:
 DOWNLOADS = {"everything.zip": Format(_everything, True), **FORMATS}
 
 
-def targets(path: Path) -> dict[Path, Format]:
+def targets(path: Path, is_folder: bool = False) -> dict[Path, Format]:
     """A folder gets every format. A file gets the one of its name, or the first of its suffix."""
-    if path.is_dir() or not path.suffix:
+    if is_folder or path.is_dir() or not path.suffix:
         return {path / name: one for name, one in FORMATS.items()}
     fitting = [name for name in DOWNLOADS if Path(name).suffix == path.suffix.lower()]
     if not fitting:
         suffixes = ", ".join(dict.fromkeys(Path(name).suffix for name in DOWNLOADS))
-        raise InputError(f"{path} has an unknown suffix. Use one of {suffixes}, or name a folder.")
+        raise InputError(
+            f"{path} has an unknown suffix. Use one of {suffixes}, or end a folder's name with /."
+        )
     return {path: DOWNLOADS[path.name if path.name in fitting else fitting[0]]}

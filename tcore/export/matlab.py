@@ -4,7 +4,10 @@ import io
 
 import numpy as np
 
+from tcore.data.files.own_output import MARK
 from tcore.factors.result import Factorization
+
+_HEADER_TEXT = f"MATLAB 5.0 MAT-file. {MARK}".encode().ljust(116)
 
 
 def matlab_bytes(result: Factorization) -> bytes:
@@ -29,4 +32,4 @@ def matlab_bytes(result: Factorization) -> bytes:
     }
     stream = io.BytesIO()
     savemat(stream, variables, do_compression=True)
-    return stream.getvalue()
+    return _HEADER_TEXT + stream.getvalue()[len(_HEADER_TEXT) :]

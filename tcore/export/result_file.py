@@ -83,7 +83,8 @@ def load_result(path: str | os.PathLike[str]) -> Factorization:
     Parameters
     ----------
     path : str or path
-        A damaged file, or one in a newer format, raises `InputError`.
+        It may also be the zip of all exports. A damaged file, or one in a newer format, raises
+        `InputError`.
 
     Returns
     -------
@@ -109,15 +110,33 @@ def load_result(path: str | os.PathLike[str]) -> Factorization:
         reason = getattr(error, "strerror", error)
         raise InputError(f"Cannot open {path} ({reason}). Check the path.") from error
     with stream:
+        if inner := _in_everything(str(path), stream):
+            return load_uploaded_result(str(path), inner)
         return _read(str(path), stream)
 
 
 def load_uploaded_result(name: str, content: bytes) -> Factorization:
     """As `load_result`, within the limit on unpacked size."""
+    content = _in_everything(name, io.BytesIO(content)) or content
     if content.startswith(_ZIP):
         with decoding(name), zipfile.ZipFile(io.BytesIO(content)) as archive:
             Budget().add_bytes(name, sum(member.file_size for member in archive.infolist()))
     return _read(name, io.BytesIO(content))
+
+
+def _in_everything(name: str, stream: IO[bytes]) -> bytes | None:
+    """The result inside a zip of all the exports, if this is one."""
+    try:
+        if stream.read(len(_ZIP)) != _ZIP:
+            return None
+        with decoding(name), zipfile.ZipFile(stream) as archive:
+            for member in archive.infolist():
+                if member.filename.rpartition("/")[2] == "result.npz":
+                    Budget().add_bytes(name, member.file_size)
+                    return archive.read(member)
+        return None
+    finally:
+        stream.seek(0)
 
 
 def _read(name: str, stream: IO[bytes]) -> Factorization:

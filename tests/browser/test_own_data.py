@@ -211,3 +211,71 @@ def test_the_switch_crops_photographs_to_their_faces(tab, server, tmp_path):
     page.get_by_text("Crop each photograph to its face").click()
     expect(page.get_by_text("Cropped 1 picture to the largest face")).to_be_visible()
     expect(page.get_by_text("Found no face")).to_contain_text("wall.jpg")
+
+
+def test_an_upload_and_hand_picks_survive_a_reload_and_reach_no_other_tab(tab, server, faces):
+    page = tab(f"{server}/Data")
+    upload(page, archive(faces))
+    expect(page.get_by_text("18 images of 25 × 20, 3 labels")).to_be_visible()
+    settle(page)
+    page.goto(f"{server}/?data=upload&rows=3,11&cols=7,2,15")
+    for _ in range(2):
+        expect(page.locator(".gallery.representatives b")).to_have_text(["7", "2", "15"])
+        settle(page)
+        expect(page.get_by_role("combobox", name="Data set")).to_have_value("Yours: people.zip")
+        link = page.url
+        page.reload()
+    assert page.evaluate("sessionStorage.getItem('tcore-uploads')") not in link
+    other = tab()
+    other.goto(f"{server}/Data?data=sample")
+    other.evaluate("sessionStorage.setItem('tcore-uploads', 'a guess')")
+    other.goto(link)
+    expect(other.get_by_text("does not travel with a link")).to_be_visible()
+    expect(other.get_by_role("combobox", name="Data set")).not_to_have_value(re.compile("Yours"))
+
+
+@pytest.mark.further
+def test_an_upload_that_is_not_on_screen_survives_a_reload_too(tab, server, faces):
+    page = tab(f"{server}/Data")
+    upload(page, archive(faces))
+    expect(page.get_by_text("18 images of 25 × 20, 3 labels")).to_be_visible()
+    settle(page)
+    page.goto(f"{server}/Data?data=sample")
+    expect(page.get_by_text("Which are the labels?")).to_be_visible()
+    settle(page)
+    page.locator(".labellings button").filter(has_text="No labels").click()
+    expect(page.get_by_text("18 images of 25 × 20", exact=True)).to_be_visible()
+
+
+@pytest.mark.parametrize(("rotate", "crop"), tiered([(0, "5,20,10,25")], [(90, "10,25,5,20")]))
+def test_a_dragged_box_crops(tab, server, rotate, crop):
+    page = tab(f"{server}/Data?data=sample&rotate={rotate}")
+    box = page.locator(".crop-box .frame").bounding_box()
+
+    def drag(start, end):
+        for action, (down, across) in ((page.mouse.down, start), (page.mouse.up, end)):
+            x, y = box["x"] + across * box["width"] / 25, box["y"] + down * box["height"] / 25
+            page.mouse.move(x, y, steps=3)
+            action()
+
+    drag((2, 4), (17, 19))
+    expect(page.get_by_text("100 faces of 15 × 15")).to_be_visible()
+    settle(page)
+    drag((10, 10), (13, 24))
+    expect(page).to_have_url(re.compile(f"crop={crop.replace(',', '%2C')}"))
+    settle(page)
+    drag((5, 10), (12, 20))
+    expect(page.get_by_text("100 faces of 8 × 5")).to_be_visible()
+    settle(page)
+    page.get_by_role("button", name="Undo the crop").click()
+    expect(page.get_by_text("100 faces of 25 × 25")).to_be_visible()
+
+
+def test_a_link_holds_the_dragged_lamp(tab, server):
+    page = tab(f"{server}/?data=lamps&size=24x20&r1=6&r2=5")
+    page.get_by_role("button", name="Your lamp").press("ArrowRight")
+    expect(page).to_have_url(re.compile("lamp=-20.0%2C25.0"))
+    settle(page)
+    other = tab(copied_by(page, "Copy link"))
+    expect(other.locator(".original .above")).to_have_text("your lamp")
+    expect(other.locator(".lamp-map .handle")).to_have_attribute("transform", "translate(-20 -25)")

@@ -7,6 +7,8 @@ from skimage import data as samples
 
 import tcore
 from tcore.cli import main
+from tcore.data.images.crop import turned_crop
+from tcore.data.images.faces import find_face
 from tests.tiers import tiered
 
 
@@ -60,3 +62,47 @@ def test_new_pictures_are_cropped_if_the_old_ones_were(folder, tmp_path, capsys)
     assert main(["factorize", str(folder), "--faces", *ranks, "--out", result]) == 0
     assert main(["apply", result, str(folder / "wide.jpg"), "--out", out]) == 0
     assert float(capsys.readouterr().out.split("relative error")[-1]) < 0.05
+
+
+@pytest.mark.parametrize(("side", "degrees"), tiered([(1200, -15)], [(1200, -20), (1200, 45)]))
+def test_a_tilted_photograph_gives_no_tiny_false_face(side, degrees):
+    grey = Image.fromarray(samples.astronaut()).convert("L").resize((side, side))
+    tilted = np.asarray(grey.rotate(degrees, Image.Resampling.BICUBIC, fillcolor=128))
+    face = find_face(tilted, 0)
+    if face is not None:
+        turn = np.exp(-1j * np.radians(degrees))  # with the vertical axis pointing down
+        centre = 256 + 256j + (225 + 120j - 256 - 256j) * turn
+        np.testing.assert_allclose(face * 512 / side, [centre.imag, centre.real, 110], atol=25)
+
+
+@pytest.mark.parametrize("lies_on_its_side", [True, False])
+def test_a_face_is_found_whether_it_is_upright_after_the_rotation_or_before(lies_on_its_side):
+    upright = samples.astronaut()[:260, 110:340]
+    face = tcore.load([upright], (20, 20), faces=True).tensor[:, 0]
+    given = np.rot90(upright, -1) if lies_on_its_side else upright
+    found = tcore.load([given], (20, 20), faces=True, rotate=90).tensor[:, 0]
+    np.testing.assert_allclose(found, face if lies_on_its_side else np.rot90(face), atol=0.02)
+
+
+@pytest.mark.parametrize("size", [None, (30, 30)])
+@pytest.mark.parametrize(("how", "widths"), [("crop", [40, 40, 40]), ("pad", [40, 20, 16])])
+def test_mixed_shapes_can_be_cropped_or_padded(tmp_path, how, widths, size):
+    for name, (height, width) in {"a": (60, 60), "b": (60, 120), "c": (150, 60)}.items():
+        down, across = np.ogrid[:height, :width]
+        disc = np.hypot(down - height / 2, across - width / 2) < 20
+        Image.fromarray(np.uint8(disc * 255)).save(tmp_path / f"{name}.png")
+    data = tcore.load(tmp_path, size, resize=how, originals=True)
+    assert data.has_mixed_shapes
+    for axis in (0, 2):
+        extent = (data.tensor > 0.5).any(axis=axis).sum(axis=1 if axis == 0 else 0)
+        np.testing.assert_allclose(extent, np.multiply(widths, len(data.tensor) / 60), atol=1.1)
+    if size:  # without it, the cropped originals show no more than the tensor, and are not kept
+        assert all(one.shape[0] == one.shape[1] for one in data.originals)
+
+
+@pytest.mark.parametrize("degrees", [0, 90, 180, 270, -90])
+def test_a_turned_crop_keeps_the_same_pixels(degrees):
+    image = np.arange(63).reshape(7, 9)
+    top, bottom, left, right = turned_crop((1, 4, 2, 8), (7, 9), degrees)
+    kept = np.rot90(image, degrees // 90)[top:bottom, left:right]
+    np.testing.assert_array_equal(kept, np.rot90(image[1:4, 2:8], degrees // 90))

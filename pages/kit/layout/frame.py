@@ -12,11 +12,11 @@ from streamlit.delta_generator import DeltaGenerator
 from pages.kit.compute import first_run
 from pages.kit.compute.progress import progress_bar
 from pages.kit.compute.scheduler import SCHEDULER
-from pages.kit.session import state
+from pages.kit.session import reload, state
 from pages.kit.session.cleanup import collect_garbage_now_and_then, watch_for_disconnect
 from pages.kit.session.settings import DEFAULT_SETTINGS, UPLOAD
 from pages.kit.widgets.components import component
-from pages.kit.widgets.texts import ASSETS, asset, help_for, plain
+from pages.kit.widgets.texts import ASSETS, asset, help_for, plain, with_controls
 from tcore import InputError
 from tcore.parallel import serial_blas
 from tcore.viewer.bundle import stylesheet
@@ -61,7 +61,7 @@ def heading(title: str, lead: str = "") -> DeltaGenerator:
         "done": "Copied",
     }
     if state.current().data == UPLOAD:
-        link |= {"help": help_for("link_to_upload"), "done": "Copied, but not your files"}
+        link |= {"help": help_for("link_to_upload"), "done": "Copied"}
     with buttons, st.container(width=96):
         component("copy", "#viewer/copy.js", {"label": "Copy link", **link}, "copy-link")
     return buttons
@@ -85,15 +85,19 @@ def page(name: str) -> Iterator[None]:
     first_run.make_place()
     board = st.empty()  # always there, so that what follows keeps its place and its focus
     if notices:
-        board.warning("  \n".join(map(plain, notices)), icon=":material/link_off:")
+        board.warning(
+            "  \n".join(plain(with_controls(one)) for one in notices), icon=":material/link_off:"
+        )
     try:
         watch_for_disconnect()
+        reload.exchange_key()
         with SCHEDULER.slot(progress_bar), serial_blas():
             yield
             first_run.run_has_ended()
+            reload.record_uploads()
             collect_garbage_now_and_then()
     except InputError as error:
-        st.error(plain(error))
+        st.error(plain(with_controls(error)))
     except MemoryError:
         st.error("The server ran out of memory. Choose a smaller image size, or lower r1 and r2.")
     except Exception:

@@ -8,6 +8,7 @@ from urllib.parse import unquote
 
 from tcore.checks import as_integer, as_number
 from tcore.data.catalogue import CATALOGUE
+from tcore.data.generated import lamps
 from tcore.data.source import given
 from tcore.data.synthetic import KINDS
 from tcore.data.wording import as_ranges, parse_ranges
@@ -49,6 +50,13 @@ def _labels(text: str) -> tuple[str, ...]:
 
 def _tenths(text: str) -> tuple[int, ...]:
     return tuple(map(_whole(0, 10), text.split(",")))
+
+
+def _lamp_place(text: str) -> tuple[float, ...]:
+    place = [float(degrees) for degrees in text.split(",")]
+    if not lamps.is_place(place):
+        raise ValueError(text)
+    return tuple(place)
 
 
 def _written(value: Any, separator: str = ",") -> str:
@@ -119,6 +127,7 @@ class Settings:
     face: int | None = _setting(None, _whole(0))
     row: int | None = _setting(None, _whole(0))
     rep: int | None = _setting(None, _whole(0))
+    lamp: tuple[float, float] | None = _setting(None, _lamp_place)
     methods: tuple[str, ...] = _setting(
         ("greedy", "cos-ntf", "tcur-uniform", "medoids"), _several(_one_of(METHODS))
     )
@@ -154,8 +163,10 @@ class Settings:
         if "data" in moved or (self.data == SYNTHETIC and moved & {"kind", "shape", "planted"}):
             stale |= {*OF_THE_DATA, "r1", "r2"}
         if "data" in moved:
-            stale |= {"per_class", "max_shift"}
+            stale |= {"per_class", "max_shift", "lamp"}
             stale.add("pin")  # or a paper preset would leave the core free unnoticed
+        if "face" in values:  # the sum shows either a face or the picture under the lamp
+            stale.add("lamp")
         if "lesson" in moved:
             stale |= {"view", *OF_A_LESSON}
         if "view" in moved:

@@ -13,6 +13,7 @@ from pages.kit.session import state
 from pages.kit.session.settings import MAX_SIDE, OF_THE_DATA, SYNTHETIC, UPLOAD, Settings, defaults
 from tcore import InputError
 from tcore.data.catalogue import CATALOGUE, Preset, is_only_at_paper_size, is_paper_tensor_at_hand
+from tcore.data.images.crop import turned_shape
 from tcore.data.prepare import prepare
 from tcore.data.source import Source, given
 from tcore.data.synthetic import FACE_COUNT, KINDS
@@ -28,10 +29,13 @@ Size = tuple[int, int]
 
 @dataclass(frozen=True, eq=False)
 class Upload:
-    """Files as they were read. It lives in one visitor's session, and in no shared cache."""
+    """Files as they were read. It lives in one visitor's session, and in no shared cache.
+
+    A catalogue set that only a saved result's keywords can give is one too, under its name.
+    """
 
     data: Dataset
-    names: list[str]
+    names: list[str] | str
     hints: dict[str, Any]
     token: str = field(default_factory=lambda: uuid4().hex)
 
@@ -58,11 +62,17 @@ def original_shape(settings: Settings) -> tuple[int, int, int]:
     return m, n, p
 
 
+def rotation_to_apply(settings: Settings) -> int:
+    """An upload may have been turned as it was read, since the face crop comes after that."""
+    mine = upload() if settings.data == UPLOAD else None
+    return int(settings.rotate - (mine.hints.get("rotate", 0) if mine else 0)) % 360
+
+
 def sizes(settings: Settings) -> tuple[list[Size], Size]:
     """The image sizes to offer, largest first, and the one to start with."""
     m, n, p = original_shape(settings)
     top, bottom, left, right = settings.crop or (0, m, 0, p)
-    full = (bottom - top, right - left)[:: -1 if settings.rotate % 180 else 1]
+    full = turned_shape((bottom - top, right - left), rotation_to_apply(settings))
 
     def scaled(scale: float) -> Size:
         return max(1, round(full[0] * scale)), max(1, round(full[1] * scale))
@@ -95,7 +105,10 @@ def source_of(settings: Settings) -> Source:
     if settings.data == SYNTHETIC:
         return synthetic_source(settings)
     if settings.data == UPLOAD and not upload():
-        raise InputError("Uploaded data does not travel with a link. Upload it on the Data page.")
+        raise InputError(
+            "Uploaded data does not travel with a link, and is dropped soon after its tab is "
+            "closed. Upload it on the Data page."
+        )
     offered, start = sizes(settings)
     size = settings.size or start
     if max(size) > max(MAX_SIDE, *offered[0]):
@@ -107,7 +120,7 @@ def source_of(settings: Settings) -> Source:
     steps = given(
         size=size if size != offered[0] else None,
         crop=settings.crop,
-        rotate=settings.rotate or None,
+        rotate=rotation_to_apply(settings) or None,
         per_label=settings.per_label,
         limit=settings.limit,
         negatives=settings.negatives,

@@ -7,7 +7,29 @@ from pathlib import Path
 
 import streamlit as st
 
+from tcore.data.wording import respell_keywords
+
 ASSETS = Path(__file__).resolve().parents[3] / "assets"
+
+# For each keyword of `tcore.load`: its control on the Data page, and the words for its values.
+CONTROLS: dict[str, tuple[str, dict[str, str]]] = {
+    "variable": ("Variable", {}),
+    "labels": ("Labels", {}),
+    "image_axis": ("Image axis", {}),
+    "image_shape": ("Image shape", {}),
+    "order": ("Order", {"C": "row by row", "F": "column by column"}),
+    "channels": (
+        "Channels",
+        {"grey": "grey", "interleaved": "colour, interleaved", "planes": "colour, in planes"},
+    ),
+    "plain": ("Plain tensor, not images", {}),
+    "encoding": ("Encoding", {}),
+    "decimal": ("Decimal mark", {".": "point", ",": "comma"}),
+    "size": ("Size", {}),
+    "limit": ("Images to read", {}),
+    "resize": ("Other proportions", {"stretch": "Stretch", "crop": "Crop", "pad": "Pad"}),
+    "per_label": ("Keep per label", {}),
+}
 
 
 @cache
@@ -22,6 +44,20 @@ def _help_texts() -> dict[str, str]:
 
 def help_for(name: str) -> str:
     return _help_texts()[name].replace("{face}", st.session_state.get("noun", "face"))
+
+
+def with_controls(text: object) -> str:
+    """A message of the library, with the page's controls in place of Python's keywords."""
+
+    def control(keyword: str, value: str | None) -> str:
+        label, words = CONTROLS[keyword]
+        return (
+            f"“{label}”"
+            if value in (None, "True")
+            else f"“{label}: {words.get(value or '', value)}”"
+        )
+
+    return respell_keywords(re.sub(r" \(order [CF]\)", "", str(text)), control)
 
 
 def plain(text: object) -> str:

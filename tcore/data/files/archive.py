@@ -38,14 +38,22 @@ def first_zip_member(head: bytes) -> bytes | None:
 
 
 def read_zip(file: File, budget: Budget) -> list[File]:
-    """List the members of a zip. Each is unpacked only when it is read."""
+    """List the members of a zip, and count them as unpacked. Each is unpacked when it is read."""
+    members = list_zip(file, budget)
+    if not file.is_counted:
+        budget.add_bytes(file.name, file.size)
+    budget.add_unpacked(file.name, sum(member.size for member in members), file.size)
+    return [replace(member, is_counted=True) for member in members]
+
+
+def list_zip(file: File, budget: Budget) -> list[File]:
+    """List the members of a zip, each of which counts as unpacked only once it is held."""
     with decoding(file.name):
-        content = file.hold(budget)
+        content = file.read()
         budget.check_files(content.count(b"PK\x01\x02"))  # before zipfile lists them all
         archive = zipfile.ZipFile(io.BytesIO(content))
     members = [info for info in archive.infolist() if not info.filename.endswith(("/", "\\"))]
     budget.add_files(len(members))
-    budget.add_bytes(file.name, sum(info.file_size for info in members))
     if any(info.flag_bits & 1 for info in members):
         raise InputError(f"{file.name} needs a password. Pack it again without one.")
     # For its other methods, zipfile puts no bound on what one read may unpack.
@@ -53,18 +61,16 @@ def read_zip(file: File, budget: Budget) -> list[File]:
         raise InputError(
             f"{file.name} uses an unusual compression. Pack it again as an ordinary zip (deflate)."
         )
-    return [
-        File(clean_name(_name_of(info)), info.file_size, partial(archive.open, info), True)
-        for info in members
-    ]
+    return [_zip_member(archive, info) for info in members]
 
 
-def _name_of(info: zipfile.ZipInfo) -> str:
-    """Decode a member's name. macOS writes UTF-8 without setting the flag that says so."""
+def _zip_member(archive: zipfile.ZipFile, info: zipfile.ZipInfo) -> File:
+    name, stored = info.filename, None
     if not info.flag_bits & _UTF8_FLAG:
-        with suppress(UnicodeError):
-            return info.filename.encode("cp437").decode("utf-8")
-    return info.filename
+        stored = info.orig_filename.encode("cp437")
+        with suppress(UnicodeError):  # macOS writes UTF-8 without setting the flag that says so
+            name = stored.decode("utf-8")
+    return File(clean_name(name), info.file_size, partial(archive.open, info), stored_name=stored)
 
 
 def read_tar(file: File, budget: Budget) -> list[File]:
@@ -72,14 +78,17 @@ def read_tar(file: File, budget: Budget) -> list[File]:
     members = []
     with decoding(file.name):
         content = file.hold(budget)
-        archive = tarfile.TarFile(fileobj=io.BytesIO(content))
+        archive = tarfile.TarFile(fileobj=io.BytesIO(content), encoding="utf-8")
         for info in archive:
             budget.add_files()
             if info.isfile():
                 if info.issparse() or not 0 <= info.size <= len(content) - info.offset_data:
                     raise ValueError(f"{clean_name(info.name)} is incomplete")
+                member = File(
+                    clean_name(info.name), info.size, partial(_slice, content, info), True
+                )
                 members.append(
-                    File(clean_name(info.name), info.size, partial(_slice, content, info), True)
+                    replace(member, stored_name=info.name.encode("utf-8", "surrogateescape"))
                 )
         # tarfile takes a broken or missing header for the end of the archive.
         if content[archive.offset : archive.offset + tarfile.BLOCKSIZE] != bytes(tarfile.BLOCKSIZE):

@@ -21,6 +21,13 @@ _BUG_TYPES = (
 )
 # These libraries report bad bytes by other types, so from them a bug type means a wrong call.
 _STRICT_LIBRARIES = ("av", "numpy", "pillow_heif", "pyarrow")
+# Libraries in C report a failed allocation under their usual type of error.
+_NO_MEMORY = re.compile(
+    r"out of memory|cannot allocate|(memory|malloc).{0,30}fail|error -4 while", re.IGNORECASE
+)
+_NO_CODEC = re.compile(
+    r"decoder \w+ not available|no decoding plugin|codec .*not (built|impl)", re.IGNORECASE
+)
 _WRONG_ARGUMENTS = re.compile(r"(keyword|positional|keyword-only) argument")
 
 
@@ -30,6 +37,17 @@ class DamagedError(InputError):
 
 class WorkerError(RuntimeError):
     """A worker process failed for a reason that has nothing to do with the file."""
+
+
+def out_of_memory(name: str) -> LimitError:
+    return LimitError(f"There is not enough memory to read {name}. Load fewer or smaller images.")
+
+
+def missing_codec(name: str, codec: str) -> InputError:
+    return InputError(
+        f"Reading {name} needs a codec that is not installed ({codec}). Install it, or save the "
+        "file in another format."
+    )
 
 
 @contextmanager
@@ -42,17 +60,13 @@ def decoding(name: str) -> Iterator[None]:
         yield
     except InputError:
         raise
-    except MemoryError as error:
-        raise LimitError(
-            f"There is not enough memory to read {name}. Load fewer or smaller images."
-        ) from error
     except Exception as error:
         reason = (str(error) or type(error).__name__)[:200].rstrip(".")
-        if isinstance(error, ImportError) and _library_frames(error):  # such as a TIFF's codec
-            raise InputError(
-                f"Reading {name} needs software that is not installed ({reason}). Install it, or "
-                "save the file in another format."
-            ) from error
+        if isinstance(error, MemoryError) or _NO_MEMORY.search(reason):
+            raise out_of_memory(name) from error
+        is_codec = isinstance(error, ImportError) and _library_frames(error)
+        if is_codec or _NO_CODEC.search(reason):
+            raise missing_codec(name, reason) from error
         if not is_damage(error):
             raise
         raise DamagedError(

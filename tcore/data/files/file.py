@@ -26,6 +26,8 @@ class File:
     size: int
     open: Callable[[], IO[bytes]]
     is_counted: bool = False  # its size is already in the budget, as for archive members
+    path: Path | None = None  # on disk: its own, or that of the archive which holds it
+    stored_name: bytes | None = None  # in an archive that does not say how its names are encoded
 
     @classmethod
     def of(cls, name: str, content: bytes) -> "File":
@@ -35,7 +37,7 @@ class File:
     @classmethod
     def at(cls, name: str, path: Path) -> "File":
         """Make a file that is read from disk when it is needed."""
-        return cls(clean_name(name), path.stat().st_size, lambda: path.open("rb"))
+        return cls(clean_name(name), path.stat().st_size, lambda: path.open("rb"), path=path)
 
     @property
     def suffix(self) -> str:

@@ -6,11 +6,13 @@ from functools import cache
 from typing import Any, TypeAlias
 
 import numpy as np
+from PIL import Image
 
 from tcore.data import limits
 from tcore.data.images.frame import resized
 from tcore.data.images.pixels import Array, Shape, cropped_to, shrunk_shape
 from tcore.data.images.stack import Stack
+from tcore.data.options import Preparation
 from tcore.data.wording import by, counted, listed
 from tcore.progress import Progress
 
@@ -23,18 +25,22 @@ _BORDER = 0.12  # added round an image, so that a face which fills it is found
 # A face needs this many overlapping detections, since cloth and leaves also get a few.
 _NEIGHBOURS_TO_PROPOSE, _NEIGHBOURS_TO_CONFIRM = 3, 6
 _MAX_PROPOSALS, _CONFIRM_SIDE = 12, 48
+_DOUBTFUL_SHARE = 1 / 6  # of the image's shorter side; a smaller face may be a false one
+_TILTS = (20, -20, 40, -40, 60, -60)  # degrees; the cascade itself allows about 10
+_CLEARLY_LARGER = 1.4
 
+Passes: TypeAlias = tuple[tuple[int, int, int], ...]
 Face: TypeAlias = Array  # its centre, down and across, and its side, in pixels
 
 
 def crop_to_face(
-    grey: Array, original: Array | None, size: Shape | None
+    grey: Array, original: Array | None, steps: Preparation
 ) -> tuple[Array, Array | None, bool]:
     """Crop an image and its original to the face, and say whether there was one.
 
     An image without a face is only shrunk.
     """
-    face = _largest_face(grey)
+    size, face = steps.reading_size, find_face(grey, steps.rotate)
     if face is None:
         return (
             resized(
@@ -50,7 +56,7 @@ def crop_to_face(
     return kept, None if original is None else _crop(original, box), True
 
 
-def crop_to_faces(stack: Stack, size: Shape | None, progress: Progress) -> Stack:
+def crop_to_faces(stack: Stack, steps: Preparation, progress: Progress) -> Stack:
     """Crop all images to their faces and bring them to one shape, without stretching any.
 
     Images from image files were already cropped as they were read.
@@ -58,8 +64,8 @@ def crop_to_faces(stack: Stack, size: Shape | None, progress: Progress) -> Stack
     if not stack.is_images:
         return replace(stack, notes=[*stack.notes, "These are not images, so no face was sought."])
     if stack.has_face is None:
-        stack = _crop_each(stack, size, progress)
-    has_face = stack.has_face or []
+        stack = _crop_each(stack, steps, progress)
+    size, has_face = steps.reading_size, stack.has_face or []
     faces = [image for image, found in zip(stack.images, has_face, strict=True) if found]
     if faces:
         sides = sorted(len(face) for face in faces)
@@ -84,11 +90,13 @@ def crop_to_faces(stack: Stack, size: Shape | None, progress: Progress) -> Stack
     )
 
 
-def _crop_each(stack: Stack, size: Shape | None, progress: Progress) -> Stack:
+def _crop_each(stack: Stack, steps: Preparation, progress: Progress) -> Stack:
     crops = []
     for index, image in enumerate(stack.images):
         progress(index / len(stack.images), "Finding the faces")
-        crops.append(crop_to_face(image, stack.originals[index] if stack.originals else None, size))
+        crops.append(
+            crop_to_face(image, stack.originals[index] if stack.originals else None, steps)
+        )
     images, originals, has_face = map(list, zip(*crops, strict=True))
     return replace(stack, images=images, originals=stack.originals and originals, has_face=has_face)
 
@@ -101,10 +109,45 @@ def _cascade() -> Any:
     return Cascade(lbp_frontal_face_cascade_filename())
 
 
-def _largest_face(grey: Array) -> Face | None:
+def find_face(grey: Array, rotate: int) -> Face | None:
+    """Find the largest face that is upright after the rotation, or before it.
+
+    Upright faces may be turned on purpose, so that their columns become the key rows.
+    """
+    found = {angle: _turned_face(grey, angle) for angle in dict.fromkeys((rotate, 0))}
+    faces = {angle: face for angle, face in found.items() if face is not None}
+    if not faces:
+        return None
+    angle, face = max(faces.items(), key=lambda pair: pair[1][2])
+    if face[2] > _DOUBTFUL_SHARE * min(grey.shape):
+        return face
+    # The cascade misses a tilted face, and may then take an eye or a fold for a small one.
+    tilted = (_turned_face(grey, angle + tilt, _PASSES[:2]) for tilt in _TILTS)
+    larger = [one for one in tilted if one is not None and one[2] > _CLEARLY_LARGER * face[2]]
+    return larger[0] if larger else face
+
+
+def _turned_face(grey: Array, angle: int, passes: Passes = _PASSES) -> Face | None:
+    """Seek the face in the image turned anticlockwise, and return its place in the unturned one."""
+    if not angle:
+        return _largest_face(grey, passes)
+    values = grey / (float(np.abs(grey).max()) or 1.0)
+    picture = Image.fromarray(values.astype(np.float32))
+    background = float(values.mean())
+    turned = np.asarray(
+        picture.rotate(angle, Image.Resampling.BILINEAR, True, fillcolor=background)
+    )
+    if (face := _largest_face(turned, passes)) is None:
+        return None
+    cosine, sine = np.cos(np.radians(angle)), np.sin(np.radians(angle))
+    offset = np.array([[cosine, sine], [-sine, cosine]]) @ (face[:2] - np.divide(turned.shape, 2))
+    return np.array([*(offset + np.divide(grey.shape, 2)), face[2]])
+
+
+def _largest_face(grey: Array, passes: Passes) -> Face | None:
     if min(grey.shape) < _WINDOW or grey.min() == grey.max():
         return None
-    for side, min_side, most in _PASSES:
+    for side, min_side, most in passes:
         is_last = side >= max(grey.shape)
         small = resized(grey, shrunk_shape(len(grey), grey.shape[1], side, side))
         for detection in _detect(

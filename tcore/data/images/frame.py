@@ -5,8 +5,12 @@ from dataclasses import dataclass
 import numpy as np
 
 from tcore.data import limits
-from tcore.data.images.pixels import Array, Shape, resize, shrunk_shape
+from tcore.data.images.missing import missing_marks, without_marks
+from tcore.data.images.pixels import Array, Shape, in_proportion, resize, shrunk_shape
 from tcore.data.options import Preparation
+
+FROM_COLOUR = "converted from colour to grey"
+ON_WHITE = "transparent parts laid on white"
 
 
 @dataclass(frozen=True)
@@ -34,8 +38,23 @@ def make_frame(
     pixels: Array, steps: Preparation, changes: list[str], native_shape: Shape | None = None
 ) -> Frame:
     native_shape = native_shape or (pixels.shape[0], pixels.shape[1])
-    kept = resized(pixels, kept_shape(native_shape, steps))
-    return Frame(kept, pixels.dtype, native_shape, tuple(changes))
+    is_finite = pixels.dtype.kind != "f" or np.isfinite(pixels).all()
+    if not is_finite:
+        pixels = np.nan_to_num(pixels, nan=0, posinf=0, neginf=0)
+    if marks := missing_marks([pixels]):
+        pixels = without_marks(pixels, marks)
+    if marks or not is_finite:
+        changes = [*changes, "pixels that are marked as missing set to zero"]
+    shape = kept_shape(native_shape, steps)
+    if steps.reading_size and not steps.faces:
+        pixels = in_proportion(pixels, shape, steps.resize)
+    return Frame(resized(pixels, shape), pixels.dtype, native_shape, tuple(changes))
+
+
+def check_frame_count(count: int, native: Shape, steps: Preparation) -> None:
+    """Refuse too many frames of a file before any is decoded."""
+    height, width = (1, 1) if steps.faces else kept_shape(native, steps)
+    limits.check_images(count, height * width, steps.subsamples)
 
 
 def resized(pixels: Array, shape: Shape) -> Array:

@@ -6,8 +6,10 @@ import numpy as np
 from PIL import Image
 
 from tcore.data import limits
-from tcore.data.images.pixels import Array, Shape
+from tcore.data.images.pixels import Array, Shape, in_proportion
 from tcore.data.options import Preparation
+
+_PREVIEW_SIDE = 96
 
 
 def to_uint8(pixels: Array, black: float, white: float) -> Array:
@@ -33,6 +35,19 @@ def shrink_to_side(image: Array, side: int) -> Array:
     return np.asarray(smaller)
 
 
+def previews_of(images: list[Array]) -> list[Array]:
+    """Small 8-bit copies of grey or colour images, on one scale of brightness."""
+    small = []
+    for image in images:
+        stride = 1 + max(image.shape[:2]) // (4 * _PREVIEW_SIDE)
+        channels = np.atleast_3d(image[::stride, ::stride])
+        small.append(channels[..., 0] if channels.shape[2] == 1 else channels[..., :3])
+    low = min(0.0, *(float(image.min()) for image in small))
+    high = max(float(image.max()) for image in small)
+    white = high if high > low else low + 1
+    return [shrink_to_side(to_uint8(image, low, white), _PREVIEW_SIDE).copy() for image in small]
+
+
 class OriginalsBuffer:
     """Collects originals within a memory limit, and shrinks them all whenever it is passed."""
 
@@ -52,16 +67,19 @@ class OriginalsBuffer:
             self._bytes = sum(one.nbytes for one in self.images)
 
 
-def prepare_original(image: Array, shape: Shape, steps: Preparation, shift: float) -> Array:
+def prepare_original(
+    image: Array, shape: Shape, final_shape: Shape, steps: Preparation, shift: float
+) -> Array:
     """Crop, rotate and shift an original in the same way as its working image of ``shape``.
 
     ``shift`` is a fraction of the final width.
     """
+    image = in_proportion(image, shape, steps.resize)
     if steps.crop is not None:
         scales = np.repeat(np.divide(image.shape[:2], shape), 2)
         top, bottom, left, right = np.multiply(steps.crop, scales)
         image = image[_span(top, bottom), _span(left, right)]
-    image = np.rot90(image, steps.rotate // 90)
+    image = in_proportion(np.rot90(image, steps.rotate // 90), final_shape, steps.resize)
     return np.roll(image, round(shift * image.shape[1]), axis=1)
 
 

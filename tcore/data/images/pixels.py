@@ -1,6 +1,6 @@
 """Basic operations on one image: convert to grey, resize, crop, and find the white level."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from typing import Any, TypeAlias
 
 import numpy as np
@@ -50,6 +50,11 @@ def value_range(name: str, arrays: Sequence[Array] | Array) -> tuple[float, floa
     return float(ends.min()), float(ends.max())
 
 
+def shown_range(low: float, high: float, negatives: str | None) -> tuple[float, float]:
+    """Negative values that will be clipped must not make the rest nearly black."""
+    return (0.0, high) if negatives == "clip" and 0 < high < -low * _MIN_PEAK_SHARE else (low, high)
+
+
 def white_level(dtype: np.dtype[Any], low: float, high: float) -> float:
     """Choose the value that stands for white in a file that does not state it.
 
@@ -64,6 +69,12 @@ def white_level(dtype: np.dtype[Any], low: float, high: float) -> float:
     return next((white for white in usual if _MIN_PEAK_SHARE * white <= peak <= white), peak or 1.0)
 
 
+def are_mixed(shapes: Iterable[tuple[int, ...]]) -> bool:
+    """Whether the proportions differ by more than rounding."""
+    aspects = [shape[0] / shape[1] for shape in set(shapes)]
+    return max(aspects) > 1.03 * min(aspects)
+
+
 def cropped_to(picture: Array, shape: Shape) -> Array:
     """The largest middle part that has the proportions of ``shape``."""
     height, width = picture.shape[:2]
@@ -71,3 +82,20 @@ def cropped_to(picture: Array, shape: Shape) -> Array:
     rows, columns = (max(1, round(side * scale)) for side in shape)
     top, left = (height - rows) // 2, (width - columns) // 2
     return picture[top : top + rows, left : left + columns]
+
+
+def padded_to(picture: Array, shape: Shape) -> Array:
+    """Add black on two sides, so that the picture has the proportions of ``shape``."""
+    height, width = picture.shape[:2]
+    scale = max(height / shape[0], width / shape[1])
+    rows, columns = round(shape[0] * scale) - height, round(shape[1] * scale) - width
+    limits.check_pixels("A padded image", height + rows, width + columns)
+    margins = [(rows // 2, rows - rows // 2), (columns // 2, columns - columns // 2), (0, 0)]
+    return np.pad(picture, margins[: picture.ndim])
+
+
+def in_proportion(picture: Array, shape: Shape, how: str) -> Array:
+    """Crop or pad a picture for resizing to ``shape``, unless it is to be stretched."""
+    if how == "stretch" or picture.shape[:2] == shape:
+        return picture
+    return cropped_to(picture, shape) if how == "crop" else padded_to(picture, shape)

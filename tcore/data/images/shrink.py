@@ -1,23 +1,22 @@
-"""Shrink the large images of an array file, and keep their originals for display."""
+"""Make the images of an array grey, shrink the large ones, and keep their originals."""
+
+from dataclasses import replace
 
 from tcore.data.images.frame import resized
 from tcore.data.images.originals import OriginalsBuffer, drop_unused_colour, to_uint8
-from tcore.data.images.pixels import Array, shrunk_shape
+from tcore.data.images.pixels import shrunk_shape, to_grey
 from tcore.data.images.stack import Stack
 from tcore.data.options import Preparation
 from tcore.data.wording import by, counted
 
 
-def shrink_arrays(
-    greys: list[Array],
-    images: list[Array],
-    black_and_white: tuple[float, float],
-    steps: Preparation,
-    notes: list[str],
+def grey_and_shrunk(
+    stack: Stack, black_and_white: tuple[float, float], steps: Preparation
 ) -> Stack:
-    """Make a stack of ``greys``. ``images`` are the same images with their colour channels."""
+    """The stack's images are (height, width, channels)."""
+    images, notes, originals = stack.images, list(stack.notes), None
+    greys = [image[..., 0] if image.shape[2] == 1 else to_grey(image) for image in images]
     large = [image for image in greys if shrunk_shape(*image.shape) != image.shape]
-    originals = None
     if steps.originals and (large or any(one.shape[2] > 1 for one in images)):
         shown = (drop_unused_colour(one) if one.shape[2] > 1 else one[..., 0] for one in images)
         originals = OriginalsBuffer(to_uint8(one, *black_and_white) for one in shown).images
@@ -27,4 +26,4 @@ def shrink_arrays(
             f"{by(shrunk_shape(*large[0].shape))}. Give a size to overrule this."
         )
         greys = [resized(image, shrunk_shape(*image.shape)) for image in greys]
-    return Stack(greys, black_and_white[1], [], notes=notes, originals=originals)
+    return replace(stack, images=greys, notes=notes, originals=originals)

@@ -1,9 +1,10 @@
 """`Stack`, the images of a data set after reading and before they become one tensor."""
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
+from tcore.arrays import Indices
 from tcore.data.images.pixels import Array
-from tcore.dataset import Reading
+from tcore.dataset import Labelling, Reading
 
 
 @dataclass
@@ -21,3 +22,16 @@ class Stack:
     originals: list[Array] | None = None  # 8-bit, where reading has cost colour or detail
     readings: list[Reading] = field(default_factory=list)
     has_face: list[bool] | None = None  # for each image, after cropping to faces
+    labellings: list[Labelling] = field(default_factory=list)
+    is_subsampled: bool = False  # already, so that what is left out was never converted
+    has_mixed_shapes: bool = False
+
+    def only(self, kept: Indices) -> "Stack":
+        """The stack after sub-sampling. Its white must be one for all, and it has no originals."""
+        return replace(
+            self,
+            images=[self.images[index] for index in kept],
+            names=[self.names[index] for index in kept],
+            labels=None if self.labels is None else self.labels[kept],
+            is_subsampled=True,
+        )

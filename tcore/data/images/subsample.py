@@ -13,6 +13,8 @@ from tcore.errors import InputError
 def subsample(stack: Stack, steps: Preparation, notes: list[str]) -> Indices:
     rng = np.random.default_rng(steps.seed)
     kept = np.arange(len(stack.images))
+    if stack.is_subsampled:
+        return kept
     if steps.only is not None:
         wanted = list(map(str, steps.only))
         kept = _labelled(_labels_for("only", stack), wanted)

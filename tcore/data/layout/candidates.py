@@ -71,13 +71,10 @@ def is_one_hot(rows: Array) -> bool:
     return bool((rows.max(axis=1) == 1).all())
 
 
-def candidate_layouts(
-    array: Array, shapes: Sequence[Shape], allow_one_colour_image: bool
-) -> Iterator[Layout]:
+def candidate_layouts(array: Array, shapes: Sequence[Shape]) -> Iterator[Layout]:
     """Yield the possible layouts of an array.
 
-    ``shapes`` are image sizes from the file or a hint, and are tried whatever their aspect. With
-    ``allow_one_colour_image``, three axes may also be a single colour image.
+    ``shapes`` are image sizes from the file or a hint, and are tried whatever their aspect.
     """
     long_axes = [axis for axis, length in enumerate(array.shape) if length > 1]
     if len(long_axes) > MAX_AXES:
@@ -86,8 +83,6 @@ def candidate_layouts(
     for colour_axis in [None, *(axis for axis in axes if array.shape[axis] in _COLOUR_DEPTHS)]:
         rest = [axis for axis in axes if axis != colour_axis]
         pairs = list(combinations(rest, 2))
-        if colour_axis is not None and array.ndim == 3 and not allow_one_colour_image:
-            pairs = []
         lines = [(axis,) for axis in rest if _may_be_flattened(array.shape, axis, colour_axis)]
         for pixel_axes in pairs + lines:
             layout = _with_image_axes(array.shape, pixel_axes, colour_axis)

@@ -1,74 +1,132 @@
-"""Derive labels from the names of files and folders."""
+"""Choose labels among the cuts of the files' names, by how alike each label's images are."""
 
-import re
-from collections import Counter, defaultdict
-from collections.abc import Callable, Sequence
-from pathlib import PurePosixPath
+import math
+from collections.abc import Sequence
 
+import numpy as np
+
+from tcore.arrays import Indices
+from tcore.data.images.originals import previews_of
 from tcore.data.images.pixels import Array
-from tcore.data.layout.labels import SPLIT_WORDS, as_labels, merge_spellings
+from tcore.data.images.stack import Stack
+from tcore.data.images.thumbnails import unit_thumbnails
+from tcore.data.layout.labels import as_labels, merge_spellings
+from tcore.data.layout.name_cuts import Custom, Cut, list_cuts
+from tcore.data.wording import listed
+from tcore.dataset import Labelling
+from tcore.errors import HintError
 
-# Each cut removes the part of a name that differs within a class. The most cautious is first.
-_NAME_CUTS: tuple[Callable[[PurePosixPath], str], ...] = (
-    lambda path: re.sub(r"[-_. ]+\d+$|\s*\(\d+\)$", "", path.stem),  # Al_Li_01
-    lambda path: re.split(r"[-_. ]", path.name)[0],  # subject01.happy
-    lambda path: re.sub(r"^(\D+\d+)[^\W\d_]+$", r"\1", path.stem),  # subject01happy
-    lambda path: re.sub(r"\d+$", "", path.stem),  # cat7
-)
-_ONE_SUBJECT = re.compile(r"[^\W\d_]+\d+")  # such as yaleB07
-_DATED = re.compile(r"(?<!\d)(19|20)\d\d-?[01]\d-?[0-3]\d")  # as cameras name their files
+_MAX_OFFERED = 3
+_RUNS, _RUN_LENGTH = 20, 100  # a large set is scored on runs of files, which keep groups together
+_FINER_BONUS = 0.15  # merging labels never costs agreement, so near ties go to the finer cut
+_LEAST_KAPPA = 0.3  # for a number inside a name, which is usually just a counter
+_PREVIEWED_LABELS, _PREVIEWS = 4, 3
+_NO_LABELS = Labelling("no labels", False)
+
+
+def label_by_names(stack: Stack, names: Sequence[str], wanted: str | int | None) -> None:
+    """Set the stack's labels and labellings, given the name of each image's file."""
+    cuts = list_cuts(names)
+    ranked = _ranked([cut for cut in cuts if cut.is_plausible], names, stack.images)
+    if wanted is None:
+        taken = next((cut for cut, is_credible in ranked if is_credible), None)
+    else:
+        taken = None if wanted is False else _named(wanted, cuts)
+    others = [cut for cut, _ in ranked if not (taken and _grouping(cut) == _grouping(taken))]
+    offered = [
+        _labelling(cut, stack.images) for cut in [*filter(None, [taken]), *others][:_MAX_OFFERED]
+    ]
+    if offered:
+        stack.labellings = [*offered, _NO_LABELS] if taken else [_NO_LABELS, *offered]
+    if taken:
+        stack.labels = merge_spellings(as_labels(taken.texts), stack.notes)
+        count = len(set(stack.labels.tolist()))
+        stack.notes.append(f"Took {count:,} labels from {taken.description}.")
+    elif wanted is None and len({name.rpartition("/")[0] for name in names}) > 1:
+        stack.notes.append("The folders do not seem to be classes, so they are no labels.")
 
 
 def labels_from_names(names: Sequence[str], notes: list[str]) -> Array | None:
-    """One label for each image, given the name of the file that it came from."""
-    paths = [PurePosixPath(name) for name in names]
-    folders = _without_splits([path.parent.parts for path in paths])
-    for labels in ([parts[-1] for parts in folders], ["/".join(parts) for parts in folders]):
-        if len(set(labels)) > 1:
-            return _labels_with_note(labels, "folders", notes)
-    if (from_files := _from_file_names(paths)) is not None:
-        return _labels_with_note(from_files, "file names", notes)
-    if len({path.parent for path in paths}) > 1:
-        notes.append("The folders split the set for training and testing, so they are no labels.")
-    return None
+    """One label for each name, by custom alone. Released programs call this without images."""
+    stack = Stack([], 1.0, list(names), notes=notes)
+    label_by_names(stack, names, None)
+    return stack.labels
 
 
-def _are_splits(names: set[str]) -> bool:
-    return all(map(SPLIT_WORDS.fullmatch, names))
+def _named(wanted: str | int, cuts: list[Cut]) -> Cut:
+    usable = {cut.hint: cut for cut in cuts if len(set(cut.texts)) > 1}
+    if wanted in usable:
+        return usable[str(wanted)]
+    hints = sorted(usable, key=lambda hint: not usable[hint].is_plausible)
+    raise HintError(
+        f"The files' names give no labels as {wanted!r}. "
+        + (f"Choose from {listed(hints, 8)}." if hints else "Leave labels out.")
+    )
 
 
-def _without_splits(folders: list[tuple[str, ...]]) -> list[list[str]]:
-    """Drop each folder level that holds only splits, such as train and test.
+def _grouping(cut: Cut) -> tuple[int, ...]:
+    """Number the labels in order of appearance, so that cuts with the same groups are equal."""
+    numbers: dict[str, int] = {}
+    return tuple(numbers.setdefault(text, len(numbers)) for text in cut.texts)
 
-    Next to other names, "train" is a class like any other.
+
+def _ranked(
+    cuts: list[Cut], names: Sequence[str], images: list[Array] | Array
+) -> list[tuple[Cut, bool]]:
+    """Sort the different cuts, best first, and say of each whether it may be taken unasked.
+
+    The images choose among the cuts but veto no customary one, as true classes need not look alike.
     """
-    levels: dict[int, set[str]] = defaultdict(set)
-    for parts in set(folders):
-        for level, part in enumerate(parts):
-            levels[level].add(part)
-    splits = {level for level, names in levels.items() if _are_splits(names)}
-    return [
-        [part for level, part in enumerate(parts) if level not in splits] or ["."]
-        for parts in folders
-    ]
+    distinct: dict[tuple[int, ...], Cut] = {}
+    for cut in sorted(cuts, key=lambda cut: cut.custom):
+        distinct.setdefault(_grouping(cut), cut)
+    if not distinct:
+        return []
+    sample, neighbours = _nearest_neighbours(images, names)
+    # A less usual cut has to win by more than chance would give it.
+    margin = 0.05 + 1 / math.sqrt(max(len(sample), 1))
+    scored = []
+    for grouping, cut in distinct.items():
+        labels = np.array(grouping)
+        kappa = _kappa(labels[sample], labels[neighbours])
+        fineness = math.log(labels.max() + 1) / math.log(len(labels))
+        is_counter = cut.custom == Custom.ELSEWHERE and any(
+            text[-1].isdigit() for text in cut.texts
+        )
+        score = kappa - margin * cut.custom + _FINER_BONUS * fineness
+        scored.append((score, cut, not is_counter or kappa > _LEAST_KAPPA + margin))
+    scored.sort(key=lambda one: (not one[2], -one[0]))
+    return [(cut, is_credible) for _, cut, is_credible in scored]
 
 
-def _from_file_names(paths: list[PurePosixPath]) -> list[str] | None:
-    first_words = {re.split(r"[-_. ]", path.name)[0] for path in paths}
-    if len(first_words) == 1 and _ONE_SUBJECT.fullmatch(first_words.pop()):
-        return None
-    # Two splits may each hold a 1.png, which does not make 1 a class. A video's frames do count.
-    frames = {path.name: count for path, count in Counter(paths).items()}
-    for cut in _NAME_CUTS:
-        labels = [cut(path) for path in paths]
-        kinds = set(labels)
-        is_unusable = "" in kinds or all(map(_DATED.search, kinds)) or _are_splits(kinds)
-        if 1 < len(kinds) < sum(frames.values()) and not is_unusable:
-            return labels
-    return None
+def _nearest_neighbours(
+    images: list[Array] | Array, names: Sequence[str]
+) -> tuple[Indices, Indices]:
+    """Return some of the images, and for each the one most like it that is from another file."""
+    starts = np.linspace(0, max(0, len(images) - _RUN_LENGTH), _RUNS).astype(np.int64)
+    sample = np.unique(starts[:, None] + np.arange(min(_RUN_LENGTH, len(images))))
+    if not len(sample):
+        return sample, sample
+    rows = unit_thumbnails(images[index] for index in sample)
+    files = np.array([names[index] for index in sample])
+    likeness = np.where(files[:, None] == files, -np.inf, rows @ rows.T)
+    return sample, sample[likeness.argmax(axis=1)]
 
 
-def _labels_with_note(texts: list[str], origin: str, notes: list[str]) -> Array:
-    labels = merge_spellings(as_labels(texts), notes)
-    notes.append(f"Took {len(set(labels.tolist())):,} labels from the {origin}.")
-    return labels
+def _kappa(labels: Indices, neighbours: Indices) -> float:
+    """Cohen's kappa: how often an image has its neighbour's label, beyond chance."""
+    if len(labels) < 2:
+        return 0.0
+    sizes = np.bincount(labels)
+    chance = (sizes * (sizes - 1)).sum() / (len(labels) * (len(labels) - 1))
+    return float((np.mean(labels == neighbours) - chance) / (1 - chance)) if chance < 1 else 0.0
+
+
+def _labelling(cut: Cut, images: list[Array] | Array) -> Labelling:
+    texts = merge_spellings(as_labels(cut.texts), []).astype(str)
+    kinds, previews = list(dict.fromkeys(texts.tolist())), {}
+    for kind in kinds[: _PREVIEWED_LABELS if len(images) else 0]:
+        members = np.flatnonzero(texts == kind)
+        spread = members[np.unique(np.linspace(0, len(members) - 1, _PREVIEWS).astype(int))]
+        previews[kind] = previews_of([images[index] for index in spread])
+    return Labelling(cut.description, cut.hint, len(kinds), previews)

@@ -49,13 +49,13 @@ def label_vectors(contents: Contents) -> dict[str, Array]:
 def _vector(variable: Variable) -> Array | None:
     parts = variable.parts
     if all(part.size == max(part.shape, default=1) for part in parts):
-        if variable.size > limits.MAX_IMAGES:
+        if variable.size > limits.MAX_TO_SUBSAMPLE:
             return None
         return as_labels([value for part in parts for value in part.ravel().tolist()])
     table = parts[0]
     if len(parts) == 1 and table.ndim == 2 and table.dtype.kind != "U":
         for rows in (table, table.T):
-            if len(rows) <= limits.MAX_IMAGES and is_one_hot(rows):
+            if len(rows) <= limits.MAX_TO_SUBSAMPLE and is_one_hot(rows):
                 return rows.argmax(axis=1).astype(np.int64)
     return None
 

@@ -10,7 +10,7 @@ from dataclasses import dataclass
 
 from tcore.data.images.pixels import Array, Shape
 from tcore.data.layout.candidates import Layout
-from tcore.data.layout.smoothness import first_column_jump, mirror_symmetry
+from tcore.data.layout.smoothness import first_column_jump, gradualness, mirror_symmetry
 from tcore.data.readers.contents import Contents
 
 _HEIGHT = re.compile(r"(.*[./])?((n|num|img|im|image)_?)?(rows?|height|h|lines)", re.IGNORECASE)
@@ -20,6 +20,7 @@ _SIZE = re.compile(r".*(size|shape|dims?|sz|resolution)", re.IGNORECASE)
 _SYMMETRY_WEIGHT = 0.15
 _CLEAR_SYMMETRY = math.log(2.5)  # digits and profiles stay under this; frontal faces pass it
 _MAX_SYMMETRY = 2.5
+_GRADUALNESS_WEIGHT = 2.5
 
 
 @dataclass(frozen=True)
@@ -70,6 +71,7 @@ def prior_score(
     if layout.stored_shape is None:
         # Every cut through a slow sequence looks like an image, so proportions count double.
         score += _shape_score(height, width) if count > 1 else 0.0
+        score += _counting_axis_score(layout, parts)
         # This outweighs any symmetry, so a transposed stack may be offered but is never chosen.
         score -= _SYMMETRY_WEIGHT * (_MAX_SYMMETRY + 0.5) * (layout.order != metadata.stack_order)
     else:
@@ -103,6 +105,15 @@ def _shape_score(height: int, width: int) -> float:
     )
 
 
+def _counting_axis_score(layout: Layout, parts: list[Array]) -> float:
+    """Of three axes, the one along which the entries change least gradually counts the images."""
+    array = parts[0]
+    if len(parts) > 1 or array.ndim != 3 or min(array.shape) < 5:
+        return 0.0
+    of_axes = [gradualness(array, axis) for axis in range(3)]
+    return _GRADUALNESS_WEIGHT * (min(of_axes) - of_axes[layout.image_axes[0]])
+
+
 def _arrangement_score(layout: Layout, parts: list[Array], count: int, groups: int) -> float:
     """Favour the usual orders of axes. In a cell array, an axis that varies counts images."""
     array, score = parts[0], 0.0
@@ -112,6 +123,9 @@ def _arrangement_score(layout: Layout, parts: list[Array], count: int, groups: i
         score -= 0.3
     if len(layout.pixel_axes) == 2 and layout.pixel_axes[1] - layout.pixel_axes[0] > 1:
         score -= 0.1
+    if len(parts) == 1 and array.ndim == 3 and layout.colour_axis is not None and count == 1:
+        # Three frames of a still scene agree as channels do, but those usually come last.
+        return score + (0.0 if _is_usual_colour(array, layout.colour_axis) else -1.0)
     if len(parts) == 1:
         return (
             score
@@ -123,6 +137,11 @@ def _arrangement_score(layout: Layout, parts: list[Array], count: int, groups: i
     if array.ndim > 2 and len(varying) == 1 and varying[0] in layout.image_axes:
         score += 2.0
     return score + 0.5 * (count == len(parts))
+
+
+def _is_usual_colour(array: Array, axis: int) -> bool:
+    """Whether the last axis has red, green and blue, and perhaps a mostly opaque alpha."""
+    return axis == 2 and (array.shape[2] == 3 or (array[..., 3] == array.max()).mean() > 0.3)
 
 
 def _label_column_score(rows: Array, margins: tuple[int, int]) -> float:

@@ -56,12 +56,21 @@ class ScoredLayout:
         """
         if best.score - self.score < _CLOSE_MARGIN:
             return True
+        if self.is_colour_of(best) or best.is_colour_of(self):
+            return True
         if None in (self.layout.stored_shape, best.layout.stored_shape):
             return False
         is_credible = self.smoothness.has_line_period or (
             self.is_image_like and best.smoothness.score > _VERY_SMOOTH
         )
         return self.layout.pixel_axes != best.layout.pixel_axes and is_credible
+
+    def is_colour_of(self, other: "ScoredLayout") -> bool:
+        """Whether this is one colour image, whose channels are the other's images."""
+        mine, theirs = self.layout, other.layout
+        is_same_axis = not mine.image_axes and theirs.image_axes == (mine.colour_axis,)
+        is_alike = (mine.order, mine.stored_shape) == (theirs.order, theirs.stored_shape)
+        return is_same_axis and is_alike and self.smoothness.shares_detail
 
     def is_transpose_of(self, other: "ScoredLayout") -> bool:
         """Whether the two differ only in that rows are columns."""
@@ -82,6 +91,8 @@ def rank_layouts(
 ) -> list[ScoredLayout]:
     """Return the best layouts first. ``parts`` are one array, or the cells of a cell array."""
     if len(parts) > 1 and all(part.size == max(part.shape) for part in parts):
+        if hints.image_axis not in (None, 0):
+            raise HintError(f"Each part of {name} is one flattened image. Leave image_axis out.")
         parts, hints = [part.reshape(1, -1) for part in parts], replace(hints, image_axis=None)
     largest = _largest(parts)
     if hints.image_axis is not None and not -largest.ndim <= hints.image_axis < largest.ndim:
@@ -100,7 +111,7 @@ def rank_layouts(
 
     measured: dict[Layout, Smoothness] = {}
     scored = []
-    for layout in candidate_layouts(largest, sizes, len(parts) > 1 or hints.channels is not None):
+    for layout in candidate_layouts(largest, sizes):
         if not (
             _fits(layout, largest, shaped) and _agrees_with_hints(layout, parts, largest, hints)
         ):
@@ -183,10 +194,10 @@ def _fits(layout: Layout, largest: Array, parts: list[Array]) -> bool:
 def _agrees_with_hints(layout: Layout, parts: list[Array], largest: Array, hints: Hints) -> bool:
     if hints.order not in (None, layout.order) or hints.channels not in (None, layout.channels):
         return False
-    if len(parts) > 1 and layout.margins != (0, 0):
+    if layout.margins != (0, 0) and len(parts) > 1 and 1 in largest.shape:
         return False
     is_one_a_part = len(parts) > 1 and largest.ndim == 2 and not layout.image_axes
-    axis = None if is_one_a_part else hints.image_axis
+    axis = None if is_one_a_part and hints.image_axis == 0 else hints.image_axis
     if axis is not None and axis % largest.ndim not in layout.image_axes:
         return False
     return hints.image_shape in (None, layout.view(largest).shape[2:4])

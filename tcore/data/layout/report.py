@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from tcore.data.images.originals import shrink_to_side, to_uint8
+from tcore.data.images.originals import previews_of
 from tcore.data.images.pixels import Array
 from tcore.data.layout.ranking import ScoredLayout
 from tcore.data.options import Hints
@@ -11,7 +11,7 @@ from tcore.dataset import Reading
 
 _MAX_OFFERED, _NAMED_IN_NOTES = 4, 2
 _MAX_SCORE_GAP = 1.5  # a layout further below the best is not offered
-_PREVIEWS, _PREVIEW_SIDE = 6, 96
+_PREVIEWS = 6
 _ORDER_WORDS = {"C": "row by row", "F": "column by column"}
 
 
@@ -103,7 +103,18 @@ def offered_readings(ranked: dict[str, list[ScoredLayout]]) -> list[Reading]:
         readings.append(
             Reading(f"{other}: {describe(one)}", {"variable": other} | one.hints, _previews(one))
         )
-    return readings if len(readings) > 1 else []
+    return readings
+
+
+def plain_reading(name: str, array: Array) -> Reading:
+    """The reading of a 3-D array that takes it as the tensor."""
+    m, n, p = array.shape
+    indices = np.unique(np.linspace(0, n - 1, _PREVIEWS).astype(int))
+    return Reading(
+        f"{counted(n, 'image')} of {by((m, p))}: the array as it stands, unscaled",
+        {"variable": name, "plain": True},
+        previews_of([array[:, index] for index in indices]),
+    )
 
 
 def _previews(scored: ScoredLayout) -> list[Array]:
@@ -113,11 +124,5 @@ def _previews(scored: ScoredLayout) -> list[Array]:
     for index in np.unique(np.linspace(0, ends[-1] - 1, _PREVIEWS).astype(int)):
         part = int(np.searchsorted(ends, index, side="right"))
         view = views[part]
-        image = view[divmod(int(index - (ends[part - 1] if part else 0)), view.shape[1])]
-        stride = 1 + max(image.shape[:2]) // (4 * _PREVIEW_SIDE)
-        image = image[::stride, ::stride]
-        images.append(image[..., 0] if image.shape[2] == 1 else image[..., :3])
-    low = min(0.0, *(float(image.min()) for image in images))
-    high = max(float(image.max()) for image in images)
-    white = high if high > low else low + 1
-    return [shrink_to_side(to_uint8(image, low, white), _PREVIEW_SIDE).copy() for image in images]
+        images.append(view[divmod(int(index - (ends[part - 1] if part else 0)), view.shape[1])])
+    return previews_of(images)

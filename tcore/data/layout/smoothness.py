@@ -25,6 +25,7 @@ class Smoothness:
     score: float
     is_image_like: bool  # it is neither noise nor a smooth one-dimensional signal
     has_line_period: bool = False  # smooth at this line length only, so hardly by chance
+    shares_detail: bool = False  # its channels agree as those of a colour image do
 
 
 @dataclass(frozen=True)
@@ -62,9 +63,8 @@ def measure_smoothness(views: list[Array], is_flattened: bool) -> Smoothness:
         not is_flattened or anisotropy < 1.0 or differences.along > 1.5 * differences.down
     )
     has_line_period = is_flattened and score > 1.0 and differences.along > 1.2 * differences.down
-    return Smoothness(
-        score, max(down, across) < _MAX_ROUGHNESS and meets_next_line, has_line_period
-    )
+    is_image_like = max(down, across) < _MAX_ROUGHNESS and meets_next_line
+    return Smoothness(score, is_image_like, has_line_period, differences.colour > 0)
 
 
 def _corner(view: Array) -> Floats:
@@ -112,6 +112,20 @@ def _colour_score(red: Floats, green: Floats, blue: Floats, next_red: Floats) ->
     alignment = math.log((1.02 - _correlation(blue, next_red)) / (1.02 - _correlation(red, blue)))
     shared = (_correlation(red, green) + _correlation(green, blue)) / 2
     return float(np.clip(alignment, -1.5, 0.8)) + 3 * min(0.0, shared - 0.6) - 0.1
+
+
+def gradualness(array: Array, axis: int) -> float:
+    """The log of how much more the entries differ over two steps along an axis than over one.
+
+    Across an image that is usually twice as much or more. Photographs of one scene may be more
+    alike than neighbouring pixels, but each differs as much from the next as from the next but one.
+    """
+    moved = np.moveaxis(array, axis, 0)
+    strides = [slice(None, None, 1 + side // 48) for side in moved.shape[1:]]
+    values = moved[:300, *strides].astype(np.float64)
+    values /= np.abs(values).max() or 1.0
+    one, two = (np.mean((values[lag:] - values[:-lag]) ** 2) + 1e-12 for lag in (1, 2))
+    return min(math.log(two / one), math.log(2))
 
 
 def mirror_symmetry(view: Array) -> float:

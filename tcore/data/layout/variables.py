@@ -1,24 +1,27 @@
 """Turn a file's variables into a stack: choose the images, their layout and their labels."""
 
 import re
-from collections.abc import Iterable
 from contextlib import suppress
 from dataclasses import replace
 
 import numpy as np
 
 from tcore.data import limits
-from tcore.data.images.pixels import Array, to_grey, value_range, white_level
-from tcore.data.images.shrink import shrink_arrays
+from tcore.data.images.missing import missing_marks, without_marks
+from tcore.data.images.pixels import Array, shown_range, value_range, white_level
+from tcore.data.images.shrink import grey_and_shrunk
 from tcore.data.images.stack import Stack
+from tcore.data.images.subsample import subsample
 from tcore.data.layout import report
-from tcore.data.layout.file_labels import labels_from_names
+from tcore.data.layout.candidates import MAX_ASPECT
+from tcore.data.layout.file_labels import label_by_names
 from tcore.data.layout.labels import LABEL_WORDS, as_labels, choose_labels, label_vectors
 from tcore.data.layout.priors import Metadata, stated_sizes
 from tcore.data.layout.ranking import ScoredLayout, rank_layouts
 from tcore.data.options import Hints, Preparation
 from tcore.data.readers.contents import Contents, Variable
 from tcore.data.wording import counted, listed
+from tcore.dataset import Reading
 from tcore.errors import HintError, InputError
 
 _NAME_WORDS = re.compile(r"(.*[-_. ])?(file_?)?(names?|files?|paths?)", re.IGNORECASE)
@@ -37,41 +40,77 @@ def stack_variables(contents: Contents, hints: Hints, steps: Preparation) -> Sta
     vectors = label_vectors(contents)
     names = _variables_to_try(contents, hints.variable)
     name, notes = names[0], list(contents.notes)
-    limits.check_entries(name, [contents.variables[name].size])
     if hints.plain:
         return _plain_stack(name, contents, vectors, hints, notes)
 
     counts = {len(vector) for key, vector in vectors.items() if LABEL_WORDS.fullmatch(key)}
     metadata = Metadata(frozenset(counts), stated_sizes(contents))
     alternatives = [name, *(other for other in names[1:] if other not in vectors)][:_MAX_COMPARED]
-    ranked = _rank_variables(alternatives, contents, hints, metadata)
+    filled, marks = _without_marks(contents, alternatives)
+    ranked = _rank_variables(alternatives, filled, hints, metadata)
     if steps.size is None and _seems_plain(name, contents.variables[name], ranked, hints):
         notes.append(
-            f"Neighbouring entries of {name} are unrelated, so it was taken as it is, as a plain "
-            "tensor. Give image_axis to read it as images."
+            f"{name} does not look like images, so it was taken as it stands, as a plain tensor. "
+            f"To read it as images, give image_axis={ranked[name][0].hints.get('image_axis', 0)}."
         )
-        return _plain_stack(name, contents, vectors, hints, notes)
+        stack = _plain_stack(name, contents, vectors, hints, notes)
+        as_images = [replace(one, is_close=False) for one in report.offered_readings(ranked)]
+        return replace(stack, readings=_plain_readings(name, contents) + as_images)
 
     name = next(iter(ranked))
-    variable, best = contents.variables[name], ranked[name][0]
     notes += _notes_on_unused(name, contents, vectors, hints)
-    notes += report.layout_notes(name, ranked[name], _with_format_hints(name, variable, hints))
-    limits.check_images(best.count)
-    groups = [group for view in best.views for group in view]
-    low, high = value_range(name, groups)
-    white = _white(name, groups, low, high, notes)
-    images = [image for group in groups for image in group]
-    stack = shrink_arrays(_greys(groups), images, (min(low, 0.0), white), steps, notes)
+    fixed = _with_format_hints(name, contents.variables[name], hints)
+    notes += report.layout_notes(name, ranked[name], fixed)
+    if marks[name]:
+        values = listed([f"{mark:g}" for mark in marks[name]])
+        notes.append(f"Took {values} for a mark of missing values, and set those to zero.")
+    stack = _image_stack(
+        name, contents.variables[name], ranked[name][0], vectors, hints, steps, notes
+    )
+    readings = report.offered_readings(ranked) + _plain_readings(name, contents)
+    return replace(stack, readings=readings if len(readings) > 1 else [])
 
-    vectors.pop(name, None)
+
+def _image_stack(
+    name: str,
+    variable: Variable,
+    best: ScoredLayout,
+    vectors: dict[str, Array],
+    hints: Hints,
+    steps: Preparation,
+    notes: list[str],
+) -> Stack:
+    """The images stay views of the array until those to keep are known."""
+    limits.check_images(best.count, subsamples=steps.subsamples)
+    groups = [group for view in best.views for group in view]
+    low, high = shown_range(*value_range(name, groups), steps.negatives)
+    white = _white(name, groups, low, high, notes)
+    vectors = {key: vector for key, vector in vectors.items() if key != name}
     vectors |= _side_columns(best, variable, notes)
     sizes = [len(group) for group in groups]
-    return replace(
-        stack,
-        names=_names(name, variable, sizes, vectors),
-        labels=_labels(name, variable, sizes, vectors, hints, notes),
-        readings=report.offered_readings(ranked),
-    )
+    images = [image for group in groups for image in group]
+    stack = Stack(images, white, _names(name, variable, sizes, vectors), notes=notes)
+    _label(stack, name, variable, sizes, vectors, hints)
+    if steps.subsamples:
+        stack = stack.only(subsample(stack, steps, notes))
+    return grey_and_shrunk(stack, (min(low, 0.0), white), steps)
+
+
+def _without_marks(contents: Contents, names: list[str]) -> tuple[Contents, dict[str, list[float]]]:
+    """Set missing values to zero, before they can spoil a layout's score or the white level."""
+    variables, marks = dict(contents.variables), {}
+    for name in names:
+        parts = _image_parts(variables[name])
+        marks[name] = missing_marks(parts)
+        if marks[name]:
+            filled = [without_marks(part, marks[name]) for part in parts]
+            variables[name] = replace(variables[name], parts=filled)
+    return replace(contents, variables=variables), marks
+
+
+def _plain_readings(name: str, contents: Contents) -> list[Reading]:
+    parts = _image_parts(contents.variables[name])
+    return [report.plain_reading(name, parts[0])] if len(parts) == 1 and parts[0].ndim == 3 else []
 
 
 def _variables_to_try(contents: Contents, wanted: str | None) -> list[str]:
@@ -80,8 +119,8 @@ def _variables_to_try(contents: Contents, wanted: str | None) -> list[str]:
         return names
     if wanted in names:
         return [wanted]
-    if names:
-        raise HintError(f"No variable {wanted!r} holds images. Choose from {listed(names)}.")
+    if choices := listed(names + contents.left_out):
+        raise HintError(f"No variable {wanted!r} holds images. Choose from {choices}.")
     found = listed([*contents.variables, *contents.unread]) or "nothing"
     raise InputError(
         f"No variable holds images (found: {found}). Save them as an array of real numbers "
@@ -124,13 +163,19 @@ def _rank_variables(
     return largest | alternatives if largest[names[0]][0].is_image_like else alternatives | largest
 
 
+def _is_tensor(name: str, variable: Variable) -> bool:
+    is_named = _TENSOR_VARIABLE in (name, name.rpartition("/")[2])
+    return is_named and len(variable.parts) == 1 and variable.parts[0].ndim == 3
+
+
 def _with_format_hints(name: str, variable: Variable, hints: Hints) -> Hints:
     """Add to the hints what the format, or the name ``tensor``, fixes."""
-    is_tensor = (
-        name == _TENSOR_VARIABLE and variable.parts[0].ndim == 3 and len(variable.parts) == 1
-    )
-    if is_tensor and hints.image_shape is None and hints.image_axis is None:
-        return replace(hints, image_axis=1, order=hints.order or "C", channels="grey")
+    is_open = hints.image_shape is None and hints.channels in (None, "grey")
+    if _is_tensor(name, variable) and is_open and hints.image_axis in (None, 1):
+        m, _, p = variable.parts[0].shape
+        shape = (p, m) if hints.order == "F" else (m, p)
+        order = hints.order or "C"
+        return replace(hints, image_axis=1, image_shape=shape, order=order, channels="grey")
     return replace(hints, image_axis=variable.image_axis) if hints.image_axis is None else hints
 
 
@@ -140,12 +185,12 @@ def _seems_plain(
     array = variable.parts[0]
     if hints.describes_images or variable.image_axis is not None or len(variable.parts) > 1:
         return False
-    if array.ndim != 3 or array.dtype.kind != "f" or name not in ranked:
+    if array.ndim != 3 or name not in ranked:
         return False
-    readings = (
-        rank_layouts(name, [array], hints, Metadata()) if name == _TENSOR_VARIABLE else ranked[name]
-    )
-    return not any(reading.is_image_like for reading in readings)
+    if _is_tensor(name, variable):
+        is_oblong = max(array.shape[::2]) > MAX_ASPECT * min(array.shape[::2])
+        return array.dtype != np.uint8 and (is_oblong or not ranked[name][0].is_image_like)
+    return array.dtype.kind == "f" and not any(one.is_image_like for one in ranked[name])
 
 
 def _plain_stack(
@@ -158,10 +203,13 @@ def _plain_stack(
     value_range(name, parts)
     notes += _notes_on_unused(name, contents, vectors, hints)
     sizes = [parts[0].shape[1]]
-    limits.check_images(sizes[0])
-    names = _names(name, variable, sizes, vectors)
-    labels = _labels(name, variable, sizes, vectors, hints, notes)
-    return Stack(list(parts[0].transpose(1, 0, 2)), 1.0, names, labels, notes, is_images=False)
+    if marks := missing_marks(parts):
+        notes.append(f"{name} holds {marks[0]:g}, which may mark missing values. It was kept.")
+    limits.check_images(sizes[0], subsamples=True)
+    slices, names = list(parts[0].transpose(1, 0, 2)), _names(name, variable, sizes, vectors)
+    stack = Stack(slices, 1.0, names, notes=notes, is_images=False)
+    _label(stack, name, variable, sizes, vectors, hints)
+    return stack
 
 
 def _notes_on_unused(
@@ -209,20 +257,16 @@ def _have_unit_length(images: Array) -> bool:
     )
 
 
-def _greys(groups: Iterable[Array]) -> list[Array]:
-    return [
-        image
-        for group in groups
-        for image in (group[..., 0] if group.shape[-1] == 1 else to_grey(group))
-    ]
-
-
 def _side_columns(best: ScoredLayout, variable: Variable, notes: list[str]) -> dict[str, Array]:
     """Return the columns that the layout leaves out, under their headings if they have any."""
     has_headings = bool(variable.headings) and best.layout.pixel_axes == (1,)
+    each = [best.layout.side_columns(part) for part in best.parts]
     columns = {
-        variable.headings[place] if has_headings else f"column {place}": as_labels(column)
-        for place, column in best.layout.side_columns(best.parts[0]).items()
+        variable.headings[place] if has_headings else f"column {place}": as_labels(
+            np.concatenate([of_part[place] for of_part in each])
+        )
+        for place in each[0]
+        if all(place in of_part for of_part in each)
     }
     if columns:
         notes.append(f"Guessed that these are not pixels: {listed(list(columns))}.")
@@ -242,28 +286,27 @@ def _names(name: str, variable: Variable, sizes: list[int], vectors: dict[str, A
     return [f"{name} #{index}" for index in range(sum(sizes))]
 
 
-def _labels(
+def _label(
+    stack: Stack,
     name: str,
     variable: Variable,
     sizes: list[int],
     vectors: dict[str, Array],
     hints: Hints,
-    notes: list[str],
-) -> Array | None:
-    if hints.labels is False:
-        return None
+) -> None:
+    """Take the labels from a vector, or else from the names or the numbers of the parts."""
     is_grouped = 1 < len(sizes) < sum(sizes)
     if is_grouped:
         vectors = {
             key: np.repeat(vector, sizes) if len(vector) == len(sizes) else vector
             for key, vector in vectors.items()
         }
-    labels = choose_labels(vectors, sum(sizes), hints.labels, name, notes)
-    if labels is not None:
-        return labels
-    if variable.part_names and len(variable.part_names) == len(sizes):
-        return labels_from_names(np.repeat(variable.part_names, sizes).tolist(), notes)
-    if is_grouped:
-        notes.append(f"Labelled the images by the part of {name} that holds them.")
-        return np.repeat(np.arange(len(sizes)), sizes)
-    return None
+    has_names = len(variable.part_names) == len(sizes)
+    names_a_cut = has_names and isinstance(hints.labels, str) and hints.labels not in vectors
+    if hints.labels is not False and not names_a_cut:
+        stack.labels = choose_labels(vectors, sum(sizes), hints.labels, name, stack.notes)
+    if stack.labels is None and has_names:
+        label_by_names(stack, np.repeat(variable.part_names, sizes).tolist(), hints.labels)
+    elif stack.labels is None and is_grouped and hints.labels is None:
+        stack.notes.append(f"Labelled the images by the part of {name} that holds them.")
+        stack.labels = np.repeat(np.arange(len(sizes)), sizes)

@@ -1,23 +1,28 @@
 """Choose which of the files are the data, call their readers, and return one stack."""
 
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field, replace
+from functools import partial
 
 from tcore.data.files.file import File
 from tcore.data.files.search import ReadableFiles, find_readable
 from tcore.data.formats import Format
+from tcore.data.images.frame import Frame
 from tcore.data.images.stack import Stack
 from tcore.data.layout.candidates import line_lengths
-from tcore.data.layout.file_labels import labels_from_names
+from tcore.data.layout.file_labels import label_by_names
 from tcore.data.layout.labels import choose_labels, label_vectors
 from tcore.data.layout.variables import image_variables, stack_variables
 from tcore.data.limits import Budget
 from tcore.data.options import Hints, Preparation
-from tcore.data.readers.contents import Contents, Variable, merge_contents
+from tcore.data.readers import image_files
+from tcore.data.readers.contents import Contents
 from tcore.data.readers.image import read_image
-from tcore.data.readers.stack_images import stack_images
+from tcore.data.readers.joining import join_variables, read_and_merge
+from tcore.data.readers.run_worker import Records, run_worker
 from tcore.data.readers.tables.text_arrays import parse_text_arrays
 from tcore.data.wording import counted, listed
-from tcore.errors import InputError
+from tcore.errors import HintError, InputError
 from tcore.progress import Progress, part, silent
 
 _IMAGE_KINDS = ("image", "video")
@@ -25,7 +30,7 @@ _IMAGE_KINDS = ("image", "video")
 
 @dataclass(frozen=True)
 class HintChoices:
-    """The values that the hints could take. Images and videos need no hints, and have none."""
+    """The values that the hints on arrays and tables could take. Images and videos have none."""
 
     variables: dict[str, tuple[int, ...]] = field(default_factory=dict)  # shapes; largest first
     labels: list[str] = field(default_factory=list)
@@ -34,26 +39,52 @@ class HintChoices:
 
 
 def read_files(
-    files: list[File], hints: Hints, steps: Preparation, budget: Budget, progress: Progress
+    files: list[File],
+    hints: Hints,
+    steps: Preparation,
+    budget: Budget,
+    progress: Progress,
+    on_choices: Callable[[HintChoices], object] | None = None,
 ) -> Stack:
-    found, notes = find_readable(files, budget, part(progress, 0.0, 0.1))
+    """``on_choices`` is told what the hints could be, even if the layout is then not found."""
+    found, notes = find_readable(files, budget, part(progress, 0.0, 0.1), hints.encoding)
     found = _choose_files(found, hints, notes)
+    names_hint = {"encoding"} if any(file.stored_name for file, _ in found) else set()
     if found[0][1].kind in _IMAGE_KINDS:
+        refuse_unused_hints(hints, names_hint)
         stack = _from_image_files(found, hints, steps, part(progress, 0.1, 1.0))
+        return replace(stack, notes=notes + stack.notes)
+    contents = _read_arrays(found, hints, budget, part(progress, 0.1, 0.5))
+    if on_choices:
+        on_choices(_choices(found, contents, hints))
+    refuse_unused_hints(hints, {"variable", *names_hint, *contents.text_hints})
+    if contents.encoded_images:
+        stack = _from_image_column(contents, hints, steps, part(progress, 0.5, 1.0))
     else:
-        contents = _read_arrays(found, hints, budget, part(progress, 0.1, 0.5))
-        if contents.encoded_images:
-            stack = _from_image_column(contents, hints, steps, part(progress, 0.5, 1.0))
-        else:
-            stack = _from_variables(found, contents, hints, steps)
+        stack = _from_variables(found, contents, hints, steps)
     return replace(stack, notes=notes + stack.notes)
 
 
+def refuse_unused_hints(hints: Hints, used: set[str]) -> None:
+    """Refuse the hints that concern only some formats, unless they are among those ``used``."""
+    purposes = {
+        "variable": "files of arrays",
+        "encoding": "text tables and the names in archives",
+        "decimal": "numbers that are stored as text",
+    }
+    for name, purpose in purposes.items():
+        if name in hints.given and name not in used:
+            raise HintError(f"The {name} hint is for {purpose}, and none is here. Leave it out.")
+
+
 def find_choices(files: list[File], hints: Hints, budget: Budget) -> HintChoices:
-    found = _choose_files(find_readable(files, budget, silent)[0], hints, [])
+    found = _choose_files(find_readable(files, budget, silent, hints.encoding)[0], hints, [])
     if found[0][1].kind in _IMAGE_KINDS:
         return HintChoices()
-    contents = _read_arrays(found, hints, budget, silent)
+    return _choices(found, _read_arrays(found, hints, budget, silent), hints)
+
+
+def _choices(found: ReadableFiles, contents: Contents, hints: Hints) -> HintChoices:
     shapes = {
         name: max((one.shape for one in contents.variables[name].parts), key=len)
         for name in image_variables(contents)
@@ -62,7 +93,7 @@ def find_choices(files: list[File], hints: Hints, budget: Budget) -> HintChoices
     shape = shapes.get(chosen, ())
     lengths = dict.fromkeys(reversed(shape)) if len(shape) == 2 else {}
     return HintChoices(
-        variables=shapes,
+        variables=shapes | dict.fromkeys(contents.left_out, ()),
         labels=[name for name in label_vectors(contents) if name != chosen],
         image_shapes=[(n // line, line) for n in lengths for line in line_lengths(n)],
         is_table=found[0][1].has_text_hints,
@@ -98,19 +129,20 @@ def _group_of(file_format: Format) -> object:
 def _from_image_files(
     found: ReadableFiles, hints: Hints, steps: Preparation, progress: Progress
 ) -> Stack:
-    files = [file for file, _ in found]
     formats = dict(found)
-    stack, origins = stack_images(
-        files, lambda file, steps: formats[file].read(file, steps), steps, progress
-    )
-    if hints.labels is not False:
-        stack.labels = labels_from_names([files[index].name for index in origins], stack.notes)
-    given = [key for key, value in vars(hints).items() if value is not None and value is not False]
-    if given:
-        stack.notes.insert(
-            0, f"Ignored hints that apply only to arrays and tables: {listed(given)}."
-        )
-    return stack
+
+    def read(file: File, steps: Preparation) -> Iterator[Frame]:
+        if formats[file].read is read_image:
+            return read_image(file, steps, splits_colour=hints.channels == "grey")
+        return formats[file].read(file, steps)
+
+    def label(stack: Stack, origins: list[int]) -> None:
+        label_by_names(stack, [files[index].name for index in origins], hints.labels)
+
+    checked_read, notes = image_files.obeying(read, hints), list[str]()
+    files = image_files.without_second_formats(list(formats), read, notes, part(progress, 0.0, 0.1))
+    stack = image_files.read_labelled(files, checked_read, label, steps, part(progress, 0.1, 1.0))
+    return replace(stack, notes=notes + stack.notes)
 
 
 def _from_variables(
@@ -125,43 +157,61 @@ def _from_variables(
 def _from_image_column(
     contents: Contents, hints: Hints, steps: Preparation, progress: Progress
 ) -> Stack:
-    stack, origins = stack_images(contents.encoded_images, read_image, steps, progress)
-    stack.notes[:0] = contents.notes
-    if hints.labels is not False:
-        count = len(contents.encoded_images)
-        labels = choose_labels(label_vectors(contents), count, hints.labels, "", stack.notes)
-        stack.labels = None if labels is None else labels[origins]
-    return stack
+    def label(stack: Stack, origins: list[int]) -> None:
+        if hints.labels is not False:
+            count = len(contents.encoded_images)
+            labels = choose_labels(label_vectors(contents), count, hints.labels, "", stack.notes)
+            stack.labels = None if labels is None else labels[origins]
+
+    read = image_files.obeying(read_image, hints)
+    stack = image_files.read_labelled(contents.encoded_images, read, label, steps, progress)
+    return replace(stack, notes=contents.notes + stack.notes)
 
 
 def _read_arrays(
     found: ReadableFiles, hints: Hints, budget: Budget, progress: Progress
 ) -> Contents:
-    each = []
-    for position, (file, file_format) in enumerate(found):
-        progress(position / len(found), "Reading the arrays")
-        each.append((file.name, _read_contents(file, file_format, hints, budget)))
-    contents = merge_contents(each)
-    if len(each) == 1 or contents.encoded_images or hints.variable in contents.variables:
-        return contents
-    return _join_single_arrays(contents)
+    names_a_file = any(file.name in (hints.variable or "") for file, _ in found)
+    unwanted = {
+        file for file, _ in found if names_a_file and budget.leaves_out(file.name, file.size)
+    }
+    if any(file.name == hints.variable for file, _ in found):
+        budget.variable = None  # the whole file is wanted, whatever its array is called
+    records = {
+        worker: run_worker(
+            worker,
+            [file for file, one in found if one.worker == worker and file not in unwanted],
+            budget,
+        )
+        for worker in {one.worker for _, one in found}
+        if worker
+    }
+
+    def read(position: int, file: File, file_format: Format) -> Contents:
+        progress(position / len(found), f"Reading {file.name}")
+        if file in unwanted:
+            return Contents(left_out=["*"])
+        own = next(records[file_format.worker]) if file_format.worker else None
+        return _read_contents(file, file_format, own, hints, budget)
+
+    readers = ((pair[0].name, partial(read, at, *pair)) for at, pair in enumerate(found))
+    contents = read_and_merge(readers, hints.variable)
+    join_variables(contents, hints.variable)
+    return contents
 
 
-def _read_contents(file: File, file_format: Format, hints: Hints, budget: Budget) -> Contents:
+def _read_contents(
+    file: File, file_format: Format, records: Records | None, hints: Hints, budget: Budget
+) -> Contents:
     is_table = file_format.kind == "table"
-    contents = file_format.read(file, budget, hints) if is_table else file_format.read(file, budget)
+    contents: Contents
+    if records is not None:
+        contents = file_format.read(file, records, hints)
+    elif is_table:
+        contents = file_format.read(file, budget, hints)
+    else:
+        contents = file_format.read(file, budget)
     for variable in contents.variables.values():
         if file_format.order == "F" and variable.parts[0].dtype.kind != "U":
             variable.order = "F"
     return contents if is_table else parse_text_arrays(contents, hints)
-
-
-def _join_single_arrays(contents: Contents) -> Contents:
-    """Join files that each hold one array of the same shape, like a folder of images."""
-    singles = list(contents.variables.values())
-    shapes = {one.shape for variable in singles for one in variable.parts}
-    if len(shapes) != 1 or any(len(variable.parts) > 1 for variable in singles):
-        return contents
-    parts = [variable.parts[0] for variable in singles]
-    joined = Variable(parts, list(contents.variables), singles[0].order, singles[0].stack_order)
-    return replace(contents, variables={"all files": joined})

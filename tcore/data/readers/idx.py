@@ -20,7 +20,7 @@ def read_idx(file: File, budget: limits.Budget) -> Contents:
         head = file.read(32)
         dtype, n_axes = np.dtype(_TYPES[head[2]]), head[3]
         shape = struct.unpack_from(f">{n_axes}I", head, 4)
-        limits.check_entries(file.name, shape)
+        limits.check_stored(file.name, shape, dtype.itemsize)
         start = 4 + 4 * n_axes
         if not all(shape) or start + math.prod(shape) * dtype.itemsize != file.size:
             raise ValueError("its length does not match its header")

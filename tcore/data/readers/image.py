@@ -1,21 +1,30 @@
-"""Read image files: the formats of Pillow, HEIC, and scientific TIFFs."""
+"""Read image files: the formats of Pillow, HEIC and TIFF."""
 
 import io
 from collections.abc import Iterator
+from contextlib import suppress
 from dataclasses import replace
+from functools import cache, partial
 from itertools import count
 
 import numpy as np
-from PIL import ExifTags, Image, ImageOps, UnidentifiedImageError
+from PIL import ExifTags, Image, UnidentifiedImageError, features
 
 from tcore.data import limits
-from tcore.data.files.damage import decoding
+from tcore.data.files.damage import DamagedError, decoding, missing_codec
 from tcore.data.files.file import File
-from tcore.data.images.frame import Frame, kept_shape, make_frame, original_side
+from tcore.data.images.frame import (
+    FROM_COLOUR,
+    ON_WHITE,
+    Frame,
+    kept_shape,
+    make_frame,
+    original_side,
+)
 from tcore.data.images.originals import drop_unused_colour, shrink_to_side
 from tcore.data.images.pixels import Array
 from tcore.data.options import Preparation
-from tcore.data.readers import heic, netpbm, tiff
+from tcore.data.readers import gif, heic, netpbm, tiff
 
 LABEL = "Pictures of any common format, HEIC and TIFF stacks too"
 
@@ -25,6 +34,16 @@ _PHOTOMETRIC = ExifTags.Base.PhotometricInterpretation
 # In other formats further frames are previews, layers or depth maps.
 _MULTI_FRAME_FORMATS = {"GIF", "TIFF", "PNG", "WEBP", "AVIF", "DCX", "FLI"}
 _JPEGS = ("JPEG", "MPO")
+_OPTIONAL_CODECS = {b"WEBP": "webp", b"avif": "avif", b"avis": "avif"}  # by the bytes 8 to 11
+_UPRIGHTING = {
+    2: Image.Transpose.FLIP_LEFT_RIGHT,
+    3: Image.Transpose.ROTATE_180,
+    4: Image.Transpose.FLIP_TOP_BOTTOM,
+    5: Image.Transpose.TRANSPOSE,
+    6: Image.Transpose.ROTATE_270,
+    7: Image.Transpose.TRANSVERSE,
+    8: Image.Transpose.ROTATE_90,
+}
 
 
 def _formats() -> list[str]:
@@ -34,8 +53,17 @@ def _formats() -> list[str]:
 
 def is_image(file: File, head: bytes) -> bool:
     """An image's suffix is enough, so that such a file is reported as damaged if it is not one."""
-    if Image.registered_extensions().get(file.suffix) in _formats():
-        return True
+    return Image.registered_extensions().get(file.suffix) in _formats() or _opens(file, head)
+
+
+def has_signature(file: File) -> bool:
+    """Whether the content is an image's, whatever the name says."""
+    with suppress(DamagedError), decoding(file.name):
+        return _opens(file, file.read(64))
+    return False
+
+
+def _opens(file: File, head: bytes) -> bool:
     if heic.is_heic(head) or head.startswith(tiff.SIGNATURES):
         return True
     with file.open() as stream:
@@ -48,16 +76,24 @@ def is_image(file: File, head: bytes) -> bool:
     return True
 
 
-def read_image(file: File, steps: Preparation) -> Iterator[Frame]:
-    """Yield every page or frame, grey and upright."""
+def read_image(file: File, steps: Preparation, splits_colour: bool = False) -> Iterator[Frame]:
+    """Yield every page or frame, grey and upright.
+
+    With ``splits_colour``, the channels of a TIFF are images, whatever its tags say.
+    """
     with decoding(file.name):
         content = file.read()
         if heic.is_heic(content[:64]):
             image = heic.open_heic(file.name, content)
-            yield _with_original(_frame(image, steps), image, steps)
-        elif content.startswith(tiff.SIGNATURES) and tiff.needs_tifffile(content):
-            for pixels, changes in tiff.read_planes(file.name, content):
-                yield make_frame(pixels, steps, changes)
+            yield _with_original(_frame(image, steps, []), image, steps)
+        elif content.startswith(tiff.SIGNATURES):
+            with_pillow = cache(partial(_open, file.name, content))
+            pages = tiff.read_pages(file.name, content, steps, with_pillow, splits_colour)
+            for page, changes in pages:
+                if isinstance(page, Image.Image):
+                    yield _with_original(_frame(page, steps, changes), page, steps)
+                else:
+                    yield make_frame(page, steps, changes)
         else:
             whole = netpbm.repaired(content)
             for frame in _pillow_frames(file.name, whole, steps):
@@ -67,13 +103,11 @@ def read_image(file: File, steps: Preparation) -> Iterator[Frame]:
 def _pillow_frames(name: str, content: bytes, steps: Preparation) -> Iterator[Frame]:
     _open(name, content).verify()  # decoding alone does not compare PNG's checksums
     image = _open(name, content)
-    if image.format == "GIF" and not content.rstrip(b"\0\x1a\r\n").endswith(b"\0;"):
-        raise ValueError("its end marker is missing")
+    if image.format == "GIF":
+        gif.check_whole(content)
     for index in count():
         limits.check_pixels(name, image.height, image.width)
-        if image.format == "TIFF":
-            _check_directory(image, content)
-        frame = _frame(image, steps)
+        frame = _frame(image, steps, [])
         # A JPEG has been decoded only as finely as the frame needed.
         yield _with_original(
             frame, _open(name, content) if image.format in _JPEGS else image, steps
@@ -98,6 +132,9 @@ def _open(name: str, content: bytes) -> Image.Image:
     try:
         image = Image.open(io.BytesIO(content), formats=_formats())
     except UnidentifiedImageError:
+        codec = _OPTIONAL_CODECS.get(content[8:12])
+        if codec and codec not in features.get_supported_modules():
+            raise missing_codec(name, f"Pillow's {codec}") from None
         raise ValueError("its content is in no known image format") from None
     except Image.DecompressionBombError:
         raise limits.LimitError(
@@ -107,29 +144,36 @@ def _open(name: str, content: bytes) -> Image.Image:
     return image
 
 
-def _check_directory(page: Image.Image, content: bytes) -> None:
-    """Refuse a TIFF page with a cut directory. Pillow only warns, and takes it for the last."""
-    start = page.tag_v2.offset  # type: ignore[attr-defined]
-    count_bytes, entry_bytes, link_bytes = (8, 20, 8) if 43 in content[2:4] else (2, 12, 4)
-    field = content[start : start + count_bytes]
-    entries = int.from_bytes(field, "little" if content.startswith(b"II") else "big")
-    if start + count_bytes + entries * entry_bytes + link_bytes > len(content):
-        raise ValueError("a page's directory is incomplete")
+def _orientation(image: Image.Image) -> int:
+    """Broken EXIF data is no reason to refuse pixels that can be decoded."""
+    with suppress(DamagedError), decoding("The EXIF data"):
+        orientation = image.getexif().get(ExifTags.Base.Orientation)
+        if orientation in _UPRIGHTING:
+            return int(orientation)
+    return 1
 
 
-def _frame(image: Image.Image, steps: Preparation) -> Frame:
-    changes = []
-    native = None
+def _upright(image: Image.Image, orientation: int) -> Image.Image:
+    """Pillow's own function also rewrites the EXIF data, and fails on an odd entry in it."""
+    is_turned_on_loading = image.format == "TIFF"
+    if orientation == 1 or is_turned_on_loading:
+        return image
+    return image.transpose(_UPRIGHTING[orientation])
+
+
+def _frame(image: Image.Image, steps: Preparation, changes: list[str]) -> Frame:
+    changes, native = list(changes), None
     is_negative = image.format == "TIFF" and image.getexif().get(_PHOTOMETRIC) == 0
-    orientation = image.getexif().get(ExifTags.Base.Orientation, 1)
+    if image.format == "PNG":
+        image.load()  # its EXIF data may follow the pixels, whose damage must not pass for theirs
+    orientation = _orientation(image)
     if image.format in _JPEGS and max(image.size) > limits.LARGE_SIDE:
-        native = image.size if orientation in (5, 6, 7, 8) else (image.height, image.width)
+        native = image.size if orientation >= 5 else (image.height, image.width)
         side = (1 if steps.faces else 2) * max(kept_shape(native, steps))
         image.draft(None, (side, side))  # JPEG can skip the detail that shrinking would drop
-    if orientation in range(2, 9):
+    if orientation != 1:
         changes.append("turned upright, as the EXIF data asks")
-        image = ImageOps.exif_transpose(image)
-    pixels = _grey(image, changes)
+    pixels = _grey(_upright(image, orientation), changes)
     if is_negative and pixels.dtype == np.uint16:  # Pillow inverts only up to 8 bits
         pixels = ~pixels
     return make_frame(pixels, steps, changes, native)
@@ -137,20 +181,21 @@ def _frame(image: Image.Image, steps: Preparation) -> Frame:
 
 def _grey(image: Image.Image, changes: list[str]) -> Array:
     if image.mode.startswith("I;16") or (image.mode == "I" and image.format == "PPM"):
-        return np.asarray(image).astype(np.uint16)  # convert("L") would clip these to white
-    if image.mode in ("I", "F"):
-        pixels = np.asarray(image)
-        if not np.isfinite(pixels).all():
-            raise ValueError("it holds NaN or infinite values")
+        pixels = np.asarray(image).astype(np.uint16)  # convert("L") would clip these to white
+        if (is_clear := pixels == image.info.get("transparency", -1)).any():
+            changes.append(ON_WHITE)
+            pixels[is_clear] = 65535
         return pixels
+    if image.mode in ("I", "F"):
+        return np.asarray(image)
     if image.mode == "LAB":
-        changes.append("converted from colour to grey")
+        changes.append(FROM_COLOUR)
         return np.asarray(image.getchannel("L"))
     image = _opaque(image, changes)
     if image.mode not in ("1", "L"):
         image = image.convert("RGB")
         if drop_unused_colour(np.asarray(image)).ndim == 3:
-            changes.append("converted from colour to grey")
+            changes.append(FROM_COLOUR)
     return np.asarray(image.convert("L"))
 
 
@@ -158,7 +203,7 @@ def _opaque(image: Image.Image, changes: list[str]) -> Image.Image:
     if image.has_transparency_data:
         image = image.convert("RGBA")
         if np.asarray(image.getchannel("A")).min() < 255:
-            changes.append("transparent parts laid on white")
+            changes.append(ON_WHITE)
             image = Image.alpha_composite(Image.new("RGBA", image.size, "white"), image)
     return image
 
@@ -169,6 +214,5 @@ def _original(image: Image.Image, side: int) -> Array | None:
         return None
     if image.format in _JPEGS:
         image.draft(None, (side, side))
-    if image.getexif().get(ExifTags.Base.Orientation, 1) in range(2, 9):
-        image = ImageOps.exif_transpose(image)
-    return drop_unused_colour(shrink_to_side(np.asarray(_opaque(image, []).convert("RGB")), side))
+    image = _opaque(_upright(image, _orientation(image)), [])
+    return drop_unused_colour(shrink_to_side(np.asarray(image.convert("RGB")), side))

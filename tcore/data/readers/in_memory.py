@@ -43,12 +43,11 @@ def read_array(source: Any, hints: Hints) -> Contents:
 
 def _from_list(items: Sequence[Any]) -> Variable:
     """A list says which axis counts the images. Those of unlike shapes are read as cells are."""
-    limits.check_images(len(items))
-    parts, entries = [], 0
+    limits.check_images(len(items), subsamples=True)
+    parts, budget = [], limits.Budget()
     for index, item in enumerate(items):
         parts.append(_checked(item, f"Item {index} of the list", 1))
-        entries += parts[-1].size
-        limits.check_entries("The list", [entries])
+        budget.add_bytes("The list", parts[-1].nbytes)
     if len({part.shape for part in parts}) == 1:
         return Variable([np.stack(parts)], image_axis=0)
     if min(part.ndim for part in parts) == 1:
@@ -64,7 +63,8 @@ def _checked(values: Any, name: str, fewest_axes: int) -> Array:
         raise InputError(f"{name} is sparse, and must be dense. Pass its .toarray().")
     if isinstance(values, Image.Image) and values.mode not in _DIRECT_MODES:
         values = values.convert("RGB")
-    limits.check_entries(name, getattr(values, "shape", ()))  # before one on disk is read
+    item_bytes = getattr(getattr(values, "dtype", None), "itemsize", 8)
+    limits.check_stored(name, getattr(values, "shape", ()), item_bytes)  # before it is read
     array = as_array(values, name).view()
     if array.dtype.kind not in "biufU":
         raise InputError(

@@ -40,7 +40,12 @@ def read_matlab(file: File, budget: limits.Budget) -> Contents:
             raise ValueError("it ends before its first variable")
         parser = _Parser(file.name, endian, budget, Contents())
         for kind, body in parser.elements(content[_HEADER_BYTES:]):
-            parser.matrix(parser.inflate(body) if kind == _COMPRESSED else (kind, body))
+            if kind != _COMPRESSED:
+                parser.matrix((kind, body))
+            elif name := parser.unwanted_name(body):
+                parser.contents.left_out.append(name)
+            else:
+                parser.matrix(parser.inflate(body))
     return parser.contents
 
 
@@ -65,10 +70,20 @@ class _Parser:
             yield kind, data[begin : begin + length]
             start = end
 
+    def unwanted_name(self, packed: memoryview) -> str | None:
+        """The name of a compressed variable that need not be unpacked."""
+        head = zlib.decompressobj().decompress(packed[:4096], 512)
+        _, length = struct.unpack_from(self.endian + "II", head)
+        items = self.elements(memoryview(head)[8:])
+        if self.budget.variable is None or self.integer(next(items)) & 0xFF == _OPAQUE:
+            return None
+        _, name = next(items), _text(next(items)[1])
+        return name if self.budget.leaves_out(name, length) else None
+
     def inflate(self, packed: memoryview) -> Element:
         tag = zlib.decompressobj().decompress(packed[:4096], 8)
         kind, length = struct.unpack(self.endian + "II", tag)
-        self.budget.add_bytes(self.file_name, length)
+        self.budget.add_unpacked(self.file_name, length, len(packed))
         inflater = zlib.decompressobj()
         data = inflater.decompress(packed, length + 64)
         if not inflater.eof:  # only then has the checksum been compared
@@ -109,7 +124,7 @@ class _Parser:
         name = name or own_name
         if min(shape) < 0:
             raise ValueError("a variable has a negative size")
-        limits.check_entries(f"{name} in {self.file_name}", shape)
+        limits.check_stored(f"{name} in {self.file_name}", shape, 1)
         if not name or not all(shape):  # MATLAB keeps its objects' state in a nameless variable
             return
         if kind in (_CELL, _STRUCT):
@@ -134,7 +149,7 @@ class _Parser:
         return [_text(names[start : start + width]) for start in range(0, len(names), width or 1)]
 
     def lines(self, element: Element, shape: list[int]) -> Array:
-        limits.check_images(shape[0])
+        limits.check_images(shape[0], subsamples=True)
         if not element[1]:
             return np.array([""])
         if element[0] == _UTF8:

@@ -33,13 +33,12 @@ def read_matlab4(file: File, budget: limits.Budget) -> Contents:
             if header is None:
                 raise ValueError("a variable's header is broken")
             shape, length = header
-            limits.check_entries(file.name, shape)
+            limits.check_stored(file.name, shape, 1)
             start += length
         if start > len(content):
             raise ValueError("a variable is incomplete")
         for name, array in scipy.io.loadmat(io.BytesIO(content)).items():
             if scipy.sparse.issparse(array):
-                limits.check_entries(file.name, array.shape)
                 budget.add_bytes(file.name, 8 * array.shape[0] * array.shape[1])
                 array = array.toarray()
             contents.add(name, array)

@@ -8,7 +8,7 @@ import numpy as np
 from numpy.lib import format as npy
 
 from tcore.data import limits
-from tcore.data.files.archive import first_zip_member, read_zip
+from tcore.data.files.archive import first_zip_member, list_zip
 from tcore.data.files.damage import decoding
 from tcore.data.files.file import File
 from tcore.data.images.pixels import Array
@@ -26,28 +26,31 @@ def is_npz(file: File, head: bytes) -> bool:
 
 
 def read_npy(file: File, budget: limits.Budget) -> Contents:
-    array = parse_npy(file, budget)
+    contents = Contents()
+    array = parse_npy(file, budget, contents.notes)
     if array is None:
         raise InputError(
             f"{file.name} holds pickled Python objects, which are never opened, since a pickle "
             "can run any code. Save a numeric array instead."
         )
-    contents = Contents()
     contents.add(file.stem, array)
     return contents
 
 
 def read_npz(file: File, budget: limits.Budget) -> Contents:
     contents = Contents()
-    for member in read_zip(file, budget):
+    for member in list_zip(file, budget):
         name = member.name.removesuffix(".npy")
         if name == RESULT_MARK:
             raise InputError(
-                f"{file.name} is a saved result, not a data set. Open it with load_result, or "
-                "under Saved result on the Data page."
+                f"{file.name} is a saved result, not a data set. Open it under Saved result on "
+                "the Data page, or in Python with load_result."
             )
+        if budget.leaves_out(name, member.size):
+            contents.left_out.append(name)
+            continue
         named = replace(member, name=f"{name} in {file.name}")
-        array = parse_npy(named, budget) if member.suffix == ".npy" else None
+        array = parse_npy(named, budget, contents.notes) if member.suffix == ".npy" else None
         if array is None:
             contents.unread.append(name)
         else:
@@ -55,7 +58,7 @@ def read_npz(file: File, budget: limits.Budget) -> Contents:
     return contents
 
 
-def parse_npy(file: File, budget: limits.Budget) -> Array | None:
+def parse_npy(file: File, budget: limits.Budget, notes: list[str]) -> Array | None:
     """A view of the file's bytes, or ``None`` for pickled objects.
 
     ``np.load`` would set aside whatever memory the header declares.
@@ -70,10 +73,14 @@ def parse_npy(file: File, budget: limits.Budget) -> Array | None:
             raise ValueError("its header is broken") from error
         if dtype.hasobject:
             return None
-        limits.check_entries(file.name, shape)
-        if math.prod(shape) * dtype.itemsize != file.size - head.tell():
+        limits.check_stored(file.name, shape, max(dtype.itemsize, 1))
+        end = head.tell() + math.prod(shape) * dtype.itemsize
+        content = file.hold(budget)
+        if content.startswith(npy.MAGIC_PREFIX, end):
+            notes.append(f"{file.name} holds arrays one after another. Took the first.")
+        elif content[end:].strip(b"\0\r\n") or end > len(content):
             raise ValueError("its length does not match its header")
-        values = np.frombuffer(file.hold(budget), dtype, math.prod(shape), head.tell())
+        values = np.frombuffer(content, dtype, math.prod(shape), head.tell())
         if dtype.kind == "U" and values.size:  # NumPy does not check that code points exist
             values.tobytes().decode("utf-32-be" if dtype.byteorder == ">" else "utf-32-le")
         if dtype.kind == "S":

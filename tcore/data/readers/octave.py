@@ -92,7 +92,7 @@ def _shape(block: _Block) -> list[int]:
 
 def _array(file_name: str, block: _Block, budget: limits.Budget) -> Array:
     shape = _shape(block)
-    limits.check_entries(f"{block.name} in {file_name}", shape)
+    limits.check_stored(f"{block.name} in {file_name}", shape)
     budget.add_bytes(file_name, 8 * math.prod(shape))
     if not all(shape):
         return np.empty(0)

@@ -1,7 +1,8 @@
 """Read many image files or videos into one stack, and skip the damaged ones."""
 
+import math
 from collections import Counter
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Collection, Iterator, Mapping
 from dataclasses import dataclass, field, replace
 from typing import TypeAlias
 
@@ -13,7 +14,7 @@ from tcore.data.files.file import File
 from tcore.data.images import faces
 from tcore.data.images.frame import Frame
 from tcore.data.images.originals import OriginalsBuffer, to_uint8
-from tcore.data.images.pixels import value_range, white_level
+from tcore.data.images.pixels import are_mixed, shown_range, value_range, white_level
 from tcore.data.images.stack import Stack
 from tcore.data.options import Preparation
 from tcore.data.wording import by, counted, listed
@@ -33,44 +34,52 @@ class _FrameCollector:
     has_face: list[bool] = field(default_factory=list)
     buffer: OriginalsBuffer = field(default_factory=OriginalsBuffer)
     entries: int = 0
+    is_survey: bool = False
 
     def add(self, frame: Frame, steps: Preparation) -> None:
         pixels, original, has_face = frame.pixels, frame.original, False
         if steps.faces:
-            pixels, original, has_face = faces.crop_to_face(pixels, original, steps.reading_size)
+            pixels, original, has_face = faces.crop_to_face(pixels, original, steps)
         self.frames.append(replace(frame, pixels=pixels, original=None))
         self.has_face.append(has_face)
         if steps.originals:
             self.buffer.add(_PLACEHOLDER if original is None else original)
         self.entries += pixels.size
-        limits.check_images(len(self.frames))
-        limits.check_entries("The images", [self.entries])
+        count = len(self.frames)
+        limits.check_images(count, -(-self.entries // count), self.is_survey)
 
     def discard_from(self, start: int) -> None:
         del self.frames[start:], self.has_face[start:], self.buffer.images[start:]
 
 
 def stack_images(
-    files: list[File], read: ImageReader, steps: Preparation, progress: Progress
+    files: list[File],
+    read: ImageReader,
+    steps: Preparation,
+    progress: Progress,
+    *,
+    is_survey: bool = False,
+    frames_to_keep: Mapping[File, Collection[int]] | None = None,
 ) -> tuple[Stack, list[int]]:
     """Return the images without labels, and for each the index of its file.
 
     A damaged file is left out whole and named in a note. It is an error only if nothing is left.
+    A survey reads thumbnails, of which there may be more than of images.
     """
-    collector = _FrameCollector()
+    collector = _FrameCollector(is_survey=is_survey)
     names: list[str] = []
     origins: list[int] = []
     damaged: dict[str, DamagedError] = {}
-    if steps.reading_size is not None:
-        limits.check_entries("The images", (len(files), *steps.reading_size))
+    limits.check_images(len(files), math.prod(steps.reading_size or ()), is_survey)
     for position, file in enumerate(files):
         count = 0
         try:
             for frame in read(file, steps):
-                if steps.faces or len(collector.frames) % 16 == 0:
+                if steps.faces or (position + count) % 16 == 0:
                     done = position + count / (count + 200)  # the frame count is unknown
                     progress(done / len(files), "Reading the images")
-                collector.add(frame, steps)
+                if frames_to_keep is None or count in frames_to_keep[file]:
+                    collector.add(frame, steps)
                 count += 1
             if not count:
                 raise DamagedError(f"{file.name} holds no frames. Save or fetch it again.")
@@ -78,8 +87,9 @@ def stack_images(
             damaged[file.name] = error
             collector.discard_from(len(names))
             continue
-        origins += [position] * count
-        names += [f"{file.name} #{i}" for i in range(count)] if count > 1 else [file.name]
+        kept = range(count) if frames_to_keep is None else sorted(frames_to_keep[file])
+        origins += [position] * len(kept)
+        names += [f"{file.name} #{index}" if count > 1 else file.name for index in kept]
     if not names:
         raise next(iter(damaged.values()))
 
@@ -87,10 +97,12 @@ def stack_images(
     notes = _notes(frames, names, list(damaged))
     if not steps.faces:
         notes += _resizing_notes(frames, asked=steps.reading_size is not None)
-    whites = _white_levels(frames, notes)
+    whites = _white_levels(frames, steps, notes)
     stack = Stack([frame.pixels for frame in frames], whites, names, notes=notes)
     if steps.faces:
         stack.has_face = collector.has_face
+    else:
+        stack.has_mixed_shapes = are_mixed(frame.native_shape for frame in frames)
     if any(one.size for one in collector.buffer.images):
         stack.originals = [
             to_uint8(one if one.size else frame.pixels, 0, white)
@@ -123,7 +135,7 @@ def _resizing_notes(frames: list[Frame], asked: bool) -> list[str]:
     ]
 
 
-def _white_levels(frames: list[Frame], notes: list[str]) -> list[float]:
+def _white_levels(frames: list[Frame], steps: Preparation, notes: list[str]) -> list[float]:
     """Use one white level for all images of a number type, so that a dark image stays dark."""
     levels: dict[np.dtype, float] = {}
     for dtype in dict.fromkeys(frame.stored_type for frame in frames):
@@ -131,7 +143,9 @@ def _white_levels(frames: list[Frame], notes: list[str]) -> list[float]:
         if dtype == np.uint8 and not _is_nearly_black(alike):
             levels[dtype] = 255.0
             continue
-        levels[dtype] = white_level(dtype, *value_range("An image", alike))
+        levels[dtype] = white_level(
+            dtype, *shown_range(*value_range("An image", alike), steps.negatives)
+        )
         notes.append(
             f"{counted(len(alike), 'image')} of type {dtype.name}: took {levels[dtype]:g} as white."
         )

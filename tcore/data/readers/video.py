@@ -3,14 +3,15 @@
 import io
 from collections.abc import Iterator
 from dataclasses import replace
+from itertools import islice
 from typing import Any
 
 import numpy as np
 
 from tcore.data import limits
-from tcore.data.files.damage import decoding
+from tcore.data.files.damage import decoding, missing_codec
 from tcore.data.files.file import File
-from tcore.data.images.frame import Frame, make_frame
+from tcore.data.images.frame import FROM_COLOUR, Frame, check_frame_count, make_frame
 from tcore.data.images.originals import drop_unused_colour
 from tcore.data.images.pixels import Array
 from tcore.data.options import Preparation
@@ -59,23 +60,38 @@ def read_video(file: File, steps: Preparation) -> Iterator[Frame]:
                 raise ValueError("it has no video track")
             track = container.streams.video[0]
             if track.codec_context is None:
-                raise ValueError("its codec is unknown")
-            limits.check_pixels(file.name, track.codec_context.height, track.codec_context.width)
-            limits.check_images(track.frames)
+                raise missing_codec(file.name, "PyAV has no decoder for this video")
+            shape = track.codec_context.height, track.codec_context.width
+            limits.check_pixels(file.name, *shape)
+            packets, is_self_contained = _survey(content, kind)
+            check_frame_count(packets, (max(shape[0], 1), max(shape[1], 1)), steps)
             # By default a decoder paints over what it cannot read.
             track.codec_context.options = {
-                "err_detect": "crccheck+explode",
+                "err_detect": "crccheck+explode" if is_self_contained else "crccheck",
                 "max_pixels": str(limits.MAX_PIXELS),
             }
-            packets = 0
             for packet in container.demux(track):
-                packets += packet.size > 0
                 for image in packet.decode():
                     if packet.is_corrupt or image.is_corrupt:
                         raise ValueError("a frame is incomplete")
                     yield _frame(image, steps)
             if _is_cut_short(kind, content, packets, track.frames):
                 raise ValueError("it ends before its last frame")
+
+
+def _survey(content: bytes, kind: str | None) -> tuple[int, bool]:
+    """Count the packets without decoding them, and tell whether all frames can be decoded.
+
+    After a lossless cut at an open group of pictures, the first few refer to frames that are gone.
+    """
+    with _open(content, kind) as container:
+        packets = (one for one in container.demux(container.streams.video[0]) if one.size)
+        first = list(islice(packets, 8))
+        times = [packet.pts for packet in first if packet.pts is not None]
+        is_self_contained = not times or (first[0].is_keyframe and times[0] == min(times))
+        return len(first) + sum(
+            1 for _ in islice(packets, limits.MAX_TO_SUBSAMPLE)
+        ), is_self_contained
 
 
 def _open(content: bytes, kind: str | None) -> Any:
@@ -116,7 +132,7 @@ def _is_cut_short(kind: str | None, content: bytes, packets: int, declared: int)
 
 
 def _frame(image: Any, steps: Preparation) -> Frame:
-    changes = [] if image.format.name.startswith("gray") else ["converted from colour to grey"]
+    changes = [] if image.format.name.startswith("gray") else [FROM_COLOUR]
     # Cameras put 10 or 12 bits into 16. The set's white is worked out once all frames are read.
     is_deep = image.format.components[0].bits > 8
     pixels = image.to_ndarray(format="gray16le" if is_deep else "gray")

@@ -15,32 +15,32 @@ from tcore.data.readers.tables.text import decode, lines_of
 from tcore.errors import InputError
 
 SIGNATURE = (
-    rb"(\xef\xbb\xbf)?(#[^\n]*\n|[-+]?\d+\s*\n)*[-+]?[\w.,]+[ \t]+(qid:\d+ )?"
+    rb"(\xef\xbb\xbf)?(#[^\n]*\n|[-+]?\d+\s*\n)*[-+]?[\w.,\x80-\xff]+[ \t]+(qid:\d+ )?"
     rb"(\d+:[-+\d.eE]+\s+){2}"
 )
 
 
 def read_libsvm(file: File, budget: limits.Budget, hints: Hints) -> Contents:
-    contents = Contents()
+    contents = Contents(text_hints={"encoding"})
     labels, rows = [], []
     with decoding(file.name):
         text = decode(file.name, file.hold(budget), hints.encoding, contents.notes)
-        limits.check_entries(file.name, [text.count(":")])
+        limits.check_stored(file.name, [text.count(":")], 16)
         for number, line in enumerate(lines_of(file.name, text), 1):
             if cells := line.partition("#")[0].split():
                 labels.append(cells[0].removeprefix("+")[:200])
                 rows.append(_pairs(file.name, number, cells[1:]))
-                limits.check_images(len(rows))
+                limits.check_images(len(rows), subsamples=budget.subsamples)
         if not rows:
             raise ValueError("it holds no rows")
         first = min(1, *(int(indices.min(initial=1)) for indices, _ in rows))
         width = max(int(indices.max(initial=1)) for indices, _ in rows) + 1 - first
-        limits.check_entries(file.name, (len(rows), width))
+        limits.check_stored(file.name, (len(rows), width))
         pixels = np.zeros((len(rows), width))
         for row, (indices, values) in zip(pixels, rows, strict=True):
             row[indices - first] = values
         if missing := _whole_width(pixels, hints) - width:
-            limits.check_entries(file.name, (len(rows), width + missing))
+            limits.check_stored(file.name, (len(rows), width + missing))
             contents.notes.append(f"Took the last {missing:,} pixels to be 0 in every image.")
             pixels = np.pad(pixels, ((0, 0), (0, missing)))
     contents.variables["pixels"] = Variable([pixels], image_axis=0, is_table=True)

@@ -30,7 +30,7 @@ def decimal_mark(name: str, sample: list[list[str]], prefers_comma: bool) -> str
     if marked and ("," in marked[0] or prefers_comma):
         raise HintError(
             f"In {name}, the mark in {marked[0]!r} may be a decimal mark or group thousands. "
-            "Give the decimal mark: '.' or ','."
+            'Give decimal="." or decimal=",".'
         )
     return "."
 

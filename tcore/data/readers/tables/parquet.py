@@ -5,44 +5,47 @@ from typing import Any
 
 import numpy as np
 
-from tcore.data import limits
-from tcore.data.files.damage import decoding
 from tcore.data.files.file import File
 from tcore.data.images.pixels import Array
 from tcore.data.options import Hints
 from tcore.data.readers.contents import Contents
-from tcore.data.readers.run_worker import run_worker
+from tcore.data.readers.image import has_signature
+from tcore.data.readers.run_worker import Records
 from tcore.data.readers.tables.columns import Columns, as_contents, is_side_column
 from tcore.data.readers.tables.rows import from_rows, is_packed
-from tcore.errors import InputError
+from tcore.data.wording import listed
+from tcore.errors import HintError, InputError
 
 _MIN_PIXELS = 16
 
 
-def read_parquet(file: File, budget: limits.Budget, hints: Hints) -> Contents:
+def read_parquet(file: File, records: Records, hints: Hints) -> Contents:
     columns: dict[str, Any] = {}
-    files: dict[str, list[bytes]] = defaultdict(list)
+    files: dict[str, list[File]] = defaultdict(list)
     contents = Contents()
-    with decoding(file.name):
-        for record in run_worker("parquet", file, budget):
-            name, kind = record["name"], record["kind"]
-            if kind == "file":
-                files[name].append(record["array"].tobytes())
-            elif kind == "array":
-                contents.add(name, record["array"])
-                contents.variables[name].image_axis = 0
-            elif kind == "other":
-                contents.unread.append(name)
-            elif not name.startswith("__index_level_"):  # pandas' row numbers
-                columns[name] = record["text"] if kind == "text" else record["array"]
+    for record in records:
+        name, kind = record["name"], record["kind"]
+        if kind == "file":
+            files[name].append(File.of(f"{name} #{len(files[name])}", record["array"].tobytes()))
+        elif kind == "array" and record["array"].size:
+            contents.add(name, record["array"])
+            contents.variables[name].image_axis = 0
+        elif kind in ("array", "other"):
+            contents.unread.append(name)
+        elif not name.startswith("__index_level_"):  # pandas' row numbers
+            columns[name] = record["text"] if kind == "text" else record["array"]
+    images = {name: cells for name, cells in files.items() if any(map(has_signature, cells[:20]))}
+    contents.unread += [name for name in files if name not in images]  # such as binary ids
 
     numeric = [name for name, column in columns.items() if isinstance(column, np.ndarray)]
     has_arrays = any(one.parts[0][0].size >= _MIN_PIXELS for one in contents.variables.values())
-    if files:
-        name = hints.variable if hints.variable in files else next(iter(files))
-        contents.encoded_images = [
-            File.of(f"{name} #{row}", one) for row, one in enumerate(files[name])
-        ]
+    if images and hints.variable not in contents.variables:
+        if hints.variable not in (None, *images):
+            raise HintError(
+                f"No column {hints.variable!r} of {file.name} holds images. Choose from "
+                f"{listed(list(images))}."
+            )
+        contents.encoded_images = images[hints.variable or next(iter(images))]
     elif any(
         isinstance(column, list) and column and is_packed(column[0]) for column in columns.values()
     ):

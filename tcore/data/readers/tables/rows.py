@@ -4,6 +4,7 @@ import io
 import re
 from collections import Counter
 from collections.abc import Callable, Iterable, Iterator
+from dataclasses import replace
 from itertools import islice
 from typing import TypeAlias
 
@@ -20,6 +21,8 @@ from tcore.errors import HintError, InputError
 
 Row: TypeAlias = tuple[int, list[str]]  # its line number, and its cells
 Rows: TypeAlias = Callable[[], Iterator[Row]]
+# Takes the first line, the titles and the side columns. It gives up on anything but plain numbers.
+QuickParser: TypeAlias = Callable[[int, list[str], list[int]], Columns | None]
 
 SAMPLE_ROWS = 60
 
@@ -28,8 +31,14 @@ _MIN_PACKED_PIXELS = 16
 _BRACKETS = str.maketrans("[](){}", "      ")
 
 
-class NoNumbersError(HintError):
-    """A table, or a sheet of a workbook, holds nothing that could be pixels."""
+class TableError(InputError):
+    """A table is no table of pixels. Beside a much wider one, it is taken for a summary."""
+
+    width = 0  # its columns, if it has rows of numbers
+
+
+class TableHintError(TableError, HintError):
+    """Another encoding or decimal mark may mend it."""
 
 
 def trimmed(row: Iterable[str]) -> list[str]:
@@ -48,16 +57,50 @@ def is_packed(cell: str) -> bool:
     return len(items) >= _MIN_PACKED_PIXELS and all(map(is_number, items[: _MIN_PACKED_PIXELS - 1]))
 
 
-def from_rows(name: str, rows: Rows, hints: Hints, prefers_comma: bool = False) -> Contents:
+def check_row_count(count: int, hints: Hints, budget: limits.Budget) -> None:
+    """Refuse too many rows before they are parsed. The first few may be titles."""
+    if count > limits.MAX_IMAGES + SAMPLE_ROWS:
+        limits.check_images(count, subsamples=budget.subsamples or hints.image_axis in (1, -1))
+
+
+def from_rows(
+    name: str,
+    rows: Rows,
+    hints: Hints,
+    prefers_comma: bool = False,
+    quick: QuickParser | None = None,
+) -> Contents:
     """The variable ``pixels``, and one variable for each column that is not a pixel."""
     notes: list[str] = []
     top = list(islice(rows(), SAMPLE_ROWS))
-    if any(is_packed(cell) for _, cells in top for cell in cells):
-        return as_contents(_packed_table(name, rows, top, hints, notes), hints, notes)
+    packed = [len(_unpacked(cell)) for _, cells in top for cell in cells if is_packed(cell)]
+    try:
+        if packed:
+            table = _packed_table(name, rows, top, hints, notes)
+        else:
+            table = _wide_table(name, rows, top, hints, notes, prefers_comma, quick)
+    except TableError as error:
+        error.width = max(packed or [len(cells) for _, cells in top if is_data(cells)], default=0)
+        raise
+    return replace(as_contents(table, hints, notes), text_hints={"decimal"})
+
+
+def _wide_table(
+    name: str,
+    rows: Rows,
+    top: list[Row],
+    hints: Hints,
+    notes: list[str],
+    prefers_comma: bool,
+    quick: QuickParser | None,
+) -> Columns:
+    """Read a table that has a cell for each pixel."""
     header, first_line, sample = _find_header(name, top, notes)
     titles = [title[:80] for title in header] if header else [""] * len(sample[0])
     decimal = hints.decimal or decimal_mark(name, sample, prefers_comma)
     side_columns = _side_columns(name, titles, sample, decimal, hints)
+    if quick and decimal == "." and (table := quick(first_line, titles, side_columns)):
+        return table
     texts: dict[int, list[str]] = {index: [] for index in side_columns}
 
     def pixel_cells() -> Iterator[Row]:
@@ -71,7 +114,7 @@ def from_rows(name: str, rows: Rows, hints: Hints, prefers_comma: bool = False) 
                     texts[index].append(cells.pop(index)[:200])
                 yield line, cells
 
-    return as_contents(Columns(titles, _matrix(name, pixel_cells(), decimal), texts), hints, notes)
+    return Columns(titles, _matrix(name, pixel_cells(), decimal), texts)
 
 
 def _unpacked(cell: str) -> list[str]:
@@ -116,7 +159,7 @@ def _find_header(
     """Return the header if there is one, the line on which the data starts, and the first rows."""
     widths = Counter(len(cells) for _, cells in rows if is_data(cells))
     if not widths:
-        raise NoNumbersError(
+        raise TableHintError(
             f"{name} holds no rows of numbers. Give one image to a row, one pixel to a cell."
         )
     width = widths.most_common(1)[0][0]
@@ -131,7 +174,7 @@ def _find_header(
         if len(header) == width - 1:  # R gives its column of row names no heading
             header = ["", *header]
         if not width <= len(header) <= width + _EDGE_COLUMNS:
-            raise InputError(
+            raise TableError(
                 f"The header of {name} has {len(header)} cells and its rows have {width}. "
                 "Correct the header or remove it."
             )
@@ -159,13 +202,13 @@ def _side_columns(
         i for i in range(len(titles)) if is_text[i] or is_side_column(name, titles, i, hints)
     ]
     if len(titles) - len(side_columns) < 2:
-        raise NoNumbersError(f"{name} has too few columns of numbers. Give one pixel to a cell.")
+        raise TableHintError(f"{name} has too few columns of numbers. Give one pixel to a cell.")
     return side_columns
 
 
 def _check_width(name: str, line: int, found: int, expected: int, noun: str) -> None:
     if found != expected:
-        raise InputError(
+        raise TableError(
             f"Line {line} of {name} has {counted(found, noun)}, not {expected:,}. "
             "If the file was cut short, fetch it again; otherwise correct or remove the line."
         )
@@ -175,14 +218,16 @@ def _matrix(name: str, rows: Iterator[Row], decimal: str) -> Array:
     values, count = io.BytesIO(), 0
     for line, cells in rows:
         count += 1
-        limits.check_entries(name, (count, len(cells)))
+        limits.check_stored(name, (count, len(cells)))
         row = as_numbers(cells, decimal)
         if not np.isfinite(row).all():
             cell = cells[int(np.argmin(np.isfinite(row)))]
             found = repr(cell[:40]) if cell else "an empty cell"
-            raise HintError(
+            mark = "," if decimal == "." else "."
+            other = f', or give decimal="{mark}"' if mark in cell and is_number(cell) else ""
+            raise TableHintError(
                 f"Line {line} of {name} has {found} where a number should be. "
-                "Correct or remove the line, or give the decimal mark."
+                f"Correct or remove the line{other}."
             )
         values.write(row.data)
     return np.frombuffer(values.getbuffer()).reshape(count, -1)

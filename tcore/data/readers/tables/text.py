@@ -6,14 +6,19 @@ import re
 from collections.abc import Iterator
 from functools import partial
 from itertools import islice, product
+from typing import Any
+
+import numpy as np
 
 from tcore.data import limits
 from tcore.data.files.damage import decoding
 from tcore.data.files.file import File
 from tcore.data.options import Hints
+from tcore.data.readers import image
 from tcore.data.readers.contents import Contents
+from tcore.data.readers.tables.columns import Columns
 from tcore.data.readers.tables.numbers import is_data
-from tcore.data.readers.tables.rows import SAMPLE_ROWS, Row, from_rows, trimmed
+from tcore.data.readers.tables.rows import SAMPLE_ROWS, Row, check_row_count, from_rows, trimmed
 from tcore.errors import HintError
 
 _BYTE_ORDER_MARKS = (
@@ -26,6 +31,7 @@ _BYTE_ORDER_MARKS = (
 _MAX_LINE_LENGTH = 2**25
 _TEXT_SUFFIXES = (".txt", ".dat", ".data", "")
 _SAMPLE_BYTES = 1 << 17
+_BLANK_LINE = re.compile(r"\n(?=[,;\t \r]*\n)")
 _MANY_NUMBERS = re.compile(rb"(?:[-+]?\d[\d.eE+-]{0,30}\"?[,;|\t ]{1,30}\"?){15}")
 
 # A cell may hold a whole image. The setting is the process's, so it is only ever raised.
@@ -33,7 +39,7 @@ csv.field_size_limit(max(csv.field_size_limit(), _MAX_LINE_LENGTH))
 
 
 def has_table_suffix(file: File, head: bytes) -> bool:
-    return file.suffix in (".csv", ".tsv", ".tab")
+    return file.suffix in (".csv", ".tsv", ".tab") and not image.has_signature(file)
 
 
 def looks_like_table(file: File, head: bytes) -> bool:
@@ -55,11 +61,40 @@ def read_table(file: File, budget: limits.Budget, hints: Hints) -> Contents:
     with decoding(file.name):
         text = decode(file.name, file.hold(budget), hints.encoding, notes)
         delimiter = _delimiter(file.name, text)
-        limits.check_entries(file.name, [text.count(delimiter)])
+        limits.check_stored(file.name, [text.count(delimiter)])
+        if (lines := text.count("\n")) > limits.MAX_IMAGES:
+            check_row_count(lines - len(_BLANK_LINE.findall(text)), hints, budget)
         rows = partial(_rows, file.name, text, delimiter)
-        contents = from_rows(file.name, rows, hints, prefers_comma=delimiter == ";")
+        contents = from_rows(
+            file.name, rows, hints, delimiter == ";", partial(_parse_plain, text, delimiter)
+        )
     contents.notes[:0] = notes
+    contents.text_hints.add("encoding")
     return contents
+
+
+def _parse_plain(
+    text: str, delimiter: str, first_line: int, titles: list[str], side_columns: list[int]
+) -> Columns | None:
+    """Parse a table without irregular lines with NumPy, which is much quicker than by rows."""
+    lines = (
+        re.split(r"\r\n?|\n", text) if text.count("\r") != text.count("\r\n") else text.split("\n")
+    )
+    body = [line for line in islice(lines, first_line - 1, None) if line and not line.isspace()]
+    if any(line.count(delimiter) != len(titles) - 1 or line[0] == "#" for line in body):
+        return None
+    parse = partial(np.loadtxt, body, delimiter=delimiter, quotechar='"', comments=None, ndmin=2)
+    try:
+        numbers = parse(usecols=sorted(set(range(len(titles))) - set(side_columns)))
+        sides: Any = parse(usecols=side_columns, dtype=object).T if side_columns else []
+    except ValueError:
+        return None
+    if len(numbers) != len(body) or not np.isfinite(numbers).all():
+        return None
+    if any('"' in cell for cells in sides for cell in cells):  # NumPy keeps quotes after a space
+        return None
+    texts = ([cell.strip()[:200] for cell in cells] for cells in sides)
+    return Columns(titles, numbers, dict(zip(side_columns, texts, strict=True)))
 
 
 def _rows(name: str, text: str, delimiter: str) -> Iterator[Row]:

@@ -30,6 +30,7 @@ def parse_text_arrays(contents: Contents, hints: Hints) -> Contents:
         table = from_rows(name, partial(_rows, array.reshape(len(array), -1)), hints)
         contents.variables[name] = table.variables.pop("pixels")
         contents.variables = table.variables | contents.variables
+        contents.text_hints |= table.text_hints
         contents.notes += [f"{name} holds numbers as text.", *table.notes]
     return contents
 

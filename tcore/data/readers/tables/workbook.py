@@ -1,6 +1,7 @@
 """Read Excel's xlsx workbooks. A formula counts as its saved value, and is not evaluated."""
 
 import io
+import re
 import warnings
 from collections.abc import Iterator
 from functools import partial
@@ -12,10 +13,13 @@ from tcore.data.files.archive import first_zip_member, read_zip
 from tcore.data.files.damage import decoding
 from tcore.data.files.file import File
 from tcore.data.options import Hints
-from tcore.data.readers.contents import Contents, merge_contents
-from tcore.data.readers.tables.rows import NoNumbersError, Row, from_rows, trimmed
+from tcore.data.readers.contents import Contents
+from tcore.data.readers.joining import read_and_merge
+from tcore.data.readers.tables.rows import Row, check_row_count, from_rows, trimmed
 
 _MAX_ROWS = 2**20  # Excel's own limit
+_END_OF_FILLED_ROW = re.compile(rb"</c></row>|</x:c></x:row>")
+_CHUNK = 1 << 22
 
 
 def is_workbook(file: File, head: bytes) -> bool:
@@ -29,33 +33,49 @@ def is_workbook(file: File, head: bytes) -> bool:
 
 
 def read_workbook(file: File, budget: limits.Budget, hints: Hints) -> Contents:
-    """Every sheet that holds numbers. If there are several, they are named like files."""
+    """Every sheet that holds pixels. If there are several, they are named like files."""
     import openpyxl
 
-    read_zip(file, budget)  # for its checks of what the file unpacks to
-    sheets: list[tuple[str, Contents]] = []
-    failures = []
+    members = read_zip(file, budget)
     with decoding(file.name), warnings.catch_warnings():
+        for member in members if hints.variable is None else ():
+            if member.name.startswith("xl/worksheets/"):
+                _check_length(member, hints, budget)
         warnings.filterwarnings("ignore", module="openpyxl")  # of styles that it leaves out
         book = openpyxl.load_workbook(
             io.BytesIO(file.read()), read_only=True, data_only=True, keep_links=False
         )
-        for sheet in book.worksheets:
-            sheet.reset_dimensions()  # many programs declare them wrongly
-            try:
-                rows = partial(_rows, file.name, sheet)
-                sheets.append((sheet.title, from_rows(file.name, rows, hints)))
-            except NoNumbersError as error:
-                failures.append(error)
-        if not sheets:
-            raise failures[0] if failures else ValueError("it has no sheets")
-    return merge_contents(sheets)
+        if not book.worksheets:
+            raise ValueError("it has no sheets")
+        return read_and_merge(
+            ((one.title, partial(_read_sheet, file.name, one, hints)) for one in book.worksheets),
+            hints.variable,
+        )
 
 
-def _rows(name: str, sheet: Any) -> Iterator[Row]:
+def _check_length(sheet: File, hints: Hints, budget: limits.Budget) -> None:
+    """Count the rows in the sheet's XML, which takes a small part of the time to parse them."""
+    count = 0
+    with sheet.open() as stream:
+        while chunk := stream.read(_CHUNK):
+            count += len(_END_OF_FILLED_ROW.findall(chunk))
+            check_row_count(count, hints, budget)
+
+
+def _read_sheet(file_name: str, sheet: Any, hints: Hints) -> Contents:
+    sheet.reset_dimensions()  # many programs declare them wrongly
+    name = f"{file_name} (sheet {sheet.title})"
+    return from_rows(name, partial(_rows, name, sheet, hints.decimal or "."), hints)
+
+
+def _rows(name: str, sheet: Any, decimal: str) -> Iterator[Row]:
+    def text_of(value: object) -> str:
+        text = "" if value is None else str(value)
+        return text.replace(".", decimal) if isinstance(value, float) else text
+
     entries = 0
     for line, values in enumerate(islice(sheet.iter_rows(values_only=True), _MAX_ROWS), 1):
         entries += len(values)
-        limits.check_entries(name, [entries])
-        if cells := trimmed("" if value is None else str(value) for value in values):
+        limits.check_stored(name, [entries])
+        if cells := trimmed(map(text_of, values)):
             yield line, cells

@@ -7,9 +7,10 @@ from typing import Any
 import h5py
 import numpy as np
 
+from tcore.data.limits import MAX_NESTING
 from tcore.data.readers.workers.protocol import (
     RefusedError,
-    RemainingLimits,
+    Request,
     emit,
     emit_array,
     serve,
@@ -24,11 +25,11 @@ _MAX_TEXT_LENGTH = 200
 class Walker:
     root: h5py.File
     is_matlab: bool
-    remaining: RemainingLimits
+    request: Request
 
     def visit(self, node: Any, name: str, depth: int) -> None:
-        self.remaining.spend("arrays", 1)
-        if depth > self.remaining.left["nesting"]:
+        self.request.spend("arrays", 1)
+        if depth > MAX_NESTING:
             raise RefusedError(f"nests groups or cells deeper than the limit allows. {_REMEDY}")
         if isinstance(node, h5py.Dataset):
             self.dataset(node, name, depth, self.is_matlab)
@@ -66,8 +67,7 @@ class Walker:
     def check(self, node: Any) -> None:
         if node.is_virtual or node.external:
             raise RefusedError(f"keeps its data in other files, which are never opened. {_REMEDY}")
-        self.remaining.check("entries", node.size or 0)
-        self.remaining.spend("bytes", (node.size or 0) * node.dtype.itemsize)
+        self.request.spend("bytes", (node.size or 0) * node.dtype.itemsize)
         settings = node.id.get_create_plist()
         for code, *_ in map(settings.get_filter, range(settings.get_nfilters())):
             if not h5py.h5z.filter_avail(code):
@@ -78,16 +78,19 @@ class Walker:
                 )
 
     def dataset(self, node: Any, name: str, depth: int, is_reversed: bool) -> None:
+        if self.request.leaves_out(name, (node.size or 0) * node.dtype.itemsize):
+            emit(name=name, left_out=True)
+            return
         self.check(node)
         if not node.size or node.attrs.get("MATLAB_empty", 0):
             return
         kind = np.asarray(node.attrs.get("MATLAB_class", "")).astype(str).item()
         if h5py.check_ref_dtype(node.dtype) is h5py.Reference:
-            self.remaining.spend("arrays", node.size)
+            self.request.spend("arrays", node.size)
             for reference in np.ravel(node[()]):
                 self.visit(self.root[reference], name, depth + 1)
         elif h5py.check_string_dtype(node.dtype):
-            self.remaining.spend("arrays", node.size)
+            self.request.spend("arrays", node.size)
             texts = np.ravel(node.asstr("utf-8", "replace")[()])
             emit(name=name, text=[text[:_MAX_TEXT_LENGTH] for text in texts])
         elif node.dtype.kind not in "biuf" or "MATLAB_object_decode" in node.attrs:
@@ -115,9 +118,9 @@ def text_of(codes: Any, encoding: str) -> str:
     return str(codes.tobytes(), encoding, "replace")[:_MAX_TEXT_LENGTH]
 
 
-def read(content: bytes, remaining: RemainingLimits) -> None:
+def read(content: bytes, request: Request) -> None:
     with h5py.File(io.BytesIO(content), "r") as root:
-        Walker(root, content.startswith(b"MATLAB"), remaining).visit(root, "", 0)
+        Walker(root, content.startswith(b"MATLAB"), request).visit(root, "", 0)
 
 
 if __name__ == "__main__":

@@ -9,26 +9,32 @@ import pyarrow as pa
 import pyarrow.compute as pc
 import pyarrow.parquet as pq
 
+from tcore.data.limits import MAX_TO_SUBSAMPLE
 from tcore.data.readers.workers.protocol import (
+    OverLimitError,
     RefusedError,
-    RemainingLimits,
+    Request,
     emit,
     emit_array,
     serve,
 )
 
 
-def read(content: bytes, remaining: RemainingLimits) -> None:
+def read(content: bytes, request: Request) -> None:
     file = pq.ParquetFile(pa.BufferReader(content), page_checksum_verification=True)
     groups = [file.metadata.row_group(index) for index in range(file.metadata.num_row_groups)]
     chunks = [group.column(index) for group in groups for index in range(group.num_columns)]
-    remaining.check("images", file.metadata.num_rows)
-    remaining.check("entries", sum(chunk.num_values for chunk in chunks))
-    remaining.check("bytes", sum(chunk.total_uncompressed_size for chunk in chunks))
+    request.check("bytes", sum(chunk.total_uncompressed_size for chunk in chunks))
+    request.check("bytes", sum(chunk.num_values for chunk in chunks))
+    if file.metadata.num_rows > MAX_TO_SUBSAMPLE:
+        raise OverLimitError(
+            f"has {file.metadata.num_rows:,} rows; the limit is {MAX_TO_SUBSAMPLE:,}. Save a part "
+            "of it, and load that"
+        )
     batches = []
     # A few rows at a time, since a value that is stored once may be repeated in every row.
     for batch in file.iter_batches(max(16, min(1024, len(chunks))), use_threads=False):
-        remaining.spend("bytes", batch.nbytes)
+        request.spend("bytes", batch.nbytes)
         batches.append(batch)
     table = pa.Table.from_batches(batches, file.schema_arrow)
     table.validate(full=True)
@@ -50,12 +56,17 @@ def _class_names(metadata: dict[bytes, bytes]) -> dict[str, list[str]]:
 
 
 def _emit_column(name: str, column: Any, class_names: list[str] | None) -> None:
+    if isinstance(column.type, pa.FixedShapeTensorType) and len(column) and not column.null_count:
+        emit_array(_tensors(column), name=name, kind="array")
+        return
+    if isinstance(column, pa.ExtensionArray):
+        column = column.storage
     if pa.types.is_dictionary(column.type):
         column = column.dictionary_decode()
     if pa.types.is_struct(column.type) and column.type.get_field_index("bytes") >= 0:
         column = pc.struct_field(column, "bytes")
     kind = column.type
-    if pa.types.is_binary(kind) or pa.types.is_large_binary(kind):
+    if kind in (pa.binary(), pa.large_binary(), pa.binary_view()):
         for value in column.to_pylist():
             emit_array(np.frombuffer(value or b"", np.uint8), name=name, kind="file")
     elif _is_list(kind):
@@ -64,9 +75,9 @@ def _emit_column(name: str, column: Any, class_names: list[str] | None) -> None:
         names = dict(enumerate(class_names))
         emit(name=name, kind="text", text=[names.get(one, str(one)) for one in column.to_pylist()])
     elif _is_number(kind):
-        emit_array(column.to_numpy(zero_copy_only=False), name=name, kind="numbers")
-    elif pa.types.is_string(kind) or pa.types.is_large_string(kind):
-        emit(name=name, kind="text", text=column.fill_null("").to_pylist())
+        emit_array(_numbers(column), name=name, kind="numbers")
+    elif kind in (pa.string(), pa.large_string(), pa.string_view()):
+        emit(name=name, kind="text", text=[text or "" for text in column.to_pylist()])
     else:
         emit(name=name, kind="other")
 
@@ -85,16 +96,30 @@ def _emit_lists(name: str, column: Any) -> None:
     elif column.null_count:
         raise RefusedError(f"has missing values in {name}. Fill them in, or leave those rows out")
     else:
-        emit_array(column.to_numpy(zero_copy_only=False).reshape(shape), name=name, kind="array")
+        emit_array(_numbers(column).reshape(shape), name=name, kind="array")
+
+
+def _numbers(column: Any) -> Any:
+    if pa.types.is_boolean(column.type):
+        column = column.cast(pa.uint8())
+    return column.to_numpy(zero_copy_only=False)
+
+
+def _tensors(column: Any) -> Any:
+    """Arrow's type gives the shape as stored, and the order in which to show those axes."""
+    stored = _numbers(column.storage.flatten()).reshape(len(column), *column.type.shape)
+    order = column.type.permutation or range(stored.ndim - 1)
+    return stored.transpose(0, *(axis + 1 for axis in order))
 
 
 def _is_list(kind: Any) -> bool:
     tests = pa.types.is_list, pa.types.is_large_list, pa.types.is_fixed_size_list
-    return any(test(kind) for test in tests)
+    views = pa.types.is_list_view, pa.types.is_large_list_view
+    return any(test(kind) for test in (*tests, *views))
 
 
 def _is_number(kind: Any) -> bool:
-    return bool(pa.types.is_integer(kind) or pa.types.is_floating(kind))
+    return bool(pa.types.is_integer(kind) or pa.types.is_floating(kind) or kind == pa.bool_())
 
 
 if __name__ == "__main__":

@@ -1,7 +1,7 @@
-"""How a worker process talks to `run_worker`: a file comes in, and records go out.
+"""How a worker process talks to `run_worker`: files come in, and records go out.
 
-The file is on standard input. Each record on standard output is a line of JSON, followed by the
-bytes of its array if it has one. The exit status says why a worker failed.
+The files are on standard input, one after another. Each record on standard output is a line of
+JSON, followed by the bytes of its array if it has one. The exit status says why a worker failed.
 """
 
 import json
@@ -9,11 +9,13 @@ import sys
 import traceback
 from collections.abc import Callable
 from contextlib import suppress
+from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
 
 from tcore.data.files.damage import is_damage
+from tcore.data.limits import is_unwanted
 
 # Exit statuses. After any other exception, Python's own status is 1.
 DAMAGED, OUT_OF_MEMORY = 3, 4
@@ -23,21 +25,33 @@ class RefusedError(Exception):
     """The file may not be read. The message follows the file's name, and gives the remedy."""
 
 
-class RemainingLimits:
-    """What is left of each limit."""
+class OverLimitError(RefusedError):
+    """The file passes a limit."""
 
-    def __init__(self, left: dict[str, int]) -> None:
-        self.left = left
+
+@dataclass
+class Request:
+    """The lengths of the files, the variable that is wanted, and the limits with their use."""
+
+    lengths: list[int]
+    variable: str | None
+    limits: dict[str, int]
+    used: dict[str, int]
+
+    def leaves_out(self, name: str, n_bytes: int) -> bool:
+        return is_unwanted(self.variable, name, n_bytes, self.limits["bytes"])
 
     def check(self, what: str, amount: int) -> None:
-        if amount > self.left[what]:
-            raise RefusedError(
-                f"holds more {what} than the limit allows. Save a part of the images"
+        total = self.used[what] + amount
+        if total > self.limits[what]:
+            raise OverLimitError(
+                f"takes the unpacked data to {total:,} {what}, past the limit of "
+                f"{self.limits[what]:,}. Save a part of it, and load that"
             )
 
     def spend(self, what: str, amount: int) -> None:
         self.check(what, amount)
-        self.left[what] -= amount
+        self.used[what] += amount
 
 
 def emit(**record: object) -> None:
@@ -46,23 +60,25 @@ def emit(**record: object) -> None:
 
 def emit_array(values: Any, **record: object) -> None:
     array = np.asarray(values, order="C")
-    emit(shape=array.shape, dtype=array.dtype.str, **record)
+    emit(shape=array.shape, dtype=array.dtype.str, length=array.nbytes, **record)
     sys.stdout.buffer.write(array.reshape(-1).view(np.uint8).data)
 
 
-def serve(read: Callable[[bytes, RemainingLimits], None]) -> None:
-    remaining = RemainingLimits(json.loads(sys.argv[1]))
-    content = sys.stdin.buffer.read()
+def serve(read: Callable[[bytes, Request], None]) -> None:
+    request = Request(**json.loads(sys.argv[1]))
     # Chunks, pages and strings have sizes of their own, which only the system can bound.
     with suppress(ImportError, OSError, ValueError):
         import resource
 
-        most = len(content) + remaining.left["bytes"] + 2**32
+        most = max(request.lengths) + request.limits["bytes"] + 2**32
         resource.setrlimit(resource.RLIMIT_DATA, (most, most))
     try:
-        read(content, remaining)
+        for length in request.lengths:
+            read(sys.stdin.buffer.read(length), request)
+            emit(end=True)
+            sys.stdout.buffer.flush()  # or a crash on the next file would be blamed on this one
     except RefusedError as refusal:
-        emit(refused=str(refusal))
+        emit(refused=str(refusal), is_limit=isinstance(refusal, OverLimitError))
     except MemoryError:
         sys.exit(OUT_OF_MEMORY)
     except Exception as error:

@@ -1,0 +1,117 @@
+"""Find the data that a saved result was fitted to, and prepare it as the result records."""
+
+from collections.abc import Iterator
+from contextlib import suppress
+from dataclasses import dataclass, replace
+from typing import Any
+
+import streamlit as st
+
+from pages.data_page import uploaded_files
+from pages.kit.compute import cache
+from pages.kit.compute.progress import working
+from pages.kit.session import state
+from pages.kit.session.settings import OF_THE_DATA, SYNTHETIC, UPLOAD, Settings, as_link
+from pages.kit.sources import datasets, download_prompt
+from pages.kit.sources.datasets import Upload
+from tcore import InputError, load
+from tcore.data.catalogue import CATALOGUE, is_at_hand
+from tcore.data.options import Hints, Preparation
+from tcore.data.prepare import prepare
+from tcore.data.prepare_like import recorded
+from tcore.drawing.display import Display
+from tcore.export.matching import matched
+from tcore.factors.result import Factorization
+
+_LOAD_KEYWORDS = {*vars(Hints()), *vars(Preparation())} - {"originals"}
+
+
+@dataclass(frozen=True)
+class Found:
+    """The result as one of this data, and the settings that give the data."""
+
+    result: Factorization
+    settings: Settings
+    display: Display
+
+
+def checked(values: dict[str, Any], names: tuple[str, ...]) -> dict[str, Any]:
+    """Check a file's values as a link's are checked, so that it can name settings but no path."""
+    settings, _ = Settings.from_link(as_link(values))
+    return {name: getattr(settings, name) for name in names}
+
+
+def find_data(result: Factorization, display: Display) -> Found | None:
+    if of_present := matched(result, display.data):
+        return Found(of_present, state.current(), display)
+    for values in _candidate_settings(result):
+        if found := _try_settings(result, values):
+            return found
+    return _read_as_recorded(result)
+
+
+def _try_settings(result: Factorization, values: dict[str, Any]) -> Found | None:
+    settings = replace(state.current(), **values)
+    with suppress(InputError):
+        display = datasets.display_of(datasets.source_of(settings), "candidate")
+        if of_candidate := matched(result, display.data):
+            return Found(of_candidate, settings, display)
+    return None
+
+
+def _candidate_settings(result: Factorization) -> Iterator[dict[str, Any]]:
+    """The data at hand, with all that the result records as settings, which the sidebar shows."""
+    m, n, p = result.shape
+    steps = recorded(result.source, "arguments") | recorded(result.source, "preparation")
+    steps["paper"] = result.source.get("paper_size") is True
+    if "ranks" in steps:
+        steps |= {"planted": steps["ranks"], "draw": steps.get("seed"), "data": SYNTHETIC}
+        yield checked(steps, ("data", "kind", "shape", "planted", "noise", "draw", *OF_THE_DATA))
+    names = [UPLOAD] if datasets.upload() else []
+    for name, entry in CATALOGUE.items():
+        is_likely = name == result.source.get("origin") or entry.count == n
+        if is_likely and not download_prompt.is_missing(name):
+            names.append(name)
+    for name in names:
+        yield checked(steps | {"data": name, "size": (m, p)}, ("data", *OF_THE_DATA))
+
+
+def _read_as_recorded(result: Factorization) -> Found | None:
+    """Read the files again with the result's own keywords, such as a hint or the face crop."""
+    origin, uploaded = result.source.get("origin"), uploaded_files.current()
+    is_named = isinstance(origin, str) and origin in CATALOGUE and is_at_hand(origin)
+    attempt = result.digest, uploaded and uploaded.token
+    if not (is_named or uploaded) or st.session_state.get("read_as_recorded") == attempt:
+        return None
+    arguments = (
+        recorded(result.source, "arguments") if result.source else {"size": result.shape[::2]}
+    )
+    hints: dict[str, Any] = {
+        name: value for name, value in arguments.items() if name in _LOAD_KEYWORDS
+    }
+    steps = recorded(result.source, "preparation") | {"size": result.shape[::2]}
+    values = checked(steps, OF_THE_DATA)
+    with suppress(InputError):
+        if is_named:
+            with working() as progress:
+                data = load(str(origin), progress=progress, originals=True, **hints)
+            upload = Upload(data, str(origin), hints)
+        else:
+            assert uploaded is not None
+            upload = uploaded.load(hints)
+        keywords = {name: values[name] for name in vars(Preparation()) if values.get(name)}
+        if matched(result, prepare(upload.data, **keywords)):
+            _adopt(upload)
+            turn = (values["rotate"] + hints.get("rotate", 0)) % 360
+            return _try_settings(result, values | {"data": UPLOAD, "rotate": turn})
+    st.session_state["read_as_recorded"] = attempt
+    return None
+
+
+def _adopt(upload: Upload) -> None:
+    if isinstance(upload.names, list) and (uploaded := uploaded_files.current()):
+        uploaded.readings = []
+        uploaded.adopt(upload)
+    else:
+        cache.forget_own()
+        st.session_state["upload"] = upload

@@ -1,0 +1,31 @@
+"""Recognise the files that this package writes, so that they are not read back as data."""
+
+import re
+import zipfile
+
+from tcore.data.files.archive import first_zip_member
+from tcore.data.files.file import File
+
+MARK = "Written by tcore"  # in the text chunk of a PNG, and in the header of a MATLAB file
+
+_HEADS = (
+    rb"(\x89PNG|MATLAB 5).{0,80}" + MARK.encode(),
+    rb"(\xef\xbb\xbf)?(kind,order,index|iteration,error|image,name,error)[,\r]",
+    rb"image,representative,shift,weight\r",
+    rb"import tcore\n",
+    rb"<!doctype html>.*<title>Coseparable factorization",
+)
+# The first member of each kind of zip, and the others that confirm it.
+_MEMBERS = {
+    b"rows.npy": {"tcore_format.npy"},
+    b"right.npy": {"errors.npy", "rebuilt.npy"},
+    b"result.npz": {"report.html", "reproduce.py"},
+    b"errors.csv": {"weights.csv", "weights.npz"},
+}
+
+
+def is_own_output(file: File, head: bytes) -> bool:
+    if others := _MEMBERS.get(first_zip_member(head) or b""):
+        with file.open() as stream, zipfile.ZipFile(stream) as archive:
+            return others <= set(archive.namelist())
+    return any(re.match(pattern, head, re.DOTALL) for pattern in _HEADS)

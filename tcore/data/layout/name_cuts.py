@@ -1,0 +1,159 @@
+"""List the ways to cut labels out of the names of files and their folders."""
+
+import re
+from collections import Counter, defaultdict
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from enum import IntEnum
+from itertools import takewhile
+from pathlib import PurePosixPath
+
+from tcore.data.layout.labels import SPLIT_WORDS
+
+_DATE = (
+    r"(?<!\d)(?:19|20)\d\d[-_.]?[01]\d[-_.]?[0-3]\d(?:(?:[-_ T]|\ at\ )?\d\d[-_.]?\d\d[-_.]?\d\d+)?"
+)
+_PART = re.compile(rf"{_DATE}|\d+|[^\W\d_]+")  # a date, a number, or a run of letters
+_CAMERA = (
+    r"_?(img|imgp|dsc[a-z]?|mg|mvimg|mvi|vid|pxl|pict|cimg|sam|gopr|gh|gx|dji|pano|p|photo|image"
+    r"|wp|fb_img|signal|snapchat|received|screen ?shot|whatsapp (image|video)|telegram)"
+)
+_CAMERA_NAME = re.compile(
+    rf"({_CAMERA}[-_ ]?e?\d{{4}}|{_DATE})([\W\d_]|wa|at|[ap]m|hdr|mp|burst|edited|copy|portrait)*",
+    re.IGNORECASE,
+)
+_CAMERA_FOLDER = re.compile(r"\d{3}(?!\d{5})[A-Z\d_]{5}")  # such as 100CANON
+_SHARD = re.compile(
+    r"(.*[-_ ])?(part|shard|batch|chunk|sheet|arr)[-_ ]?\d*([-_].*)?|.*\d-of-\d.*", re.IGNORECASE
+)
+_ONE_SUBJECT = re.compile(r"[^\W\d_]+\d+")  # such as yaleB07
+_MOST_PARTS = 6
+
+
+class Custom(IntEnum):
+    """How usual it is to keep the labels in such a place, the most usual first."""
+
+    FOLDER = 0
+    START_OF_NAME = 1
+    ELSEWHERE = 2
+
+
+@dataclass(frozen=True)
+class Cut:
+    hint: str
+    description: str
+    texts: list[str]  # one for each image
+    custom: Custom
+    is_plausible: bool  # if not, only its hint selects it
+
+
+def list_cuts(names: Sequence[str]) -> list[Cut]:
+    """All the cuts for images whose files have these names. Frames repeat their file's name."""
+    paths = [PurePosixPath(name) for name in names]
+    return [*_folder_cuts(paths), *_name_cuts(paths)]
+
+
+def _folder_cuts(paths: list[PurePosixPath]) -> Iterator[Cut]:
+    """Levels count from the first that differs, so a folder and its zip get the same hints."""
+    parents = [path.parent.parts for path in paths]
+    levels = zip(*set(parents), strict=False)
+    shared = len(list(takewhile(lambda level: len(set(level)) == 1, levels)))
+    folders = _without_splits([parts[shared:] for parts in parents])
+    depth = max(map(len, folders))
+
+    def cut(hint: str, description: str, texts: list[str], custom: Custom) -> Cut:
+        is_camera = all(map(_CAMERA_FOLDER.fullmatch, set(texts)))
+        # Folders are made on purpose, so more of them may hold a single image.
+        is_plausible = _has_groups(texts, 0.5) and not (
+            is_camera or all(map(_SHARD.fullmatch, set(texts)))
+        )
+        return Cut(hint, description, texts, custom, is_plausible)
+
+    innermost = "the innermost folders" if depth > 1 else "the folders"
+    yield cut("folder", innermost, [parts[-1] for parts in folders], Custom.FOLDER)
+    for level in range(min(depth, _MOST_PARTS)):
+        texts = [parts[min(level, len(parts) - 1)] for parts in folders]
+        yield cut(f"folder-{level + 1}", f"level {level + 1} of the folders", texts, Custom.FOLDER)
+    whole = ["/".join(parts) for parts in folders]
+    yield cut("all-folders", "all levels of the folders", whole, Custom.START_OF_NAME)
+
+
+def _without_splits(folders: list[tuple[str, ...]]) -> list[list[str]]:
+    """Drop each folder level that holds only splits, such as train and test.
+
+    Next to other names, "train" is a class like any other.
+    """
+    levels: dict[int, set[str]] = defaultdict(set)
+    for parts in set(folders):
+        for level, part in enumerate(parts):
+            levels[level].add(part)
+    splits = {level for level, names in levels.items() if all(map(SPLIT_WORDS.fullmatch, names))}
+    return [
+        [part for level, part in enumerate(parts) if level not in splits] or ["."]
+        for parts in folders
+    ]
+
+
+def _name_cuts(paths: list[PurePosixPath]) -> Iterator[Cut]:
+    stems = [path.stem for path in paths]
+    spans = {stem: [match.span() for match in _PART.finditer(stem)] for stem in set(stems)}
+    by_camera = 2 * sum(_CAMERA_NAME.fullmatch(stem) is not None for stem in spans) >= len(spans)
+    first_words = {re.split(r"[-_. ]", stem)[0] for stem in spans}
+    of_one_subject = len(first_words) == 1 and _ONE_SUBJECT.fullmatch(min(first_words))
+    has_frames = len(set(paths)) < len(paths)
+
+    def cut(hint: str, description: str, of_stem: dict[str, str], custom: Custom) -> Cut:
+        texts, kinds = [of_stem[stem] for stem in stems], set(of_stem.values())
+        # Two splits may each hold a 1.png, which does not make 1 a class. A video's frames count.
+        if not has_frames and len(kinds) == len(spans):
+            custom = Custom.START_OF_NAME if _share_stems(paths) else Custom.ELSEWHERE
+        is_excluded = by_camera or of_one_subject or _are_no_classes(kinds)
+        return Cut(hint, description, texts, custom, _has_groups(texts, 0.25) and not is_excluded)
+
+    def parts(start: int, stop: int | None) -> dict[str, str]:
+        """The text from one part to another, as in a slice of the list of parts."""
+        some = {stem: places[start:stop] for stem, places in spans.items()}
+        return {stem: stem[one[0][0] : one[-1][1]] if one else "" for stem, one in some.items()}
+
+    start, elsewhere = Custom.START_OF_NAME, Custom.ELSEWHERE
+    letters = {stem: re.split(r"[\W_]*\d", stem)[0] for stem in spans}
+    yield cut("name-before-number", "the file names, up to the first number", letters, start)
+    words = {stem: re.split(r"[-_. ]", stem)[0] for stem in spans}
+    yield cut("name-first-word", "the first word of the file names", words, start)
+    counts = range(1, min(max(map(len, spans.values())), _MOST_PARTS))
+    for count in counts:
+        some = "part" if count == 1 else f"{count} parts"
+        without = f"the file names, without their last {some}"
+        yield cut(f"name-without-last-{count}", without, parts(0, -count), start)
+        yield cut(
+            f"name-first-{count}", f"the first {some} of the file names", parts(0, count), start
+        )
+    yield cut("name", "the whole file names", {stem: stem for stem in spans}, start)
+    for index in counts:
+        place = f"part {index + 1} of the file names"
+        yield cut(f"name-part-{index + 1}", place, parts(index, index + 1), elsewhere)
+    yield cut("name-last-part", "the last part of the file names", parts(-1, None), elsewhere)
+
+
+def _share_stems(paths: list[PurePosixPath]) -> bool:
+    """Whether names differ only after the dot, as subject01.happy and subject01.sad do."""
+    return len({path.name for path in paths}) > len({path.stem for path in paths})
+
+
+def _has_groups(texts: list[str], share_alone: float) -> bool:
+    """Whether few images are alone with their label, and no one group holds nearly all."""
+    sizes = Counter(texts).values()
+    alone = sum(size == 1 for size in sizes)
+    if len(sizes) < 2 or alone == len(sizes) or (alone > 1 and alone >= share_alone * len(texts)):
+        return False
+    return len(sizes) - alone > 1 or max(sizes) < 0.75 * len(texts)
+
+
+def _are_no_classes(kinds: set[str]) -> bool:
+    """Whether these are splits, shards or dates, or some image has no such part."""
+    is_dated = all(re.search(_DATE, kind) for kind in kinds)
+    return (
+        "" in kinds
+        or is_dated
+        or any(all(map(one.fullmatch, kinds)) for one in (SPLIT_WORDS, _SHARD))
+    )

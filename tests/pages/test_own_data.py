@@ -1,0 +1,150 @@
+"""Uploads on the Data page: preparing them, and opening the results that were saved from them."""
+
+import io
+from dataclasses import replace
+
+import numpy as np
+import pytest
+from PIL import Image
+from skimage.data import astronaut
+
+import tcore
+from pages.data_page.uploaded_files import UploadedFiles
+from pages.kit.widgets.texts import with_controls
+from tcore.cli import main
+from tcore.export.matching import matched
+from tcore.export.result_file import result_bytes
+from tests.tiers import tiered
+
+
+def png(pixels):
+    stream = io.BytesIO()
+    Image.fromarray(pixels).save(stream, "PNG")
+    return stream.getvalue()
+
+
+@pytest.fixture
+def portraits():
+    return [
+        (f"{at}.png", png(astronaut()[8 * at : 260 + at, 110 - 9 * at : 340])) for at in range(4)
+    ]
+
+
+@pytest.fixture
+def uploaded(visit, run):
+    def uploaded(files, app=None):
+        app = app or visit("Data", data="sample")
+        app.session_state["uploaded_files"] = UploadedFiles(files)
+        return run(app)
+
+    return uploaded
+
+
+def labelled(widgets, label):
+    return next(one for one in widgets if one.label.startswith(label))
+
+
+def opened_result(app, run, name, content):
+    app.session_state["saved_file"] = name, content
+    run(app)
+    return app.session_state["opened"][1].result if "opened" in app.session_state else None
+
+
+@pytest.mark.parametrize(
+    "flags",
+    tiered(
+        ["--size 14x12", "--faces --size 14x12"],
+        ["--faces --rotate 90 --crop 2 40 3 50 --size 9x8", "--size 9x14 --resize pad --free-core"],
+    ),
+)
+def test_a_result_of_the_command_finds_its_upload(uploaded, run, portraits, tmp_path, flags):
+    for name, content in portraits:
+        (tmp_path / name).write_bytes(content)
+    out = tmp_path / "everything.zip"
+    assert main(["factorize", str(tmp_path), *f"--r1 3 --r2 2 {flags} --out {out}".split()]) == 0
+    result = opened_result(uploaded(portraits), run, out.name, out.read_bytes())
+    np.testing.assert_allclose(
+        result.reconstruct(), tcore.load_result(out).reconstruct(), atol=1e-5
+    )
+
+
+@pytest.mark.parametrize("pin_core", [True, False])
+@pytest.mark.parametrize("method", ["greedy", "spa+"])
+def test_data_matches_up_to_rounding_and_brightness_and_no_further(faces, rng, method, pin_core):
+    tensor = faces[::2, :20, ::2]
+    result = tcore.factorize(tensor, 4, 5, method, pin_core=pin_core)
+    brighter = tcore.Dataset(np.float32(13 * tensor).astype(float))
+    found = matched(result, brighter)
+    assert found.digest == brighter.digest
+    np.testing.assert_allclose(found.reconstruct(), 13 * result.reconstruct(), atol=1e-4)
+    other, unpicked = tensor.copy(), min(set(range(20)) - set(result.cols))
+    other[:, unpicked] = faces[::2, 50, ::2]
+    for wrong in (other, tensor[:, ::-1], tensor + 0.01, 0 * tensor, tensor[1:]):
+        assert matched(result, tcore.Dataset(wrong)) is None
+
+
+@pytest.mark.parametrize("steps", [{}, {"size": (31, 29)}, {"size": (19, 17)}], ids=str)
+def test_a_result_from_dim_16_bit_data_opens_whatever_was_taken_for_white(
+    uploaded, run, faces, steps
+):
+    values = np.uint16(5000 * faces[:, :12])
+    as_in_the_first_release = tcore.load(tcore.Dataset(values / 65535), **steps)
+    result = tcore.fit(as_in_the_first_release, [3, 9], [1, 4, 7])
+    result = replace(result, source={"origin": ["a"], "arguments": {}, "preparation": steps})
+    app = uploaded([(f"{at}.png", png(values[:, at])) for at in range(12)])
+    found = opened_result(app, run, "result.npz", result_bytes(result))
+    np.testing.assert_allclose(found.core, result.core * 65535 / values.max(), rtol=1e-3)
+
+
+def test_a_refused_result_is_named_and_the_waiting_one_stays(visit, run, rng):
+    app = visit("Data", data="sample", view="saved")
+    opened_result(app, run, "a.npz", result_bytes(tcore.fit(rng.random((4, 5, 6)), [0], [1])))
+    opened_result(app, run, "b.npz", b"no result")
+    assert "not a saved result" in app.error[0].value
+    assert "its data, a 4 × 5 × 6 tensor, is not here" in app.info[0].value
+
+
+def test_the_face_crop_keeps_a_manual_crop_and_ends_with_its_upload(uploaded, run, portraits):
+    app = uploaded(portraits)
+    labelled(app.slider, "Crop, top").set_value((11, 203))
+    crop = run(app).session_state["settings"].crop
+    labelled(app.toggle, "Crop each photograph").set_value(True)
+    side = len(run(app).session_state["upload"].data.tensor)
+    assert app.session_state["settings"].crop == (
+        round(11 * side / 260),
+        round(203 * side / 260),
+        0,
+        side,
+    )
+    labelled(app.toggle, "Crop each photograph").set_value(False)
+    assert run(app).session_state["settings"].crop == crop
+    labelled(app.toggle, "Crop each photograph").set_value(True)
+    app = uploaded(portraits[:2], run(app))
+    assert not labelled(app.toggle, "Crop each photograph").value
+    assert "replaced your last one, 4 files" in app.info[0].value
+
+
+def test_faces_are_sought_again_after_a_rotation(uploaded, run):
+    app = uploaded([("side.png", png(np.rot90(astronaut()[:260, 110:340], -1)))])
+    labelled(app.toggle, "Crop each photograph").set_value(True)
+    assert "Found no face" in " ".join(run(app).session_state["upload"].data.notes)
+    labelled(app.selectbox, "Rotate").set_value(90)
+    shown = run(app).session_state["held-data"][1].data.tensor
+    upright = tcore.load([astronaut()[:260, 110:340]], shown.shape[::2], faces=True).tensor
+    assert np.corrcoef(shown.ravel(), upright.ravel())[0, 1] > 0.95
+
+
+def test_a_size_keeps_its_proportions_unless_it_is_unlocked(visit, run):
+    app = visit("Data", data="sample", crop="0,24,0,12")
+    labelled(app.number_input, "Height").set_value(16)
+    assert run(app).session_state["settings"].size == (16, 8)
+    labelled(app.toggle, "Keep the proportions").set_value(False)
+    labelled(run(app).number_input, "Width").set_value(20)
+    assert run(app).session_state["settings"].size == (16, 20)
+    labelled(app.toggle, "Keep the proportions").set_value(True)
+    assert run(app).session_state["settings"].size == (16, 8)
+
+
+def test_messages_name_the_controls():
+    said = with_controls('Give image_axis=1, order="F" or image_shape=(height, width) (order C).')
+    assert said == "Give “Image axis: 1”, “Order: column by column” or “Image shape”."
