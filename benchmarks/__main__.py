@@ -5,7 +5,7 @@ import sys
 from collections.abc import Callable, Iterator
 from functools import partial
 
-from benchmarks import browser, classroom, quality, speed, unseen
+from benchmarks import browser, classroom, quality, reading, speed, unseen
 from benchmarks.measure import Line, yardstick
 from tcore import InputError
 
@@ -15,6 +15,7 @@ TIMED: dict[str, Callable[[float], Iterator[Line]]] = {
     "pages": browser.page_lines,
     "classroom": classroom.lines,
     "classroom-lamps": partial(classroom.lines, data="lamps"),
+    "reading": reading.lines,
     "large": speed.large_lines,
 }
 SCORED = {
