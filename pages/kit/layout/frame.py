@@ -61,7 +61,7 @@ def heading(title: str, lead: str = "") -> DeltaGenerator:
         "done": "Copied",
     }
     if state.current().data == UPLOAD:
-        link |= {"help": help_for("link_to_upload"), "done": "Copied"}
+        link |= {"help": help_for("link_to_upload")}
     with buttons, st.container(width=96):
         component("copy", "#viewer/copy.js", {"label": "Copy link", **link}, "copy-link")
     return buttons
@@ -85,9 +85,7 @@ def page(name: str) -> Iterator[None]:
     first_run.make_place()
     board = st.empty()  # always there, so that what follows keeps its place and its focus
     if notices:
-        board.warning(
-            "  \n".join(plain(with_controls(one)) for one in notices), icon=":material/link_off:"
-        )
+        board.warning("  \n".join(map(plain, notices)), icon=":material/link_off:")
     try:
         watch_for_disconnect()
         reload.exchange_key()

@@ -11,6 +11,7 @@ from pages.kit.compute import cache
 from pages.kit.compute.progress import working
 from pages.kit.session import state
 from pages.kit.session.settings import MAX_SIDE, OF_THE_DATA, SYNTHETIC, UPLOAD, Settings, defaults
+from pages.kit.widgets.texts import with_controls
 from tcore import InputError
 from tcore.data.catalogue import CATALOGUE, Preset, is_only_at_paper_size, is_paper_tensor_at_hand
 from tcore.data.images.crop import turned_shape
@@ -164,7 +165,8 @@ def present_data() -> tuple[Display, Source]:
         previous = st.session_state.pop("last_good", None)
         if previous is not None:
             state.correct(
-                str(error), **{name: getattr(previous, name) for name in (*names, "r1", "r2")}
+                with_controls(error),
+                **{name: getattr(previous, name) for name in (*names, "r1", "r2")},
             )
         prepared = any(
             getattr(settings, name) != value for name, value in defaults(OF_THE_DATA).items()
@@ -172,7 +174,7 @@ def present_data() -> tuple[Display, Source]:
         usable = prepared and (settings.data != UPLOAD or upload())
         if settings.data == "sample" and not prepared:
             raise
-        state.correct(str(error), **defaults(OF_THE_DATA if usable else names))
+        state.correct(with_controls(error), **defaults(OF_THE_DATA if usable else names))
     st.session_state.update(last_good=settings, noun=display.noun)
     if settings.working and display.shows_originals:
         display = cache.remember(
