@@ -35,7 +35,8 @@ def _read(steps: dict[str, Any]) -> None:
             files = st.session_state["new_image_files"]
             data = load_uploads(files, progress=progress, originals=True, **steps)
     except InputError as error:
-        where = " Such hints can be given only on the Data page." * isinstance(error, HintError)
+        needs_hint = isinstance(error, HintError)
+        where = " Such hints can be given only on the Data page." if needs_hint else ""
         st.error(f"{plain(with_controls(error))}{where} What you had is still in place.")
     else:
         st.session_state.update(new_images=Display(data), chosen_new_image=None)

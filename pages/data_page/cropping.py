@@ -16,19 +16,19 @@ from tcore.drawing.display import Display, data_address
 _PICTURE_SIDE = 320
 
 
-def _frame() -> tuple[tuple[int, int], int]:
+def _shape_and_rotation() -> tuple[tuple[int, int], int]:
     """The size of the images before their crop, and the rotation that follows it."""
     settings = state.current()
     return datasets.original_shape(settings)[::2], datasets.rotation_to_apply(settings)
 
 
 def _shown_crop() -> Crop:
-    (m, p), turn = _frame()
+    (m, p), turn = _shape_and_rotation()
     return turned_crop(state.current().crop or (0, m, 0, p), (m, p), turn)
 
 
 def _store(box: object) -> None:
-    (m, p), turn = _frame()
+    (m, p), turn = _shape_and_rotation()
     height, width = turned_shape((m, p), turn)
     match box:
         case [int(top), int(bottom), int(left), int(right)] if (
@@ -53,7 +53,7 @@ def _uncropped(display: Display) -> Display:
 
 
 def show(display: Display) -> None:
-    shape, box = turned_shape(*_frame()), _shown_crop()
+    shape, box = turned_shape(*_shape_and_rotation()), _shown_crop()
     if display.data.is_images:
         picture = data_address(_uncropped(display).portrait(0, _PICTURE_SIDE), exact=False)
         data = {"picture": picture, "shape": shape, "box": box}

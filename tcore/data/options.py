@@ -7,6 +7,7 @@ from typing import Any, Literal
 import numpy as np
 
 from tcore.checks import as_integers, as_size, is_integer
+from tcore.data.images.crop import turned_shape
 from tcore.errors import HintError, InputError
 
 CHANNELS = ("grey", "interleaved", "planes")
@@ -145,4 +146,4 @@ class Preparation:
         """The size to resize to while reading, or ``None`` if a crop has to come first."""
         if self.size is None or self.crop is not None:
             return None
-        return (self.size[1], self.size[0]) if self.rotate % 180 else self.size
+        return turned_shape(self.size, self.rotate)

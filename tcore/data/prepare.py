@@ -9,6 +9,7 @@ import numpy as np
 from tcore.arrays import Floats, Indices
 from tcore.data import limits
 from tcore.data.images import pixels
+from tcore.data.images.crop import turned_shape
 from tcore.data.images.faces import crop_to_faces
 from tcore.data.images.originals import OriginalsBuffer, adds_detail, prepare_original, to_uint8
 from tcore.data.images.pixels import Array, Shape, in_proportion, value_range
@@ -66,8 +67,7 @@ def prepare(
         only,
         jitter,
         originals,
-        False,
-        resize,
+        resize=resize,
     )
     return apply_steps(data, steps)
 
@@ -203,7 +203,7 @@ def _final_shape(shape: Shape, steps: Preparation, notes: list[str]) -> Shape:
         shape = bottom - top, right - left
     if steps.rotate:
         notes.append(f"Rotated by {steps.rotate} degrees anticlockwise.")
-        shape = (shape[1], shape[0]) if steps.rotate % 180 else shape
+        shape = turned_shape(shape, steps.rotate)
     if steps.size is not None and steps.size != shape:
         notes.append(f"Resized from {by(shape)} to {by(steps.size)}.")
     return steps.size or shape

@@ -32,6 +32,14 @@ def upload(page, file):
     page.locator("input[type=file]:not([webkitdirectory])").set_input_files(file)
 
 
+def tab_with_upload(tab, server, faces):
+    page = tab(f"{server}/Data")
+    upload(page, archive(faces))
+    expect(page.get_by_text("18 images of 25 × 20, 3 labels")).to_be_visible()
+    settle(page)
+    return page
+
+
 def go(page, name):
     page.locator(".st-key-navigation").get_by_role("link", name=name).click()
     expect(page).to_have_title(re.compile(name))
@@ -214,10 +222,7 @@ def test_the_switch_crops_photographs_to_their_faces(tab, server, tmp_path):
 
 
 def test_an_upload_and_hand_picks_survive_a_reload_and_reach_no_other_tab(tab, server, faces):
-    page = tab(f"{server}/Data")
-    upload(page, archive(faces))
-    expect(page.get_by_text("18 images of 25 × 20, 3 labels")).to_be_visible()
-    settle(page)
+    page = tab_with_upload(tab, server, faces)
     page.goto(f"{server}/?data=upload&rows=3,11&cols=7,2,15")
     for _ in range(2):
         expect(page.locator(".gallery.representatives b")).to_have_text(["7", "2", "15"])
@@ -236,10 +241,7 @@ def test_an_upload_and_hand_picks_survive_a_reload_and_reach_no_other_tab(tab, s
 
 @pytest.mark.further
 def test_an_upload_that_is_not_on_screen_survives_a_reload_too(tab, server, faces):
-    page = tab(f"{server}/Data")
-    upload(page, archive(faces))
-    expect(page.get_by_text("18 images of 25 × 20, 3 labels")).to_be_visible()
-    settle(page)
+    page = tab_with_upload(tab, server, faces)
     page.goto(f"{server}/Data?data=sample")
     expect(page.get_by_text("Which are the labels?")).to_be_visible()
     settle(page)

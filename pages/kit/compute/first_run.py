@@ -7,6 +7,7 @@ first run stops, and the browser asks for the next once it has drawn them.
 
 import streamlit as st
 
+from pages.kit.session import state
 from pages.kit.widgets.components import component
 
 _PLACE = "first_run_place"
@@ -15,8 +16,7 @@ _PLACE = "first_run_place"
 def make_place() -> None:
     """For the start of every run, so that what follows keeps its position."""
     place = st.container(key="first-run").empty()
-    is_browser = st.context.locale is not None
-    is_due = is_browser and not st.session_state.get("has_drawn")
+    is_due = state.has_browser() and not st.session_state.get("has_drawn")
     st.session_state[_PLACE] = place if is_due else None
 
 

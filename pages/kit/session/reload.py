@@ -1,6 +1,6 @@
 """Carry a visitor's uploads over a reload of the tab, which starts a new session.
 
-The tab keeps a secret key in its `sessionStorage`, which no link holds and no other tab can read.
+The tab keeps a secret key in its `sessionStorage`, which no link holds and no visitor shares.
 The key finds the old session's uploads for as long as that session is kept.
 """
 
@@ -57,7 +57,7 @@ def _restore(key: object) -> None:
 
 def exchange_key() -> None:
     """Give the tab this session's key, or ask for its old one. Wait if the page depends on it."""
-    is_asking = st.context.locale is not None and not st.session_state.get("tab_has_answered")
+    is_asking = state.has_browser() and not st.session_state.get("tab_has_answered")
     must_wait = is_asking and state.current().data == UPLOAD and "upload" not in st.session_state
     data = {"key": record_uploads(), "isAsking": is_asking, "mustAnswer": must_wait}
     with st.container(key="tab-key"):

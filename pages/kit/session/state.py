@@ -13,6 +13,11 @@ def current() -> Settings:
     return settings
 
 
+def has_browser() -> bool:
+    """A session that a test or a script drives has none, and so no component can answer it."""
+    return st.context.locale is not None
+
+
 def adopt(settings: Settings) -> None:
     """Take settings that the user chose."""
     st.session_state.update(settings=settings, notices=[], chosen_here=True)

@@ -11,7 +11,7 @@ from tcore.data.images.pixels import Array
 from tcore.data.images.stack import Stack
 from tcore.data.images.thumbnails import unit_thumbnails
 from tcore.data.layout.labels import as_labels, merge_spellings
-from tcore.data.layout.name_cuts import Custom, Cut, list_cuts
+from tcore.data.layout.name_cuts import Cut, Place, list_cuts
 from tcore.data.wording import listed
 from tcore.dataset import Labelling
 from tcore.errors import HintError
@@ -78,7 +78,7 @@ def _ranked(
     The images choose among the cuts but veto no customary one, as true classes need not look alike.
     """
     distinct: dict[tuple[int, ...], Cut] = {}
-    for cut in sorted(cuts, key=lambda cut: cut.custom):
+    for cut in sorted(cuts, key=lambda cut: cut.place):
         distinct.setdefault(_grouping(cut), cut)
     if not distinct:
         return []
@@ -90,10 +90,8 @@ def _ranked(
         labels = np.array(grouping)
         kappa = _kappa(labels[sample], labels[neighbours])
         fineness = math.log(labels.max() + 1) / math.log(len(labels))
-        is_counter = cut.custom == Custom.ELSEWHERE and any(
-            text[-1].isdigit() for text in cut.texts
-        )
-        score = kappa - margin * cut.custom + _FINER_BONUS * fineness
+        is_counter = cut.place == Place.ELSEWHERE and any(text[-1].isdigit() for text in cut.texts)
+        score = kappa - margin * cut.place + _FINER_BONUS * fineness
         scored.append((score, cut, not is_counter or kappa > _LEAST_KAPPA + margin))
     scored.sort(key=lambda one: (not one[2], -one[0]))
     return [(cut, is_credible) for _, cut, is_credible in scored]

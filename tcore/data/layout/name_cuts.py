@@ -30,8 +30,8 @@ _ONE_SUBJECT = re.compile(r"[^\W\d_]+\d+")  # such as yaleB07
 _MOST_PARTS = 6
 
 
-class Custom(IntEnum):
-    """How usual it is to keep the labels in such a place, the most usual first."""
+class Place(IntEnum):
+    """Where in a path a cut finds the labels, the most usual place first."""
 
     FOLDER = 0
     START_OF_NAME = 1
@@ -43,7 +43,7 @@ class Cut:
     hint: str
     description: str
     texts: list[str]  # one for each image
-    custom: Custom
+    place: Place
     is_plausible: bool  # if not, only its hint selects it
 
 
@@ -61,21 +61,21 @@ def _folder_cuts(paths: list[PurePosixPath]) -> Iterator[Cut]:
     folders = _without_splits([parts[shared:] for parts in parents])
     depth = max(map(len, folders))
 
-    def cut(hint: str, description: str, texts: list[str], custom: Custom) -> Cut:
+    def cut(hint: str, description: str, texts: list[str], place: Place) -> Cut:
         is_camera = all(map(_CAMERA_FOLDER.fullmatch, set(texts)))
         # Folders are made on purpose, so more of them may hold a single image.
         is_plausible = _has_groups(texts, 0.5) and not (
             is_camera or all(map(_SHARD.fullmatch, set(texts)))
         )
-        return Cut(hint, description, texts, custom, is_plausible)
+        return Cut(hint, description, texts, place, is_plausible)
 
     innermost = "the innermost folders" if depth > 1 else "the folders"
-    yield cut("folder", innermost, [parts[-1] for parts in folders], Custom.FOLDER)
+    yield cut("folder", innermost, [parts[-1] for parts in folders], Place.FOLDER)
     for level in range(min(depth, _MOST_PARTS)):
         texts = [parts[min(level, len(parts) - 1)] for parts in folders]
-        yield cut(f"folder-{level + 1}", f"level {level + 1} of the folders", texts, Custom.FOLDER)
+        yield cut(f"folder-{level + 1}", f"level {level + 1} of the folders", texts, Place.FOLDER)
     whole = ["/".join(parts) for parts in folders]
-    yield cut("all-folders", "all levels of the folders", whole, Custom.START_OF_NAME)
+    yield cut("all-folders", "all levels of the folders", whole, Place.START_OF_NAME)
 
 
 def _without_splits(folders: list[tuple[str, ...]]) -> list[list[str]]:
@@ -102,20 +102,20 @@ def _name_cuts(paths: list[PurePosixPath]) -> Iterator[Cut]:
     of_one_subject = len(first_words) == 1 and _ONE_SUBJECT.fullmatch(min(first_words))
     has_frames = len(set(paths)) < len(paths)
 
-    def cut(hint: str, description: str, of_stem: dict[str, str], custom: Custom) -> Cut:
+    def cut(hint: str, description: str, of_stem: dict[str, str], place: Place) -> Cut:
         texts, kinds = [of_stem[stem] for stem in stems], set(of_stem.values())
         # Two splits may each hold a 1.png, which does not make 1 a class. A video's frames count.
         if not has_frames and len(kinds) == len(spans):
-            custom = Custom.START_OF_NAME if _share_stems(paths) else Custom.ELSEWHERE
+            place = Place.START_OF_NAME if _share_stems(paths) else Place.ELSEWHERE
         is_excluded = by_camera or of_one_subject or _are_no_classes(kinds)
-        return Cut(hint, description, texts, custom, _has_groups(texts, 0.25) and not is_excluded)
+        return Cut(hint, description, texts, place, _has_groups(texts, 0.25) and not is_excluded)
 
     def parts(start: int, stop: int | None) -> dict[str, str]:
         """The text from one part to another, as in a slice of the list of parts."""
         some = {stem: places[start:stop] for stem, places in spans.items()}
         return {stem: stem[one[0][0] : one[-1][1]] if one else "" for stem, one in some.items()}
 
-    start, elsewhere = Custom.START_OF_NAME, Custom.ELSEWHERE
+    start, elsewhere = Place.START_OF_NAME, Place.ELSEWHERE
     letters = {stem: re.split(r"[\W_]*\d", stem)[0] for stem in spans}
     yield cut("name-before-number", "the file names, up to the first number", letters, start)
     words = {stem: re.split(r"[-_. ]", stem)[0] for stem in spans}
@@ -130,8 +130,8 @@ def _name_cuts(paths: list[PurePosixPath]) -> Iterator[Cut]:
         )
     yield cut("name", "the whole file names", {stem: stem for stem in spans}, start)
     for index in counts:
-        place = f"part {index + 1} of the file names"
-        yield cut(f"name-part-{index + 1}", place, parts(index, index + 1), elsewhere)
+        description = f"part {index + 1} of the file names"
+        yield cut(f"name-part-{index + 1}", description, parts(index, index + 1), elsewhere)
     yield cut("name-last-part", "the last part of the file names", parts(-1, None), elsewhere)
 
 

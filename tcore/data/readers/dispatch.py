@@ -49,15 +49,15 @@ def read_files(
     """``on_choices`` is told what the hints could be, even if the layout is then not found."""
     found, notes = find_readable(files, budget, part(progress, 0.0, 0.1), hints.encoding)
     found = _choose_files(found, hints, notes)
-    names_hint = {"encoding"} if any(file.stored_name for file, _ in found) else set()
+    used_by_archives = {"encoding"} if any(file.stored_name for file, _ in found) else set()
     if found[0][1].kind in _IMAGE_KINDS:
-        refuse_unused_hints(hints, names_hint)
+        refuse_unused_hints(hints, used_by_archives)
         stack = _from_image_files(found, hints, steps, part(progress, 0.1, 1.0))
         return replace(stack, notes=notes + stack.notes)
     contents = _read_arrays(found, hints, budget, part(progress, 0.1, 0.5))
     if on_choices:
         on_choices(_choices(found, contents, hints))
-    refuse_unused_hints(hints, {"variable", *names_hint, *contents.text_hints})
+    refuse_unused_hints(hints, {"variable", *used_by_archives, *contents.text_hints})
     if contents.encoded_images:
         stack = _from_image_column(contents, hints, steps, part(progress, 0.5, 1.0))
     else:
@@ -139,7 +139,7 @@ def _from_image_files(
     def label(stack: Stack, origins: list[int]) -> None:
         label_by_names(stack, [files[index].name for index in origins], hints.labels)
 
-    checked_read, notes = image_files.obeying(read, hints), list[str]()
+    checked_read, notes = image_files.checked_against_hints(read, hints), list[str]()
     files = image_files.without_second_formats(list(formats), read, notes, part(progress, 0.0, 0.1))
     stack = image_files.read_labelled(files, checked_read, label, steps, part(progress, 0.1, 1.0))
     return replace(stack, notes=notes + stack.notes)
@@ -163,7 +163,7 @@ def _from_image_column(
             labels = choose_labels(label_vectors(contents), count, hints.labels, "", stack.notes)
             stack.labels = None if labels is None else labels[origins]
 
-    read = image_files.obeying(read_image, hints)
+    read = image_files.checked_against_hints(read_image, hints)
     stack = image_files.read_labelled(contents.encoded_images, read, label, steps, progress)
     return replace(stack, notes=contents.notes + stack.notes)
 

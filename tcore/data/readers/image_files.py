@@ -79,7 +79,7 @@ def _read_subsample(
     )
 
 
-def obeying(read: ImageReader, hints: Hints) -> ImageReader:
+def checked_against_hints(read: ImageReader, hints: Hints) -> ImageReader:
     """Refuse the hints on layout that these files contradict, since they state their own."""
     if hints.order == "F" or hints.channels not in (None, "grey"):
         raise _needless("order" if hints.order == "F" else "channels")

@@ -47,10 +47,10 @@ def read_pages(
 
     with tifffile.TiffFile(io.BytesIO(content)) as tiff:
         _check_page_count(tiff, steps)
-        is_extra = _is_extra if any(not _is_extra(one) for one in tiff.pages) else lambda _: False
+        has_main_page = not all(map(_is_extra, tiff.pages))
         page: Any
         for index, page in enumerate(tiff.pages):
-            if is_extra(page):
+            if has_main_page and _is_extra(page):
                 continue
             _check(name, page)
             if _needs_pillow(name, page, len(content)):

@@ -63,7 +63,7 @@ def read_video(file: File, steps: Preparation) -> Iterator[Frame]:
                 raise missing_codec(file.name, "PyAV has no decoder for this video")
             shape = track.codec_context.height, track.codec_context.width
             limits.check_pixels(file.name, *shape)
-            packets, is_self_contained = _survey(content, kind)
+            packets, is_self_contained = _scan_packets(content, kind)
             check_frame_count(packets, (max(shape[0], 1), max(shape[1], 1)), steps)
             # By default a decoder paints over what it cannot read.
             track.codec_context.options = {
@@ -79,7 +79,7 @@ def read_video(file: File, steps: Preparation) -> Iterator[Frame]:
                 raise ValueError("it ends before its last frame")
 
 
-def _survey(content: bytes, kind: str | None) -> tuple[int, bool]:
+def _scan_packets(content: bytes, kind: str | None) -> tuple[int, bool]:
     """Count the packets without decoding them, and tell whether all frames can be decoded.
 
     After a lossless cut at an open group of pictures, the first few refer to frames that are gone.
@@ -89,9 +89,8 @@ def _survey(content: bytes, kind: str | None) -> tuple[int, bool]:
         first = list(islice(packets, 8))
         times = [packet.pts for packet in first if packet.pts is not None]
         is_self_contained = not times or (first[0].is_keyframe and times[0] == min(times))
-        return len(first) + sum(
-            1 for _ in islice(packets, limits.MAX_TO_SUBSAMPLE)
-        ), is_self_contained
+        count = len(first) + sum(1 for _ in islice(packets, limits.MAX_TO_SUBSAMPLE))
+        return count, is_self_contained
 
 
 def _open(content: bytes, kind: str | None) -> Any:
