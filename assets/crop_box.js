@@ -7,7 +7,7 @@ const LEAST_DRAG = 4; // pixels of the screen
 const TALLEST = 190;
 
 /** @typedef {number[]} Box Its top, bottom, left and right, in the image's pixels. */
-/** @typedef {{picture: string, shape: number[], box: Box}} Data */
+/** @typedef {{picture: string, isCoarse: boolean, shape: number[], box: Box}} Data */
 
 /**
  * @param {number[]} one
@@ -68,6 +68,7 @@ class CropBox {
     this.shape = data.shape;
     this.send = (box) => send("crop", box);
     this.picture.src = data.picture;
+    this.picture.classList.toggle("crisp", data.isCoarse);
     const aspect = data.shape[1] / data.shape[0];
     this.frame.style.cssText = `aspect-ratio:${aspect};width:min(100%,${TALLEST * aspect}px)`;
     if (!this.isDragging) this.draw(data.box);

@@ -12,6 +12,7 @@ from pages.kit.widgets import controls
 from pages.kit.widgets.components import component
 from tcore.data.images.crop import Crop, turned_crop, turned_shape
 from tcore.drawing.display import Display, data_address
+from tcore.drawing.markup import is_coarse
 
 _PICTURE_SIDE = 320
 
@@ -55,8 +56,9 @@ def _uncropped(display: Display) -> Display:
 def show(display: Display) -> None:
     shape, box = turned_shape(*_shape_and_rotation()), _shown_crop()
     if display.data.is_images:
-        picture = data_address(_uncropped(display).portrait(0, _PICTURE_SIDE), exact=False)
-        data = {"picture": picture, "shape": shape, "box": box}
+        picture = _uncropped(display).portrait(0, _PICTURE_SIDE)
+        address = data_address(picture, exact=False)
+        data = {"picture": address, "isCoarse": is_coarse(picture), "shape": shape, "box": box}
         component("crop-box", "crop_box.js", data, crop=_store)
     for way, end, place in (("top to bottom", shape[0], 0), ("left to right", shape[1], 2)):
         span, store = box[place : place + 2], partial(_store_span, place)

@@ -22,10 +22,14 @@ def stylesheet() -> str:
     return colours + files(__package__).joinpath("markup.css").read_text("utf-8")
 
 
+def is_coarse(picture: Image.Image) -> bool:
+    return min(picture.size) <= _FINE_SIDE
+
+
 def image(picture: Image.Image, alt: str, aspect: float | None = None, exact: bool = True) -> str:
     """Coarse pictures are enlarged without smoothing, so that their pixels show as they are."""
     style = f"aspect-ratio:{aspect or picture.width / picture.height:.4f}"
-    marks = "picture" if min(picture.size) > _FINE_SIDE else "picture crisp"
+    marks = "picture crisp" if is_coarse(picture) else "picture"
     source = data_address(picture, exact)
     return f'<img class="{marks}" src="{source}" alt="{escape(alt)}" style="{style}">'
 
