@@ -148,3 +148,8 @@ def as_indices(values: ArrayLike, name: str, size: int, *, distinct: bool = True
     if distinct and counts.max() > 1:
         raise InputError(f"{name} holds {found[counts.argmax()]} twice. Name each index once.")
     return array.astype(np.int64)
+
+
+def given(**values: Any) -> dict[str, Any]:
+    """Drop the keywords whose value is ``None``."""
+    return {name: value for name, value in values.items() if value is not None}

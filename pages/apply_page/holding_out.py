@@ -12,13 +12,13 @@ from pages.kit.session.settings import HOLDOUT_RANGE, MAX_REPEATS, MAX_SEED
 from pages.kit.session.study import Study
 from pages.kit.widgets import charts, controls
 from pages.kit.widgets.downloads import latex_button
-from tcore.data.wording import counted
 from tcore.drawing import markup
 from tcore.drawing.display import Display
 from tcore.experiments.held_out import on_seen_images
 from tcore.experiments.split import Split
 from tcore.experiments.sweeps import summarize
 from tcore.experiments.trials import Record, Trial
+from tcore.wording import counted
 
 NESTED = "As on Explore, the other ranks take the most useful of these picks, or add greedy's."
 

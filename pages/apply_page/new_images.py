@@ -16,7 +16,6 @@ from pages.kit.widgets.galleries import clickable, paged
 from tcore import transform
 from tcore.apply.transform import Transformed
 from tcore.arrays import Floats
-from tcore.data.wording import counted
 from tcore.drawing import markup, overview
 from tcore.drawing.colour import rebuilt_pictures
 from tcore.drawing.display import FACE_COLOUR, Display
@@ -25,6 +24,7 @@ from tcore.experiments.held_out import UnseenImages
 from tcore.experiments.split import Split
 from tcore.factors.result import Factorization
 from tcore.rank_paths import rank_grid
+from tcore.wording import counted
 
 _STYLES = {
     "seen": charts.LineStyle("Seen", FACE_COLOUR, "circle-open", "dash"),

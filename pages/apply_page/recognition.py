@@ -19,12 +19,12 @@ from pages.kit.widgets.galleries import clickable, paged
 from tcore.apply.cones import Cones
 from tcore.arrays import Floats
 from tcore.data.catalogue import CATALOGUE
-from tcore.data.wording import counted
 from tcore.drawing import markup
 from tcore.drawing.display import Display
 from tcore.experiments.recognition import Recognition
 from tcore.progress import part
 from tcore.rank_paths import rank_grid
+from tcore.wording import counted
 
 _STYLES = {
     "cone": charts.LineStyle("Nearest cone", charts.ACCENT),

@@ -13,10 +13,10 @@ from pages.kit.widgets import controls
 from pages.kit.widgets.downloads import csv_button, latex_button
 from pages.kit.widgets.texts import asset
 from tcore.data.catalogue import CATALOGUE, is_paper_tensor_at_hand, load_paper_tensor
-from tcore.data.wording import counted, listed
 from tcore.experiments import paper
 from tcore.experiments.trials import Record
 from tcore.selection.methods import METHODS
+from tcore.wording import counted, listed
 
 Cells = dict[tuple[str, str], Record]
 

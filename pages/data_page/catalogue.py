@@ -10,7 +10,7 @@ from pages.kit.session.settings import RESET_WITH_DATA, defaults
 from pages.kit.sources import download_prompt
 from pages.kit.widgets import controls
 from tcore.data.catalogue import CATALOGUE, Preset, is_at_hand, is_only_at_paper_size
-from tcore.data.wording import by
+from tcore.wording import by
 
 
 def _as_in_the_paper(preset: Preset) -> dict[str, Any]:

@@ -8,9 +8,9 @@ from pages.kit.layout import frame, sidebar
 from pages.kit.widgets.galleries import paged
 from pages.kit.widgets.texts import with_controls
 from tcore.data.prepare import NEGATIVE_NOTE
-from tcore.data.wording import by, counted
 from tcore.drawing import markup
 from tcore.drawing.display import Display
+from tcore.wording import by, counted
 
 
 def show(display: Display) -> None:

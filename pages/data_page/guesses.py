@@ -9,9 +9,9 @@ from pages.data_page.uploaded_files import UploadedFiles
 from pages.kit.sources.datasets import Upload
 from pages.kit.widgets.galleries import clickable
 from tcore.data.images.pixels import Array
-from tcore.data.wording import counted
 from tcore.dataset import Labelling
 from tcore.drawing import markup
+from tcore.wording import counted
 
 _NO_LAYOUT = dict.fromkeys(("variable", "image_axis", "image_shape", "order", "channels", "plain"))
 

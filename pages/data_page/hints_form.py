@@ -7,8 +7,8 @@ import streamlit as st
 from pages.data_page.uploaded_files import UploadedFiles
 from pages.kit.widgets.texts import CONTROLS, help_for, plain, with_controls
 from tcore.data import limits
-from tcore.data.wording import by, parse_size
 from tcore.errors import HintError
+from tcore.wording import by, parse_size
 
 _GUESS = "work it out"
 _SIZES = ("image_shape", "size")

@@ -13,13 +13,13 @@ from pages.kit.session import state
 from pages.kit.widgets.dropzone import Files, dropzone
 from pages.kit.widgets.texts import plain
 from tcore import InputError
-from tcore.data.wording import by, listed
 from tcore.drawing import markup, overview
 from tcore.drawing.display import Display
 from tcore.experiments.trials import Trial
 from tcore.export.result_file import load_uploaded_result
 from tcore.factors.result import Factorization
 from tcore.selection.methods import METHODS
+from tcore.wording import by, listed
 
 
 def _open(found: Found) -> None:

@@ -13,10 +13,10 @@ from pages.kit.session.settings import INDICES, OF_THE_DATA, UPLOAD, defaults
 from pages.kit.sources import datasets
 from pages.kit.sources.datasets import Upload
 from pages.kit.widgets.dropzone import Files
+from tcore.checks import given
 from tcore.data.images.crop import Crop, scaled_crop, turned_crop, turned_shape
 from tcore.data.load import load_uploads
 from tcore.data.readers.dispatch import HintChoices
-from tcore.data.source import given
 from tcore.dataset import Labelling, Reading
 from tcore.errors import HintError, InputError
 

@@ -10,9 +10,9 @@ from pages.kit.session.study import Study
 from pages.kit.widgets.components import component
 from pages.kit.widgets.galleries import checked_pick
 from pages.kit.widgets.texts import help_for
-from tcore.data.wording import as_ranges
 from tcore.factors.result import Factorization
 from tcore.selection.methods import METHODS
+from tcore.wording import as_ranges
 
 _LONGEST_LIST = 60  # letters
 

@@ -13,9 +13,9 @@ from pages.kit.session import state
 from pages.kit.session.study import Study
 from pages.kit.widgets import controls
 from pages.kit.widgets.galleries import clickable
-from tcore.data.wording import in_bytes
 from tcore.drawing import markup, overview
 from tcore.experiments.bounds import around_equal_bytes
+from tcore.wording import in_bytes
 
 Card = tuple[str, str, str]
 

@@ -16,11 +16,11 @@ from pages.kit.widgets import controls
 from pages.kit.widgets.galleries import clickable
 from tcore.analysis.one_pick import PickReport, report_on_pick
 from tcore.analysis.recipes import relative_gap
-from tcore.data.wording import counted
 from tcore.drawing import markup, overview
 from tcore.drawing.colour import rebuilt_pictures
 from tcore.drawing.marked import marked_image
 from tcore.factors.result import Factorization
+from tcore.wording import counted
 
 _LEANING = 0.1  # the share of its brightness from which a slice is said to lean on a pick
 _MOST_TILES = 10

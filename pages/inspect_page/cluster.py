@@ -10,8 +10,8 @@ from pages.kit.widgets import controls
 from pages.kit.widgets.galleries import clickable, paged
 from tcore.analysis.clusters import clusters, commonest, members, weight_map
 from tcore.analysis.quality import label_figures
-from tcore.data.wording import counted
 from tcore.drawing import markup
+from tcore.wording import counted
 
 
 def _marks(representative: int, chosen: int) -> str:

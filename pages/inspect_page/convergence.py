@@ -5,8 +5,8 @@ import streamlit as st
 from pages.kit.compute.results import Outcome
 from pages.kit.session.study import Study
 from pages.kit.widgets import charts
-from tcore.data.wording import counted
 from tcore.export.tables import convergence_records
+from tcore.wording import counted
 
 
 def show(study: Study, outcome: Outcome) -> None:

@@ -11,10 +11,10 @@ from pages.learn_page import helpers
 from pages.learn_page.helpers import Numbers
 from tcore.analysis.recipes import relative_gap
 from tcore.arrays import Floats
-from tcore.data.wording import by
 from tcore.drawing import markup
 from tcore.drawing.markup import Tile
 from tcore.lessons import algebra
+from tcore.wording import by
 
 _STACKED_FACES = slice(helpers.FACE - 11, helpers.FACE + 1)
 _TUBE = (6, 0, 0, 0, 0, 0, 0, 0, 4)  # in tenths

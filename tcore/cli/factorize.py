@@ -6,12 +6,12 @@ import sys
 from pathlib import Path
 
 from tcore.algebra.products import flatten
+from tcore.checks import given
 from tcore.cli.flags import with_flags
 from tcore.cli.reading import add_source, source_of
 from tcore.cli.terminal import indices, progress_bar
 from tcore.cli.writing import check_inputs_stay, out_path
 from tcore.constraints import UNCONSTRAINED, Constraints
-from tcore.data.source import given
 from tcore.data.terms import sharing_notice
 from tcore.dataset import Dataset
 from tcore.drawing.display import Display

@@ -5,10 +5,11 @@ from collections.abc import Collection
 from pathlib import Path
 from typing import Any
 
+from tcore.checks import given
 from tcore.cli.terminal import size
 from tcore.data.catalogue import CATALOGUE
 from tcore.data.options import CHANNELS, RESIZINGS
-from tcore.data.source import Source, given
+from tcore.data.source import Source
 
 
 def _labels(text: str) -> str | int | bool:

@@ -14,10 +14,10 @@ from tcore.data.limits import Budget
 from tcore.data.options import Hints, Preparation
 from tcore.data.prepare import assemble
 from tcore.data.readers.dispatch import read_files
-from tcore.data.wording import by
 from tcore.dataset import Dataset
 from tcore.errors import HintError, InputError
 from tcore.progress import Progress, part
+from tcore.wording import by
 
 
 @dataclass(frozen=True)

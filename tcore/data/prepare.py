@@ -16,10 +16,10 @@ from tcore.data.images.pixels import Array, Shape, in_proportion, value_range
 from tcore.data.images.stack import Stack
 from tcore.data.images.subsample import subsample
 from tcore.data.options import Preparation
-from tcore.data.wording import by, counted
 from tcore.dataset import Dataset
 from tcore.errors import InputError
 from tcore.progress import Progress, part, silent
+from tcore.wording import by, counted
 
 NEGATIVE_NOTE = (
     "Some values are negative, and the factorization needs none to be: "

@@ -5,9 +5,9 @@ from typing import Any
 
 from tcore.data.catalogue import CATALOGUE
 from tcore.data.prepare import prepare
-from tcore.data.wording import by
 from tcore.dataset import Dataset
 from tcore.errors import InputError
+from tcore.wording import by
 
 # Sub-sampling and jitter do not carry over to new images.
 _STEPS = ("crop", "rotate", "negatives", "resize")

@@ -31,8 +31,3 @@ class Source:
         else:
             data = load(self.origin, progress=progress, originals=True, **self.arguments)
         return prepare(data, originals=True, **self.preparation)
-
-
-def given(**values: Any) -> dict[str, Any]:
-    """Drop the keywords whose value is ``None``."""
-    return {name: value for name, value in values.items() if value is not None}

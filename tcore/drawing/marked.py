@@ -3,9 +3,9 @@
 from collections.abc import Collection, Sequence
 from typing import Any
 
-from tcore.data.wording import runs_of
 from tcore.drawing.display import Display
 from tcore.drawing.markup import image
+from tcore.wording import runs_of
 
 _MOST_BUTTONS = 3000
 _FINE_SIDE = 48  # beyond which one pixel is too small to see unaided

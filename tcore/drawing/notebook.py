@@ -12,13 +12,13 @@ from PIL import Image
 
 from tcore.algebra.products import tidentity
 from tcore.checks import as_tensor, names_of
-from tcore.data.wording import by, counted
 from tcore.dataset import Dataset
 from tcore.drawing import markup
 from tcore.drawing.display import ROW_COLOUR, Display
 from tcore.drawing.marked import with_marks
 from tcore.drawing.markup import Tile
 from tcore.factors.result import Factorization
+from tcore.wording import by, counted
 
 _COUNTS = (24, 16, 12, 8, 4)  # of tiles; the first that keeps within the bytes is taken
 _GALLERY_BYTES = 50_000

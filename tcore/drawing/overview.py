@@ -8,13 +8,13 @@ from PIL import Image
 from tcore.analysis.quality import Errors
 from tcore.arrays import Floats
 from tcore.constraints import Constraints
-from tcore.data.wording import as_ranges, by, in_bytes
 from tcore.drawing import markup
 from tcore.drawing.colour import rebuilt_pictures, working_picture
 from tcore.drawing.display import RESIDUAL_COLOURS, Display
 from tcore.drawing.marked import marked_image
 from tcore.drawing.markup import Tile
 from tcore.factors.result import Factorization
+from tcore.wording import as_ranges, by, in_bytes
 
 
 def key_rows(

@@ -13,12 +13,12 @@ import numpy as np
 from tcore.algebra.products import tprod
 from tcore.analysis.recipes import representative_brightness
 from tcore.arrays import Floats, Indices
-from tcore.data.wording import by
 from tcore.drawing.colour import colour_cores
 from tcore.drawing.display import FACE_COLOUR, ROW_COLOUR, Display, data_address
 from tcore.drawing.packing import BASE64, WEIGHT_BYTES, levels, sparse
 from tcore.factors.result import Factorization
 from tcore.factors.weights import Weights
+from tcore.wording import by
 
 BUDGET = 1_500_000  # bytes, which leaves the rest of a page half a megabyte
 LONGEST_PAGE = 100

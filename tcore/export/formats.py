@@ -9,7 +9,8 @@ from itertools import chain
 from pathlib import Path
 
 from tcore.analysis.quality import Errors
-from tcore.data.source import Source, given
+from tcore.checks import given
+from tcore.data.source import Source
 from tcore.drawing.display import Display
 from tcore.drawing.figure import figure
 from tcore.drawing.sheet import Sheet

@@ -4,7 +4,8 @@ from collections.abc import Mapping
 from typing import Any
 
 from tcore import __version__
-from tcore.data.source import Source, given
+from tcore.checks import given
+from tcore.data.source import Source
 from tcore.factors.result import Factorization
 
 

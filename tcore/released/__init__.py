@@ -16,7 +16,7 @@ from typing import Any
 HOMES: dict[str, list[str]] = {
     "tcore.data.columns": ["tcore.data.readers.tables.columns"],
     "tcore.data.examples": ["tcore.data.generated.examples"],
-    "tcore.data.labels": ["tcore.data.layout.labels", "tcore.data.layout.file_labels"],
+    "tcore.data.labels": ["tcore.data.labelling.labels", "tcore.data.labelling.file_labels"],
     "tcore.data.pictures": ["tcore.data.readers.stack_images"],
     "tcore.data.pixels": ["tcore.data.images.pixels"],
     "tcore.data.readers.archive": ["tcore.data.files.archive"],

@@ -9,10 +9,10 @@ from html import escape
 
 from PIL import Image
 
-from tcore.data.wording import in_bytes
 from tcore.drawing.display import data_address
 from tcore.viewer import bundle, sections
 from tcore.viewer.contents import LIVE_BYTES, Contents
+from tcore.wording import in_bytes
 
 MOST_BYTES = 6_000_000
 _SPARE_BYTES = 100_000  # for the styles, the credit, and the curves' own numbers

@@ -4,9 +4,8 @@ from collections.abc import Mapping, Sequence
 from html import escape
 from typing import Any
 
-from tcore.data.source import given
+from tcore.checks import given
 from tcore.data.terms import catalogue_entry
-from tcore.data.wording import by, counted, in_bytes
 from tcore.drawing import markup, overview
 from tcore.drawing.figure import pictures_of_sum
 from tcore.experiments.bounds import around_equal_bytes
@@ -14,6 +13,7 @@ from tcore.export.picks_text import picks_texts
 from tcore.export.tables import convergence_records, pick_records
 from tcore.selection.methods import METHODS, picked_by
 from tcore.viewer.contents import Contents
+from tcore.wording import by, counted, in_bytes
 
 PAPER = "https://arxiv.org/abs/2401.16836"
 

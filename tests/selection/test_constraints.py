@@ -6,9 +6,9 @@ import pytest
 import tcore
 from tcore.analysis.one_pick import report_on_pick
 from tcore.cli import main
-from tcore.data.wording import as_ranges, parse_ranges
 from tcore.experiments.baselines import random_curves
 from tcore.selection.methods import METHODS
+from tcore.wording import as_ranges, parse_ranges
 
 
 @pytest.fixture(scope="module")

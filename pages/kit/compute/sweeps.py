@@ -13,11 +13,11 @@ from pages.kit.compute.cache import RECORDS, memo
 from pages.kit.compute.progress import start_solver, working
 from pages.kit.compute.scheduler import SCHEDULER, Priority
 from pages.kit.widgets.texts import help_for
-from tcore.data.wording import counted
 from tcore.experiments.trials import Record
 from tcore.progress import Progress, substep
 from tcore.selection.methods import METHODS
 from tcore.selection.request import Memo
+from tcore.wording import counted
 
 _REDRAW_SECONDS = 2.5
 UNASKED_SECONDS = 40

@@ -11,8 +11,8 @@ from pages.kit.widgets import controls
 from pages.kit.widgets.texts import help_for
 from tcore import InputError
 from tcore.constraints import Constraints
-from tcore.data.wording import as_ranges, parse_ranges
 from tcore.selection.methods import METHODS
+from tcore.wording import as_ranges, parse_ranges
 
 
 def shift_limit(width: int, settings: Settings | None = None) -> Constraints:

@@ -11,16 +11,17 @@ from pages.kit.session.study import Study
 from pages.kit.sources import datasets, download_prompt
 from pages.kit.widgets import controls, rank_suggestion
 from pages.kit.widgets.texts import plain
+from tcore.checks import given
 from tcore.constraints import Constraints
 from tcore.data.catalogue import CATALOGUE
 from tcore.data.prepare import NEGATIVE_NOTE
-from tcore.data.source import Source, given
-from tcore.data.wording import by
+from tcore.data.source import Source
 from tcore.dataset import Dataset
 from tcore.drawing.display import Display
 from tcore.experiments.trials import Trial
 from tcore.selection.methods import METHODS
 from tcore.selection.options import Option
+from tcore.wording import by
 
 _SLIDER_TOP = 120
 

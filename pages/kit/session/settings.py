@@ -6,13 +6,12 @@ from functools import partial
 from typing import Any
 from urllib.parse import unquote
 
-from tcore.checks import as_integer, as_number
+from tcore.checks import as_integer, as_number, given
 from tcore.data.catalogue import CATALOGUE
 from tcore.data.generated import lamps
-from tcore.data.source import given
 from tcore.data.synthetic import KINDS
-from tcore.data.wording import as_ranges, parse_ranges
 from tcore.selection.methods import METHODS, OPTIONS
+from tcore.wording import as_ranges, parse_ranges
 
 SYNTHETIC, UPLOAD = "synthetic", "upload"
 MAX_SEED = 2**32 - 1

@@ -13,14 +13,15 @@ from pages.kit.session import state
 from pages.kit.session.settings import MAX_SIDE, OF_THE_DATA, SYNTHETIC, UPLOAD, Settings, defaults
 from pages.kit.widgets.texts import with_controls
 from tcore import InputError
+from tcore.checks import given
 from tcore.data.catalogue import CATALOGUE, Preset, is_only_at_paper_size, is_paper_tensor_at_hand
 from tcore.data.images.crop import turned_shape
 from tcore.data.prepare import prepare
-from tcore.data.source import Source, given
+from tcore.data.source import Source
 from tcore.data.synthetic import FACE_COUNT, KINDS
-from tcore.data.wording import by
 from tcore.dataset import Dataset
 from tcore.drawing.display import Display
+from tcore.wording import by
 
 _INTERACTIVE_ENTRIES = 1_500_000
 _SCALES = (1, 3 / 4, 1 / 2, 1 / 4, 1 / 8, 1 / 16)

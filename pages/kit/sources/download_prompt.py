@@ -12,7 +12,7 @@ from pages.kit.widgets.texts import plain
 from tcore import InputError
 from tcore.data.catalogue import CATALOGUE, is_at_hand, is_paper_tensor_at_hand
 from tcore.data.download import fetch
-from tcore.data.wording import by
+from tcore.wording import by
 
 
 def describe(name: str) -> None:

@@ -14,9 +14,9 @@ from tcore.data.files.file import File, clean_name, is_system_file
 from tcore.data.files.own_output import is_own_output
 from tcore.data.files.unsupported import unsupported_format
 from tcore.data.formats import HEAD_BYTES, Format, format_labels, format_of
-from tcore.data.wording import counted, listed
 from tcore.errors import HintError, InputError
 from tcore.progress import Progress
+from tcore.wording import counted, listed
 
 # These are backups, rejected shots, and the Yale sets' frames taken without a flash.
 _BACKUP_OR_AMBIENT = re.compile(r"(\.(bad|bak|orig|tmp|part)|~|_ambient\.pgm)$", re.IGNORECASE)

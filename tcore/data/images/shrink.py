@@ -7,7 +7,7 @@ from tcore.data.images.originals import OriginalsBuffer, drop_unused_colour, to_
 from tcore.data.images.pixels import shrunk_shape, to_grey
 from tcore.data.images.stack import Stack
 from tcore.data.options import Preparation
-from tcore.data.wording import by, counted
+from tcore.wording import by, counted
 
 
 def grey_and_shrunk(

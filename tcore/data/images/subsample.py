@@ -6,8 +6,8 @@ from tcore.arrays import Indices
 from tcore.data.images.pixels import Array
 from tcore.data.images.stack import Stack
 from tcore.data.options import Preparation
-from tcore.data.wording import counted, listed
 from tcore.errors import InputError
+from tcore.wording import counted, listed
 
 
 def subsample(stack: Stack, steps: Preparation, notes: list[str]) -> Indices:

@@ -1,1 +1,1 @@
-"""Guess how an array stores its images (its layout), and where the labels are."""
+"""Guess how an array stores its images, which is called its layout."""

@@ -11,8 +11,8 @@ from tcore.data.layout.candidates import Layout, candidate_layouts
 from tcore.data.layout.priors import Metadata, prior_score, symmetry_score
 from tcore.data.layout.smoothness import Smoothness, measure_smoothness
 from tcore.data.options import Hints
-from tcore.data.wording import by
 from tcore.errors import HintError, InputError
+from tcore.wording import by
 
 _CLOSE_MARGIN = 0.3
 _VERY_SMOOTH = 2.5  # a smoothness that small photographs seldom reach, and gradients do

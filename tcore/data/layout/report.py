@@ -6,8 +6,8 @@ from tcore.data.images.originals import previews_of
 from tcore.data.images.pixels import Array
 from tcore.data.layout.ranking import ScoredLayout
 from tcore.data.options import Hints
-from tcore.data.wording import by, counted
 from tcore.dataset import Reading
+from tcore.wording import by, counted
 
 _MAX_OFFERED, _NAMED_IN_NOTES = 4, 2
 _MAX_SCORE_GAP = 1.5  # a layout further below the best is not offered

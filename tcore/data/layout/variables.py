@@ -12,17 +12,17 @@ from tcore.data.images.pixels import Array, shown_range, value_range, white_leve
 from tcore.data.images.shrink import grey_and_shrunk
 from tcore.data.images.stack import Stack
 from tcore.data.images.subsample import subsample
+from tcore.data.labelling.file_labels import label_by_names
+from tcore.data.labelling.labels import LABEL_WORDS, as_labels, choose_labels, label_vectors
 from tcore.data.layout import report
 from tcore.data.layout.candidates import MAX_ASPECT
-from tcore.data.layout.file_labels import label_by_names
-from tcore.data.layout.labels import LABEL_WORDS, as_labels, choose_labels, label_vectors
 from tcore.data.layout.priors import Metadata, stated_sizes
 from tcore.data.layout.ranking import ScoredLayout, rank_layouts
 from tcore.data.options import Hints, Preparation
 from tcore.data.readers.contents import Contents, Variable
-from tcore.data.wording import counted, listed
 from tcore.dataset import Reading
 from tcore.errors import HintError, InputError
+from tcore.wording import counted, listed
 
 _NAME_WORDS = re.compile(r"(.*[-_. ])?(file_?)?(names?|files?|paths?)", re.IGNORECASE)
 _TENSOR_VARIABLE = "tensor"  # this package's name for an array that is (m, n, p) already

@@ -9,9 +9,9 @@ from tcore.data.files.search import ReadableFiles, find_readable
 from tcore.data.formats import Format
 from tcore.data.images.frame import Frame
 from tcore.data.images.stack import Stack
+from tcore.data.labelling.file_labels import label_by_names
+from tcore.data.labelling.labels import choose_labels, label_vectors
 from tcore.data.layout.candidates import line_lengths
-from tcore.data.layout.file_labels import label_by_names
-from tcore.data.layout.labels import choose_labels, label_vectors
 from tcore.data.layout.variables import image_variables, stack_variables
 from tcore.data.limits import Budget
 from tcore.data.options import Hints, Preparation
@@ -21,9 +21,9 @@ from tcore.data.readers.image import read_image
 from tcore.data.readers.joining import join_variables, read_and_merge
 from tcore.data.readers.run_worker import Records, run_worker
 from tcore.data.readers.tables.text_arrays import parse_text_arrays
-from tcore.data.wording import counted, listed
 from tcore.errors import HintError, InputError
 from tcore.progress import Progress, part, silent
+from tcore.wording import counted, listed
 
 _IMAGE_KINDS = ("image", "video")
 

@@ -19,9 +19,9 @@ from tcore.data.images.subsample import subsample
 from tcore.data.limits import TooManyError
 from tcore.data.options import Hints, Preparation
 from tcore.data.readers.stack_images import ImageReader, stack_images
-from tcore.data.wording import by, counted, listed
 from tcore.errors import HintError
 from tcore.progress import Progress, part
+from tcore.wording import by, counted, listed
 
 # Gives a stack its labels, from the index of each image's file.
 Labeller: TypeAlias = Callable[[Stack, list[int]], None]

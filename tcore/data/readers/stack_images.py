@@ -17,8 +17,8 @@ from tcore.data.images.originals import OriginalsBuffer, to_uint8
 from tcore.data.images.pixels import are_mixed, shown_range, value_range, white_level
 from tcore.data.images.stack import Stack
 from tcore.data.options import Preparation
-from tcore.data.wording import by, counted, listed
 from tcore.progress import Progress
+from tcore.wording import by, counted, listed
 
 ImageReader: TypeAlias = Callable[[File, Preparation], Iterator[Frame]]
 

@@ -7,12 +7,12 @@ from dataclasses import dataclass
 import numpy as np
 
 from tcore.data.images.pixels import Array
+from tcore.data.labelling.labels import LABEL_WORDS
 from tcore.data.layout.candidates import is_one_hot
-from tcore.data.layout.labels import LABEL_WORDS
 from tcore.data.options import Hints
 from tcore.data.readers.contents import Contents, Variable
-from tcore.data.wording import listed
 from tcore.errors import HintError
+from tcore.wording import listed
 
 _ROW_NUMBER_WORDS = re.compile(r"|id|index|row|unnamed: 0", re.IGNORECASE)
 _NUMBERED = re.compile(r"(\D+)([0-9]{1,9})")

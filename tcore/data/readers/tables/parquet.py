@@ -13,8 +13,8 @@ from tcore.data.readers.image import has_signature
 from tcore.data.readers.run_worker import Records
 from tcore.data.readers.tables.columns import Columns, as_contents, is_side_column
 from tcore.data.readers.tables.rows import from_rows, is_packed
-from tcore.data.wording import listed
 from tcore.errors import HintError, InputError
+from tcore.wording import listed
 
 _MIN_PIXELS = 16
 

@@ -16,8 +16,8 @@ from tcore.data.options import Hints
 from tcore.data.readers.contents import Contents
 from tcore.data.readers.tables.columns import Columns, as_contents, is_side_column
 from tcore.data.readers.tables.numbers import as_numbers, decimal_mark, is_data, is_number
-from tcore.data.wording import counted
 from tcore.errors import HintError, InputError
+from tcore.wording import counted
 
 Row: TypeAlias = tuple[int, list[str]]  # its line number, and its cells
 Rows: TypeAlias = Callable[[], Iterator[Row]]

@@ -12,8 +12,8 @@ from tcore.data import limits
 from tcore.data.images.pixels import Array
 from tcore.data.layout.candidates import is_one_hot
 from tcore.data.readers.contents import Contents, Variable
-from tcore.data.wording import listed
 from tcore.errors import HintError
+from tcore.wording import listed
 
 LABEL_WORDS = re.compile(
     r"(.*[-_./ ])?(labels?|gnd|targets?|class(es)?|category|subjects?|person|identity|digit)"

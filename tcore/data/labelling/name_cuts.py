@@ -8,7 +8,7 @@ from enum import IntEnum
 from itertools import takewhile
 from pathlib import PurePosixPath
 
-from tcore.data.layout.labels import SPLIT_WORDS
+from tcore.data.labelling.labels import SPLIT_WORDS
 
 _DATE = (
     r"(?<!\d)(?:19|20)\d\d[-_.]?[01]\d[-_.]?[0-3]\d(?:(?:[-_ T]|\ at\ )?\d\d[-_.]?\d\d[-_.]?\d\d+)?"

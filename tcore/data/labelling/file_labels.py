@@ -10,11 +10,11 @@ from tcore.data.images.originals import previews_of
 from tcore.data.images.pixels import Array
 from tcore.data.images.stack import Stack
 from tcore.data.images.thumbnails import unit_thumbnails
-from tcore.data.layout.labels import as_labels, merge_spellings
-from tcore.data.layout.name_cuts import Cut, Place, list_cuts
-from tcore.data.wording import listed
+from tcore.data.labelling.labels import as_labels, merge_spellings
+from tcore.data.labelling.name_cuts import Cut, Place, list_cuts
 from tcore.dataset import Labelling
 from tcore.errors import HintError
+from tcore.wording import listed
 
 _MAX_OFFERED = 3
 _RUNS, _RUN_LENGTH = 20, 100  # a large set is scored on runs of files, which keep groups together
