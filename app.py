@@ -6,7 +6,7 @@ from pages.kit.layout import frame, sidebar
 from pages.kit.widgets import downloads
 
 with frame.page("Explore"):
-    study = sidebar.study(constrains_picks=True)
+    study = sidebar.study(with_picks=True)
     noun = study.display.noun
     beside_title = frame.heading(
         frame.NAME,
@@ -15,12 +15,12 @@ with frame.page("Explore"):
     )
     data_chooser.show()
     sidebar.ranks_on_page(study)
-    outcome, add_curves = first_screen.show(study)
-    downloads.download_menu(beside_title, study, outcome)
-    details.picks(study, outcome)
-    one_pick.show(study, outcome)
+    analysis, add_curves = first_screen.show(study)
+    downloads.download_menu(beside_title, study, analysis)
+    details.picks(study, analysis)
+    one_pick.show(study, analysis)
     SCHEDULER.yield_slot(Priority.NUMBERS)
-    details.core(study, outcome)
-    details.reconstructions(study, outcome)
+    details.core(study, analysis)
+    details.reconstructions(study, analysis)
     SCHEDULER.yield_slot(Priority.CURVES)
     add_curves()

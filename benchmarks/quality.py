@@ -7,13 +7,14 @@ import numpy as np
 
 import tcore
 from benchmarks.measure import Line
+from tcore.analysis.baselines import mean_image_score
 from tcore.data.catalogue import is_paper_tensor_at_hand, load_paper_tensor
 from tcore.data.generated.families import FAMILIES
 from tcore.data.synthetic import KINDS
-from tcore.experiments.baselines import mean_image_score
 from tcore.experiments.paper import PRINTED_SCORES, table_ranks
 from tcore.experiments.trials import Trial
 from tcore.selection.swap_search import EFFORTS
+from tcore.spec import ByMethod
 
 _SMALL_TENSORS = 8
 _FAMILY_METHODS = ("greedy", "peel", "cos-ntf")
@@ -25,7 +26,8 @@ def effort_lines() -> Iterator[Line]:
     for name in filter(is_paper_tensor_at_hand, PRINTED_SCORES):
         data, cells = load_paper_tensor(name), []
         for effort in range(len(EFFORTS)):
-            record = Trial(data, "greedy", *table_ranks(name), options={"effort": effort}).run()
+            spec = ByMethod("greedy", *table_ranks(name), options={"effort": effort})
+            record = Trial(data, spec).run()
             cells.append(f"{record['score']:.2f} ({record['seconds']:.1f} s)")
         yield data.title, f"{max(PRINTED_SCORES[name].values()) + 2:.2f}", *cells
 

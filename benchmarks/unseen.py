@@ -4,12 +4,13 @@ from collections.abc import Iterator
 
 import tcore
 from benchmarks.measure import Line
+from tcore.arrays import Record
 from tcore.data.download import in_data_folders
 from tcore.experiments.held_out import ScannedRows, UnseenImages
 from tcore.experiments.recognition import Recognition
 from tcore.experiments.split import Split
 from tcore.experiments.sweeps import summarize
-from tcore.experiments.trials import Record, Trial
+from tcore.spec import ByMethod
 
 _SPLITS = range(5)
 
@@ -31,7 +32,7 @@ def lines() -> Iterator[Line]:
     for job, names in ways.items():
         yield "ORL, ranks", *names
         for ranks in ((14, 40), (8, 12)):
-            records = [job(Trial(data, "greedy", *ranks), split).run() for split in splits]
+            records = [job(ByMethod("greedy", *ranks), split).run() for split in splits]
             yield str(ranks), *_cells(records, names, as_scores=True)
 
     classifiers = "cone", "random", "flat", "neighbour", "subspace"

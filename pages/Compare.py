@@ -10,7 +10,7 @@ with frame.page("Compare"):
         "Compare", "Which method picks best, and by how much does it beat picking at random?"
     )
     if controls.view({"methods": "On this data", "table": "The paper's Table 5.1"}) == "methods":
-        sidebar.ranks_on_page(study, with_method=False)
+        sidebar.ranks_on_page(study)
         compare.show(study)
     else:
         paper_table.show()

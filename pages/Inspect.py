@@ -4,14 +4,14 @@ import streamlit as st
 
 from pages.inspect_page import by_hand, cluster, convergence, residual, row_recipe, slices
 from pages.kit.compute import results
-from pages.kit.layout import frame, sidebar
+from pages.kit.layout import constraint_controls, frame, sidebar
 from pages.kit.session import state
 from pages.kit.widgets import controls, downloads
 
 with frame.page("Inspect"):
     if state.current().view == "steps":  # Explore's curves have replaced that view
         st.switch_page("app.py", query_params=state.current().changed(view="").to_link())
-    study = sidebar.study(constrains_picks=True)
+    study = sidebar.study(with_picks=True)
     noun = study.display.noun
     beside_title = frame.heading("Inspect", "Point at anything, and see what it is made of.")
     views = {
@@ -24,9 +24,8 @@ with frame.page("Inspect"):
     }
     chosen = controls.view({name: label for name, (label, _) in views.items()})
     sidebar.ranks_on_page(study)
-    outcome = results.shown(study.trial)
-    downloads.download_menu(beside_title, study, outcome)
-    with st.empty():
-        if outcome.result.method is None and chosen != "hand":
-            results.hand_picks_banner()
-    views[chosen][1](study, outcome)
+    analysis = results.analysis_of(study.data, study.spec)
+    downloads.download_menu(beside_title, study, analysis)
+    if chosen != "hand":
+        constraint_controls.hand_picks_banner()
+    views[chosen][1](study, analysis)

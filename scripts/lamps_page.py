@@ -3,6 +3,7 @@
 from pathlib import Path
 
 import tcore
+from tcore.analysis.result import Analysis
 from tcore.data.catalogue import CATALOGUE
 from tcore.data.source import Source
 from tcore.drawing.display import Display
@@ -15,7 +16,9 @@ def main() -> None:
     entry, source = CATALOGUE["lamps"], Source("lamps")
     assert entry.ranks is not None
     data = source.read()
-    export = Export(tcore.factorize(data, *entry.ranks), Display(data), source, entry.cover)
+    export = Export(
+        Analysis(data, tcore.factorize(data, *entry.ranks)), Display(data), source, entry.cover
+    )
     TARGET.write_bytes(export.report)
 
 

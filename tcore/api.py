@@ -11,7 +11,6 @@ from numpy.typing import ArrayLike
 
 from tcore.algebra.fourier import to_spectrum
 from tcore.algebra.products import flatten
-from tcore.arrays import Floats, Indices
 from tcore.checks import (
     TensorLike,
     as_indices,
@@ -24,11 +23,12 @@ from tcore.constraints import Constraints
 from tcore.digest import digest_of
 from tcore.factors.alternate import MAX_ITERATIONS, TOLERANCE, Alternation
 from tcore.factors.result import Factorization
+from tcore.memo import Memo
 from tcore.parallel import serial_blas
 from tcore.progress import Progress, monotonic, part
 from tcore.selection.constrained import run_constrained
 from tcore.selection.methods import method_named
-from tcore.selection.request import Memo, Request, Selection
+from tcore.selection.request import Request, Selection
 
 
 @serial_blas()
@@ -106,12 +106,7 @@ def select(
         chosen.lean,
     )
     constraints = Constraints.checked(
-        array.shape,
-        max_shift,
-        exclude_rows=exclude_rows,
-        exclude_cols=exclude_cols,
-        keep_rows=keep_rows,
-        keep_cols=keep_cols,
+        array.shape, max_shift, exclude_rows, exclude_cols, keep_rows, keep_cols
     )
     request = replace(request, memo=memo, constraints=constraints)
     selection = run_constrained(chosen, request, chosen.settle(options))
@@ -130,6 +125,10 @@ def fit(
     max_shift: int | None = None,
     max_iterations: int = MAX_ITERATIONS,
     tolerance: float = TOLERANCE,
+    exclude_rows: ArrayLike | None = None,
+    exclude_cols: ArrayLike | None = None,
+    keep_rows: ArrayLike | None = None,
+    keep_cols: ArrayLike | None = None,
     progress: Progress | None = None,
 ) -> Factorization:
     """Find the nonnegative weights for the core ``tensor[rows][:, cols]``.
@@ -152,6 +151,9 @@ def fit(
         The most alternations between the two factors.
     tolerance : float, default 1e-4
         Stop when an iteration lowers the error by less than this share of it.
+    exclude_rows, exclude_cols, keep_rows, keep_cols : array_like of int, optional
+        As in `select`. The picks must obey them. The result records them, so that `rank_path` and
+        `view` keep to them.
     progress : callable, optional
         Called as ``progress(fraction, message)``. It cancels the work by raising.
 
@@ -179,7 +181,11 @@ def fit(
     array = flatten(original) if pixels else original
     m, n, p = array.shape
     rows, cols = as_indices(rows, "rows", m), as_indices(cols, "cols", n)
-    constraints, largest = Constraints.checked(array.shape, max_shift), array.max()
+    constraints = Constraints.checked(
+        array.shape, max_shift, exclude_rows, exclude_cols, keep_rows, keep_cols
+    )
+    constraints.check_picks(rows, cols)
+    largest = array.max()
     scaled = array if 1e-20 < largest < 1e20 else array / largest  # squares must not overflow
     factors = Alternation(to_spectrum(scaled), p, bool(pin_core), constraints.max_shift).fit(
         rows,
@@ -289,26 +295,11 @@ def factorize(
         chosen.cols,
         pin_core,
         pixels=chosen.pixels,
-        max_shift=max_shift,
         progress=part(progress, 0.85, 1),
+        **chosen.constraints.keywords,
     )
-    return replace(
-        result,
-        method=method,
-        seed=int(seed),
-        options=method_named(method).settle(options),
-        constraints=chosen.constraints,
-    )
-
-
-def fit_like(
-    model: Factorization, tensor: Floats, rows: Indices, cols: Indices, progress: Progress
-) -> Factorization:
-    """`fit` other picks, with the settings of an earlier result."""
-    pixels, limit = model.pixels, model.max_shift
-    return fit(
-        tensor, rows, cols, model.pin_core, pixels=pixels, max_shift=limit, progress=progress
-    )
+    options = method_named(method).settle(options)
+    return replace(result, method=method, seed=int(seed), options=options)
 
 
 @cache

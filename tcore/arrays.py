@@ -1,6 +1,6 @@
-"""Names for the kinds of array that pass between modules."""
+"""Names for the kinds of value that pass between modules."""
 
-from typing import TypeAlias
+from typing import Any, TypeAlias
 
 import numpy as np
 from numpy.typing import NDArray
@@ -9,3 +9,4 @@ Floats: TypeAlias = NDArray[np.float64]
 Singles: TypeAlias = NDArray[np.float32]
 Indices: TypeAlias = NDArray[np.int64]
 Spectrum: TypeAlias = NDArray[np.complex128]
+Record: TypeAlias = dict[str, Any]  # one line of a table, by the names of its columns

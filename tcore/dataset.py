@@ -111,6 +111,10 @@ class Dataset:
     labellings: list[Labelling] = field(default_factory=list, repr=False)
     has_mixed_shapes: bool = field(default=False, repr=False)
 
+    def __post_init__(self) -> None:
+        if self.labels is not None:
+            object.__setattr__(self, "labels", np.asarray(self.labels))
+
     def __repr__(self) -> str:
         title = f", title={reprlib.repr(self.title)}" if self.title else ""
         return f"Dataset(shape={np.shape(self.tensor)}{title})"

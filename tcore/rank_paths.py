@@ -2,28 +2,32 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass, field, replace
+from typing import TypeAlias
 
 import numpy as np
 
 from tcore.algebra.products import flatten
 from tcore.arrays import Floats, Indices
 from tcore.checks import TensorLike, as_integer, as_nonnegative_tensor
-from tcore.constraints import Constraints
 from tcore.digest import digest_of
 from tcore.errors import InputError
-from tcore.factors.alternate import Alternation, Factors
+from tcore.factors.alternate import Factors
 from tcore.factors.result import Factorization
 from tcore.parallel import serial_blas
 from tcore.progress import Progress, monotonic, part, silent, substep
 from tcore.selection.nested import nested_order
 from tcore.selection.request import Request
+from tcore.spec import ByMethod, spec_of
 
 # The work of a fit grows with the tensor's entries times the ranks, and with the cube of the
 # supports' sizes. These are the most of each for one curve.
 _PRODUCT_WORK, _SUPPORT_WORK = 1.2e9, 1e9
 _FEWEST_RANKS, _MOST_RANKS = 6, 128
+
+# Fits the given rows and images. It may start from the fit of a core that differs along one axis.
+Refit: TypeAlias = Callable[[Factors, Indices, Indices, Progress], Factors]
 
 
 def rank_grid(present: int, most: int, count: int) -> list[int]:
@@ -79,10 +83,10 @@ class RankPath:
         order, fits = (self.rows, self.cols)[axis], self._fits[axis]
         rank = as_integer(wanted, name, 1, len(order), ", where the path ends")
         if (factors := fits.get(rank)) is None:
-            alternation = request_for(self._tensor, self.result).alternation(self.result.pin_core)
-            factors = _from_nearest(alternation, fits, axis, order[:rank], silent)
-        fields, limit = factors.as_fields(self._tensor), Constraints(self.result.max_shift)
-        return replace(self.result, **fields, method=None, options={}, constraints=limit)
+            factors = _from_nearest(_refit_of(self._tensor, self.result), fits, axis, order[:rank])
+        constraints = self.result.constraints.allowing(factors.rows, factors.cols)
+        fields = factors.as_fields(self._tensor)
+        return replace(self.result, **fields, method=None, options={}, constraints=constraints)
 
 
 def fitted_tensor(tensor: TensorLike, result: Factorization) -> Floats:
@@ -99,28 +103,34 @@ def fitted_tensor(tensor: TensorLike, result: Factorization) -> Floats:
 
 
 def request_for(tensor: Floats, result: Factorization, progress: Progress = silent) -> Request:
-    """Unlike `Request.of`, it does not round the tensor, so that errors are exact."""
+    """Unlike `Request.of`, it does not round the tensor, so that errors are exact.
+
+    Its seed is fixed, so that what is found depends on the result's picks and weights alone.
+    """
     scale = float(tensor.max())
     scale = 1.0 if 0.01 < scale < 100 else scale
     scaled = tensor if scale == 1 else tensor / scale
-    ranks, rng = result.core.shape[:2], np.random.default_rng(result.seed)
+    ranks, rng = result.core.shape[:2], np.random.default_rng(0)
     return Request(scaled, scale, ranks[0], ranks[1], rng, progress, None, result.constraints)
 
 
+def _refit_of(tensor: Floats, result: Factorization) -> Refit:
+    """A point on the path of given picks can be taken as new picks, so it must be their `fit`."""
+    alternation = request_for(tensor, result).alternation(result.pin_core)
+    if isinstance(spec_of(result), ByMethod):
+        return alternation.refit
+    return lambda _, rows, cols, progress: alternation.fit(rows, cols, progress=progress)
+
+
 def _from_nearest(
-    alternation: Alternation,
-    fits: dict[int, Factors],
-    axis: int,
-    picks: Indices,
-    progress: Progress,
+    refit: Refit, fits: dict[int, Factors], axis: int, picks: Indices, progress: Progress = silent
 ) -> Factors:
     near = fits[min(fits, key=lambda rank: abs(rank - len(picks)))]
-    rows, cols = (picks, near.cols) if axis == 0 else (near.rows, picks)
-    return alternation.refit(near, rows, cols, progress)
+    return refit(near, *((picks, near.cols) if axis == 0 else (near.rows, picks)), progress)
 
 
 def fit_along(
-    alternation: Alternation,
+    refit: Refit,
     fitted: Factors,
     axis: int,
     order: Indices,
@@ -135,19 +145,20 @@ def fit_along(
     for done, rank in enumerate(outwards):
         step = substep(progress, done, len(outwards))
         step(0, "")
-        fits[rank] = _from_nearest(alternation, fits, axis, order[:rank], step)
+        fits[rank] = _from_nearest(refit, fits, axis, order[:rank], step)
     return fits
 
 
 def sparse_fits(path: RankPath, axis: int) -> dict[int, Factors]:
-    """The fit at each rank of one curve, without the cost of writing its factors out."""
-    return dict(sorted(path._fits[axis].items()))
+    """The fit at each rank of one curve that has all the kept picks, with its factors sparse."""
+    least = len(path.result.constraints.kept(axis))
+    return {rank: fit for rank, fit in sorted(path._fits[axis].items()) if rank >= least}
 
 
 def _ranks_to_fit(fitted: Factors, entries: int, present: int, most: int) -> list[int]:
     """Every rank, or as many as are affordable."""
     factors = fitted.left_transposed, fitted.right
-    support_work = sum(float((weights.counts**3).sum()) for weights in factors)
+    support_work = sum(float((weights.counts**3).sum()) for weights in factors) or 1  # a black core
     product_work = entries * (len(fitted.rows) + len(fitted.cols))
     affordable = min(_PRODUCT_WORK / product_work, _SUPPORT_WORK / support_work, _MOST_RANKS)
     count = max(int(affordable), _FEWEST_RANKS)
@@ -155,12 +166,13 @@ def _ranks_to_fit(fitted: Factors, entries: int, present: int, most: int) -> lis
 
 
 @serial_blas()
-def nested_picks(tensor: Floats, result: Factorization, axis: int, progress: Progress) -> Indices:
-    """The ``rows`` (axis 0) or the ``cols`` (axis 1) of a path, without fitting any."""
-    array = fitted_tensor(tensor, result)
-    request = request_for(array, result)
-    most = min(2 * result.core.shape[axis], len(request.allowed(axis)))
-    return nested_order(request, Factors.of(result), axis, most, progress)
+def nested_picks(
+    tensor: TensorLike, result: Factorization, axis: int, progress: Progress, least: int = 0
+) -> Indices:
+    """A path's ``rows`` (axis 0) or ``cols`` (axis 1), and more if ``least`` is past its end."""
+    request = request_for(fitted_tensor(tensor, result), result, part(progress, 0, 0))
+    count = min(max(2 * result.core.shape[axis], least), len(request.allowed(axis)))
+    return nested_order(request, Factors.of(result), axis, count, progress)
 
 
 @serial_blas()
@@ -204,16 +216,13 @@ def rank_path(
     True
     """
     array, report = fitted_tensor(tensor, result), monotonic(progress)
-    request, fitted = request_for(array, result, report), Factors.of(result)
-    alternation = request.alternation(result.pin_core)
-    orders, fits = [], []
+    refit, fitted, orders, fits = _refit_of(array, result), Factors.of(result), [], []
     for axis, things in enumerate(("key rows", "representatives")):
-        half, present = substep(report, axis, 2), result.core.shape[axis]
-        most = min(2 * present, len(request.allowed(axis)))
-        order = nested_order(request, fitted, axis, most, part(half, 0, 0.3, f"Ordering {things}"))
-        ranks = _ranks_to_fit(fitted, array.size, present, most)
+        half = substep(report, axis, 2)
+        order = nested_picks(tensor, result, axis, part(half, 0, 0.3, f"Ordering {things}"))
+        ranks = _ranks_to_fit(fitted, array.size, result.core.shape[axis], len(order))
         fitting = part(half, 0.3, 1, f"Fitting each number of {things}")
         orders.append(order)
-        fits.append(fit_along(alternation, fitted, axis, order, ranks, fitting))
+        fits.append(fit_along(refit, fitted, axis, order, ranks, fitting))
     report(1, "")
     return RankPath(result, orders[0], orders[1], array, (fits[0], fits[1]))

@@ -1,5 +1,6 @@
 """Format counts, sizes and lists for notes and error messages, and parse sizes and ranges."""
 
+import math
 import re
 from collections.abc import Callable, Iterable, Sequence
 
@@ -62,6 +63,14 @@ def listed(names: Sequence[str], most: int = 5) -> str:
     return shown if len(names) <= most else f"{shown} and {len(names) - most:,} more"
 
 
+def all_of(names: Sequence[str]) -> str:
+    """
+    >>> all_of(["a"]), all_of(["a", "b", "c"])
+    ('a', 'a, b and c')
+    """
+    return " and ".join(filter(None, [", ".join(names[:-1]), names[-1]]))
+
+
 def runs_of(indices: Iterable[int]) -> list[tuple[int, int]]:
     """The first and the last of each run of consecutive numbers, in the given order."""
     runs: list[tuple[int, int]] = []
@@ -79,6 +88,17 @@ def as_ranges(indices: Iterable[int], separator: str = ", ") -> str:
     '0-2, 7, 9-10'
     """
     return separator.join(f"{a}-{b}" if a < b else str(a) for a, b in runs_of(indices))
+
+
+def named(indices: Sequence[int], noun: str, most_letters: float = math.inf) -> str:
+    """Some rows or images, by their indices. If those take too many letters, by their number.
+
+    >>> named([4], "row"), named([0, 1, 2, 7], "face"), named([0, 1, 2, 7], "face", 5)
+    ('row 4', 'faces 0-2, 7', '4 faces')
+    """
+    if len(text := as_ranges(indices)) > most_letters:
+        return counted(len(indices), noun)
+    return f"{noun}{'' if len(indices) == 1 else 's'} {text}"
 
 
 def parse_ranges(text: str) -> tuple[int, ...]:

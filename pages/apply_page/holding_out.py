@@ -6,32 +6,26 @@ from itertools import count
 import streamlit as st
 
 from pages.kit.compute import cache, results, sweeps
-from pages.kit.compute.results import Outcome
 from pages.kit.session import state
 from pages.kit.session.settings import HOLDOUT_RANGE, MAX_REPEATS, MAX_SEED
 from pages.kit.session.study import Study
 from pages.kit.widgets import charts, controls
 from pages.kit.widgets.downloads import latex_button
+from tcore.analysis.result import Analysis
+from tcore.arrays import Record
 from tcore.drawing import markup
 from tcore.drawing.display import Display
-from tcore.experiments.held_out import on_seen_images
+from tcore.experiments.held_out import ScannedRows, UnseenImages, on_seen_images
 from tcore.experiments.split import Split
 from tcore.experiments.sweeps import summarize
-from tcore.experiments.trials import Record, Trial
+from tcore.rank_paths import rank_grid
 from tcore.wording import counted
-
-NESTED = "As on Explore, the other ranks take the most useful of these picks, or add greedy's."
-
-
-def has_people(display: Display) -> bool:
-    labels = display.data.labels
-    return labels is not None and len(set(labels.tolist())) > 1
 
 
 def splits(display: Display, may_be_by_person: bool = True) -> list[Split]:
     """The one on screen, and the next ones, which give the spread."""
     settings = state.current()
-    by_label = may_be_by_person and settings.by == "person" and has_people(display)
+    by_label = may_be_by_person and settings.by == "person" and display.data.has_several_labels
     seeds = range(settings.split, settings.split + settings.repeats)
     return [Split(display.data, settings.holdout / 100, by_label, seed) for seed in seeds]
 
@@ -40,7 +34,7 @@ def split_controls(display: Display, may_be_by_person: bool = True) -> None:
     settings = state.current()
     with st.container(width=170):
         controls.slide("holdout", "Held out, per cent", *HOLDOUT_RANGE, settings.holdout)
-    if may_be_by_person and has_people(display):
+    if may_be_by_person and display.data.has_several_labels:
         with st.container(width=140):
             controls.choose(
                 "by", "Hold out", {"image": "by image", "person": "by person"}, settings.by
@@ -51,25 +45,21 @@ def split_controls(display: Display, may_be_by_person: bool = True) -> None:
         controls.number("repeats", "Splits", 1, MAX_REPEATS, settings.repeats)
 
 
-def fitted(study: Study, split: Split) -> tuple[Trial, Outcome]:
+def fitted(study: Study, split: Split) -> Analysis:
     """The sidebar's run, on the seen images alone."""
-    key = study.trial.key, split.key
-    trial = cache.remember("seen trial", key, lambda: on_seen_images(study.trial, split), None)
-    return trial, results.computed(trial)
+    seen = cache.remember("seen data", split.key, split.seen_data, None)
+    return results.analysis_of(seen, on_seen_images(study.by_method, split))
 
 
 def say_what_differs(study: Study, split: Split) -> None:
     """Where the run on the seen images is not the one that the settings ask for."""
-    settings, notes = state.current(), []
-    if study.trial.r2 > len(split.seen):
+    notes = []
+    if study.by_method.r2 > len(split.seen):
         seen = counted(len(split.seen), study.display.noun)
         notes.append(f"With only {seen} to pick from, r2 is {len(split.seen)} here.")
-    if settings.rows is not None or settings.cols is not None:
+    if study.settings.has_hand_picks:
         notes.append("Your hand picks are set aside here, since they may be among the held-out.")
-    if notes:
-        st.caption(" ".join(notes))
-    else:
-        st.empty()
+    controls.remark(" ".join(notes))
 
 
 def _table(
@@ -129,3 +119,26 @@ def table_and_curves(
     every = [*first, *(one for rank in trials if rank != present for one in trials[rank])]
     total = seconds * len(sweeps.left_to_run(every))
     sweeps.stream_on_request(name, "Compute the curves", every, draw, button, total)
+
+
+def errors_against_rank(
+    study: Study,
+    splits: list[Split],
+    job: type[UnseenImages | ScannedRows],
+    axis: int,
+    styles: Mapping[str, charts.LineStyle],
+) -> None:
+    """`table_and_curves` of the errors that a ``job`` measures, with nested picks on one axis."""
+    analysis, name = fitted(study, splits[0]), f"r{axis + 1}"
+    rank = analysis.result.core.shape[axis]
+    most = min(len(one.seen) for one in splits) if axis else len(analysis.result.left)
+    trials = {
+        other: [job(study.by_method, split, other) for split in splits]
+        for other in rank_grid(rank, min(2 * rank, most), 5)
+    }
+    title = f"{('key', 'representative')[axis]} {study.nouns[axis]}s, {name}"
+    head, seconds = (f"At {name} = {rank}", "Error, per cent"), 1.5 * (analysis.seconds or 0)
+    table_and_curves(f"held-out-{name}", trials, rank, (name, title), head, styles, seconds)
+    st.caption(
+        "As on Explore, the other ranks take the most useful of these picks, or add greedy's."
+    )

@@ -8,7 +8,6 @@ import streamlit as st
 
 from pages.apply_page import holding_out, uploaded_images
 from pages.kit.compute import cache, results
-from pages.kit.compute.progress import working
 from pages.kit.session import state
 from pages.kit.session.study import Study
 from pages.kit.widgets import charts, equation
@@ -21,9 +20,7 @@ from tcore.drawing.colour import rebuilt_pictures
 from tcore.drawing.display import FACE_COLOUR, Display
 from tcore.drawing.scene import SceneBuilder
 from tcore.experiments.held_out import UnseenImages
-from tcore.experiments.split import Split
 from tcore.factors.result import Factorization
-from tcore.rank_paths import rank_grid
 from tcore.wording import counted
 
 _STYLES = {
@@ -36,10 +33,9 @@ _PAIRS_A_PAGE = 9
 
 
 def _transformed(result: Factorization, tensor: Callable[[], Floats], key: Hashable) -> Transformed:
-    with working() as progress:
-        return cache.remember(
-            "transformed", key, lambda: transform(result, tensor(), progress=progress), None
-        )
+    return cache.worked_out(
+        "transformed", key, lambda progress: transform(result, tensor(), progress=progress), None
+    )
 
 
 def _pairs(builder: SceneBuilder, on_pick: Callable[[int], object], by_name: bool = False) -> None:
@@ -78,26 +74,15 @@ def _choose_held_out(index: object) -> None:
     state.change(face=index)
 
 
-def _seen_against_unseen(study: Study, splits: list[Split]) -> None:
-    st.header("Seen against unseen", anchor=False)
-    trial, outcome = holding_out.fitted(study, splits[0])
-    grid = rank_grid(trial.r2, min(2 * trial.r2, *(len(one.seen) for one in splits)), 5)
-    trials = {r2: [UnseenImages(study.trial, one, r2) for one in splits] for r2 in grid}
-    axis = "r2", f"representative {study.display.noun}s, r2"
-    head, seconds = (f"At r2 = {trial.r2}", "Error, per cent"), 1.5 * (outcome.seconds or 0)
-    holding_out.table_and_curves("unseen", trials, trial.r2, axis, head, _STYLES, seconds)
-    st.caption(holding_out.NESTED)
-
-
 def _show_held_out(study: Study) -> None:
     """Images and picks keep their indices in the whole set."""
     splits = holding_out.splits(study.display)
     split = splits[0]
-    _, outcome = holding_out.fitted(study, split)
-    result, key = outcome.result, (outcome.key, split.key)
+    analysis = holding_out.fitted(study, split)
+    result, key = analysis.result, (analysis.key, split.key)
     new = _transformed(result, split.held_out, key)
     order = split.unseen[np.argsort(-new.errors, kind="stable")].tolist()
-    right, errors = new.placed(split.unseen, study.display.data.tensor.shape[1])
+    right, errors = new.placed(split.unseen, study.data.tensor.shape[1])
     builder = SceneBuilder(
         study.display, replace(result, cols=split.seen[result.cols]), right, errors, order
     )
@@ -116,17 +101,18 @@ def _show_held_out(study: Study) -> None:
     with left:
         _pairs(builder, _choose_held_out)
     with right_side:
-        _seen_against_unseen(study, splits)
+        st.header("Seen against unseen", anchor=False)
+        holding_out.errors_against_rank(study, splits, UnseenImages, 1, _STYLES)
 
 
 def _show_uploaded(study: Study, display: Display) -> None:
-    outcome = results.shown(study.trial)
-    key = outcome.key, display
-    new = _transformed(outcome.result, lambda: display.data.tensor, key)
+    analysis = results.analysis_of(study.data, study.spec)
+    key = analysis.key, display
+    new = _transformed(analysis.result, lambda: display.data.tensor, key)
     order = np.argsort(-new.errors, kind="stable").tolist()
-    builder = SceneBuilder(display, outcome.result, new.right, new.errors, order, study.display)
+    builder = SceneBuilder(display, analysis.result, new.right, new.errors, order, study.display)
     st.markdown(
-        f"Fitted to the whole set, the core scores **{outcome.result.score:.1f}**. "
+        f"Fitted to the whole set, the core scores **{analysis.result.score:.1f}**. "
         f"On your {counted(len(order), 'image')}, it scores **{new.score:.1f}**."
     )
     _sum(builder, key, st.session_state["chosen_new_image"], _choose_uploaded)
@@ -145,7 +131,9 @@ def _show_uploaded(study: Study, display: Display) -> None:
 def show(study: Study) -> None:
     with st.container():
         mine = uploaded_images.present(study)
-    if mine is None:
-        _show_held_out(study)
-    else:
+    if mine:
         _show_uploaded(study, mine)
+    elif study.with_picks:  # they cannot be brought to this set's form
+        uploaded_images.forget_button()
+    else:
+        _show_held_out(study)

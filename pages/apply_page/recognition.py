@@ -8,21 +8,18 @@ import streamlit as st
 
 from pages.apply_page import holding_out
 from pages.kit.compute import cache
-from pages.kit.compute.progress import start_solver, working
 from pages.kit.compute.scheduler import SCHEDULER
 from pages.kit.layout import frame, sidebar
-from pages.kit.layout.constraint_controls import shift_limit
 from pages.kit.session import state
-from pages.kit.session.settings import RESET_WITH_DATA, defaults
 from pages.kit.widgets import charts, controls
-from pages.kit.widgets.galleries import clickable, paged
+from pages.kit.widgets.galleries import paged_gallery
 from tcore.apply.cones import Cones
 from tcore.arrays import Floats
 from tcore.data.catalogue import CATALOGUE
 from tcore.drawing import markup
 from tcore.drawing.display import Display
 from tcore.experiments.recognition import Recognition
-from tcore.progress import part
+from tcore.progress import Progress, part
 from tcore.rank_paths import rank_grid
 from tcore.wording import counted
 
@@ -47,15 +44,12 @@ class _Predictions:
 
 
 def _predict(trial: Recognition) -> _Predictions:
-    def compute() -> _Predictions:
-        start = SCHEDULER.clock()
-        with working() as progress:
-            cones = trial.cones(part(progress, 0, 0.5))
-            distances = cones.distances(trial.split.held_out(), part(progress, 0.5, 1))
+    def compute(progress: Progress) -> _Predictions:
+        start, cones = SCHEDULER.clock(), trial.cones(part(progress, 0, 0.5))
+        distances = cones.distances(trial.split.held_out(), part(progress, 0.5, 1))
         return _Predictions(cones, distances, SCHEDULER.clock() - start)
 
-    start_solver()
-    return cache.remember("predictions", trial.record_key, compute)
+    return cache.worked_out("predictions", trial.record_key, compute)
 
 
 def _person(label: object) -> str:
@@ -100,28 +94,27 @@ def _why(display: Display, trial: Recognition, predictions: _Predictions, face: 
 
 
 def _mistakes(display: Display, named: dict[int, str], face: int, total: int) -> None:
-    place = st.container()
-    tiles = [
-        markup.tile_of(display, index, "chosen" if index == face else "", f"→ {named[index]}", True)
-        for index in paged("mistakes", list(named), 15)
-    ]
-    title = f"Mistakes: {len(named):,} of {total:,}"
     note = (
         "Each with whom it was taken for. Click one to see why." if named else "None on this split."
     )
-    with place:
-        gallery = markup.gallery(tiles, 84, display.aspect)
-        clickable(
-            "mistakes", markup.panel(title, gallery, note), lambda index: state.change(face=index)
-        )
+    paged_gallery(
+        "mistakes",
+        display,
+        list(named),
+        15,
+        lambda index: state.change(face=index),
+        lambda index: "chosen" * (index == face),
+        {index: f"→ {name}" for index, name in named.items()},
+        (f"Mistakes: {len(named):,} of {total:,}", note),
+        84,
+    )
 
 
 def _ask_for_labels() -> None:
     st.info("Recognition needs several people, each with a label and more than one image.")
     with st.container(horizontal=True, vertical_alignment="center"):
         for name in ("orl", "yaleb"):
-            values = defaults(RESET_WITH_DATA) | {"data": name}
-            controls.button("open", f"Use {CATALOGUE[name].title}", values, key=f"use-{name}")
+            controls.data_button("open", f"Use {CATALOGUE[name].title}", name)
         frame.link("Data", "Or bring your own, a folder a person")
 
 
@@ -136,7 +129,7 @@ def show(display: Display) -> None:
     seen = Counter(labels[splits[0].seen].tolist())
     most = min(max(seen.values()), _MOST)
     per_class = min(settings.per_class or _USUAL, most)
-    limit = shift_limit(display.data.tensor.shape[2]).max_shift
+    limit = settings.constraints.shift_limit(display.data.tensor.shape[2])
     trial = Recognition(splits[0], per_class, limit)
     predictions, unseen = _predict(trial), splits[0].unseen.tolist()
     guesses = predictions.cones.classes[predictions.distances.argmin(axis=1)]

@@ -7,7 +7,7 @@ import streamlit as st
 
 from pages.kit.compute import cache
 from pages.kit.compute.progress import working
-from pages.kit.session import reload, state
+from pages.kit.session import state
 from pages.kit.session.study import Study
 from pages.kit.widgets.dropzone import Files, dropzone
 from pages.kit.widgets.texts import help_for, plain, with_controls
@@ -38,20 +38,21 @@ def _read(steps: dict[str, Any]) -> None:
         needs_hint = isinstance(error, HintError)
         where = " Such hints can be given only on the Data page." if needs_hint else ""
         st.error(f"{plain(with_controls(error))}{where} What you had is still in place.")
-    else:
-        st.session_state.update(new_images=Display(data), chosen_new_image=None)
+        del st.session_state["new_image_files"]
+        return
+    st.session_state.update(new_images=Display(data), chosen_new_image=None)
     del st.session_state["new_image_files"]
+    st.rerun()  # the sidebar now has to show the result on the whole set
 
 
 def present(study: Study) -> Display | None:
     """Any that were dropped in, and can be brought to the set's form."""
-    source = asdict(study.source) | {"uncropped": study.display.data.uncropped}
+    source = asdict(study.source) | {"uncropped": study.data.uncropped}
     if "new_image_files" in st.session_state:
         _read(reading_steps(source))
-        reload.record_uploads()
     if (read := st.session_state.get("new_images")) is None:
         return None
-    settings, size = state.current(), study.display.data.tensor.shape[::2]
+    settings, size = state.current(), study.data.tensor.shape[::2]
 
     def prepared() -> Display:
         return Display(prepared_like(read.data, size, source), not settings.working)

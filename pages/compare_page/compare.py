@@ -1,6 +1,5 @@
 """Run the ticked methods on the present data, and lay out what they give."""
 
-from dataclasses import replace
 from functools import partial
 
 import streamlit as st
@@ -14,11 +13,13 @@ from pages.kit.session.study import Study
 from pages.kit.widgets import controls
 from pages.kit.widgets.downloads import csv_button
 from pages.kit.widgets.texts import help_for
+from tcore.arrays import Record
 from tcore.experiments.sweeps import plan
-from tcore.experiments.trials import Record, Trial
+from tcore.experiments.trials import Trial
 from tcore.progress import Progress
 from tcore.rank_paths import rank_grid
 from tcore.selection.methods import METHODS
+from tcore.spec import model_of
 
 _POINTS = 4
 _TIME_LIMIT = (3.0, 15.0)  # seconds: after the first, is a run on course for over the second?
@@ -39,19 +40,16 @@ def _tick_methods() -> list[str]:
     return [*(name for name in METHODS if name in ticked), "random"]
 
 
-def _trials(present: Trial, methods: list[str]) -> list[Trial]:
+def _trials(study: Study, methods: list[str]) -> list[Trial]:
     """The present ranks come first, since the table waits for them."""
-    m, n, _ = present.data.tensor.shape
-    here = present.r1, present.r2
+    present, settings, (m, n, _) = study.by_method, study.settings, study.data.tensor.shape
     others = [(present.r1, r2) for r2 in rank_grid(present.r2, n, _POINTS)]
     others += [(r1, present.r2) for r1 in rank_grid(present.r1, m, _POINTS)]
-    seeds = range(present.seed, present.seed + state.current().repeats)
-    planned = partial(
-        plan, present.data, methods, pin_core=present.pin_core, constraints=present.constraints
-    )
-    others = [pair for pair in others if pair != here]
-    elsewhere = planned(others, seeds if state.current().bands else seeds[:1])
-    return planned([here], seeds, detailed=True) + elsewhere
+    others = [pair for pair in others if pair != present.ranks]
+    seeds = range(present.seed, present.seed + settings.repeats)
+    specs = plan(methods, [present.ranks], seeds, **model_of(present))
+    specs += plan(methods, others, seeds if settings.bands else seeds[:1], **model_of(present))
+    return [Trial(study.data, spec, detailed=spec.ranks == present.ranks) for spec in specs]
 
 
 def _held_back(trials: list[Trial]) -> list[Trial]:
@@ -102,32 +100,34 @@ def _seconds_for(trials: list[Trial], timed: list[Record]) -> float | None:
 
 
 def show(study: Study) -> None:
-    present, display = replace(study.trial, options={}), study.display
+    present, display = study.by_method, study.display
     methods = _tick_methods()
     with st.container():
-        trials = _held_back(_trials(present, methods))
+        trials = _held_back(_trials(study, methods))
     at_present = [trial for trial in trials if trial.detailed]
     with st.container(horizontal=True, vertical_alignment="bottom"):
         st.header(f"At r1 = {present.r1} and r2 = {present.r2}", anchor=False)
         button = st.container(width="content")
         with st.container(width=150):
-            last, face = present.data.tensor.shape[1] - 1, state.current().face
+            last, face = study.data.tensor.shape[1] - 1, state.current().face
             controls.number("face", display.noun.capitalize(), 0, last, face, empty="typical")
-        csv_button("runs", partial(sweeps.finished, trials), "CSV of every run")
+        csv_button(
+            "runs", partial(sweeps.finished, trials, sweeps.own_records()), "CSV of every run"
+        )
     faces, table = st.empty(), st.empty()
     with st.container(horizontal=True, vertical_alignment="bottom"):
         st.header("At other ranks", anchor=False)
         controls.switch("bands", "With every seed", state.current().bands)
         curves_button = st.container(width="content")
-    curves = MethodCurves(study, methods, mine := baselines.hand_records(study.trial))
+    curves = MethodCurves(study, methods, mine := baselines.hand_records(study))
     st.header("What each one picks", anchor=False)
     picks = st.empty()
 
     def draw(records: list[Record]) -> None:
         records = sorted(records, key=lambda one: methods.index(one["method"]))
         first = [one for one in records if one["seed"] == present.seed]
-        faces.html(same_face.rebuilt(present, first + mine, display))
-        others = baselines.records(present, records[0]) if records else []
+        faces.html(same_face.rebuilt(study, first + mine))
+        others = baselines.records(study, records[0]) if records else []
         with table:
             method_tables.table(records + mine, others, display, len(records))
         with picks.container():
@@ -135,7 +135,7 @@ def show(study: Study) -> None:
 
     sweeps.stream_on_request("compare", "Run", at_present, draw, button, 0, _timed)
     if not state.current().bands:
-        trials = [trial for trial in trials if trial.seed == present.seed]
+        trials = [trial for trial in trials if trial.spec.seed == present.seed]
     seconds = _seconds_for(trials, sweeps.finished(at_present))
     if sweeps.left_to_run(at_present):  # they were stopped, so nothing may start unasked
         seconds = None

@@ -6,8 +6,8 @@ from pages.kit.compute import results
 from pages.kit.session import state
 from pages.kit.session.study import Study
 from pages.kit.widgets import charts
+from tcore.arrays import Record
 from tcore.experiments.sweeps import summarize
-from tcore.experiments.trials import Record
 
 _TSVD = charts.LineStyle("Truncated t-SVD", charts.GREY, None, "solid")
 _SVD = charts.LineStyle("Truncated SVD", charts.GREY, None, "dot")
@@ -18,7 +18,8 @@ class MethodCurves:
     """Lays out three charts once, and draws them as often as records arrive."""
 
     def __init__(self, study: Study, methods: list[str], by_hand: list[Record]) -> None:
-        self.trial, self.methods, self.by_hand = study.trial, methods, by_hand
+        self.spec, self.methods, self.by_hand = study.by_method, methods, by_hand
+        self.baselines = results.baselines(study.data)
         self.titles = {
             "r2": f"representative {study.display.noun}s, r2",
             "r1": "key rows, r1",
@@ -43,14 +44,14 @@ class MethodCurves:
     def _bounds(
         self, axis: str, points: list[Record]
     ) -> list[tuple[charts.LineStyle, list[Record]]]:
-        tsvd, svd = (results.bound(self.trial.data, flattened) for flattened in (False, True))
+        tsvd, svd = map(self.baselines.truncations, (False, True))
         if axis == "bytes":
             most = 1.5 * max(point["bytes"] for point in points)
             return [
                 (style, [one for one in curve if one["bytes"] <= most or one["rank"] <= 2])
                 for style, curve in ((_TSVD, tsvd), (_SVD, svd))
             ]
-        other = self.trial.r1 if axis == "r2" else self.trial.r2
+        other = self.spec.r1 if axis == "r2" else self.spec.r2
         ranks = range(1, max(point[axis] for point in points) + 1)
         return [
             (
@@ -63,16 +64,14 @@ class MethodCurves:
         summaries = summarize(records, ("method", "r1", "r2"))
         for axis, place in self.places.items():
             fixed = "r2" if axis == "r1" else "r1"
-            points = [one for one in summaries if one[fixed] == getattr(self.trial, fixed)]
+            points = [one for one in summaries if one[fixed] == getattr(self.spec, fixed)]
             lines = [
                 (charts.style_of(name), [one for one in points if one["method"] == name])
                 for name in self.methods
             ]
             lines += self._bounds(axis, points) if points else []
             lines += [
-                (_BY_HAND, [one])
-                for one in self.by_hand
-                if one[fixed] == getattr(self.trial, fixed)
+                (_BY_HAND, [one]) for one in self.by_hand if one[fixed] == getattr(self.spec, fixed)
             ]
             chart = charts.error_figure(self.titles[axis], 280).update_layout(showlegend=False)
             for style, line in lines:

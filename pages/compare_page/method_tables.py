@@ -1,6 +1,5 @@
 """The methods at the present ranks: their figures, their picks, and what they have in common."""
 
-from html import escape
 from string import ascii_uppercase
 
 import streamlit as st
@@ -8,10 +7,11 @@ import streamlit as st
 from pages.compare_page.baselines import has_pixels, label_of
 from pages.kit.widgets.downloads import latex_button
 from tcore.analysis.quality import overlap
+from tcore.arrays import Record
 from tcore.drawing import markup, overview
 from tcore.drawing.display import FACE_COLOUR, ROW_COLOUR, Display
+from tcore.drawing.markup import Cell
 from tcore.experiments.sweeps import summarize
-from tcore.experiments.trials import Record
 
 _COLUMNS = {
     "score": ("Score", "%.2f", "100 × (1 − relative error), the mean over seeds."),
@@ -78,15 +78,14 @@ def _overlap(records: list[Record], axis: str, title: str) -> str:
     counts = overlap([one[axis] for one in records])
     colour, marks = (ROW_COLOUR, "rows") if axis == "rows" else (FACE_COLOUR, "faces")
     letters = ascii_uppercase[: len(records)]
-    lines = ["<th>Method</th>" + "".join(f"<th>{letter}</th>" for letter in letters)]
+    lines: list[list[str | Cell]] = [["Method", *letters]]
     for letter, record, shared in zip(letters, records, counts.tolist(), strict=True):
-        cells = "".join(
-            f'<td style="background:{colour}{round(150 * count / counts.max()):02x}">{count}</td>'
-            for count in shared
+        shades = (f"{colour}{round(150 * count / counts.max()):02x}" for count in shared)
+        cells = (
+            Cell(str(count), background=shade) for count, shade in zip(shared, shades, strict=True)
         )
-        lines.append(f"<th>{letter}: {escape(label_of(record))}</th>{cells}")
-    body = "".join(f"<tr>{line}</tr>" for line in lines)
-    return markup.panel(title, f'<table class="numbers">{body}</table>', marks=marks)
+        lines.append([f"{letter}: {label_of(record)}", *cells])
+    return markup.panel(title, markup.table(lines, "numbers"), marks=marks)
 
 
 def picks(records: list[Record], display: Display) -> None:

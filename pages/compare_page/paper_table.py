@@ -12,9 +12,11 @@ from pages.kit.sources import measured
 from pages.kit.widgets import controls
 from pages.kit.widgets.downloads import csv_button, latex_button
 from pages.kit.widgets.texts import asset
+from tcore.arrays import Record
 from tcore.data.catalogue import CATALOGUE, is_paper_tensor_at_hand, load_paper_tensor
+from tcore.drawing import markup
+from tcore.drawing.markup import Cell
 from tcore.experiments import paper
-from tcore.experiments.trials import Record
 from tcore.selection.methods import METHODS
 from tcore.wording import counted, listed
 
@@ -28,41 +30,36 @@ def _cells(records: list[Record], absolute: bool) -> Cells:
     return {(cell["data"], cell["method"]): cell for cell in cells}
 
 
-def _spread(cell: Record) -> str:
-    return f" ± {cell['spread']:.2f}" if cell["runs"] > 1 else ""
-
-
-def _table(cells: Cells) -> str:
-    head = "".join(
-        f"<th>{CATALOGUE[name].title}<small>ranks {paper.table_ranks(name)}</small></th>"
-        for name in paper.PRINTED_SCORES
+def _cell(cell: Record) -> Cell:
+    printed = paper.PRINTED_SCORES[cell["data"]].get(cell["method"])
+    notes = [f"your run, {counted(cell['runs'], 'seed')}"] if "is_fresh" in cell else []
+    notes += [f"paper {printed:.2f}"] if printed else []
+    return Cell(
+        f" ± {cell['spread']:.2f}" if cell["runs"] > 1 else "", f"{cell['score']:.2f}", notes
     )
-    body = ""
-    for method in paper.TABLE_METHODS:
-        body += f'<tr><th scope="row">{METHODS[method].label}</th>'
-        for name, printed in paper.PRINTED_SCORES.items():
-            cell = cells[name, method]
-            notes = [f"paper {printed[method]:.2f}"] if method in printed else []
-            notes += ["run here"] if "is_fresh" in cell else []
-            body += f"<td><b>{cell['score']:.2f}</b>{_spread(cell)}"
-            body += f"<small>{', '.join(notes)}</small></td>"
-        body += "</tr>"
-    table = f'<table class="scores"><tr><th>Method</th>{head}</tr>{body}</table>'
-    return f'<div class="scrolling" role="region" aria-label="Table 5.1" tabindex="0">{table}</div>'
 
 
-def _as_text(cells: Cells, penalty: str) -> list[list[str]]:
-    """Our score, and the paper's in brackets."""
-    lines = [
-        [f"Ours (the paper's). {penalty}", *(CATALOGUE[one].title for one in paper.PRINTED_SCORES)]
+def _show_table(cells: Cells, penalty: str, key: str) -> None:
+    head = [
+        Cell(CATALOGUE[name].title, notes=[f"ranks {paper.table_ranks(name)}"])
+        for name in paper.PRINTED_SCORES
     ]
-    for method in paper.TABLE_METHODS:
-        lines.append([METHODS[method].label])
-        for name, printed in paper.PRINTED_SCORES.items():
-            cell = cells[name, method]
-            theirs = f" ({printed[method]:.2f})" if method in printed else ""
-            lines[-1].append(f"{cell['score']:.2f}{_spread(cell)}{theirs}")
-    return lines
+    body = {
+        METHODS[method].label: [_cell(cells[name, method]) for name in paper.PRINTED_SCORES]
+        for method in paper.TABLE_METHODS
+    }
+    table = markup.table(
+        [[Cell(label), *line] for label, line in ({"Method": head} | body).items()]
+    )
+    st.html(
+        f'<div class="scrolling" role="region" aria-label="Table 5.1" tabindex="0">{table}</div>'
+    )
+    lines = {penalty: head} | body
+    latex_button(key, [[label, *map(_as_text, line)] for label, line in lines.items()])
+
+
+def _as_text(cell: Cell) -> str:
+    return f"{cell.figure}{cell.text} ({'; '.join(cell.notes)})".removesuffix(" ()")
 
 
 def _as_records(cells: Cells) -> list[Record]:
@@ -83,17 +80,12 @@ def show() -> None:
     repeats, absolute = state.current().repeats, state.current().absolute
     trials = paper.table_trials(sets, range(repeats), absolute=absolute)
     penalties = {False: "Our schedule for λ", True: f"The paper's λ = {paper.PRINTED_PENALTY}"}
-    keywords = controls.bound("absolute", absolute, part="-table")
-    controls.segments("The penalty of Hybrid CoS-NTF and CoS-NMF", penalties, absolute, **keywords)
+    controls.segments("absolute", "The penalty of Hybrid CoS-NTF and CoS-NMF", penalties, absolute)
+    shown: list[Record] = []
     with st.container(horizontal=True, vertical_alignment="center"):
-        button = st.container(width="content")
-        st.markdown(
-            "**Measured by us beforehand**: mean ± deviation over five seeds, by "
-            f"`{measured.COMMANDS['table-absolute' if absolute else 'table']}`. Cells that you "
-            f"run here, with {counted(repeats, 'seed')}, say so.",
-            width="stretch",
-        )
-        csv_button("table-5.1", lambda: _as_records(_cells(sweeps.finished(trials), absolute)))
+        buttons = st.container(width="content", horizontal=True, vertical_alignment="center")
+        status = st.container().empty()
+        csv_button("table-5.1", lambda: _as_records(_cells(shown, absolute)))
     table = st.empty()
     if missing := [CATALOGUE[name].title for name in paper.PRINTED_SCORES if name not in sets]:
         frame.link(
@@ -104,9 +96,16 @@ def show() -> None:
     st.markdown(asset("table-notes.md"))
 
     def draw(records: list[Record]) -> None:
+        shown[:] = records
+        command = measured.COMMANDS["table-absolute" if absolute else "table"]
+        origin = f"mean ± deviation over five seeds, by `{command}`."
+        status.markdown(
+            f"**Your run holds {len(records)} of {counted(len(trials), 'run')}**, in the cells "
+            f"that say so. The others were measured by us beforehand: {origin}"
+            if records
+            else f"**Measured by us beforehand**: {origin}"
+        )
         with table.container(gap="xsmall"):
-            cells = _cells(records, absolute)
-            st.html(_table(cells))
-            latex_button(f"table-{len(records)}", _as_text(cells, penalties[absolute]))
+            _show_table(_cells(records, absolute), penalties[absolute], f"table-{len(records)}")
 
-    sweeps.stream_on_request("table", "Run it here, for some minutes", trials, draw, button)
+    sweeps.stream_beside_measured("table", "Run it here, for some minutes", trials, draw, buttons)

@@ -1,12 +1,12 @@
 """List the built-in data sets, with their credits, terms and buttons to use them."""
 
+from functools import partial
 from typing import Any
 
 import streamlit as st
 
 from pages.kit.layout import frame
 from pages.kit.session import state
-from pages.kit.session.settings import RESET_WITH_DATA, defaults
 from pages.kit.sources import download_prompt
 from pages.kit.widgets import controls
 from tcore.data.catalogue import CATALOGUE, Preset, is_at_hand, is_only_at_paper_size
@@ -29,14 +29,14 @@ def show() -> None:
             if is_only_at_paper_size(name):
                 st.caption("Only the paper's small copy is on this machine.")
             if not is_at_hand(name):
-                download_prompt.download_button(name, **defaults(RESET_WITH_DATA))
+                download_prompt.download_button(name, partial(state.open_data, name))
             if download_prompt.is_missing(name):
                 continue
-            fresh = defaults(RESET_WITH_DATA) | {"data": name}
             with st.container(horizontal=True, vertical_alignment="center"):
-                controls.button("open", "Use", fresh, key=f"use-{name}")
+                controls.data_button("open", "Use", name)
                 if preset:
-                    values = fresh | _as_in_the_paper(preset)
-                    controls.button("preset", "Use as in the paper", values, key=f"preset-{name}")
+                    controls.data_button(
+                        "preset", "Use as in the paper", name, **_as_in_the_paper(preset)
+                    )
                 if name == state.current().data:
                     frame.link("Explore", "In use: explore it")

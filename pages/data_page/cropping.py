@@ -7,6 +7,7 @@ from dataclasses import replace
 from functools import partial
 
 from pages.kit.session import state
+from pages.kit.session.sizes import original_shape, rotation_to_apply
 from pages.kit.sources import datasets
 from pages.kit.widgets import controls
 from pages.kit.widgets.components import component
@@ -20,7 +21,7 @@ _PICTURE_SIDE = 320
 def _shape_and_rotation() -> tuple[tuple[int, int], int]:
     """The size of the images before their crop, and the rotation that follows it."""
     settings = state.current()
-    return datasets.original_shape(settings)[::2], datasets.rotation_to_apply(settings)
+    return original_shape(settings)[::2], rotation_to_apply(settings)
 
 
 def _shown_crop() -> Crop:

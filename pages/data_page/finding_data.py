@@ -8,12 +8,11 @@ from typing import Any
 import streamlit as st
 
 from pages.data_page import uploaded_files
-from pages.kit.compute import cache
 from pages.kit.compute.progress import working
 from pages.kit.session import state
-from pages.kit.session.settings import OF_THE_DATA, SYNTHETIC, UPLOAD, Settings, as_link
+from pages.kit.session.settings import OF_THE_DATA, SYNTHETIC, UPLOAD, Settings, checked
+from pages.kit.session.upload import Upload, upload
 from pages.kit.sources import datasets, download_prompt
-from pages.kit.sources.datasets import Upload
 from tcore import InputError, load
 from tcore.data.catalogue import CATALOGUE, is_at_hand
 from tcore.data.options import Hints, Preparation
@@ -35,23 +34,28 @@ class Found:
     display: Display
 
 
-def checked(values: dict[str, Any], names: tuple[str, ...]) -> dict[str, Any]:
-    """Check a file's values as a link's are checked, so that it can name settings but no path."""
-    settings, _ = Settings.from_link(as_link(values))
-    return {name: getattr(settings, name) for name in names}
-
-
 def find_data(result: Factorization, display: Display) -> Found | None:
+    """The same pixels under other labels are taken only if the recorded ones cannot be had."""
     if of_present := matched(result, display.data):
-        return Found(of_present, state.current(), display)
-    for values in _candidate_settings(result):
-        if found := _try_settings(result, values):
-            return found
-    return _read_as_recorded(result)
+        found: Found | None = Found(of_present, state.current(), display)
+    else:
+        tried = (_try_settings(result, values) for values in _candidate_settings(result))
+        found = next(filter(None, tried), None)
+    if found and _has_recorded_labels(found):
+        return found
+    return _read_as_recorded(result) or found
+
+
+def _has_recorded_labels(found: Found) -> bool:
+    mine = upload() if found.settings.data == UPLOAD else None
+    present = mine.hints.get("labels") if mine else None
+    # By `repr`, since False, for no labels, equals 0, for the first column.
+    return repr(recorded(found.result.source, "arguments").get("labels", present)) == repr(present)
 
 
 def _try_settings(result: Factorization, values: dict[str, Any]) -> Found | None:
-    settings = replace(state.current(), **values)
+    mine = upload() if values["data"] == UPLOAD else None
+    settings = replace(state.current(), **values, upload=mine.settings.upload if mine else 1)
     with suppress(InputError):
         display = datasets.display_of(datasets.source_of(settings), "candidate")
         if of_candidate := matched(result, display.data):
@@ -67,7 +71,7 @@ def _candidate_settings(result: Factorization) -> Iterator[dict[str, Any]]:
     if "ranks" in steps:
         steps |= {"planted": steps["ranks"], "draw": steps.get("seed"), "data": SYNTHETIC}
         yield checked(steps, ("data", "kind", "shape", "planted", "noise", "draw", *OF_THE_DATA))
-    names = [UPLOAD] if datasets.upload() else []
+    names = [UPLOAD] if upload() else []
     for name, entry in CATALOGUE.items():
         is_likely = name == result.source.get("origin") or entry.count == n
         if is_likely and not download_prompt.is_missing(name):
@@ -95,23 +99,22 @@ def _read_as_recorded(result: Factorization) -> Found | None:
         if is_named:
             with working() as progress:
                 data = load(str(origin), progress=progress, originals=True, **hints)
-            upload = Upload(data, str(origin), hints)
+            new = Upload(data, str(origin), hints)
         else:
             assert uploaded is not None
-            upload = uploaded.load(hints)
+            new = uploaded.load(hints)
         keywords = {name: values[name] for name in vars(Preparation()) if values.get(name)}
-        if matched(result, prepare(upload.data, **keywords)):
-            _adopt(upload)
+        if matched(result, prepare(new.data, **keywords)):
+            _adopt(new)
             turn = (values["rotate"] + hints.get("rotate", 0)) % 360
             return _try_settings(result, values | {"data": UPLOAD, "rotate": turn})
     st.session_state["read_as_recorded"] = attempt
     return None
 
 
-def _adopt(upload: Upload) -> None:
-    if isinstance(upload.names, list) and (uploaded := uploaded_files.current()):
+def _adopt(new: Upload) -> None:
+    if isinstance(new.names, list) and (uploaded := uploaded_files.current()):
         uploaded.readings = []
-        uploaded.adopt(upload)
+        uploaded.adopt(new)
     else:
-        cache.forget_own()
-        st.session_state["upload"] = upload
+        datasets.replace_upload(new)

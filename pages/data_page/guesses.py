@@ -6,7 +6,7 @@ from html import escape
 from PIL import Image
 
 from pages.data_page.uploaded_files import UploadedFiles
-from pages.kit.sources.datasets import Upload
+from pages.kit.session.upload import Upload
 from pages.kit.widgets.galleries import clickable
 from tcore.data.images.pixels import Array
 from tcore.dataset import Labelling

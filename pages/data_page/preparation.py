@@ -8,6 +8,7 @@ from pages.data_page import cropping, uploaded_files
 from pages.kit.layout import frame, sidebar
 from pages.kit.session import state
 from pages.kit.session.settings import MAX_SIDE, SYNTHETIC
+from pages.kit.session.sizes import full_size, original_shape
 from pages.kit.sources import datasets
 from pages.kit.widgets import controls
 from pages.kit.widgets.texts import help_for
@@ -16,7 +17,7 @@ from tcore.drawing.display import Display
 
 
 def _size_controls(size: tuple[int, ...]) -> None:
-    full = datasets.sizes(state.current())[0][0]
+    full = full_size(state.current())
 
     def in_proportion(place: int, side: int) -> tuple[int, int]:
         other = min(MAX_SIDE, max(1, round(side * full[1 - place] / full[place])))
@@ -40,8 +41,7 @@ def _size_controls(size: tuple[int, ...]) -> None:
     for place, label in enumerate(("Height", "Width")):
         with sides.container(width=106):
             controls.number("size", label, 1, MAX_SIDE, size[place], partial(store, place), label)
-    keywords = controls.bound("proportions", is_locked, lock)
-    st.toggle("Keep the proportions", is_locked, help=help_for("proportions"), **keywords)
+    controls.switch("proportions", "Keep the proportions", is_locked, lock)
 
 
 def _rotate(degrees: int) -> None:
@@ -79,7 +79,7 @@ def show(display: Display) -> None:
     if settings.data == SYNTHETIC:
         frame.link("Synthetic", "Set its shape and noise")
         return
-    n, size = datasets.original_shape(settings)[1], display.data.tensor.shape[::2]
+    n, size = original_shape(settings)[1], display.data.tensor.shape[::2]
     if display.data.is_images and max(size) <= MAX_SIDE:
         _size_controls(size)
     cropping.show(display)

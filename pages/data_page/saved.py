@@ -1,61 +1,29 @@
 """Open a saved result, once the data that it was fitted to is found."""
 
-from dataclasses import replace
 from html import escape
-from uuid import uuid4
 
 import streamlit as st
 
-from pages.data_page.finding_data import Found, checked, find_data
+from pages.data_page.finding_data import Found, find_data
 from pages.kit.compute import results
-from pages.kit.layout.constraint_controls import shift_limit
 from pages.kit.session import state
 from pages.kit.widgets.dropzone import Files, dropzone
 from pages.kit.widgets.texts import plain
 from tcore import InputError
 from tcore.drawing import markup, overview
 from tcore.drawing.display import Display
-from tcore.experiments.trials import Trial
 from tcore.export.result_file import load_uploaded_result
 from tcore.factors.result import Factorization
-from tcore.selection.methods import METHODS
+from tcore.spec import spec_of
 from tcore.wording import by, listed
 
 
 def _open(found: Found) -> None:
     """Show the saved factors on the Explore page, with the settings that would give them."""
-    result, settings, display = found.result, found.settings, found.display
-    rows, cols = tuple(result.rows.tolist()), tuple(result.cols.tolist())
-    known = result.method in METHODS and METHODS[result.method].pixels == result.pixels
-    values = {
-        "method": result.method if known else "spa+" if result.pixels else "greedy",
-        "seed": result.seed,
-    }
-    settings = replace(
-        settings,
-        **checked(result.options | values, ("method", "seed", "options")),
-        **vars(result.constraints),
-        row=None,
-        r1=len(rows),
-        r2=len(cols),
-        pin=result.pin_core,
-        rows=None,
-        cols=None,
-    )
-    limit = shift_limit(result.shape[2], settings).max_shift
-    trial = Trial(display.data, settings.method, len(rows), len(cols), settings.seed, settings.pin)
-    trial = replace(
-        trial,
-        options=settings.method_options,
-        constraints=replace(result.constraints, max_shift=limit),
-    )
-    key = trial.key
-    if not known:
-        settings, key = replace(settings, rows=rows, cols=cols), results.hand_key(trial, rows, cols)
-    # A unique key keeps what is derived from this file out of other visitors' cache entries.
-    st.session_state["opened"] = key, results.Outcome(result, None, ("opened", uuid4().hex))
-    state.adopt(settings)
-    st.switch_page("app.py", query_params=replace(settings, view="").to_link())
+    settings = found.settings.showing(spec_of(found.result)).changed(row=None, view="")
+    results.hold_opened(found.display.data, found.result)
+    state.switch_to(settings)
+    st.switch_page("app.py", query_params=settings.to_link())
 
 
 def _show_without_data(result: Factorization, with_picks: bool) -> None:

@@ -6,12 +6,19 @@ from uuid import uuid4
 
 import streamlit as st
 
-from pages.kit.compute import cache
 from pages.kit.compute.progress import working
 from pages.kit.session import state
-from pages.kit.session.settings import INDICES, OF_THE_DATA, UPLOAD, defaults
+from pages.kit.session.settings import (
+    OF_IMAGES,
+    OF_ROWS,
+    RESET_WITH_DATA,
+    UPLOAD,
+    defaults,
+    values_of,
+)
+from pages.kit.session.upload import Upload
+from pages.kit.session.upload import upload as present_upload
 from pages.kit.sources import datasets
-from pages.kit.sources.datasets import Upload
 from pages.kit.widgets.dropzone import Files
 from tcore.checks import given
 from tcore.data.images.crop import Crop, scaled_crop, turned_crop, turned_shape
@@ -48,7 +55,7 @@ class UploadedFiles:
     @property
     def upload(self) -> Upload | None:
         """The session's upload, if it came from these files."""
-        mine = datasets.upload()
+        mine = present_upload()
         return mine if mine and mine.token == self.loaded else None
 
     def load(self, hints: dict[str, Any]) -> Upload:
@@ -68,11 +75,10 @@ class UploadedFiles:
             self.readings = upload.data.readings
         if "labels" not in upload.hints or not self.labellings:
             self.labellings = upload.data.labellings
-        self.replaced = old.data.title if (old := datasets.upload()) and not self.upload else ""
+        self.replaced = old.data.title if (old := present_upload()) and not self.upload else ""
         self.hints, self.loaded = dict(upload.hints), upload.token
         self.error, self.needs_hint, self.pending = "", False, False
-        cache.forget_own()
-        st.session_state["upload"] = upload
+        datasets.replace_upload(upload)
 
 
 def current() -> UploadedFiles | None:
@@ -89,23 +95,28 @@ def read_if_pending() -> None:
         uploaded.error, uploaded.pending = str(error), False
         uploaded.needs_hint = isinstance(error, HintError)
         return
-    old = uploaded.upload if state.current().data == UPLOAD else None
-    values = _carried_over(uploaded, old, new) if old else defaults([*OF_THE_DATA, "r1", "r2"])
+    old = uploaded.upload
+    values = _carried_over(uploaded, old, new) if old else defaults(RESET_WITH_DATA)
     uploaded.adopt(new)
-    state.change(**values | {"data": UPLOAD, "rotate": new.hints.get("rotate", values["rotate"])})
+    values |= {"upload": new.settings.upload, "rotate": new.hints.get("rotate", values["rotate"])}
+    state.switch_to(state.current().changed(data=UPLOAD, **values))
     st.rerun()
 
 
 def _carried_over(uploaded: UploadedFiles, old: Upload, new: Upload) -> dict[str, Any]:
     """The settings for the same files read another way. What still has a meaning is kept."""
-    settings, stale = state.current(), set[str]()
+    settings, stale = (
+        state.current() if state.current().data == UPLOAD else old.settings,
+        set[str](),
+    )
     if old.data.labels_key != new.data.labels_key:
-        stale |= {"only", "per_label"}
-    if old.data.digest != new.data.digest or (stale and (settings.only or settings.per_label)):
-        stale |= {*INDICES, "r1", "r2", "size"}
-    kept = {name: getattr(settings, name) for name in (*OF_THE_DATA, "r1", "r2")}
+        stale |= {"only", "per_label", "label"}
+    if stale and (settings.only or settings.per_label):
+        stale |= {*OF_IMAGES, "r2"}
+    if old.data.digest != new.data.digest:
+        stale |= {*OF_ROWS, *OF_IMAGES, "r1", "r2", "size"}
     crop = settings.crop and _carried_crop(uploaded, settings.crop, old, new)
-    return kept | defaults(stale) | {"crop": crop}
+    return values_of(settings, (*RESET_WITH_DATA, "method")) | defaults(stale) | {"crop": crop}
 
 
 def _carried_crop(uploaded: UploadedFiles, crop: Crop, old: Upload, new: Upload) -> Crop:

@@ -8,7 +8,7 @@ from pages.kit.session import state
 from pages.kit.session.settings import UPLOAD
 from pages.kit.widgets import controls
 from pages.kit.widgets.dropzone import Files, dropzone, size_limit
-from pages.kit.widgets.texts import CONTROLS, help_for, plain
+from pages.kit.widgets.texts import CONTROLS, plain
 from tcore.data import limits
 from tcore.data.formats import describe_formats
 
@@ -27,12 +27,10 @@ def _framing_controls(uploaded: UploadedFiles, has_mixed_shapes: bool) -> None:
         uploaded.read_again(resize=None if how == "stretch" else how)
 
     faces = bool(uploaded.hints.get("faces"))
-    keywords = controls.bound("faces", faces, set_face_crop)
-    st.toggle("Crop each photograph to its face", faces, help=help_for("faces"), **keywords)
+    controls.switch("faces", "Crop each photograph to its face", faces, set_face_crop)
     if not faces and (has_mixed_shapes or "size" in uploaded.hints):
         how, (label, ways) = uploaded.hints.get("resize", "stretch"), CONTROLS["resize"]
-        keywords = controls.bound("resize", how, set_resize)
-        controls.segments(label, ways, how, help=help_for("resize"), **keywords)
+        controls.segments("resize", label, ways, how, set_resize)
 
 
 def _about_the_upload(uploaded: UploadedFiles) -> None:

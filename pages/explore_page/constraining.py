@@ -1,86 +1,60 @@
-"""Keep a pick or rule it out, by a click or a drag. The method then picks the rest again."""
+"""Keep a pick or rule it out, by a click or a drag."""
 
 from collections.abc import Callable
 from functools import partial
 
 import streamlit as st
 
-from pages.kit.layout import constraint_controls
-from pages.kit.session.study import Study
+from pages.kit.compute import picking
 from pages.kit.widgets.components import component
 from pages.kit.widgets.galleries import checked_pick
 from pages.kit.widgets.texts import help_for
+from tcore.constraints import Constraints
 from tcore.factors.result import Factorization
+from tcore.row_grid import RowGrid
 from tcore.selection.methods import METHODS
-from tcore.wording import as_ranges
-
-_LONGEST_LIST = 60  # letters
+from tcore.spec import ByMethod, Spec
 
 
-def _rule_out(result: Factorization, axis: int, indices: range) -> None:
-    constraints = constraint_controls.present().excluding(axis, indices)
-    if len(constraints.excluded(axis)) < (len(result.left), result.shape[1])[axis]:
-        constraint_controls.adopt(constraints)
-    else:
-        st.session_state["notices"] = ["That would leave nothing to pick. Rule out less."]
+def _rule_out(axis: int, indices: range) -> None:
+    picking.constrain(lambda present: present.excluding(axis, indices))
 
 
 def _rule_out_rows(result: Factorization, ends: object) -> None:
     """For a matrix method, all the pixels of those rows."""
-    m, _, p = result.shape
+    height, across = RowGrid.of(result.shape, result.pixels)
     match ends:
-        case [int(first), int(last)] if 0 <= first <= last < m:
-            each = p if result.pixels else 1
-            _rule_out(result, 0, range(first * each, (last + 1) * each))
-
-
-def _keep(axis: int, index: int, is_wanted: bool) -> None:
-    present = constraint_controls.present()
-    constraint_controls.adopt((present.keeping if is_wanted else present.freeing)(axis, [index]))
+        case [int(first), int(last)] if 0 <= first <= last < height:
+            _rule_out(0, range(first * across, (last + 1) * across))
 
 
 def key_rows(result: Factorization, html: str, on_pick: Callable[[int], object]) -> None:
+    """A refusal changes the data too, so that the browser drops the band that was dragged."""
     component(
         "clickable rule-out",
         "rule_out.js",
-        {"html": html, "rows": result.shape[0]},
+        {"html": html, "rows": result.shape[0], "refusals": st.session_state.get("refusals")},
         "picked-rows",
         pick=checked_pick(on_pick),
         rule_out=partial(_rule_out_rows, result),
     )
 
 
-def buttons(study: Study, result: Factorization, axis: int, index: int) -> None:
-    is_kept = index in study.trial.constraints.kept(axis)
+def buttons(spec: Spec, axis: int, index: int) -> None:
+    is_kept = index in spec.constraints.kept(axis)
+    change = Constraints.freeing if is_kept else Constraints.keeping
     st.button(
         "Stop keeping it" if is_kept else "Keep it",
         "keep-pick",
         help_for("keep"),
-        partial(_keep, axis, index, not is_kept),
+        partial(picking.constrain, lambda present: change(present, axis, [index])),
         icon=":material/lock_open:" if is_kept else ":material/lock:",
-        disabled=not METHODS[study.trial.method].takes_constraints,
+        disabled=isinstance(spec, ByMethod) and not METHODS[spec.method].takes_constraints,
     )
     st.button(
         "Rule it out",
         "rule-out-pick",
         help_for("exclude"),
-        partial(_rule_out, result, axis, range(index, index + 1)),
+        partial(_rule_out, axis, range(index, index + 1)),
         icon=":material/block:",
     )
-
-
-def summary(study: Study) -> None:
-    constraints, nouns, said = study.trial.constraints, (study.row_noun, study.display.noun), []
-    for words, indices_of in (("Ruled out", constraints.excluded), ("Kept", constraints.kept)):
-        parts = []
-        for axis, noun in enumerate(nouns):
-            if text := as_ranges(indices := indices_of(axis).tolist()):
-                named = f"{noun}{'s' * (len(indices) > 1)} {text}"
-                parts.append(named if len(text) < _LONGEST_LIST else f"{len(indices):,} {noun}s")
-        if parts:
-            said.append(f"**{words}:** {'; '.join(parts)}.")
-    with st.empty():
-        if said:
-            with st.container(horizontal=True, vertical_alignment="center", key="constraints"):
-                st.markdown(" ".join(said), width="content")
-                constraint_controls.clear_button("unconstrain")

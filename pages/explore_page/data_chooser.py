@@ -10,8 +10,9 @@ import streamlit as st
 from PIL import Image
 
 from pages.kit.session import state
-from pages.kit.session.settings import RESET_WITH_DATA, UPLOAD, defaults
-from pages.kit.sources import datasets, download_prompt
+from pages.kit.session.settings import UPLOAD
+from pages.kit.session.upload import upload
+from pages.kit.sources import download_prompt
 from pages.kit.widgets.galleries import clickable
 from tcore import InputError
 from tcore.data.catalogue import CATALOGUE, is_only_at_paper_size
@@ -33,8 +34,7 @@ class Example:
     @property
     def values(self) -> dict[str, Any]:
         is_small = self.data in CATALOGUE and is_only_at_paper_size(self.data)
-        own = self.if_small if is_small else self.settings
-        return defaults(RESET_WITH_DATA) | {"data": self.data} | own
+        return self.if_small if is_small else self.settings
 
     @property
     def is_open(self) -> bool:
@@ -93,10 +93,10 @@ def _open(place: int) -> None:
     if place >= len(_EXAMPLES):
         return
     example = _EXAMPLES[place]
-    if example.data == UPLOAD and (not datasets.upload() or example.is_open):
+    if example.data == UPLOAD and (not upload() or example.is_open):
         st.session_state["wants_upload"] = True  # a callback cannot change the page
     else:
-        state.change(**example.values)
+        state.open_data(example.data, **example.values)
 
 
 def show() -> None:

@@ -6,15 +6,14 @@ from functools import partial
 import streamlit as st
 
 from pages.explore_page import constraining, one_pick
-from pages.kit.compute import cache, results
-from pages.kit.compute.results import Outcome
-from pages.kit.layout import frame
+from pages.kit.compute import cache
+from pages.kit.layout import constraint_controls, frame
 from pages.kit.session import state
 from pages.kit.session.study import Study
 from pages.kit.widgets import controls
 from pages.kit.widgets.galleries import clickable
+from tcore.analysis.result import Analysis
 from tcore.drawing import markup, overview
-from tcore.experiments.bounds import around_equal_bytes
 from tcore.wording import in_bytes
 
 Card = tuple[str, str, str]
@@ -24,52 +23,52 @@ def _drawn(name: str, study: Study, key: Hashable, draw: Callable[[], str]) -> s
     return cache.remember(f"drawn {name}", (key, study.display.token), draw, cache.DRAWN)
 
 
-def picks(study: Study, outcome: Outcome) -> None:
+def picks(study: Study, analysis: Analysis) -> None:
     display, backdrop = study.display, state.current().backdrop
     left, right = st.columns([0.38, 0.62], gap="medium")
-    result, (axis, index) = outcome.result, one_pick.chosen(outcome.result) or (None, None)
+    result, (axis, index) = analysis.result, one_pick.chosen(analysis.result) or (None, None)
     row, rep = (index if axis == one else None for one in (0, 1))
     faces = partial(overview.representatives, result, display, clickable=True, chosen=rep)
     rows = partial(overview.key_rows, result, display, backdrop, clickable=True, chosen=row)
     with right:
-        html = _drawn("faces", study, (outcome.key, rep), faces)
+        html = _drawn("faces", study, (analysis.key, rep), faces)
         clickable("picked-faces", html, partial(one_pick.choose, 1))
     with left:
-        html = _drawn("rows", study, (outcome.key, backdrop, row), rows)
+        html = _drawn("rows", study, (analysis.key, backdrop, row), rows)
         constraining.key_rows(result, html, partial(one_pick.choose, 0))
     with left, st.container(width=250):
         last = display.data.tensor.shape[1] - 1
         controls.number("backdrop", f"Draw on {display.noun}", 0, last, backdrop, empty="the mean")
-    constraining.summary(study)
+    constraint_controls.summary(study, study.spec.constraints)
 
 
-def _time_card(outcome: Outcome) -> Card:
-    if outcome.seconds is None:
+def _time_card(analysis: Analysis) -> Card:
+    if analysis.seconds is None:
         return "Time taken", "none", "Opened from a file."
-    done = "To fit your picks." if outcome.result.method is None else "To pick and to fit."
-    if outcome.result.method == "greedy":
+    done = "To fit your picks." if analysis.result.method is None else "To pick and to fit."
+    if analysis.result.method == "greedy":
         done += " Rows that an earlier run picked are reused."
-    return "Time taken", f"{outcome.seconds:.2f} s", done
+    return "Time taken", f"{analysis.seconds:.2f} s", done
 
 
-def _svd_card(study: Study, outcome: Outcome) -> Card:
-    result, curve = outcome.result, results.bound(study.display.data, flattened=True)
-    around = around_equal_bytes(curve, result.storage.bytes)
-    scores = " and ".join(f"{100 * (1 - one['error']):.2f}" for one in around)
+def _svd_card(analysis: Analysis) -> Card:
+    result = analysis.result
+    around = analysis.baselines.svd_around(result.storage.bytes)
+    scores = " and ".join(f"{one['score']:.2f}" for one in around)
     sizes = ", and ".join(f"rank {one['rank']} in {in_bytes(one['bytes'])}" for one in around)
     ours = f"This result scores {result.score:.2f} in {in_bytes(result.storage.bytes)}."
     return "A plain SVD of about this size scores", scores, f"That is {sizes}. {ours}"
 
 
-def core(study: Study, outcome: Outcome) -> None:
-    result, noun = outcome.result, study.display.noun
-    cards = overview.storage_card(result), _svd_card(study, outcome), _time_card(outcome)
+def core(study: Study, analysis: Analysis) -> None:
+    result, noun = analysis.result, study.display.noun
+    cards = overview.storage_card(result), _svd_card(analysis), _time_card(analysis)
     st.header("The core", anchor=False)
     st.markdown(
         f"Those {'pixels' if result.pixels else 'rows'} of those {noun}s: all that is kept of the "
         "data. The rest is weights."
     )
-    st.html(_drawn("core", study, outcome.key, partial(overview.core, result, study.display)))
+    st.html(_drawn("core", study, analysis.key, partial(overview.core, result, study.display)))
     st.html(markup.cards(*cards))
     note = (
         "Every number and every position counts 4 bytes, in the data too. As 8-bit pixels, the "
@@ -80,13 +79,8 @@ def core(study: Study, outcome: Outcome) -> None:
     st.caption(note)
 
 
-def reconstructions(study: Study, outcome: Outcome) -> None:
+def reconstructions(study: Study, analysis: Analysis) -> None:
     st.header("Rebuilt from the core", anchor=False)
-    examples = partial(
-        overview.examples,
-        outcome.result,
-        study.display,
-        results.errors_of(study.display.data, outcome),
-    )
-    st.html(_drawn("examples", study, outcome.key, examples))
+    examples = partial(overview.examples, analysis.result, study.display, analysis.errors)
+    st.html(_drawn("examples", study, analysis.key, examples))
     frame.link("Inspect", f"See the residual of any {study.display.noun}")

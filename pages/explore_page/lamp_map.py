@@ -5,10 +5,10 @@ from typing import Any
 import streamlit as st
 
 from pages.kit.compute import cache
-from pages.kit.compute.results import Outcome
 from pages.kit.session import state
 from pages.kit.session.study import Study
 from pages.kit.widgets.components import component
+from tcore.analysis.result import Analysis
 from tcore.apply.transform import transform
 from tcore.data.generated import lamps
 from tcore.drawing.display import Display
@@ -30,29 +30,30 @@ def _put_in_link(place: object) -> None:
     """Only once the lamp rests, or each step of a drag would be a step for Back."""
     if lamps.is_place(place):
         state.change(lamp=place)
+        st.session_state.pop("lamp", None)
 
 
-def _dragged_lamp(study: Study, outcome: Outcome, place: list[float]) -> dict[str, Any]:
-    size = study.display.data.tensor.shape[::2]
+def _dragged_lamp(study: Study, analysis: Analysis, place: list[float]) -> dict[str, Any]:
+    size = study.data.tensor.shape[::2]
     picture = lamps.lit_from(place, size=size, crop=state.current().crop)
-    mixed = transform(outcome.result, picture.tensor)
+    mixed = transform(analysis.result, picture.tensor)
     scene = SceneBuilder(
-        Display(picture), outcome.result, mixed.right, mixed.errors, [0], study.display
+        Display(picture), analysis.result, mixed.right, mixed.errors, [0], study.display
     ).scene(0)
     scene["name"] = "your lamp"
     scene["images"][0] |= {"title": picture.names[0], "note": "not in the set"}
     return {"place": place, "scene": scene}
 
 
-def show(study: Study, outcome: Outcome) -> None:
-    names, picks = study.display.data.names, outcome.result.cols.tolist()
+def show(study: Study, analysis: Analysis) -> None:
+    names, picks = study.data.names, analysis.result.cols.tolist()
     places = lamps.places_of(names)
     dragged = None
     linked = state.current().lamp
     if place := st.session_state.get("lamp") or list(linked or ()):
-        key = outcome.key, tuple(place)
+        key = analysis.key, tuple(place)
         dragged = cache.remember(
-            "dragged lamp", key, lambda: _dragged_lamp(study, outcome, place), None
+            "dragged lamp", key, lambda: _dragged_lamp(study, analysis, place), None
         )
     on_outer_ring = lamps.count_on_outer_ring(places[picks])
     data = {

@@ -10,7 +10,7 @@ from pages.kit.session import state
 from pages.kit.session.settings import SYNTHETIC
 from pages.kit.session.study import Study
 from pages.kit.widgets import charts
-from tcore.experiments.trials import Record
+from tcore.arrays import Record
 
 _STYLE = charts.LineStyle("score", charts.ACCENT)
 
@@ -21,20 +21,21 @@ def applies() -> bool:
 
 def slider(study: Study) -> None:
     with st.container(key="shift-beside-sum"):
-        width = study.display.data.tensor.shape[2]
+        width = study.data.tensor.shape[2]
         constraint_controls.shift_slider(width, "-aside", "**Drag the largest shift**")
 
 
 def chart(study: Study) -> None:
-    """Each point is a run of greedy with that limit, whatever the method on screen."""
-    most, constraints = study.display.data.tensor.shape[2] // 2, study.trial.constraints
+    """Each point is a run of greedy with that limit, under the constraints that are on screen."""
+    shape, (r1, r2) = study.data.tensor.shape, study.spec.ranks
+    most, constraints = shape[2] // 2, study.spec.constraints
     jitter = min(state.current().jitter or max(1, most // 3), most)
     present = most if constraints.max_shift is None else constraints.max_shift
-    is_own, points = study.trial.method == "greedy", {}
-    trial = study.trial if is_own else study.trial.without_shifts()
-    for limit in sorted({0, jitter // 2, jitter, most, present}):
-        limited = replace(trial.constraints, max_shift=limit if limit < most else None)
-        points[limit] = results.score_of(replace(trial, constraints=limited))
+    greedy = replace(study.by_method, r1=r1, r2=r2, constraints=constraints).by_greedy(shape)
+    points = {
+        limit: results.score_of(study.data, greedy.with_max_shift(limit))
+        for limit in sorted({0, jitter // 2, jitter, most, present})
+    }
     records: list[Record] = [{"shift": shift, "score": score} for shift, score in points.items()]
     figure = charts.figure("greedy's score at each", "", 184)
     charts.add_curve(figure, records, "shift", "score", _STYLE)

@@ -7,15 +7,15 @@ import numpy as np
 import streamlit as st
 
 from pages.explore_page import constraining
-from pages.kit.compute import cache, results
-from pages.kit.compute.progress import start_solver, working
-from pages.kit.compute.results import Outcome
+from pages.kit.compute import cache, picking
 from pages.kit.session import state
+from pages.kit.session.changes import UNDO
 from pages.kit.session.study import Study
 from pages.kit.widgets import controls
 from pages.kit.widgets.galleries import clickable
 from tcore.analysis.one_pick import PickReport, report_on_pick
 from tcore.analysis.recipes import relative_gap
+from tcore.analysis.result import Analysis
 from tcore.drawing import markup, overview
 from tcore.drawing.colour import rebuilt_pictures
 from tcore.drawing.marked import marked_image
@@ -44,7 +44,7 @@ def choose(axis: int, index: int) -> None:
 
 
 def _leaning(study: Study, result: Factorization, axis: int, index: int, report: PickReport) -> str:
-    display, noun = study.display, study.display.noun if axis else study.row_noun
+    display, noun = study.display, study.nouns[axis]
     others = [one for one in np.argsort(-report.shares, kind="stable").tolist() if one != index]
     leaning = [one for one in others if report.shares[one] >= _LEANING]
     count = counted(len(leaning), f"other {noun}")
@@ -89,7 +89,7 @@ def _loss(study: Study, result: Factorization, report: PickReport) -> str:
 
 
 def _stand_in(study: Study, result: Factorization, axis: int, other: int, score: float) -> str:
-    display, noun = study.display, study.display.noun if axis else study.row_noun
+    display, noun = study.display, study.nouns[axis]
     name, figure = f"{noun} {other}", f"score {score:.2f}"
     if axis:
         picture = markup.image(display.portrait(other, 160), name, display.aspect, False)
@@ -115,15 +115,27 @@ def _stand_ins(study: Study, result: Factorization, axis: int, report: PickRepor
     return markup.panel("Its best stand-ins", body, f"{verdict} A click swaps one in.")
 
 
-def _swap(result: Factorization, axis: int, index: int, report: PickReport, other: int) -> None:
-    picks = results.latest_picks(result)
-    if other in report.stand_ins and index in picks[axis] and other not in picks[axis]:
-        picks[axis][picks[axis].index(index)] = other
-        results.pick_by_hand(picks[0], picks[1], **_in_link(axis, other))
+def _swap(
+    study: Study, result: Factorization, pick: tuple[int, int], report: PickReport, other: int
+) -> None:
+    """A promised score holds only for the result that was drawn, so a late click is ignored."""
+    if other not in report.stand_ins or state.current() != study.settings:
+        return
+    (axis, index), picks = pick, [result.rows, result.cols]
+    picks[axis] = np.where(picks[axis] == index, other, picks[axis])
+    noun, score = study.nouns[axis], report.stand_ins[other]
+    notices = [
+        f"{noun.capitalize()} {other} has taken the place of {noun} {index}. The score is now "
+        f"{score:.2f}, and was {result.score:.2f}."
+    ]
+    if study.settings.has_hand_picks and not study.settings.is_by_hand:
+        notices.append(f"This dropped your unfinished hand picks. {UNDO}")
+    rows, cols = (one.tolist() for one in picks)
+    picking.take((rows, cols), *notices, r1=len(rows), r2=len(cols), **_in_link(axis, other))
 
 
-def show(study: Study, outcome: Outcome) -> None:
-    result = outcome.result
+def show(study: Study, analysis: Analysis) -> None:
+    result = analysis.result
     with st.container(key="answer"):
         if (pick := chosen(result)) is None:
             st.empty()
@@ -137,20 +149,17 @@ def show(study: Study, outcome: Outcome) -> None:
                     else f":orange[Key {study.row_noun} {index}]"
                 )
                 st.subheader(name, anchor=False)
-                constraining.buttons(study, result, axis, index)
+                constraining.buttons(study.spec, axis, index)
                 values = {"rep": None, "row": None}
                 controls.button(
                     "close_pick", "Close", values, type="tertiary", icon=":material/close:"
                 )
-            start_solver()
-            with working() as progress:
-                tensor = study.display.data.tensor
-                compute = partial(report_on_pick, tensor, result, axis, index, progress)
-                report = cache.remember("pick report", (outcome.key, pick), compute)
+            compute = partial(report_on_pick, study.data.tensor, result, axis, index)
+            report = cache.worked_out("pick report", (analysis.key, pick), compute)
             panels = (
                 _leaning(study, result, axis, index, report)
                 + _loss(study, result, report)
                 + _stand_ins(study, result, axis, report)
             )
             html = f'<div class="one-pick" data-answered-in-place>{panels}</div>'
-            clickable("one-pick", html, partial(_swap, result, axis, index, report))
+            clickable("one-pick", html, partial(_swap, study, result, pick, report))

@@ -6,18 +6,22 @@ from functools import partial
 import streamlit as st
 
 from pages.inspect_page.gallery import browse
-from pages.kit.compute import results
-from pages.kit.compute.progress import working
-from pages.kit.compute.results import Outcome
+from pages.kit.compute import picking, results
+from pages.kit.layout import constraint_controls
 from pages.kit.session import state
+from pages.kit.session.corrections import axis_sizes
+from pages.kit.session.settings import defaults
 from pages.kit.session.study import Study
 from pages.kit.widgets import controls
 from pages.kit.widgets.galleries import clickable
 from pages.kit.widgets.texts import help_for
+from tcore.analysis.result import Analysis
 from tcore.drawing import markup, overview
 from tcore.drawing.marked import marked_image
 from tcore.factors.result import Factorization
 from tcore.selection.methods import METHODS
+from tcore.spec import ByHand, with_picks
+from tcore.wording import all_of, counted
 
 
 def _summary(result: Factorization) -> str:
@@ -27,44 +31,51 @@ def _summary(result: Factorization) -> str:
 
 def _scores(study: Study, mine: Factorization | None) -> str:
     """The method gets as many picks as were made by hand, so that the comparison is fair."""
-    trial = study.trial
+    spec = study.by_method
     if mine is not None:
-        # Hand picks need not obey what is kept or ruled out, so neither need the method here.
-        trial = replace(trial, r1=len(mine.rows), r2=len(mine.cols), constraints=mine.constraints)
-    theirs = results.computed(trial).result
+        sizes = axis_sizes(mine.shape, mine.pixels)
+        r1, r2 = spec.constraints.nearest_ranks(sizes, mine.core.shape[:2])
+        spec = replace(spec, r1=r1, r2=r2)
+    theirs, _ = results.computed(study.data, spec)
     if mine is None:
         yours = "none yet", f"A core needs at least one row and one {study.display.noun}."
     else:
         gap = round(mine.score - theirs.score, 2)
         standing = f"{abs(gap):.2f} {'ahead' if gap > 0 else 'behind'}" if gap else "a tie"
         yours = f"{mine.score:.2f}, {standing}", _summary(mine)
-    label = METHODS[trial.method].label
+    label = METHODS[spec.method].label
     if mine is not None:
         label += ", with as many picks"
     return markup.cards(("Your score", *yours), (label, f"{theirs.score:.2f}", _summary(theirs)))
 
 
-def _buttons(study: Study, rows: tuple[int, ...], cols: tuple[int, ...]) -> None:
-    trial, settings = study.trial, state.current()
-    untouched = settings.rows is None and settings.cols is None
-    controls.button("reset", "Reset", {"rows": None, "cols": None}, disabled=untouched)
-    controls.button("clear", "Clear", {"rows": (), "cols": ()}, disabled=not (rows or cols))
-    full = len(rows) >= trial.r1 and len(cols) >= trial.r2
-    if st.button("Let greedy finish", help=help_for("finish"), type="primary", disabled=full):
-        with working() as progress:
-            chosen = trial.finish(rows, cols, progress)
-        state.change(rows=tuple(chosen.rows.tolist()), cols=tuple(chosen.cols.tolist()))
-        st.rerun()
+def _buttons(study: Study, picks: ByHand) -> None:
+    untouched, (r1, r2) = not study.settings.has_hand_picks, study.by_method.ranks
+    kept = {"rows": picks.constraints.keep_rows, "cols": picks.constraints.keep_cols}
+    controls.button("reset", "Reset", defaults(kept), disabled=untouched)
+    controls.button("clear", "Clear", kept, disabled=picks.ranks == tuple(map(len, kept.values())))
+    full = len(picks.rows) >= r1 and len(picks.cols) >= r2
+    goal = all_of(list(map(counted, map(max, (r1, r2), picks.ranks), study.nouns)))
+    tooltip = help_for("finish").format(goal=goal)
+    st.button("Let greedy finish", "finish", tooltip, picking.finish, type="primary", disabled=full)
 
 
-def show(study: Study, outcome: Outcome) -> None:
-    display, result = study.display, outcome.result
-    rows, cols = results.hand_picks(study.trial)
-    drawn, thing = {"rows": rows, "cols": cols}, study.row_noun
+def show(study: Study, analysis: Analysis) -> None:
+    display, result, thing = study.display, analysis.result, study.row_noun
+    own = with_picks(study.spec, result.rows, result.cols)
+    picks = results.hand_spec(study.data) if study.settings.has_hand_picks else own
+    rows, cols, constraints = picks.rows, picks.cols, picks.constraints
+    drawn = {"rows": rows, "cols": cols}
 
-    def store(name: str, picks: list[int]) -> None:
-        both = {axis: state.latest(axis, drawn[axis]) for axis in drawn}
-        state.change(**both | {name: tuple(picks)})
+    def store(name: str, chosen: list[int]) -> None:
+        if not all(isinstance(one, int) and one >= 0 for one in chosen):
+            return
+        both = {axis: state.latest(axis, drawn[axis]) for axis in drawn} | {name: tuple(chosen)}
+        r1, r2 = map(max, study.by_method.ranks, map(len, both.values()))
+        picking.take((both["rows"], both["cols"]), r1=r1, r2=r2)
+
+    def marks(index: int) -> str:
+        return "representative" if index in cols else "faded" * (index in constraints.exclude_cols)
 
     def toggle(name: str, index: int) -> None:
         picks = state.latest(name, drawn[name])
@@ -79,7 +90,8 @@ def show(study: Study, outcome: Outcome) -> None:
     with st.container(horizontal=True, vertical_alignment="center"):
         st.html(_scores(study, result if rows and cols else None))
         with st.container(horizontal=True, width="content"):
-            _buttons(study, rows, cols)
+            _buttons(study, picks)
+    constraint_controls.summary(study, constraints)
     left, right = st.columns([0.38, 0.62], gap="medium")
     with left:
         picture = marked_image(
@@ -90,6 +102,7 @@ def show(study: Study, outcome: Outcome) -> None:
             height=310,
             clickable=True,
             numbered=False,
+            excluded=constraints.exclude_rows,
         )
         clickable(
             "hand-rows",
@@ -98,19 +111,17 @@ def show(study: Study, outcome: Outcome) -> None:
         )
         listed("rows", f"Key {thing}s", rows, len(result.left))
     with right:
-        tiles = [markup.tile_of(display, index, "representative", "", True) for index in cols]
+        tiles = [
+            markup.tile_of(
+                display, index, "representative", "kept" * (index in constraints.keep_cols), True
+            )
+            for index in cols
+        ]
         core = markup.panel(
             f"Your {display.noun}s: click to remove, or add from below",
-            markup.gallery(tiles, 42, display.aspect),
+            markup.gallery(tiles, 52 if constraints.keep_cols else 42, display.aspect),
             marks="faces",
         )
         clickable("hand-core", core, partial(toggle, "cols"))
-        browse(
-            "hand",
-            display,
-            results.errors_of(study.display.data, outcome).by_image,
-            lambda index: "representative" if index in cols else "",
-            partial(toggle, "cols"),
-            27,
-        )
+        browse("hand", display, analysis.errors.by_image, marks, partial(toggle, "cols"), 27)
         listed("cols", "Representatives", cols, result.shape[1])

@@ -2,14 +2,14 @@
 
 import streamlit as st
 
-from pages.kit.compute import cache, results
-from pages.kit.compute.results import Outcome
+from pages.kit.compute import cache
 from pages.kit.session import state
 from pages.kit.session.study import Study
 from pages.kit.widgets import controls
-from pages.kit.widgets.galleries import clickable, paged
+from pages.kit.widgets.galleries import clickable, paged_gallery
 from tcore.analysis.clusters import clusters, commonest, members, weight_map
 from tcore.analysis.quality import label_figures
+from tcore.analysis.result import Analysis
 from tcore.drawing import markup
 from tcore.wording import counted
 
@@ -18,12 +18,12 @@ def _marks(representative: int, chosen: int) -> str:
     return "representative chosen" if representative == chosen else "representative"
 
 
-def _map(study: Study, outcome: Outcome, slot: int) -> None:
-    display, picks = study.display, outcome.result.cols.tolist()
+def _map(study: Study, analysis: Analysis, slot: int) -> None:
+    display, picks = study.display, analysis.result.cols.tolist()
     shown, cells = cache.remember(
-        "map", outcome.key, lambda: weight_map(outcome.result, 1.25 / display.aspect)
+        "map", analysis.key, lambda: weight_map(analysis.result, 1.25 / display.aspect)
     )
-    groups = clusters(outcome.result)
+    groups = clusters(analysis.result)
     body = ""
     for index, (row, column) in zip(shown.tolist(), cells.tolist(), strict=True):
         marks = "" if groups[index] == slot else "dimmed"
@@ -49,8 +49,8 @@ def _map(study: Study, outcome: Outcome, slot: int) -> None:
     )
 
 
-def show(study: Study, outcome: Outcome) -> None:
-    display, picks = study.display, outcome.result.cols.tolist()
+def show(study: Study, analysis: Analysis) -> None:
+    display, picks = study.display, analysis.result.cols.tolist()
     rep = state.current().rep
     slot = picks.index(rep) if rep in picks else 0
     left, right = st.columns([0.42, 0.58], gap="medium")
@@ -74,30 +74,25 @@ def show(study: Study, outcome: Outcome) -> None:
             {index: display.describe(index) for index in picks},
             picks[slot],
         )
-        found, shares = members(outcome.result, slot)
+        found, shares = members(analysis.result, slot)
         note = "Each shows how much of it this representative supplies. Click for its residual."
         if display.data.labels is not None and len(found):
             label, purity = commonest(display.data.labels[found])
             note = f"Purity: {purity:.0%} have the label {label}. {note}"
-        place = st.container()
-        tiles = [
-            markup.tile_of(
-                display, int(found[position]), note=f"{shares[position]:.0%}", clickable=True
-            )
-            for position in paged(f"cluster-{slot}", range(len(found)), 18)
-        ]
-        title = f"Cluster of {picks[slot]}: {counted(len(found), display.noun)}"
-        with place:
-            clickable(
-                "cluster",
-                markup.panel(title, markup.gallery(tiles, 58, display.aspect), note),
-                lambda index: state.change(face=index, view="face"),
-            )
+        paged_gallery(
+            "cluster",
+            display,
+            found.tolist(),
+            18,
+            lambda index: state.change(face=index, view="face"),
+            notes={index: f"{share:.0%}" for index, share in zip(found, shares, strict=True)},
+            heading=(f"Cluster of {picks[slot]}: {counted(len(found), display.noun)}", note),
+        )
     with right:
-        _map(study, outcome, slot)
+        _map(study, analysis, slot)
         if display.data.has_several_labels:
-            ours = label_figures(display.data, outcome.result)["accuracy"]
-            theirs = results.k_means(display.data, len(picks), outcome.result.seed)["accuracy"]
+            ours = label_figures(display.data, analysis.result)["accuracy"]
+            theirs = analysis.baselines.k_means(len(picks), analysis.result.seed)["accuracy"]
             st.caption(
                 f"Matched to the labels, these clusters are {ours:.0%} right. Those of k-means, "
                 f"with as many centres, are {theirs:.0%} right."

@@ -2,16 +2,16 @@
 
 import streamlit as st
 
-from pages.kit.compute.results import Outcome
 from pages.kit.session.study import Study
 from pages.kit.widgets import charts
+from tcore.analysis.result import Analysis
 from tcore.export.tables import convergence_records
 from tcore.wording import counted
 
 
-def show(study: Study, outcome: Outcome) -> None:
-    records = convergence_records(outcome.result)
-    verdict = "converged" if outcome.result.converged else "stopped, without converging,"
+def show(study: Study, analysis: Analysis) -> None:
+    records = convergence_records(analysis.result)
+    verdict = "converged" if analysis.result.converged else "stopped, without converging,"
     st.header(f"The fit {verdict} after {counted(len(records), 'iteration')}", anchor=False)
     chart = charts.figure("iteration", "relative error", 380, tickformat=".4~p")
     charts.add_curve(chart, records, "iteration", "error", charts.LineStyle("error", charts.ACCENT))

@@ -4,15 +4,14 @@ import streamlit as st
 
 from pages.inspect_page.gallery import browse
 from pages.kit.compute import results
-from pages.kit.compute.results import Outcome
 from pages.kit.session import state
 from pages.kit.session.study import Study
 from pages.kit.widgets import controls
 from pages.kit.widgets.downloads import csv_button
 from tcore.analysis.recipes import Recipe, image_recipe
-from tcore.arrays import Indices
+from tcore.analysis.result import Analysis
+from tcore.arrays import Indices, Record
 from tcore.drawing import markup, overview
-from tcore.experiments.trials import Record
 
 
 def term_records(recipe: Recipe, picks: Indices, name: str) -> list[Record]:
@@ -26,13 +25,13 @@ def term_records(recipe: Recipe, picks: Indices, name: str) -> list[Record]:
 
 def face_control(study: Study, face: int) -> None:
     with st.container(width=150):
-        last = study.display.data.tensor.shape[1] - 1
+        last = study.data.tensor.shape[1] - 1
         controls.number("face", study.display.noun.capitalize(), 0, last, face)
 
 
-def show(study: Study, outcome: Outcome) -> None:
-    display, result = study.display, outcome.result
-    face, errors = results.chosen_face(study, outcome), results.errors_of(display.data, outcome)
+def show(study: Study, analysis: Analysis) -> None:
+    display, result = study.display, analysis.result
+    face, errors = results.chosen_face(analysis), analysis.errors
     title = f"{display.noun.capitalize()} {face}: error {overview.percent(errors.by_image[face])}"
     pictures = overview.rebuild_of(
         result, display, errors, face, round(260 * min(1, display.aspect))

@@ -4,24 +4,24 @@ import streamlit as st
 
 from pages.inspect_page.residual import face_control, term_records
 from pages.kit.compute import results
-from pages.kit.compute.results import Outcome
 from pages.kit.session import state
 from pages.kit.session.study import Study
 from pages.kit.widgets import controls, equation
 from pages.kit.widgets.downloads import csv_button
 from tcore.analysis.recipes import row_recipe
+from tcore.analysis.result import Analysis
 from tcore.drawing import overview
 
 
-def show(study: Study, outcome: Outcome) -> None:
-    result, thing = outcome.result, study.row_noun
-    face, row = results.chosen_face(study, outcome), state.current().row
+def show(study: Study, analysis: Analysis) -> None:
+    result, thing = analysis.result, study.row_noun
+    face, row = results.chosen_face(analysis), state.current().row
     if row is None:
         picks = result.rows.tolist()
         others = [index for index in range(len(result.left)) if index not in picks] or picks
         row = others[len(others) // 2]
-    equation.show(study, outcome, face, row=row)
-    worst = overview.percent(results.errors_of(study.display.data, outcome).by_row.max())
+    equation.show(study.display, analysis, face, row=row)
+    worst = overview.percent(analysis.errors.by_row.max())
     st.caption(
         f"Point at any {thing} of the large picture, and click to choose it. The bars are each "
         f"row's error over all {study.display.noun}s, up to {worst}."

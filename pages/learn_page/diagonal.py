@@ -3,7 +3,6 @@
 from pages.kit.session import state
 from pages.kit.session.settings import LESSON_PENALTIES
 from pages.kit.widgets import controls
-from pages.kit.widgets.texts import help_for
 from pages.learn_page import helpers
 from pages.learn_page.helpers import Numbers
 from tcore.drawing import markup
@@ -33,8 +32,5 @@ def sharpening() -> Numbers:
     frames = helpers.once(("diagonal", charge), lambda _: _steps(display, LESSON_PENALTIES[charge]))
     helpers.flipbook("diagonal", "Step of the search", frames, STEPS[-1])
     choices = {name: f"{name}: κ = {kappa:g}" for name, kappa in LESSON_PENALTIES.items()}
-    keywords = controls.bound("charge", charge)
-    controls.segments(
-        "The penalty", choices, charge, help=help_for("charge"), wrap=True, **keywords
-    )
+    controls.segments("charge", "The penalty", choices, charge)
     return {"r": len(ORIGINALS)}

@@ -8,7 +8,6 @@ import streamlit as st
 
 from pages.kit.session import state
 from pages.kit.widgets import controls
-from pages.kit.widgets.texts import help_for
 from pages.learn_page.helpers import Numbers, side_by_side, tiny
 from tcore import check_tcur, fit
 from tcore.analysis.recipes import relative_gap
@@ -88,8 +87,7 @@ def many_factors() -> Numbers:
 
 def negative_weight() -> Numbers:
     pair = state.current().pair
-    keywords = controls.bound("pair", pair)
-    controls.segments("The two picked images", _PAIRS, pair, help=help_for("pair"), **keywords)
+    controls.segments("pair", "The two picked images", _PAIRS, pair)
     tensor, cols = second_example(), [int(digit) for digit in pair]
     (image,) = {0, 1, 2} - set(cols)
     ways = {

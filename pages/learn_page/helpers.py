@@ -7,12 +7,12 @@ from typing import TypeAlias, TypeVar
 import numpy as np
 
 from pages.kit.compute import cache
-from pages.kit.compute.progress import start_solver, working
 from pages.kit.session import state
 from pages.kit.sources import datasets
 from pages.kit.widgets.components import component
 from tcore.arrays import Floats
 from tcore.data.source import Source
+from tcore.drawing import markup
 from tcore.drawing.display import Display
 from tcore.progress import Progress
 
@@ -28,9 +28,7 @@ def sample_faces() -> Display:
 
 def once(key: Hashable, compute: Callable[[Progress], T]) -> T:
     """Every visitor gets the same figures."""
-    start_solver()
-    with working() as progress:
-        return cache.remember("lesson figure", key, lambda: compute(progress))
+    return cache.worked_out("lesson figure", key, compute)
 
 
 def flipbook(key: str, label: str, frames: Mapping[int, str], start: int) -> None:
@@ -86,8 +84,8 @@ def meters(values: Mapping[str, float], most: float, form: str, marked: str) -> 
 
 def numbers(values: Floats) -> str:
     """A table of one line."""
-    cells = "".join(f"<td>{value:.3g}</td>" for value in np.round(values, 9) + 0.0)
-    return f'<table class="numbers"><tr>{cells}</tr></table>'
+    cells = [f"{value:.3g}" for value in np.round(values, 9) + 0.0]
+    return markup.table([cells], "numbers", has_head=False)
 
 
 def side_by_side(*panels: str) -> str:

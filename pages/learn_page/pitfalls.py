@@ -3,11 +3,12 @@
 from collections.abc import Callable, Sequence
 from functools import partial
 
-from pages.kit.compute import cache
+from pages.kit.compute import cache, results
 from pages.kit.sources import datasets
 from pages.learn_page import helpers
 from pages.learn_page.helpers import Numbers
 from tcore import factorize
+from tcore.analysis.baselines import mean_image_score
 from tcore.arrays import Floats
 from tcore.data.source import Source
 from tcore.dataset import Dataset
@@ -15,8 +16,6 @@ from tcore.drawing import markup, overview
 from tcore.drawing.display import Display
 from tcore.drawing.marked import marked_image
 from tcore.drawing.markup import Tile
-from tcore.experiments.baselines import mean_image_score
-from tcore.experiments.bounds import around_equal_bytes, truncated_svd
 from tcore.factors.result import Factorization
 from tcore.lessons.algebra import scattered_dots
 from tcore.progress import Progress, substep
@@ -39,7 +38,7 @@ def _frames(key: str, grid: Sequence[int], draw: Callable[[int, Progress], str])
 def _greedy(r2: int, progress: Progress) -> Factorization:
     """On the sample faces. The figures share these runs."""
     faces = helpers.sample_faces().data.tensor
-    run = partial(factorize, faces, R1, r2, progress=progress, memo=cache.memo)
+    run = partial(factorize, faces, R1, r2, progress=progress, memo=cache.memo())
     return cache.RESULTS.once(("lesson run", r2), run)
 
 
@@ -78,8 +77,7 @@ def every_row() -> Numbers:
 
 
 def zeros() -> Numbers:
-    faces = helpers.sample_faces().data.tensor
-    svd = helpers.once("svd", lambda _: truncated_svd(faces))
+    baselines = results.baselines(helpers.sample_faces().data)
 
     def draw(r2: int, progress: Progress) -> str:
         result = _greedy(r2, progress)
@@ -92,9 +90,9 @@ def zeros() -> Numbers:
         }
         ours = f"Greedy, in {shares[honest]:.0%}"
         scores = {ours: result.score}
-        for one in around_equal_bytes(svd, stored.bytes):
+        for one in baselines.svd_around(stored.bytes):
             name = f"SVD of rank {one['rank']}, in {one['bytes'] / stored.data_bytes:.0%}"
-            scores[name] = 100 * (1 - one["error"])
+            scores[name] = one["score"]
         sizes = markup.panel(
             "Size, as a share of the data", helpers.meters(shares, 1.85, ".0%", honest)
         )

@@ -6,8 +6,9 @@ from pages.kit.compute import cache, sweeps
 from pages.kit.session import state
 from pages.kit.sources import measured
 from pages.kit.widgets import charts, controls
+from tcore.arrays import Record
 from tcore.experiments import paper
-from tcore.experiments.trials import Record
+from tcore.wording import counted
 
 _ABSOLUTE = charts.LineStyle(
     f"CoS-NTF, the paper's λ = {paper.PRINTED_PENALTY}", "#b98fd6", "star", "dash"
@@ -32,7 +33,7 @@ def show() -> None:
         "and default options. The sidebar does not apply."
     )
     with st.container(horizontal=True, vertical_alignment="center", gap="medium"):
-        button = st.container(width="content")
+        buttons = st.container(width="content", horizontal=True, vertical_alignment="center")
         controls.switch("absolute", f"Add the paper's λ = {paper.PRINTED_PENALTY}", absolute)
     status = st.empty()
     st.html(charts.legend([*styles.values(), _FLOOR]))
@@ -40,8 +41,14 @@ def show() -> None:
 
     def draw(records: list[Record]) -> None:
         summary = _summary(records)
+        fewest, most = (int(end(one["runs"] for one in summary)) for end in (min, max))
         errors = charts.figure(
-            "noise", "mean relative error", 380, type="log", exponentformat="e", dtick=1
+            "noise",
+            "mean relative error" if most > 1 else "relative error",
+            380,
+            type="log",
+            exponentformat="e",
+            dtick=1,
         )
         found = charts.figure(
             "noise", "planted indices found", 380, tickformat=".0%", range=(-0.03, 1.03)
@@ -67,9 +74,10 @@ def show() -> None:
                 )
         origin = f"**Measured by us beforehand**, by `{measured.COMMANDS['noise']}`."
         if records:
-            origin = f"**Run here: {len(records)} of {len(trials)} runs.**"
+            tensors = counted(most, "tensor") if fewest == most else f"{fewest} to {most} tensors"
+            origin = f"**Your run holds {len(records)} of {len(trials)} runs**: {tensors} a point."
         status.markdown(
             f"{origin} Where greedy and CoS-NTF both find everything, their lines coincide."
         )
 
-    sweeps.stream_on_request("noise", "Run it here, for a few minutes", trials, draw, button)
+    sweeps.stream_beside_measured("noise", "Run it here, for a few minutes", trials, draw, buttons)

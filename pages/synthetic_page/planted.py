@@ -5,20 +5,21 @@ from functools import partial
 
 import streamlit as st
 
-from pages.kit.compute import cache
-from pages.kit.compute.progress import working
+from pages.kit.compute import cache, results
 from pages.kit.session import state
 from pages.kit.widgets import controls
 from pages.synthetic_page import planted_blocks, planted_picks, recovery
-from tcore import check_tcur, fit
+from tcore import check_tcur
 from tcore.analysis.quality import planted_share
+from tcore.constraints import UNCONSTRAINED
 from tcore.dataset import Planted
 from tcore.drawing import markup
 from tcore.drawing.display import Display
 from tcore.experiments.paper import PRINTED_OPTIONS, PRINTED_PENALTY
-from tcore.experiments.trials import Trial
+from tcore.experiments.trials import result_key
 from tcore.factors.result import Factorization
 from tcore.selection.methods import METHODS
+from tcore.spec import with_picks
 
 
 def _tcur_note(display: Display, result: Factorization) -> str:
@@ -51,43 +52,28 @@ def _verdict(planted: Planted, result: Factorization, name: str) -> str:
 def show(display: Display) -> None:
     settings, planted = state.current(), display.data.planted
     assert planted is not None
-    trial = Trial(
-        display.data,
-        settings.method,
-        len(planted.rows),
-        len(planted.cols),
-        settings.seed,
-        settings.pin,
-        settings.method_options,
-    )
-    label, chosen = METHODS[trial.method].label, planted_picks.selection(trial)
-    with working() as progress:
-        compute = partial(
-            fit,
-            display.data.tensor,
-            chosen.rows,
-            chosen.cols,
-            trial.pin_core,
-            pixels=chosen.pixels,
-            progress=progress,
-        )
-        result = cache.remember("planted fit", trial.key, compute)
+    data, spec = display.data, settings.by_method(len(planted.rows), len(planted.cols))
+    spec = replace(spec, constraints=UNCONSTRAINED)  # they belong to the data of the other pages
+    label, chosen = METHODS[spec.method].label, planted_picks.selection(data, spec)
+    result, _ = results.computed(data, with_picks(spec, chosen.rows, chosen.cols))
     st.html(_verdict(planted, result, label))
     recovery_place = st.container()
     if not result.pixels:
-        st.caption(cache.remember("t-CUR", trial.key, partial(_tcur_note, display, result)))
-    if display.data.is_images:
+        note = partial(_tcur_note, display, result)
+        st.caption(cache.remember("t-CUR", result_key(data, spec), note))
+    if data.is_images:
         planted_blocks.faces(display, planted, result)
     planted_blocks.blocks(display, planted)
     with recovery_place:
-        recovery.show(trial)
-    reference = replace(trial, method="cos-ntf", options={})
-    if not planted_picks.show("method", f"{label}: planted against found", trial, planted):
+        recovery.show(data, spec)
+    reference, show_picks = (
+        replace(spec, method="cos-ntf", options={}),
+        partial(planted_picks.show, data, planted),
+    )
+    if not show_picks("method", f"{label}: planted against found", spec):
         st.caption(f"{label} has no diagonal or sampling probability to show. CoS-NTF has:")
-        planted_picks.show("cos-ntf", "CoS-NTF: the diagonals behind its picks", reference, planted)
+        show_picks("cos-ntf", "CoS-NTF: the diagonals behind its picks", reference)
     controls.switch("absolute", f"Add the paper's λ = {PRINTED_PENALTY}", settings.absolute)
     if settings.absolute:
         printed = replace(reference, options=PRINTED_OPTIONS)
-        planted_picks.show(
-            "absolute", f"CoS-NTF with the paper's λ = {PRINTED_PENALTY}", printed, planted
-        )
+        show_picks("absolute", f"CoS-NTF with the paper's λ = {PRINTED_PENALTY}", printed)

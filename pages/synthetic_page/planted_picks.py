@@ -5,16 +5,15 @@ from functools import partial
 import streamlit as st
 
 from pages.kit.compute import cache
-from pages.kit.compute.progress import start_solver, working
 from pages.kit.widgets import charts
-from tcore import select
 from tcore.analysis.quality import Recovery
 from tcore.arrays import Floats, Indices
-from tcore.dataset import Planted
+from tcore.dataset import Dataset, Planted
 from tcore.drawing import markup
 from tcore.drawing.display import FACE_COLOUR, ROW_COLOUR
-from tcore.experiments.trials import Trial
+from tcore.experiments.trials import result_key
 from tcore.selection.request import Selection
+from tcore.spec import ByMethod
 
 
 def _evidence(
@@ -46,12 +45,8 @@ def _evidence(
     )
 
 
-def selection(trial: Trial) -> Selection:
-    start_solver()
-    with working() as progress:
-        arguments = trial.data.tensor, trial.r1, trial.r2, trial.method, trial.seed
-        compute = partial(select, *arguments, progress=progress, **trial.options)
-        return cache.remember("selection", trial.key, compute)
+def selection(data: Dataset, spec: ByMethod) -> Selection:
+    return cache.worked_out("selection", result_key(data, spec), partial(spec.select, data.tensor))
 
 
 def _chips(name: str, indices: list[int]) -> str:
@@ -59,10 +54,10 @@ def _chips(name: str, indices: list[int]) -> str:
     return f'<div class="chips"><b>{name}</b>{chips}</div>'
 
 
-def show(key: str, title: str, trial: Trial, planted: Planted) -> bool:
+def show(data: Dataset, planted: Planted, key: str, title: str, spec: ByMethod) -> bool:
     """Hits, misses and false picks on both axes. True if the method has evidence to show."""
-    chosen = selection(trial)
-    rows: Indices = chosen.rows // trial.data.tensor.shape[2] if chosen.pixels else chosen.rows
+    chosen = selection(data, spec)
+    rows: Indices = chosen.rows // data.tensor.shape[2] if chosen.pixels else chosen.rows
     axes = {
         "rows": (
             Recovery.of(planted.rows, rows, planted.row_originals),

@@ -8,8 +8,11 @@ import streamlit as st
 from pages.kit.compute import sweeps
 from pages.kit.session import state
 from pages.kit.widgets import charts, rank_suggestion
-from tcore.experiments.trials import Record, Trial
+from tcore.arrays import Record
+from tcore.dataset import Dataset
+from tcore.experiments.trials import Trial
 from tcore.selection.methods import METHODS
+from tcore.spec import ByMethod
 
 _METHODS = ("greedy", "peel", "cos-ntf", "random")
 _LOWEST = 1e-9  # where an error of zero is drawn
@@ -37,13 +40,13 @@ def _bars(records: list[Record], names: list[str]) -> None:
     charts.show(chart, f"recovery-{len(records)}", "Each method's error, against the noise")
 
 
-def show(trial: Trial) -> None:
+def show(data: Dataset, spec: ByMethod) -> None:
     left, right = st.columns(2, gap="medium")
     with right:
         st.header("Can the ranks be read off?", anchor=False)
-        found = rank_suggestion.of(trial.data)
+        found = rank_suggestion.of(data)
         rank_suggestion.traces(found, "planted-traces", 230)
-        st.caption(f"{found.verdict} Planted: {trial.r1} and {trial.r2}.")
+        st.caption(f"{found.verdict} Planted: {spec.r1} and {spec.r2}.")
     with left:
         st.header("Who finds the core?", anchor=False)
         place = st.empty()
@@ -51,10 +54,11 @@ def show(trial: Trial) -> None:
             "CoS-NTF works on the unfolding, where a shifted slice is a new one, so it misses "
             "cores whose shifts matter, as in the kind called Pairs."
         )
-    names = list(dict.fromkeys([trial.method, *_METHODS]))
+    names = list(dict.fromkeys([spec.method, *_METHODS]))
 
     def draw(records: list[Record]) -> None:
         with place:
             _bars(records, names)
 
-    sweeps.stream([trial, *(replace(trial, method=name, options={}) for name in names[1:])], draw)
+    specs = spec, *(replace(spec, method=name, options={}) for name in names[1:])
+    sweeps.stream([Trial(data, one) for one in specs], draw)

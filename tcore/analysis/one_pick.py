@@ -5,7 +5,6 @@ from dataclasses import dataclass
 import numpy as np
 
 from tcore.analysis.clusters import shares
-from tcore.api import fit_like
 from tcore.arrays import Floats, Indices
 from tcore.factors.alternate import Factors
 from tcore.factors.result import Factorization
@@ -14,6 +13,7 @@ from tcore.progress import Progress, monotonic, part, substep
 from tcore.rank_paths import fitted_tensor, request_for
 from tcore.selection.axes import given_other_factor
 from tcore.selection.axis_search import EMPTY, AxisSearch
+from tcore.spec import spec_of, with_picks
 
 _SHORTLIST, _REFITTED, _STAND_INS = 32, 16, 4
 _LARGE = 2_000_000  # entries; on larger tensors the second ranking takes too long
@@ -95,9 +95,8 @@ def report_on_pick(
     slot, fitting = picks.tolist().index(index), part(report, 0.3, 1, "Trying other picks")
 
     def fit_with(others: list[int], done: int) -> Factorization:
-        rows, cols = _replaced(result, axis, slot, others)
-        step = substep(fitting, done, _STAND_INS + 1)
-        return fit_like(result, tensor, rows, cols, step)
+        spec = with_picks(spec_of(result), *_replaced(result, axis, slot, others))
+        return spec.run(tensor, substep(fitting, done, _STAND_INS + 1))
 
     candidates = _candidates(fitted_tensor(tensor, result), result, axis, slot, report)
     without = fit_with([], 0) if len(picks) > 1 else None

@@ -6,6 +6,7 @@ import sys
 from pathlib import Path
 
 from tcore.algebra.products import flatten
+from tcore.analysis.result import Analysis
 from tcore.checks import given
 from tcore.cli.flags import with_flags
 from tcore.cli.reading import add_source, source_of
@@ -17,9 +18,10 @@ from tcore.dataset import Dataset
 from tcore.drawing.display import Display
 from tcore.experiments.trials import Trial
 from tcore.export.atomic import check_writable, write_atomically
-from tcore.export.formats import Export, Format, targets
+from tcore.export.formats import Export, Writer, targets
 from tcore.selection.methods import METHODS, OPTIONS
 from tcore.selection.ranks import suggest_ranks
+from tcore.spec import ByMethod
 
 _AUTO = "auto"
 
@@ -70,9 +72,9 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         )
 
 
-def _outputs(options: argparse.Namespace) -> dict[Path, Format]:
+def _outputs(options: argparse.Namespace) -> dict[Path, Writer]:
     """Checked before the work, so that none is wasted."""
-    outputs: dict[Path, Format] = {}
+    outputs: dict[Path, Writer] = {}
     for text in options.out:
         outputs |= targets(out_path(text), is_folder=text.endswith(("/", os.sep)))
     check_inputs_stay(outputs, options.source)
@@ -104,18 +106,17 @@ def run(options: argparse.Namespace) -> int:
         print(with_flags(note), file=sys.stderr)
     r1, r2 = _ranks(options, data)
     constraints = Constraints(**{name: values[name] for name in vars(UNCONSTRAINED)})
-    trial = Trial(
-        data,
+    spec = ByMethod(
         options.method,
         r1,
         r2,
         options.seed,
-        not options.free_core,
         tuning,
+        pin_core=not options.free_core,
         constraints=constraints,
     )
     with progress_bar("Factorizing") as progress:
-        result, seconds = trial.factorize(progress)
+        result, seconds = Trial(data, spec).factorize(progress)
     print("shape ", *result.shape)
     print("pixels" if result.pixels else "rows  ", *result.rows)
     print("cols  ", *result.cols)
@@ -127,7 +128,7 @@ def run(options: argparse.Namespace) -> int:
         print(sharing_notice(data), file=sys.stderr)
     if outputs:
         with progress_bar("Saving") as progress:
-            export = Export(result, Display(data), source, progress=progress)
+            export = Export(Analysis(data, result), Display(data), source, progress=progress)
             for path, one in outputs.items():
                 write_atomically(path, one.render(export))
             progress(1, "")

@@ -10,12 +10,13 @@ from pathlib import Path
 from typing import Any
 
 from tcore import __version__
+from tcore.arrays import Record
 from tcore.cli.terminal import count, progress_bar
 from tcore.cli.writing import check_inputs_stay, out_path
 from tcore.data.catalogue import is_paper_tensor_at_hand, load_paper_tensor
 from tcore.errors import InputError
 from tcore.experiments import paper
-from tcore.experiments.trials import Record, Trial, run_trials
+from tcore.experiments.trials import Trial, run_trials
 from tcore.export.atomic import check_writable, write_atomically
 from tcore.export.tables import csv_bytes
 from tcore.selection.methods import METHODS

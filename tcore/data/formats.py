@@ -9,6 +9,7 @@ from tcore.data.files import archive
 from tcore.data.files.file import File
 from tcore.data.readers import hdf5, idx, image, matlab, matlab4, numpy_file, octave, video
 from tcore.data.readers.tables import libsvm, parquet, text, workbook
+from tcore.wording import all_of
 
 Kind: TypeAlias = Literal["archive", "image", "video", "array", "table"]
 
@@ -87,10 +88,8 @@ def format_labels(kind: Kind) -> list[str]:
 
 def describe_formats() -> str:
     """List all the formats in one sentence, without its full stop."""
-
-    def joined(kind: Kind) -> str:
-        *others, last = format_labels(kind)
-        return f"{', '.join(others)} and {last}" if others else last
-
-    arrays, tables = f"{joined('array')} arrays", f"{joined('table')} tables"
-    return "; ".join([*format_labels("image"), joined("archive"), arrays, tables, joined("video")])
+    archives, arrays, tables, videos = (
+        all_of(format_labels(kind)) for kind in ("archive", "array", "table", "video")
+    )
+    others = archives, f"{arrays} arrays", f"{tables} tables", videos
+    return "; ".join([*format_labels("image"), *others])

@@ -8,11 +8,11 @@ from PIL import Image
 from tcore.analysis.recipes import image_recipe, relative_gap
 from tcore.data.terms import catalogue_entry
 from tcore.drawing import markup
-from tcore.drawing.display import ROW_COLOUR, Display
-from tcore.drawing.overview import describe_constraints
-from tcore.drawing.sheet import Box, Point, Sheet
+from tcore.drawing.display import Display
+from tcore.drawing.marked import painted
+from tcore.drawing.overview import caption
+from tcore.drawing.sheet import Point, Sheet
 from tcore.factors.result import Factorization
-from tcore.selection.methods import picked_by
 
 _WIDTH, _MARGIN, _HEADING, _GAP = 900, 16, 26, 30
 _TALL, _TERMS = 250, 4
@@ -32,27 +32,13 @@ def _sign(sheet: Sheet, sign: str, centre: Point) -> None:
         )
 
 
-def _mark_rows(sheet: Sheet, box: Box, result: Factorization, opacity: float) -> None:
-    (left, top, width, height), (m, _, p) = box, result.shape
-    for index in result.rows.tolist():
-        row, column = divmod(index, p) if result.pixels else (index, 0)
-        y = top + height * row / m
-        if result.pixels:
-            sheet.boxes.append(
-                ((left + width * column / p, y, width / p, height / m), ROW_COLOUR, 1)
-            )
-        else:
-            sheet.boxes.append(((left, y, width, height / m), ROW_COLOUR, opacity))
-
-
 def _picks(sheet: Sheet, result: Factorization, display: Display) -> float:
     """Returns how far down they reach."""
     top, width = _MARGIN + _HEADING, min(_TALL * display.aspect, _TALL)
     box = _MARGIN, top, width, width / display.aspect
     things = "pixels" if result.pixels else "rows"
     sheet.write((_MARGIN, top - 10), f"(a) Key {things}: {len(result.rows)}", 15, False)
-    sheet.pictures.append((box, display.mean_portrait))
-    _mark_rows(sheet, box, result, 0.5)
+    sheet.pictures.append((box, painted(display.mean_portrait, result)))
 
     left = _MARGIN + max(width, 150) + _GAP
     room = round(_WIDTH - _MARGIN - left)
@@ -95,10 +81,9 @@ def _caption(result: Factorization, display: Display) -> list[str]:
     credit = entry.credit if (entry := catalogue_entry(data)) else data.credit
     sentences = (
         f"{data.title or 'Data'}: {n} {display.noun}s of {m} x {p}{f' ({credit})' * bool(credit)}.",
-        f"Picks {picked_by(result.method)}{f', seed {result.seed}' * bool(result.method)}. "
-        f"Core {'pinned' if result.pin_core else 'free'}. Score {result.score:.2f}, which is 100 "
-        "minus the relative error in per cent. Indices count from 0.",
-        describe_constraints(result.constraints),
+        caption(result, display.noun),
+        f"Score {result.score:.2f}, which is 100 minus the relative error in per cent. Indices "
+        "count from 0.",
         f"Key {'pixels' if result.pixels else 'rows'}: {', '.join(map(str, sorted(result.rows)))}.",
     )
     return [line for one in sentences for line in textwrap.wrap(one, _LINE_LETTERS)]
@@ -113,11 +98,10 @@ def figure(result: Factorization, display: Display, face: int) -> Sheet:
     height, last = width / display.aspect, len(plates) - 1
     for place, (above, below, picture) in enumerate(plates):
         left = _MARGIN + place * (width + _GAP)
-        sheet.pictures.append(((left, top, width, height), picture))
+        marked = painted(picture, result, 0.35) if 0 < place < last else picture
+        sheet.pictures.append(((left, top, width, height), marked))
         sheet.write((left + width / 2, top - 7), above)
         sheet.write((left + width / 2, top + height + 16), below, 12)
-        if 0 < place < last:
-            _mark_rows(sheet, (left, top, width, height), result, 0.35)
         if place:
             sign = "≈" if place == 1 else "=" if place == last else "+"
             _sign(sheet, sign, (left - _GAP / 2 - 2, top + height / 2))

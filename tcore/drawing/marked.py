@@ -3,9 +3,12 @@
 from collections.abc import Collection, Sequence
 from typing import Any
 
-from tcore.drawing.display import Display
+from PIL import Image
+
+from tcore.drawing.display import ROW_COLOUR, Display
 from tcore.drawing.markup import image
-from tcore.wording import runs_of
+from tcore.factors.result import Factorization
+from tcore.row_grid import Box, RowGrid
 
 _MOST_BUTTONS = 3000
 _FINE_SIDE = 48  # beyond which one pixel is too small to see unaided
@@ -37,12 +40,8 @@ def _bars(lengths: Sequence[float], keys: Collection[int]) -> str:
     return bars
 
 
-def _band(index: int, m: int, p: int, pixels: bool) -> tuple[str, str]:
-    """Where a row or a pixel lies, as a style, and what it is called."""
-    row, column = divmod(index, p) if pixels else (index, 0)
-    place = f"top:{100 * row / m:.3f}%;height:{100 / m:.3f}%;"
-    place += f"left:{100 * column / p:.3f}%;width:{100 / p if pixels else 100:.3f}%"
-    return place, f"pixel {index}: row {row}, column {column}" if pixels else f"row {row}"
+def _style(box: Box) -> str:
+    return "top:{:.3%};height:{:.3%};left:{:.3%};width:{:.3%}".format(*box)
 
 
 def _reach(keys: list[int], row: int, m: int) -> str:
@@ -53,21 +52,16 @@ def _reach(keys: list[int], row: int, m: int) -> str:
     return f";--above:{above / 2};--below:{below / 2}"
 
 
-def _hatching(excluded: Sequence[int], m: int, across: int) -> str:
-    """Each run is a block of whole rows, with the pixels of a part of a row above and below it."""
-    boxes = []
-    for first, last in runs_of(excluded):
-        while first <= last:
-            row, column = divmod(first, across)
-            width = min(across - column, last - first + 1)
-            height = (last - first + 1) // across if width == across else 1
-            boxes.append((row / m, height / m, column / across, width / across))
-            first += height * width
-    style = "top:{:.3%};height:{:.3%};left:{:.3%};width:{:.3%}"
-    return "".join(
-        f'<span class="band excluded" title="ruled out" style="{style.format(*box)}"></span>'
-        for box in boxes
-    )
+def painted(picture: Image.Image, result: Factorization, opacity: float = 0.5) -> Image.Image:
+    """With a result's key rows painted in. Each covers at least one of the picture's pixels."""
+    mask, (width, height) = Image.new("L", picture.size), picture.size
+    for top, tall, left, wide in RowGrid.of(result.shape, result.pixels).boxes(result.rows):
+        x, y = min(round(left * width), width - 1), min(round(top * height), height - 1)
+        ends = max(round((left + wide) * width), x + 1), max(round((top + tall) * height), y + 1)
+        mask.paste(255 if result.pixels else round(255 * opacity), (x, y, *ends))
+    marked = picture.convert("RGB")
+    marked.paste(ROW_COLOUR, mask=mask)
+    return marked
 
 
 def marked_image(
@@ -101,12 +95,15 @@ def with_marks(
     """
     m, p = shape
     height = min(height, round(1.25 * height / aspect))
-    keys = sorted(picks)
-    cells = m * p if pixels else m
-    clickable &= cells <= _MOST_BUTTONS
-    layers = _hatching(excluded, m, p if pixels else 1)
-    for index in range(cells) if clickable else sorted({*picks, *chosen}):
-        style, title = _band(index, m, p, pixels)
+    keys, grid = sorted(picks), RowGrid.of(shape, pixels)
+    clickable &= grid.size <= _MOST_BUTTONS
+    layers = "".join(
+        f'<span class="band excluded" title="ruled out" style="{_style(box)}"></span>'
+        for box in grid.boxes(excluded)
+    )
+    for index in range(grid.size) if clickable else sorted({*picks, *chosen}):
+        style, (row, column) = _style(*grid.boxes([index])), divmod(index, grid.across)
+        title = f"pixel {index}: row {row}, column {column}" if pixels else f"row {row}"
         marks = ["band", "pixel"] if pixels and max(m, p) > _FINE_SIDE else ["band"]
         if index in keys:
             marks.append("key")

@@ -123,8 +123,29 @@ def cards(*figures: tuple[str, str, str]) -> str:
     return f'<div class="cards">{body}</div>'
 
 
-def table(lines: Sequence[Sequence[str]]) -> str:
-    """The first line is its head."""
-    head = "".join(f"<th>{escape(cell)}</th>" for cell in lines[0])
-    body = ("".join(f"<td>{escape(cell)}</td>" for cell in line) for line in lines[1:])
-    return f'<table class="scores">{"".join(f"<tr>{line}</tr>" for line in (head, *body))}</table>'
+@dataclass(frozen=True)
+class Cell:
+    """Of a table: a bold ``figure`` and the ``text`` after it, over lines of ``notes``."""
+
+    text: str
+    figure: str = ""
+    notes: Sequence[str] = ()
+    background: str = ""
+
+    def html(self, tag: str) -> str:
+        figure = self.figure and f"<b>{escape(self.figure)}</b>"
+        notes = "".join(f"<small>{escape(note)}</small>" for note in self.notes)
+        style = self.background and f' style="background:{self.background}"'
+        return f"<{tag}{style}>{figure}{escape(self.text)}{notes}</{tag}>"
+
+
+def table(
+    lines: Sequence[Sequence[str | Cell]], marks: str = "scores", has_head: bool = True
+) -> str:
+    """With ``has_head``, the first line and the first column name the others."""
+    body = ""
+    for down, line in enumerate(lines):
+        cells = (Cell(one) if isinstance(one, str) else one for one in line)
+        tags = ("th" if has_head and 0 in (down, across) else "td" for across in range(len(line)))
+        body += f"<tr>{''.join(map(Cell.html, cells, tags))}</tr>"
+    return f'<table class="{marks}">{body}</table>'

@@ -14,8 +14,8 @@ from tcore.algebra.products import tidentity
 from tcore.checks import as_tensor, names_of
 from tcore.dataset import Dataset
 from tcore.drawing import markup
-from tcore.drawing.display import ROW_COLOUR, Display
-from tcore.drawing.marked import with_marks
+from tcore.drawing.display import Display
+from tcore.drawing.marked import painted, with_marks
 from tcore.drawing.markup import Tile
 from tcore.factors.result import Factorization
 from tcore.wording import by, counted
@@ -108,7 +108,7 @@ def _key_rows(result: Factorization, display: Display) -> str:
     width, height = _size(_MARKED_SIDE, aspect)
     picture, exact = _reduced(display.image(0), (width, height))
     if len(picks) > _MOST_BANDS:  # an element for each would make the output large
-        picture, picks = _tinted(picture, result), []
+        picture, picks = painted(picture, result), []
     beneath = markup.image(picture, f"The key {things}, in orange", aspect, exact)
     beneath = f'<div style="width:{width}px">{beneath}</div>'
     # `with_marks` lowers the height of wide pictures, so ask for enough to keep this width.
@@ -118,23 +118,6 @@ def _key_rows(result: Factorization, display: Display) -> str:
         marked = f'<div class="single">{marked}</div>'
     title = f"Key {things}: {len(result.rows):,} of {m * p if result.pixels else m:,}"
     return markup.panel(title, marked, f"On representative {result.cols[0]}.", "rows")
-
-
-def _tinted(picture: Image.Image, result: Factorization) -> Image.Image:
-    """Each pick covers at least one pixel of the picture, even if that has been reduced."""
-    (m, _, p), (width, height) = result.shape, picture.size
-    opacity = np.zeros((height, width), np.uint8)
-    for pick, row in zip(result.rows.tolist(), result.image_rows.tolist(), strict=True):
-        across = _span(pick % p, p, width) if result.pixels else slice(None)
-        opacity[_span(row, m, height), across] = 255 if result.pixels else 128
-    tinted = picture.convert("RGB")
-    tinted.paste(ROW_COLOUR, mask=Image.fromarray(opacity))
-    return tinted
-
-
-def _span(index: int, count: int, length: int) -> slice:
-    start = index * length // count
-    return slice(start, max((index + 1) * length // count, start + 1))
 
 
 def _gallery(tiles: Callable[[int], list[Tile]], aspect: float, room: int) -> tuple[str, int]:

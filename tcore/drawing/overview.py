@@ -7,6 +7,7 @@ from PIL import Image
 
 from tcore.analysis.quality import Errors
 from tcore.arrays import Floats
+from tcore.checks import given
 from tcore.constraints import Constraints
 from tcore.drawing import markup
 from tcore.drawing.colour import rebuilt_pictures, working_picture
@@ -14,7 +15,9 @@ from tcore.drawing.display import RESIDUAL_COLOURS, Display
 from tcore.drawing.marked import marked_image
 from tcore.drawing.markup import Tile
 from tcore.factors.result import Factorization
-from tcore.wording import as_ranges, by, in_bytes
+from tcore.selection.methods import picked_by
+from tcore.spec import ByMethod, spec_of
+from tcore.wording import by, in_bytes
 
 
 def key_rows(
@@ -98,13 +101,20 @@ def percent(share: float) -> str:
     return f"{100 * share:.2g}%" if 1e-13 < share < 1e-3 else f"{100 * share:.1f}%"
 
 
-def describe_constraints(constraints: Constraints) -> str:
-    """A sentence, or nothing if there are none."""
-    parts = [
-        f"{name}: {as_ranges(value) if isinstance(value, tuple) else value}"
-        for name, value in constraints.keywords.items()
-    ]
-    return f"The constraints are {'; '.join(parts)}." if parts else ""
+def describe_constraints(constraints: Constraints, row: str = "row", noun: str = "image") -> str:
+    """A sentence for each kind that is set."""
+    said = given(**{"Largest shift": constraints.max_shift}) | constraints.in_words(row, noun)
+    return " ".join(f"{title}: {text}." for title, text in said.items())
+
+
+def caption(result: Factorization, noun: str) -> str:
+    """A result's specification in words."""
+    spec, made = spec_of(result), [picked_by(result.method)]
+    if isinstance(spec, ByMethod):
+        made += [f"{name} {one}" for name, one in given(seed=spec.seed, **spec.options).items()]
+    limits = describe_constraints(spec.constraints, "pixel" if spec.pixels else "row", noun)
+    core = "pinned" if spec.pin_core else "free"
+    return f"Picks {', '.join(made)}. Ranks {spec.ranks}. Core {core}. {limits}".rstrip()
 
 
 def storage_card(result: Factorization) -> tuple[str, str, str]:

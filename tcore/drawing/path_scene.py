@@ -4,12 +4,13 @@ It adds to a scene from scene.py, whose images it uses. The viewer's rank_curves
 """
 
 import json
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from typing import Any
 
 import numpy as np
 
 from tcore.algebra.products import flatten
+from tcore.analysis.result import Analysis
 from tcore.drawing.colour import colour_cores
 from tcore.drawing.display import Display
 from tcore.drawing.packing import levels, packed, sparse
@@ -68,19 +69,13 @@ def _points_within(
 
 
 def path_scene(
-    display: Display,
-    path: RankPath,
-    scene: dict[str, Any],
-    random: Sequence[dict[int, float]],
-    bound: Sequence[float],
-    mean_error: float,
-    budget: float,
+    display: Display, analysis: Analysis, scene: dict[str, Any], budget: float
 ) -> dict[str, Any]:
-    """``bound`` has the truncated t-SVD's error at each rank from 1, and ``random`` two curves.
+    """The curves have every fitted rank that the constraints allow.
 
-    The curves have every fitted rank. Weights are sent for as many as fit, with the scene,
-    into ``budget`` bytes.
+    Weights are sent for as many as fit, with the scene, into ``budget`` bytes.
     """
+    path, random = analysis.path(), analysis.random_curves()
     result, tensor = path.result, display.data.tensor
     room = budget - len(json.dumps(scene))
     points = _points_within(room, path, scene, entry_bytes(display))
@@ -99,7 +94,10 @@ def path_scene(
     grey_core, *colour_core = zip(*blocks, strict=True) if blocks else [()]
 
     things = "key pixels" if result.pixels else "key rows", "representatives"
-    curves = (path.r1s, path.row_errors), (path.r2s, path.col_errors)
+    curves = [
+        [(rank, fit.history[-1]) for rank, fit in sparse_fits(path, axis).items()]
+        for axis in (0, 1)
+    ]
     return {
         "digest": display.data.digest,
         "images": [image["index"] for image in scene["images"]],
@@ -111,21 +109,21 @@ def path_scene(
         "channels": [{"core": one, "filled": None} for one in colour_core],
         "boundName": "SVD bound" if result.pixels else "t-SVD bound",
         "meanName": f"mean {display.noun}",
-        "meanError": mean_error,
+        "meanError": 1 - analysis.baselines.mean_score / 100,
         "axes": [
             {
                 "name": f"r{axis + 1}",
                 "things": things[axis],
                 "colour": scene["faceColour" if axis else "rowColour"],
                 "present": present[axis],
-                "curve": list(zip(ranks.tolist(), errors.tolist(), strict=True)),
+                "curve": curve,
                 "random": list(random[axis].items()),
                 "bound": [
-                    (rank, bound[min(rank, present[1 - axis], len(bound)) - 1])
-                    for rank in range(1, ranks[-1] + 1)
+                    (rank, analysis.bound(rank, present[1 - axis]))
+                    for rank in range(1, curve[-1][0] + 1)
                 ],
                 "points": points[axis],
             }
-            for axis, (ranks, errors) in enumerate(curves)
+            for axis, curve in enumerate(curves)
         ],
     }

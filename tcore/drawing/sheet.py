@@ -1,4 +1,4 @@
-"""A drawing of pictures, boxes, strokes and words, which can be saved as SVG and as PNG."""
+"""A drawing of pictures, strokes and words, which can be saved as SVG and as PNG."""
 
 import unicodedata
 from dataclasses import dataclass, field
@@ -17,12 +17,11 @@ _PNG_SCALE = 3
 
 @dataclass
 class Sheet:
-    """Pictures lie under boxes, and boxes under the rest."""
+    """Pictures lie under the rest."""
 
     width: float
     height: float = 0
     pictures: list[tuple[Box, Image.Image]] = field(default_factory=list)
-    boxes: list[tuple[Box, str, float]] = field(default_factory=list)  # colour and opacity
     strokes: list[list[Point]] = field(default_factory=list)
     words: list[tuple[Point, str, int, bool]] = field(default_factory=list)  # size, and if centred
 
@@ -40,8 +39,6 @@ class Sheet:
             # Enlarged here, since few editors honour a request for sharp pixels.
             address = data_address(_enlarged(picture, box, 2))
             parts.append(f'<image {at(box)} preserveAspectRatio="none" xlink:href="{address}"/>')
-        for box, colour, opacity in self.boxes:
-            parts.append(f'<rect {at(box)} fill="{colour}" fill-opacity="{opacity}"/>')
         for stroke in self.strokes:
             points = " ".join(f"{x:.2f},{y:.2f}" for x, y in stroke)
             parts.append(
@@ -65,10 +62,6 @@ class Sheet:
             page.paste(
                 _enlarged(picture, box, scale), (round(scale * box[0]), round(scale * box[1]))
             )
-        for box, colour, opacity in self.boxes:
-            left, top, width, height = (scale * one for one in box)
-            corners = left, top, left + max(width - 1, 0), top + max(height - 1, 0)
-            pen.rectangle(corners, f"{colour}{round(255 * opacity):02x}")
         for stroke in self.strokes:
             pen.line([(scale * x, scale * y) for x, y in stroke], INK, round(1.5 * scale), "curve")
         for (x, y), text, size, centred in self.words:

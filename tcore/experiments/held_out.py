@@ -10,22 +10,24 @@ from numpy.typing import NDArray
 
 from tcore.algebra.products import flatten
 from tcore.analysis.recipes import relative_gap
-from tcore.api import fit_like
 from tcore.apply.scan import interpolated, rebuild_from_rows
 from tcore.apply.transform import transform
-from tcore.arrays import Floats, Indices
+from tcore.arrays import Floats, Indices, Record
+from tcore.dataset import Dataset
 from tcore.experiments.split import Split
-from tcore.experiments.trials import Record, Trial
+from tcore.experiments.trials import result_key
 from tcore.factors.result import Factorization
+from tcore.memo import Memo, new_memo
 from tcore.progress import Progress, part
 from tcore.rank_paths import nested_picks
+from tcore.row_grid import RowGrid
 from tcore.selection.baselines import evenly_spaced
-from tcore.selection.request import Memo
+from tcore.spec import ByMethod, model_of, with_picks
 
 
-def on_seen_images(trial: Trial, split: Split) -> Trial:
-    """The same run, on the seen images alone."""
-    return replace(trial, data=split.seen_data(), r2=min(trial.r2, len(split.seen)))
+def on_seen_images(spec: ByMethod, split: Split) -> ByMethod:
+    """With no more representatives than the split has seen images."""
+    return replace(spec, r2=min(spec.r2, len(split.seen)))
 
 
 def leading_directions(tensor: Floats, count: int) -> Floats:
@@ -37,33 +39,36 @@ def leading_directions(tensor: Floats, count: int) -> Floats:
 
 @dataclass(frozen=True, eq=False)
 class _HeldOut:
-    """With a ``rank``, the trial's picks on one axis are cut or extended to it, as in a path."""
+    """With a ``rank``, the method's picks on one axis are cut or extended to it, as in a path."""
 
-    trial: Trial
+    spec: ByMethod
     split: Split
     rank: int | None = None
     detailed = False
 
     @property
     def record_key(self) -> Hashable:
-        return type(self).__name__, self.trial.key, self.split.key, self.split.seed, self.rank
+        key = result_key(self.split.data, self.spec)
+        return type(self).__name__, key, self.split.key, self.split.seed, self.rank
 
     @property
     def method(self) -> str:
-        return self.trial.method
+        return self.spec.method
 
-    def _fit(self, axis: int, progress: Progress, memo: Memo | None) -> tuple[Trial, Factorization]:
-        """The result on the seen images, and a trial that has its ranks."""
-        trial, once = on_seen_images(self.trial, self.split), memo or (lambda _, compute: compute())
-        own = once(("seen", trial.key), lambda: trial.factorize(part(progress, 0, 0.6), memo)[0])
+    def _fit(
+        self, seen: Dataset, axis: int, progress: Progress, memo: Memo | None
+    ) -> Factorization:
+        spec, once = on_seen_images(self.spec, self.split), memo or new_memo()
+        tensor, key = seen.tensor, result_key(seen, spec)
+        own: Factorization = once(
+            ("seen", key), partial(spec.run, tensor, part(progress, 0, 0.6), memo)
+        )
         if self.rank in (None, own.core.shape[axis]):
-            return trial, own
-        tensor, picks = trial.data.tensor, [own.rows, own.cols]
+            return own
+        picks = [own.rows, own.cols]
         order = partial(nested_picks, tensor, own, axis, part(progress, 0.6, 0.9))
-        picks[axis] = once(("nested", trial.key, axis), order)[: self.rank]
-        rows, cols = picks
-        result = fit_like(own, tensor, rows, cols, part(progress, 0.9, 1))
-        return replace(trial, r1=len(rows), r2=len(cols)), result
+        picks[axis] = once(("nested", key, axis), order)[: self.rank]
+        return with_picks(spec, *picks).run(tensor, part(progress, 0.9, 1))
 
     def as_own(self, record: Record) -> Record:
         return record
@@ -73,11 +78,13 @@ class UnseenImages(_HeldOut):
     """The error on seen and unseen images; and on the unseen, by random picks and by an SVD."""
 
     def run(self, progress: Progress | None = None, memo: Memo | None = None) -> Record:
-        (trial, result), unseen = self._fit(1, part(progress, 0, 0.7), memo), self.split.held_out()
-        by_chance = _simple(trial, "random", self.split.seed, part(progress, 0.7, 1))
-        directions, flat = leading_directions(trial.data.tensor, trial.r2), flatten(unseen)[:, :, 0]
+        seen, unseen = self.split.seen_data(), self.split.held_out()
+        result, flat = self._fit(seen, 1, part(progress, 0, 0.7), memo), flatten(unseen)[:, :, 0]
+        at_random = _simple(result, "random", self.split.seed)
+        by_chance = at_random.run(seen.tensor, part(progress, 0.7, 1))
+        directions = leading_directions(seen.tensor, len(result.cols))
         return {
-            "r2": trial.r2,
+            "r2": len(result.cols),
             "seen": result.relative_error,
             "unseen": transform(result, unseen).relative_error,
             "random": transform(by_chance, unseen).relative_error,
@@ -85,15 +92,10 @@ class UnseenImages(_HeldOut):
         }
 
 
-def _simple(trial: Trial, method: str, seed: int, progress: Progress) -> Factorization:
-    """By a method that needs no search. Against key pixels, it gets rows that hold as many."""
-    return replace(trial, method=method, r1=_row_count(trial), seed=seed, options={}).factorize(
-        progress
-    )[0]
-
-
-def _row_count(trial: Trial) -> int:
-    return math.ceil(trial.r1 / trial.data.tensor.shape[2]) if trial.pixels else trial.r1
+def _simple(like: Factorization, method: str, seed: int) -> ByMethod:
+    """A method that needs no search. Against key pixels, it gets rows that hold as many."""
+    r1 = math.ceil(len(like.rows) / RowGrid.of(like.shape, like.pixels).across)
+    return ByMethod(method, r1, len(like.cols), seed, **model_of(like))
 
 
 @dataclass(frozen=True, eq=False)
@@ -110,22 +112,21 @@ class Scan:
         return np.broadcast_to(np.isin(places, self.rows).reshape(shape[0], -1), shape)
 
 
-def scans(
-    trial: Trial, result: Factorization, unseen: Floats, seed: int, progress: Progress
-) -> dict[str, Scan]:
-    """By ``result``, which is ``trial``'s, and by three simpler ways to spend as many rows."""
+def scans(result: Factorization, split: Split, progress: Progress) -> dict[str, Scan]:
+    """By a ``result`` on the seen images, and by three simpler ways to spend as many rows."""
+    seen, unseen = split.seen_data().tensor, split.held_out()
 
     def by(fitted: Factorization) -> Scan:
-        return Scan(
-            fitted.rows, rebuild_from_rows(fitted, unseen[fitted.image_rows]), fitted.pixels
-        )
+        rebuilt = rebuild_from_rows(fitted, unseen[fitted.image_rows])
+        return Scan(fitted.rows, rebuilt, fitted.pixels)
 
-    even = evenly_spaced(len(unseen), _row_count(trial))
+    even, at_random = (_simple(result, method, split.seed) for method in ("even", "random"))
+    rows = evenly_spaced(len(unseen), even.r1)
     return {
         "key": by(result),
-        "interpolated": Scan(even, interpolated(unseen, even)),
-        "even": by(_simple(trial, "even", seed, part(progress, 0, 0.5))),
-        "random": by(_simple(trial, "random", seed, part(progress, 0.5, 1))),
+        "interpolated": Scan(rows, interpolated(unseen, rows)),
+        "even": by(even.run(seen, part(progress, 0, 0.5))),
+        "random": by(at_random.run(seen, part(progress, 0.5, 1))),
     }
 
 
@@ -133,8 +134,7 @@ class ScannedRows(_HeldOut):
     """The error of each of the `scans` on the unseen images."""
 
     def run(self, progress: Progress | None = None, memo: Memo | None = None) -> Record:
-        (trial, result), unseen = self._fit(0, part(progress, 0, 0.6), memo), self.split.held_out()
-        found = scans(trial, result, unseen, self.split.seed, part(progress, 0.6, 1))
-        return {"r1": trial.r1} | {
-            name: relative_gap(unseen, one.rebuilt) for name, one in found.items()
-        }
+        result = self._fit(self.split.seen_data(), 0, part(progress, 0, 0.6), memo)
+        found, unseen = scans(result, self.split, part(progress, 0.6, 1)), self.split.held_out()
+        errors = {name: relative_gap(unseen, one.rebuilt) for name, one in found.items()}
+        return {"r1": len(result.rows)} | errors

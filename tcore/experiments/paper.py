@@ -3,13 +3,15 @@
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import replace
 
+from tcore.arrays import Record
 from tcore.data.catalogue import CATALOGUE
 from tcore.data.synthetic import synthesize
 from tcore.dataset import Dataset
 from tcore.experiments.sweeps import plan, summarize
-from tcore.experiments.trials import Record, Trial
+from tcore.experiments.trials import Trial
 from tcore.selection.methods import METHODS
 from tcore.selection.options import PENALTY
+from tcore.spec import ByMethod
 
 # The paper's CoS-NTF column was run on a random sample, which is our hybrid.
 _PRINTED_METHODS = ("hybrid", "tcur-uniform", "spa+", "cos-nmf", "cur")
@@ -50,21 +52,13 @@ def table_trials(
 
     Methods with a penalty use our schedule for it; or, if ``absolute``, the paper's.
     """
-    seeds = list(seeds)
-    trials = [
-        trial
-        for name, data in sets.items()
-        for trial in plan(
-            data, methods, [table_ranks(name)], seeds, pin_core=False, tags={"data": name}
-        )
-    ]
-    if absolute:
-        printed = {"penalty": PRINTED_PENALTY}
-        trials = [
-            replace(trial, options=printed) if PENALTY in METHODS[trial.method].options else trial
-            for trial in trials
-        ]
-    return sorted(trials, key=lambda trial: trial.seed)
+    seeds, trials = list(seeds), []
+    for name, data in sets.items():
+        for spec in plan(methods, [table_ranks(name)], seeds, pin_core=False):
+            if absolute and PENALTY in METHODS[spec.method].options:
+                spec = replace(spec, options={"penalty": PRINTED_PENALTY})
+            trials.append(Trial(data, spec, {"data": name}))
+    return sorted(trials, key=lambda trial: trial.spec.seed)
 
 
 def noise_trials(
@@ -86,8 +80,8 @@ def noise_trials(
             seed = repeat * len(levels) + position
             data = synthesize(ranks=NOISE_RANKS, noise=noise, seed=seed)
             for variant, method, options in variants:
-                tags = {"variant": variant, "noise": noise}
-                trials.append(Trial(data, method, *NOISE_RANKS, seed, options=options, tags=tags))
+                spec = ByMethod(method, *NOISE_RANKS, seed, options)
+                trials.append(Trial(data, spec, {"variant": variant, "noise": noise}))
     return trials
 
 

@@ -9,12 +9,11 @@ from numpy.typing import NDArray
 
 from tcore.algebra.products import flatten
 from tcore.apply.cones import Cones
-from tcore.arrays import Floats
+from tcore.arrays import Floats, Record
 from tcore.experiments.held_out import leading_directions
 from tcore.experiments.split import Split
-from tcore.experiments.trials import Record
+from tcore.memo import Memo
 from tcore.progress import Progress, part
-from tcore.selection.request import Memo
 
 Labels = NDArray[Any]
 

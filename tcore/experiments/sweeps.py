@@ -5,32 +5,34 @@ from __future__ import annotations
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from concurrent.futures import Executor
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
 
+from tcore.arrays import Record
 from tcore.checks import TensorLike, as_nonnegative_tensor
 from tcore.constraints import Constraints
 from tcore.dataset import Dataset
 from tcore.errors import InputError
-from tcore.experiments.trials import Record, Trial, run_trials
+from tcore.experiments.trials import Trial, run_trials
 from tcore.progress import Progress
 from tcore.selection.methods import method_named
+from tcore.spec import ByMethod
 
 
 def plan(
-    data: Dataset,
     methods: Sequence[str],
     ranks: Sequence[tuple[int, int]],
     seeds: Iterable[int] = (0,),
-    **settings: Any,
-) -> list[Trial]:
+    **model: Any,
+) -> list[ByMethod]:
     """Every combination, seed by seed, so that whole curves come first and their bands later.
 
     A method that draws nothing at random runs with the first seed alone.
     """
     return [
-        Trial(data, method, r1, r2, seed, **settings)
+        ByMethod(method, r1, r2, seed, **model)
         for position, seed in enumerate(seeds)
         for r1, r2 in ranks
         for method in methods
@@ -88,13 +90,13 @@ def sweep(
     >>> [(record["method"], record["seed"]) for record in records]
     [('peel', 0), ('random', 0), ('random', 1)]
     """
-    if not isinstance(data, Dataset):
-        data = Dataset(as_nonnegative_tensor(data))
+    tensor = as_nonnegative_tensor(data)
+    data = replace(data, tensor=tensor) if isinstance(data, Dataset) else Dataset(tensor)
     if isinstance(methods, str) or np.ndim(ranks) != 2 or np.shape(ranks)[1] != 2:
         raise InputError("sweep needs lists, such as methods=['greedy'] and ranks=[(8, 12)].")
-    limit = Constraints.checked(data.tensor.shape, max_shift)
-    trials = plan(data, methods, ranks, seeds, pin_core=pin_core, constraints=limit)
-    return run_trials(trials, executor, progress)
+    limit = Constraints.checked(tensor.shape, max_shift)
+    specs = plan(methods, ranks, seeds, pin_core=pin_core, constraints=limit)
+    return run_trials([Trial(data, spec) for spec in specs], executor, progress)
 
 
 def summarize(records: Iterable[Mapping[str, Any]], by: Sequence[str]) -> list[Record]:

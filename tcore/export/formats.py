@@ -8,7 +8,7 @@ from functools import cached_property
 from itertools import chain
 from pathlib import Path
 
-from tcore.analysis.quality import Errors
+from tcore.analysis.result import Analysis
 from tcore.checks import given
 from tcore.data.source import Source
 from tcore.drawing.display import Display
@@ -23,43 +23,40 @@ from tcore.export.script import script_text
 from tcore.export.tables import convergence_records, csv_bytes, pick_records
 from tcore.factors.result import Factorization
 from tcore.progress import Progress
-from tcore.viewer.contents import Contents
 from tcore.viewer.document import report
+from tcore.viewer.first_screen import FirstScreen
 
 
 @dataclass(frozen=True, eq=False)
 class Export:
-    """A result together with its data. ``face`` is the image whose sum is shown first.
+    """A result as it is shown, and where its data came from. ``face`` has its sum shown first.
 
-    ``link`` opens the result in a dashboard. ``progress`` follows the report, which fits curves.
+    ``link`` opens the result in a dashboard. ``progress`` follows the report, which needs curves.
     """
 
-    result: Factorization
+    analysis: Analysis
     display: Display
     source: Source
     face: int | None = None
     link: str | None = None
     progress: Progress | None = None
 
-    @cached_property
-    def errors(self) -> Errors:
-        return Errors.of(self.display.data.tensor, self.result)
+    @property
+    def result(self) -> Factorization:
+        """With the names and the source of its data."""
+        data = self.display.data
+        source = asdict(self.source) | given(uncropped=data.uncropped)
+        return replace(self.analysis.result, names=list(data.names), source=source)
 
     @cached_property
     def report(self) -> bytes:
-        contents = Contents.of(self.named, self.display, self.face, self.progress)
-        return report(contents, self.script, self.link).encode()
+        screen = FirstScreen.of(self.analysis, self.display, self.face, self.progress)
+        return report(screen, self.script, self.link).encode()
 
     @property
     def figure(self) -> Sheet:
-        face = self.errors.typical(self.result.cols) if self.face is None else self.face
+        face = self.analysis.typical_face if self.face is None else self.face
         return figure(self.result, self.display, face)
-
-    @property
-    def named(self) -> Factorization:
-        data = self.display.data
-        source = asdict(self.source) | given(uncropped=data.uncropped)
-        return replace(self.result, names=list(data.names), source=source)
 
     @property
     def script(self) -> str:
@@ -67,22 +64,22 @@ class Export:
 
 
 @dataclass(frozen=True)
-class Format:
+class Writer:
     render: Callable[[Export], bytes]
     has_pictures: bool = False
 
 
 FORMATS = {
-    "result.npz": Format(lambda e: result_bytes(e.named)),
-    "report.html": Format(lambda e: e.report, True),
-    "result.mat": Format(lambda e: matlab_bytes(e.named)),
-    "picks.csv": Format(lambda e: csv_bytes(pick_records(e.named, e.display.data))),
-    "convergence.csv": Format(lambda e: csv_bytes(convergence_records(e.result))),
-    "representatives.png": Format(lambda e: representatives_png(e.result, e.display), True),
-    "key-rows.png": Format(lambda e: key_rows_png(e.result, e.display), True),
-    "reproduce.py": Format(lambda e: e.script.encode()),
-    "figure.svg": Format(lambda e: e.figure.svg(), True),
-    "figure.png": Format(lambda e: e.figure.png(), True),
+    "result.npz": Writer(lambda e: result_bytes(e.result)),
+    "report.html": Writer(lambda e: e.report, True),
+    "result.mat": Writer(lambda e: matlab_bytes(e.result)),
+    "picks.csv": Writer(lambda e: csv_bytes(pick_records(e.result, e.display.data))),
+    "convergence.csv": Writer(lambda e: csv_bytes(convergence_records(e.result))),
+    "representatives.png": Writer(lambda e: representatives_png(e.result, e.display), True),
+    "key-rows.png": Writer(lambda e: key_rows_png(e.result, e.display), True),
+    "reproduce.py": Writer(lambda e: e.script.encode()),
+    "figure.svg": Writer(lambda e: e.figure.svg(), True),
+    "figure.png": Writer(lambda e: e.figure.png(), True),
 }
 
 
@@ -96,16 +93,15 @@ def zipped(files: Iterable[tuple[str, bytes]]) -> bytes:
 
 def _everything(export: Export) -> bytes:
     files = [(name, one.render(export)) for name, one in FORMATS.items()]
-    files.append(
-        ("errors.csv", csv_bytes(error_records(export.errors.by_image, export.display.data)))
-    )
-    return zipped(chain(files, rebuilt_pictures(export.errors.rebuilt, export.display)))
+    errors = export.analysis.errors
+    files.append(("errors.csv", csv_bytes(error_records(errors.by_image, export.display.data))))
+    return zipped(chain(files, rebuilt_pictures(errors.rebuilt, export.display)))
 
 
-DOWNLOADS = {"everything.zip": Format(_everything, True), **FORMATS}
+DOWNLOADS = {"everything.zip": Writer(_everything, True), **FORMATS}
 
 
-def targets(path: Path, is_folder: bool = False) -> dict[Path, Format]:
+def targets(path: Path, is_folder: bool = False) -> dict[Path, Writer]:
     """A folder gets every format. A file gets the one of its name, or the first of its suffix."""
     if is_folder or path.is_dir() or not path.suffix:
         return {path / name: one for name, one in FORMATS.items()}

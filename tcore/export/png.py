@@ -4,7 +4,8 @@ import math
 
 from PIL import Image, ImageDraw, ImageFont
 
-from tcore.drawing.display import FACE_COLOUR, ROW_COLOUR, Display, png_bytes
+from tcore.drawing.display import FACE_COLOUR, Display, png_bytes
+from tcore.drawing.marked import painted
 from tcore.factors.result import Factorization
 
 _GAP, _CAPTION, _MARGIN = 10, 22, 46
@@ -41,20 +42,13 @@ def representatives_png(result: Factorization, display: Display) -> bytes:
 
 def key_rows_png(result: Factorization, display: Display) -> bytes:
     """The picks on the mean image."""
-    m, _, p = result.shape
     face = _enlarged(display.grey(display.mean), display, 600)
     if display.shows_originals:
-        face = display.mean_portrait.convert("RGB").resize(face.size)
-    down, across = face.height // m, face.width // p
+        face = display.mean_portrait.resize(face.size)
+    down = face.height // result.shape[0]
     sheet = Image.new("RGB", (face.width + (0 if result.pixels else _MARGIN), face.height), "white")
-    sheet.paste(face)
-    pen, font = ImageDraw.Draw(sheet, "RGBA"), ImageFont.load_default(max(10, min(down - 4, 18)))
-    for index in result.rows.tolist():
-        row, column = divmod(index, p) if result.pixels else (index, 0)
-        x, top, bottom = column * across, row * down, (row + 1) * down - 1
-        if result.pixels:
-            pen.rectangle((x, top, x + across - 1, bottom), ROW_COLOUR)
-        else:
-            pen.rectangle((0, top, face.width - 1, bottom), f"{ROW_COLOUR}70", ROW_COLOUR)
-            pen.text((face.width + 6, top + down / 2), str(index), "black", font, "lm")
+    sheet.paste(painted(face, result))
+    pen, font = ImageDraw.Draw(sheet), ImageFont.load_default(max(10, min(down - 4, 18)))
+    for row in [] if result.pixels else result.rows.tolist():
+        pen.text((face.width + 6, (row + 0.5) * down), str(row), "black", font, "lm")
     return png_bytes(sheet)

@@ -4,9 +4,9 @@ from collections.abc import Mapping
 from typing import Any
 
 from tcore import __version__
-from tcore.checks import given
 from tcore.data.source import Source
 from tcore.factors.result import Factorization
+from tcore.spec import ByHand, spec_of, with_picks
 
 
 def _call(function: str, *first: str, keywords: Mapping[str, Any]) -> str:
@@ -41,20 +41,14 @@ def _loading(source: Source | None) -> list[str]:
 
 def script_text(result: Factorization, source: Source | None) -> str:
     """Without a ``source``, the reader is left to load the data."""
-    lines = ["import tcore", *_loading(source)]
-    settings: dict[str, Any]
-    if result.method is None:
-        function = "tcore.fit"
-        settings = {"rows": result.rows.tolist(), "cols": result.cols.tolist()}
-        settings |= given(pixels=result.pixels or None, max_shift=result.max_shift)
-    else:
-        function = "tcore.factorize"
-        settings = {"r1": len(result.rows), "r2": len(result.cols), "method": result.method}
-        settings |= {"seed": result.seed} | given(**result.options) | result.constraints.keywords
+    spec = spec_of(result)
+    function = "tcore.fit" if isinstance(spec, ByHand) else "tcore.factorize"
     expected = {"rows": result.rows.tolist(), "cols": result.cols.tolist()}
-    flags = f"pin_core={result.pin_core}, pixels={result.pixels}, max_shift={result.max_shift}"
-    lines += [
-        "result = " + _call(function, "data", keywords=settings | {"pin_core": result.pin_core}),
+    old_picks = with_picks(spec, result.rows, result.cols).keywords
+    lines = [
+        "import tcore",
+        *_loading(source),
+        "result = " + _call(function, "data", keywords=spec.keywords),
         "",
         'print("rows", result.rows.tolist())',
         'print("cols", result.cols.tolist())',
@@ -65,6 +59,6 @@ def script_text(result: Factorization, source: Source | None) -> str:
         '    print("These are not the picks that this script was saved with:", expected)',
         f'    print("Those scored {result.score:.2f} in tcore {__version__}.")',
         '    print("This version picks otherwise, or the data has changed. To fit the old picks:")',
-        f'    print("tcore.fit(data, **expected, {flags})")',
+        f'    print("{_call("tcore.fit", "data", keywords=old_picks)}")',
     ]
     return "\n".join(lines) + "\n"

@@ -27,7 +27,7 @@ def csv_bytes(records: Iterable[Mapping[str, Any]]) -> bytes:
     return text.getvalue().encode("utf-8" if text.getvalue().isascii() else "utf-8-sig", "replace")
 
 
-def pick_records(result: Factorization, data: Dataset | None = None) -> list[dict[str, Any]]:
+def pick_records(result: Factorization, data: Dataset) -> list[dict[str, Any]]:
     """Rows or pixels, then images, each in pick order. Order counts from 1, indices from 0."""
     records: list[dict[str, Any]] = []
     for order, index in enumerate(result.rows.tolist(), 1):
@@ -37,9 +37,9 @@ def pick_records(result: Factorization, data: Dataset | None = None) -> list[dic
         records.append(record)
     for order, index in enumerate(result.cols.tolist(), 1):
         record = {"kind": "image", "order": order, "index": index}
-        if result.names:
-            record["name"] = result.names[index]
-        if data is not None and data.labels is not None:
+        if data.names:
+            record["name"] = data.names[index]
+        if data.labels is not None:
             record["label"] = data.labels[index].item()
         records.append(record)
     return records

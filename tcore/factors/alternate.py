@@ -31,7 +31,7 @@ class Factors:
     right: Weights
     history: list[float]
     converged: bool
-    image_errors: Floats | None = None  # relative; only `Alternation.refit` finds them
+    image_errors: Floats | None = None  # relative; a `Factorization` does not hold them
 
     @classmethod
     def of(cls, result: Factorization) -> "Factors":
@@ -125,7 +125,7 @@ class Alternation:
             self._solve_left(part(progress, start, middle, message))
             history.append(self._solve_right(part(progress, middle, stop, message)))
             converged = _has_converged(history, tolerance * self._laxness())
-        return Factors(rows, cols, by_row.weights, by_col.weights, history, converged)
+        return self._factors(rows, cols, history, converged)
 
     def refit(self, near: Factors, rows: Indices, cols: Indices, progress: Progress) -> Factors:
         """Start from the fit of a core that differs from this one along one axis.
@@ -143,6 +143,11 @@ class Alternation:
             if converged or len(history) >= MAX_ITERATIONS:
                 break
             history.append(self._solve_left(progress))
+        return self._factors(rows, cols, history, converged)
+
+    def _factors(
+        self, rows: Indices, cols: Indices, history: list[float], converged: bool
+    ) -> Factors:
         left, right, energies = self._by_row.weights, self._by_col.weights, self._by_col.energies
         missed = np.maximum(energies - right.explained, 0) / np.where(energies > 0, energies, 1)
         return Factors(rows, cols, left, right, history, converged, np.sqrt(missed))

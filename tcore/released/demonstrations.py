@@ -5,9 +5,8 @@ import numpy as np
 from tcore.algebra.cur import DISTRIBUTIONS, sampling_probabilities
 from tcore.algebra.products import flatten, tprod, ttranspose
 from tcore.algebra.spectral import multirank, tsvd
-from tcore.arrays import Floats, Indices
-from tcore.experiments.baselines import mean_image_score  # noqa: F401
-from tcore.experiments.trials import Record
+from tcore.analysis.baselines import mean_image_score  # noqa: F401
+from tcore.arrays import Floats, Indices, Record
 from tcore.lessons.algebra import scattered_dots, shifted_copy, three_products  # noqa: F401
 from tcore.lessons.examples import rescaled  # noqa: F401
 from tcore.lessons.sampling import deim_on_rows  # noqa: F401

@@ -18,12 +18,12 @@ _EARLY, _TRIED = 6, 6
 def nested_order(
     request: Request, fitted: Factors, axis: int, count: int, progress: Progress
 ) -> Indices:
-    """``count`` rows (axis 0) or images (axis 1): all of the fit's own picks, and then others.
+    """``count`` rows (axis 0) or images (axis 1): the kept picks, the fit's others, then the rest.
 
     Each is the one that is estimated to lower the error most, given those before it. Once
     the weights are dense, the fit's other picks follow as they stand, and then the most promising.
     """
-    own = (fitted.rows, fitted.cols)[axis]
+    own, kept = (fitted.rows, fitted.cols)[axis], request.constraints.kept(axis)
     problem = given_other_factor(request, fitted, axis).downsampled()
     search = AxisSearch(problem, count, request.checkpoint)
     state = search.start(own[:0], LOOSE)
@@ -31,10 +31,11 @@ def nested_order(
         progress(slot / count, "")
         if is_too_dense(state.weights):
             others = search.shortlist(state, count, request.rng)
-            rest = np.concatenate([state.picks[:slot], own, others])
+            rest = np.concatenate([state.picks[:slot], kept, own, others])
             return np.array(list(dict.fromkeys(rest.tolist()))[:count])
         if slot < len(own):
-            candidates = own[~np.isin(own, state.picks)]
+            due = kept if slot < len(kept) else own
+            candidates = due[~np.isin(due, state.picks)]
         else:
             candidates = search.shortlist(state, _SHORTLIST, request.rng)
         gains = search.gains(state, candidates, sample_of(search.n, request.rng))

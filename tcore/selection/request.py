@@ -3,10 +3,8 @@
 from __future__ import annotations
 
 import textwrap
-from collections.abc import Callable, Hashable
 from dataclasses import dataclass, field
 from functools import cached_property
-from typing import Any, TypeAlias
 
 import numpy as np
 
@@ -14,10 +12,8 @@ from tcore.algebra.fourier import to_spectrum
 from tcore.arrays import Floats, Indices, Spectrum
 from tcore.constraints import UNCONSTRAINED, Constraints
 from tcore.factors.alternate import Alternation
+from tcore.memo import Memo
 from tcore.progress import Progress, silent
-
-# Given a key and a computation, it returns that computation's result, or an earlier one's.
-Memo: TypeAlias = Callable[[Hashable, Callable[[], Any]], Any]
 
 _PICKS_WIDTH = 48  # characters for one list of picks in a repr
 

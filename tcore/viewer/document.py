@@ -11,7 +11,7 @@ from PIL import Image
 
 from tcore.drawing.display import data_address
 from tcore.viewer import bundle, sections
-from tcore.viewer.contents import LIVE_BYTES, Contents
+from tcore.viewer.first_screen import LIVE_BYTES, FirstScreen
 from tcore.wording import in_bytes
 
 MOST_BYTES = 6_000_000
@@ -42,11 +42,11 @@ def _within_limit(parts: list[str]) -> list[str]:
     return parts
 
 
-def _live(contents: Contents) -> tuple[str, str]:
+def _live(screen: FirstScreen) -> tuple[str, str]:
     """The place of the first screen, and its data."""
-    if contents.scene is None:
+    if screen.scene is None:
         return "", ""
-    data = {"scene": contents.scene, "path": contents.path, "face": contents.face}
+    data = {"scene": screen.scene, "path": screen.path, "face": screen.face}
     # Without a "<", no name can end the script.
     text = json.dumps(data, separators=(",", ":")).replace("<", r"\u003c")
     parts = '<div class="equation"></div><div class="rank-curves"></div>'
@@ -56,15 +56,15 @@ def _live(contents: Contents) -> tuple[str, str]:
     )
 
 
-def document(contents: Contents, further: str = "") -> str:
+def document(screen: FirstScreen, further: str = "") -> str:
     """The first screen and the picks, with ``further`` markup under them."""
     title = escape(
-        ": ".join(filter(None, ["Coseparable factorization", contents.display.data.title]))
+        ": ".join(filter(None, ["Coseparable factorization", screen.display.data.title]))
     )
-    still = [sections.still_sum(contents), sections.picks(contents) + further]
+    still = [sections.still_sum(screen), sections.picks(screen) + further]
     fitting = _within_limit(still)
-    left_out = sections.left_out(contents, in_bytes(MOST_BYTES), fitting != still)
-    first_screen, data = _live(contents)
+    left_out = sections.left_out(screen, in_bytes(MOST_BYTES), fitting != still)
+    first_screen, data = _live(screen)
     style = bundle.stylesheet() + (bundle.STATIC / "document.css").read_text("utf-8")
     text = f"""<!doctype html>
 <html lang="en">
@@ -74,10 +74,10 @@ def document(contents: Contents, further: str = "") -> str:
 <title>{title}</title>
 <style>{style}</style>
 <main>
-<h1>{title}</h1>{sections.lead(contents)}
+<h1>{title}</h1>{sections.lead(screen)}
 {first_screen}{fitting[0]}{left_out}
 {fitting[1]}
-{sections.credit(contents)}
+{sections.credit(screen)}
 </main>
 {data}
 <script type="module">{bundle.module("document.js")}</script>
@@ -86,8 +86,8 @@ def document(contents: Contents, further: str = "") -> str:
     return text.encode(errors="replace").decode()  # a file's name may not be valid Unicode
 
 
-def report(contents: Contents, script: str, link: str | None) -> str:
+def report(screen: FirstScreen, script: str, link: str | None) -> str:
     """The whole page, which explains itself. ``script`` and ``link`` give the result again."""
     parts = [sections.explanation, sections.baselines, sections.rebuilds, sections.indices]
-    further = "".join(part(contents) for part in parts)
-    return document(contents, further + sections.provenance(contents, script, link))
+    further = "".join(part(screen) for part in parts)
+    return document(screen, further + sections.provenance(screen, script, link))

@@ -4,15 +4,13 @@ from collections.abc import Mapping, Sequence
 from html import escape
 from typing import Any
 
-from tcore.checks import given
 from tcore.data.terms import catalogue_entry
 from tcore.drawing import markup, overview
 from tcore.drawing.figure import pictures_of_sum
-from tcore.experiments.bounds import around_equal_bytes
 from tcore.export.picks_text import picks_texts
 from tcore.export.tables import convergence_records, pick_records
 from tcore.selection.methods import METHODS, picked_by
-from tcore.viewer.contents import Contents
+from tcore.viewer.first_screen import FirstScreen
 from tcore.wording import by, counted, in_bytes
 
 PAPER = "https://arxiv.org/abs/2401.16836"
@@ -35,9 +33,9 @@ def _records(records: Sequence[Mapping[str, Any]]) -> str:
     return markup.table([names, *texts])
 
 
-def lead(contents: Contents) -> str:
+def lead(screen: FirstScreen) -> str:
     """One sentence, for those who know the method."""
-    result, noun = contents.result, contents.display.noun
+    result, noun = screen.result, screen.display.noun
     faces = counted(len(result.cols), f"representative {noun}")
     rows = counted(len(result.rows), "key pixel" if result.pixels else "key row")
     return (
@@ -46,44 +44,44 @@ def lead(contents: Contents) -> str:
     )
 
 
-def still_sum(contents: Contents) -> str:
+def still_sum(screen: FirstScreen) -> str:
     """What stands in for the live sum on paper, and without scripts."""
-    pictures = pictures_of_sum(contents.result, contents.display, contents.face)
+    pictures = pictures_of_sum(screen.result, screen.display, screen.face)
     signs = ["", "≈ ", *["+ "] * (len(pictures) - 3), "= "][-len(pictures) :]
     tiles = [
         markup.Tile(picture, f"{above} {below}", sign + above.replace(" x", " ×"), below)
         for sign, (above, below, picture) in zip(signs, pictures, strict=True)
     ]
-    return f'<div class="still-sum">{markup.strip(tiles, 150, contents.display.aspect)}</div>'
+    return f'<div class="still-sum">{markup.strip(tiles, 150, screen.display.aspect)}</div>'
 
 
-def left_out(contents: Contents, limit: str, is_shrunk: bool) -> str:
+def left_out(screen: FirstScreen, limit: str, is_shrunk: bool) -> str:
     """What had to give way to the ``limit`` on the file's size."""
-    count, noun, said = contents.result.shape[1], contents.display.noun, []
-    if contents.scene is None or contents.path is None:
+    count, noun, said = screen.result.shape[1], screen.display.noun, []
+    if screen.scene is None or screen.path is None:
         said.append(f"The {noun}s are too large for a live sum in a file of at most {limit}.")
     else:
-        if (shown := len(contents.scene["images"])) < count:
+        if (shown := len(screen.scene["images"])) < count:
             said.append(
                 f"To keep the strip legible and the file under {limit}, this page holds {shown} of "
                 f"the {count:,} {noun}s: representatives, and others drawn at random. The scores "
                 "and the curves are those of the whole set."
             )
-        if any(len(axis["points"]) < len(axis["curve"]) for axis in contents.path["axes"]):
+        if any(len(axis["points"]) < len(axis["curve"]) for axis in screen.path["axes"]):
             said.append(f"Only some ranks of the curves have their pictures within {limit}.")
     if is_shrunk:
         said.append(f"The still pictures were shrunk, to keep the file under {limit}.")
     return _paragraph(" ".join(said), "note left-out")
 
 
-def picks(contents: Contents) -> str:
-    result, display = contents.result, contents.display
+def picks(screen: FirstScreen) -> str:
+    result, display = screen.result, screen.display
     panels = overview.key_rows(result, display) + overview.representatives(result, display)
     return f'<div class="picked">{panels}</div>'
 
 
-def explanation(contents: Contents) -> str:
-    result, noun = contents.result, contents.display.noun
+def explanation(screen: FirstScreen) -> str:
+    result, noun = screen.result, screen.display.noun
     row = "pixel" if result.pixels else "row"
     is_plain = result.pixels or result.max_shift == 0
     shifts = "" if is_plain else "shifted sideways, wrapping round, and "
@@ -104,25 +102,30 @@ def explanation(contents: Contents) -> str:
     return _section("What this shows", _paragraph(what), _paragraph(how, "if-live"))
 
 
-def baselines(contents: Contents) -> str:
-    result, noun = contents.result, contents.display.noun
-    rank, svd = min(result.core.shape[:2]), "SVD" if result.pixels else "t-SVD"
+def baselines(screen: FirstScreen) -> str:
+    analysis, result, noun = screen.analysis, screen.result, screen.display.noun
+    (r1, r2, _), svd = result.core.shape, "SVD" if result.pixels else "t-SVD"
     kind = "singular value decomposition" if result.pixels else "tensor form of the SVD"
+    at_random, bound = analysis.random_curves()[0][r1], analysis.bound(r1, r2)
     lines = [
-        ("This result", result.relative_error, f"It takes {in_bytes(result.storage.bytes)}."),
-        ("Random picks", contents.random_error, "As many picks; the mean of three draws."),
-        (f"The mean {noun}", contents.mean_error, f"Every {noun} is answered by the mean of all."),
+        ("This result", result.score, f"It takes {in_bytes(result.storage.bytes)}."),
+        ("Random picks", 100 * (1 - at_random), "As many picks; the mean of three draws."),
+        (
+            f"The mean {noun}",
+            analysis.baselines.mean_score,
+            f"Every {noun} is answered by the mean of all.",
+        ),
         (
             f"{svd} bound",
-            contents.bound_error,
-            f"The {kind}, cut off at rank {rank}. No picks can do better.",
+            100 * (1 - bound),
+            f"The {kind}, cut off at rank {min(r1, r2)}. No picks can do better.",
         ),
     ]
-    for one in around_equal_bytes(contents.svd, result.storage.bytes):
+    for one in analysis.baselines.svd_around(result.storage.bytes):
         side = "more" if one["bytes"] > result.storage.bytes else "no more"
         note = f"It takes {in_bytes(one['bytes'])}, which is {side} than this result."
-        lines.append((f"Plain SVD of rank {one['rank']}", one["error"], note))
-    cells = [(name, f"{100 * (1 - error):.2f}", note) for name, error, note in lines]
+        lines.append((f"Plain SVD of rank {one['rank']}", one["score"], note))
+    cells = [(name, f"{score:.2f}", note) for name, score, note in lines]
     return _section(
         "How good it is",
         overview.figures(result),
@@ -135,9 +138,9 @@ def baselines(contents: Contents) -> str:
     )
 
 
-def rebuilds(contents: Contents) -> str:
-    result, display = contents.result, contents.display
-    examples = overview.examples(result, display, contents.errors)
+def rebuilds(screen: FirstScreen) -> str:
+    result, display = screen.result, screen.display
+    examples = overview.examples(result, display, screen.analysis.errors)
     return _section("The core", overview.core(result, display)) + _section(
         "Rebuilt from the core", examples
     )
@@ -148,9 +151,9 @@ def _code(name: str, text: str) -> str:
     return f'<div class="code">{head}<pre>{escape(text)}</pre></div>'
 
 
-def indices(contents: Contents) -> str:
-    result = contents.result
-    records, r1 = pick_records(result, contents.display.data), len(result.rows)
+def indices(screen: FirstScreen) -> str:
+    result = screen.result
+    records, r1 = pick_records(result, screen.display.data), len(result.rows)
     tables = "".join(
         f"<div><h3>{title}</h3>{_records(lines)}</div>"
         for title, lines in (
@@ -166,21 +169,17 @@ def indices(contents: Contents) -> str:
     )
 
 
-def provenance(contents: Contents, script: str, link: str | None) -> str:
+def provenance(screen: FirstScreen, script: str, link: str | None) -> str:
     """The settings, the fit and the data, in enough detail to repeat the result."""
-    result = contents.result
-    settings = {"method": result.method or "picked by hand", "r1": len(result.rows)}
-    settings |= {"r2": len(result.cols), "seed": result.seed}
-    settings |= {"core": "pinned" if result.pin_core else "free"} | given(**result.options)
-    notes = "".join(f"<li>{escape(note)}</li>" for note in contents.display.data.notes)
+    result = screen.result
+    notes = "".join(f"<li>{escape(note)}</li>" for note in screen.display.data.notes)
     state = "converged" if result.converged else "had not converged when it stopped"
     return _section(
         "How it was made",
-        _paragraph("; ".join(f"{name}: {value}" for name, value in settings.items()) + "."),
-        _paragraph(overview.describe_constraints(result.constraints)),
+        _paragraph(overview.caption(result, screen.display.noun)),
         _paragraph(
-            "r1 and r2 are the numbers of picks. In a pinned core, each pick stands for itself "
-            "alone. In a free core, it may be mixed from the others.",
+            "The ranks, r1 and r2, are the numbers of picks. In a pinned core, each pick stands "
+            "for itself alone. In a free core, it may be mixed from the others.",
             "note",
         ),
         f'<p><a href="{escape(link)}">Open it in the dashboard</a>.</p>' if link else "",
@@ -192,8 +191,8 @@ def provenance(contents: Contents, script: str, link: str | None) -> str:
     )
 
 
-def credit(contents: Contents) -> str:
-    result, data = contents.result, contents.display.data
+def credit(screen: FirstScreen) -> str:
+    result, data = screen.result, screen.display.data
     said = [f"The picks are {picked_by(result.method)}"]
     if result.method in METHODS:
         said[0] += f", which is {'' if METHODS[result.method].in_paper else 'not '}in that paper"

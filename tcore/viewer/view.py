@@ -8,6 +8,7 @@ from dataclasses import replace
 from functools import cached_property
 from html import escape
 
+from tcore.analysis.result import Analysis
 from tcore.checks import TensorLike, as_integer, as_nonnegative_tensor, names_of
 from tcore.data.terms import sharing_notice
 from tcore.dataset import Dataset
@@ -18,8 +19,8 @@ from tcore.export.script import script_text
 from tcore.factors.result import Factorization
 from tcore.progress import Progress
 from tcore.rank_paths import fitted_tensor
-from tcore.viewer.contents import Contents
 from tcore.viewer.document import document, report
+from tcore.viewer.first_screen import FirstScreen
 
 _FRAME_HEIGHT = 1100  # until the frame has measured itself
 
@@ -35,13 +36,13 @@ class View:
         Whose pictures the page holds, and on what terms.
     """
 
-    def __init__(self, contents: Contents, link: str | None) -> None:
-        self._contents, self._link = contents, link
-        self.notice = sharing_notice(contents.display.data)
+    def __init__(self, screen: FirstScreen, link: str | None) -> None:
+        self._screen, self._link = screen, link
+        self.notice = sharing_notice(screen.display.data)
 
     @cached_property
     def html(self) -> str:
-        return report(self._contents, script_text(self._contents.result, None), self._link)
+        return report(self._screen, script_text(self._screen.result, None), self._link)
 
     def save(self, path: str | os.PathLike[str]) -> None:
         """Write the page to exactly this path, atomically. `notice` is logged first."""
@@ -49,14 +50,14 @@ class View:
         write_atomically(path, self.html.encode())
 
     def __repr__(self) -> str:
-        return f"View({self._contents.result!r})"
+        return f"View({self._screen.result!r})"
 
     def _repr_html_(self) -> str:
         """A frame keeps its styles and its scripts apart from the notebook's, and from others'."""
         style = f"width:100%;height:{_FRAME_HEIGHT}px;border:0"
         return (
             f'<div><iframe title="A coseparable factorization" style="{style}" '
-            f'srcdoc="{escape(document(self._contents))}"></iframe></div>'
+            f'srcdoc="{escape(document(self._screen))}"></iframe></div>'
         )
 
 
@@ -114,5 +115,5 @@ def view(
         data = Dataset(tensor, is_images=min(tensor.shape[::2]) >= 8 and bool(tensor.max() >= 0.25))
     if face is not None:
         face = as_integer(face, "face", 0, result.shape[1] - 1)
-    display = Display(replace(data, tensor=tensor, names=names))
-    return View(Contents.of(replace(result, names=names), display, face, progress), link)
+    data = replace(data, tensor=tensor, names=names)
+    return View(FirstScreen.of(Analysis(data, result), Display(data), face, progress), link)

@@ -6,15 +6,16 @@ from numpy.testing import assert_allclose, assert_array_equal
 from scipy.optimize import nnls
 
 import tcore
+from tcore import spec
 from tcore.apply import cones
 from tcore.apply.cones import Cones
 from tcore.data.prepare import prepare
 from tcore.dataset import Dataset
-from tcore.experiments import held_out, recognition, trials
+from tcore.experiments import held_out, recognition
 from tcore.experiments.held_out import ScannedRows, UnseenImages
 from tcore.experiments.recognition import Recognition, nearest_neighbour
 from tcore.experiments.split import Split
-from tcore.experiments.trials import Trial
+from tcore.spec import ByMethod
 from tests.tiers import tiered
 
 
@@ -52,13 +53,12 @@ def test_no_held_out_image_reaches_a_fit(people, monkeypatch, job):
 
         monkeypatch.setattr(module, name, watched)
 
-    spy(trials, "factorize")
+    spy(spec, "factorize")
     spy(cones, "select")
     spy(held_out, "leading_directions")
     spy(recognition, "leading_directions")
     spy(recognition, "nearest_neighbour")
-    trial = Trial(split.data, "greedy", 4, 3)
-    (job(split, 2) if job is Recognition else job(trial, split)).run()
+    (job(split, 2) if job is Recognition else job(ByMethod("greedy", 4, 3), split)).run()
     assert len(fitted) >= 3
     assert max(fitted) < 2
 
@@ -96,10 +96,10 @@ def test_yale_b_with_nine_a_person(public_data, jitter):
 
 def test_other_ranks_take_the_nested_picks_of_the_seen_images():
     data = tcore.load("sample", (12, 10), limit=30)
-    split, trial = Split(data, 0.5), Trial(data, "greedy", 4, 3)
+    split, greedy = Split(data, 0.5), ByMethod("greedy", 4, 3)
     seen = split.seen_data().tensor
     path = tcore.rank_path(seen, tcore.factorize(seen, 4, 3))
     for r2 in (1, 3, 6):
-        record, point = UnseenImages(trial, split, r2).run(), path.at(r2=r2)
+        record, point = UnseenImages(greedy, split, r2).run(), path.at(r2=r2)
         expected = tcore.transform(tcore.fit(seen, point.rows, point.cols), split.held_out())
         assert (record["r2"], record["unseen"]) == (r2, pytest.approx(expected.relative_error))

@@ -10,6 +10,7 @@ from skimage.data import astronaut
 
 import tcore
 from tcore.analysis.quality import Errors
+from tcore.analysis.result import Analysis
 from tcore.drawing import overview, path_scene, scene
 from tcore.drawing.colour import rebuilt_pictures
 from tcore.drawing.display import Display
@@ -80,11 +81,11 @@ def test_a_row_is_numbered_by_its_index_alone():
 
 
 def sent_path(data, result, room=10**7):
-    display, path = Display(data), tcore.rank_path(data.tensor, result)
-    errors = Errors.of(data.tensor, result).by_image
+    display, analysis = Display(data), Analysis(data, result)
+    errors = analysis.errors.by_image
     sent = SceneBuilder(display, result, result.right, errors, range(len(errors))).scene(0)
     budget = len(json.dumps(sent)) + room
-    return path, sent, path_scene.path_scene(display, path, sent, [{}, {}], [0.0], 0.5, budget)
+    return analysis.path(), sent, path_scene.path_scene(display, analysis, sent, budget)
 
 
 @pytest.mark.parametrize("room", [10**7, 30_000, 100])

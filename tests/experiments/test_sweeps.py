@@ -5,12 +5,11 @@ import numpy as np
 import pytest
 
 import tcore
+from tcore.analysis.baselines import Baselines, k_means_figures, truncated_tsvd
 from tcore.cli import main
 from tcore.data.catalogue import load_paper_tensor
 from tcore.dataset import Dataset
 from tcore.experiments import paper
-from tcore.experiments.baselines import k_means_figures
-from tcore.experiments.bounds import truncated_svd, truncated_tsvd
 from tcore.experiments.sweeps import summarize
 from tcore.experiments.trials import Trial, run_trials
 from tcore.rank_paths import rank_grid
@@ -81,11 +80,11 @@ def test_bounds_are_the_truncated_decompositions(faces):
     assert truncated_tsvd(faces)[3]["error"] == pytest.approx(missed / np.linalg.norm(faces))
     values = np.linalg.svd(tcore.unfold(faces), compute_uv=False)
     expected = np.linalg.norm(values[4:]) / np.linalg.norm(values)
-    assert truncated_svd(faces)[3] == {
+    assert Baselines(tcore.Dataset(faces)).truncations(flattened=True)[3] == {
         "rank": 4,
         "error": pytest.approx(expected),
-        "stored": 2900,
-        "bytes": 11_600,
+        "score": pytest.approx(100 * (1 - expected)),
+        "bytes": 4 * 2900,
     }
 
 
@@ -128,7 +127,7 @@ def test_the_table_runs_with_either_penalty():
     sets = {"orl": tcore.load("sample")}
     for absolute, expected in ((False, set()), (True, {"hybrid", "cos-nmf"})):
         trials = paper.table_trials(sets, [0], absolute=absolute)
-        assert {one.method for one in trials if one.options.get("penalty") == 0.25} == expected
+        assert {one.method for one in trials if one.spec.options.get("penalty") == 0.25} == expected
 
 
 def test_k_means_finds_planted_clusters(faces, rng):

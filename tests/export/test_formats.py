@@ -14,6 +14,7 @@ from numpy.testing import assert_array_equal
 from PIL import Image
 
 import tcore
+from tcore.analysis.result import Analysis
 from tcore.data.source import Source
 from tcore.drawing.display import Display
 from tcore.export.formats import DOWNLOADS, FORMATS, Export
@@ -26,7 +27,12 @@ HOSTILE = ['=HYPERLINK("x")', "<script>alert(1)</script>", '"><img src=http://x>
 
 def export_of(source, method="greedy", **options):
     data = source.read()
-    return Export(tcore.factorize(data.tensor, 4, 5, method, 3, **options), Display(data), source)
+    result = tcore.factorize(data.tensor, 4, 5, method, 3, **options)
+    return Export(Analysis(data, result), Display(data), source)
+
+
+def with_result(export, **fields):
+    return replace(export, analysis=Analysis(export.display.data, replace(export.result, **fields)))
 
 
 def render(name, export):
@@ -43,7 +49,7 @@ def hostile():
         title=HOSTILE[1],
         notes=HOSTILE,
     )
-    return Export(export.result, Display(data), Source(HOSTILE))
+    return Export(Analysis(data, export.result), Display(data), Source(HOSTILE))
 
 
 @pytest.mark.parametrize("method", ["greedy", "spa+"])
@@ -106,7 +112,7 @@ def test_file_names_stay_strings_in_the_script(hostile, monkeypatch):
 def test_the_script_gives_the_same_result(tmp_path, capsys, source, method, options, by_hand):
     export = export_of(source, method, **options)
     if by_hand:
-        export = replace(export, result=replace(export.result, method=None))
+        export = with_result(export, method=None)
     (tmp_path / "reproduce.py").write_bytes(render("reproduce.py", export))
     again = runpy.run_path(str(tmp_path / "reproduce.py"))["result"]
     for name in ("rows", "cols", "right"):
@@ -116,9 +122,8 @@ def test_the_script_gives_the_same_result(tmp_path, capsys, source, method, opti
 
 def test_the_script_says_if_the_picks_have_changed(capsys):
     export = export_of(Source("sample", {"size": (9, 7)}))
-    older = replace(export.result, cols=np.arange(5))
     names = {}
-    exec(replace(export, result=older).script, names)
+    exec(with_result(export, cols=np.arange(5)).script, names)
     *_, advice = lines = capsys.readouterr().out.splitlines()
     assert any("not the picks" in line and "[0, 1, 2, 3, 4]" in line for line in lines)
     assert eval(advice, names).cols.tolist() == [0, 1, 2, 3, 4]

@@ -15,10 +15,9 @@ from pages.learn_page import two_algorithms as two_figure
 from pages.learn_page.helpers import FACE
 from tcore.algebra.cur import DISTRIBUTIONS
 from tcore.algebra.spectral import truncation_errors
+from tcore.analysis.baselines import Baselines, mean_image_score
 from tcore.analysis.recipes import relative_gap
 from tcore.data.generated import examples, lamps
-from tcore.experiments.baselines import mean_image_score
-from tcore.experiments.bounds import around_equal_bytes, truncated_svd
 from tcore.lessons import algebra, bases, cone, diagonal, picking, sampling, two_algorithms
 from tcore.lessons import examples as sums
 from tcore.selection.snmf import SelfDictionary, project_rows
@@ -251,11 +250,11 @@ def test_8_every_row_scores_best():
 
 
 def test_8_positions_count_and_the_svd_usually_wins(faces, by_r2):
-    curve, wins = truncated_svd(faces), 0
+    baselines, wins = Baselines(tcore.Dataset(faces)), 0
     for results in by_r2.values():
         stored, svd_point = (
             results["greedy"].storage,
-            around_equal_bytes(curve, results["greedy"].storage.bytes)[0],
+            baselines.svd_around(results["greedy"].storage.bytes)[0],
         )
         assert stored.total < stored.dense / 4
         assert stored.bytes / stored.data_bytes > stored.total / stored.data
@@ -290,7 +289,7 @@ def test_9_the_errors_are_alike_and_the_signs_are_not(faces):
     eigen, parts, ours = found
     errors = [relative_gap(faces, one.rebuilt) for one in found]
     assert np.ptp(errors) < 0.005
-    assert errors[0] == pytest.approx(truncated_svd(faces)[5]["error"])
+    assert errors[0] == pytest.approx(Baselines(tcore.Dataset(faces)).truncations(True)[5]["error"])
     assert max(eigen.pictures.min(), eigen.weights[:, FACE].min()) < -0.01
     assert min(one.min() for one in (parts.pictures, parts.weights, ours.weights)) >= 0
     np.testing.assert_array_equal(ours.pictures, faces[:, ours.members])

@@ -1,4 +1,5 @@
 import sys
+from functools import partial
 from pathlib import Path
 
 import pytest
@@ -6,6 +7,7 @@ from streamlit.components.v2.component_manager import BidiComponentManager
 from streamlit.testing.v1 import AppTest
 
 from pages.kit.layout.frame import FAULT, PAGES
+from tests.pages.visitor import Visitor
 
 
 @pytest.fixture
@@ -18,8 +20,8 @@ def run(monkeypatch):
         BidiComponentManager, "discover_and_register_components", lambda *_, **__: None
     )
 
-    def run(app):
-        app.run(timeout=120)
+    def run(app, states=None):
+        app._run(states, timeout=120) if states else app.run(timeout=120)
         assert not app.exception
         assert FAULT not in [error.value for error in app.error], app.query_params
         return app
@@ -36,3 +38,10 @@ def visit(run):
         return run(app)
 
     return visit
+
+
+@pytest.fixture
+def visitor(run, monkeypatch, tmp_path):
+    """Makes a new `Visitor`, from the parameters of a link."""
+    monkeypatch.chdir(tmp_path)  # where an upload lies, for the script that loads it
+    return partial(Visitor, run, tmp_path)

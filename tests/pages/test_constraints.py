@@ -13,7 +13,7 @@ def tensor():
 
 
 def shown(app):
-    return app.session_state["held-result"][1].result
+    return app.session_state["held-analysis"][1].result
 
 
 def test_a_link_holds_the_constraints_as_ranges():
@@ -26,7 +26,6 @@ def test_a_link_holds_the_constraints_as_ranges():
     }
     assert Settings.from_link(settings.to_link()) == (settings, [])
     assert settings.changed(data="lamps") == Settings(data="lamps")
-    assert settings.changed(method="spa+").exclude_rows == ()
 
 
 @pytest.mark.parametrize(

@@ -7,12 +7,13 @@ import pytest
 
 import tcore
 from pages.kit.compute import sweeps
-from pages.kit.compute.cache import RECORDS, Cache
+from pages.kit.compute.cache import Cache
 from pages.kit.session.settings import LESSONS, Settings
 from pages.kit.widgets.charts import style_of
 from pages.learn_page.course import lessons
-from tcore.experiments.trials import Trial
+from tcore.experiments.trials import Trial, result_key
 from tcore.selection.methods import METHODS, OPTIONS
+from tcore.spec import ByMethod
 
 
 def test_a_link_restores_the_settings():
@@ -69,12 +70,13 @@ def test_a_bad_value_is_replaced_with_a_notice(link):
 def test_picks_do_not_outlive_their_data():
     settings = Settings(r1=3, seed=4, rows=(1,), cols=(2,))
     assert settings.changed(r1=4).rows == (1,)
-    assert settings.changed(size=(9, 9)) == Settings(r1=3, seed=4, size=(9, 9))
-    assert settings.changed(data="orl") == Settings(data="orl", seed=4)
-    assert (settings.changed(method="cur").rows, settings.changed(method="cur").cols) == (
-        None,
-        (2,),
+    assert settings.changed(crop=(0, 9, 0, 9)) == Settings(
+        r1=3, seed=4, crop=(0, 9, 0, 9), cols=(2,)
     )
+    assert settings.changed(limit=9) == Settings(r1=3, seed=4, limit=9, rows=(1,))
+    assert settings.changed(data="orl") == Settings(data="orl", seed=4)
+    assert not settings.changed(method="cur").has_hand_picks
+    assert not settings.changed(method="greedy").has_hand_picks
 
 
 def test_the_cache_is_bounded_in_bytes():
@@ -108,9 +110,10 @@ def test_added_methods_get_colours_of_their_own(monkeypatch):
 def test_the_same_pictures_under_other_labels_get_their_own_record():
     data = tcore.load("sample", (6, 5), limit=12)
     trials = [
-        Trial(replace(data, labels=np.arange(12) % count), "even", 2, 6, detailed=True)
+        Trial(replace(data, labels=np.arange(12) % count), ByMethod("even", 2, 6), detailed=True)
         for count in (2, 3)
     ]
-    assert trials[0].key == trials[1].key
-    RECORDS.put((trials[0].record_key, True), trials[0].run())
-    assert [len(sweeps.finished([trial])) for trial in trials] == [1, 0]
+    assert len({result_key(trial.data, trial.spec) for trial in trials}) == 1
+    own = Cache(1)
+    own.put((trials[0].record_key, True), trials[0].run())
+    assert [len(sweeps.finished([trial], own)) for trial in trials] == [1, 0]

@@ -47,7 +47,7 @@ def labelled(widgets, label):
 def opened_result(app, run, name, content):
     app.session_state["saved_file"] = name, content
     run(app)
-    return app.session_state["opened"][1].result if "opened" in app.session_state else None
+    return app.session_state["opened"][1] if "opened" in app.session_state else None
 
 
 @pytest.mark.parametrize(

@@ -1,4 +1,3 @@
-import json
 import re
 from dataclasses import replace
 from pathlib import Path
@@ -10,15 +9,17 @@ import streamlit as st
 import tcore
 from pages.explore_page import rank_curves
 from pages.kit.compute import results, sweeps
-from pages.kit.compute.results import Outcome
 from pages.kit.compute.scheduler import SCHEDULER
 from pages.kit.session.settings import LESSONS, Settings
-from pages.kit.sources.datasets import Upload
+from pages.kit.session.study import Study
+from pages.kit.session.upload import Upload
 from pages.learn_page.course import lessons
 from tcore.experiments.trials import Trial
 from tcore.selection.baselines import even
 from tcore.selection.greedy import greedy
 from tcore.selection.methods import METHODS
+from tcore.spec import ByHand
+from tests.pages.visitor import markup, sent_to
 from tests.tiers import thinned
 
 VIEWS = [
@@ -40,18 +41,6 @@ EXTREMES = {
     "one pick in question": {"size": "6x5", "limit": 9, "rows": "2", "cols": "1", "rep": 1},
     "no hand picks": {"size": "6x5", "limit": 9, "rows": "none", "cols": "1"},
 }
-
-
-def sent_to(app, component):
-    protos = (one.proto for one in app.get("bidi_component"))
-    return [json.loads(one.json) for one in protos if one.component_name == component]
-
-
-def markup(app):
-    clickable = sent_to(app, "clickable") + [
-        one["html"] for one in sent_to(app, "clickable-rule-out")
-    ]
-    return " ".join([*(one.proto.body for one in app.get("html")), *clickable])
 
 
 @pytest.mark.parametrize(
@@ -370,7 +359,7 @@ def test_apply_shows_the_held_out_images_worst_first(visit, small_copy):
 def test_who_is_it_explains_a_mistake_and_needs_labels(visit, small_copy):
     app = visit("Apply", data="frey", view="who", per_class=1, repeats=2)
     assert "Taken for" in markup(app)
-    assert re.search(r"Signed subspace</td><td>[\d.]+ ± ", markup(app))
+    assert re.search(r"Signed subspace</th><td>[\d.]+ ± ", markup(app))
     assert "needs several people" in visit("Apply", view="who").info[0].value
 
 
@@ -424,16 +413,13 @@ def test_a_click_on_stop_or_start_holds_for_its_own_runs_alone(visit, run, monke
 
 
 def test_quick_clicks_on_both_curves_of_hand_picks_all_count(monkeypatch):
-    tensor = tcore.load("sample", (6, 5), limit=9).tensor
-    outcome, orders = (
-        Outcome(tcore.fit(tensor, [1, 4], [2, 7]), 0, ""),
-        ([4, 1, 0, 5], [7, 2, 3, 8]),
-    )
-    monkeypatch.setattr(st, "session_state", {"settings": Settings(rows=(1, 4), cols=(2, 7))})
+    settings, orders = Settings(rows=(1, 4), cols=(2, 7)), ([4, 1, 0, 5], [7, 2, 3, 8])
+    study = Study(settings, None, None, None, ByHand(settings.rows, settings.cols), True)
+    monkeypatch.setattr(st, "session_state", {"settings": settings})
     for axis, rank, picks in [
         (0, 3, ((4, 1, 0), (2, 7))),
         (1, 1, ((4, 1, 0), (7,))),
         (0, 2, ((1, 4), (7,))),
     ]:
-        rank_curves._choose(outcome, orders, {"axis": axis, "rank": rank})
+        rank_curves._choose(study, orders, {"axis": axis, "rank": rank})
         assert (st.session_state["settings"].rows, st.session_state["settings"].cols) == picks

@@ -4,9 +4,9 @@ import numpy as np
 import pytest
 
 import tcore
+from tcore.analysis.baselines import random_curves
 from tcore.analysis.one_pick import report_on_pick
 from tcore.cli import main
-from tcore.experiments.baselines import random_curves
 from tcore.selection.methods import METHODS
 from tcore.wording import as_ranges, parse_ranges
 

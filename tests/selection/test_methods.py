@@ -6,12 +6,12 @@ from numpy.testing import assert_array_equal
 from scipy.spatial.distance import cdist
 
 import tcore
-from tcore.experiments.trials import Trial
 from tcore.progress import silent
 from tcore.selection import axes, correlation_cache
 from tcore.selection.methods import METHODS, OPTIONS
 from tcore.selection.options import STEPS, Option
 from tcore.selection.request import Request
+from tcore.spec import ByHand
 from tests.tiers import tiered
 
 EVERY_METHOD = pytest.mark.parametrize("method", METHODS)
@@ -106,7 +106,7 @@ def test_picks_past_the_rank_favour_no_part_of_the_stack(rng):
 
 
 def test_greedy_finishes_hand_picks(faces):
-    chosen = Trial(tcore.Dataset(faces), "cos-ntf", 3, 5).finish([4], [7, 3], silent)
+    chosen = ByHand((4,), (7, 3)).finished(faces, (3, 5), silent)
     assert (chosen.rows[0], *chosen.cols[:2]) == (4, 7, 3)
     assert (len(set(chosen.rows)), len(set(chosen.cols))) == (3, 5)
 

@@ -12,7 +12,7 @@ from tcore.data.catalogue import CATALOGUE
 from tcore.data.prepare import prepare
 from tcore.data.terms import sharing_notice
 from tcore.dataset import Dataset
-from tcore.viewer import contents, document
+from tcore.viewer import document, first_screen
 from tests.tiers import tiered
 
 
@@ -77,7 +77,7 @@ def test_a_large_set_keeps_to_the_stated_size_by_showing_fewer_images(shape):
 
 
 def test_images_too_large_for_a_live_sum_give_a_still_page_with_smaller_pictures(monkeypatch):
-    for module in (contents, document):
+    for module in (first_screen, document):
         monkeypatch.setattr(module, "LIVE_BYTES", 30_000)
     monkeypatch.setattr(document, "MOST_BYTES", 500_000)
     page = view_of_noise((600, 5, 30), (2, 2))

@@ -11,10 +11,12 @@ import numpy as np
 import streamlit as st
 from PIL import Image
 
-from pages.kit.compute.progress import wait_for
+from pages.kit.compute.progress import wait_for, working
 from pages.kit.compute.scheduler import SCHEDULER, PageRun
 from pages.kit.session import state
 from pages.kit.session.settings import UPLOAD
+from tcore.memo import Memo
+from tcore.progress import Progress
 
 T = TypeVar("T")
 
@@ -130,16 +132,30 @@ def remember(
     return hold(kind, key, value)
 
 
+def worked_out(
+    kind: str,
+    key: Hashable,
+    compute: Callable[[Progress], T],
+    shared: Cache | None = RESULTS,
+    title: str = "",
+) -> T:
+    """`remember`, for work that needs the solver and reports its progress."""
+
+    def with_progress() -> T:
+        with working(title, solves=True) as progress:
+            return compute(progress)
+
+    return remember(kind, key, with_progress, shared)
+
+
 def hold(kind: str, key: Hashable, value: T) -> T:
     st.session_state[f"held-{kind}"] = key, value
     return value
 
 
-def memo(key: Hashable, compute: Callable[[], T]) -> T:
-    """For the steps that several runs have in common."""
-    shared = _unless_private(RESULTS)
-    assert shared is not None
-    return shared.once(key, compute)
+def memo() -> Memo:
+    """For the steps that several runs have in common. It also works outside the page's run."""
+    return (_unless_private(RESULTS) or RESULTS).once
 
 
 def forget_own() -> None:

@@ -9,7 +9,6 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 
 import streamlit as st
-from streamlit.delta_generator import DeltaGenerator
 
 from pages.kit.compute.first_run import restart_if_first_run
 from pages.kit.compute.scheduler import POLL_SECONDS, SCHEDULER, PageRun
@@ -33,9 +32,9 @@ def _restart_first_run_if_long(elapsed: float, fraction: float) -> None:
 
 
 @contextmanager
-def progress_bar(title: str = "", place: DeltaGenerator | None = None) -> Iterator[Progress]:
-    """It appears only if the work lasts. Without a ``place``, it floats."""
-    bar = place or st.session_state["progress_bar"]
+def progress_bar(title: str = "") -> Iterator[Progress]:
+    """It floats, and appears only if the work lasts."""
+    bar = st.session_state["progress_bar"]
     due, was_shown = time.monotonic() + _QUIET_SECONDS, False
 
     def show(fraction: float, message: str) -> None:
@@ -54,10 +53,15 @@ def progress_bar(title: str = "", place: DeltaGenerator | None = None) -> Iterat
 
 
 @contextmanager
-def working(title: str = "", place: DeltaGenerator | None = None) -> Iterator[Progress]:
-    """The callback for any work that may last. It also lets more urgent visitors go first."""
+def working(title: str = "", solves: bool = False) -> Iterator[Progress]:
+    """The callback for any work that may last. It also lets more urgent visitors go first.
+
+    If the work ``solves`` for weights, the solver is started first.
+    """
+    if solves:
+        _start_solver()
     start = SCHEDULER.clock()
-    with progress_bar(title, place) as show:
+    with progress_bar(title) as show:
 
         def report(fraction: float, message: str) -> None:
             show(fraction, message)
@@ -71,8 +75,8 @@ def working(title: str = "", place: DeltaGenerator | None = None) -> Iterator[Pr
 
 def wait_for(done: threading.Event, owner: PageRun | None) -> None:
     """Show another visitor's progress on what this one needs too."""
-    start = time.monotonic()
-    with SCHEDULER.without_slot(), progress_bar() as show:
+    start, run = time.monotonic(), SCHEDULER.current_run
+    with SCHEDULER.without_slot(), run.show_waiting() if run else progress_bar() as show:
         while not done.wait(POLL_SECONDS):
             fraction, message = owner.status if owner else (0.0, "")
             show(fraction, message)
@@ -100,7 +104,7 @@ def with_time_limit(progress: Progress, grace: float, most: float) -> Progress:
     return report
 
 
-def start_solver() -> None:
+def _start_solver() -> None:
     """Keep compiling out of the times that the pages report."""
     if warm_up.cache_info().currsize:
         return

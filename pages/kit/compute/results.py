@@ -1,169 +1,123 @@
-"""The factorization that a page shows, by a method or from hand picks, and its baselines."""
+"""The result of a specification and its analysis, from the caches or from a saved file."""
 
 import math
-from collections.abc import Hashable
-from dataclasses import dataclass, replace
-from functools import partial
-from typing import Any
+from dataclasses import replace
+from typing import cast
+from uuid import uuid4
 
 import streamlit as st
 
 from pages.kit.compute import cache
-from pages.kit.compute.progress import TooSlow, start_solver, with_time_limit, working
+from pages.kit.compute.progress import TooSlow, with_time_limit, working
 from pages.kit.compute.scheduler import SCHEDULER
 from pages.kit.session import state
-from pages.kit.session.study import Study
-from pages.kit.widgets import controls
-from tcore.analysis.quality import Errors
+from pages.kit.session.study import method_spec
+from tcore.analysis.baselines import Baselines
+from tcore.analysis.result import Analysis
 from tcore.data.catalogue import CATALOGUE
 from tcore.dataset import Dataset
-from tcore.experiments.baselines import k_means_figures
-from tcore.experiments.bounds import truncated_svd, truncated_tsvd
-from tcore.experiments.trials import Record, Trial
+from tcore.experiments.trials import result_key
 from tcore.factors.result import Factorization
+from tcore.memo import new_memo
+from tcore.spec import ByHand, ByMethod, Spec, spec_of, with_picks
 
 # The curves' work is counted as the tensor's entries times r1 + r2.
 _LONG_WORK, _WORK_A_SECOND = 6e8, 3e7
 
-
-@dataclass(frozen=True, eq=False)
-class Outcome:
-    """``key`` identifies the result in caches. One that was opened has no ``seconds``."""
-
-    result: Factorization
-    seconds: float | None
-    key: Hashable
+TimeLimit = tuple[float, float]  # see `with_time_limit`
 
 
-def hand_key(trial: Trial, rows: tuple[int, ...], cols: tuple[int, ...]) -> Hashable:
-    model = trial.pin_core, trial.pixels, trial.constraints.max_shift
-    return "by hand", trial.data.digest, rows, cols, model
-
-
-def _opened(key: Hashable) -> Outcome | None:
-    opened_key, outcome = st.session_state.get("opened", (None, None))
-    return outcome if opened_key == key else None
-
-
-def computed(trial: Trial, time_limit: tuple[float, float] | None = None) -> Outcome:
-    """What the algorithm gives. For ``time_limit``, see `with_time_limit`."""
+def computed(
+    data: Dataset, spec: Spec, time_limit: TimeLimit | None = None
+) -> tuple[Factorization, float]:
+    """The result, and the seconds that it took. It is the same for every visitor."""
+    key = result_key(data, spec)
 
     def stop_if_known_slow() -> None:
-        if time_limit and (seconds := cache.RECORDS.get(("slow", trial.key))):
+        if time_limit and (seconds := cache.RECORDS.get(("slow", key))):
             raise TooSlow(seconds)
 
-    def compute() -> Outcome:
+    def compute() -> tuple[Factorization, float]:
         stop_if_known_slow()
-        start_solver()
-        start = SCHEDULER.clock()
         try:
-            with working() as progress:
+            with working(solves=True) as progress:
+                start = SCHEDULER.clock()
                 report = with_time_limit(progress, *time_limit) if time_limit else progress
-                result, _ = trial.factorize(report, cache.memo)
+                result = spec.canonical(data.tensor.shape).run(data.tensor, report, cache.memo())
         except TooSlow as stopped:  # so that the next visitor need not find out again
-            cache.RECORDS.put(("slow", trial.key), stopped.seconds)
+            cache.RECORDS.put(("slow", key), stopped.seconds)
             raise
-        return Outcome(result, SCHEDULER.clock() - start, trial.key)
+        return result, SCHEDULER.clock() - start
 
-    if outcome := _opened(trial.key):
-        return outcome
-    if cache.recall("result", trial.key) is None:
+    if cache.recall("result", key) is None:
         stop_if_known_slow()
-    outcome = cache.remember("result", trial.key, compute)
-    return replace(outcome, result=replace(outcome.result, seed=trial.seed))
+    result, seconds = cache.remember("result", key, compute)
+    return replace(result, seed=spec.seed) if isinstance(spec, ByMethod) else result, seconds
 
 
-def hand_picks(trial: Trial) -> tuple[tuple[int, ...], tuple[int, ...]]:
-    """The picks made by hand; on an axis that has none, the algorithm's."""
+def score_of(data: Dataset, spec: Spec) -> float:
+    key = result_key(data, spec)
+    return cache.remember("score", key, lambda: computed(data, spec)[0].score, cache.RECORDS)
+
+
+def baselines(data: Dataset) -> Baselines:
+    return Baselines(data, cache.RECORDS.once)
+
+
+def hold_opened(data: Dataset, result: Factorization) -> None:
+    """Show a saved result to this visitor, whenever the settings ask for its specification.
+
+    Its own key keeps all that is derived from it apart from what other visitors see.
+    """
+    st.session_state["opened"] = result_key(data, spec_of(result)), result, uuid4().hex
+
+
+def analysis_of(data: Dataset, spec: Spec, time_limit: TimeLimit | None = None) -> Analysis:
+    """The session holds the last one with all its parts, so that Download finds them."""
+    key, seconds = result_key(data, spec), None
+    opened_key, result, own_key = st.session_state.get("opened", (None, None, None))
+    if held := cache.recall("analysis", (data, spec, own_key), None):
+        return cast(Analysis, held)
+    if opened_key == key:
+        key = own_key
+    else:
+        result, seconds = computed(data, spec, time_limit)
+    analysis = Analysis(data, result, key, new_memo(cache.memo()), cache.RECORDS.once, seconds)
+    return cache.hold("analysis", (data, spec, own_key), analysis)
+
+
+def hand_spec(data: Dataset) -> ByHand:
+    """The hand picks, finished or not. On an axis that has none, the method's count."""
     settings = state.current()
-    rows = tuple(computed(trial).result.rows.tolist()) if settings.rows is None else settings.rows
-    cols = tuple(computed(trial).result.cols.tolist()) if settings.cols is None else settings.cols
-    return rows, cols
+    spec = method_spec(settings, data)
+    rows, cols = (
+        getattr(computed(data, spec)[0], name) if picks is None else picks
+        for name, picks in (("rows", settings.rows), ("cols", settings.cols))
+    )
+    # Hand picks can be kept whatever the method.
+    constraints = replace(settings.constraints, max_shift=spec.constraints.max_shift)
+    return with_picks(replace(spec, constraints=constraints), rows, cols)
 
 
-def by_hand(trial: Trial) -> Outcome | None:
-    """The fit for the hand picks, if there are any and they make a core."""
-    if state.current().rows is None and state.current().cols is None:
-        return None
-    rows, cols = hand_picks(trial)
-    if not (rows and cols):
-        return None
-    key = hand_key(trial, rows, cols)
-
-    def compute() -> Outcome:
-        start_solver()
-        start = SCHEDULER.clock()
-        with working() as progress:
-            result = trial.fit(rows, cols, trial.pixels, progress)
-        return Outcome(result, SCHEDULER.clock() - start, key)
-
-    return _opened(key) or cache.remember("by hand", key, compute)
-
-
-def shown(trial: Trial) -> Outcome:
-    return by_hand(trial) or computed(trial)
-
-
-def latest_picks(drawn: Factorization) -> list[list[int]]:
-    """The rows and the images, for a callback: clicks can come faster than pages."""
-    axes = ("rows", drawn.rows), ("cols", drawn.cols)
-    return [list(state.latest(name, ()) or picks.tolist()) for name, picks in axes]
-
-
-def pick_by_hand(rows: list[int], cols: list[int], **more: Any) -> None:
-    """Make these the picks, and move the sliders to their numbers."""
-    state.change(rows=tuple(rows), cols=tuple(cols), r1=len(rows), r2=len(cols), **more)
-
-
-def hand_picks_banner() -> None:
-    with st.container(horizontal=True, vertical_alignment="center"):
-        st.markdown(":material/touch_app: These are **your hand picks**, not the method's.")
-        controls.button("reset", "Show the method's picks", {"rows": None, "cols": None})
-
-
-def errors_of(data: Dataset, outcome: Outcome) -> Errors:
-    compute = partial(Errors.of, data.tensor, outcome.result)
-    return cache.remember("errors", outcome.key, compute, cache.DRAWN)
-
-
-def chosen_face(study: Study, outcome: Outcome) -> int:
+def chosen_face(analysis: Analysis) -> int:
     """The one that was clicked, or else the set's cover, or else a typical one that is no pick."""
-    settings, result = state.current(), outcome.result
+    settings, result = state.current(), analysis.result
     if settings.face is not None:
         return settings.face
-
-    def typical() -> int:
-        return errors_of(study.display.data, outcome).typical(result.cols)
-
     entry = CATALOGUE.get(settings.data)
     if entry and entry.cover is not None and entry.count == result.shape[1]:
         face = entry.cover
     else:  # it must not change under a rank slider, or the change could not be seen
-        face = cache.remember("typical", study.display.data.digest, typical, None)
-    return typical() if face in result.cols else face
+        face = cache.remember("typical", result.digest, lambda: analysis.typical_face, None)
+    return analysis.typical_face if face in result.cols else face
 
 
-def long_wait_for_curves(outcome: Outcome) -> float | None:
+def long_wait_for_curves(analysis: Analysis) -> float | None:
     """About how many seconds the error curves take, or None if they are quick."""
-    result = outcome.result
+    result = analysis.result
     work = math.prod(result.shape) * sum(result.core.shape[:2])
     if work < _LONG_WORK:
         return None
-    if outcome.seconds and result.method == "greedy":
-        return 3 * outcome.seconds
+    if analysis.seconds and result.method == "greedy":
+        return 3 * analysis.seconds
     return work / _WORK_A_SECOND
-
-
-def bound(data: Dataset, flattened: bool) -> list[Record]:
-    """The truncated t-SVD at every rank, or the plain SVD of the flattened images."""
-    compute = partial(truncated_svd if flattened else truncated_tsvd, data.tensor)
-    return cache.remember(f"bound-{flattened}", data.digest, compute)
-
-
-def score_of(trial: Trial) -> float:
-    return cache.remember("score", trial.key, lambda: computed(trial).result.score, cache.RECORDS)
-
-
-def k_means(data: Dataset, count: int, seed: int) -> dict[str, float]:
-    key = data.digest, data.labels_key, count, seed
-    return cache.remember("k-means", key, partial(k_means_figures, data, count, seed))

@@ -1,4 +1,7 @@
-"""Run many trials for a chart or a table. Finished ones are drawn at once, and cached."""
+"""Run many trials for a chart or a table, and draw them as they finish.
+
+A visitor sees only the runs that they asked for. Others' runs merely save them the wait.
+"""
 
 import math
 import time
@@ -9,17 +12,18 @@ from typing import Any, Protocol
 import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
 
-from pages.kit.compute.cache import RECORDS, memo
-from pages.kit.compute.progress import start_solver, working
+from pages.kit.compute.cache import RECORDS, Cache, memo
+from pages.kit.compute.progress import working
 from pages.kit.compute.scheduler import SCHEDULER, Priority
 from pages.kit.widgets.texts import help_for
-from tcore.experiments.trials import Record
+from tcore.arrays import Record
+from tcore.memo import Memo
 from tcore.progress import Progress, substep
 from tcore.selection.methods import METHODS
-from tcore.selection.request import Memo
 from tcore.wording import counted
 
 _REDRAW_SECONDS = 2.5
+_OWN_MEGABYTES = 8
 UNASKED_SECONDS = 40
 
 
@@ -39,17 +43,22 @@ class AnyTrial(Protocol):
 Watch = Callable[[Any, Progress], Progress]  # wraps the callback of one trial
 
 
-def _cached(trial: AnyTrial) -> Record | None:
+def own_records() -> Cache:
+    records: Cache = st.session_state.setdefault("own_records", Cache(_OWN_MEGABYTES))
+    return records
+
+
+def _cached(trial: AnyTrial, records: Cache) -> Record | None:
     """A detailed record also serves a trial that needs less."""
-    record: Record | None = RECORDS.get((trial.record_key, True))
-    return record if record or trial.detailed else RECORDS.get((trial.record_key, False))
+    record: Record | None = records.get((trial.record_key, True))
+    return record if record or trial.detailed else records.get((trial.record_key, False))
 
 
 def _run(trial: AnyTrial, watch: Watch | None, progress: Progress) -> Record:
     """A detailed record has a time, which leaves out any wait for a slot. Others may share work."""
     start, worked = time.monotonic(), SCHEDULER.clock()
     record = trial.run(
-        watch(trial, progress) if watch else progress, None if trial.detailed else memo
+        watch(trial, progress) if watch else progress, None if trial.detailed else memo()
     )
     if "seconds" in record:
         waited = time.monotonic() - start - (SCHEDULER.clock() - worked)
@@ -64,17 +73,16 @@ def duration_in_words(seconds: float) -> str:
     return f"about {round(seconds / 60)} minutes"
 
 
-def finished(trials: Sequence[AnyTrial]) -> list[Record]:
-    return [trial.as_own(record) for trial in trials if (record := _cached(trial))]
-
-
-def _distinct(trials: Sequence[AnyTrial]) -> list[AnyTrial]:
-    """One of each group of trials that share a run."""
-    return list({trial.record_key: trial for trial in trials}.values())
+def finished(trials: Sequence[AnyTrial], own: Cache | None = None) -> list[Record]:
+    """A download has no session, so it must bring the visitor's `own_records`."""
+    own = own or own_records()
+    return [trial.as_own(record) for trial in trials if (record := _cached(trial, own))]
 
 
 def left_to_run(trials: Sequence[AnyTrial]) -> list[AnyTrial]:
-    return _distinct([trial for trial in trials if not _cached(trial)])
+    """One of each group of trials that share a run."""
+    own = own_records()
+    return list({one.record_key: one for one in trials if not _cached(one, own)}.values())
 
 
 def stream(
@@ -84,28 +92,25 @@ def stream(
     watch: Watch | None = None,
 ) -> None:
     """Draw what is known; then, if ``go``, run the rest and draw again from time to time."""
-    records = {trial.record_key: record for trial in trials if (record := _cached(trial))}
-    left = _distinct([trial for trial in trials if trial.record_key not in records])
-
-    def draw_known() -> None:
-        draw([one.as_own(records[one.record_key]) for one in trials if one.record_key in records])
-
-    draw_known()
-    if not (go and left):
+    own = own_records()
+    for trial in left_to_run(trials) if go else ():
+        if record := _cached(trial, RECORDS):
+            own.put((trial.record_key, trial.detailed), record)
+    draw(known := finished(trials))
+    if not (go and (left := left_to_run(trials))):
         return
-    start_solver()
-    drawn = time.monotonic() if records else -math.inf
-    with working() as progress:
+    drawn = time.monotonic() if known else -math.inf
+    with working(solves=True) as progress:
         for done, trial in enumerate(left):
             SCHEDULER.yield_slot(Priority.CURVES)
             message = f"Run {done + 1} of {len(left)}, {METHODS[trial.method].label}"
             run = partial(_run, trial, watch, substep(progress, done, len(left), message))
             key = trial.record_key, trial.detailed
-            records[trial.record_key] = _cached(trial) or RECORDS.once(key, run)
+            own.put(key, _cached(trial, RECORDS) or RECORDS.once(key, run))
             # Drawing is work too, so the more visitors there are, the less often each gets it.
             pause = _REDRAW_SECONDS * SCHEDULER.run_count
             if trial is left[-1] or time.monotonic() - drawn >= pause:
-                draw_known()
+                draw(finished(trials))
                 drawn = time.monotonic()
 
 
@@ -143,3 +148,22 @@ def stream_on_request(
     if go:
         button.empty()
         st.session_state.pop(flag, None)
+
+
+def stream_beside_measured(
+    name: str,
+    label: str,
+    trials: Sequence[AnyTrial],
+    draw: Callable[[list[Record]], object],
+    place: DeltaGenerator,
+) -> None:
+    """`stream_on_request`, where ``draw`` shows our measured figures if it gets no records."""
+    button = place.container(width="content")
+    has_begun = finished(trials) or any(st.session_state.get(f"running-{name}", {}).values())
+    if has_begun and place.toggle(
+        "Put your run aside", key=f"aside-{name}", help=help_for("aside")
+    ):
+        button.empty()
+        draw([])
+    else:
+        stream_on_request(name, label, trials, draw, button)

@@ -1,28 +1,25 @@
-"""The controls for the user's constraints: the largest shift, and what is kept or ruled out."""
+"""The controls for the user's constraints and hand picks, and the lines that say what is set."""
 
 from dataclasses import replace
 from functools import partial
 
 import streamlit as st
 
+from pages.kit.compute import picking
 from pages.kit.session import state
-from pages.kit.session.settings import ON_PICKS, Settings, defaults
+from pages.kit.session.corrections import LONGEST_LIST
+from pages.kit.session.settings import defaults
+from pages.kit.session.study import Study
 from pages.kit.widgets import controls
 from pages.kit.widgets.texts import help_for
 from tcore import InputError
-from tcore.constraints import Constraints
+from tcore.constraints import ON_PICKS, Constraints
 from tcore.selection.methods import METHODS
 from tcore.wording import as_ranges, parse_ranges
 
 
-def shift_limit(width: int, settings: Settings | None = None) -> Constraints:
-    """The link's largest shift alone. One that allows every shift is no limit."""
-    wanted = (settings or state.current()).max_shift
-    return Constraints(wanted if wanted is not None and wanted < width // 2 else None)
-
-
 def shift_slider(width: int, part: str = "", label: str = "Largest shift sideways, px") -> None:
-    most, limit = width // 2, shift_limit(width).max_shift
+    most, limit = width // 2, state.current().constraints.shift_limit(width)
 
     def store(value: int) -> None:
         state.change(max_shift=value if value < most else None)
@@ -30,66 +27,33 @@ def shift_slider(width: int, part: str = "", label: str = "Largest shift sideway
     controls.slide("max_shift", label, 0, most, most if limit is None else limit, store, part)
 
 
-def applied(shape: tuple[int, int, int], rows: int) -> Constraints:
-    """The link's constraints, for the present method on data with so many ``rows`` or pixels."""
-    settings, sizes = state.current(), (rows, shape[1])
-    lists = {name: getattr(settings, name) for name in ON_PICKS}
-    for name, indices in lists.items():
-        if max(indices, default=0) >= (size := sizes[name.endswith("cols")]):
-            notice = f"The setting {name} went past the last index, {size - 1}, and was cut there."
-            state.correct(notice, **{name: tuple(one for one in indices if one < size)})
-        if name.startswith("exclude") and len(indices) == size:
-            state.correct(
-                f"The setting {name} left nothing to pick, and was dropped.", **{name: ()}
-            )
-    try:
-        constraints = Constraints.checked(sizes, shift_limit(shape[2]).max_shift, **lists)
-    except InputError as error:
-        state.correct(f"{error} Nothing is kept now.", keep_rows=(), keep_cols=())
-    if METHODS[settings.method].takes_constraints:
-        return constraints
-    return replace(constraints, keep_rows=(), keep_cols=())
-
-
-def present() -> Constraints:
-    """For a callback: clicks can come faster than pages."""
-    return Constraints(**{name: getattr(state.current(), name) for name in ON_PICKS})
-
-
-def adopt(constraints: Constraints) -> None:
-    """The method then picks again, so hand picks give way."""
-    state.change(**{name: getattr(constraints, name) for name in ON_PICKS}, rows=None, cols=None)
-
-
 def _store_text(name: str, text: str) -> None:
     try:
         indices = parse_ranges(text)
     except InputError as error:
-        st.session_state["notices"] = [str(error)]
+        state.refuse(str(error))
         return
-    others, axis = replace(present(), **defaults([name])), int(name.endswith("cols"))
-    adopt((others.keeping if name.startswith("keep") else others.excluding)(axis, indices))
+    add = Constraints.keeping if name.startswith("keep") else Constraints.excluding
+    axis = int(name.endswith("cols"))
+    picking.constrain(lambda present: add(replace(present, **defaults([name])), axis, indices))
 
 
-def clear_button(key: str) -> None:
+def _clear_button(key: str) -> None:
     controls.button(
         "unconstrain", "Clear them", defaults(ON_PICKS), key=key, icon=":material/undo:"
     )
 
 
-def lists(row_noun: str, noun: str, is_applied: bool) -> None:
+def lists(study: Study) -> None:
     """The way for a keyboard or a finger, and where the constraints show on every page."""
-    settings = state.current()
-    is_set = bool(present().keywords)
-    if not is_applied:
-        if is_set:
-            st.caption("What you keep or rule out applies only on Explore and Inspect.")
-        else:
-            st.empty()
+    settings, applied = study.settings, study.spec.constraints
+    is_set = any(getattr(settings, name) for name in ON_PICKS)
+    if not study.with_picks:
+        controls.remark("What you keep or rule out does not apply in this view." * is_set)
         return
     with st.expander("Kept and ruled out", is_set):
         for name in ON_PICKS:
-            things = f"{(noun if name.endswith('cols') else row_noun).capitalize()}s"
+            things = f"{study.nouns[name.endswith('cols')].capitalize()}s"
             text = as_ranges(getattr(settings, name))
             st.text_input(
                 f"{things} {'kept' if name.startswith('keep') else 'ruled out'}",
@@ -99,9 +63,33 @@ def lists(row_noun: str, noun: str, is_applied: bool) -> None:
                 **controls.bound(name, text, partial(_store_text, name)),
             )
         if is_set:
-            clear_button("unconstrain-sidebar")
-    method = METHODS[settings.method]
-    if (settings.keep_rows or settings.keep_cols) and not method.takes_constraints:
-        st.caption(f"{method.label} cannot keep picks, so it ignores those that you keep.")
-    else:
-        st.empty()
+            _clear_button("unconstrain-sidebar")
+    is_ignored = (settings.keep_rows, settings.keep_cols) != (applied.keep_rows, applied.keep_cols)
+    label = METHODS[settings.method].label
+    controls.remark(f"{label} cannot keep picks, so it ignores those that you keep." * is_ignored)
+
+
+def summary(study: Study, constraints: Constraints) -> None:
+    said = constraints.in_words(*study.nouns, most_letters=LONGEST_LIST)
+    with st.empty():
+        if said:
+            with st.container(horizontal=True, vertical_alignment="center", key="constraints"):
+                words = " ".join(f"**{title}:** {text}." for title, text in said.items())
+                st.markdown(words, width="content")
+                _clear_button("unconstrain")
+
+
+def hand_picks_banner() -> None:
+    settings = state.current()
+    words, label = "These are **your hand picks**, not the method's.", "Show the method's picks"
+    if not settings.is_by_hand:
+        words = "These are **the method's picks**. Your hand picks on Inspect make no core yet."
+        label = "Forget the hand picks"
+    elif None in (settings.rows, settings.cols):
+        axis = "key rows" if settings.cols is None else "representatives"
+        words = f"The {axis} are **your hand picks**, and the rest is the method's."
+    with st.empty():  # unlike an empty container, it drops the last run's banner at once
+        if settings.has_hand_picks:
+            with st.container(horizontal=True, vertical_alignment="center"):
+                st.markdown(f":material/touch_app: {words}")
+                controls.button("reset", label, defaults(("rows", "cols")))

@@ -15,7 +15,7 @@ from pages.kit.compute.scheduler import SCHEDULER
 from pages.kit.session import reload, state
 from pages.kit.session.cleanup import collect_garbage_now_and_then, watch_for_disconnect
 from pages.kit.session.settings import DEFAULT_SETTINGS, UPLOAD
-from pages.kit.widgets.components import component
+from pages.kit.widgets.components import copy_button
 from pages.kit.widgets.texts import ASSETS, asset, help_for, plain, with_controls
 from tcore import InputError
 from tcore.parallel import serial_blas
@@ -48,23 +48,30 @@ def link(page: str, label: str | None = None, view: str = "", **more: Any) -> No
 
 
 def heading(title: str, lead: str = "") -> DeltaGenerator:
-    """The page's title and first sentence. Returns a place for buttons beside them."""
+    """The page's title and first sentence. Returns a place for buttons beside them.
+
+    A page has checked its settings by now, so they also go into the URL.
+    """
+    state.write_link()
     with st.container(horizontal=True, vertical_alignment="center", key="heading"):
         with st.container(key="title"):
             st.title(title, anchor=False)
             if lead:
                 st.markdown(lead)
         buttons = st.container(width="content", horizontal=True, gap="xsmall", key="beside-title")
-    link = {
-        "query": urlencode(state.current().to_link()),
-        "help": help_for("link"),
-        "done": "Copied",
-    }
-    if state.current().data == UPLOAD:
-        link |= {"help": help_for("link_to_upload")}
-    with buttons, st.container(width=96):
-        component("copy", "#viewer/copy.js", {"label": "Copy link", **link}, "copy-link")
+    tooltip = "link_to_upload" if state.current().data == UPLOAD else "link"
+    with buttons:
+        copy_button("copy-link", "Copy link", tooltip, query=urlencode(state.current().to_link()))
     return buttons
+
+
+def _notices() -> None:
+    """They float, so that they are seen wherever the page is scrolled to, and move nothing."""
+    place = st.container(key="notices").empty()
+    if notices := st.session_state["notices"]:
+        with place.container(horizontal=True, vertical_alignment="center", wrap=False, gap=None):
+            st.warning("  \n".join(map(plain, notices)))
+            st.button("OK", "notices-read", help_for("notices"), notices.clear, type="tertiary")
 
 
 @contextmanager
@@ -72,7 +79,7 @@ def page(name: str) -> Iterator[None]:
     st.set_page_config(f"{name} · {NAME}", str(ASSETS / "logo.svg"), "wide")
     st.logo(asset("logo.svg"), size="large")
     st.html(f"<style>{stylesheet()}{''.join(map(asset, _STYLES))}</style>")
-    notices = state.synchronize(name)
+    state.read_link(name)
     with st.container(horizontal=True, key="navigation"):
         for other in PAGES:
             with st.container(width="content", key="here" if other == name else None):
@@ -83,9 +90,7 @@ def page(name: str) -> Iterator[None]:
     st.sidebar.container(key="citation").caption(CITATION)
     st.session_state["progress_bar"] = st.container(key="progress").empty()
     first_run.make_place()
-    board = st.empty()  # always there, so that what follows keeps its place and its focus
-    if notices:
-        board.warning("  \n".join(map(plain, notices)), icon=":material/link_off:")
+    _notices()
     try:
         watch_for_disconnect()
         reload.exchange_key()
@@ -102,3 +107,4 @@ def page(name: str) -> Iterator[None]:
         logging.getLogger(__name__).exception("The %s page failed", name)
         st.error(FAULT)
         st.button("Back to the default settings", on_click=state.adopt, args=(DEFAULT_SETTINGS,))
+    state.write_link()

@@ -7,10 +7,12 @@ from typing import Any
 from urllib.parse import unquote
 
 from tcore.checks import as_integer, as_number, given
+from tcore.constraints import UNCONSTRAINED, Constraints
 from tcore.data.catalogue import CATALOGUE
 from tcore.data.generated import lamps
 from tcore.data.synthetic import KINDS
 from tcore.selection.methods import METHODS, OPTIONS
+from tcore.spec import ByHand, ByMethod, Spec
 from tcore.wording import as_ranges, parse_ranges
 
 SYNTHETIC, UPLOAD = "synthetic", "upload"
@@ -87,6 +89,9 @@ class Settings:
     """None stands for whatever suits the data. The field names are the link's, so they stay."""
 
     data: str = _setting("sample", _one_of([*CATALOGUE, SYNTHETIC, UPLOAD]))
+    upload: int = _setting(
+        1, _whole(1)
+    )  # counts a visitor's uploads, so that Back can tell them apart
     size: tuple[int, int] | None = _setting(None, _joined("x", *[_whole(1)] * 2), "x")
     crop: tuple[int, int, int, int] | None = _setting(None, _joined(",", *[_whole(0)] * 4))
     rotate: int = _setting(0, _one_of((0, 90, 180, 270)))
@@ -126,6 +131,11 @@ class Settings:
     face: int | None = _setting(None, _whole(0))
     row: int | None = _setting(None, _whole(0))
     rep: int | None = _setting(None, _whole(0))
+    sort: str = _setting("index", _one_of(("index", "worst", "best")))
+    label: str | None = _setting(None, str)
+    tensor: str = _setting("A", _one_of(("A", "Core", "P1", "P2", "Rebuilt", "Residual")))
+    direction: int = _setting(1, _whole(0, 2))
+    slice: int = _setting(0, _whole(0))
     lamp: tuple[float, float] | None = _setting(None, _lamp_place)
     methods: tuple[str, ...] = _setting(
         ("greedy", "cos-ntf", "tcur-uniform", "medoids"), _several(_one_of(METHODS))
@@ -149,21 +159,49 @@ class Settings:
     charge: str = _setting("fitting", _one_of(LESSON_PENALTIES))
 
     @property
-    def method_options(self) -> dict[str, Any]:
-        """Those of the options that the present method takes."""
-        return given(
-            **{one.name: self.options.get(one.name) for one in METHODS[self.method].options}
+    def constraints(self) -> Constraints:
+        return Constraints(**values_of(self, vars(UNCONSTRAINED)))
+
+    @property
+    def has_hand_picks(self) -> bool:
+        """On one axis or both. They may be unfinished, with no pick on some axis."""
+        return (self.rows, self.cols) != (None, None)
+
+    @property
+    def is_by_hand(self) -> bool:
+        """Whether hand picks take the place of the method's."""
+        return self.has_hand_picks and () not in (self.rows, self.cols)
+
+    @property
+    def pixels(self) -> bool:
+        return METHODS[self.method].pixels
+
+    def by_method(self, r1: int, r2: int) -> ByMethod:
+        """What the method is asked for. It gets only the options and constraints that it takes."""
+        method, constraints = METHODS[self.method], self.constraints
+        options = given(**{one.name: self.options.get(one.name) for one in method.options})
+        if not method.takes_constraints:
+            constraints = replace(constraints, keep_rows=(), keep_cols=())
+        return ByMethod(
+            self.method, r1, r2, self.seed, options, pin_core=self.pin, constraints=constraints
         )
+
+    def showing(self, spec: Spec) -> "Settings":
+        """With a result's specification in place of the present one, checked as a link is."""
+        values = spec.keywords | {"r1": spec.ranks[0], "r2": spec.ranks[1], "pin": spec.pin_core}
+        if isinstance(spec, ByHand):  # a link tells pixels from rows by its method
+            other = "spa+" if spec.pixels else "greedy"
+            values["method"] = self.method if self.pixels == spec.pixels else other
+        return replace(self, **checked(values, OF_THE_RESULT))
 
     def changed(self, **values: Any) -> "Settings":
         """With these values, and without those that they make meaningless."""
         moved = {name for name, value in values.items() if value != getattr(self, name)}
         stale: set[str] = set()
-        if "data" in moved or (self.data == SYNTHETIC and moved & {"kind", "shape", "planted"}):
+        if self.data == SYNTHETIC and moved & {"kind", "shape", "planted"}:
             stale |= {*OF_THE_DATA, "r1", "r2"}
         if "data" in moved:
-            stale |= {"per_class", "max_shift", "lamp"}
-            stale.add("pin")  # or a paper preset would leave the core free unnoticed
+            stale |= {*RESET_WITH_DATA, "per_class", "lamp"}
         if "face" in values:  # the sum shows either a face or the picture under the lamp
             stale.add("lamp")
         if "lesson" in moved:
@@ -172,12 +210,16 @@ class Settings:
             stale.add("at")
         if "kind" in moved:
             stale |= {"shape", "planted"}
-        if moved & {"crop", "rotate", "paper"}:
+        if "paper" in moved:
             stale.add("size")
-        if (moved | stale) & set(PREPARATION) or (self.data == SYNTHETIC and "draw" in moved):
-            stale |= set(INDICES)
-        if METHODS[values.get("method", self.method)].pixels != METHODS[self.method].pixels:
-            stale |= {"rows", "row", "exclude_rows", "keep_rows"}
+        if moved & {"crop", "rotate"}:
+            stale |= set(OF_ROWS)
+        if moved & {"paper", "only", "per_label", "limit"}:
+            stale |= set(OF_IMAGES)
+        if self.data == SYNTHETIC and "draw" in moved:
+            stale |= {*OF_ROWS, *OF_IMAGES}
+        if "method" in values:
+            stale |= {"rows", "cols"}
         return replace(self, **defaults(stale) | values)
 
     def to_link(self) -> dict[str, str]:
@@ -215,15 +257,31 @@ if _taken := sorted(OPTIONS.keys() & {one.name for one in fields(Settings)}):
     raise TypeError(f"A link cannot hold the option {_taken[0]!r}: a setting has that name.")
 
 PREPARATION = ("paper", "size", "crop", "rotate", "only", "per_label", "limit")
-ON_PICKS = ("exclude_rows", "exclude_cols", "keep_rows", "keep_cols")
-INDICES = ("rows", "cols", "backdrop", "face", "row", "rep", *ON_PICKS)
-OF_THE_DATA = (*PREPARATION, "jitter", "negatives", *INDICES)
+OF_ROWS = ("rows", "exclude_rows", "keep_rows", "row")
+OF_IMAGES = ("cols", "exclude_cols", "keep_cols", "backdrop", "face", "rep", "label")
+OF_THE_DATA = (*PREPARATION, "jitter", "negatives", *OF_ROWS, *OF_IMAGES)
+OF_THE_RESULT = (
+    "method",
+    "options",
+    "seed",
+    "r1",
+    "r2",
+    "rows",
+    "cols",
+    "pin",
+    *vars(UNCONSTRAINED),
+)
 OF_A_LESSON = ("at", "pixel_row", "cut", "tube", "point", "mix", "scale", "pair", "charge")
-RESET_WITH_DATA = (*OF_THE_DATA, "r1", "r2", "pin", "max_shift")
+# A paper preset would otherwise leave the core free unnoticed.
+RESET_WITH_DATA = (*OF_THE_DATA, "upload", "r1", "r2", "pin", "max_shift")
+
+
+def values_of(settings: Settings, names: Collection[str]) -> dict[str, Any]:
+    return {name: getattr(settings, name) for name in names}
 
 
 def defaults(names: Collection[str]) -> dict[str, Any]:
-    return {name: getattr(Settings(), name) for name in names}
+    return values_of(Settings(), names)
 
 
 def as_link(values: Mapping[str, Any]) -> dict[str, str]:
@@ -233,3 +291,8 @@ def as_link(values: Mapping[str, Any]) -> dict[str, str]:
         name: writers.get(name, _written)(tuple(value) if isinstance(value, list) else value)
         for name, value in given(**values).items()
     }
+
+
+def checked(values: Mapping[str, Any], names: Collection[str]) -> dict[str, Any]:
+    """The named settings, from a file's values. As in a link, what cannot be used is left out."""
+    return values_of(Settings.from_link(as_link(values))[0], names)

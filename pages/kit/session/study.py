@@ -1,21 +1,57 @@
-"""`Study`: the data set and the trial that the settings describe, which most pages work on."""
+"""`Study`: the data set and the specification that the settings describe, as pages work on them."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
+from pages.kit.session.corrections import axis_sizes
+from pages.kit.session.settings import Settings
+from tcore.constraints import Constraints
+from tcore.data.catalogue import CATALOGUE
 from tcore.data.source import Source
+from tcore.dataset import Dataset
 from tcore.drawing.display import Display
-from tcore.experiments.trials import Trial
-from tcore.selection.methods import METHODS
+from tcore.spec import ByMethod, Spec
 
 
 @dataclass(frozen=True, eq=False)
 class Study:
-    """The data on screen, and the run that the settings ask for."""
+    """``spec`` is that of the result on screen: ``by_method``, unless hand picks are shown.
 
+    Hand picks, and what is kept or ruled out, apply only ``with_picks``.
+    """
+
+    settings: Settings
     display: Display
     source: Source
-    trial: Trial
+    by_method: ByMethod
+    spec: Spec
+    with_picks: bool
+
+    @property
+    def data(self) -> Dataset:
+        return self.display.data
+
+    @property
+    def nouns(self) -> tuple[str, str]:
+        return "pixel" if self.spec.pixels else "row", self.display.noun
 
     @property
     def row_noun(self) -> str:
-        return "pixel" if METHODS[self.trial.method].pixels else "row"
+        return self.nouns[0]
+
+
+def _suited_ranks(settings: Settings, data: Dataset) -> tuple[int, int]:
+    if data.planted is not None:
+        return len(data.planted.rows), len(data.planted.cols)
+    (m, n, _), entry = data.tensor.shape, CATALOGUE.get(settings.data)
+    most = entry.ranks if entry and entry.ranks else (20, 12)
+    return min(max(1, round(m / 3)), most[0]), min(max(1, n // 2), most[1])
+
+
+def method_spec(settings: Settings, data: Dataset, with_picks: bool = True) -> ByMethod:
+    """With ranks that the data allows. Without ``with_picks``, nothing is kept or ruled out."""
+    shape, suited = data.tensor.shape, _suited_ranks(settings, data)
+    spec = settings.by_method(settings.r1 or suited[0], settings.r2 or suited[1])
+    constraints = spec.constraints if with_picks else Constraints(spec.constraints.max_shift)
+    r1, r2 = constraints.nearest_ranks(axis_sizes(shape, spec.pixels), spec.ranks)
+    spec = replace(spec, r1=r1, r2=r2, constraints=constraints)
+    return spec.with_max_shift(constraints.shift_limit(shape[2]))

@@ -1,94 +1,43 @@
 """Load and prepare the data set that the settings name: from the catalogue, or an upload."""
 
-from dataclasses import dataclass, field, replace
+from dataclasses import replace
 from functools import partial
-from typing import Any
-from uuid import uuid4
 
 import streamlit as st
 
 from pages.kit.compute import cache
 from pages.kit.compute.progress import working
 from pages.kit.session import state
-from pages.kit.session.settings import MAX_SIDE, OF_THE_DATA, SYNTHETIC, UPLOAD, Settings, defaults
+from pages.kit.session.settings import (
+    MAX_SIDE,
+    OF_THE_DATA,
+    RESET_WITH_DATA,
+    SYNTHETIC,
+    UPLOAD,
+    Settings,
+    defaults,
+    values_of,
+)
+from pages.kit.session.sizes import offered_sizes, paper_copy, rotation_to_apply
+from pages.kit.session.upload import Upload, upload
 from pages.kit.widgets.texts import with_controls
 from tcore import InputError
 from tcore.checks import given
-from tcore.data.catalogue import CATALOGUE, Preset, is_only_at_paper_size, is_paper_tensor_at_hand
-from tcore.data.images.crop import turned_shape
+from tcore.data.catalogue import CATALOGUE
 from tcore.data.prepare import prepare
 from tcore.data.source import Source
 from tcore.data.synthetic import FACE_COUNT, KINDS
-from tcore.dataset import Dataset
 from tcore.drawing.display import Display
 from tcore.wording import by
 
-_INTERACTIVE_ENTRIES = 1_500_000
-_SCALES = (1, 3 / 4, 1 / 2, 1 / 4, 1 / 8, 1 / 16)
 
-Size = tuple[int, int]
-
-
-@dataclass(frozen=True, eq=False)
-class Upload:
-    """Files as they were read. It lives in one visitor's session, and in no shared cache.
-
-    A catalogue set that only a saved result's keywords can give is one too, under its name.
-    """
-
-    data: Dataset
-    names: list[str] | str
-    hints: dict[str, Any]
-    token: str = field(default_factory=lambda: uuid4().hex)
-
-
-def upload() -> Upload | None:
-    return st.session_state.get("upload")
-
-
-def paper_copy(settings: Settings) -> Preset | None:
-    """The set's preset, if the paper's small copy is asked for or is all that is at hand."""
-    entry = CATALOGUE.get(settings.data)
-    if entry is None or not is_paper_tensor_at_hand(settings.data):
-        return None
-    return entry.preset if settings.paper or is_only_at_paper_size(settings.data) else None
-
-
-def original_shape(settings: Settings) -> tuple[int, int, int]:
-    """(m, n, p) before any preparation."""
-    if entry := CATALOGUE.get(settings.data):
-        copy = paper_copy(settings)
-        m, p = copy.upright_size if copy else entry.image_size
-        return m, entry.count, p
-    m, n, p = st.session_state["upload"].data.tensor.shape
-    return m, n, p
-
-
-def rotation_to_apply(settings: Settings) -> int:
-    """An upload may have been turned as it was read, since the face crop comes after that."""
-    mine = upload() if settings.data == UPLOAD else None
-    return int(settings.rotate - (mine.hints.get("rotate", 0) if mine else 0)) % 360
-
-
-def sizes(settings: Settings) -> tuple[list[Size], Size]:
-    """The image sizes to offer, largest first, and the one to start with."""
-    m, n, p = original_shape(settings)
-    top, bottom, left, right = settings.crop or (0, m, 0, p)
-    full = turned_shape((bottom - top, right - left), rotation_to_apply(settings))
-
-    def scaled(scale: float) -> Size:
-        return max(1, round(full[0] * scale)), max(1, round(full[1] * scale))
-
-    offered = [scaled(scale) for scale in _SCALES if scale == 1 or min(scaled(scale)) >= 8]
-    if entry := CATALOGUE.get(settings.data):
-        start = scaled(entry.preset.upright_size[0] / m if entry.preset else 1)
-    elif st.session_state["upload"].data.is_images:
-        legible = [size for size in offered if min(size) >= 24] or offered[:1]
-        quick = (size for size in legible if size[0] * size[1] * n <= _INTERACTIVE_ENTRIES)
-        start = next(quick, legible[-1])
-    else:
-        start = offered[0]
-    return sorted({*offered, start}, reverse=True), start
+def replace_upload(new: Upload) -> None:
+    """Other pixels get the next number, so that Back tries no earlier settings on them."""
+    if old := upload():
+        number = old.settings.upload + (old.data.digest != new.data.digest)
+        new.settings = replace(new.settings, upload=number)
+    cache.forget_own()
+    st.session_state["upload"] = new
 
 
 def synthetic_source(settings: Settings) -> Source:
@@ -111,7 +60,7 @@ def source_of(settings: Settings) -> Source:
             "Uploaded data does not travel with a link, and is dropped soon after its tab is "
             "closed. Upload it on the Data page."
         )
-    offered, start = sizes(settings)
+    offered, start = offered_sizes(settings)
     size = settings.size or start
     if max(size) > max(MAX_SIDE, *offered[0]):
         raise InputError(f"Images are not enlarged past {MAX_SIDE} pixels. Choose a smaller size.")
@@ -158,6 +107,10 @@ def display_of(source: Source, kind: str = "data") -> Display:
 def present_data() -> tuple[Display, Source]:
     """The chosen data. If it cannot be had, the settings go back to the last that could."""
     settings = state.current()
+    mine = upload() if settings.data == UPLOAD else None
+    if mine and settings.upload != mine.settings.upload:
+        notice = "That step was taken on an earlier upload or reading, so it cannot be shown again."
+        state.correct(notice, **values_of(mine.settings, (*RESET_WITH_DATA, "method")))
     try:
         source = source_of(settings)
         display = display_of(source)
@@ -165,18 +118,15 @@ def present_data() -> tuple[Display, Source]:
         names = ("data", *OF_THE_DATA)
         previous = st.session_state.pop("last_good", None)
         if previous is not None:
-            state.correct(
-                with_controls(error),
-                **{name: getattr(previous, name) for name in (*names, "r1", "r2")},
-            )
-        prepared = any(
-            getattr(settings, name) != value for name, value in defaults(OF_THE_DATA).items()
-        )
+            state.correct(with_controls(error), **values_of(previous, ("data", *RESET_WITH_DATA)))
+        prepared = values_of(settings, OF_THE_DATA) != defaults(OF_THE_DATA)
         usable = prepared and (settings.data != UPLOAD or upload())
         if settings.data == "sample" and not prepared:
             raise
         state.correct(with_controls(error), **defaults(OF_THE_DATA if usable else names))
     st.session_state.update(last_good=settings, noun=display.noun)
+    if mine:
+        mine.settings = settings
     if settings.working and display.shows_originals:
         display = cache.remember(
             "working display", display, partial(replace, display, sharp=False), None

@@ -1,6 +1,6 @@
 """Show a catalogue set's credit and terms, and ask before downloading it."""
 
-from typing import Any
+from collections.abc import Callable
 
 import streamlit as st
 
@@ -21,8 +21,8 @@ def describe(name: str) -> None:
     st.caption(f"{plain(entry.credit)}. {plain(entry.terms)}")
 
 
-def download_button(name: str, **settings: Any) -> None:
-    """Fetches the set and opens it with these settings. After a failure, nothing has changed."""
+def download_button(name: str, then: Callable[[], object] = lambda: None) -> None:
+    """Fetches the set, and draws the page again. After a failure, nothing has changed."""
     entry = CATALOGUE[name]
     size = f" ({entry.download_bytes / 1e6:.0f} MB)" if entry.download_bytes else ""
     label, note = f"Download {entry.title}{size}", "It is fetched once, checked and kept."
@@ -33,7 +33,7 @@ def download_button(name: str, **settings: Any) -> None:
         except InputError as error:
             st.error(plain(error))
         else:
-            state.change(data=name, **settings)
+            then()
             st.rerun()
 
 

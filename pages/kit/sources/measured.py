@@ -3,7 +3,7 @@
 import csv
 
 from pages.kit.widgets.texts import asset
-from tcore.experiments.trials import Record
+from tcore.arrays import Record
 
 COMMANDS = {
     "table": "tcore reproduce table",

@@ -6,7 +6,7 @@ from typing import Any
 
 import streamlit as st
 
-from pages.kit.widgets.texts import ASSETS
+from pages.kit.widgets.texts import ASSETS, help_for
 from tcore.viewer.bundle import module
 
 
@@ -28,3 +28,9 @@ def component(
 
     callbacks: dict[str, Any] = {f"on_{event}_change": partial(report, event) for event in handlers}
     mount(key=key, data=data, **callbacks)
+
+
+def copy_button(key: str, label: str, tooltip: str, **what: str) -> None:
+    """It copies a ``text``, or the page's address with a ``query``."""
+    data = {"label": label, "help": help_for(tooltip), "done": "Copied", **what}
+    component("copy", "#viewer/copy.js", data, key)

@@ -1,15 +1,15 @@
 """Streamlit's input widgets, each bound to one setting and given its tooltip."""
 
 from collections.abc import Callable, Mapping
+from functools import partial
 from itertools import count
-from typing import Any, TypeVar
+from typing import Any
 
 import streamlit as st
 
 from pages.kit.session import state
 from pages.kit.widgets.texts import help_for
 
-T = TypeVar("T")
 Store = Callable[[Any], object]
 
 _serials = count()
@@ -47,12 +47,6 @@ def _explained(name: str, value: Any, store: Store | None, part: str = "") -> di
     return bound(name, value, store, part) | {"help": help_for(name)}
 
 
-def slider(label: str, low: int, high: int, value: Any, **more: Any) -> Any:
-    """`st.slider`, which would raise if there were only one value to choose."""
-    chosen = st.slider(label, low, max(high, low + 1), value, disabled=low >= high, **more)
-    return chosen if low < high else value
-
-
 def slide(
     name: str,
     label: str,
@@ -62,7 +56,9 @@ def slide(
     store: Store | None = None,
     part: str = "",
 ) -> None:
-    slider(label, low, high, value, **_explained(name, value, store, f"{part}-{low}-{high}"))
+    """With only one value to choose it is disabled, where `st.slider` would raise."""
+    keywords = _explained(name, value, store, f"{part}-{low}-{high}")
+    st.slider(label, low, max(high, low + 1), value, disabled=low >= high, **keywords)
 
 
 def number(
@@ -95,21 +91,29 @@ def _fingerprint(choices: Mapping[Any, str]) -> str:
     return f"-{hash(tuple(choices.values())):x}"
 
 
-def switch(name: str, label: str, value: bool) -> None:
-    st.toggle(label, value, **_explained(name, value, None))
+def switch(name: str, label: str, value: bool, store: Store | None = None) -> None:
+    st.toggle(label, value, **_explained(name, value, store))
 
 
-def segments(label: str, choices: Mapping[T, str], default: T, **more: Any) -> T:
+def segments(
+    name: str,
+    label: str,
+    choices: Mapping[Any, str],
+    value: Any,
+    store: Store | None = None,
+    **more: Any,
+) -> None:
     """A row of buttons, of which exactly one is down."""
-    chosen = st.segmented_control(
+    keywords = _explained(name, value, store, _fingerprint(choices)) | more
+    st.segmented_control(
         label,
         list(choices),
-        default=default,
+        default=value,
         required=True,
         format_func=choices.__getitem__,
-        **more,
+        wrap=True,
+        **keywords,
     )
-    return default if chosen is None else chosen
 
 
 def view(choices: Mapping[str, str]) -> str:
@@ -121,11 +125,23 @@ def view(choices: Mapping[str, str]) -> str:
         )
     value = wanted or next(iter(choices))
     if len(choices) > 1:
-        keywords = bound("view", value, part=_fingerprint(choices))
-        segments("View", choices, value, label_visibility="collapsed", wrap=True, **keywords)
+        segments("view", "View", choices, value, label_visibility="collapsed", help=None)
     return value
 
 
 def button(name: str, label: str, values: Mapping[str, Any], **more: Any) -> None:
     """A button that changes settings."""
     st.button(label, help=help_for(name), on_click=state.change, kwargs=dict(values), **more)
+
+
+def data_button(name: str, label: str, data: str, **values: Any) -> None:
+    """A button that opens a data set, with these settings."""
+    st.button(label, f"{name}-{data}", help_for(name), partial(state.open_data, data, **values))
+
+
+def remark(text: str) -> None:
+    """A caption. An empty one holds its place, or what follows would show twice for a while."""
+    if text:
+        st.caption(text)
+    else:
+        st.empty()

@@ -10,14 +10,15 @@ from urllib.parse import urlencode
 import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
 
-from pages.kit.compute.results import Outcome, chosen_face, long_wait_for_curves
+from pages.kit.compute.results import chosen_face, long_wait_for_curves
 from pages.kit.compute.scheduler import SCHEDULER
 from pages.kit.compute.sweeps import duration_in_words
 from pages.kit.session import state
 from pages.kit.session.settings import UPLOAD
 from pages.kit.session.study import Study
-from pages.kit.widgets.components import component
+from pages.kit.widgets.components import copy_button
 from pages.kit.widgets.texts import help_for, plain
+from tcore.analysis.result import Analysis
 from tcore.data.terms import sharing_notice
 from tcore.export.formats import DOWNLOADS, Export
 from tcore.export.picks_text import picks_texts
@@ -48,18 +49,12 @@ def _link() -> str | None:
     return f"{page}?{urlencode(settings.to_link())}"
 
 
-def _copy_button(key: str, label: str, text: str, tooltip: str) -> None:
-    data = {"label": label, "text": text, "help": help_for(tooltip), "done": "Copied"}
-    component("copy", "#viewer/copy.js", data, key)
-
-
-def download_menu(place: DeltaGenerator, study: Study, outcome: Outcome) -> None:
-    result, face = outcome.result, chosen_face(study, outcome)
-    export = Export(result, study.display, study.source, face, _link())
+def download_menu(place: DeltaGenerator, study: Study, analysis: Analysis) -> None:
+    export = Export(analysis, study.display, study.source, chosen_face(analysis), _link())
     menu = place.popover("Download", icon=":material/download:", help=help_for("download"))
     with menu, st.container(key="downloads", gap="xsmall", width=340):
-        notice = plain(sharing_notice(study.display.data))
-        if seconds := long_wait_for_curves(outcome):
+        notice = plain(sharing_notice(study.data))
+        if seconds := long_wait_for_curves(analysis):
             notice += f" The page and the zip take {duration_in_words(seconds)} to make."
         st.caption(notice)
         for name, (label, icon) in _MENU.items():
@@ -74,8 +69,8 @@ def download_menu(place: DeltaGenerator, study: Study, outcome: Outcome) -> None
             )
         st.caption("Copy the picks as text. MATLAB's and LaTeX's count from 1.")
         with st.container(horizontal=True, gap="xsmall"):
-            for language, text in picks_texts(result).items():
-                _copy_button(f"picks-for-{language}", language, text, "copy_picks")
+            for language, text in picks_texts(analysis.result).items():
+                copy_button(f"picks-for-{language}", language, "copy_picks", text=text)
 
 
 def csv_button(
@@ -97,4 +92,4 @@ def csv_button(
 
 def latex_button(name: str, lines: Sequence[Sequence[str]]) -> None:
     """``name`` must differ each time that a table is drawn again in one run."""
-    _copy_button(f"latex-{name}", "Copy as LaTeX", latex_table(lines), "latex")
+    copy_button(f"latex-{name}", "Copy as LaTeX", "latex", text=latex_table(lines))

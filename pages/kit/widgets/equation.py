@@ -4,12 +4,13 @@ from collections.abc import Callable, Hashable, Sequence
 from typing import Any
 from uuid import uuid4
 
-from pages.kit.compute import cache, results
-from pages.kit.compute.results import Outcome
+from pages.kit.compute import cache
 from pages.kit.session import state
-from pages.kit.session.study import Study
 from pages.kit.widgets.components import component
+from tcore.analysis.result import Analysis
+from tcore.drawing.display import Display
 from tcore.drawing.scene import BUDGET, SceneBuilder
+from tcore.spec import ByHand, spec_of
 
 _BUDGET_BESIDE_CURVES = 950_000
 
@@ -41,7 +42,11 @@ def draw(
         )
         held = cache.hold("scene", key, made)
     data = held | {"face": face, "row": row, "ofRow": row is not None}
-    on_rank = ("search" if builder.result.method else "fit") if with_curves else None
+    on_rank = (
+        ("fit" if isinstance(spec_of(builder.result), ByHand) else "search")
+        if with_curves
+        else None
+    )
     component(
         "equation",
         "#viewer/equation/main.js",
@@ -58,8 +63,8 @@ def draw(
 
 
 def show(
-    study: Study,
-    outcome: Outcome,
+    display: Display,
+    analysis: Analysis,
     face: int,
     *,
     row: int | None = None,
@@ -68,8 +73,7 @@ def show(
     with_curves: bool = False,
 ) -> dict[str, Any]:
     """`draw`, for a result's own images. With ``row``, the sum is that row's."""
-    display, result = study.display, outcome.result
-    errors = results.errors_of(display.data, outcome)
+    result, errors = analysis.result, analysis.errors
     budget = _BUDGET_BESIDE_CURVES if with_curves else BUDGET
     builder = SceneBuilder(
         display, result, result.right, errors.by_image, range(result.shape[1]), budget=budget
@@ -77,7 +81,7 @@ def show(
     row_errors = [] if row is None else errors.by_row.tolist()
     return draw(
         builder,
-        outcome.key,
+        analysis.key,
         face,
         on_face,
         row=row,

@@ -1,11 +1,13 @@
 """Galleries that report clicks, and page numbers for long ones."""
 
 import math
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 
 import streamlit as st
 
 from pages.kit.widgets.components import component
+from tcore.drawing import markup
+from tcore.drawing.display import Display
 
 
 def checked_pick(on_pick: Callable[[int], object]) -> Callable[[object], None]:
@@ -28,5 +30,29 @@ def paged(key: str, indices: Sequence[int], per_page: int) -> Sequence[int]:
     pages = math.ceil(len(indices) / per_page)
     if pages <= 1:
         return indices
-    page = st.pagination(pages, key=f"{key}-{pages}", max_visible_pages=7)
+    page = st.pagination(pages, key=f"{key}-{hash(tuple(indices))}", max_visible_pages=7)
     return indices[(page - 1) * per_page : page * per_page]
+
+
+def paged_gallery(
+    key: str,
+    display: Display,
+    indices: Sequence[int],
+    per_page: int,
+    on_pick: Callable[[int], object],
+    marks: Callable[[int], str] = lambda _: "",
+    notes: Mapping[int, str] | None = None,
+    heading: tuple[str, str] | None = None,
+    width: int = 58,
+) -> None:
+    """Images to click, over their page turner. ``notes`` take the place of their labels."""
+    place = st.container()
+    tiles = [
+        markup.tile_of(display, index, marks(index), (notes or {}).get(index), clickable=True)
+        for index in paged(key, indices, per_page)
+    ]
+    gallery = markup.gallery(tiles, width, display.aspect)
+    with place:
+        clickable(
+            key, markup.panel(heading[0], gallery, heading[1]) if heading else gallery, on_pick
+        )

@@ -1,26 +1,27 @@
 """The Suggest button, and the chart that shows how the ranks were read from the data."""
 
+from collections.abc import Callable
+
 import streamlit as st
 
 from pages.kit.compute import cache
-from pages.kit.compute.progress import start_solver, working
-from pages.kit.widgets import charts, controls
+from pages.kit.widgets import charts
 from pages.kit.widgets.texts import help_for
 from tcore import suggest_ranks
 from tcore.algebra.products import flatten
 from tcore.dataset import Dataset
 from tcore.drawing.display import FACE_COLOUR, ROW_COLOUR
+from tcore.progress import Progress
 from tcore.selection.ranks import Suggestion
 
 _LOWEST = 1e-8  # where a distance of zero is drawn
 
 
 def of(data: Dataset, pixels: bool = False) -> Suggestion:
-    def compute() -> Suggestion:
-        with working("Suggesting ranks") as progress:
-            return suggest_ranks(flatten(data.tensor) if pixels else data.tensor, progress=progress)
+    def compute(progress: Progress) -> Suggestion:
+        return suggest_ranks(flatten(data.tensor) if pixels else data.tensor, progress=progress)
 
-    return cache.remember("suggestion", (data.digest, pixels), compute)
+    return cache.worked_out("suggestion", (data.digest, pixels), compute, title="Suggesting ranks")
 
 
 def traces(found: Suggestion, key: str, height: int) -> None:
@@ -62,13 +63,17 @@ def button(data: Dataset, pixels: bool, place: str) -> None:
     )
 
 
-def panel(data: Dataset, pixels: bool) -> None:
+def panel(data: Dataset, pixels: bool, set_rank: Callable[[int, int], object]) -> None:
     """The suggestion, if it was asked for. The sliders move only once it is taken."""
     if not _is_open(data, pixels):
         st.empty()
         return
-    start_solver()
     found = of(data, pixels)
+
+    def take() -> None:
+        set_rank(0, found.r1)
+        set_rank(1, found.r2)
+
     chart, words = st.container(border=True).columns([0.6, 0.4], vertical_alignment="center")
     with chart:
         traces(found, "traces", 220)
@@ -78,5 +83,5 @@ def panel(data: Dataset, pixels: bool) -> None:
             "picks so far. A **cliff** is a steep fall, and a **knee** only a bend.\n\n"
             f"{found.verdict}"
         )
-        label, ranks = f"Use r1 = {found.r1}, r2 = {found.r2}", {"r1": found.r1, "r2": found.r2}
-        controls.button("suggested", label, ranks, key="suggested", type="primary")
+        label = f"Use r1 = {found.r1}, r2 = {found.r2}"
+        st.button(label, "suggested", help_for("suggested"), take, type="primary")

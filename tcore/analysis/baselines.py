@@ -1,12 +1,17 @@
 """Scores that a result should be read against."""
 
+from dataclasses import dataclass, field
+from functools import partial
+
 import numpy as np
 
 from tcore.algebra.products import flatten
+from tcore.algebra.spectral import truncation_errors
 from tcore.analysis.quality import agreement
-from tcore.arrays import Floats
+from tcore.arrays import Floats, Record
 from tcore.dataset import Dataset
-from tcore.factors.result import Factorization
+from tcore.factors.result import NUMBER_BYTES, Factorization
+from tcore.memo import Memo, new_memo
 from tcore.parallel import serial_blas
 from tcore.progress import Progress, part, substep
 from tcore.rank_paths import fit_along, rank_grid, request_for
@@ -15,6 +20,53 @@ from tcore.selection.sampling import random_orders
 RANDOM_DRAWS = 3
 _RANDOM_RANKS, _LARGE = 6, 2_000_000  # a tensor with more entries gets two ranks fewer
 _K_MEANS_RUNS = 3
+
+
+@dataclass(frozen=True, eq=False)
+class Baselines:
+    """Those that depend on the data alone. Each is computed when it is first asked for."""
+
+    data: Dataset
+    memo: Memo = field(default_factory=new_memo)
+
+    @property
+    def mean_score(self) -> float:
+        return float(
+            self.memo(("mean", self.data.digest), partial(mean_image_score, self.data.tensor))
+        )
+
+    def truncations(self, flattened: bool) -> list[Record]:
+        """`truncated_tsvd`; or, if ``flattened``, the plain SVD of the flattened images."""
+        tensor, key = self.data.tensor, ("truncations", self.data.digest, flattened)
+        return list(
+            self.memo(key, lambda: truncated_tsvd(flatten(tensor) if flattened else tensor))
+        )
+
+    def svd_around(self, budget: float) -> list[Record]:
+        """The plain SVD at the highest rank that fits into ``budget`` bytes, and at the next.
+
+        The first alone would flatter whatever takes the whole budget. Either may not exist.
+        """
+        curve = self.truncations(flattened=True)
+        fitting = sum(one["bytes"] <= budget for one in curve)
+        return curve[max(fitting - 1, 0) : fitting + 1]
+
+    def k_means(self, count: int, seed: int) -> dict[str, float]:
+        key = "k-means", self.data.digest, self.data.labels_key, count, seed
+        return dict(self.memo(key, partial(k_means_figures, self.data, count, seed)))
+
+
+def truncated_tsvd(tensor: Floats) -> list[Record]:
+    """The error, the score and the bytes at each tubal rank.
+
+    No factorization can beat the error at rank min(r1, r2), its own highest tubal rank.
+    """
+    m, n, p = tensor.shape
+    each = NUMBER_BYTES * (m + n) * p
+    return [
+        {"rank": rank, "error": error, "score": 100 * (1 - error), "bytes": rank * each}
+        for rank, error in enumerate(truncation_errors(tensor).tolist(), 1)
+    ]
 
 
 def mean_image_score(tensor: Floats) -> float:
@@ -50,9 +102,8 @@ def random_curves(
         fitted = alternation.fit(rows[: ranks[0]], cols[: ranks[1]], progress=part(report, 0, 0.2))
         for axis, total in enumerate(totals):
             step = part(report, 0.2 + 0.4 * axis, 0.6 + 0.4 * axis)
-            for rank, fit in fit_along(
-                alternation, fitted, axis, orders[axis], total, step
-            ).items():
+            fits = fit_along(alternation.refit, fitted, axis, orders[axis], total, step)
+            for rank, fit in fits.items():
                 total[rank] += fit.history[-1] / RANDOM_DRAWS
     return totals
 

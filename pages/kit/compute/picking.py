@@ -1,0 +1,128 @@
+"""The user's changes to the picks: making them by hand, changing their number, constraining them.
+
+A callback has no scheduler slot and no progress bar, so a change that may need the solver is
+deferred to the page's run.
+"""
+
+from collections.abc import Callable, Sequence
+from dataclasses import replace
+from functools import partial
+from typing import Any
+
+import streamlit as st
+
+from pages.kit.compute import results
+from pages.kit.compute.progress import working
+from pages.kit.session import state
+from pages.kit.session.changes import UNDO, nouns_of
+from pages.kit.session.corrections import LONGEST_LIST, axis_sizes, corrected, lifted
+from pages.kit.session.settings import values_of
+from pages.kit.session.study import Study
+from tcore import InputError
+from tcore.constraints import ON_PICKS, Constraints
+from tcore.rank_paths import nested_picks
+from tcore.spec import ByHand
+from tcore.wording import all_of, named
+
+Picks = tuple[Sequence[int], Sequence[int]]  # the rows and the images
+
+
+def _defer(change: Callable[[Study], None]) -> None:
+    st.session_state["deferred"].append(change)
+
+
+def run_deferred(study: Study) -> None:
+    """Make the oldest change that waits, and draw the page again."""
+    if waiting := st.session_state["deferred"]:
+        try:
+            waiting[0](study)
+        except InputError as error:
+            state.refuse(str(error))
+        waiting.pop(0)  # not before, since a newer run can interrupt this one
+        st.rerun()
+
+
+def take(picks: Picks, *notices: str, **values: Any) -> None:
+    """Make these the hand picks. They lift the constraints that they break, and that is said."""
+    rows, cols = map(tuple, picks)
+    settings = state.current().changed(rows=rows, cols=cols, **values)
+    for notice, freed in lifted(settings, nouns_of(settings, state.noun())):
+        settings, notices = replace(settings, **freed), (*notices, notice)
+    state.adopt(settings, notices)
+
+
+def take_instead(old: Picks, new: Picks, **values: Any) -> None:
+    """`take` picks that the user did not name, and say which have gone and come."""
+    nouns, said = nouns_of(state.current(), state.noun()), []
+    for verb, first, second in (("lost", old, new), ("gained", new, old)):
+        differences = (
+            sorted(set(one) - set(other)) for one, other in zip(first, second, strict=True)
+        )
+        if parts := [
+            named(one, noun, LONGEST_LIST)
+            for one, noun in zip(differences, nouns, strict=True)
+            if one
+        ]:
+            said.append(f"{verb} {all_of(parts)}")
+    notices = [f"Your hand picks {', and '.join(said)}. {UNDO}"] if said else []
+    take(new, *notices, r1=len(new[0]), r2=len(new[1]), **values)
+
+
+def set_rank(drawn: Study, axis: int, rank: int) -> None:
+    """A method picks afresh. Hand picks become the first so many of their nested picks."""
+    if drawn.with_picks and state.current().is_by_hand:
+        _defer(partial(_resize, axis, rank))
+    else:
+        state.change(**{f"r{axis + 1}": rank})
+
+
+def _resize(axis: int, rank: int, study: Study) -> None:
+    spec = study.spec
+    if not isinstance(spec, ByHand) or rank == spec.ranks[axis]:
+        return
+    result, rank = (
+        results.analysis_of(study.data, spec).result,
+        max(rank, len(spec.constraints.kept(axis)), 1),
+    )
+    with working(solves=True) as progress:
+        order = nested_picks(study.data.tensor, result, axis, progress, rank)[:rank].tolist()
+    take_instead((spec.rows, spec.cols), (spec.rows, order) if axis else (order, spec.cols))
+
+
+def finish() -> None:
+    """Let greedy add to the hand picks, up to the ranks that the method has."""
+    _defer(_finish)
+
+
+def _finish(study: Study) -> None:
+    with working(solves=True) as progress:
+        done = results.hand_spec(study.data).finished(
+            study.data.tensor, study.by_method.ranks, progress
+        )
+    take((done.rows, done.cols))
+
+
+def constrain(change: Callable[[Constraints], Constraints]) -> None:
+    """A method picks again. Hand picks gain what is kept, and greedy replaces what is ruled out."""
+    _defer(partial(_constrain, change))
+
+
+def _constrain(change: Callable[[Constraints], Constraints], study: Study) -> None:
+    settings, tensor = study.settings, study.data.tensor
+    wanted, sizes = change(settings.constraints), axis_sizes(tensor.shape, settings.pixels)
+    if any(set(range(size)) <= set(wanted.excluded(axis)) for axis, size in enumerate(sizes)):
+        raise InputError("That would leave nothing to pick, so nothing has changed. Rule out less.")
+    without_picks = replace(settings, **vars(wanted), rows=None, cols=None, r1=None, r2=None)
+    valid, notices = corrected(without_picks, tensor.shape, study.display.noun, True)
+    values = values_of(valid, ON_PICKS)
+    if not settings.has_hand_picks:
+        state.adopt(settings.changed(**values), notices)
+        return
+    old = results.hand_spec(study.data)
+    new = old.obeying(replace(old.constraints, **values))
+    if settings.is_by_hand:
+        with working(solves=True) as progress:
+            new = new.finished(tensor, old.ranks, progress)
+        take_instead((old.rows, old.cols), (new.rows, new.cols), **values)
+    else:
+        take((new.rows, new.cols), **values)

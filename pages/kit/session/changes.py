@@ -1,0 +1,86 @@
+"""What becomes of a visitor's work when a setting changes, and how they are told of it."""
+
+import math
+from dataclasses import replace
+
+from pages.kit.session.settings import MAX_SIDE, UPLOAD, Settings
+from pages.kit.session.sizes import full_size, working_size
+from tcore.data.images.crop import turned_shape
+from tcore.row_grid import RowGrid
+from tcore.wording import all_of
+
+UNDO = "Your browser's Back undoes this."
+
+# What takes effort to make, by its setting.
+_WORK = {
+    "crop": "the crop",
+    "rows": "the hand-picked {row}s",
+    "cols": "the hand-picked {noun}s",
+    "exclude_rows": "the ruled-out {row}s",
+    "exclude_cols": "the ruled-out {noun}s",
+    "keep_rows": "the kept {row}s",
+    "keep_cols": "the kept {noun}s",
+}
+
+
+def nouns_of(settings: Settings, noun: str) -> tuple[str, str]:
+    """What a slice is called on each axis."""
+    return "pixel" if settings.pixels else "row", noun
+
+
+def work_named(name: str, nouns: tuple[str, str]) -> str:
+    return _WORK[name].format(row=nouns[0], noun=nouns[1])
+
+
+def size_carried_over(old: Settings, new: Settings) -> Settings:
+    """A chosen size follows the rotation and the crop's proportions, with as many pixels."""
+    if old.size is None or (old.crop, old.rotate) == (new.crop, new.rotate):
+        return new
+    size, before = (
+        turned_shape(one, new.rotate - old.rotate) for one in (old.size, full_size(old))
+    )
+    after = full_size(new)
+    scale = math.sqrt(math.prod(before) / math.prod(after))
+    if math.prod(after) < math.prod(size) <= math.prod(before):
+        return replace(new, size=after)  # or the images would be enlarged unasked
+    height, width = (
+        min(max(round(scale * side * now / then), 1), max(MAX_SIDE, now))
+        for side, now, then in zip(size, after, before, strict=True)
+    )
+    return replace(new, size=(height, width))
+
+
+def rows_carried_over(old: Settings, new: Settings) -> tuple[Settings, list[str]]:
+    """Rows keep their place in the picture at another size, and when they become pixels."""
+    if (old.size, old.paper, old.pixels) == (new.size, new.paper, new.pixels):
+        return new, []
+    before, after = (RowGrid.of(working_size(one), one.pixels) for one in (old, new))
+    moved = _on_grid(new, before, after)
+    again = _on_grid(moved, after, before)
+    if inexact := [
+        name
+        for name in _WORK
+        if getattr(moved, name) and getattr(again, name) != getattr(new, name)
+    ]:
+        names = [work_named(name, nouns_of(old, "")) for name in inexact]
+        return moved, [f"This moved {all_of(names)} to the nearest that there are now. {UNDO}"]
+    return moved, []
+
+
+def _on_grid(settings: Settings, old: RowGrid, new: RowGrid) -> Settings:
+    rows = settings.rows and old.points_on(new, settings.rows)
+    row = None if settings.row is None else old.points_on(new, [settings.row])[0]
+    return replace(settings, rows=rows, row=row, **vars(settings.constraints.moved(old, new)))
+
+
+def losses(old: Settings, new: Settings, noun: str, meant: tuple[str, ...] = ()) -> list[str]:
+    """A notice of the work that a change drops, unless the user ``meant`` to drop it."""
+    if old.data == UPLOAD != new.data:  # the upload keeps it
+        return []
+    lost = [
+        work_named(name, nouns_of(old, noun))
+        for name in _WORK
+        if getattr(old, name) and not getattr(new, name) and name not in meant
+    ]
+    can_undo = old.data != UPLOAD or old.upload == new.upload
+    return [f"This dropped {all_of(lost)}. {UNDO * can_undo}".strip()] if lost else []

@@ -1,0 +1,63 @@
+"""`Analysis`: what the pages, the viewer and the exports show of a result, each computed once."""
+
+from collections.abc import Callable, Hashable
+from dataclasses import dataclass, field
+from functools import partial
+from typing import TypeVar, cast
+
+from tcore.analysis.baselines import Baselines, random_curves
+from tcore.analysis.quality import Errors
+from tcore.dataset import Dataset
+from tcore.factors.result import Factorization
+from tcore.memo import Memo, new_memo
+from tcore.progress import Progress, silent
+from tcore.rank_paths import RankPath, rank_path
+
+T = TypeVar("T")
+
+
+@dataclass(frozen=True, eq=False)
+class Analysis:
+    """A result on its data. Nothing is computed until it is asked for.
+
+    Analyses that share a ``memo`` need a ``key`` that is equal only for equal results. ``seconds``
+    is how long the result took, unless it came from a file.
+    """
+
+    data: Dataset
+    result: Factorization
+    key: Hashable = None
+    memo: Memo = field(default_factory=new_memo)
+    baselines_memo: Memo = field(default_factory=new_memo)
+    seconds: float | None = None
+
+    def _once(self, key: Hashable, compute: Callable[[], T]) -> T:
+        return cast(T, self.memo(key, compute))
+
+    @property
+    def baselines(self) -> Baselines:
+        return Baselines(self.data, self.baselines_memo)
+
+    @property
+    def errors(self) -> Errors:
+        return self._once(("errors", self.key), partial(Errors.of, self.data.tensor, self.result))
+
+    @property
+    def typical_face(self) -> int:
+        return self.errors.typical(self.result.cols)
+
+    def bound(self, r1: int, r2: int) -> float:
+        """The error that no picks can beat at these ranks."""
+        curve = self.baselines.truncations(flattened=self.result.pixels)
+        return float(curve[min(r1, r2, len(curve)) - 1]["error"])
+
+    def path(self, progress: Progress = silent) -> RankPath:
+        compute = partial(rank_path, self.data.tensor, self.result, progress=progress)
+        return self._once(("path", self.key), compute)
+
+    def random_curves(self, progress: Progress = silent) -> list[dict[int, float]]:
+        """They do not depend on the result's picks, so all with the same ranks share them."""
+        result = self.result
+        key = result.digest, result.core.shape, result.pixels, result.pin_core, result.constraints
+        compute = partial(random_curves, self.data.tensor, result, progress)
+        return self._once(("random curves", key), compute)

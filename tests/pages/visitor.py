@@ -1,0 +1,170 @@
+"""A visitor without a browser, who reads only the screen, the address and what they download."""
+
+import json
+import re
+from functools import partial
+from pathlib import Path
+from unittest.mock import patch
+
+import streamlit as st
+from streamlit.components.v2.bidi_component.main import _make_trigger_id
+from streamlit.runtime.state.query_params import QueryParams
+from streamlit.testing.v1 import AppTest, local_script_runner
+
+import tcore
+from pages.data_page.uploaded_files import UploadedFiles
+from pages.kit.layout.frame import PAGES
+
+APP = Path(__file__).parents[2] / "app.py"
+
+
+def sent_to(app, component):
+    protos = (one.proto for one in app.get("bidi_component"))
+    return [json.loads(one.json) for one in protos if one.component_name == component]
+
+
+def markup(app):
+    clickable = sent_to(app, "clickable") + [
+        one["html"] for one in sent_to(app, "clickable-rule-out")
+    ]
+    return " ".join([*(one.proto.body for one in app.get("html")), *clickable])
+
+
+def indices_in(text):
+    ranges = [[int(end) for end in part.split("-")] for part in re.findall(r"[\d-]+", text)]
+    return {index for ends in ranges for index in range(ends[0], ends[-1] + 1)}
+
+
+class Visitor:
+    """``history`` has the page and the link of each step that the browser's Back would visit."""
+
+    def __init__(self, run, folder, page="Explore", **link):
+        self.app, self._run, self._folder = AppTest.from_file(str(APP)), run, folder
+        self.history, self.files = [], {}
+        self._go(page, link)
+
+    def run(self, states=None, is_back=False):
+        """Each address that the page writes is a step, unless it corrects one that Back led to."""
+        write, button = QueryParams.from_dict, st.download_button
+
+        def written(params, link):
+            write(params, link)
+            if is_back or link == self.link:
+                self.history.pop()
+            self.history.append((st.session_state["page"], dict(link)))
+
+        def offered(label, data, name, *more, **keywords):
+            self.files[name] = data
+            return button(label, data, name, *more, **keywords)
+
+        rerun = partial(local_script_runner.RerunData, is_history_navigation=is_back)
+        with (
+            patch.object(QueryParams, "from_dict", written),
+            patch.object(st, "download_button", offered),
+            patch.object(local_script_runner, "RerunData", rerun),
+        ):
+            self._run(self.app, states)
+        self.history[-1] = self.app.session_state["page"], self.link
+        return self
+
+    def _go(self, page, link, is_back=False):
+        self.history.append((page, {name: str(value) for name, value in link.items()}))
+        self.app.switch_page(PAGES[page][0])
+        self.app.query_params = dict(self.link)
+        return self.run(is_back=is_back)
+
+    def go(self, page, view=None):
+        """By a link in the page, which carries the settings."""
+        link = {name: value for name, value in self.link.items() if name != "view"}
+        return self._go(page, link | ({"view": view} if view else {}))
+
+    def back(self):
+        self.history.pop()
+        return self._go(*self.history.pop(), is_back=True)
+
+    def control(self, label):
+        kinds = "slider select_slider selectbox toggle text_input number_input segmented_control"
+        controls = (one for kind in [*kinds.split(), "button"] for one in getattr(self.app, kind))
+        return next((one for one in controls if one.label.startswith(label)), None)
+
+    def set(self, label, value=True):
+        self.control(label).set_value(value)
+        return self.run()
+
+    def send(self, key, event, value):
+        """What a browser component reports of a click or a drag."""
+        protos = (one.proto for one in self.app.get("bidi_component"))
+        component = next(one for one in protos if one.id.endswith(f"-{key}"))
+        states = self.app._tree.get_widget_states()
+        state = states.widgets.add(id=_make_trigger_id(component.id, "events"))
+        state.json_trigger_value = json.dumps([{"event": event, "value": value}])
+        return self.run(states)
+
+    def question(self, axis, index):
+        """Returns the pick's stand-ins, each with the score that it promises."""
+        self.send(("picked-rows", "picked-faces")[axis], "pick", index)
+        return self.stand_ins
+
+    def upload(self, name, content):
+        (self._folder / name).write_bytes(content)
+        self.go("Data").app.session_state["uploaded_files"] = UploadedFiles([(name, content)])
+        return self.run()
+
+    def open_result(self, content):
+        self.go("Data", "saved").app.session_state["saved_file"] = "result.npz", content
+        return self.run()
+
+    def download(self, name):
+        return self.files[name]()
+
+    def saved_result(self):
+        (self._folder / "result.npz").write_bytes(self.download("result.npz"))
+        return tcore.load_result(self._folder / "result.npz")
+
+    @property
+    def link(self):
+        return self.history[-1][1]
+
+    @property
+    def scene(self):
+        return sent_to(self.app, "equation")[0]["scene"]
+
+    @property
+    def path(self):
+        return sent_to(self.app, "rank-curves")[0]["path"]
+
+    @property
+    def picks(self):
+        return [self.scene["rows"], self.scene["representatives"]]
+
+    @property
+    def score(self):
+        return self.scene["score"]
+
+    @property
+    def ranks(self):
+        return [self.control(label).value for label in ("Key ", "Representative ")]
+
+    @property
+    def stand_ins(self):
+        found = re.findall(r'data-pick="(\d+)" title="Swap in.*?score ([\d.-]+)<', markup(self.app))
+        return {int(index): score for index, score in found}
+
+    @property
+    def notices(self):
+        return " ".join(one.value for one in self.app.warning).replace("\\", "")
+
+    @property
+    def words(self):
+        return " ".join(one.value for one in [*self.app.markdown, *self.app.caption])
+
+    def listed(self, state):
+        """The rows and the images that the sidebar lists as "ruled out", or as "kept"."""
+        boxes = (one for one in self.app.sidebar.text_input if one.label.endswith(state))
+        return [indices_in(box.value) for box in boxes]
+
+    def chart(self, key):
+        """The points of a chart's first line."""
+        chart = next(one for one in self.app.get("plotly_chart") if key in one.proto.id)
+        line = json.loads(chart.proto.spec)["data"][0]
+        return dict(zip(line["x"], line["y"], strict=True))
