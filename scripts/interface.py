@@ -16,24 +16,48 @@ sys.path.insert(0, str(Path.cwd()))
 # What the manual imports, and the classes that the public functions return.
 NAMED = {
     "tcore.algebra.cur": "TCur TCurCheck",
+    "tcore.constraints": "Constraints",
     "tcore.data.catalogue": "load_at_paper_size load_paper_tensor",
     "tcore.data.dataset": "Dataset Planted Reading",
     "tcore.data.files": "DamagedError File clean_name decoding from_paths from_uploads",
+    "tcore.data.formats": "FORMATS Format",
+    "tcore.data.limits": "Budget",
     "tcore.data.prepare": "prepare",
+    "tcore.data.readers.contents": "Contents",
     "tcore.estimators": "CoseparableNTF NearestCone",
     "tcore.factors.result": "Factorization Storage",
+    "tcore.rank_paths": "RankPath",
     "tcore.selection.methods": "METHODS Method",
     "tcore.selection.options": "Option",
     "tcore.selection.ranks": "Suggestion",
     "tcore.selection.request": "Request Selection",
     "tcore.use.transform": "Transformed",
+    "tcore.viewer.view": "View",
 }
+_MADE_ONLY_BY_US = ("View",)  # so their constructors are not promised
+_VARIADIC = (inspect.Parameter.VAR_POSITIONAL, inspect.Parameter.VAR_KEYWORD)
 
 
-def parameters(value: Any) -> list[str]:
+def _parameters(value: Any) -> list[inspect.Parameter]:
     if not callable(value) or (inspect.isclass(value) and issubclass(value, Exception)):
         return []
-    return list(inspect.signature(value).parameters)
+    is_ours = getattr(value, "__name__", "") in _MADE_ONLY_BY_US
+    return [] if is_ours else list(inspect.signature(value).parameters.values())
+
+
+def signature(value: Any) -> dict[str, Any]:
+    """The names of the arguments, those that can be given by position, and the defaults."""
+    found = _parameters(value)
+    return {
+        "parameters": [one.name for one in found if one.kind not in _VARIADIC],
+        "variadic": [one.name for one in found if one.kind in _VARIADIC],
+        "positional": [one.name for one in found if one.kind <= one.POSITIONAL_OR_KEYWORD],
+        "defaults": {
+            one.name: getattr(one.default, "__name__", repr(one.default))
+            for one in found
+            if one.default is not one.empty
+        },
+    }
 
 
 def attributes(value: Any) -> list[str]:
@@ -55,7 +79,7 @@ def _own_names(module: str) -> list[str]:
     ]
 
 
-def interface() -> dict[str, dict[str, list[str]]]:
+def interface() -> dict[str, dict[str, Any]]:
     names = {"tcore": import_module("tcore").__all__}
     names |= {module: listed.split() for module, listed in NAMED.items()}
     for old, homes in import_module("tcore.released").HOMES.items():
@@ -65,8 +89,11 @@ def interface() -> dict[str, dict[str, list[str]]]:
         for module, listed in names.items()
         for name in listed
     }
+    for path, value in list(values.items()):  # the methods of classes have arguments too
+        methods = (one for one in attributes(value) if inspect.isroutine(getattr(value, one, None)))
+        values |= {f"{path}:{name}": getattr(value, name) for name in methods}
     return {
-        path: {"parameters": parameters(value), "attributes": attributes(value)}
+        path: signature(value) | {"attributes": attributes(value)}
         for path, value in sorted(values.items())
     }
 

@@ -9,7 +9,7 @@ import numpy as np
 import pytest
 
 import tcore
-from scripts.interface import parameters
+from scripts.interface import signature
 
 RECORDED = {
     (file.stem, path): entry
@@ -18,12 +18,40 @@ RECORDED = {
 }
 
 
+def differences(recorded, now):
+    """What would break a call that worked. The first record has neither positions nor defaults."""
+    old = [one for one in recorded["parameters"] if one not in now["variadic"]]
+    positional = recorded.get("positional", [])
+    new = set(now["parameters"]) - set(old) - set(now["defaults"])
+    checks = {
+        "order": [one for one in now["parameters"] if one in old] == old,
+        "positions": now["positional"][: len(positional)] == positional,
+        "defaults": recorded.get("defaults", {}).items() <= now["defaults"].items(),
+        "required": not (positional and new & set(now["positional"])),
+    }
+    return [name for name, holds in checks.items() if not holds]
+
+
+@pytest.mark.parametrize(
+    ("later", "expected"),
+    [
+        (lambda a, b=1, c=2, *, d=3, e=4: None, []),
+        (lambda a, c=2, b=1, *, d=3: None, ["positions"]),
+        (lambda a, b=2, *, d=3: None, ["defaults"]),
+        (lambda a, b=1: None, ["order", "defaults"]),
+    ],
+)
+def test_an_inserted_argument_or_another_default_is_noticed(later, expected):
+    assert differences(signature(lambda a, b=1, *, d=3: None), signature(later)) == expected
+
+
 @pytest.mark.parametrize(("release", "path"), RECORDED)
 def test_a_released_name_keeps_its_arguments_in_order_and_its_attributes(release, path):
-    module, name = path.rsplit(".", 1)
+    place, _, method = path.partition(":")
+    module, name = place.rsplit(".", 1)
     value, recorded = getattr(import_module(module), name), RECORDED[release, path]
-    now = parameters(value)
-    assert [one for one in now if one in recorded["parameters"]] == recorded["parameters"]
+    value = getattr(value, method) if method else value
+    assert not differences(recorded, signature(value))
     fields = getattr(value, "__dataclass_fields__", {})
     assert not [one for one in recorded["attributes"] if not (hasattr(value, one) or one in fields)]
 
