@@ -31,8 +31,11 @@ function makeTheStop(root, button) {
 export default function ({ data, parentElement, setTriggerValue }) {
   const root = parentElement.querySelector(".clickable");
   const focused = root.contains(document.activeElement) && document.activeElement.dataset.pick;
+  const place = [...root.querySelectorAll("[data-pick]")].indexOf(document.activeElement);
   root.innerHTML = data;
-  const again = focused && root.querySelector(`[data-pick="${focused}"]`);
+  // A button that has gone, such as a stand-in that was swapped in, leaves the focus to the one in its place.
+  const buttons = [...root.querySelectorAll("[data-pick]")];
+  const again = focused && (root.querySelector(`[data-pick="${focused}"]`) ?? buttons[place] ?? buttons.at(-1));
   makeTheStop(root, again);
   if (again) again.focus({ preventScroll: true });
   const pressed = root.querySelector('[aria-pressed="true"]');

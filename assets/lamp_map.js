@@ -57,7 +57,12 @@ class LampMap {
     this.place ??= data.start;
     // A place that this map did not report comes from the link, or from Back.
     const isFromLink = data.linked && ![this.linked, this.reported].map(String).includes(String(data.linked));
+    const hasLeftLink = this.linked && !data.linked && String(this.place) === String(this.linked);
     this.linked = data.linked;
+    if (hasLeftLink && !this.isHeld) {
+      Object.assign(this, { place: data.start, reported: null });
+      announce("guest", null);
+    }
     if (isFromLink) Object.assign(this, { place: data.linked, isOn: true, reported: null });
     const side = data.reach + 9;
     this.map.setAttribute("viewBox", `${-side} ${-side} ${2 * side} ${2 * side}`);

@@ -66,7 +66,7 @@ def columns(
         kind = "marked-bar" if place in marked else ""
         note = f"<span>{escape(notes[place])}</span>" if notes else ""
         bars += f'<i class="{kind}" style="height:{100 * height:.1f}%">{note}</i>'
-    style = f"--tall:{tall}px"
+    style = f"--tall:{markup.length(tall)}"
     return (
         f'<div class="columns" role="img" aria-label="{escape(alt)}" style="{style}">{bars}</div>'
     )

@@ -6,7 +6,7 @@ from typing import Any
 from PIL import Image
 
 from tcore.drawing.display import ROW_COLOUR, Display
-from tcore.drawing.markup import image
+from tcore.drawing.markup import image, length
 from tcore.factors.result import Factorization
 from tcore.row_grid import Box, RowGrid
 
@@ -27,15 +27,17 @@ def _indices(rows: Sequence[int], m: int, height: int) -> tuple[str, int]:
         free = (at for at, last in enumerate(lowest) if (row - last) * height / m >= _LABEL_HEIGHT)
         if (lane := next(free, None)) is not None:
             lowest[lane], used = row, max(used, lane + 1)
-            place = f"top:{100 * (row + 0.5) / m:.2f}%;margin-left:{5 + _LANE_WIDTH * lane}px"
+            place = f"top:{100 * (row + 0.5) / m:.2f}%;margin-left:{length(5 + _LANE_WIDTH * lane)}"
             labels += f'<span class="index" data-row="{row}" style="{place}">{row}</span>'
     return labels, 5 + _LANE_WIDTH * used
 
 
 def _bars(lengths: Sequence[float], keys: Collection[int]) -> str:
     m, bars = len(lengths), ""
-    for row, length in enumerate(lengths):
-        place = f"top:{100 * row / m:.3f}%;height:{85 / m:.3f}%;width:{100 * length:.1f}px"
+    for row, share in enumerate(lengths):
+        place = (
+            f"top:{100 * row / m:.3f}%;height:{85 / m:.3f}%;width:{length(round(100 * share, 1))}"
+        )
         bars += f'<span class="{"bar key" if row in keys else "bar"}" style="{place}"></span>'
     return bars
 
@@ -123,5 +125,5 @@ def with_marks(
     elif numbered and not pixels:
         labels, after = _indices(picks, m, height)
         layers += labels
-    style = f"max-width:{height * aspect:.0f}px;margin-right:{after}px"
+    style = f"max-width:{length(round(height * aspect))};margin-right:{length(after)}"
     return f'<div class="marked" style="{style}">{beneath}{layers}</div>'

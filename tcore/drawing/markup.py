@@ -22,6 +22,11 @@ def stylesheet() -> str:
     return colours + files(__package__).joinpath("markup.css").read_text("utf-8")
 
 
+def length(pixels: float) -> str:
+    """For a style. It grows with the page, on a projector."""
+    return f"calc({pixels:.4g}px * var(--scale, 1))"
+
+
 def is_coarse(picture: Image.Image) -> bool:
     return min(picture.size) <= _FINE_SIDE
 

@@ -79,7 +79,7 @@ def representatives(
         )
     return markup.panel(
         f"Representative {display.noun}s: {len(tiles)} of {result.shape[1]:,}",
-        f'<div style="max-width:{even}px">{gallery}</div>',
+        f'<div style="max-width:{markup.length(even)}">{gallery}</div>',
         note,
         "faces",
     )

@@ -41,9 +41,10 @@ SMALL = {
     "repeats": 1,
 }
 STARTS = [
-    {"r1": 3, "r2": 4, "exclude_rows": "0-3", "keep_cols": 5, "max_shift": 1, "jitter": 1},
-    {"r1": 3, "r2": 3, "rows": "2,7,9", "cols": "1,6,8", "exclude_cols": "9-13"},
+    {"r1": 3, "r2": 4, "exclude_rows": "0-3", "exclude_cols": 2, "max_shift": 1, "jitter": 1},
     {"r1": 2, "r2": 3, "method": "tcur-size", "exclude_rows": "5-8", "jitter": 2},
+    {"r1": 3, "r2": 3, "keep_cols": 5, "jitter": 1},
+    {"r1": 3, "r2": 3, "rows": "2,7,9", "cols": "1,6,8", "exclude_cols": "9-13"},
 ]
 CHOSEN_METHODS = ("greedy", "peel", "tcur-uniform", "spa+")
 # Downloads need the network, and the rest take minutes.

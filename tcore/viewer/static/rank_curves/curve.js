@@ -53,15 +53,17 @@ export class Curve {
       this.isDragged = false;
       choose(this.under(event));
     };
-    this.area.onpointercancel = () => {
+    const cancel = () => {
       this.isDragged = false;
       point(null);
     };
+    this.area.onpointercancel = cancel;
     this.area.onpointerleave = this.area.onblur = () => point(null);
     this.area.onkeydown = (event) => {
       if (event.altKey || event.metaKey) return;
       const reached = this.reachedBy(event.key);
       if (reached !== undefined) point(reached);
+      else if (event.key === "Escape") cancel();
       else if (event.key === "Enter" || event.key === " ") choose(this.rank);
       else return;
       event.preventDefault();
@@ -72,10 +74,14 @@ export class Curve {
     return this.pointed ?? this.moved ?? this.axis?.present ?? 1;
   }
 
+  /** On a projector, the plot is drawn at its usual size and enlarged with the page. */
+  get scale() {
+    return Number(getComputedStyle(this.area).getPropertyValue("--scale")) || 1;
+  }
+
   /** @param {PointerEvent} event */
   under(event) {
-    const box = this.area.getBoundingClientRect();
-    const x = ((event.clientX - box.left) * this.area.clientWidth) / box.width; // the page may be zoomed
+    const x = (event.clientX - this.area.getBoundingClientRect().left) / this.scale;
     /** @param {number} rank */
     const distance = (rank) => Math.abs((this.plot?.x(rank) ?? 0) - x);
     return this.stops.reduce((nearest, rank) => (distance(rank) < distance(nearest) ? rank : nearest));
@@ -112,8 +118,8 @@ export class Curve {
   layOut() {
     const { clientWidth: width, clientHeight: height } = this.area;
     if (!this.axis || !width) return;
-    this.plot = new Plot(this.series, this.highest, { width, height });
-    this.plot.svg.setAttribute("aria-hidden", "true");
+    this.plot = new Plot(this.series, this.highest, { width: width / this.scale, height: height / this.scale });
+    set(this.plot.svg, { width, height, "aria-hidden": "true" });
     this.plot.svg.append(this.guide, this.present, this.handle);
     this.area.replaceChildren(this.plot.svg);
     this.show(this.pointed);
