@@ -30,6 +30,7 @@ run: install
 check: install $(NODE_TOOLS)
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
+	$(BIN)/lint-imports --no-cache
 	$(BIN)/python scripts/check_js.py
 	$(BIN)/python -c 'import tcore.api; tcore.api.warm_up()' & $(BIN)/mypy && wait $$!
 

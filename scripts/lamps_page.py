@@ -7,7 +7,7 @@ from tcore.analysis.result import Analysis
 from tcore.data.catalogue import CATALOGUE
 from tcore.data.source import Source
 from tcore.drawing.display import Display
-from tcore.export.formats import Export
+from tcore.writers import Export
 
 TARGET = Path(__file__).resolve().parents[1] / "docs" / "lamps.html"
 

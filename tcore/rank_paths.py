@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass, field, replace
 from typing import TypeAlias
@@ -25,6 +26,7 @@ from tcore.spec import ByMethod, spec_of
 # supports' sizes. These are the most of each for one curve.
 _PRODUCT_WORK, _SUPPORT_WORK = 1.2e9, 1e9
 _FEWEST_RANKS, _MOST_RANKS = 6, 128
+_FRESH_FIT_COST = 3  # in fits that start from a neighbour
 
 # Fits the given rows and images. It may start from the fit of a core that differs along one axis.
 Refit: TypeAlias = Callable[[Factors, Indices, Indices, Progress], Factors]
@@ -155,13 +157,14 @@ def sparse_fits(path: RankPath, axis: int) -> dict[int, Factors]:
     return {rank: fit for rank, fit in sorted(path._fits[axis].items()) if rank >= least}
 
 
-def _ranks_to_fit(fitted: Factors, entries: int, present: int, most: int) -> list[int]:
+def _ranks_to_fit(result: Factorization, fitted: Factors, axis: int, most: int) -> list[int]:
     """Every rank, or as many as are affordable."""
-    factors = fitted.left_transposed, fitted.right
+    factors, present = (fitted.left_transposed, fitted.right), result.core.shape[axis]
     support_work = sum(float((weights.counts**3).sum()) for weights in factors) or 1  # a black core
-    product_work = entries * (len(fitted.rows) + len(fitted.cols))
-    affordable = min(_PRODUCT_WORK / product_work, _SUPPORT_WORK / support_work, _MOST_RANKS)
-    count = max(int(affordable), _FEWEST_RANKS)
+    product_work = math.prod(result.shape) * (len(fitted.rows) + len(fitted.cols))
+    affordable = min(_PRODUCT_WORK / product_work, _SUPPORT_WORK / support_work)
+    affordable /= 1 if isinstance(spec_of(result), ByMethod) else _FRESH_FIT_COST
+    count = max(int(min(affordable, _MOST_RANKS)), _FEWEST_RANKS)
     return list(range(1, most + 1)) if count >= most else rank_grid(present, most, count)
 
 
@@ -220,7 +223,7 @@ def rank_path(
     for axis, things in enumerate(("key rows", "representatives")):
         half = substep(report, axis, 2)
         order = nested_picks(tensor, result, axis, part(half, 0, 0.3, f"Ordering {things}"))
-        ranks = _ranks_to_fit(fitted, array.size, result.core.shape[axis], len(order))
+        ranks = _ranks_to_fit(result, fitted, axis, len(order))
         fitting = part(half, 0.3, 1, f"Fitting each number of {things}")
         orders.append(order)
         fits.append(fit_along(refit, fitted, axis, order, ranks, fitting))

@@ -18,7 +18,7 @@ from tcore.data.prepare_like import prepared_like, reading_steps
 from tcore.drawing.display import Display
 from tcore.errors import HintError
 from tcore.export.applied import applied_files
-from tcore.export.formats import zipped
+from tcore.writers import zipped
 
 
 def _take(files: Files) -> None:

@@ -80,7 +80,7 @@ def _loss(study: Study, result: Factorization, report: PickReport) -> str:
     tiles.append(
         markup.Tile(display.signed(factor * lost), "The difference", "the difference", enlarged)
     )
-    change = report.score_without - result.score
+    change = overview.score_gap(report.score_without, result.score)
     note = (
         f"The score {'falls' if change < 0 else 'rises'} by {abs(change):.2f}, to "
         f"{report.score_without:.2f}. Of the other {display.noun}s, {image} loses most."
@@ -104,9 +104,9 @@ def _stand_in(study: Study, result: Factorization, axis: int, other: int, score:
 def _stand_ins(study: Study, result: Factorization, axis: int, report: PickReport) -> str:
     if not report.stand_ins:
         return markup.panel("Its best stand-ins", "", "Everything is picked, so none is left.")
-    change = max(report.stand_ins.values()) - result.score
+    change = overview.score_gap(max(report.stand_ins.values()), result.score)
     verdict = f"The best scores {abs(change):.2f} {'more' if change > 0 else 'less'} than it."
-    if abs(change) < 0.005:
+    if not change:
         verdict = "The best scores the same."
     elif -change < (result.score - report.score_without) / 2 and change < 0:
         verdict = f"The best scores only {-change:.2f} less, so this pick is one of several."

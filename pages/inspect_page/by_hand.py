@@ -40,7 +40,7 @@ def _scores(study: Study, mine: Factorization | None) -> str:
     if mine is None:
         yours = "none yet", f"A core needs at least one row and one {study.display.noun}."
     else:
-        gap = round(mine.score - theirs.score, 2)
+        gap = overview.score_gap(mine.score, theirs.score)
         standing = f"{abs(gap):.2f} {'ahead' if gap > 0 else 'behind'}" if gap else "a tie"
         yours = f"{mine.score:.2f}, {standing}", _summary(mine)
     label = METHODS[spec.method].label

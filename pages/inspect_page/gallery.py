@@ -38,7 +38,7 @@ def browse(
     on_pick: Callable[[int], object],
     per_page: int,
 ) -> None:
-    with st.container(horizontal=True, wrap=False):
+    with st.container(horizontal=True, wrap=False, width=400):
         indices = _arranged(display, errors)
     notes = (
         {} if state.current().sort == "index" else {one: f"{errors[one]:.0%}" for one in indices}

@@ -39,7 +39,7 @@ def show(study: Study, analysis: Analysis) -> None:
         "Rebuilt": (analysis.errors.rebuilt, picture),
         "Residual": (display.data.tensor, picture),
     }
-    left, right = st.columns([0.36, 0.64], gap="medium")
+    left, right = st.columns([0.42, 0.58], gap="medium")
     with left:
         name, axis = settings.tensor, settings.direction
         controls.segments("tensor", "Tensor", {one: one for one in tensors}, name)

@@ -18,10 +18,10 @@ from tcore.dataset import Dataset
 from tcore.drawing.display import Display
 from tcore.experiments.trials import Trial
 from tcore.export.atomic import check_writable, write_atomically
-from tcore.export.formats import Export, Writer, targets
 from tcore.selection.methods import METHODS, OPTIONS
 from tcore.selection.ranks import suggest_ranks
 from tcore.spec import ByMethod
+from tcore.writers import Export, Writer, targets
 
 _AUTO = "auto"
 

@@ -13,12 +13,20 @@ from tests.browser.the_sum import assert_shows, expect_score
 def test_one_drag_rules_out_rows_and_clicks_keep_or_rule_out_picks(tab, server, faces):
     page = tab(f"{server}/?data=sample&r1=6&r2=5&face=30")
     picture = page.locator(".rule-out .marked")
-    picture.scroll_into_view_if_needed()
-    box = picture.bounding_box()
-    page.mouse.move(box["x"] + 30, box["y"] + box["height"] * 0.5 / 25)
-    page.mouse.down()
-    page.mouse.move(box["x"] + 40, box["y"] + box["height"] * 9.5 / 25, steps=3)
-    page.mouse.up()
+    picture.evaluate("one => one.scrollIntoView({block: 'center'})")
+
+    def drag_down_to(row):
+        box = picture.bounding_box()
+        page.mouse.move(box["x"] + 30, box["y"] + box["height"] * 0.5 / 25)
+        page.mouse.down()
+        page.mouse.move(box["x"] + 40, box["y"] + box["height"] * (row + 0.5) / 25, steps=3)
+        page.mouse.up()
+
+    drag_down_to(24)
+    expect(page.get_by_text("That would leave nothing to pick")).to_be_in_viewport(ratio=1)
+    expect(picture.locator(".excluded")).to_have_count(0)
+    settle(page)
+    drag_down_to(9)
     keywords = {"exclude_rows": range(10)}
     expect(page).to_have_url(re.compile("exclude_rows=0-9"))
     expect_score(page, result := tcore.factorize(faces, 6, 5, **keywords))

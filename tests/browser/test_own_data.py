@@ -281,3 +281,8 @@ def test_a_link_holds_the_dragged_lamp(tab, server):
     other = tab(copied_by(page, "Copy link"))
     expect(other.locator(".original .above")).to_have_text("your lamp")
     expect(other.locator(".lamp-map .handle")).to_have_attribute("transform", "translate(-20 -25)")
+    page.go_back()
+    expect(page.locator(".original .above")).to_have_text("face 19")
+    settle(page)
+    page.go_forward()
+    expect(page.locator(".original .above")).to_have_text("your lamp")

@@ -54,6 +54,10 @@ def test_pointing_along_a_curve_shows_every_rank_and_sends_nothing(tab, server, 
     face(page, 40).hover()
     expect_score(page, path.result)
     assert_shows(page, path.result.reconstruct()[:, 40])
+    page.mouse.move(*place_of(page, 1, 3, 10))
+    page.mouse.down()
+    page.keyboard.press("Escape")
+    page.mouse.up()
     settle(page)
     assert not sent
 
@@ -154,8 +158,11 @@ def test_a_pick_is_questioned_and_swapped_for_a_stand_in(tab, server, faces, pat
     expect(stand_in).to_contain_text(f"score {swapped.score:.2f}")
     stand_in.click()
     expect(page.get_by_role("heading", name=re.compile(f" {picks[axis][2]}$"))).to_be_visible()
+    expect(page.get_by_text(f"The score is now {swapped.score:.2f}")).to_be_in_viewport(ratio=1)
     expect_score(page, swapped)
     assert_shows(page, swapped.reconstruct()[:, 30])
+    settle(page)
+    expect(answer.locator(":focus")).to_have_count(1)
 
 
 def test_a_colour_set_is_rebuilt_in_colour_at_every_rank(tab, server, tmp_path):

@@ -8,7 +8,7 @@ import pytest
 
 import tcore
 from tcore.cli import main
-from tcore.export.formats import FORMATS
+from tcore.writers import WRITERS
 
 
 def test_factorize_prints_and_saves_what_the_library_gives(tmp_path, capsys):
@@ -17,7 +17,7 @@ def test_factorize_prints_and_saves_what_the_library_gives(tmp_path, capsys):
     assert main([*command.split(), *outs]) == 0
     expected = tcore.factorize(tcore.load("sample", (12, 10)).tensor, 4, 5, "tcur-size", 2)
     assert " ".join(map(str, expected.cols)) in capsys.readouterr().out
-    assert {path.name for path in (tmp_path / "all").iterdir()} == set(FORMATS)
+    assert {path.name for path in (tmp_path / "all").iterdir()} == set(WRITERS)
     assert tcore.load_result(tmp_path / "one.npz").relative_error == expected.relative_error
 
 

@@ -17,10 +17,10 @@ import tcore
 from tcore.analysis.result import Analysis
 from tcore.data.source import Source
 from tcore.drawing.display import Display
-from tcore.export.formats import DOWNLOADS, FORMATS, Export
 from tcore.export.picks_text import picks_texts
 from tcore.export.tables import latex_table
 from tcore.viewer.sections import PAPER
+from tcore.writers import DOWNLOADS, WRITERS, Export
 
 HOSTILE = ['=HYPERLINK("x")', "<script>alert(1)</script>", '"><img src=http://x>', "@a", "é,\n'"]
 
@@ -133,7 +133,7 @@ def test_the_script_says_if_the_picks_have_changed(capsys):
 def test_everything_holds_every_export_and_the_rebuilds(method):
     export = replace(export_of(Source("sample", {"limit": 12}), method), face=7)
     with zipfile.ZipFile(io.BytesIO(render("everything.zip", export))) as archive:
-        assert set(FORMATS) < set(archive.namelist())
+        assert set(WRITERS) < set(archive.namelist())
         pictures = [Image.open(archive.open(f"rebuilt/{index:02}.png")) for index in range(12)]
         expected = np.rint(255 * export.result.reconstruct().clip(0, 1))
         assert_array_equal(np.stack(pictures, axis=1), expected)

@@ -1,4 +1,5 @@
 import inspect
+from contextlib import suppress
 
 import numpy as np
 import pytest
@@ -248,8 +249,16 @@ def test_no_option_has_the_name_of_an_argument():
 @pytest.mark.parametrize("effort", range(4))
 @pytest.mark.parametrize("shape", [(6, 384, 2), (6, 385, 2), (384, 6, 2), (385, 6, 2)])
 def test_greedy_knows_when_it_needs_its_seed(rng, shape, effort):
-    request = Request.of(rng.random(shape) ** 4, 3, 3, 0, lambda *_: None)
+    class Drawn(Exception):
+        pass
+
+    def stop_once_drawn(*_):
+        if request.rng.bit_generator.state != before:
+            raise Drawn
+
+    request = Request.of(rng.random(shape) ** 4, 3, 3, 0, stop_once_drawn)
     before = request.rng.bit_generator.state
-    METHODS["greedy"].run(request, effort=effort)
+    with suppress(Drawn):
+        METHODS["greedy"].run(request, effort=effort)
     has_drawn = request.rng.bit_generator.state != before
     assert METHODS["greedy"].uses_seed(shape, {"effort": effort}) == has_drawn

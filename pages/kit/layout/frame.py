@@ -29,6 +29,7 @@ CITATION = (
     f"Factorization with t-CUR Decomposition”]({PAPER})."
 )
 _STYLES = ("style.css", "streamlit.css", "explore.css")
+_PROJECTED = ("Explore", "Learn")
 PAGES = {
     "Explore": ("app.py", "grid_view"),
     "Inspect": ("pages/Inspect.py", "search"),
@@ -78,7 +79,8 @@ def _notices() -> None:
 def page(name: str) -> Iterator[None]:
     st.set_page_config(f"{name} · {NAME}", str(ASSETS / "logo.svg"), "wide")
     st.logo(asset("logo.svg"), size="large")
-    st.html(f"<style>{stylesheet()}{''.join(map(asset, _STYLES))}</style>")
+    styles = (*_STYLES, "projector.css") if name in _PROJECTED else _STYLES
+    st.html(f"<style>{stylesheet()}{''.join(map(asset, styles))}</style>")
     state.read_link(name)
     with st.container(horizontal=True, key="navigation"):
         for other in PAGES:

@@ -20,11 +20,11 @@ from pages.kit.widgets.components import copy_button
 from pages.kit.widgets.texts import help_for, plain
 from tcore.analysis.result import Analysis
 from tcore.data.terms import sharing_notice
-from tcore.export.formats import DOWNLOADS, Export
 from tcore.export.picks_text import picks_texts
 from tcore.export.tables import csv_bytes, latex_table
 from tcore.parallel import serial_blas
 from tcore.progress import silent
+from tcore.writers import DOWNLOADS, Export
 
 _MENU = {
     "report.html": ("Interactive page", "touch_app"),

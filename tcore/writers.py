@@ -69,7 +69,7 @@ class Writer:
     has_pictures: bool = False
 
 
-FORMATS = {
+WRITERS = {
     "result.npz": Writer(lambda e: result_bytes(e.result)),
     "report.html": Writer(lambda e: e.report, True),
     "result.mat": Writer(lambda e: matlab_bytes(e.result)),
@@ -92,19 +92,19 @@ def zipped(files: Iterable[tuple[str, bytes]]) -> bytes:
 
 
 def _everything(export: Export) -> bytes:
-    files = [(name, one.render(export)) for name, one in FORMATS.items()]
+    files = [(name, one.render(export)) for name, one in WRITERS.items()]
     errors = export.analysis.errors
     files.append(("errors.csv", csv_bytes(error_records(errors.by_image, export.display.data))))
     return zipped(chain(files, rebuilt_pictures(errors.rebuilt, export.display)))
 
 
-DOWNLOADS = {"everything.zip": Writer(_everything, True), **FORMATS}
+DOWNLOADS = {"everything.zip": Writer(_everything, True), **WRITERS}
 
 
 def targets(path: Path, is_folder: bool = False) -> dict[Path, Writer]:
     """A folder gets every format. A file gets the one of its name, or the first of its suffix."""
     if is_folder or path.is_dir() or not path.suffix:
-        return {path / name: one for name, one in FORMATS.items()}
+        return {path / name: one for name, one in WRITERS.items()}
     fitting = [name for name in DOWNLOADS if Path(name).suffix == path.suffix.lower()]
     if not fitting:
         suffixes = ", ".join(dict.fromkeys(Path(name).suffix for name in DOWNLOADS))
