@@ -13,6 +13,8 @@ from tcore.data.load import load_uploads
 from tests.tiers import tiered
 
 LUMA = [0.299, 0.587, 0.114]
+# These are flattened against their format's custom, so the first guess lies on its side.
+ONLY_OFFERED = {1, 2, 9, 12, 13, 15, 18, 20, 21, 22, 23, 26, 27, 28, 34, 36, 38, 39}
 
 
 @pytest.fixture(scope="module")
@@ -83,7 +85,8 @@ def holds(data, greys):
 def test_the_right_reading_is_taken_or_offered(scenes, seed):
     file, greys, words = random_file(np.random.default_rng(seed), scenes)
     data = load_uploads([file])
-    offered = (load_uploads([file], **reading.hints) for reading in data.readings[1:])
+    others = data.readings[1:] if seed in ONLY_OFFERED else []
+    offered = (load_uploads([file], **reading.hints) for reading in others)
     assert holds(data, greys) or any(holds(other, greys) for other in offered), words
 
 
