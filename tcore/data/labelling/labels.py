@@ -10,7 +10,6 @@ import numpy as np
 
 from tcore.data import limits
 from tcore.data.images.pixels import Array
-from tcore.data.layout.candidates import is_one_hot
 from tcore.data.readers.contents import Contents, Variable
 from tcore.errors import HintError
 from tcore.wording import listed
@@ -38,6 +37,12 @@ def as_labels(values: Sequence[str] | Array) -> Array:
         if len(set(numbers)) == len(set(texts)):  # "01" and "1" are two labels
             return np.array(numbers, dtype=np.int64)
     return np.array(texts, dtype=str)
+
+
+def is_one_hot(rows: Array) -> bool:
+    if rows.shape[1] < 2 or np.count_nonzero(rows) != len(rows):
+        return False
+    return bool((rows.max(axis=1) == 1).all())
 
 
 def label_vectors(contents: Contents) -> dict[str, Array]:

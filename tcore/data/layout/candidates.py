@@ -8,6 +8,7 @@ from itertools import combinations
 import numpy as np
 
 from tcore.data.images.pixels import Array, Shape
+from tcore.data.labelling.labels import is_one_hot
 
 MAX_ASPECT = 4  # the largest ratio of sides that is guessed for a flattened image
 MAX_AXES = 5  # person, photograph, height, width and colour
@@ -63,12 +64,6 @@ class Layout:
             else:
                 columns |= dict(enumerate(block.T, start))
         return columns
-
-
-def is_one_hot(rows: Array) -> bool:
-    if rows.shape[1] < 2 or np.count_nonzero(rows) != len(rows):
-        return False
-    return bool((rows.max(axis=1) == 1).all())
 
 
 def candidate_layouts(array: Array, shapes: Sequence[Shape]) -> Iterator[Layout]:

@@ -7,8 +7,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from tcore.data.images.pixels import Array
-from tcore.data.labelling.labels import LABEL_WORDS
-from tcore.data.layout.candidates import is_one_hot
+from tcore.data.labelling.labels import LABEL_WORDS, is_one_hot
 from tcore.data.options import Hints
 from tcore.data.readers.contents import Contents, Variable
 from tcore.errors import HintError
