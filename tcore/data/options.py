@@ -6,18 +6,12 @@ from typing import Any, Literal
 
 import numpy as np
 
-from tcore.checks import as_integers, as_size, is_integer
+from tcore.checks import as_integer, as_integers, as_size, is_integer
 from tcore.data.images.crop import turned_shape
 from tcore.errors import HintError, InputError
 
 CHANNELS = ("grey", "interleaved", "planes")
 RESIZINGS = ("stretch", "crop", "pad")
-
-
-def _as_integer(name: str, value: Any, least: int) -> int:
-    if not is_integer(value) or value < least:
-        raise InputError(f"{name} must be a whole number, {least} or more, not {value!r}.")
-    return int(value)
 
 
 def _as_label_texts(value: Any) -> tuple[str, ...]:
@@ -64,7 +58,7 @@ class Hints:
                 f"column's number, or False for none, not {self.labels!r:.80}."
             )
         if self.image_axis is not None:
-            object.__setattr__(self, "image_axis", _as_integer("image_axis", self.image_axis, -4))
+            object.__setattr__(self, "image_axis", as_integer(self.image_axis, "image_axis", -4))
         if self.image_shape is not None:
             shape = as_size(self.image_shape, "image_shape")
             object.__setattr__(self, "image_shape", shape)
@@ -123,8 +117,8 @@ class Preparation:
             object.__setattr__(self, "crop", crop)
         for name in ("per_label", "limit"):
             if getattr(self, name) is not None:
-                object.__setattr__(self, name, _as_integer(name, getattr(self, name), 1))
-        object.__setattr__(self, "seed", _as_integer("seed", self.seed, 0))
+                object.__setattr__(self, name, as_integer(getattr(self, name), name, 1))
+        object.__setattr__(self, "seed", as_integer(self.seed, "seed", 0))
         if not is_integer(self.rotate) or int(self.rotate) % 90:
             raise InputError(f"rotate must be 0, 90, 180 or 270 degrees, not {self.rotate!r}.")
         object.__setattr__(self, "rotate", int(self.rotate) % 360)
@@ -132,7 +126,7 @@ class Preparation:
         _check_choice("resize", "" if self.resize is None else self.resize, RESIZINGS)
         if self.only is not None:
             object.__setattr__(self, "only", _as_label_texts(self.only))
-        object.__setattr__(self, "jitter", _as_integer("jitter", self.jitter, 0))
+        object.__setattr__(self, "jitter", as_integer(self.jitter, "jitter", 0))
         for name in ("originals", "faces"):
             if not isinstance(getattr(self, name), bool | np.bool_):
                 raise InputError(f"{name} must be True or False, not {getattr(self, name)!r}.")

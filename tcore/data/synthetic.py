@@ -9,7 +9,7 @@ import numpy as np
 
 from tcore.algebra.products import tprod
 from tcore.arrays import Floats, Indices
-from tcore.checks import as_integer, as_number
+from tcore.checks import as_integer, as_integers, as_number
 from tcore.data.generated.families import FAMILIES, blocks
 from tcore.data.limits import MAX_ENTRIES
 from tcore.dataset import Dataset, Planted
@@ -44,12 +44,6 @@ KINDS = {
     "copies": Kind("Copies", "Each slice is one pick, shifted and scaled.", (40, 40, 12), (6, 4)),
 }
 FACE_COUNT = 100
-
-
-def _positive_integers(values: object, name: str, length: int) -> list[int]:
-    if not isinstance(values, tuple | list | np.ndarray) or len(values) != length:
-        raise InputError(f"{name} is {values!r}. Give {length} whole numbers.")
-    return [as_integer(value, f"An entry of {name}", 1) for value in values]
 
 
 def _balance(tensor: Floats) -> Floats:
@@ -142,8 +136,8 @@ def synthesize(
     if not isinstance(kind, str) or kind not in KINDS:
         raise InputError(f"Unknown kind {kind!r}. Choose from {', '.join(KINDS)}.")
     usual = KINDS[kind if kind in FAMILIES else "paper"]
-    m, n, p = _positive_integers(usual.shape if shape is None else shape, "shape", 3)
-    r1, r2 = _positive_integers(usual.ranks if ranks is None else ranks, "ranks", 2)
+    m, n, p = as_integers(usual.shape if shape is None else shape, "shape", ("m", "n", "p"), 1)
+    r1, r2 = as_integers(usual.ranks if ranks is None else ranks, "ranks", ("r1", "r2"), 1)
     as_integer(r1, "r1", 1, m, ", the first side of the shape")
     as_integer(r2, "r2", 1, n, ", the second side of the shape")
     noise = as_number(noise, "noise", 0, 100)

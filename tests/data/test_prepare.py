@@ -107,7 +107,7 @@ def test_only_keeps_these_labels_in_their_order(only):
         ({"only": ["s9"]}, "No image has the label s9. Choose from s1, s2"),
         ({"only": "s1"}, "must list"),
         ({"only": []}, "must list"),
-        ({"jitter": -1}, "0 or more"),
+        ({"jitter": -1}, "at least 0"),
         ({"jitter": 1.5}, "whole number"),
     ],
 )
