@@ -19,7 +19,7 @@ from tcore.data.layout.variables import stack_variables
 from tcore.data.limits import Budget
 from tcore.data.options import Hints, Preparation
 from tcore.data.prepare import apply_steps, assemble
-from tcore.data.readers.dispatch import HintChoices, find_choices, read_files, refuse_unused_hints
+from tcore.data.readers.dispatch import HintChoices, read_files, refuse_unused_hints
 from tcore.data.readers.in_memory import ARRAY_NAME, is_array_like, read_array
 from tcore.dataset import Dataset
 from tcore.errors import InputError
@@ -30,6 +30,15 @@ PathLike: TypeAlias = str | os.PathLike[str]
 _READING_SHARE = 0.85
 
 
+@contextmanager
+def _reporting_memory() -> Iterator[None]:
+    try:
+        yield
+    except MemoryError as error:
+        raise out_of_memory("the data") from error
+
+
+@_reporting_memory()
 def load(
     source: PathLike | Sequence[PathLike] | TensorLike,
     size: tuple[int, int] | None = None,
@@ -146,11 +155,6 @@ def load(
         faces,
         resize,
     )
-    with _reporting_memory():
-        return _load(source, hints, steps, progress)
-
-
-def _load(source: Any, hints: Hints, steps: Preparation, progress: Progress | None) -> Dataset:
     if isinstance(source, str) and source in CATALOGUE:
         stack = read_entry(source, hints, steps, part(progress, 0.0, _READING_SHARE))
         return assemble(stack, steps, part(progress, _READING_SHARE, 1.0))
@@ -174,6 +178,7 @@ def _load(source: Any, hints: Hints, steps: Preparation, progress: Progress | No
     )
 
 
+@_reporting_memory()
 def load_uploads(
     files: Sequence[tuple[str, bytes]],
     size: tuple[int, int] | None = None,
@@ -184,23 +189,15 @@ def load_uploads(
 ) -> Dataset:
     """As ``load``, for ``(relative name, content)`` pairs in any order. No path is touched.
 
-    ``on_choices`` is given what `upload_choices` would return, without a second reading.
+    ``on_choices`` is told what a page can offer as hints for arrays and tables, even if the files
+    then fail to load.
     """
     hints = Hints(**{name: keywords.pop(name) for name in vars(Hints()) if name in keywords})
     steps = Preparation(size, **keywords)
     budget = Budget(variable=hints.variable, subsamples=steps.subsamples)
     uploads = from_uploads(files, budget)
     title = _title([upload.name.split("/")[0] for upload in uploads])
-    with _reporting_memory():
-        return _load_files(uploads, title, hints, steps, budget, progress, on_choices)
-
-
-def upload_choices(files: Sequence[tuple[str, bytes]], hints: Hints | None = None) -> HintChoices:
-    """What a page can offer as hints for these uploads, even if they fail to load without any."""
-    if not isinstance(hints, Hints | None):
-        raise InputError(f"hints must be a Hints, not {hints!r:.80}.")
-    budget = Budget()
-    return find_choices(from_uploads(files, budget), hints or Hints(), budget)
+    return _load_files(uploads, title, hints, steps, budget, progress, on_choices)
 
 
 def input_paths(sources: Sequence[str]) -> list[Path]:
@@ -223,14 +220,6 @@ def _load_files(
 ) -> Dataset:
     stack = read_files(files, hints, steps, budget, part(progress, 0.0, _READING_SHARE), on_choices)
     return assemble(replace(stack, title=title), steps, part(progress, _READING_SHARE, 1.0))
-
-
-@contextmanager
-def _reporting_memory() -> Iterator[None]:
-    try:
-        yield
-    except MemoryError as error:
-        raise out_of_memory("the data") from error
 
 
 def _title(names: list[str]) -> str:

@@ -6,7 +6,11 @@ import numpy as np
 import pytest
 import scipy.sparse
 
-from tcore.data.load import load, load_uploads, upload_choices
+from tcore.data.files.file import File
+from tcore.data.limits import Budget
+from tcore.data.load import load, load_uploads
+from tcore.data.options import Hints
+from tcore.data.readers.dispatch import find_choices
 from tcore.errors import InputError
 
 LABELS = np.repeat([0, 1, 2], 4)
@@ -59,10 +63,14 @@ def test_hints_overrule_guesses(faces, encode, assert_holds):
     assert one(encode.npy(faces), image_axis=-1).tensor.shape == (12, 20, 25)
     assert one(content, variable="small", labels=False).labels is None
 
-    choices = upload_choices([("a.npz", content)])
-    assert choices.variables == {"big": (30, 30, 30), "small": (12, 500)}
-    assert choices.labels == ["a", "b"]
-    assert (25, 20) in upload_choices([("a.npy", encode.npy(flat(faces)))]).image_shapes
+    told = []
+    load_uploads([("a.npz", content)], on_choices=told.append)
+    load_uploads([("a.npy", encode.npy(flat(faces)))], on_choices=told.append)
+    of_npz, of_npy = told
+    assert of_npz.variables == {"big": (30, 30, 30), "small": (12, 500)}
+    assert of_npz.labels == ["a", "b"]
+    assert (25, 20) in of_npy.image_shapes
+    assert find_choices([File.of("a.npz", content)], Hints(), Budget()) == of_npz
 
 
 @pytest.mark.parametrize(

@@ -78,6 +78,7 @@ def refuse_unused_hints(hints: Hints, used: set[str]) -> None:
 
 
 def find_choices(files: list[File], hints: Hints, budget: Budget) -> HintChoices:
+    """The choices alone, without the images. Only released programs call this."""
     found = _choose_files(find_readable(files, budget, silent, hints.encoding)[0], hints, [])
     if found[0][1].kind in _IMAGE_KINDS:
         return HintChoices()
