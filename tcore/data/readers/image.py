@@ -8,7 +8,7 @@ from functools import cache, partial
 from itertools import count
 
 import numpy as np
-from PIL import ExifTags, Image, UnidentifiedImageError, features
+from PIL import ExifTags, Image, ImageOps, UnidentifiedImageError, features
 
 from tcore.data import limits
 from tcore.data.files.damage import DamagedError, decoding, missing_codec
@@ -35,15 +35,6 @@ _PHOTOMETRIC = ExifTags.Base.PhotometricInterpretation
 _MULTI_FRAME_FORMATS = {"GIF", "TIFF", "PNG", "WEBP", "AVIF", "DCX", "FLI"}
 _JPEGS = ("JPEG", "MPO")
 _OPTIONAL_CODECS = {b"WEBP": "webp", b"avif": "avif", b"avis": "avif"}  # by the bytes 8 to 11
-_UPRIGHTING = {
-    2: Image.Transpose.FLIP_LEFT_RIGHT,
-    3: Image.Transpose.ROTATE_180,
-    4: Image.Transpose.FLIP_TOP_BOTTOM,
-    5: Image.Transpose.TRANSPOSE,
-    6: Image.Transpose.ROTATE_270,
-    7: Image.Transpose.TRANSVERSE,
-    8: Image.Transpose.ROTATE_90,
-}
 
 
 def _formats() -> list[str]:
@@ -148,7 +139,7 @@ def _orientation(image: Image.Image) -> int:
     """Broken EXIF data is no reason to refuse pixels that can be decoded."""
     with suppress(DamagedError), decoding("The EXIF data"):
         orientation = image.getexif().get(ExifTags.Base.Orientation)
-        if orientation in _UPRIGHTING:
+        if orientation in tiff.ORIENTATIONS:
             return int(orientation)
     return 1
 
@@ -158,7 +149,8 @@ def _upright(image: Image.Image, orientation: int) -> Image.Image:
     is_turned_on_loading = image.format == "TIFF"
     if orientation == 1 or is_turned_on_loading:
         return image
-    return image.transpose(_UPRIGHTING[orientation])
+    mirror, turns = tiff.ORIENTATIONS[orientation]
+    return (ImageOps.mirror(image) if mirror else image).rotate(90 * turns, expand=True)
 
 
 def _frame(image: Image.Image, steps: Preparation, changes: list[str]) -> Frame:

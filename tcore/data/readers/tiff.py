@@ -31,8 +31,8 @@ _PREMULTIPLIED_ALPHA, _ALPHA = 1, 2
 _OLD_JPEG, _JPEG = 6, 7
 _PILLOWS_COMPRESSIONS = (2, 3, 4, _OLD_JPEG, 32771, 32809)  # CCITT, and other old ones
 _ORIENTATION = 274
-# For each orientation: whether to mirror left to right, and then the quarter turns anticlockwise.
-_ORIENTATIONS = {2: (1, 0), 3: (0, 2), 4: (1, 2), 5: (1, 1), 6: (0, 3), 7: (1, 3), 8: (0, 1)}
+# For each EXIF orientation: whether to mirror left to right, then the quarter turns anticlockwise.
+ORIENTATIONS = {2: (1, 0), 3: (0, 2), 4: (1, 2), 5: (1, 1), 6: (0, 3), 7: (1, 3), 8: (0, 1)}
 
 
 def read_pages(
@@ -157,9 +157,9 @@ def _planes(page: Any, values: Array, splits_colour: bool) -> Iterator[Page]:
     samples = np.moveaxis(values.reshape(page.shaped), 0, -1).reshape(*page.shaped[1:4], -1)
     changes = []
     orientation = page.tags.valueof(_ORIENTATION, 1)
-    if isinstance(orientation, int) and orientation in _ORIENTATIONS:
+    if isinstance(orientation, int) and orientation in ORIENTATIONS:
         changes.append("turned upright, as the file asks")
-        mirror, turns = _ORIENTATIONS[orientation]
+        mirror, turns = ORIENTATIONS[orientation]
         samples = np.rot90(samples[:, :, ::-1] if mirror else samples, turns, (1, 2))
     is_bilevel = samples.dtype == bool
     if is_bilevel:
