@@ -84,12 +84,9 @@ def read_tar(file: File, budget: Budget) -> list[File]:
             if info.isfile():
                 if info.issparse() or not 0 <= info.size <= len(content) - info.offset_data:
                     raise ValueError(f"{clean_name(info.name)} is incomplete")
-                member = File(
-                    clean_name(info.name), info.size, partial(_slice, content, info), True
-                )
-                members.append(
-                    replace(member, stored_name=info.name.encode("utf-8", "surrogateescape"))
-                )
+                name, stored = clean_name(info.name), info.name.encode("utf-8", "surrogateescape")
+                opener = partial(_slice, content, info)
+                members.append(File(name, info.size, opener, is_counted=True, stored_name=stored))
         # tarfile takes a broken or missing header for the end of the archive.
         if content[archive.offset : archive.offset + tarfile.BLOCKSIZE] != bytes(tarfile.BLOCKSIZE):
             raise ValueError("its end marker is missing")

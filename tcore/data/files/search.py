@@ -15,7 +15,7 @@ from tcore.data.files.own_output import is_own_output
 from tcore.data.files.unsupported import unsupported_format
 from tcore.data.formats import HEAD_BYTES, Format, format_labels, format_of
 from tcore.errors import HintError, InputError
-from tcore.progress import Progress
+from tcore.progress import Progress, monotonic
 from tcore.wording import counted, listed
 
 # These are backups, rejected shots, and the Yale sets' frames taken without a flash.
@@ -39,10 +39,11 @@ def find_readable(
     What this package wrote is read only if there is nothing else. ``encoding`` is that of the
     names in archives.
     """
+    progress = monotonic(progress)  # each archive, and a second search, counts from 0 again
     search = _Search(budget, progress, encoding, skips_own_output=True)
     found = list(search.visit(files, 0, True))
     if not found and not search.errors and _OWN_REASON in search.skipped:
-        search = _Search(budget, progress, encoding, skips_own_output=False, done=search.done)
+        search = _Search(budget, progress, encoding, skips_own_output=False)
         found = list(search.visit(files, 0, True))
     if not found:
         raise search.failure()
@@ -58,7 +59,6 @@ class _Search:
     progress: Progress
     encoding: str | None
     skips_own_output: bool
-    done: float = 0.0
     skipped: dict[str, list[str]] = field(default_factory=lambda: defaultdict(list))
     errors: list[tuple[int, InputError]] = field(default_factory=list)  # with each file's size
 
@@ -66,8 +66,7 @@ class _Search:
         is_alone &= len(batch) == 1  # a file given by itself is never skipped for its name
         for position, file in enumerate(batch):
             if position % 64 == 0:
-                self.done = max(self.done, position / len(batch))
-                self.progress(self.done, "Looking through the files")
+                self.progress(position / len(batch), "Looking through the files")
             try:
                 file_format = self.recognise(file, is_alone)
                 if isinstance(file_format, str):

@@ -42,13 +42,8 @@ def crop_to_face(
     """
     size, face = steps.reading_size, find_face(grey, steps.rotate)
     if face is None:
-        return (
-            resized(
-                grey, shrunk_shape(*grey.shape) if size is None else _covering_shape(grey, size)
-            ),
-            original,
-            False,
-        )
+        shape = shrunk_shape(*grey.shape) if size is None else _covering_shape(grey, size)
+        return resized(grey, shape), original, False
     box = _box(face, grey.shape, size or (1, 1))
     part = _crop(grey, box)
     side = min(len(part), limits.SHRUNK_SIDE)

@@ -98,7 +98,8 @@ def _name_cuts(paths: list[PurePosixPath]) -> Iterator[Cut]:
     stems = [path.stem for path in paths]
     spans = {stem: [match.span() for match in _PART.finditer(stem)] for stem in set(stems)}
     by_camera = 2 * sum(_CAMERA_NAME.fullmatch(stem) is not None for stem in spans) >= len(spans)
-    first_words = {re.split(r"[-_. ]", stem)[0] for stem in spans}
+    words = {stem: re.split(r"[-_. ]", stem)[0] for stem in spans}
+    first_words = set(words.values())
     of_one_subject = len(first_words) == 1 and _ONE_SUBJECT.fullmatch(min(first_words))
     has_frames = len(set(paths)) < len(paths)
 
@@ -118,7 +119,6 @@ def _name_cuts(paths: list[PurePosixPath]) -> Iterator[Cut]:
     start, elsewhere = Place.START_OF_NAME, Place.ELSEWHERE
     letters = {stem: re.split(r"[\W_]*\d", stem)[0] for stem in spans}
     yield cut("name-before-number", "the file names, up to the first number", letters, start)
-    words = {stem: re.split(r"[-_. ]", stem)[0] for stem in spans}
     yield cut("name-first-word", "the first word of the file names", words, start)
     counts = range(1, min(max(map(len, spans.values())), _MOST_PARTS))
     for count in counts:

@@ -34,10 +34,8 @@ def read_and_merge(
         except TableError as error:
             failures[source] = error
     widest = max((_width(contents) for _, contents in each), default=0)
-    if (
-        failures
-        and 2 * (worst := max(failures.values(), key=lambda one: one.width)).width >= widest
-    ):
+    worst = max(failures.values(), key=lambda one: one.width, default=None)
+    if worst is not None and 2 * worst.width >= widest:
         raise worst
     whole = each[0][1] if len(each) == 1 else _merged(each, wanted)
     if failures:

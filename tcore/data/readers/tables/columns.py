@@ -48,10 +48,8 @@ def as_contents(table: Columns, hints: Hints, notes: list[str]) -> Contents:
     }
     if len(numbers) > 2 and _ends_in_totals(numbers):
         notes.append("Skipped the last row, which is the sum of the others.")
-        numbers, side_columns = (
-            numbers[:-1],
-            {index: cells[:-1] for index, cells in side_columns.items()},
-        )
+        numbers = numbers[:-1]
+        side_columns = {index: cells[:-1] for index, cells in side_columns.items()}
 
     uses = Counter(["pixels", "", *table.titles])
     names = [title if uses[title] == 1 else f"column {i}" for i, title in enumerate(table.titles)]

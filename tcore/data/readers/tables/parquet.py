@@ -12,11 +12,9 @@ from tcore.data.readers.contents import Contents
 from tcore.data.readers.image import has_signature
 from tcore.data.readers.run_worker import Records
 from tcore.data.readers.tables.columns import Columns, as_contents, is_side_column
-from tcore.data.readers.tables.rows import from_rows, is_packed
+from tcore.data.readers.tables.rows import MIN_PIXELS, from_rows, is_packed
 from tcore.errors import HintError, InputError
 from tcore.wording import listed
-
-_MIN_PIXELS = 16
 
 
 def read_parquet(file: File, records: Records, hints: Hints) -> Contents:
@@ -38,7 +36,7 @@ def read_parquet(file: File, records: Records, hints: Hints) -> Contents:
     contents.unread += [name for name in files if name not in images]  # such as binary ids
 
     numeric = [name for name, column in columns.items() if isinstance(column, np.ndarray)]
-    has_arrays = any(one.parts[0][0].size >= _MIN_PIXELS for one in contents.variables.values())
+    has_arrays = any(one.parts[0][0].size >= MIN_PIXELS for one in contents.variables.values())
     if images and hints.variable not in contents.variables:
         if hints.variable not in (None, *images):
             raise HintError(

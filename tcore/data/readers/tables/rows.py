@@ -25,9 +25,8 @@ Rows: TypeAlias = Callable[[], Iterator[Row]]
 QuickParser: TypeAlias = Callable[[int, list[str], list[int]], Columns | None]
 
 SAMPLE_ROWS = 60
-
+MIN_PIXELS = 16  # fewer numbers in a cell or a row are not taken for an image
 _EDGE_COLUMNS = 8
-_MIN_PACKED_PIXELS = 16
 _BRACKETS = str.maketrans("[](){}", "      ")
 
 
@@ -51,10 +50,10 @@ def trimmed(row: Iterable[str]) -> list[str]:
 
 def is_packed(cell: str) -> bool:
     """Whether one cell holds a whole image."""
-    if len(cell) < 2 * _MIN_PACKED_PIXELS - 1:
+    if len(cell) < 2 * MIN_PIXELS - 1:
         return False
     items = _unpacked(cell[:2000])
-    return len(items) >= _MIN_PACKED_PIXELS and all(map(is_number, items[: _MIN_PACKED_PIXELS - 1]))
+    return len(items) >= MIN_PIXELS and all(map(is_number, items[: MIN_PIXELS - 1]))
 
 
 def check_row_count(count: int, hints: Hints, budget: limits.Budget) -> None:

@@ -9,10 +9,8 @@ from tcore.data.images.pixels import Array
 from tcore.data.options import Hints
 from tcore.data.readers.contents import Contents
 from tcore.data.readers.tables.numbers import is_data
-from tcore.data.readers.tables.rows import Row, from_rows, is_packed, trimmed
+from tcore.data.readers.tables.rows import MIN_PIXELS, Row, from_rows, is_packed, trimmed
 from tcore.errors import InputError
-
-_MIN_PIXELS = 16
 
 
 def parse_text_arrays(contents: Contents, hints: Hints) -> Contents:
@@ -22,7 +20,7 @@ def parse_text_arrays(contents: Contents, hints: Hints) -> Contents:
         if len(variable.parts) > 1 or array.dtype.kind != "U" or not array.ndim:
             continue
         last = [str(cell) for cell in array[-1:].ravel()[:200]]
-        if not (any(map(is_packed, last)) or (len(last) >= _MIN_PIXELS and is_data(last))):
+        if not (any(map(is_packed, last)) or (len(last) >= MIN_PIXELS and is_data(last))):
             continue
         if array.ndim > 2:
             variable.parts = [_as_numbers(name, array)]
