@@ -6,7 +6,6 @@ from typing import Any
 
 import numpy as np
 
-from tcore.arrays import Floats, Indices
 from tcore.constraints import Constraints
 from tcore.errors import InputError
 from tcore.selection.duplicates import without_duplicates
@@ -29,10 +28,6 @@ def _check(method: Method, request: Request) -> None:
             raise InputError("All that is not excluded is zero. Exclude fewer rows or images.")
 
 
-def _spread(scores: Floats | None, allowed: Indices, size: int) -> Floats | None:
-    return None if scores is None else np.bincount(allowed, scores, size).astype(float)
-
-
 def run_constrained(method: Method, request: Request, options: Mapping[str, Any]) -> Selection:
     """A method that knows nothing of constraints runs on the slices that are not excluded."""
     _check(method, request)
@@ -42,10 +37,4 @@ def run_constrained(method: Method, request: Request, options: Mapping[str, Any]
         return without_duplicates(selection, request) if method.avoids_copies else selection
     tensor, limit = request.tensor[np.ix_(rows, cols)], Constraints(request.constraints.max_shift)
     found = run_constrained(method, replace(request, tensor=tensor, constraints=limit), options)
-    return replace(
-        found,
-        rows=rows[found.rows],
-        cols=cols[found.cols],
-        row_scores=_spread(found.row_scores, rows, m),
-        col_scores=_spread(found.col_scores, cols, n),
-    )
+    return request.on_whole(found, rows, cols)

@@ -4,7 +4,7 @@ It works on the unfolding, so it cannot see that one slice is a shift of another
 """
 
 from collections.abc import Iterator
-from dataclasses import replace
+from typing import Any
 
 import numpy as np
 
@@ -72,17 +72,21 @@ def _errors_of(request: Request, cores: list[tuple[Indices, Indices]]) -> list[f
     return errors
 
 
-def _best_on(
+def cos_ntf(
     request: Request,
-    rows: Indices,
-    cols: Indices,
     kappa: float | None,
     penalty: float | None,
     steps: int,
     rounds: int,
+    sample: tuple[Indices, Indices] | None = None,
 ) -> Selection:
-    """Run on a subtensor, and keep the pair with the lowest true error on the whole tensor."""
+    """Pick rows given the columns and columns given the rows, each by SNMF-FGM.
+
+    It runs on the rows and images of ``sample``, by default all, and keeps the pair with the lowest
+    true error on the whole tensor.
+    """
     m, n, _ = request.tensor.shape
+    rows, cols = sample or (np.arange(m), np.arange(n))
     # Copies would share their part of the diagonal, and be picked together or not at all.
     rows = distinct(rows, request.tensor, request.r1)
     cols = distinct(cols, request.tensor.transpose(1, 0, 2), request.r2)
@@ -112,31 +116,12 @@ def _best_on(
         crowded = np.count_nonzero(np.asarray(pairs[-1].col_scores)) > 2 * request.r2
         if lowest < 1e-6 or (crowded and lowest > 0.97 * before):
             break
-    by_row, by_col = np.zeros(m), np.zeros(n)
-    by_row[rows], by_col[cols] = best.row_scores, best.col_scores
-    return replace(
-        best, rows=rows[best.rows], cols=cols[best.cols], row_scores=by_row, col_scores=by_col
-    )
+    return request.on_whole(best, rows, cols)
 
 
-def cos_ntf(
-    request: Request, kappa: float | None, penalty: float | None, steps: int, rounds: int
-) -> Selection:
-    """Pick rows given the columns and columns given the rows, each by SNMF-FGM."""
-    m, n, _ = request.tensor.shape
-    return _best_on(request, np.arange(m), np.arange(n), kappa, penalty, steps, rounds)
-
-
-def hybrid(
-    request: Request,
-    kappa: float | None,
-    penalty: float | None,
-    steps: int,
-    rounds: int,
-    oversampling: float,
-) -> Selection:
+def hybrid(request: Request, oversampling: float, **options: Any) -> Selection:
     """CoS-NTF on slices drawn uniformly at random (paper, section 5.2)."""
     m, n, _ = request.tensor.shape
     chances, ranks = (np.ones(m), np.ones(n)), (request.r1, request.r2)
     rows, cols = map(np.sort, draw_sample(chances, ranks, oversampling, request.rng))
-    return _best_on(request, rows, cols, kappa, penalty, steps, rounds)
+    return cos_ntf(request, sample=(rows, cols), **options)

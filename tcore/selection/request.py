@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import textwrap
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 
 import numpy as np
@@ -96,6 +96,21 @@ class Request:
     def allowed(self, axis: int) -> Indices:
         """The rows (axis 0) or the images (axis 1) that may be picked."""
         return self.constraints.allowed(axis, self.tensor.shape[axis])
+
+    def on_whole(self, found: Selection, rows: Indices, cols: Indices) -> Selection:
+        """A selection from the subtensor at these distinct indices, as one from the whole."""
+
+        def spread(scores: Floats | None, indices: Indices, size: int) -> Floats | None:
+            return None if scores is None else np.bincount(indices, scores, size).astype(float)
+
+        m, n, _ = self.tensor.shape
+        return replace(
+            found,
+            rows=rows[found.rows],
+            cols=cols[found.cols],
+            row_scores=spread(found.row_scores, rows, m),
+            col_scores=spread(found.col_scores, cols, n),
+        )
 
     def checkpoint(self) -> None:
         """Give the callback a chance to cancel, in a step that cannot say how far it is."""
