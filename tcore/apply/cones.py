@@ -65,14 +65,12 @@ class Cones:
     def distances(self, tensor: Floats, progress: Progress = silent) -> Floats:
         """``out[j, c]``: the relative error of image j, rebuilt from the cone of class c."""
         regression = self._regression(tensor)
-        energies = regression.energies
-        missed = np.zeros((len(energies), len(self.classes)))
-        for place in range(len(self.classes) if energies.any() else 0):
+        distances = np.zeros((tensor.shape[1], len(self.classes)))
+        for place in range(len(self.classes) if regression.energies.any() else 0):
             progress(place / len(self.classes), "Recognizing")
             regression.restart()
             regression.solve(to_spectrum(self._unit(place)))
-            missed[:, place] = np.maximum(energies - regression.weights.explained, 0)
-        distances = np.sqrt(missed / np.where(energies > 0, energies, 1)[:, None])
+            distances[:, place] = regression.errors
         return np.where(distances < _ROUNDING, 0, distances)
 
     def predict(self, tensor: Floats, progress: Progress = silent) -> NDArray[Any]:

@@ -148,6 +148,5 @@ class Alternation:
     def _factors(
         self, rows: Indices, cols: Indices, history: list[float], converged: bool
     ) -> Factors:
-        left, right, energies = self._by_row.weights, self._by_col.weights, self._by_col.energies
-        missed = np.maximum(energies - right.explained, 0) / np.where(energies > 0, energies, 1)
-        return Factors(rows, cols, left, right, history, converged, np.sqrt(missed))
+        left, right = self._by_row.weights, self._by_col.weights
+        return Factors(rows, cols, left, right, history, converged, self._by_col.errors)

@@ -31,15 +31,10 @@ class Regression:
     """The lateral slices of one tensor, fitted to one basis after another, each from the last."""
 
     def __init__(
-        self,
-        targets: Spectrum,
-        p: int,
-        pinned: Indices | None = None,
-        tolerance: Tolerance = EXACT,
-        max_shift: int | None = None,
+        self, targets: Spectrum, p: int, tolerance: Tolerance = EXACT, max_shift: int | None = None
     ) -> None:
-        self.targets, self.p, self.pinned, self.tolerance = targets, p, pinned, tolerance
-        self.max_shift = max_shift
+        self.targets, self.p, self.tolerance, self.max_shift = targets, p, tolerance, max_shift
+        self.pinned: Indices | None = None
         self.restart()
 
     def restart(self) -> None:
@@ -49,6 +44,12 @@ class Regression:
     @cached_property
     def energies(self) -> Floats:
         return column_energies(self.targets, self.p)
+
+    @property
+    def errors(self) -> Floats:
+        """The relative error of each lateral slice, after the last solve."""
+        missed = np.maximum(self.energies - self.weights.explained, 0)
+        return np.sqrt(missed / np.where(self.energies > 0, self.energies, 1))
 
     def solve(self, basis: Spectrum, progress: Progress | None = None) -> float:
         """Find the best weights for this basis, and return the relative error."""

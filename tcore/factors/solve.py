@@ -127,7 +127,7 @@ class Solve:
                     self.progress(part.start / len(columns), "")
 
             some = columns[part]
-            start = weights.unpacked(some, r, p)
+            start = weights.dense(r, p, some).transpose(1, 2, 0)
             found, weights.explained[some] = solver.solve(
                 self.cross[some], self.norms[some], start, checkpoint
             )

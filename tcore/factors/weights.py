@@ -127,21 +127,14 @@ class Weights:
         self.supports[columns, 0] = np.arange(len(columns)) if slots is None else slots
         self.values[columns, 0] = self.counts[columns] = 1
 
-    def unpacked(self, columns: Indices | slice, r: int, p: int) -> Floats:
-        """These columns, zeros included, as (columns, shifts, slots)."""
-        used = np.arange(self.capacity) < self.counts[columns, None]
-        flat = np.zeros((len(used), p * r))
-        flat[np.nonzero(used)[0], self.supports[columns][used]] = self.values[columns][used]
-        return flat.reshape(-1, p, r)
-
     def pack(self, columns: Indices, unpacked: Floats) -> None:
-        """Undo `unpacked`. There must be room."""
+        """Set these columns from (columns, shifts, slots), zeros included. There must be room."""
         for column, values in zip(columns, unpacked.reshape(len(columns), -1), strict=True):
             support = np.flatnonzero(values)
             count = self.counts[column] = len(support)
             self.supports[column, :count], self.values[column, :count] = support, values[support]
 
-    def dense(self, r: int, p: int, columns: slice = slice(None)) -> Floats:
+    def dense(self, r: int, p: int, columns: Indices | slice = slice(None)) -> Floats:
         """X as an ``(r, n, p)`` tensor."""
         column, place = np.nonzero(np.arange(self.capacity) < self.counts[columns, None])
         shift, slot = np.divmod(self.supports[columns][column, place], r)
