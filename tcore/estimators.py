@@ -259,10 +259,8 @@ class NearestCone(ClassifierMixin, BaseEstimator):
         """Pick from X, of shape (n_samples, m p), for each class in y. Return the estimator."""
         samples, labels = validate_data(self, X, y, dtype=np.float64)
         check_classification_targets(labels)
-        tensor, count = (
-            _as_tensor(samples, self.image_shape),
-            as_integer(self.per_class, "per_class", 1),
-        )
+        tensor = _as_tensor(samples, self.image_shape)
+        count = as_integer(self.per_class, "per_class", 1)
         limit, seed = Constraints.checked(tensor.shape, self.max_shift), _seed(self.random_state)
         self.cones_ = Cones.of(tensor, labels, count, self.method, seed, max_shift=limit.max_shift)
         self.classes_, self.representatives_ = self.cones_.classes, self.cones_.picks

@@ -115,10 +115,8 @@ class Solve:
 
     def _by_admm(self, weights: Weights, columns: Indices) -> None:
         r, p = self.gram.r, self.gram.p
-        solver, caller = (
-            DenseSolver(self.gram.tubes[:, 0], self.tolerance.precise, self.gram.barred),
-            threading.get_ident(),
-        )
+        solver = DenseSolver(self.gram.tubes[:, 0], self.tolerance.precise, self.gram.barred)
+        caller = threading.get_ident()
         weights.make_room(r * p)
 
         def work(part: slice) -> None:

@@ -79,9 +79,8 @@ class AxisSearch:
 
     def _load(self, picks: Indices) -> None:
         new = np.flatnonzero(picks != self._loaded)
-        if (
-            1 < len(new) <= len(self._correlations.products)
-        ):  # one pass over the data serves them all
+        # One pass over the data serves them all.
+        if 1 < len(new) <= len(self._correlations.products):
             self._correlations.fetch(picks[new][picks[new] != EMPTY])
         for slot in new.tolist():
             self._loaded[slot] = picks[slot]
@@ -90,9 +89,8 @@ class AxisSearch:
                 self._gram.replace(slot, np.zeros((self.r, self.p)))
                 continue
             new_pick = picks[slot : slot + 1]
-            self._cross[:, :, slot] = self._correlations.products[
-                self._correlations.fetch(new_pick)[0]
-            ]
+            cache_row = self._correlations.fetch(new_pick)[0]
+            self._cross[:, :, slot] = self._correlations.products[cache_row]
             self._basis[:, :, slot] = self.atoms[:, :, picks[slot]]
             self._gram.replace(slot, self._overlaps(new_pick)[0])
 

@@ -46,10 +46,8 @@ def _swap_from_better_start(
     whole, tolerance = swapper.search, swapper.effort.tolerance
     search = whole.downsampled() if tolerance is LOOSE else whole
     swapper = replace(swapper, search=search)
-    from_peeling, added = (
-        search.start(peeled, tolerance),
-        swapper.fill(search.start(NO_PICKS, tolerance), filling),
-    )
+    from_peeling = search.start(peeled, tolerance)
+    added = swapper.fill(search.start(NO_PICKS, tolerance), filling)
     allowance = _PEELED_ERROR_ALLOWANCE if swapper.effort.passes else 1
     start = from_peeling if from_peeling.squared_error < allowance * added.squared_error else added
     state = swapper.improve(start, swapping)
@@ -59,11 +57,9 @@ def _swap_from_better_start(
 
 def _pick(swapper: SwapSearch, kept: Indices, progress: Progress) -> _Picked:
     search, tolerance = swapper.search, swapper.effort.tolerance
-    peeling, filling, swapping = (
-        part(progress, 0, 0.15),
-        part(progress, 0.15, 0.35),
-        part(progress, 0.35, 1),
-    )
+    peeling = part(progress, 0, 0.15)
+    filling = part(progress, 0.15, 0.35)
+    swapping = part(progress, 0.35, 1)
     if len(kept):
         return _Picked(
             swapper.improve(swapper.fill(search.start(kept, tolerance), filling), swapping)
