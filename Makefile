@@ -9,7 +9,7 @@ NODE_TOOLS := $(if $(shell command -v npm),node_modules/.installed)
 # Only what is imported gets compiled, which is much less than pip would; so it must be kept.
 unexport PYTHONDONTWRITEBYTECODE
 
-.PHONY: install run check test test-further test-all test-oldest test-newest benchmark
+.PHONY: install install-newest run check test test-further test-all test-oldest test-newest benchmark
 
 install: .venv/.installed
 
@@ -54,10 +54,12 @@ test-oldest: $(NODE_TOOLS)
 	.venv-oldest/bin/$(PYTEST)
 
 # The environment is made anew each time, so that it has today's releases.
-test-newest:
+install-newest:
 	python=$$(scripts/newest_python.sh) && "$$python" -m venv --clear .venv-newest
 	.venv-newest/bin/python $(PIP_INSTALL) --editable ".[dev]"
-	.venv-newest/bin/$(PYTEST) $(NO_BROWSER)
+
+test-newest: install-newest
+	.venv-newest/bin/$(PYTEST) $(NO_BROWSER) -m "not further"
 
 benchmark: install
 	$(BIN)/python -m benchmarks

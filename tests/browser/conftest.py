@@ -13,7 +13,7 @@ expect.set_options(timeout=60_000)
 NO_OPTIMIZING = "--js-flags=--max-opt=1"
 
 
-@pytest.fixture(scope="package")
+@pytest.fixture(scope="session")
 def browser():
     if driver.CHROMIUM is None:
         pytest.skip("Chromium is not on the PATH")
@@ -21,12 +21,12 @@ def browser():
         yield browser
 
 
-@pytest.fixture(scope="package")
+@pytest.fixture(scope="session")
 def environment(tmp_path_factory):
     return {"TCORE_CACHE": str(tmp_path_factory.mktemp("cache"))}
 
 
-@pytest.fixture(scope="package")
+@pytest.fixture(scope="session")
 def server(browser, environment):
     with driver.serve(environment) as server:
         yield server.url
@@ -40,7 +40,7 @@ def held(browser, environment, tmp_path):
         yield held_server.HeldServer(server.url, tmp_path)
 
 
-@pytest.fixture(scope="package")
+@pytest.fixture(scope="session")
 def spare_tabs(browser):
     """A used tab has compiled Streamlit's scripts, which is most of the time of a test."""
     return []

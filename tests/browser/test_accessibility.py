@@ -31,8 +31,8 @@ ONE_A_PAGE = [
     ("Data", "view=files"),
     ("Learn", "lesson=2&view=tube"),
 ]
-CHECK = """async () => {
-    const {violations} = await axe.run({resultTypes: ["violations"]});
+CHECK = """async (rules) => {
+    const {violations} = await axe.run({resultTypes: ["violations"], runOnly: rules ?? undefined});
     return violations.flatMap(one => one.nodes.map(node => `${one.id}: ${node.html}`));
 }"""
 STREAMLITS_OWN = 'presentation-role-conflict: <section role="presentation"'  # its upload box
@@ -51,8 +51,15 @@ def test_axe_finds_nothing(tab, server, name, view):
         settle(page)
     page.evaluate(AXE.read_text("utf-8"))
 
-    for scheme, ground in (("light", "rgb(255, 255, 255)"), ("dark", "rgb(20, 24, 27)")):
+    # A theme changes nothing but colours.
+    themes = (
+        ("light", "255, 255, 255", None),
+        ("dark", "20, 24, 27", ["color-contrast", "link-in-text-block"]),
+    )
+    for scheme, ground, rules in themes:
         page.emulate_media(color_scheme=scheme, reduced_motion="reduce")
-        expect(page.get_by_test_id("stApp")).to_have_css("background-color", ground)
+        expect(page.get_by_test_id("stApp")).to_have_css("background-color", f"rgb({ground})")
         settle(page)  # colours fade from one theme to the other
-        assert not [one for one in page.evaluate(CHECK) if not one.startswith(STREAMLITS_OWN)]
+        assert not [
+            one for one in page.evaluate(CHECK, rules) if not one.startswith(STREAMLITS_OWN)
+        ]

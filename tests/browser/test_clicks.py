@@ -118,6 +118,7 @@ def test_four_visitors_at_once_get_what_one_gets_alone(tab, server, faces):
         expect(page.locator(".score b")).to_have_text(f"{alone.score:.2f}")
 
 
+@pytest.mark.further
 def test_slow_work_shows_a_quick_answer_and_stops_for_a_new_setting(tab, held):
     held.hold(r2=[45], effort=[3])
     page = tab(tampered=True)
@@ -156,6 +157,7 @@ def test_nothing_is_cut_off_on_a_phone_and_pictures_have_text(tab, server, path)
     assert main.locator("img:not([alt]), img[alt='']").count() == 0
 
 
+@pytest.mark.further
 def test_a_browser_that_lags_behind_undoes_nothing(tab, server):
     page = tab(tampered=True)
     delayed, lagging = [], False

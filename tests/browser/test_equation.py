@@ -212,6 +212,7 @@ def test_a_large_set_is_paged_and_play_crosses_the_pages(tab, server):
     expect(page.locator(".set img")).to_have_count(30)
 
 
+@pytest.mark.further
 def test_the_last_picture_stays_dimmed_while_a_rank_is_computed(tab, held):
     held.hold(r2=[60, 61])
     page = tab(f"{held.url}/?data=sample&r1=25&r2=1&effort=3")
@@ -237,6 +238,7 @@ def test_the_last_picture_stays_dimmed_while_a_rank_is_computed(tab, held):
     assert len(page.evaluate("[...seen]")) == 1
 
 
+@pytest.mark.further
 def test_the_row_of_pictures_opens_data_and_the_link_is_copied(tab, server):
     page = tab(f"{server}/?r1=4&r2=3")
     assert copied_by(page, "Copy link") == f"{server}/?data=sample&r1=4&r2=3"

@@ -1,6 +1,7 @@
 import re
 
 import numpy as np
+import pytest
 from playwright.sync_api import expect
 
 from benchmarks.driver import settle
@@ -60,6 +61,7 @@ def test_a_point_outside_the_cone_needs_a_negative_weight(tab, server):
     expect(page.locator(".plate.negative")).to_have_count(0)
 
 
+@pytest.mark.further
 def test_play_runs_to_the_end_and_next_lands_on_the_title(tab, server):
     page = tab(f"{server}/Learn?lesson=7&at=0")
     expect(page.locator(".marked-bar span").first).to_have_text("0.00")

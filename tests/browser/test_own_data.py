@@ -139,6 +139,7 @@ def test_a_guess_can_be_overruled(tab, server, faces, tmp_path):
     expect(page.get_by_text("100 images of 12 × 36", exact=True)).to_be_visible()
 
 
+@pytest.mark.further
 def test_a_dropped_photograph_is_rebuilt(tab, server, faces, tmp_path):
     Image.fromarray(astronaut()[60:190, 160:290]).save(tmp_path / "me.jpg")
     page = tab(f"{server}/Apply?r1=6&r2=5&repeats=1")

@@ -224,7 +224,7 @@ def test_a_charts_menu_saves_it_in_three_formats_and_covers_nothing(tab, server,
 def test_a_heatmap_and_a_band_are_saved_as_numbers(tab, server, faces):
     page = tab(f"{server}/Inspect?view=slices&{LINK}")
     _, *lines = lines_of(saved(page, page.locator(".chart-menu"), "CSV"))
-    assert np.array_equal(np.array(lines, float)[:, 1:], faces[:, 0])
+    assert np.array_equal(np.array(lines, float)[:, 1:], faces[:, 30])
     page = tab(f"{server}/Compare?r1=3&r2=2&size=8x7&limit=14&methods=even&repeats=2&bands=1")
     head, *lines = lines_of(saved(page, page.locator(".chart-menu").first, "CSV"))
     (line,) = (one for one in lines if one[:2] == ["Random", "2"])

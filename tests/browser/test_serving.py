@@ -14,6 +14,7 @@ MEGABYTES = 40
 
 
 @pytest.mark.skipif(sys.platform != "linux", reason="other systems keep freed memory")
+@pytest.mark.further
 def test_uploads_are_freed_when_replaced_and_when_the_visit_ends(browser, environment, tmp_path):
     (tmp_path / ".streamlit").mkdir()
     # A visit can be ended only in the last tenth of this time, which a busy server must not miss.

@@ -10,8 +10,8 @@ from tests.browser.waiting import hurry_ticks
 from tests.tiers import tiered
 
 FIRST_SIGHT = {
-    "Inspect?face=5": "Face 5: error",
-    "Compare?r1=3&r2=2": "At r1 = 3 and r2 = 2",
+    "Inspect?data=sample&face=5": "Face 5: error",
+    "Compare?r1=3&r2=2&size=8x7&limit=14": "At r1 = 3 and r2 = 2",
     "Apply?view=who": "not fit for identifying people",
     "Synthetic": "13 of 13",
     "Data": "80 faces of 96 × 80",
@@ -27,6 +27,7 @@ def test_a_deep_link_works_as_the_first_request(tab, environment, path):
         expect(page.locator(".st-key-navigation a")).to_have_count(7)
 
 
+@pytest.mark.further
 def test_the_wheel_runs_elsewhere_with_nothing_writable(tab, tmp_path):
     package = install_wheel(tmp_path)
     # Permissions do not bind root, but a file where a cache folder would go does.
@@ -54,6 +55,7 @@ def test_installing_from_git_gives_the_same_command(tmp_path):
     assert said.startswith(b"tcore ")
 
 
+@pytest.mark.further
 def test_a_slow_browser_has_its_links_and_a_notice_while_the_solver_compiles(tab, held):
     held.hold()
     page = tab(tampered=True)

@@ -1,5 +1,6 @@
 """The viewer away from the server: as a saved file, and in a notebook."""
 
+import json
 import subprocess
 import sys
 from dataclasses import replace
@@ -24,12 +25,12 @@ from tests.browser.the_sum import (
     status,
 )
 from tests.browser.waiting import copied_by
-from tests.tiers import tiered
 
 SAVE = """
-import sys, tcore
-data = tcore.load(sys.argv[1])
-tcore.view(tcore.factorize(data, *map(int, sys.argv[2:])), data).save("page.html")
+import json, sys, tcore
+for name, ranks in json.loads(sys.argv[1]).items():
+    data = tcore.load(name)
+    tcore.view(tcore.factorize(data, *ranks), data).save(f"{name}.html")
 assert "venv" in tcore.__file__ and not {"streamlit", "plotly"} & set(sys.modules)
 """
 
@@ -73,13 +74,19 @@ def by_numpy(result, image):
     return np.fft.ifft(np.einsum("iak,abk,bk->ik", left, core, right[:, image])).real
 
 
-@pytest.mark.parametrize(("name", "r1", "r2"), tiered([("sample", 4, 5)], [("lamps", 24, 9)]))
-def test_a_file_from_the_wheel_shows_numpys_picture_at_every_point(offline, tmp_path, name, r1, r2):
+@pytest.mark.further
+def test_a_file_from_the_wheel_shows_numpys_picture_at_every_point(offline, tmp_path):
+    sets = {"sample": (4, 5), "lamps": (24, 9)}  # in one test, since a new install has to compile
     install_wheel(tmp_path)
-    command = [tmp_path / "venv/bin/python", "-c", SAVE, name, str(r1), str(r2)]
-    subprocess.run(command, cwd=tmp_path, check=True)
-    tensor, page = tcore.load(name).tensor, offline(tmp_path / "page.html")
-    path = tcore.rank_path(tensor, tcore.factorize(tensor, r1, r2))
+    subprocess.run(
+        [tmp_path / "venv/bin/python", "-c", SAVE, json.dumps(sets)], cwd=tmp_path, check=True
+    )
+    for name, ranks in sets.items():
+        check_every_point(offline(tmp_path / f"{name}.html"), tcore.load(name).tensor, ranks)
+
+
+def check_every_point(page, tensor, present):
+    path = tcore.rank_path(tensor, tcore.factorize(tensor, *present))
     for axis, (rank_name, ranks) in enumerate((("r1", path.r1s), ("r2", path.r2s))):
         for rank in ranks:
             point, image = path.at(**{rank_name: rank}), (7 * rank + axis) % tensor.shape[1]
@@ -163,6 +170,7 @@ def test_names_and_labels_stay_text_in_a_file_and_in_a_frame(offline, tmp_path):
             )
 
 
+@pytest.mark.further
 def test_the_example_notebook_runs_and_its_export_is_live(browser, tmp_path):
     (notebook := tmp_path / "example.ipynb").write_bytes((ROOT / "docs/example.ipynb").read_bytes())
     export = [sys.executable, "-m", "nbconvert", "--execute", "--to=html", "--template=basic"]

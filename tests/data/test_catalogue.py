@@ -11,6 +11,7 @@ from http.server import BaseHTTPRequestHandler, ThreadingHTTPServer
 
 import numpy as np
 import pytest
+import requests
 
 from tcore.data import catalogue, download
 from tcore.data.catalogue import CATALOGUE, is_at_hand, is_paper_tensor_at_hand, load_paper_tensor
@@ -92,6 +93,12 @@ def test_a_failure_explains_and_a_mirror_helps(publish, faces, assert_holds, mon
     assert str(download.cache_folder()) in str(failure.value)
     assert not list(download.cache_folder().iterdir())
     publish(fault, "good")
+    get = requests.get
+
+    def impatient_with_silence(url, **options):
+        return get(url, **options | ({"timeout": 0.2} if url.endswith("silent") else {}))
+
+    monkeypatch.setattr(requests, "get", impatient_with_silence)
     assert_holds(load("orl"), faces)
 
 

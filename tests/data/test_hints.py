@@ -11,6 +11,7 @@ import pytest
 import tcore
 from tcore.data import limits
 from tcore.data.load import load_uploads
+from tcore.data.readers import run_worker
 from tcore.errors import HintError, InputError
 from tests.data.kinds import flat, hdf5, table, workbook
 from tests.tiers import tiered
@@ -72,6 +73,23 @@ CONTRADICTIONS = {
     "encoding": ["utf-8", "cp1251"],
     "decimal": [".", ","],
 }
+
+
+_ANSWERS = {}
+
+
+@pytest.fixture(autouse=True)
+def one_process_for_each_file(monkeypatch):
+    """A worker is told no hint but the variable, and starting it takes most of the time."""
+    run = run_worker._run
+
+    def remembered(worker, contents, budget):
+        key = worker, *contents, repr(budget), limits.MAX_UNPACKED_BYTES, limits.MAX_ARRAYS
+        if key not in _ANSWERS:
+            _ANSWERS[key] = run(worker, contents, budget)
+        return _ANSWERS[key]
+
+    monkeypatch.setattr(run_worker, "_run", remembered)
 
 
 def _outcome(files, **hints):

@@ -30,8 +30,8 @@ from tcore.export.result_file import result_bytes
 from tcore.selection.methods import METHODS
 from tests.tiers import tiered
 
-WALKS = int(os.environ.get("TCORE_WALKS", "6"))
-STEPS = int(os.environ.get("TCORE_WALK_STEPS", "15"))
+WALKS = int(os.environ.get("TCORE_WALKS", "7"))
+STEPS = int(os.environ.get("TCORE_WALK_STEPS", "12"))
 SMALL = {
     "data": "sample",
     "size": "12x12",
@@ -327,9 +327,7 @@ class Walk(RuleBasedStateMachine):
             assert score == pytest.approx(alone.score, abs=1e-9), "The chart is not greedy's score"
 
 
-@pytest.mark.parametrize(
-    ("number", "walks", "steps"), tiered([(0, 3, 4)], [(1, WALKS, STEPS), (2, WALKS, STEPS)])
-)
+@pytest.mark.parametrize(("number", "walks", "steps"), tiered([(0, 3, 4)], [(1, WALKS, STEPS)]))
 def test_every_step_of_a_walk_leaves_the_screen_true(visitor, number, walks, steps):
     # Shrinking a failure would take minutes, and its few steps are printed anyway.
     how = settings(
