@@ -1,7 +1,9 @@
 PYTHON ?= python3
 BIN := .venv/bin
 PIP_INSTALL := -m pip install --quiet --disable-pip-version-check --no-compile
-PYTEST := pytest --numprocesses 2 --dist worksteal
+# One process more than a small machine has cores, since browser tests often wait.
+PYTEST := pytest --numprocesses 3 --dist worksteal
+COMPILE := import tcore.api; tcore.api.warm_up()
 NO_BROWSER := --ignore tests/browser
 # Without npm, the checks of the browser code and the accessibility tests skip.
 NODE_TOOLS := $(if $(shell command -v npm),node_modules/.installed)
@@ -32,7 +34,7 @@ check: install $(NODE_TOOLS)
 	$(BIN)/ruff format --check .
 	$(BIN)/lint-imports --no-cache
 	$(BIN)/python scripts/check_js.py
-	$(BIN)/python -c 'import tcore.api; tcore.api.warm_up()' & $(BIN)/mypy && wait $$!
+	$(BIN)/python -c '$(COMPILE)' & $(BIN)/mypy && wait $$!
 
 # Idle BLAS threads spin, on the core that the other test process needs.
 test test-further test-all test-oldest test-newest: export OPENBLAS_NUM_THREADS := 1
@@ -57,6 +59,7 @@ test-oldest: $(NODE_TOOLS)
 install-newest:
 	python=$$(scripts/newest_python.sh) && "$$python" -m venv --clear .venv-newest
 	.venv-newest/bin/python $(PIP_INSTALL) --editable ".[dev]"
+	.venv-newest/bin/python -c '$(COMPILE)'
 
 test-newest: install-newest
 	.venv-newest/bin/$(PYTEST) $(NO_BROWSER) -m "not further"

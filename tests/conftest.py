@@ -1,10 +1,17 @@
+import gc
 import os
 from pathlib import Path
+from uuid import uuid4
 
 import numpy as np
 import pytest
 
 import tcore
+
+
+def pytest_collection_finish():
+    """The imported libraries hold many objects, which every garbage collection would visit."""
+    gc.freeze()
 
 
 @pytest.fixture(scope="session")
@@ -29,7 +36,7 @@ def rng():
 
 
 @pytest.fixture(autouse=True)
-def no_downloads(monkeypatch, tmp_path):
+def no_downloads(monkeypatch, tmp_path_factory):
     """No test sees the user's folders, or gets as far as asking another host."""
     import requests
 
@@ -41,5 +48,5 @@ def no_downloads(monkeypatch, tmp_path):
 
     monkeypatch.setattr(requests, "get", loopback_only)
     monkeypatch.setenv("no_proxy", "127.0.0.1")
-    monkeypatch.setenv("TCORE_CACHE", str(tmp_path / "cache"))
+    monkeypatch.setenv("TCORE_CACHE", str(tmp_path_factory.getbasetemp() / uuid4().hex))
     monkeypatch.delenv("TCORE_DATA", raising=False)

@@ -1,5 +1,6 @@
 """Installing tcore as a user would, outside the checkout."""
 
+import shutil
 import subprocess
 import sys
 import sysconfig
@@ -28,3 +29,13 @@ def install_wheel(folder):
     build = [sys.executable, "-m", "build", "--no-isolation", "--outdir", folder, ROOT]
     subprocess.run(build, check=True, capture_output=True)
     return install(next(folder.glob("*.whl")), folder / "venv")
+
+
+def lend_machine_code(package):
+    """Spare a new install its compiling. Numba takes the code only if the source is the same."""
+    for cached in (ROOT / "tcore").rglob("*.nb[ci]"):
+        folder = package / cached.parent.relative_to(ROOT / "tcore")
+        folder.mkdir(exist_ok=True)
+        shutil.copy(cached, folder)
+        source = f"{cached.name.partition('.')[0]}.py"
+        shutil.copystat(cached.parents[1] / source, folder.parent / source)

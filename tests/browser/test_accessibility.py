@@ -11,26 +11,20 @@ AXE = ROOT / "node_modules/axe-core/axe.min.js"
 SMALL = "size=12x10&limit=14&r1=3&r2=5&repeats=1&methods=even&shape=9x12x3&planted=3,2"
 VIEWS = {
     "": [""],
-    "Inspect": ["face", "row", "clusters", "slices", "hand", "fit"],
+    "Inspect": ["hand", "face", "row", "clusters", "slices", "fit"],
     "Apply": ["new", "rows", "who"],
-    "Compare": ["methods", "table"],
-    "Synthetic": ["tensor", "noise"],
+    "Compare": ["table", "methods"],
+    "Synthetic": ["noise", "tensor"],
     "Data": ["files", "catalogue", "saved"],
 }
-EVERY_VIEW = [(page, f"view={view}") for page in VIEWS for view in VIEWS[page]] + [
-    ("Learn", f"lesson={number}&view={view}")
-    for number, lesson in lessons().items()
-    for view in lesson.parts
-]
-ONE_A_PAGE = [
-    ("", "view="),
-    ("Inspect", "view=hand"),
-    ("Apply", "view=new"),
-    ("Compare", "view=table"),
-    ("Synthetic", "view=noise"),
-    ("Data", "view=files"),
-    ("Learn", "lesson=2&view=tube"),
-]
+LINKS = {page: [f"view={view}" for view in views] for page, views in VIEWS.items()} | {
+    "Learn": [f"lesson={n}&view={view}" for n, one in lessons().items() for view in one.parts]
+}
+# As after Back: the page shows another view, and need not be loaded again.
+GO_TO = """link => {
+    history.pushState({}, "", `?${link}`);
+    dispatchEvent(new PopStateEvent("popstate"));
+}"""
 CHECK = """async (rules) => {
     const {violations} = await axe.run({resultTypes: ["violations"], runOnly: rules ?? undefined});
     return violations.flatMap(one => one.nodes.map(node => `${one.id}: ${node.html}`));
@@ -41,25 +35,34 @@ pytestmark = pytest.mark.skipif(not AXE.exists(), reason="`make test` fetches ax
 
 
 @pytest.mark.parametrize(
-    ("name", "view"), tiered(ONE_A_PAGE, [one for one in EVERY_VIEW if one not in ONE_A_PAGE])
+    "name", tiered(["", "Data"], [one for one in LINKS if one not in ("", "Data")])
 )
-def test_axe_finds_nothing(tab, server, name, view):
-    page = tab(f"{server}/{name}?data=lamps&{SMALL}&{view}")
-    if not name:
+def test_axe_finds_nothing(tab, server, name):
+    first, *others = (f"data=lamps&{SMALL}&{link}" for link in LINKS[name])
+    page = tab(f"{server}/{name}?{first}")
+    if not name:  # with a pick in question, and the notice of its swap
         page.locator(".representatives button").first.click()
-        expect(page.locator(".one-pick")).to_be_visible()
+        page.locator(".one-pick button").first.click()
+        expect(page.get_by_text("The score is now")).to_be_visible()
         settle(page)
     page.evaluate(AXE.read_text("utf-8"))
+    check_both_themes(page)
+    for link in others:
+        before = page.get_by_test_id("stMain").inner_text()
+        page.evaluate(GO_TO, link)
+        expect(page.get_by_test_id("stMain")).not_to_have_text(before, use_inner_text=True)
+        check_both_themes(page)
 
-    # A theme changes nothing but colours.
-    themes = (
+
+def check_both_themes(page):
+    """A theme changes nothing but colours."""
+    colour_rules = ["color-contrast", "link-in-text-block"]
+    for scheme, ground, rules in (
         ("light", "255, 255, 255", None),
-        ("dark", "20, 24, 27", ["color-contrast", "link-in-text-block"]),
-    )
-    for scheme, ground, rules in themes:
+        ("dark", "20, 24, 27", colour_rules),
+    ):
         page.emulate_media(color_scheme=scheme, reduced_motion="reduce")
         expect(page.get_by_test_id("stApp")).to_have_css("background-color", f"rgb({ground})")
         settle(page)  # colours fade from one theme to the other
-        assert not [
-            one for one in page.evaluate(CHECK, rules) if not one.startswith(STREAMLITS_OWN)
-        ]
+        faults = [one for one in page.evaluate(CHECK, rules) if not one.startswith(STREAMLITS_OWN)]
+        assert not faults, page.url

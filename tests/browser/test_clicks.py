@@ -35,6 +35,7 @@ def test_a_slider_changes_the_gallery_and_the_link(tab, server, faces):
     expect(gallery(page)).to_have_count(12)
 
 
+@pytest.mark.further
 def test_a_shared_link_restores_the_view_and_follows_from_page_to_page(tab, server, faces):
     page = tab(f"{server}/?r1=5&r2=4&method=tcur-size&seed=3&size=huge")
     expected = picks(faces, 5, 4, "tcur-size", 3)

@@ -172,6 +172,7 @@ def test_the_keyboard_does_all_that_the_pointer_does(tab, server, small):
     expect_face(page, "face 31")
 
 
+@pytest.mark.further
 def test_touch_does_too_and_the_sliders_stand_by_the_picture(tab, server, small):
     page = tab(f"{server}/?{SMALL}&face=31", 390, has_touch=True, is_mobile=True)
     for part in (".st-key-ranks-on-page", ".sum"):
@@ -197,6 +198,7 @@ def test_a_row_reads_as_a_sum_too(tab, server, small):
     assert_shows(page, row_recipe(small, row, 31).shifted(0), ".term .base")
 
 
+@pytest.mark.further
 def test_a_large_set_is_paged_and_play_crosses_the_pages(tab, server):
     page = tab(f"{server}/?data=synthetic&shape=8x230x3&planted=3,2&face=97", tampered=True)
     expect(page.locator(".pager")).to_contain_text("0–99 of 230")
@@ -256,6 +258,7 @@ def test_the_row_of_pictures_opens_data_and_the_link_is_copied(tab, server):
     expect(page.get_by_text("Files or archives")).to_be_visible()
 
 
+@pytest.mark.further
 def test_picks_are_shown_from_the_originals(tab, server):
     content = io.BytesIO()
     with zipfile.ZipFile(content, "w") as zipped:

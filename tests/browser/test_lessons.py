@@ -43,6 +43,7 @@ def test_drawing_on_the_tube_shifts_and_adds(tab, server):
     expect(page).to_have_url(re.compile("tube=5%2C0%2C0%2C5$"))
 
 
+@pytest.mark.further
 def test_a_point_outside_the_cone_needs_a_negative_weight(tab, server):
     page = tab(f"{server}/Learn?lesson=4")
     status = page.locator(".cone-figure").get_by_role("status")
@@ -90,6 +91,7 @@ def test_a_newcomer_is_led_to_the_first_lesson(tab, server):
     expect(page.get_by_role("heading", name="1. Images as a tensor")).to_be_visible()
 
 
+@pytest.mark.further
 def test_on_a_projector_the_page_grows_and_a_curve_still_follows_the_pointer(tab, server):
     page, widths, ranks = tab(f"{server}/?data=sample"), [], []
     for width, height in ((1680, 800), (1920, 1080)):

@@ -222,6 +222,7 @@ def test_the_switch_crops_photographs_to_their_faces(tab, server, tmp_path):
     expect(page.get_by_text("Found no face")).to_contain_text("wall.jpg")
 
 
+@pytest.mark.further
 def test_an_upload_and_hand_picks_survive_a_reload_and_reach_no_other_tab(tab, server, faces):
     page = tab_with_upload(tab, server, faces)
     page.goto(f"{server}/?data=upload&rows=3,11&cols=7,2,15")
@@ -251,6 +252,7 @@ def test_an_upload_that_is_not_on_screen_survives_a_reload_too(tab, server, face
 
 
 @pytest.mark.parametrize(("rotate", "crop"), tiered([(0, "5,20,10,25")], [(90, "10,25,5,20")]))
+@pytest.mark.further
 def test_a_dragged_box_crops(tab, server, rotate, crop):
     page = tab(f"{server}/Data?data=sample&rotate={rotate}")
     box = page.locator(".crop-box .frame").bounding_box()

@@ -101,6 +101,7 @@ def test_terms_keep_their_places_while_a_rank_is_dragged(tab, server, path):
     assert kept > len(path.r2s)
 
 
+@pytest.mark.further
 def test_a_release_keeps_the_picture_until_a_search_at_that_rank_arrives(tab, held, faces, path):
     held.hold(r2=[3])
     page = tab(f"{held.url}/?{LINK}")
@@ -120,6 +121,7 @@ def test_a_release_keeps_the_picture_until_a_search_at_that_rank_arrives(tab, he
     expect(page.get_by_role("slider", name="Representative faces")).to_have_value("3")
 
 
+@pytest.mark.further
 def test_a_finger_drags_in_sight_of_the_sum(tab, server, path):
     page = tab(f"{server}/?{LINK}", 390, has_touch=True, is_mobile=True)
     page.locator(".score").evaluate("one => one.scrollIntoView({block: 'center'})")
@@ -165,6 +167,7 @@ def test_a_pick_is_questioned_and_swapped_for_a_stand_in(tab, server, faces, pat
     expect(answer.locator(":focus")).to_have_count(1)
 
 
+@pytest.mark.further
 def test_a_colour_set_is_rebuilt_in_colour_at_every_rank(tab, server, tmp_path):
     pictures = np.array([astronaut()[9 * top :][:120:4, 170:270:4] for top in range(8)])
     for index, picture in enumerate(pictures):

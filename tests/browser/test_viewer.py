@@ -12,7 +12,7 @@ from playwright.sync_api import expect
 import tcore
 from benchmarks.driver import ROOT, settle
 from tcore.export.picks_text import picks_texts
-from tests.browser.installing import install_wheel
+from tests.browser.installing import install_wheel, lend_machine_code
 from tests.browser.test_accessibility import AXE, CHECK
 from tests.browser.the_sum import (
     assert_shows,
@@ -76,8 +76,8 @@ def by_numpy(result, image):
 
 @pytest.mark.further
 def test_a_file_from_the_wheel_shows_numpys_picture_at_every_point(offline, tmp_path):
-    sets = {"sample": (4, 5), "lamps": (24, 9)}  # in one test, since a new install has to compile
-    install_wheel(tmp_path)
+    sets = {"sample": (4, 5), "lamps": (24, 9)}
+    lend_machine_code(install_wheel(tmp_path))
     subprocess.run(
         [tmp_path / "venv/bin/python", "-c", SAVE, json.dumps(sets)], cwd=tmp_path, check=True
     )

@@ -109,6 +109,7 @@ def test_a_path_sends_the_points_that_fit_and_each_is_true(room):
             assert_allclose(unpack(point["errors"], "<f4"), errors, atol=1e-6)
 
 
+@pytest.mark.further
 def test_the_lamps_are_sent_with_every_rank():
     data = tcore.load("lamps")
     _, sent, path = sent_path(data, tcore.factorize(data.tensor, 24, 9))

@@ -30,7 +30,7 @@ from tcore.export.result_file import result_bytes
 from tcore.selection.methods import METHODS
 from tests.tiers import tiered
 
-WALKS = int(os.environ.get("TCORE_WALKS", "7"))
+WALKS = int(os.environ.get("TCORE_WALKS", "5"))
 STEPS = int(os.environ.get("TCORE_WALK_STEPS", "12"))
 SMALL = {
     "data": "sample",

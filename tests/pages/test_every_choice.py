@@ -4,8 +4,6 @@ from itertools import product
 
 import pytest
 
-from tests.tiers import thinned
-
 SMALL = {"size": "8x7", "limit": 14, "shape": "9x12x3", "planted": "3,2", "r1": 3, "r2": 5}
 PLACES = [
     *(("Learn", {"lesson": lesson, "view": "example"}) for lesson in (4, 5)),
@@ -33,7 +31,8 @@ def end(slider, last):
     return type(slider.value)(values[-1 if last else 0])
 
 
-@pytest.mark.parametrize(("page", "link"), thinned(PLACES, 3), ids=str)
+@pytest.mark.parametrize(("page", "link"), PLACES, ids=str)
+@pytest.mark.further
 def test_every_choice_gives_a_page(visit, run, page, link):
     app = visit(page, **SMALL | link)
     for mix in product(*(one.options for one in switches(app))):

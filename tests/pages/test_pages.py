@@ -186,6 +186,7 @@ def test_next_and_back_go_through_every_part(visit, run):
         assert place() == before
 
 
+@pytest.mark.further
 def test_the_face_shown_first_is_no_pick(visit):
     app = visit("Explore", data="lamps", r1=19, r2=14)
     (data,) = sent_to(app, "equation")

@@ -246,7 +246,7 @@ def test_no_option_has_the_name_of_an_argument():
     assert not OPTIONS.keys() & inspect.signature(tcore.factorize).parameters.keys()
 
 
-@pytest.mark.parametrize("effort", range(4))
+@pytest.mark.parametrize("effort", tiered([0, 1, 3], [2]))
 @pytest.mark.parametrize("shape", [(6, 384, 2), (6, 385, 2), (384, 6, 2), (385, 6, 2)])
 def test_greedy_knows_when_it_needs_its_seed(rng, shape, effort):
     class Drawn(Exception):

@@ -66,7 +66,7 @@ def view_of_noise(shape, ranks):
     return tcore.view(tcore.fit(tensor, range(ranks[0]), range(ranks[1])), tensor, face=n - 1)
 
 
-@pytest.mark.parametrize("shape", tiered([(6, 900, 5), (400, 380, 40)], [[3000, 200, 8]]))
+@pytest.mark.parametrize("shape", tiered([(6, 900, 5)], [[400, 380, 40], [3000, 200, 8]]))
 def test_a_large_set_keeps_to_the_stated_size_by_showing_fewer_images(shape):
     page = view_of_noise(shape, (2, 2))
     assert len(page.html.encode()) <= 6e6
