@@ -1,6 +1,8 @@
 """What each lesson says of its figures, checked on the data that they are drawn from."""
 
+import re
 from itertools import combinations, pairwise
+from pathlib import Path
 
 import numpy as np
 import pytest
@@ -23,6 +25,13 @@ from tcore.lessons import examples as sums
 from tcore.selection.snmf import SelfDictionary, project_rows
 
 KEY = [0, 1]
+LESSONS = Path(__file__).parents[2] / "assets/lessons"
+
+
+def text_of(lesson):
+    """Computed numbers are looked for in it, so that wrong prose fails."""
+    [path] = LESSONS.glob(f"{lesson}-*.md")
+    return path.read_text("utf-8")
 
 
 @pytest.mark.parametrize("shift", [1, 6, 12])
@@ -33,7 +42,7 @@ def test_1_a_matrix_loses_a_moved_face_and_a_tensor_does_not(shift):
     np.testing.assert_allclose(flat, best * face)
     assert relative_gap(moved, flat) > 0.1
     assert relative_gap(moved, whole) < 1e-10
-    assert shift > 1 or round(100 * relative_gap(moved, flat)) == 21
+    assert shift > 1 or f"Its error is {relative_gap(moved, flat):.1%}," in text_of(1)
 
 
 def test_2_the_three_products_agree(rng):
@@ -64,8 +73,8 @@ def test_2_the_arrows_follow_the_bust():
 def test_3_more_tubes_lose_less_and_no_picks_do_better(faces):
     errors, copies = truncation_errors(faces), algebra.truncations(faces, FACE)
     assert all(later < earlier for earlier, later in pairwise(errors))
-    assert errors[[0, 3]].round(2).tolist() == [0.27, 0.17]
-    assert errors[9] < 0.1 < errors[8]
+    assert f"{errors[0]:.0%} at rank 1, {errors[3]:.0%} at rank 4," in text_of(3)
+    assert f"first under 10% at rank {np.argmax(errors < 0.1) + 1}." in text_of(3)
     assert (np.diff(errors[:12], 2) > 0).all()
     assert errors[3] < tcore.factorize(faces, 4, 4).relative_error
     np.testing.assert_allclose(copies[-1], faces[:, FACE], atol=1e-10)
@@ -80,7 +89,8 @@ def test_3_each_rank_notices_something_else(faces):
     for count in range(1, algebra.STACK + 1):
         assert tcore.tubal_rank(shifted[:, :count]) == 1
         assert tcore.tubal_rank(eight[:, :count]) == count
-    assert np.linalg.matrix_rank(shifted.transpose(1, 0, 2).reshape(8, -1)) == 8
+    flat_rank = np.linalg.matrix_rank(shifted.transpose(1, 0, 2).reshape(8, -1))
+    assert f"tubal rank 1, though flattened they have rank {flat_rank}." in text_of(3)
     assert tcore.tubal_rank(blurred) == tcore.tubal_rank(eight)
     assert tcore.multirank(blurred)[12] == 0 < tcore.multirank(eight)[12]
     np.testing.assert_array_equal(tcore.multirank(dots), tcore.multirank(eight))
@@ -135,7 +145,8 @@ def test_5_one_pair_answers_yes_three_times_and_the_first_shows_a_negative_weigh
         check = tcore.check_tcur(tensor, KEY, cols)
         is_core = tcore.fit(tensor, KEY, cols).relative_error < 1e-10
         answers[cols] = check.exact, check.nonnegative, is_core
-    assert [cols for cols, three in answers.items() if all(three)] == [(0, 1)]
+    [(first, second)] = [cols for cols, three in answers.items() if all(three)]
+    assert f"Images {first} and {second}. Image 2 is 1.5 times image 1, plus half" in text_of(5)
     assert answers[0, 2] == (True, False, False)
     assert [term.weight for term in sums.signed_terms(tensor, [0, 1], 2)] == [0, 0, 1.5, 0.5]
     signed, plain = sums.signed_terms(tensor, [0, 2], 1), sums.nonnegative_terms(tensor, [0, 2], 1)
@@ -154,9 +165,11 @@ def test_6_leverage_needs_the_fewest_draws_and_size_the_most(faces):
             sampling.chance_of_every_face(c, draws) for c in chances.values()
         )
         assert size < uniform < leverage
-    before, enough = (sampling.chance_of_every_face(chances["leverage"], k) for k in (12, 13))
-    assert before < 0.9 < enough
-    assert round(sampling.chance_of_every_face(chances["size"], 13), 2) == 0.11
+    needed = next(
+        k for k in range(4, 21) if sampling.chance_of_every_face(chances["leverage"], k) > 0.9
+    )
+    by_size = sampling.chance_of_every_face(chances["size"], needed)
+    assert f"Leverage needs {needed} draws. By then, {by_size:.0%} of" in text_of(6)
 
 
 def test_6_a_sample_is_exact_just_when_it_has_every_face(faces):
@@ -245,7 +258,8 @@ def test_8_every_row_scores_best():
     tensor = pitfalls.BUST.read().tensor
     results = {r1: tcore.factorize(tensor, r1, pitfalls.BUST_R2) for r1 in pitfalls.R1_GRID}
     assert max(results, key=lambda r1: results[r1].score) == len(tensor) == 6 * 8
-    assert [results[48].score, results[8].score] == pytest.approx([95.5, 86.1], abs=0.1)
+    best, low = results[48].score, results[8].score
+    assert f"drops by {best - low:.0f} points, from {best:.1f} to {low:.1f}." in text_of(8)
     assert not any(pitfalls.BUST_FACE in one.cols for one in results.values())
 
 
@@ -260,24 +274,28 @@ def test_8_positions_count_and_the_svd_usually_wins(faces, by_r2):
         assert stored.bytes / stored.data_bytes > stored.total / stored.data
         wins += svd_point["error"] < results["greedy"].relative_error
     assert wins > len(by_r2) / 2
-    shares = np.array([stored.total, stored.bytes / 4, stored.dense]) / stored.data
-    assert shares.round(2).tolist() == [0.16, 0.19, 1.81]
+    numbers, placed, dense = np.array([stored.total, stored.bytes / 4, stored.dense]) / stored.data
+    assert f"from {numbers:.0%} of the data to {placed:.0%}." in text_of(8)
+    assert f"zeros written out it would be {dense:.0%}," in text_of(8)
 
 
 def test_8_random_picks_come_close(faces, by_r2):
-    assert round(by_r2[pitfalls.R2]["greedy"].score) == 78
+    assert f"A score of {by_r2[pitfalls.R2]['greedy'].score:.0f} sounds good" in text_of(8)
     quoted = [by_r2[r2][name].score for r2, name in ((4, "random"), (4, "greedy"), (40, "random"))]
-    assert quoted == pytest.approx([73.0, 75.6, 78.1], abs=0.1)
+    answer = "Four random faces score {:.1f}, four good ones {:.1f}, and forty random ones {:.1f}."
+    assert answer.format(*quoted) in text_of(8)
+    widest = max(one["greedy"].score - one["random"].score for one in by_r2.values())
+    assert f"comes within {np.ceil(widest):.0f} points of greedy" in text_of(8)
     for results in by_r2.values():
         assert mean_image_score(faces) < results["random"].score
-        assert 0 < results["greedy"].score - results["random"].score < 4
+        assert results["random"].score < results["greedy"].score
         assert not any(pitfalls.FACE in one.cols for one in results.values())
 
 
 def test_8_dots_are_not_rebuilt(faces):
     dots = algebra.scattered_dots(faces.shape)
     result = tcore.factorize(dots, pitfalls.R1, 20, effort=0)
-    assert result.score < 25
+    assert result.score < int(re.search(r"score stays under (\d+)", text_of(8))[1])
     assert np.delete(result.reconstruct(), result.cols, axis=1).std() < dots.std() / 2
 
 
@@ -313,4 +331,6 @@ def test_10_peel_keeps_to_the_rim_and_greedy_scores_no_less():
     for count, more in pairwise(counts):
         assert peel[more].cols == [*peel[count].cols, peel[count].distances.argmax()]
     assert any(set(greedy[count].cols) - set(greedy[more].cols) for count, more in pairwise(counts))
-    assert next(count for count in counts if 10 in radius[greedy[count].cols]) == 7
+    first_inner = next(count for count in counts if 10 in radius[greedy[count].cols])
+    assert f"With {first_inner}. By then" in text_of(10)
+    assert f"outer ring {radius.max():.0f}° away" in text_of(10)
