@@ -59,10 +59,8 @@ def _person(label: object) -> str:
 
 def _why(display: Display, trial: Recognition, predictions: _Predictions, face: int) -> str:
     """The image, and how the two cones that matter rebuild it."""
-    cones, distances = (
-        predictions.cones,
-        predictions.distances[trial.split.unseen.tolist().index(face)],
-    )
+    cones = predictions.cones
+    distances = predictions.distances[trial.split.unseen.tolist().index(face)]
     truth = cones.classes.tolist().index(trial.labels[face])
     first, second = np.argsort(distances, kind="stable")[:2].tolist()
     if first == truth:
@@ -138,12 +136,9 @@ def show(display: Display) -> None:
         for index, name in zip(unseen, guesses, strict=True)
         if name != trial.labels[index]
     }
-    face = (
-        settings.face
-        if settings.face is not None and settings.face in unseen
-        else next(iter(wrong), unseen[0])
-    )
-
+    face = next(iter(wrong), unseen[0])
+    if settings.face is not None and settings.face in unseen:
+        face = settings.face
     st.container(key="answer").html(_why(display, trial, predictions, face))
     with st.container(horizontal=True, vertical_alignment="bottom"):
         with st.container(width=190):

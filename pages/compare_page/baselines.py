@@ -39,21 +39,13 @@ def records(study: Study, first_line: Record) -> list[Record]:
     """Lines for the table. The SVD's ranks lie on both sides of the ``first_line``'s bytes."""
     data, greedy, (m, _, p) = study.data, study.by_method, study.data.tensor.shape
     (plain, _), others = results.computed(data, greedy.with_max_shift(0)), results.baselines(data)
+    scores_and_bytes = {"Greedy without shifts": (plain.score, plain.storage.bytes)}
+    for one in others.svd_around(first_line["bytes"]):
+        scores_and_bytes[f"A plain SVD of rank {one['rank']}"] = one["score"], one["bytes"]
+    scores_and_bytes["The mean of the set"] = others.mean_score, NUMBER_BYTES * m * p
     lines: list[Record] = [
-        {"Method": "Greedy without shifts", "score": plain.score, "bytes": plain.storage.bytes},
-        *(
-            {
-                "Method": f"A plain SVD of rank {one['rank']}",
-                "score": one["score"],
-                "bytes": one["bytes"],
-            }
-            for one in others.svd_around(first_line["bytes"])
-        ),
-        {
-            "Method": "The mean of the set",
-            "score": others.mean_score,
-            "bytes": NUMBER_BYTES * m * p,
-        },
+        {"Method": name, "score": score, "bytes": size}
+        for name, (score, size) in scores_and_bytes.items()
     ]
     if data.has_several_labels:
         lines.append(

@@ -53,12 +53,8 @@ class MethodCurves:
             ]
         other = self.spec.r1 if axis == "r2" else self.spec.r2
         ranks = range(1, max(point[axis] for point in points) + 1)
-        return [
-            (
-                _TSVD,
-                [{axis: rank, "error": tsvd[min(rank, other) - 1]["error"]} for rank in ranks],
-            )
-        ]
+        bound = [{axis: rank, "error": tsvd[min(rank, other) - 1]["error"]} for rank in ranks]
+        return [(_TSVD, bound)]
 
     def draw(self, records: list[Record]) -> None:
         summaries = summarize(records, ("method", "r1", "r2"))
@@ -84,10 +80,5 @@ class MethodCurves:
                     f"methods-{axis}-{len(records)}",
                     f"Each method's error against {self.titles[axis]}",
                 )
-        styles = [
-            *map(charts.style_of, self.methods),
-            *(_BY_HAND for _ in self.by_hand),
-            _TSVD,
-            _SVD,
-        ]
-        self.legend.html(charts.legend(styles))
+        styles = [*map(charts.style_of, self.methods), *(_BY_HAND for _ in self.by_hand)]
+        self.legend.html(charts.legend([*styles, _TSVD, _SVD]))

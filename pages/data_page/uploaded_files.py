@@ -105,10 +105,8 @@ def read_if_pending() -> None:
 
 def _carried_over(uploaded: UploadedFiles, old: Upload, new: Upload) -> dict[str, Any]:
     """The settings for the same files read another way. What still has a meaning is kept."""
-    settings, stale = (
-        state.current() if state.current().data == UPLOAD else old.settings,
-        set[str](),
-    )
+    settings = state.current() if state.current().data == UPLOAD else old.settings
+    stale: set[str] = set()
     if old.data.labels_key != new.data.labels_key:
         stale |= {"only", "per_label", "label"}
     if stale and (settings.only or settings.per_label):

@@ -143,12 +143,8 @@ def show(study: Study, analysis: Analysis) -> None:
         axis, index = pick
         with st.container(border=True, gap="xsmall"):
             with st.container(horizontal=True, vertical_alignment="center"):
-                name = (
-                    f":blue[Representative {index}]"
-                    if axis
-                    else f":orange[Key {study.row_noun} {index}]"
-                )
-                st.subheader(name, anchor=False)
+                names = f":orange[Key {study.row_noun} {index}]", f":blue[Representative {index}]"
+                st.subheader(names[axis], anchor=False)
                 constraining.buttons(study.spec, axis, index)
                 values = {"rep": None, "row": None}
                 controls.button(

@@ -17,9 +17,8 @@ _ORDERS = {"index": "Index", "worst": "Error, worst first", "best": "Error, best
 def _arranged(display: Display, errors: Floats) -> list[int]:
     """Controls that sort and filter. Returns the indices that they leave, in their order."""
     settings, by_error = state.current(), np.argsort(errors, kind="stable")
-    indices = {"index": np.arange(len(errors)), "best": by_error, "worst": by_error[::-1]}[
-        settings.sort
-    ]
+    orders = {"index": np.arange(len(errors)), "best": by_error, "worst": by_error[::-1]}
+    indices = orders[settings.sort]
     controls.choose("sort", "Sort by", _ORDERS, settings.sort)
     if display.data.labels is not None:
         labels = display.data.labels.astype(str)
@@ -40,7 +39,6 @@ def browse(
 ) -> None:
     with st.container(horizontal=True, wrap=False, width=400):
         indices = _arranged(display, errors)
-    notes = (
-        {} if state.current().sort == "index" else {one: f"{errors[one]:.0%}" for one in indices}
-    )
+    is_by_error = state.current().sort != "index"
+    notes = {one: f"{errors[one]:.0%}" for one in indices} if is_by_error else {}
     paged_gallery(f"{name}-gallery", display, indices, per_page, on_pick, marks, notes, width=60)

@@ -47,13 +47,10 @@ def show(study: Study, analysis: Analysis) -> None:
         tensor, meanings = tensors[name]
         axes = [f"{letter}, {meaning}" for letter, meaning in zip("ijk", meanings, strict=True)]
         names = [picks.get(meaning) for meaning in meanings]
-        wanted = (
-            ("face", results.chosen_face(analysis))
-            if meanings[axis] == noun
-            else ("slice", settings.slice)
-        )
+        setting = "face" if meanings[axis] == noun else "slice"
+        wanted = results.chosen_face(analysis) if setting == "face" else settings.slice
         own_names = names.pop(axis) or list(range(tensor.shape[axis]))
-        index = _chosen_slice(axes.pop(axis), *wanted, own_names)
+        index = _chosen_slice(axes.pop(axis), setting, wanted, own_names)
         called = f"{meanings[axis]} {own_names[index]}" if meanings[axis] in picks else str(index)
         place = ", ".join(called if one == axis else ":" for one in range(3))
         colour = {key_row: ROW_COLOUR, representative: FACE_COLOUR}.get(meanings[axis])

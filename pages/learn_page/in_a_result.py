@@ -13,10 +13,8 @@ R1, R2, FIRST_FACE, FIRST_ROW = 24, 9, 30, 55
 
 def _sum_of(source: Source, row: int | None = None) -> Numbers:
     display = datasets.display_of(source, "lesson")
-    analysis, wanted = (
-        results.analysis_of(display.data, ByMethod("greedy", R1, R2)),
-        state.current().at,
-    )
+    analysis = results.analysis_of(display.data, ByMethod("greedy", R1, R2))
+    wanted = state.current().at
     m, n, _ = display.data.tensor.shape
     equation.show(
         display,

@@ -66,10 +66,8 @@ def show(display: Display) -> None:
     planted_blocks.blocks(display, planted)
     with recovery_place:
         recovery.show(data, spec)
-    reference, show_picks = (
-        replace(spec, method="cos-ntf", options={}),
-        partial(planted_picks.show, data, planted),
-    )
+    reference = replace(spec, method="cos-ntf", options={})
+    show_picks = partial(planted_picks.show, data, planted)
     if not show_picks("method", f"{label}: planted against found", spec):
         st.caption(f"{label} has no diagonal or sampling probability to show. CoS-NTF has:")
         show_picks("cos-ntf", "CoS-NTF: the diagonals behind its picks", reference)

@@ -30,24 +30,19 @@ def blocks(display: Display, planted: Planted) -> None:
     ):
         chart = charts.heatmap(values, "j", "i", display.range, 310)
         m, n = values.shape
-        marker = {"size": 8, "symbol": "triangle-right", "color": ROW_COLOUR}
-        chart.add_scatter(
-            x=[-0.5 - n / 50] * r1,
-            y=rows,
-            mode="markers",
-            marker=marker,
-            name="planted rows",
-            hovertemplate="row %{y}",
-        )
-        marker = {"size": 8, "symbol": "triangle-down", "color": FACE_COLOUR}
-        chart.add_scatter(
-            x=cols,
-            y=[-0.5 - m / 30] * r2,
-            mode="markers",
-            marker=marker,
-            name="planted slices",
-            hovertemplate="slice %{x}",
-        )
+        marks = {
+            "row": ([-0.5 - n / 50] * r1, rows, "y", "triangle-right", ROW_COLOUR),
+            "slice": (cols, [-0.5 - m / 30] * r2, "x", "triangle-down", FACE_COLOUR),
+        }
+        for noun, (x, y, axis, symbol, colour) in marks.items():
+            chart.add_scatter(
+                x=x,
+                y=y,
+                mode="markers",
+                marker={"size": 8, "symbol": symbol, "color": colour},
+                name=f"planted {noun}s",
+                hovertemplate=f"{noun} %{{{axis}}}",
+            )
         if values is not front:
             chart.add_shape(
                 x0=-0.5, x1=n - 0.5, y0=-0.5, y1=r1 - 0.5, line_color=ROW_COLOUR, line_width=2

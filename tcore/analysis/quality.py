@@ -129,10 +129,8 @@ class Recovery:
 
 def planted_share(planted: Planted, result: Factorization) -> float:
     """The share of planted indices that were picked. A key pixel counts for its row."""
-    by_row, by_col = (
-        Recovery.of(planted.rows, result.image_rows, planted.row_originals),
-        Recovery.of(planted.cols, result.cols, planted.col_originals),
-    )
+    by_row = Recovery.of(planted.rows, result.image_rows, planted.row_originals)
+    by_col = Recovery.of(planted.cols, result.cols, planted.col_originals)
     return (len(by_row.hits) + len(by_col.hits)) / (len(planted.rows) + len(planted.cols))
 
 

@@ -51,19 +51,17 @@ def take(picks: Picks, *notices: str, **values: Any) -> None:
     state.adopt(settings, notices)
 
 
+def _only_in(picks: Picks, others: Picks) -> list[str]:
+    """In words, for each axis that has any."""
+    nouns = nouns_of(state.current(), state.noun())
+    extra = [sorted(set(picks[axis]) - set(others[axis])) for axis in (0, 1)]
+    return [named(extra[axis], nouns[axis], LONGEST_LIST) for axis in (0, 1) if extra[axis]]
+
+
 def take_instead(old: Picks, new: Picks, **values: Any) -> None:
     """`take` picks that the user did not name, and say which have gone and come."""
-    nouns, said = nouns_of(state.current(), state.noun()), []
-    for verb, first, second in (("lost", old, new), ("gained", new, old)):
-        differences = (
-            sorted(set(one) - set(other)) for one, other in zip(first, second, strict=True)
-        )
-        if parts := [
-            named(one, noun, LONGEST_LIST)
-            for one, noun in zip(differences, nouns, strict=True)
-            if one
-        ]:
-            said.append(f"{verb} {all_of(parts)}")
+    differences = {"lost": _only_in(old, new), "gained": _only_in(new, old)}
+    said = [f"{verb} {all_of(parts)}" for verb, parts in differences.items() if parts]
     notices = [f"Your hand picks {', and '.join(said)}. {UNDO}"] if said else []
     take(new, *notices, r1=len(new[0]), r2=len(new[1]), **values)
 
@@ -80,10 +78,8 @@ def _resize(axis: int, rank: int, study: Study) -> None:
     spec = study.spec
     if not isinstance(spec, ByHand) or rank == spec.ranks[axis]:
         return
-    result, rank = (
-        results.analysis_of(study.data, spec).result,
-        max(rank, len(spec.constraints.kept(axis)), 1),
-    )
+    result = results.analysis_of(study.data, spec).result
+    rank = max(rank, len(spec.constraints.kept(axis)), 1)
     with working(solves=True) as progress:
         order = nested_picks(study.data.tensor, result, axis, progress, rank)[:rank].tolist()
     take_instead((spec.rows, spec.cols), (spec.rows, order) if axis else (order, spec.cols))

@@ -67,10 +67,8 @@ def jitter_control(display: Display) -> None:
 
 def _option_control(option: Option) -> None:
     def store(value: float | None) -> None:
-        new = given(
-            **{**state.current().options, option.name: None if value == option.default else value}
-        )
-        state.change(options=new)
+        chosen = {option.name: None if value == option.default else value}
+        state.change(options=given(**{**state.current().options, **chosen}))
 
     value = state.current().options.get(option.name, option.default)
     keywords = controls.bound(option.name, value, store)
@@ -114,10 +112,9 @@ def method_controls(spec: Spec | None = None, with_method: bool = True) -> None:
             controls.number("repeats", "Seeds per method", 1, MAX_REPEATS, settings.repeats)
         with st.expander("Options"):
             controls.switch("pin", "Pin the core", settings.pin)
-            for option in (
-                METHODS[settings.method].options if with_method and not is_by_hand else ()
-            ):
-                _option_control(option)
+            if with_method and not is_by_hand:
+                for option in METHODS[settings.method].options:
+                    _option_control(option)
 
 
 def ask_about_negatives() -> None:
@@ -174,16 +171,12 @@ def _study(with_method: bool, with_picks: bool) -> Study:
     valid, notices = corrected(settings, data.tensor.shape, display.noun, with_picks)
     if valid != settings:
         state.correct(*notices, **vars(valid))
-    spec = method_spec(
-        settings if with_method else replace(settings, method="greedy", options={}),
-        data,
-        with_picks,
-    )
+    asked = settings if with_method else replace(settings, method="greedy", options={})
+    by_method = method_spec(asked, data, with_picks)
     # Data with negative values cannot be fitted, and the page is about to say so.
     is_by_hand = with_picks and settings.is_by_hand and NEGATIVE_NOTE not in data.notes
-    return Study(
-        settings, display, source, spec, results.hand_spec(data) if is_by_hand else spec, with_picks
-    )
+    spec = results.hand_spec(data) if is_by_hand else by_method
+    return Study(settings, display, source, by_method, spec, with_picks)
 
 
 def study(with_method: bool = True, may_suggest: bool = True, with_picks: bool = False) -> Study:

@@ -36,10 +36,8 @@ def size_carried_over(old: Settings, new: Settings) -> Settings:
     """A chosen size follows the rotation and the crop's proportions, with as many pixels."""
     if old.size is None or (old.crop, old.rotate) == (new.crop, new.rotate):
         return new
-    size, before = (
-        turned_shape(one, new.rotate - old.rotate) for one in (old.size, full_size(old))
-    )
-    after = full_size(new)
+    size = turned_shape(old.size, new.rotate - old.rotate)
+    before, after = turned_shape(full_size(old), new.rotate - old.rotate), full_size(new)
     scale = math.sqrt(math.prod(before) / math.prod(after))
     if math.prod(after) < math.prod(size) <= math.prod(before):
         return replace(new, size=after)  # or the images would be enlarged unasked
@@ -57,12 +55,8 @@ def rows_carried_over(old: Settings, new: Settings) -> tuple[Settings, list[str]
     before, after = (RowGrid.of(working_size(one), one.pixels) for one in (old, new))
     moved = _on_grid(new, before, after)
     again = _on_grid(moved, after, before)
-    if inexact := [
-        name
-        for name in _WORK
-        if getattr(moved, name) and getattr(again, name) != getattr(new, name)
-    ]:
-        names = [work_named(name, nouns_of(old, "")) for name in inexact]
+    changed = [name for name in _WORK if getattr(again, name) != getattr(new, name)]
+    if names := [work_named(name, nouns_of(old, "")) for name in changed if getattr(moved, name)]:
         return moved, [f"This moved {all_of(names)} to the nearest that there are now. {UNDO}"]
     return moved, []
 

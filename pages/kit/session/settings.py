@@ -70,13 +70,8 @@ def _written(value: Any, separator: str = ",") -> str:
 
 def _index_list() -> Any:
     """Runs are written as ranges, since a drag can rule out thousands of pixels."""
-    return field(
-        default=(),
-        metadata={
-            "parse": parse_ranges,
-            "write": lambda indices: as_ranges(indices, ","),
-        },
-    )
+    write = partial(as_ranges, separator=",")
+    return field(default=(), metadata={"parse": parse_ranges, "write": write})
 
 
 def _setting(default: Any, parse: Parser, separator: str = ",") -> Any:
@@ -84,14 +79,16 @@ def _setting(default: Any, parse: Parser, separator: str = ",") -> Any:
     return field(default=default, metadata={"parse": parse, "write": write})
 
 
+_FLAG = _one_of((False, True))
+
+
 @dataclass(frozen=True)
 class Settings:
     """None stands for whatever suits the data. The field names are the link's, so they stay."""
 
     data: str = _setting("sample", _one_of([*CATALOGUE, SYNTHETIC, UPLOAD]))
-    upload: int = _setting(
-        1, _whole(1)
-    )  # counts a visitor's uploads, so that Back can tell them apart
+    # It counts a visitor's uploads, so that Back can tell them apart.
+    upload: int = _setting(1, _whole(1))
     size: tuple[int, int] | None = _setting(None, _joined("x", *[_whole(1)] * 2), "x")
     crop: tuple[int, int, int, int] | None = _setting(None, _joined(",", *[_whole(0)] * 4))
     rotate: int = _setting(0, _one_of((0, 90, 180, 270)))
@@ -99,7 +96,7 @@ class Settings:
     per_label: int | None = _setting(None, _whole(1))
     limit: int | None = _setting(None, _whole(1))
     jitter: int | None = _setting(None, _whole(0, MAX_SIDE))
-    paper: bool = _setting(False, _one_of((False, True)))
+    paper: bool = _setting(False, _FLAG)
     negatives: str | None = _setting(None, _one_of(("shift", "clip")))
 
     kind: str = _setting("paper", _one_of(KINDS))
@@ -109,13 +106,13 @@ class Settings:
     planted: tuple[int, int] | None = _setting(None, _joined(",", _whole(1), _whole(1)))
     noise: float = _setting(1e-3, lambda text: as_number(float(text), "", 0, 1))
     draw: int = _setting(0, _whole(0, MAX_SEED))
-    absolute: bool = _setting(False, _one_of((False, True)))
+    absolute: bool = _setting(False, _FLAG)
 
     r1: int | None = _setting(None, _whole(1))
     r2: int | None = _setting(None, _whole(1))
     method: str = _setting("greedy", _one_of(METHODS))
     seed: int = _setting(0, _whole(0, MAX_SEED))
-    pin: bool = _setting(True, _one_of((False, True)))
+    pin: bool = _setting(True, _FLAG)
     options: Mapping[str, float] = field(default_factory=dict)
     rows: tuple[int, ...] | None = _setting(None, _several(_whole(0)))
     cols: tuple[int, ...] | None = _setting(None, _several(_whole(0)))
@@ -126,7 +123,7 @@ class Settings:
     keep_cols: tuple[int, ...] = _index_list()
 
     view: str = _setting("", str)
-    working: bool = _setting(False, _one_of((False, True)))
+    working: bool = _setting(False, _FLAG)
     backdrop: int | None = _setting(None, _whole(0))
     face: int | None = _setting(None, _whole(0))
     row: int | None = _setting(None, _whole(0))
@@ -141,7 +138,7 @@ class Settings:
         ("greedy", "cos-ntf", "tcur-uniform", "medoids"), _several(_one_of(METHODS))
     )
     repeats: int = _setting(3, _whole(1, MAX_REPEATS))
-    bands: bool = _setting(False, _one_of((False, True)))
+    bands: bool = _setting(False, _FLAG)
     holdout: int = _setting(50, _whole(*HOLDOUT_RANGE))
     by: str = _setting("image", _one_of(("image", "person")))
     split: int = _setting(0, _whole(0, MAX_SEED))
@@ -260,17 +257,8 @@ PREPARATION = ("paper", "size", "crop", "rotate", "only", "per_label", "limit")
 OF_ROWS = ("rows", "exclude_rows", "keep_rows", "row")
 OF_IMAGES = ("cols", "exclude_cols", "keep_cols", "backdrop", "face", "rep", "label")
 OF_THE_DATA = (*PREPARATION, "jitter", "negatives", *OF_ROWS, *OF_IMAGES)
-OF_THE_RESULT = (
-    "method",
-    "options",
-    "seed",
-    "r1",
-    "r2",
-    "rows",
-    "cols",
-    "pin",
-    *vars(UNCONSTRAINED),
-)
+_OF_THE_PICKS = ("method", "options", "seed", "r1", "r2", "rows", "cols")
+OF_THE_RESULT = (*_OF_THE_PICKS, "pin", *vars(UNCONSTRAINED))
 OF_A_LESSON = ("at", "pixel_row", "cut", "tube", "point", "mix", "scale", "pair", "charge")
 # A paper preset would otherwise leave the core free unnoticed.
 RESET_WITH_DATA = (*OF_THE_DATA, "upload", "r1", "r2", "pin", "max_shift")

@@ -81,11 +81,9 @@ def source_of(settings: Settings) -> Source:
     if settings.data == UPLOAD:
         return Source(st.session_state["upload"].names, st.session_state["upload"].hints, steps)
     assert settings.data in CATALOGUE, "any other name would be read as a path"
-    return (
-        Source(settings.data, {}, steps, paper_size=True)
-        if is_copy
-        else Source(settings.data, steps)
-    )
+    if is_copy:
+        return Source(settings.data, {}, steps, paper_size=True)
+    return Source(settings.data, steps)
 
 
 def display_of(source: Source, kind: str = "data") -> Display:

@@ -46,9 +46,8 @@ def ask_to_download(name: str) -> None:
     with st.container(border=True):
         describe(name)
         download_button(name)
-    previous = st.session_state.get("last_good") or state.current().changed(
-        data=DEFAULT_SETTINGS.data
-    )
+    default = state.current().changed(data=DEFAULT_SETTINGS.data)
+    previous = st.session_state.get("last_good", default)
     st.button(
         "Not now", help="Go back to the data you had.", on_click=state.adopt, args=(previous,)
     )

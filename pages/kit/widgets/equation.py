@@ -41,21 +41,13 @@ def draw(
             shared,
         )
         held = cache.hold("scene", key, made)
-    data = held | {"face": face, "row": row, "ofRow": row is not None}
-    on_rank = (
-        ("fit" if isinstance(spec_of(builder.result), ByHand) else "search")
-        if with_curves
-        else None
-    )
+    on_rank = "fit" if isinstance(spec_of(builder.result), ByHand) else "search"
+    data = held | {"face": face, "row": row, "ofRow": row is not None, "rowErrors": row_errors}
+    data |= {"onRank": on_rank if with_curves else None, "ranks": builder.result.core.shape[:2]}
     component(
         "equation",
         "#viewer/equation/main.js",
-        data
-        | {
-            "rowErrors": row_errors,
-            "onRank": on_rank,
-            "ranks": builder.result.core.shape[:2],
-        },
+        data,
         face=on_face or (lambda index: state.change(face=index)),
         row=on_row or (lambda index: state.change(row=index)),
     )
