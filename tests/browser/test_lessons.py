@@ -6,8 +6,7 @@ from playwright.sync_api import expect
 
 from benchmarks.driver import settle
 from tcore.lessons.algebra import portrait
-
-PIXELS = "one => [...one.getContext('2d').getImageData(0, 0, one.width, one.height).data]"
+from tests.browser.the_sum import assert_shows
 
 
 def drag(page, locator, start, stop):
@@ -37,8 +36,7 @@ def test_drawing_on_the_tube_shifts_and_adds(tab, server):
     drag(page, page.locator(".weights i").nth(19 + 3), (0.5, 0.9), (0.5, 0.6))
     expect(page).to_have_url(re.compile("tube=5%2C0%2C0%2C4$"))
     settle(page)
-    drawn = np.reshape(page.locator(".rebuilt .base").evaluate(PIXELS), (48, 40, 4))[..., 0]
-    assert np.abs(drawn - 255 * (0.5 * portrait() + 0.4 * np.roll(portrait(), 3, 1))).max() <= 1
+    assert_shows(page, 0.5 * portrait() + 0.4 * np.roll(portrait(), 3, 1))
     page.locator(".weights").press("ArrowUp")
     expect(page).to_have_url(re.compile("tube=5%2C0%2C0%2C5$"))
 

@@ -11,6 +11,7 @@ from skimage.data import astronaut
 import tcore
 from benchmarks.driver import settle
 from tcore.data.prepare import prepare
+from tests.browser.the_sum import assert_shows
 from tests.browser.waiting import copied_by
 from tests.tiers import tiered
 
@@ -148,9 +149,7 @@ def test_a_dropped_photograph_is_rebuilt(tab, server, faces, tmp_path):
     settle(page)
     photograph = prepare(tcore.load(tmp_path / "me.jpg"), size=(25, 25)).tensor
     expected = tcore.transform(tcore.factorize(faces, 6, 5), photograph).reconstruct()[:, 0]
-    pixels = "one => [...one.getContext('2d').getImageData(0, 0, 25, 25).data]"
-    drawn = np.reshape(page.locator(".rebuilt .base").evaluate(pixels), (25, 25, 4))[..., 0]
-    assert np.abs(drawn - 255 * expected.clip(0, 1)).max() <= 1
+    assert_shows(page, expected)
     upload(page, {"name": "bad.png", "mimeType": "image/png", "buffer": b"no picture"})
     expect(page.get_by_test_id("stAlert")).to_contain_text("still in place")
     settle(page)

@@ -5,15 +5,16 @@ from playwright.sync_api import expect
 
 from tests.browser.waiting import eventually
 
+# The values come as one text, since Playwright takes long over each number of an array.
 PIXELS = """canvas => {
     const {data} = canvas.getContext("2d").getImageData(0, 0, canvas.width, canvas.height);
-    return [canvas.height, canvas.width, Array.from(data)];
+    return [canvas.height, canvas.width, data.join()];
 }"""
 
 
 def drawn(page, selector=".rebuilt .base", channel=0):
     height, width, values = page.locator(selector).first.evaluate(PIXELS)
-    return np.reshape(values, (height, width, 4))[..., channel]
+    return np.fromstring(values, int, sep=",").reshape((height, width, 4))[..., channel]
 
 
 def assert_shows(page, values, selector=".rebuilt .base", span=(0, 1)):
