@@ -130,7 +130,10 @@ class Encode:
     @staticmethod
     def parquet(**columns):
         stream = io.BytesIO()
-        pyarrow.parquet.write_table(pyarrow.table(columns), stream)
+        try:
+            pyarrow.parquet.write_table(pyarrow.table(columns), stream)
+        except pyarrow.ArrowNotImplementedError as error:
+            pytest.skip(f"this PyArrow cannot write the file: {error}")
         return stream.getvalue()
 
     @staticmethod
