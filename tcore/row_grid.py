@@ -45,7 +45,9 @@ class RowGrid(NamedTuple):
         return tuple(dict.fromkeys((rows * other.across + columns).tolist()))
 
     def area_on(self, other: "RowGrid", indices: Iterable[int]) -> tuple[int, ...]:
-        """The other grid's indices of which these cover more than half."""
+        """The other grid's indices of which these cover more than half, and one for each run."""
         mask = np.isin(np.arange(self.size), list(indices)).reshape(self).astype(np.float32)
         shares = Image.fromarray(mask).resize(other[::-1], Image.Resampling.BOX)
-        return tuple(np.flatnonzero(np.asarray(shares) > 0.5).tolist())
+        middles = [(first + last) // 2 for first, last in runs_of(np.flatnonzero(mask).tolist())]
+        covered = np.flatnonzero(np.asarray(shares) > 0.5).tolist()
+        return tuple(sorted({*covered, *self.points_on(other, middles)}))

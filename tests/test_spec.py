@@ -122,4 +122,5 @@ def test_rows_keep_their_place_in_the_picture_on_another_grid():
     assert rows.points_on(finer, [3, 0]) == (10, 1)
     assert finer.points_on(rows, [10, 9, 1]) == (3, 0)
     assert rows.area_on(finer, [1]) == rows.area_on(pixels, [1]) == (3, 4, 5)
-    assert finer.area_on(rows, [0, 1, 3]) == pixels.area_on(rows, [0, 1, 3]) == (0,)
+    assert finer.area_on(rows, [0, 1, 2, 3]) == pixels.area_on(rows, [0, 1, 2, 3]) == (0,)
+    assert finer.area_on(rows, [0, 1, 7]) == pixels.area_on(rows, [0, 1, 7]) == (0, 2)

@@ -7,6 +7,9 @@ import streamlit as st
 from pages.data_page.finding_data import Found, find_data
 from pages.kit.compute import results
 from pages.kit.session import state
+from pages.kit.session.changes import UNDO, losses
+from pages.kit.session.settings import UPLOAD
+from pages.kit.session.upload import upload
 from pages.kit.widgets.dropzone import Files, dropzone
 from pages.kit.widgets.texts import plain
 from tcore import InputError
@@ -22,8 +25,14 @@ def _open(found: Found) -> None:
     """Show the saved factors on the Explore page, with the settings that would give them."""
     settings = found.settings.showing(spec_of(found.result)).changed(row=None, view="")
     results.hold_opened(found.display.data, found.result)
-    state.switch_to(settings)
-    st.switch_page("app.py", query_params=settings.to_link())
+    before, notices = state.current(), []
+    if settings.data == UPLOAD != before.data and (mine := upload()):
+        # The upload's own settings are not those of the last step, so Back cannot restore them.
+        lost = losses(mine.settings, settings, found.display.noun)
+        notices = [notice.removesuffix(UNDO).strip() for notice in lost]
+    state.switch_to(settings, notices)
+    # Explore then writes the new link, so that one step Back leads to the old one.
+    st.switch_page("app.py", query_params=before.changed(view="").to_link())
 
 
 def _show_without_data(result: Factorization, with_picks: bool) -> None:
@@ -59,6 +68,7 @@ def show(display: Display, with_uploader: bool) -> None:
     if file := st.session_state.pop("saved_file", None):
         try:
             st.session_state["result_without_data"] = load_uploaded_result(*file)
+            st.rerun()  # so that the tab gets the key that finds it again after a reload
         except InputError as error:
             st.error(f"{plain(error)} What you had is still in place.")
     if (result := st.session_state.get("result_without_data")) is None:

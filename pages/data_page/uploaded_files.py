@@ -99,7 +99,8 @@ def read_if_pending() -> None:
     values = _carried_over(uploaded, old, new) if old else defaults(RESET_WITH_DATA)
     uploaded.adopt(new)
     values |= {"upload": new.settings.upload, "rotate": new.hints.get("rotate", values["rotate"])}
-    state.switch_to(state.current().changed(data=UPLOAD, **values))
+    settings = state.current().changed(data=UPLOAD, **values)
+    state.switch_to(settings, meant=("crop",) if values["crop"] else ())  # it was only rescaled
     st.rerun()
 
 

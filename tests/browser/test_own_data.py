@@ -83,6 +83,9 @@ def test_upload_explore_download_and_open_again(tab, server, faces, tmp_path):
     open_saved(other, tmp_path / "result.npz")
     expect(other.get_by_text("It was made from people.zip")).to_be_visible()
     settle(other)
+    other.reload()
+    expect(other.get_by_text("It was made from people.zip")).to_be_visible()
+    settle(other)
     other.get_by_role("radio", name="Your files").click()
     expect(other.locator("input[type=file]")).to_have_count(2)
     upload(other, archive(faces))
@@ -94,10 +97,13 @@ def test_upload_explore_download_and_open_again(tab, server, faces, tmp_path):
 def test_a_result_saved_from_python_finds_its_catalogue_set(tab, server, tmp_path):
     result = tcore.fit(tcore.load("sample", (14, 11)).tensor, [2, 9], [70, 8, 31])
     tcore.save_result(result, tmp_path / "mine.npz")
-    page = tab(f"{server}/Data")
+    page = tab(f"{server}/Data?data=sample&size=8x7&rows=1,4&cols=5,6")
     open_saved(page, tmp_path / "mine.npz")
     expect(page.get_by_text("Opened from a file.")).to_be_visible()
     expect(page.locator(".gallery.representatives b")).to_have_text(["70", "8", "31"])
+    settle(page)
+    page.go_back()
+    expect(page.locator(".gallery.representatives b")).to_have_text(["5", "6"])
 
 
 def test_a_failed_load_names_the_file_and_keeps_the_data(tab, server, faces):

@@ -125,6 +125,35 @@ def test_work_that_must_go_is_named_and_back_restores_it_across_pages(visitor):
     assert me.picks == [[5, 7, 9], [1, 6, 8, 3]]
 
 
+def test_a_single_ruled_out_row_outlasts_a_smaller_size(visitor):
+    me = visitor(data="sample", limit=14, r1=3, r2=4, exclude_rows="4,16-23")
+    me.set("Image size", (12, 12))
+    assert {2, 8, 9, 10} <= me.listed("ruled out")[0] <= {2, 7, 8, 9, 10, 11}
+
+
+@pytest.mark.parametrize("data", ["sample", "lamps"])
+def test_an_opened_file_says_which_work_it_replaces_and_back_restores_that(visitor, data):
+    file = visitor(**BY_HAND, keep_cols=1).download("result.npz")
+    me = visitor(**SMALL | {"data": data}, rows="0,1", cols="2,4", keep_cols=2).open_result(file)
+    assert me.picks == [[5, 7, 9], [1, 6, 8, 3]]
+    assert "dropped the hand-picked rows, the hand-picked faces and the kept faces" in me.notices
+    assert me.back().go("Explore").picks == [[0, 1], [2, 4]]
+
+
+def test_taking_a_suggestion_names_the_changes_on_both_axes(visitor):
+    rows = ",".join(map(str, range(12)))
+    me = visitor(**SMALL, rows=rows, cols=1).set("Suggest").set("Use r1")
+    assert me.ranks[0] < 12 and me.ranks[1] > 1
+    assert "lost row" in me.notices and "gained face" in me.notices
+
+
+@pytest.mark.parametrize("link", [SMALL, BY_HAND])
+def test_ruling_out_what_is_kept_says_so(visitor, link):
+    me = visitor(**link, keep_cols="1,6").set("Faces ruled out", "6")
+    assert "Face 6 is no longer kept" in me.notices and me.listed("kept")[1] == {1}
+    assert "Face 6 is no longer ruled out" in me.set("Faces kept", "6").notices
+
+
 def test_moving_the_crop_keeps_the_size(visitor):
     me = visitor("Data", data="sample", crop="0,20,0,20", size="10x10")
     assert me.set("Crop, top", (3, 23)).link["size"] == "10x10"

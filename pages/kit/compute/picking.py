@@ -4,7 +4,7 @@ A callback has no scheduler slot and no progress bar, so a change that may need 
 deferred to the page's run.
 """
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import replace
 from functools import partial
 from typing import Any
@@ -15,7 +15,7 @@ from pages.kit.compute import results
 from pages.kit.compute.progress import working
 from pages.kit.session import state
 from pages.kit.session.changes import UNDO, nouns_of
-from pages.kit.session.corrections import LONGEST_LIST, axis_sizes, corrected, lifted
+from pages.kit.session.corrections import LONGEST_LIST, axis_sizes, corrected, lifted, overruled
 from pages.kit.session.settings import values_of
 from pages.kit.session.study import Study
 from tcore import InputError
@@ -58,31 +58,38 @@ def _only_in(picks: Picks, others: Picks) -> list[str]:
     return [named(extra[axis], nouns[axis], LONGEST_LIST) for axis in (0, 1) if extra[axis]]
 
 
-def take_instead(old: Picks, new: Picks, **values: Any) -> None:
+def take_instead(old: Picks, new: Picks, *notices: str, **values: Any) -> None:
     """`take` picks that the user did not name, and say which have gone and come."""
     differences = {"lost": _only_in(old, new), "gained": _only_in(new, old)}
     said = [f"{verb} {all_of(parts)}" for verb, parts in differences.items() if parts]
-    notices = [f"Your hand picks {', and '.join(said)}. {UNDO}"] if said else []
+    if said:
+        notices = *notices, f"Your hand picks {', and '.join(said)}. {UNDO}"
     take(new, *notices, r1=len(new[0]), r2=len(new[1]), **values)
 
 
-def set_rank(drawn: Study, axis: int, rank: int) -> None:
-    """A method picks afresh. Hand picks become the first so many of their nested picks."""
+def set_ranks(drawn: Study, ranks: Mapping[int, int]) -> None:
+    """By axis. A method picks afresh. Hand picks become the first so many of their nested picks."""
     if drawn.with_picks and state.current().is_by_hand:
-        _defer(partial(_resize, axis, rank))
+        _defer(partial(_resize, ranks))
     else:
-        state.change(**{f"r{axis + 1}": rank})
+        state.change(**{f"r{axis + 1}": rank for axis, rank in ranks.items()})
 
 
-def _resize(axis: int, rank: int, study: Study) -> None:
+def set_rank(drawn: Study, axis: int, rank: int) -> None:
+    set_ranks(drawn, {axis: rank})
+
+
+def _resize(ranks: Mapping[int, int], study: Study) -> None:
     spec = study.spec
-    if not isinstance(spec, ByHand) or rank == spec.ranks[axis]:
+    if not isinstance(spec, ByHand):
         return
-    result = results.analysis_of(study.data, spec).result
-    rank = max(rank, len(spec.constraints.kept(axis)), 1)
-    with working(solves=True) as progress:
-        order = nested_picks(study.data.tensor, result, axis, progress, rank)[:rank].tolist()
-    take_instead((spec.rows, spec.cols), (spec.rows, order) if axis else (order, spec.cols))
+    result, picks = results.analysis_of(study.data, spec).result, [spec.rows, spec.cols]
+    for axis, wanted in ranks.items():
+        if (rank := max(wanted, len(spec.constraints.kept(axis)), 1)) != spec.ranks[axis]:
+            with working(solves=True) as progress:
+                order = nested_picks(study.data.tensor, result, axis, progress, rank)
+            picks[axis] = tuple(order[:rank].tolist())
+    take_instead((spec.rows, spec.cols), (picks[0], picks[1]))
 
 
 def finish() -> None:
@@ -111,6 +118,7 @@ def _constrain(change: Callable[[Constraints], Constraints], study: Study) -> No
     without_picks = replace(settings, **vars(wanted), rows=None, cols=None, r1=None, r2=None)
     valid, notices = corrected(without_picks, tensor.shape, study.display.noun, True)
     values = values_of(valid, ON_PICKS)
+    notices += overruled(settings.constraints, valid.constraints, study.nouns)
     if not settings.has_hand_picks:
         state.adopt(settings.changed(**values), notices)
         return
@@ -119,6 +127,6 @@ def _constrain(change: Callable[[Constraints], Constraints], study: Study) -> No
     if settings.is_by_hand:
         with working(solves=True) as progress:
             new = new.finished(tensor, old.ranks, progress)
-        take_instead((old.rows, old.cols), (new.rows, new.cols), **values)
+        take_instead((old.rows, old.cols), (new.rows, new.cols), *notices, **values)
     else:
-        take((new.rows, new.cols), **values)
+        take((new.rows, new.cols), *notices, **values)

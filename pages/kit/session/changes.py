@@ -68,13 +68,13 @@ def _on_grid(settings: Settings, old: RowGrid, new: RowGrid) -> Settings:
 
 
 def losses(old: Settings, new: Settings, noun: str, meant: tuple[str, ...] = ()) -> list[str]:
-    """A notice of the work that a change drops, unless the user ``meant`` to drop it."""
+    """A notice of the work that a change drops or replaces, unless the user ``meant`` that."""
     if old.data == UPLOAD != new.data:  # the upload keeps it
         return []
     lost = [
         work_named(name, nouns_of(old, noun))
         for name in _WORK
-        if getattr(old, name) and not getattr(new, name) and name not in meant
+        if getattr(old, name) and getattr(old, name) != getattr(new, name) and name not in meant
     ]
     can_undo = old.data != UPLOAD or old.upload == new.upload
     return [f"This dropped {all_of(lost)}. {UNDO * can_undo}".strip()] if lost else []

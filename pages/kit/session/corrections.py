@@ -6,7 +6,7 @@ from typing import Any
 
 from pages.kit.session.changes import nouns_of, work_named
 from pages.kit.session.settings import OF_IMAGES, OF_ROWS, Settings
-from tcore.constraints import ON_PICKS, UNCONSTRAINED
+from tcore.constraints import ON_PICKS, UNCONSTRAINED, Constraints
 from tcore.row_grid import RowGrid
 from tcore.wording import named
 
@@ -46,14 +46,27 @@ def _of_constraints(settings: Settings, sizes: Sizes, nouns: Nouns) -> Iterator[
             yield f"{notice} It is no longer kept.", vars(constraints.freeing(axis, both[:1]))
 
 
+def _no_longer(state: str, indices: list[int], noun: str) -> str:
+    what = named(indices, noun, LONGEST_LIST).capitalize()
+    return f"{what} {'is' if len(indices) == 1 else 'are'} no longer {state}."
+
+
+def overruled(old: Constraints, new: Constraints, nouns: Nouns) -> Iterator[str]:
+    """Notices of what was kept and is now ruled out, or the reverse."""
+    for axis, noun in enumerate(nouns):
+        if both := sorted({*old.kept(axis).tolist()} & {*new.excluded(axis).tolist()}):
+            yield _no_longer("kept", both, noun)
+        if both := sorted({*old.excluded(axis).tolist()} & {*new.kept(axis).tolist()}):
+            yield _no_longer("ruled out", both, noun)
+
+
 def lifted(settings: Settings, nouns: Nouns) -> Iterator[Correction]:
     """Hand picks overrule the constraints that they break."""
     for axis, (name, picks) in enumerate({"rows": settings.rows, "cols": settings.cols}.items()):
         for verb, state, is_broken in (("exclude", "ruled out", True), ("keep", "kept", False)):
             listed = getattr(settings, f"{verb}_{name}") if picks is not None else ()
             if broken := [one for one in listed if (one in (picks or ())) == is_broken]:
-                what = named(broken, nouns[axis], LONGEST_LIST).capitalize()
-                notice = f"{what} {'is' if len(broken) == 1 else 'are'} no longer {state}."
+                notice = _no_longer(state, broken, nouns[axis])
                 yield notice, {f"{verb}_{name}": tuple(one for one in listed if one not in broken)}
 
 

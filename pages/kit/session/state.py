@@ -9,6 +9,7 @@ import streamlit as st
 from pages.kit.session import changes
 from pages.kit.session.settings import (
     DEFAULT_SETTINGS,
+    OF_ROWS,
     RESET_WITH_DATA,
     UPLOAD,
     Settings,
@@ -60,7 +61,8 @@ def change(**values: Any) -> None:
     new, notices = old.changed(**values_of(parsed, values)), list[str]()
     if old.data == new.data and (old.data != UPLOAD or upload()):
         new, notices = changes.rows_carried_over(old, changes.size_carried_over(old, new))
-    switch_to(new, notices, tuple(values))
+    carried_over = (name for name in OF_ROWS if getattr(new, name))
+    switch_to(new, notices, (*values, *carried_over))
 
 
 def open_data(data: str, **values: Any) -> None:

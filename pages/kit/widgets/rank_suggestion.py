@@ -1,6 +1,7 @@
 """The Suggest button, and the chart that shows how the ranks were read from the data."""
 
 from collections.abc import Callable
+from functools import partial
 
 import streamlit as st
 
@@ -63,17 +64,13 @@ def button(data: Dataset, pixels: bool, place: str) -> None:
     )
 
 
-def panel(data: Dataset, pixels: bool, set_rank: Callable[[int, int], object]) -> None:
+def panel(data: Dataset, pixels: bool, set_ranks: Callable[[dict[int, int]], None]) -> None:
     """The suggestion, if it was asked for. The sliders move only once it is taken."""
     if not _is_open(data, pixels):
         st.empty()
         return
     found = of(data, pixels)
-
-    def take() -> None:
-        set_rank(0, found.r1)
-        set_rank(1, found.r2)
-
+    take = partial(set_ranks, {0: found.r1, 1: found.r2})
     chart, words = st.container(border=True).columns([0.6, 0.4], vertical_alignment="center")
     with chart:
         traces(found, "traces", 220)
