@@ -55,12 +55,11 @@ def show(study: Study, analysis: Analysis, scene: dict[str, Any]) -> None:
     """``scene`` is the one that the sum was sent."""
     if not _is_wanted(analysis):
         return
-    with working("The error curves", solves=True) as progress:
-        # Even if the curves are cached, the analysis is to hold their fits for Download.
-        analysis.path(part(progress, 0, 0.6))
-        analysis.random_curves(part(progress, 0.6, 1))
 
     def drawn() -> dict[str, Any]:
+        with working("The error curves", solves=True) as progress:
+            analysis.path(part(progress, 0, 0.6))
+            analysis.random_curves(part(progress, 0.6, 1))
         budget = _BUDGET - _GALLERY_BYTES * len(analysis.result.cols)
         return {"id": uuid4().hex, "path": path_scene(study.display, analysis, scene, budget)}
 

@@ -238,8 +238,9 @@ def test_a_run_of_the_table_is_the_visitors_own(visitor, monkeypatch, tensor):
 
 @pytest.mark.parametrize("link", [SMALL | {"r1": 5}, BY_HAND], ids=["method", "hand"])
 def test_download_fits_nothing_again(visitor, monkeypatch, link):
+    for shared in (cache.RESULTS, cache.ANALYSES):  # as on a busy server
+        monkeypatch.setattr(shared, "get", lambda key: None)
     me = visitor(**link)
-    monkeypatch.setattr(cache.RESULTS, "get", lambda key: None)  # as on a busy server
     monkeypatch.setattr(Alternation, "__init__", None)
     assert f"{me.score:.2f}".encode() in me.download("report.html")
     assert me.download("everything.zip")

@@ -101,6 +101,7 @@ class Cache:
 
 DATA = Cache(256)
 RESULTS = Cache(160)
+ANALYSES = Cache(64)  # the fits behind a curve are large, and would push the results out
 DRAWN = Cache(48)
 RECORDS = Cache(16)
 _OWN_MEGABYTES = 48
@@ -108,7 +109,7 @@ _OWN_MEGABYTES = 48
 
 def _unless_private(shared: Cache | None) -> Cache | None:
     """What is made from an upload holds its pictures, and so must end with the session."""
-    if shared in (RESULTS, DRAWN) and state.current().data == UPLOAD:
+    if shared in (RESULTS, ANALYSES, DRAWN) and state.current().data == UPLOAD:
         return st.session_state.setdefault("own_cache", Cache(_OWN_MEGABYTES))
     return shared
 
@@ -153,9 +154,9 @@ def hold(kind: str, key: Hashable, value: T) -> T:
     return value
 
 
-def memo() -> Memo:
+def memo(shared: Cache = RESULTS) -> Memo:
     """For the steps that several runs have in common. It also works outside the page's run."""
-    return (_unless_private(RESULTS) or RESULTS).once
+    return (_unless_private(shared) or shared).once
 
 
 def forget_own() -> None:

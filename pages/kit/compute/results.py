@@ -82,7 +82,8 @@ def analysis_of(data: Dataset, spec: Spec, time_limit: TimeLimit | None = None) 
         key = own_key
     else:
         result, seconds = computed(data, spec, time_limit)
-    analysis = Analysis(data, result, key, new_memo(cache.memo()), cache.RECORDS.once, seconds)
+    memo = new_memo(cache.memo(cache.ANALYSES))
+    analysis = Analysis(data, result, key, memo, cache.RECORDS.once, seconds)
     return cache.hold("analysis", (data, spec, own_key), analysis)
 
 
