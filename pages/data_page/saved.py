@@ -5,7 +5,7 @@ from html import escape
 import streamlit as st
 
 from pages.data_page.finding_data import Found, find_data
-from pages.kit.compute import results
+from pages.kit.compute import first_run, results
 from pages.kit.session import state
 from pages.kit.session.changes import UNDO, losses
 from pages.kit.session.settings import UPLOAD
@@ -32,6 +32,7 @@ def _open(found: Found) -> None:
         notices = [notice.removesuffix(UNDO).strip() for notice in lost]
     state.switch_to(settings, notices)
     # Explore then writes the new link, so that one step Back leads to the old one.
+    first_run.restart_next_run()
     st.switch_page("app.py", query_params=before.changed(view="").to_link())
 
 

@@ -98,6 +98,8 @@ def test_a_result_saved_from_python_finds_its_catalogue_set(tab, server, tmp_pat
     result = tcore.fit(tcore.load("sample", (14, 11)).tensor, [2, 9], [70, 8, 31])
     tcore.save_result(result, tmp_path / "mine.npz")
     page = tab(f"{server}/Data?data=sample&size=8x7&rows=1,4&cols=5,6")
+    # A slow browser gets the next page's messages before it has changed its path.
+    page.context.new_cdp_session(page).send("Emulation.setCPUThrottlingRate", {"rate": 4})
     open_saved(page, tmp_path / "mine.npz")
     expect(page.get_by_text("Opened from a file.")).to_be_visible()
     expect(page.locator(".gallery.representatives b")).to_have_text(["70", "8", "31"])

@@ -20,6 +20,19 @@ def make_place() -> None:
     st.session_state[_PLACE] = place if is_due else None
 
 
+def restart_next_run() -> None:
+    """For a switch of pages that is followed by a new link.
+
+    A slow browser changes its path only once it draws, and would put that link on the old path.
+    """
+    st.session_state.update(has_drawn=False, restart_at_once=True)
+
+
+def restart_if_asked() -> None:
+    if st.session_state.pop("restart_at_once", False):
+        restart_if_first_run()
+
+
 def run_has_ended() -> None:
     st.session_state["has_drawn"] = True
 

@@ -92,6 +92,7 @@ def page(name: str) -> Iterator[None]:
     st.sidebar.container(key="citation").caption(CITATION)
     st.session_state["progress_bar"] = st.container(key="progress").empty()
     first_run.make_place()
+    first_run.restart_if_asked()
     _notices()
     try:
         watch_for_disconnect()
