@@ -5,7 +5,7 @@ import sys
 from collections.abc import Callable, Iterator
 from functools import partial
 
-from benchmarks import browser, classroom, quality, reading, speed, unseen
+from benchmarks import browser, classroom, quality, reading, replays, speed, unseen
 from benchmarks.measure import Line, yardstick
 from tcore import InputError
 
@@ -16,6 +16,7 @@ TIMED: dict[str, Callable[[float], Iterator[Line]]] = {
     "classroom": classroom.lines,
     "classroom-lamps": partial(classroom.lines, data="lamps"),
     "reading": reading.lines,
+    "replays": replays.lines,
     "large": speed.large_lines,
 }
 SCORED = {

@@ -2,7 +2,7 @@
 
 import streamlit as st
 
-from pages.inspect_page import by_hand, cluster, convergence, residual, row_recipe, slices
+from pages.inspect_page import by_hand, cluster, convergence, replay, residual, row_recipe, slices
 from pages.kit.compute import results
 from pages.kit.layout import constraint_controls, frame, sidebar
 from pages.kit.session import state
@@ -17,6 +17,7 @@ with frame.page("Inspect"):
     views = {
         "face": (f"A {noun}'s residual".replace("A i", "An i"), residual.show),
         "row": (f"A {study.row_noun}'s recipe", row_recipe.show),
+        "replay": ("How they were picked", replay.show),
         "clusters": ("Clusters and map", cluster.show),
         "slices": ("Slices", slices.show),
         "hand": ("Pick by hand", by_hand.show),
@@ -27,5 +28,5 @@ with frame.page("Inspect"):
     analysis = results.analysis_of(study.data, study.spec)
     downloads.download_menu(beside_title, study, analysis)
     if chosen != "hand":
-        constraint_controls.hand_picks_banner()
+        constraint_controls.hand_picks_banner(study)
     views[chosen][1](study, analysis)

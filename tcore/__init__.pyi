@@ -22,7 +22,9 @@ from .export.result_file import load_result, save_result
 from .factors.result import Factorization
 from .rank_paths import rank_path
 from .selection.ranks import suggest_ranks
+from .selection.recorder import Step
 from .selection.request import Selection
+from .viewer.replay import replay
 from .viewer.view import view
 
 __version__: str
@@ -32,6 +34,7 @@ __all__ = [
     "Factorization",
     "InputError",
     "Selection",
+    "Step",
     "bcirc",
     "check_tcur",
     "factorize",
@@ -43,6 +46,7 @@ __all__ = [
     "multirank",
     "rank_path",
     "rebuild_from_rows",
+    "replay",
     "sampling_probabilities",
     "save_result",
     "select",

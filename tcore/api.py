@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Mapping
 from dataclasses import replace
 from functools import cache
 from typing import Any
@@ -27,16 +28,16 @@ from tcore.memo import Memo
 from tcore.parallel import serial_blas
 from tcore.progress import Progress, monotonic, part
 from tcore.selection.constrained import run_constrained
-from tcore.selection.methods import method_named
+from tcore.selection.methods import Method, MethodLike, method_named, name_of
+from tcore.selection.recording import Recording, recorders
 from tcore.selection.request import Request, Selection
 
 
-@serial_blas()
 def select(
     tensor: TensorLike,
     r1: int,
     r2: int,
-    method: str = "greedy",
+    method: MethodLike = "greedy",
     seed: int = 0,
     *,
     max_shift: int | None = None,
@@ -56,10 +57,12 @@ def select(
         Nonnegative, with the axes (height, images, width). `load` puts images in that order.
     r1, r2 : int
         The numbers of key rows (1 to m) and of representatives (1 to n).
-    method : str, default "greedy"
+    method : str or callable, default "greedy"
         The paper's are "cos-ntf", "hybrid", "tcur-uniform", "tcur-size" and "tcur-leverage". Its
         matrix methods, "spa+", "cos-nmf" and "cur", pick up to m p single pixels in place of rows.
-        "greedy", "peel", "medoids", "even" and "random" are not in the paper.
+        "greedy", "peel", "medoids", "even" and "random" are not in the paper. A function is called
+        as ``method(tensor, r1, r2, rng)``, on a read-only copy without the excluded slices, and
+        returns the rows and the cols. It may instead yield a `Step` as each thing happens.
     seed : int, default 0
         The same input and seed give the same picks.
     max_shift : int, optional
@@ -94,24 +97,48 @@ def select(
     >>> set(tcore.select(data, 5, 2).cols) == set(data.planted.cols)
     True
     """
-    chosen, array = method_named(method), as_nonnegative_tensor(tensor)
-    array = flatten(array) if chosen.pixels else array
+    limits = max_shift, exclude_rows, exclude_cols, keep_rows, keep_cols
+    chosen = method_named(method)
+    request = checked_request(tensor, r1, r2, chosen, seed, limits, progress)
+    return run_request(chosen, replace(request, memo=memo), options)
+
+
+def checked_request(
+    tensor: TensorLike,
+    r1: int,
+    r2: int,
+    method: Method,
+    seed: int,
+    limits: tuple[Any, ...],
+    progress: Progress | None,
+) -> Request:
+    """From the arguments of `select`, whose five constraints are the ``limits``."""
+    array = as_nonnegative_tensor(tensor)
+    array = flatten(array) if method.pixels else array
     m, n, _ = array.shape
-    request = Request.of(
-        array,
-        as_integer(r1, "r1", 1, m, f", the number of {'pixels' if chosen.pixels else 'rows'}"),
-        as_integer(r2, "r2", 1, n, ", the number of images"),
-        as_integer(seed, "seed", 0),
-        monotonic(progress),
-        chosen.lean,
-    )
-    constraints = Constraints.checked(
-        array.shape, max_shift, exclude_rows, exclude_cols, keep_rows, keep_cols
-    )
-    request = replace(request, memo=memo, constraints=constraints)
-    selection = run_constrained(chosen, request, chosen.settle(options))
+    r1 = as_integer(r1, "r1", 1, m, f", the number of {'pixels' if method.pixels else 'rows'}")
+    r2 = as_integer(r2, "r2", 1, n, ", the number of images")
+    seed, progress = as_integer(seed, "seed", 0), monotonic(progress)
+    if method.function:  # it gets the very numbers that its author gave
+        request = Request(array.copy(), 1.0, r1, r2, np.random.default_rng(seed), progress)
+    else:
+        request = Request.of(array, r1, r2, seed, progress, method.lean)
+    return replace(request, constraints=Constraints.checked(array.shape, *limits))
+
+
+@serial_blas()
+def run_request(method: Method, request: Request, options: Mapping[str, Any]) -> Selection:
+    selection = run_constrained(method, request, method.settle(options))
     request.progress(1.0, "Picked")
-    return replace(selection, pixels=chosen.pixels, constraints=constraints)
+    return replace(selection, pixels=method.pixels, constraints=request.constraints)
+
+
+def record_request(
+    method: Method, request: Request, options: Mapping[str, Any], noun: str
+) -> Recording:
+    """`run_request`, with every step. ``noun`` is what an image is called in their sentences."""
+    both = recorders(request.tensor.shape, ("pixel" if method.pixels else "row", noun))
+    return Recording.of(run_request(method, replace(request, recorders=both), options), *both)
 
 
 @serial_blas()
@@ -211,7 +238,7 @@ def factorize(
     tensor: TensorLike,
     r1: int,
     r2: int,
-    method: str = "greedy",
+    method: MethodLike = "greedy",
     seed: int = 0,
     pin_core: bool = True,
     *,
@@ -234,7 +261,7 @@ def factorize(
         Nonnegative, with the axes (height, images, width). `load` puts images in that order.
     r1, r2 : int
         The numbers of key rows (1 to m) and of representatives (1 to n).
-    method : str, default "greedy"
+    method : str or callable, default "greedy"
         How to pick. `select` lists the methods.
     seed : int, default 0
         The same input and seed give the same picks.
@@ -299,7 +326,7 @@ def factorize(
         **chosen.constraints.keywords,
     )
     options = method_named(method).settle(options)
-    return replace(result, method=method, seed=int(seed), options=options)
+    return replace(result, method=name_of(method), seed=int(seed), options=options)
 
 
 @cache

@@ -21,3 +21,7 @@ class InputError(ValueError):
 
 class HintError(InputError):
     """A hint to `load` is missing or wrong, so the same files may load with other hints."""
+
+
+class MethodError(InputError):
+    """A user's own method failed or gave wrong picks, so other methods may still run."""

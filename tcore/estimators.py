@@ -16,7 +16,7 @@ from tcore.arrays import Floats
 from tcore.checks import as_integer, as_size
 from tcore.constraints import Constraints
 from tcore.errors import InputError
-from tcore.selection.methods import method_named
+from tcore.selection.methods import MethodLike, method_named
 
 try:
     from sklearn.base import (
@@ -82,7 +82,7 @@ class CoseparableNTF(ClassNamePrefixFeaturesOutMixin, TransformerMixin, BaseEsti
         warning.
     image_shape : (int, int), optional
         The (m, p) of the images before they were flattened. Without it p is 1, so nothing shifts.
-    method : str, default "greedy"
+    method : str or callable, default "greedy"
         How to pick. `tcore.select` lists the methods.
     pin_core : bool, default True
         As in `tcore.fit`.
@@ -124,7 +124,7 @@ class CoseparableNTF(ClassNamePrefixFeaturesOutMixin, TransformerMixin, BaseEsti
         r2: int = 12,
         image_shape: Shape | None = None,
         *,
-        method: str = "greedy",
+        method: MethodLike = "greedy",
         pin_core: bool = True,
         options: dict[str, Any] | None = None,
         random_state: Any = 0,
@@ -214,7 +214,7 @@ class NearestCone(ClassifierMixin, BaseEstimator):
         How many images each class keeps, at most.
     image_shape : (int, int), optional
         The (m, p) of the images before they were flattened. Without it p is 1, so nothing shifts.
-    method : str, default "greedy"
+    method : str or callable, default "greedy"
         How to pick. `tcore.select` lists the methods.
     random_state : int, RandomState or None, default 0
         A whole number is the ``seed`` of `tcore.select`.
@@ -248,7 +248,7 @@ class NearestCone(ClassifierMixin, BaseEstimator):
         per_class: int = 3,
         image_shape: Shape | None = None,
         *,
-        method: str = "greedy",
+        method: MethodLike = "greedy",
         random_state: Any = 0,
         max_shift: int | None = None,
     ) -> None:

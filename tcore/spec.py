@@ -5,11 +5,11 @@ function from one specification to the next.
 """
 
 from collections.abc import Iterable, Mapping
-from dataclasses import dataclass, field, fields, replace
+from dataclasses import astuple, dataclass, field, fields, replace
 from typing import Any, Self, TypeAlias
 
 from tcore.algebra.products import flatten
-from tcore.api import factorize, fit, select
+from tcore.api import checked_request, factorize, fit, record_request, run_request
 from tcore.arrays import Floats
 from tcore.checks import given
 from tcore.constraints import UNCONSTRAINED, Constraints
@@ -17,8 +17,9 @@ from tcore.factors.result import Factorization
 from tcore.memo import Memo
 from tcore.progress import Progress
 from tcore.row_grid import RowGrid
-from tcore.selection.methods import METHODS, method_named
-from tcore.selection.request import Selection
+from tcore.selection.methods import METHODS, Method, MethodLike, method_named, name_of
+from tcore.selection.recording import Recording
+from tcore.selection.request import Request, Selection
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -47,11 +48,24 @@ class _Model:
 class ByMethod(_Model):
     """A method picks ``r1`` rows and ``r2`` images."""
 
-    method: str
+    method: MethodLike = field(hash=False)
     r1: int
     r2: int
     seed: int = 0
     options: Mapping[str, Any] = field(default_factory=dict, hash=False)
+
+    def __post_init__(self) -> None:
+        # A name stands for a file's code as it is now, so a later edit cannot reach this run.
+        if isinstance(self.method, str) and self.method in METHODS:
+            object.__setattr__(self, "method", METHODS[self.method].function or self.method)
+
+    @property
+    def name(self) -> str:
+        return name_of(self.method)
+
+    @property
+    def entry(self) -> Method:
+        return method_named(self.method)
 
     @property
     def ranks(self) -> tuple[int, int]:
@@ -59,16 +73,22 @@ class ByMethod(_Model):
 
     @property
     def pixels(self) -> bool:
-        return method_named(self.method).pixels
+        return self.entry.pixels
 
     def canonical(self, shape: tuple[int, ...]) -> Self:
-        method = method_named(self.method)
+        method = self.entry
         seed = self.seed if method.uses_seed(shape, self.options) else 0
         return replace(super().canonical(shape), seed=seed, options=method.settle(self.options))
 
+    def _request(self, tensor: Floats, progress: Progress | None) -> Request:
+        limits = astuple(self.constraints)
+        return checked_request(tensor, self.r1, self.r2, self.entry, self.seed, limits, progress)
+
     def select(self, tensor: Floats, progress: Progress | None = None) -> Selection:
-        keywords = {name: value for name, value in self.keywords.items() if name != "pin_core"}
-        return select(tensor, progress=progress, **keywords)
+        return run_request(self.entry, self._request(tensor, progress), self.options)
+
+    def record(self, tensor: Floats, noun: str, progress: Progress | None = None) -> Recording:
+        return record_request(self.entry, self._request(tensor, progress), self.options, noun)
 
     def run(
         self, tensor: Floats, progress: Progress | None = None, memo: Memo | None = None

@@ -18,6 +18,24 @@ def counted(count: int, noun: str) -> str:
     return f"{count:,} {noun}{'' if count == 1 else 's'}"
 
 
+def figure(value: float) -> str:
+    """Three digits, as the replay's player prints them too."""
+    return f"{value + 0.0:.3g}"
+
+
+def percent_of(share: float) -> str:
+    """Four digits, however small it is."""
+    return f"{100 * share:.4g}%"
+
+
+def sentence(words: str) -> str:
+    """
+    >>> sentence("row 4 is picked")
+    'Row 4 is picked.'
+    """
+    return words[:1].upper() + words[1:] + "." * (not words.endswith((".", "!", "?")))
+
+
 def by(shape: Iterable[int]) -> str:
     """Write a shape as "25 × 20"."""
     return " × ".join(map(str, shape))

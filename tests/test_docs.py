@@ -4,12 +4,18 @@ import subprocess
 import sys
 from pathlib import Path
 
+import numpy as np
 import pytest
+from scipy.linalg import qr
 
 import tcore
 from pages.kit.sources import measured
 from tcore.cli import main
-from tcore.selection.methods import METHODS
+from tcore.data.catalogue import load_paper_tensor
+from tcore.experiments import paper
+from tcore.experiments.trials import run_trials
+from tcore.method_file import read_method_files
+from tcore.selection.methods import METHODS, Method
 
 ROOT = Path(__file__).parents[1]
 TEXTS = {
@@ -26,11 +32,58 @@ COMMANDS = re.findall(r"^tcore (.*)$", TEXTS[ROOT / "docs/serving.md"], re.MULTI
 @pytest.mark.parametrize("name", EXAMPLES)
 def test_python_examples_run(name, tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
-    names = {}
-    exec(EXAMPLES[name], names)
-    for method, entry in names.get("entry", {}).items():
-        monkeypatch.setitem(METHODS, method, entry)
-        assert tcore.factorize(tcore.load("sample").tensor, 3, 4, method).score > 50
+    exec(EXAMPLES[name], {"__name__": "__main__"})
+
+
+def test_the_worked_example_is_pivoted_qr_and_its_commands_run(tmp_path, monkeypatch, rng, capsys):
+    monkeypatch.chdir(tmp_path)
+    Path("mine.py").write_text(EXAMPLES["own-methods.md-0"])
+    [method], matrix = read_method_files("mine.py:pivoted_qr"), rng.random((9, 12))
+    chosen = tcore.select(matrix[:, :, None], 4, 5, method)
+    assert chosen.rows.tolist() == qr(matrix.T, pivoting=True)[2][:4].tolist()
+    assert chosen.cols.tolist() == qr(matrix, pivoting=True)[2][:5].tolist()
+    tensor = rng.random((9, 12, 4))
+    step = tcore.replay(tensor, 2, 3, method).steps[-1]
+    earlier = tensor[:, step.picks[:-1]]
+    missed = tensor - tcore.tprod(earlier, tcore.tpinv(earlier), tensor)
+    assert step.values[step.picks[-1]] == pytest.approx(np.linalg.norm(missed, axis=(0, 2)).max())
+    for command in re.findall(r"^tcore (.*)$", TEXTS[ROOT / "docs/own-methods.md"], re.MULTILINE):
+        assert main(shlex.split(command)) == 0
+    assert tcore.load_result("result.npz").method == "pivoted_qr"
+    assert capsys.readouterr().out.count("\npivoted_qr,") == 7
+
+
+def test_an_entry_in_the_table_of_methods_is_a_method(monkeypatch):
+    def first(request):
+        return tcore.Selection(np.arange(request.r1), np.arange(request.r2))
+
+    monkeypatch.setitem(METHODS, "first", Method("First", "Takes the first.", first, seeded=False))
+    assert tcore.replay(tcore.load("sample"), 3, 4, "first").steps[-1].picks.tolist() == [
+        0,
+        1,
+        2,
+        3,
+    ]
+
+
+@pytest.mark.further
+@pytest.mark.parametrize("method", ["tcur-uniform", "tcur-leverage", "greedy"])
+def test_the_stored_noise_figures_are_those_of_a_fresh_run(method):
+    tensors = [one for one in paper.noise_tensors() if one.noise == 1e-3]
+    [fresh] = paper.noise_summary(run_trials(paper.noise_trials(tensors, [method])))
+    stored = {(one["variant"], one["noise"]): one for one in measured.summary("noise")}
+    for name in ("runs", "error", "error_high", "found"):
+        assert stored[method, 1e-3][name] == pytest.approx(fresh[name], rel=0.01)
+
+
+@pytest.mark.further
+@pytest.mark.parametrize("method", ["hybrid", "tcur-uniform", "spa+", "random"])
+def test_the_stored_table_is_that_of_a_fresh_run(method, public_data, monkeypatch):
+    monkeypatch.setenv("TCORE_DATA", str(public_data / "paper"))
+    trials = paper.table_trials({"orl": load_paper_tensor("orl")}, range(5), [method])
+    [fresh] = paper.table_summary(run_trials(trials))
+    stored = {(one["data"], one["method"]): one["score"] for one in measured.summary("table")}
+    assert stored["orl", method] == pytest.approx(fresh["score"], abs=0.05)
 
 
 @pytest.mark.parametrize("command", COMMANDS)

@@ -12,6 +12,7 @@ from pages.kit.session import state
 from pages.kit.session.study import Study
 from pages.kit.widgets import controls
 from pages.kit.widgets.downloads import csv_button
+from pages.kit.widgets.method_choice import ticked_methods
 from pages.kit.widgets.texts import help_for
 from tcore.arrays import Record
 from tcore.experiments.sweeps import plan
@@ -21,23 +22,9 @@ from tcore.rank_paths import rank_grid
 from tcore.selection.methods import METHODS
 from tcore.spec import model_of
 
+_DEFAULT = ("greedy", "cos-ntf", "tcur-uniform", "medoids")
 _POINTS = 4
 _TIME_LIMIT = (3.0, 15.0)  # seconds: after the first, is a run on course for over the second?
-
-
-def _tick_methods() -> list[str]:
-    ticked = [name for name in state.current().methods if name != "random"]
-    st.pills(
-        "Methods",
-        [name for name in METHODS if name != "random"],
-        selection_mode="multi",
-        default=ticked,
-        format_func=lambda name: METHODS[name].label,
-        help=help_for("methods"),
-        wrap=True,
-        **controls.bound("methods", ticked, lambda names: state.change(methods=tuple(names))),
-    )
-    return [*(name for name in METHODS if name in ticked), "random"]
 
 
 def _trials(study: Study, methods: list[str]) -> list[Trial]:
@@ -52,7 +39,7 @@ def _trials(study: Study, methods: list[str]) -> list[Trial]:
     return [Trial(study.data, spec, detailed=spec.ranks == present.ranks) for spec in specs]
 
 
-def _held_back(trials: list[Trial]) -> list[Trial]:
+def _held_back(trials: list[Trial], methods: list[str]) -> list[Trial]:
     """Without the methods that proved slow, until they are asked for. Finished runs still show."""
     slow, data = st.session_state.setdefault("slow_methods", {}), trials[0].data.digest
     for name in METHODS:
@@ -67,7 +54,7 @@ def _held_back(trials: list[Trial]) -> list[Trial]:
                 f"At its pace so far a run takes {slow[data, name]:.0f} s. Runs left: {len(left)}."
             )
             if name == "cos-ntf":
-                swapped = ("hybrid" if one == name else one for one in state.current().methods)
+                swapped = ("hybrid" if one == name else one for one in methods[:-1])
                 instead = {"methods": tuple(dict.fromkeys(swapped))}
                 controls.button("method", "Use hybrid instead", instead, type="primary")
             allowed = ({(data, name): None},)
@@ -92,18 +79,18 @@ def _timed(trial: Trial, progress: Progress) -> Progress:
     return report
 
 
-def _seconds_for(trials: list[Trial], timed: list[Record]) -> float | None:
-    """By each method's time at the present ranks; None while one of those is unknown."""
+def _seconds_for(trials: list[Trial], timed: list[Record]) -> float:
+    """By each method's time at the present ranks. One that failed there has none."""
     seconds = {one["method"]: one["seconds"] for one in timed}
-    left = [trial.method for trial in sweeps.left_to_run(trials)]
-    return sum(seconds[name] for name in left) if seconds.keys() >= set(left) else None
+    return sum(seconds.get(trial.method, 0) for trial in sweeps.left_to_run(trials))
 
 
 def show(study: Study) -> None:
     present, display = study.by_method, study.display
-    methods = _tick_methods()
+    methods = ticked_methods("methods", _DEFAULT, ["random"])
     with st.container():
-        trials = _held_back(_trials(study, methods))
+        trials = _held_back(_trials(study, methods), methods)
+    errors = st.empty()
     at_present = [trial for trial in trials if trial.detailed]
     with st.container(horizontal=True, vertical_alignment="bottom"):
         st.header(f"At r1 = {present.r1} and r2 = {present.r2}", anchor=False)
@@ -133,12 +120,11 @@ def show(study: Study) -> None:
         with picks.container():
             method_tables.picks(first + mine, display)
 
-    sweeps.stream_on_request("compare", "Run", at_present, draw, button, 0, _timed)
+    sweeps.stream_on_request("compare", "Run", at_present, draw, button, 0, _timed, errors)
     if not state.current().bands:
         trials = [trial for trial in trials if trial.spec.seed == present.seed]
-    seconds = _seconds_for(trials, sweeps.finished(at_present))
-    if sweeps.left_to_run(at_present):  # they were stopped, so nothing may start unasked
-        seconds = None
+    is_stopped = sweeps.left_to_run(at_present)  # then nothing may start unasked
+    seconds = None if is_stopped else _seconds_for(trials, sweeps.finished(at_present))
     sweeps.stream_on_request(
-        "curves", "Compute the curves", trials, curves.draw, curves_button, seconds, _timed
+        "curves", "Compute the curves", trials, curves.draw, curves_button, seconds, _timed, errors
     )

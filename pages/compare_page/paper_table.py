@@ -11,6 +11,7 @@ from pages.kit.session import state
 from pages.kit.sources import measured
 from pages.kit.widgets import controls
 from pages.kit.widgets.downloads import csv_button, latex_button
+from pages.kit.widgets.method_choice import ticked_methods
 from pages.kit.widgets.texts import asset
 from tcore.arrays import Record
 from tcore.data.catalogue import CATALOGUE, is_paper_tensor_at_hand, load_paper_tensor
@@ -30,23 +31,25 @@ def _cells(records: list[Record], absolute: bool) -> Cells:
     return {(cell["data"], cell["method"]): cell for cell in cells}
 
 
-def _cell(cell: Record) -> Cell:
+def _cell(cell: Record | None) -> Cell:
+    if cell is None:
+        return Cell("not run")
     printed = paper.PRINTED_SCORES[cell["data"]].get(cell["method"])
-    notes = [f"your run, {counted(cell['runs'], 'seed')}"] if "is_fresh" in cell else []
+    notes = [f"run here, {counted(cell['runs'], 'seed')}"] if "is_fresh" in cell else []
     notes += [f"paper {printed:.2f}"] if printed else []
     return Cell(
         f" ± {cell['spread']:.2f}" if cell["runs"] > 1 else "", f"{cell['score']:.2f}", notes
     )
 
 
-def _show_table(cells: Cells, penalty: str, key: str) -> None:
+def _show_table(cells: Cells, methods: list[str], penalty: str, key: str) -> None:
     head = [
         Cell(CATALOGUE[name].title, notes=[f"ranks {paper.table_ranks(name)}"])
         for name in paper.PRINTED_SCORES
     ]
     body = {
-        METHODS[method].label: [_cell(cells[name, method]) for name in paper.PRINTED_SCORES]
-        for method in paper.TABLE_METHODS
+        METHODS[method].label: [_cell(cells.get((name, method))) for name in paper.PRINTED_SCORES]
+        for method in methods
     }
     table = markup.table(
         [[Cell(label), *line] for label, line in ({"Method": head} | body).items()]
@@ -62,12 +65,18 @@ def _as_text(cell: Cell) -> str:
     return f"{cell.figure}{cell.text} ({'; '.join(cell.notes)})".removesuffix(" ()")
 
 
-def _as_records(cells: Cells) -> list[Record]:
+def _as_records(cells: Cells, methods: list[str]) -> list[Record]:
     names = "data", "method", "runs", "score", "spread", "paper"
     return [
         {name: cell.get(name) for name in names} | {"run_here": "is_fresh" in cell}
         for cell in cells.values()
+        if cell["method"] in methods
     ]
+
+
+def _run_if_new(method: str) -> None:
+    if method not in paper.TABLE_METHODS:
+        sweeps.start("table")
 
 
 def show() -> None:
@@ -78,15 +87,17 @@ def show() -> None:
                 f"paper-{name}", name, partial(load_paper_tensor, name, progress), cache.DATA
             )
     repeats, absolute = state.current().repeats, state.current().absolute
-    trials = paper.table_trials(sets, range(repeats), absolute=absolute)
+    methods = ticked_methods("table_methods", paper.TABLE_METHODS, on_tick=_run_if_new)
+    trials = paper.table_trials(sets, range(repeats), methods, absolute)
+    unmeasured = [trial for trial in trials if trial.method not in paper.TABLE_METHODS]
     penalties = {False: "Our schedule for λ", True: f"The paper's λ = {paper.PRINTED_PENALTY}"}
     controls.segments("absolute", "The penalty of Hybrid CoS-NTF and CoS-NMF", penalties, absolute)
     shown: list[Record] = []
     with st.container(horizontal=True, vertical_alignment="center"):
         buttons = st.container(width="content", horizontal=True, vertical_alignment="center")
         status = st.container().empty()
-        csv_button("table-5.1", lambda: _as_records(_cells(shown, absolute)))
-    table = st.empty()
+        csv_button("table-5.1", lambda: _as_records(_cells(shown, absolute), methods))
+    errors, table = st.empty(), st.empty()
     if missing := [CATALOGUE[name].title for name in paper.PRINTED_SCORES if name not in sets]:
         frame.link(
             "Data",
@@ -100,12 +111,14 @@ def show() -> None:
         command = measured.COMMANDS["table-absolute" if absolute else "table"]
         origin = f"mean ± deviation over five seeds, by `{command}`."
         status.markdown(
-            f"**Your run holds {len(records)} of {counted(len(trials), 'run')}**, in the cells "
+            f"**Your run holds {counted(len(records), 'run')}**, in the cells "
             f"that say so. The others were measured by us beforehand: {origin}"
             if records
             else f"**Measured by us beforehand**: {origin}"
         )
         with table.container(gap="xsmall"):
-            _show_table(_cells(records, absolute), penalties[absolute], f"table-{len(records)}")
+            _show_table(
+                _cells(records, absolute), methods, penalties[absolute], f"table-{len(records)}"
+            )
 
-    sweeps.stream_beside_measured("table", "Run it here, for some minutes", trials, draw, buttons)
+    sweeps.stream_beside_measured("table", trials, unmeasured, draw, buttons, errors)

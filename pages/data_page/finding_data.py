@@ -10,7 +10,14 @@ import streamlit as st
 from pages.data_page import uploaded_files
 from pages.kit.compute.progress import working
 from pages.kit.session import state
-from pages.kit.session.settings import OF_THE_DATA, SYNTHETIC, UPLOAD, Settings, checked
+from pages.kit.session.settings import (
+    OF_A_SYNTHETIC,
+    OF_THE_DATA,
+    SYNTHETIC,
+    UPLOAD,
+    Settings,
+    checked,
+)
 from pages.kit.session.upload import Upload, upload
 from pages.kit.sources import datasets, download_prompt
 from tcore import InputError, load
@@ -70,7 +77,7 @@ def _candidate_settings(result: Factorization) -> Iterator[dict[str, Any]]:
     steps["paper"] = result.source.get("paper_size") is True
     if "ranks" in steps:
         steps |= {"planted": steps["ranks"], "draw": steps.get("seed"), "data": SYNTHETIC}
-        yield checked(steps, ("data", "kind", "shape", "planted", "noise", "draw", *OF_THE_DATA))
+        yield checked(steps, ("data", *OF_A_SYNTHETIC, *OF_THE_DATA))
     names = [UPLOAD] if upload() else []
     for name, entry in CATALOGUE.items():
         is_likely = name == result.source.get("origin") or entry.count == n

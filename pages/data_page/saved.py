@@ -17,6 +17,7 @@ from tcore.drawing import markup, overview
 from tcore.drawing.display import Display
 from tcore.export.result_file import load_uploaded_result
 from tcore.factors.result import Factorization
+from tcore.selection.methods import picked_by
 from tcore.spec import spec_of
 from tcore.wording import by, listed
 
@@ -55,6 +56,7 @@ def _show_without_data(result: Factorization, with_picks: bool) -> None:
             marks="rows",
         )
         + markup.panel("Representatives", f"<p>{escape(', '.join(names))}</p>", marks="faces")
+        + f"<p>The picks are {escape(picked_by(result.method))}.</p>"
     )
 
 

@@ -12,7 +12,6 @@ from pages.kit.widgets.texts import help_for
 from tcore.constraints import Constraints
 from tcore.factors.result import Factorization
 from tcore.row_grid import RowGrid
-from tcore.selection.methods import METHODS
 from tcore.spec import ByMethod, Spec
 
 
@@ -49,7 +48,7 @@ def buttons(spec: Spec, axis: int, index: int) -> None:
         help_for("keep"),
         partial(picking.constrain, lambda present: change(present, axis, [index])),
         icon=":material/lock_open:" if is_kept else ":material/lock:",
-        disabled=isinstance(spec, ByMethod) and not METHODS[spec.method].takes_constraints,
+        disabled=isinstance(spec, ByMethod) and not spec.entry.takes_constraints,
     )
     st.button(
         "Rule it out",

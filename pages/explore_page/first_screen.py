@@ -27,7 +27,7 @@ def _first_answer(data: Dataset, spec: Spec) -> tuple[Analysis, ByMethod | None]
     if isinstance(spec, ByHand) or st.session_state["pictured"] == _but_for_ranks(data, spec):
         return results.analysis_of(data, spec), None
     # Where the size of the data is what is slow, a quick answer would be hardly quicker.
-    may_be_slow = STEPS in METHODS[spec.method].options or spec.options.get("effort", 0) >= 2
+    may_be_slow = STEPS in spec.entry.options or spec.options.get("effort", 0) >= 2
     try:
         analysis = results.analysis_of(data, spec, _TIME_LIMIT if may_be_slow else None)
     except TooSlow:
@@ -57,7 +57,7 @@ def show(study: Study) -> tuple[Analysis, Callable[[], None]]:
     analysis, awaited = _first_answer(study.data, study.spec)
     with st.empty():  # unlike an empty container, it drops the last run's banner at once
         if awaited:
-            _quick_banner(awaited.method)
+            _quick_banner(awaited.name)
     shows_shifts = misalignment.applies()
     has_aside = shows_shifts or lamp_map.applies()
     with st.container(key="first-screen", gap="xsmall"):
@@ -73,7 +73,7 @@ def show(study: Study) -> tuple[Analysis, Callable[[], None]]:
                 misalignment.slider(study)
             else:
                 lamp_map.show(study, analysis)
-    constraint_controls.hand_picks_banner()
+    constraint_controls.hand_picks_banner(study)
     if awaited:
         details.picks(study, analysis)
         results.computed(study.data, awaited)

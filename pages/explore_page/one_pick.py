@@ -11,8 +11,9 @@ from pages.kit.compute import cache, picking
 from pages.kit.session import state
 from pages.kit.session.changes import UNDO
 from pages.kit.session.study import Study
-from pages.kit.widgets import controls
+from pages.kit.widgets import controls, player
 from pages.kit.widgets.galleries import clickable
+from pages.kit.widgets.texts import plain
 from tcore.analysis.one_pick import PickReport, report_on_pick
 from tcore.analysis.recipes import relative_gap
 from tcore.analysis.result import Analysis
@@ -20,6 +21,8 @@ from tcore.drawing import markup, overview
 from tcore.drawing.colour import rebuilt_pictures
 from tcore.drawing.marked import marked_image
 from tcore.factors.result import Factorization
+from tcore.selection.methods import picked_by
+from tcore.spec import ByHand
 from tcore.wording import counted
 
 _LEANING = 0.1  # the share of its brightness from which a slice is said to lean on a pick
@@ -41,6 +44,15 @@ def _in_link(axis: int, index: int) -> dict[str, int | None]:
 
 def choose(axis: int, index: int) -> None:
     state.change(**_in_link(axis, index))
+
+
+def _reason(study: Study, result: Factorization, axis: int, index: int) -> str:
+    if isinstance(study.spec, ByHand):
+        return f"It is one of the picks that were {picked_by(result.method)}."
+    recorded = player.recording(study.display, study.spec)
+    if not recorded.led_to(result):
+        return "It comes from the opened file. The method now picks otherwise."
+    return f"{study.spec.entry.label}: {recorded.reasons(axis)[index]}"
 
 
 def _leaning(study: Study, result: Factorization, axis: int, index: int, report: PickReport) -> str:
@@ -150,6 +162,7 @@ def show(study: Study, analysis: Analysis) -> None:
                 controls.button(
                     "close_pick", "Close", values, type="tertiary", icon=":material/close:"
                 )
+            reason = st.container()
             compute = partial(report_on_pick, study.data.tensor, result, axis, index)
             report = cache.worked_out("pick report", (analysis.key, pick), compute)
             panels = (
@@ -159,3 +172,4 @@ def show(study: Study, analysis: Analysis) -> None:
             )
             html = f'<div class="one-pick" data-answered-in-place>{panels}</div>'
             clickable("one-pick", html, partial(_swap, study, result, pick, report))
+            reason.markdown(plain(_reason(study, result, axis, index)))

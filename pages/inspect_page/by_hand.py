@@ -19,7 +19,6 @@ from tcore.analysis.result import Analysis
 from tcore.drawing import markup, overview
 from tcore.drawing.marked import marked_image
 from tcore.factors.result import Factorization
-from tcore.selection.methods import METHODS
 from tcore.spec import ByHand, with_picks
 from tcore.wording import all_of, counted
 
@@ -43,7 +42,7 @@ def _scores(study: Study, mine: Factorization | None) -> str:
         gap = overview.score_gap(mine.score, theirs.score)
         standing = f"{abs(gap):.2f} {'ahead' if gap > 0 else 'behind'}" if gap else "a tie"
         yours = f"{mine.score:.2f}, {standing}", _summary(mine)
-    label = METHODS[spec.method].label
+    label = spec.entry.label
     if mine is not None:
         label += ", with as many picks"
     return markup.cards(("Your score", *yours), (label, f"{theirs.score:.2f}", _summary(theirs)))

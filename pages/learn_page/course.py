@@ -10,12 +10,11 @@ from pages.kit.widgets.texts import asset
 from pages.learn_page import (
     bases,
     cones,
-    diagonal,
     examples,
     in_a_result,
-    picking,
     pitfalls,
     ranks,
+    replays,
     sampling,
     shifts,
     two_algorithms,
@@ -35,8 +34,8 @@ _FIGURES: dict[str, dict[str, Figure]] = {
         "example": examples.many_factors,
     },
     "t-cur": {"cone": cones.signed_cone, "example": examples.negative_weight},
-    "sampling": {"chances": sampling.distributions, "deim": sampling.deim},
-    "cos-ntf": {"diagonal": diagonal.sharpening, "both": two_algorithms.side_by_side},
+    "sampling": {"chances": sampling.distributions, "deim": replays.deim},
+    "cos-ntf": {"diagonal": replays.sharpening, "both": two_algorithms.side_by_side},
     "misreading": {
         "rows": pitfalls.every_row,
         "zeros": pitfalls.zeros,
@@ -44,7 +43,7 @@ _FIGURES: dict[str, dict[str, Figure]] = {
         "dots": pitfalls.any_data,
     },
     "why": {"bases": bases.side_by_side},
-    "picking": {"lamps": picking.peel_and_greedy},
+    "picking": {"lamps": replays.peel_and_greedy},
 }
 
 

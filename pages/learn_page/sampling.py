@@ -1,4 +1,4 @@
-"""Figures for the sampling distributions and t-DEIM."""
+"""The figure for the sampling distributions."""
 
 from pages.learn_page import helpers
 from pages.learn_page.helpers import Numbers
@@ -6,10 +6,9 @@ from tcore import sampling_probabilities
 from tcore.algebra.cur import DISTRIBUTIONS
 from tcore.drawing import markup
 from tcore.drawing.display import Display
-from tcore.drawing.marked import marked_image
 from tcore.lessons import sampling
 
-_DRAWS, _DEIM_STEPS = range(1, 21), 8
+_DRAWS = range(1, 21)
 _FAVOURS = {"uniform": "all alike", "size": "the bright ones", "leverage": "the rare ones"}
 
 
@@ -42,26 +41,3 @@ def distributions() -> Numbers:
         "draws", "Draws, with repeats", helpers.once("draws", lambda _: _samples(display)), 10
     )
     return {"n": sum(sampling.COPIES), "different": len(sampling.COPIES)}
-
-
-def _deim_steps(display: Display) -> dict[int, str]:
-    picks, norms = sampling.deim_on_rows(display.data.tensor, _DEIM_STEPS)
-    frames = {}
-    for step, (pick, left) in enumerate(zip(picks.tolist(), norms, strict=True), 1):
-        picture = marked_image(
-            display,
-            f"The rows that t-DEIM has picked after {step} steps",
-            picks[:step].tolist(),
-            height=300,
-            chosen=[pick],
-            bars=(left / left.max()).tolist(),
-        )
-        note = "Each bar is how much of this step's pattern the earlier picks miss in that row."
-        frames[step] = markup.panel(f"Step {step} picks row {pick}", picture, note, "rows")
-    return frames
-
-
-def deim() -> Numbers:
-    display = helpers.sample_faces()
-    helpers.flipbook("deim", "Step", helpers.once("deim", lambda _: _deim_steps(display)), 2)
-    return {}

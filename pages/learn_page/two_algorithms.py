@@ -53,10 +53,10 @@ def _panel(display: Display, name: str, run: Run) -> str:
 
 def _figure(display: Display, progress: Progress) -> tuple[dict[int, str], Numbers]:
     tensor, frames = display.data.tensor, {}
-    convex = _panel(display, "CoS-NTF", two_algorithms.cos_ntf(tensor))
+    convex = _panel(display, "CoS-NTF", two_algorithms.run(tensor, "cos-ntf"))
     for draw in DRAWS:
         progress(draw / len(DRAWS), "Drawing samples")
-        sampled = _panel(display, "t-CUR-DEIM", two_algorithms.tcur_deim(tensor, draw))
+        sampled = _panel(display, "t-CUR-DEIM", two_algorithms.run(tensor, "tcur-uniform", draw))
         frames[draw] = helpers.spread(convex, sampled)
     at_random = mean(factorize(tensor, R1, R2, "random", draw).score for draw in DRAWS)
     greedy = factorize(tensor, R1, R2).score

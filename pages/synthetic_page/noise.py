@@ -1,14 +1,21 @@
 """The paper's noise experiment, run here."""
 
+from collections.abc import Collection
+from dataclasses import replace
+
 import streamlit as st
 
 from pages.kit.compute import cache, sweeps
 from pages.kit.session import state
 from pages.kit.sources import measured
 from pages.kit.widgets import charts, controls
+from pages.kit.widgets.downloads import csv_button, latex_button
+from pages.kit.widgets.method_choice import ticked_methods
 from tcore.arrays import Record
 from tcore.experiments import paper
 from tcore.wording import counted
+
+Styles = dict[str, charts.LineStyle]
 
 _ABSOLUTE = charts.LineStyle(
     f"CoS-NTF, the paper's λ = {paper.PRINTED_PENALTY}", "#b98fd6", "star", "dash"
@@ -16,35 +23,83 @@ _ABSOLUTE = charts.LineStyle(
 _FLOOR = charts.LineStyle("Noise floor", charts.GREY, None, "dot")
 
 
-def _summary(records: list[Record]) -> list[Record]:
-    return paper.noise_summary(records) if records else measured.summary("noise")
+def _summary(records: list[Record], variants: Collection[str]) -> list[Record]:
+    """A line that was run here takes the place of the measured one."""
+    fresh = [point | {"run_here": True} for point in paper.noise_summary(records)]
+    lacking = set(variants) - {point["variant"] for point in fresh}
+    ours = (one for one in measured.summary("noise") if one["variant"] in lacking)
+    return [*({**point, "run_here": False} for point in ours), *fresh]
+
+
+def _named(styles: Styles, summary: list[Record]) -> Styles:
+    """The lines that have points. Those that were run here say so."""
+    fresh = {point["variant"]: point["run_here"] for point in summary}
+    return {
+        variant: replace(style, name=style.name + ", run here" * fresh[variant])
+        for variant, style in styles.items()
+        if variant in fresh
+    }
+
+
+def _as_table(summary: list[Record], styles: Styles) -> list[list[str]]:
+    errors = {(one["variant"], one["noise"]): f"{one['error']:.1e}" for one in summary}
+    return [
+        ["Mean relative error at noise", *(f"{level:.0e}" for level in paper.NOISE_LEVELS)],
+        *(
+            [style.name, *(errors.get((variant, level), "") for level in paper.NOISE_LEVELS)]
+            for variant, style in styles.items()
+        ),
+    ]
+
+
+def _status(records: list[Record], summary: list[Record]) -> str:
+    ours = f"by `{measured.COMMANDS['noise']}`"
+    if not records:
+        return f"**Measured by us beforehand**, {ours}."
+    fewest, most = (end(one["runs"] for one in summary if one["run_here"]) for end in (min, max))
+    tensors = counted(most, "tensor") if fewest == most else f"{fewest} to {most} tensors"
+    others = f" The other lines were measured by us beforehand, {ours}."
+    has_others = not all(one["run_here"] for one in summary)
+    held = f"**Your run holds {counted(len(records), 'run')}**: {tensors} a point."
+    return held + others * has_others
+
+
+def _run_if_new(method: str) -> None:
+    if method not in paper.NOISE_METHODS:
+        sweeps.start("noise")
 
 
 def show() -> None:
-    absolute = state.current().absolute
-    trials = cache.remember(
-        "noise", absolute, lambda: paper.noise_trials(absolute=absolute), cache.DATA
-    )
-    styles = {name: charts.style_of(name) for name in paper.NOISE_METHODS}
-    if absolute:
-        styles[paper.ABSOLUTE] = _ABSOLUTE
     st.markdown(
         "The experiment takes ten tensors of 100 × 100 × 10, ranks (10, 3), at each noise level, "
         "and default options. The sidebar does not apply."
     )
+    absolute = state.current().absolute
+    methods = ticked_methods("noise_methods", paper.NOISE_METHODS, on_tick=_run_if_new)
+    tensors = cache.remember("noise", (), paper.noise_tensors, cache.DATA)
+    trials = paper.noise_trials(tensors, methods, absolute)
+    unmeasured = [trial for trial in trials if trial.method not in paper.NOISE_METHODS]
+    chosen = {name: charts.style_of(name) for name in methods}
+    if absolute:
+        chosen[paper.ABSOLUTE] = _ABSOLUTE
+    shown: list[Record] = []
     with st.container(horizontal=True, vertical_alignment="center", gap="medium"):
         buttons = st.container(width="content", horizontal=True, vertical_alignment="center")
         controls.switch("absolute", f"Add the paper's λ = {paper.PRINTED_PENALTY}", absolute)
-    status = st.empty()
-    st.html(charts.legend([*styles.values(), _FLOOR]))
+        csv_button("noise", lambda: shown)
+        latex = st.container(width="content").empty()
+    failures, status, legend = st.empty(), st.empty(), st.empty()
     places = [column.empty() for column in st.columns(2, gap="medium")]
 
     def draw(records: list[Record]) -> None:
-        summary = _summary(records)
-        fewest, most = (int(end(one["runs"] for one in summary)) for end in (min, max))
+        shown[:] = summary = _summary(records, chosen)
+        styles = _named(chosen, summary)
+        legend.html(charts.legend([*styles.values(), _FLOOR]))
+        with latex:
+            latex_button(f"noise-{len(records)}", _as_table(summary, styles))
         errors = charts.figure(
             "noise",
-            "mean relative error" if most > 1 else "relative error",
+            "mean " * any(one["runs"] > 1 for one in summary) + "relative error",
             380,
             type="log",
             exponentformat="e",
@@ -72,12 +127,7 @@ def show() -> None:
                     f"noise-{y}-{len(records)}",
                     f"{chart.layout.yaxis.title.text} against the noise",
                 )
-        origin = f"**Measured by us beforehand**, by `{measured.COMMANDS['noise']}`."
-        if records:
-            tensors = counted(most, "tensor") if fewest == most else f"{fewest} to {most} tensors"
-            origin = f"**Your run holds {len(records)} of {len(trials)} runs**: {tensors} a point."
-        status.markdown(
-            f"{origin} Where greedy and CoS-NTF both find everything, their lines coincide."
-        )
+        remark = "Where two methods both find everything, their lines coincide."
+        status.markdown(f"{_status(records, summary)} {remark}")
 
-    sweeps.stream_beside_measured("noise", "Run it here, for a few minutes", trials, draw, buttons)
+    sweeps.stream_beside_measured("noise", trials, unmeasured, draw, buttons, failures)

@@ -7,7 +7,7 @@ import streamlit as st
 
 from pages.kit.compute import cache, results
 from pages.kit.session import state
-from pages.kit.widgets import controls
+from pages.kit.widgets import controls, player
 from pages.synthetic_page import planted_blocks, planted_picks, recovery
 from tcore import check_tcur
 from tcore.analysis.quality import planted_share
@@ -18,7 +18,6 @@ from tcore.drawing.display import Display
 from tcore.experiments.paper import PRINTED_OPTIONS, PRINTED_PENALTY
 from tcore.experiments.trials import result_key
 from tcore.factors.result import Factorization
-from tcore.selection.methods import METHODS
 from tcore.spec import with_picks
 
 
@@ -54,9 +53,10 @@ def show(display: Display) -> None:
     assert planted is not None
     data, spec = display.data, settings.by_method(len(planted.rows), len(planted.cols))
     spec = replace(spec, constraints=UNCONSTRAINED)  # they belong to the data of the other pages
-    label, chosen = METHODS[spec.method].label, planted_picks.selection(data, spec)
+    label, chosen = spec.entry.label, player.recording(display, spec).selection
     result, _ = results.computed(data, with_picks(spec, chosen.rows, chosen.cols))
     st.html(_verdict(planted, result, label))
+    planted_picks.show(display, planted, f"{label}: planted against found", spec)
     recovery_place = st.container()
     if not result.pixels:
         note = partial(_tcur_note, display, result)
@@ -66,12 +66,8 @@ def show(display: Display) -> None:
     planted_blocks.blocks(display, planted)
     with recovery_place:
         recovery.show(data, spec)
-    reference = replace(spec, method="cos-ntf", options={})
-    show_picks = partial(planted_picks.show, data, planted)
-    if not show_picks("method", f"{label}: planted against found", spec):
-        st.caption(f"{label} has no diagonal or sampling probability to show. CoS-NTF has:")
-        show_picks("cos-ntf", "CoS-NTF: the diagonals behind its picks", reference)
     controls.switch("absolute", f"Add the paper's λ = {PRINTED_PENALTY}", settings.absolute)
     if settings.absolute:
-        printed = replace(reference, options=PRINTED_OPTIONS)
-        show_picks("absolute", f"CoS-NTF with the paper's λ = {PRINTED_PENALTY}", printed)
+        printed = replace(spec, method="cos-ntf", options=PRINTED_OPTIONS)
+        title = f"CoS-NTF with the paper's λ = {PRINTED_PENALTY}"
+        planted_picks.show(display, planted, title, printed, None)

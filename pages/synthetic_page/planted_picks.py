@@ -1,52 +1,19 @@
-"""Planted against found indices, and the numbers that led to the picks."""
+"""Planted against found indices, and the replay that led to the picks."""
 
-from functools import partial
+from html import escape
 
 import streamlit as st
 
-from pages.kit.compute import cache
-from pages.kit.widgets import charts
+from pages.kit.widgets import player
+from pages.kit.widgets.texts import plain
 from tcore.analysis.quality import Recovery
-from tcore.arrays import Floats, Indices
-from tcore.dataset import Dataset, Planted
+from tcore.dataset import Planted
 from tcore.drawing import markup
-from tcore.drawing.display import FACE_COLOUR, ROW_COLOUR
-from tcore.experiments.trials import result_key
-from tcore.selection.request import Selection
+from tcore.drawing.display import Display
+from tcore.selection.recording import Recording
 from tcore.spec import ByMethod
 
-
-def _evidence(
-    key: str, scores: Floats, what: str, things: str, recovery: Recovery, colour: str
-) -> None:
-    chart = charts.figure("index", what, 220, rangemode="tozero")
-    chart.add_bar(
-        y=scores,
-        marker_color=charts.GREY,
-        showlegend=False,
-        hovertemplate="%{x}: %{y:.4g}<extra></extra>",
-    )
-    kinds = {
-        "hit": (recovery.hits, "circle"),
-        "miss": (recovery.misses, "circle-open"),
-        "false pick": (recovery.false, "x"),
-    }
-    if recovery.repeats:
-        kinds["copy of a hit"] = recovery.repeats, "diamond-open"
-    for name, (indices, symbol) in kinds.items():
-        marker = {"symbol": symbol, "size": 10, "color": colour}
-        chart.add_scatter(
-            x=indices, y=scores[indices], mode="markers", name=name, marker=marker, cliponaxis=False
-        )
-    charts.show(
-        chart.update_layout(showlegend=True),
-        key,
-        f"The {what} of the {things}, with hits, misses and false picks",
-    )
-
-
-def selection(data: Dataset, spec: ByMethod) -> Selection:
-    return cache.worked_out("selection", result_key(data, spec), partial(spec.select, data.tensor))
+_MOST_REASONS = 4
 
 
 def _chips(name: str, indices: list[int]) -> str:
@@ -54,33 +21,26 @@ def _chips(name: str, indices: list[int]) -> str:
     return f'<div class="chips"><b>{name}</b>{chips}</div>'
 
 
-def show(data: Dataset, planted: Planted, key: str, title: str, spec: ByMethod) -> bool:
-    """Hits, misses and false picks on both axes. True if the method has evidence to show."""
-    chosen = selection(data, spec)
-    rows: Indices = chosen.rows // data.tensor.shape[2] if chosen.pixels else chosen.rows
-    axes = {
-        "rows": (
-            Recovery.of(planted.rows, rows, planted.row_originals),
-            None if chosen.pixels else chosen.row_scores,
-            ROW_COLOUR,
-        ),
-        "faces": (
-            Recovery.of(planted.cols, chosen.cols, planted.col_originals),
-            chosen.col_scores,
-            FACE_COLOUR,
-        ),
-    }
-    st.header(title, anchor=False)
-    for column, (axis, (recovery, scores, colour)) in zip(
-        st.columns(2, gap="medium"), axes.items(), strict=True
-    ):
-        groups = {"Hits": recovery.hits, "Misses": recovery.misses, "False picks": recovery.false}
-        if recovery.repeats:
-            groups["Copies of hits"] = recovery.repeats
-        chips = "".join(_chips(name, indices) for name, indices in groups.items())
-        things = "rows" if axis == "rows" else "lateral slices"
-        with column:
-            st.html(markup.panel(things.capitalize(), chips, marks=axis))
-            if scores is not None:
-                _evidence(f"{key}-{axis}", scores, chosen.evidence, things, recovery, colour)
-    return bool(chosen.evidence)
+def _panel(recorded: Recording, axis: int, recovery: Recovery) -> str:
+    groups = {"Hits": recovery.hits, "Misses": recovery.misses, "False picks": recovery.false}
+    if recovery.repeats:
+        groups["Copies of hits"] = recovery.repeats
+    body = "".join(_chips(name, indices) for name, indices in groups.items())
+    if axis or not recorded.selection.pixels:
+        reasons = [recorded.reasons(axis)[index] for index in recovery.misses[:_MOST_REASONS]]
+        reasons += ["The player has the others' reasons."] * (len(recovery.misses) > _MOST_REASONS)
+        body += "".join(f'<p class="note">{escape(reason)}</p>' for reason in reasons)
+    return markup.panel(("Rows", "Lateral slices")[axis], body, marks=("rows", "faces")[axis])
+
+
+def show(
+    display: Display, planted: Planted, title: str, spec: ByMethod, setting: str | None = "step"
+) -> None:
+    """Hits, false picks, and misses with their reasons. ``setting`` is the player's."""
+    st.header(plain(title), anchor=False)
+    recorded = player.show(display, spec, setting)
+    chosen = recorded.selection
+    rows = chosen.rows // display.data.tensor.shape[2] if chosen.pixels else chosen.rows
+    by_row = Recovery.of(planted.rows, rows, planted.row_originals)
+    by_col = Recovery.of(planted.cols, chosen.cols, planted.col_originals)
+    st.html(f'<div class="panels">{_panel(recorded, 0, by_row)}{_panel(recorded, 1, by_col)}</div>')

@@ -11,7 +11,7 @@ from pages.kit.widgets import charts, rank_suggestion
 from tcore.arrays import Record
 from tcore.dataset import Dataset
 from tcore.experiments.trials import Trial
-from tcore.selection.methods import METHODS
+from tcore.selection.methods import METHODS, own_methods
 from tcore.spec import ByMethod
 
 _METHODS = ("greedy", "peel", "cos-ntf", "random")
@@ -49,16 +49,17 @@ def show(data: Dataset, spec: ByMethod) -> None:
         st.caption(f"{found.verdict} Planted: {spec.r1} and {spec.r2}.")
     with left:
         st.header("Who finds the core?", anchor=False)
-        place = st.empty()
+        errors, place = st.empty(), st.empty()
         st.caption(
             "CoS-NTF works on the unfolding, where a shifted slice is a new one, so it misses "
             "cores whose shifts matter, as in the kind called Pairs."
         )
-    names = list(dict.fromkeys([spec.method, *_METHODS]))
+    names = list(dict.fromkeys([spec.name, *_METHODS, *own_methods()]))
+
+    specs = spec, *(replace(spec, method=name, options={}) for name in names[1:])
 
     def draw(records: list[Record]) -> None:
         with place:
             _bars(records, names)
 
-    specs = spec, *(replace(spec, method=name, options={}) for name in names[1:])
-    sweeps.stream([Trial(data, one) for one in specs], draw)
+    sweeps.stream([Trial(data, one) for one in specs], draw, errors=errors)

@@ -13,7 +13,7 @@ from tcore.arrays import Floats, Indices
 from tcore.factors.nnls import Regression
 from tcore.parallel import serial_blas
 from tcore.progress import Progress, silent, substep
-from tcore.selection.methods import method_named
+from tcore.selection.methods import MethodLike, method_named
 
 # A smaller distance is zero, so that an image inside several cones always gets the first of them.
 _ROUNDING = 1e-6
@@ -34,7 +34,7 @@ class Cones:
         tensor: Floats,
         labels: NDArray[Any],
         per_class: int,
-        method: str = "greedy",
+        method: MethodLike = "greedy",
         seed: int = 0,
         progress: Progress = silent,
         max_shift: int | None = None,

@@ -9,7 +9,7 @@ from importlib import import_module
 
 from tcore import __version__
 from tcore.cli.flags import with_flags
-from tcore.errors import InputError
+from tcore.errors import InputError, MethodError
 
 _COMMANDS = ("app", "factorize", "apply", "reproduce")
 _SPELLINGS = {"λ": "lambda", "κ": "kappa", "−": "-", "×": "x", "≤": "<=", "≥": ">="}
@@ -49,6 +49,8 @@ def main(arguments: Sequence[str] | None = None) -> int:
     options.passed_on = unknown
     try:
         return int(options.run(options))
+    except MethodError as error:  # it quotes the user's code, so no word of it is a keyword of ours
+        print(f"tcore: {error}", file=sys.stderr)
     except InputError as error:
         print(f"tcore: {with_flags(str(error))}", file=sys.stderr)
     except MemoryError:

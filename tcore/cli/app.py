@@ -7,10 +7,18 @@ import sys
 from pathlib import Path
 
 from tcore.cli.settings import operators_flags
+from tcore.method_file import VARIABLE, read_method_files
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--port", type=int, help="the port to listen on (default: 8501)")
+    parser.add_argument(
+        "--method",
+        action="append",
+        default=[],
+        metavar="FILE.py:NAME",
+        help="a method of your own, for every page; repeatable",
+    )
 
 
 def entry_script() -> Path:
@@ -21,6 +29,11 @@ def entry_script() -> Path:
 
 
 def run(options: argparse.Namespace) -> int:
+    addresses = filter(None, [os.environ.get(VARIABLE), *options.method])
+    if files := read_method_files(",".join(addresses)):
+        for file in files:
+            file.function()  # so that a wrong path or name shows at once
+        os.environ[VARIABLE] = ",".join(f"{file.path}:{file.name}" for file in files)
     command = [sys.executable, "-P", "-m", "streamlit", "run", str(entry_script())]
     command += operators_flags(entry_script().parent)
     if options.port is not None:

@@ -9,6 +9,7 @@ from tcore.algebra.products import flatten
 from tcore.analysis.result import Analysis
 from tcore.checks import given
 from tcore.cli.flags import with_flags
+from tcore.cli.methods import method_argument, methods_from
 from tcore.cli.reading import add_source, source_of
 from tcore.cli.terminal import indices, progress_bar
 from tcore.cli.writing import check_inputs_stay, out_path
@@ -18,7 +19,7 @@ from tcore.dataset import Dataset
 from tcore.drawing.display import Display
 from tcore.experiments.trials import Trial
 from tcore.export.atomic import check_writable, write_atomically
-from tcore.selection.methods import METHODS, OPTIONS
+from tcore.selection.methods import METHODS, OPTIONS, method_named
 from tcore.selection.ranks import suggest_ranks
 from tcore.spec import ByMethod
 from tcore.writers import Export, Writer, targets
@@ -41,10 +42,10 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     )
     parser.add_argument(
         "--method",
-        choices=METHODS,
+        type=method_argument,
         default="greedy",
         metavar="METHOD",
-        help=f"{', '.join(METHODS)} (default: greedy)",
+        help=f"{', '.join(METHODS)}, or your own as mine.py:name (default: greedy)",
     )
     parser.add_argument("--seed", type=int, default=0, help="the method's seed (default: 0)")
     parser.add_argument("--free-core", action="store_true", help="do not pin the core")
@@ -83,10 +84,10 @@ def _outputs(options: argparse.Namespace) -> dict[Path, Writer]:
     return outputs
 
 
-def _ranks(options: argparse.Namespace, data: Dataset) -> tuple[int, int]:
+def _ranks(options: argparse.Namespace, data: Dataset, pixels: bool) -> tuple[int, int]:
     if _AUTO not in (options.r1, options.r2):
         return options.r1, options.r2
-    tensor = flatten(data.tensor) if METHODS[options.method].pixels else data.tensor
+    tensor = flatten(data.tensor) if pixels else data.tensor
     with progress_bar("Suggesting ranks") as progress:
         found = suggest_ranks(tensor, progress=progress)
     print(f"Suggested r1 = {found.r1}, r2 = {found.r2}. {found.verdict}", file=sys.stderr)
@@ -98,16 +99,18 @@ def _ranks(options: argparse.Namespace, data: Dataset) -> tuple[int, int]:
 
 def run(options: argparse.Namespace) -> int:
     outputs, values = _outputs(options), vars(options)
-    tuning = METHODS[options.method].settle(given(**{name: values[name] for name in OPTIONS}))
+    method = methods_from([options.method])[0]
+    entry = method_named(method)
+    tuning = entry.settle(given(**{name: values[name] for name in OPTIONS}))
     source = source_of(options)
     with progress_bar("Reading") as progress:
         data = source.read(progress)
     for note in data.notes:
         print(with_flags(note), file=sys.stderr)
-    r1, r2 = _ranks(options, data)
+    r1, r2 = _ranks(options, data, entry.pixels)
     constraints = Constraints(**{name: values[name] for name in vars(UNCONSTRAINED)})
     spec = ByMethod(
-        options.method,
+        method,
         r1,
         r2,
         options.seed,

@@ -11,15 +11,16 @@ from typing import Any
 
 from tcore import __version__
 from tcore.arrays import Record
+from tcore.cli.methods import method_argument, methods_from
 from tcore.cli.terminal import count, progress_bar
 from tcore.cli.writing import check_inputs_stay, out_path
 from tcore.data.catalogue import is_paper_tensor_at_hand, load_paper_tensor
-from tcore.errors import InputError
+from tcore.errors import InputError, MethodError
 from tcore.experiments import paper
 from tcore.experiments.trials import Trial, run_trials
 from tcore.export.atomic import check_writable, write_atomically
 from tcore.export.tables import csv_bytes
-from tcore.selection.methods import METHODS
+from tcore.selection.methods import MethodLike
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -41,12 +42,14 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     for one, methods in ((table, paper.TABLE_METHODS), (noise, paper.NOISE_METHODS)):
         one.add_argument(
             "--methods",
+            "--method",
             nargs="+",
-            choices=METHODS,
-            default=methods,
+            action="extend",
+            type=method_argument,
             metavar="METHOD",
-            help=f"default: {' '.join(methods)}",
+            help=f"names, or your own as mine.py:name (default: {' '.join(methods)})",
         )
+        one.set_defaults(default_methods=methods)
         one.add_argument("--out", type=Path, help="a CSV file for the record of every run")
         one.add_argument("--scheduler", metavar="ADDRESS", help="run on this Dask cluster")
 
@@ -83,7 +86,7 @@ def _executor(address: str | None) -> Iterator[Executor | None]:
         yield client.get_executor(pure=False)
 
 
-def _table_trials(options: argparse.Namespace) -> list[Trial]:
+def _table_trials(options: argparse.Namespace, methods: list[MethodLike]) -> list[Trial]:
     names = options.sets or list(filter(is_paper_tensor_at_hand, paper.PRINTED_SCORES))
     if not names:
         raise InputError(
@@ -94,7 +97,7 @@ def _table_trials(options: argparse.Namespace) -> list[Trial]:
     for name in names:
         with progress_bar(f"Reading {name}") as progress:
             sets[name] = load_paper_tensor(name, progress)
-    return paper.table_trials(sets, range(options.seeds), options.methods, options.absolute)
+    return paper.table_trials(sets, range(options.seeds), methods, options.absolute)
 
 
 def run(options: argparse.Namespace) -> int:
@@ -103,17 +106,22 @@ def run(options: argparse.Namespace) -> int:
         for name in paper.PRINTED_SCORES:
             check_inputs_stay([out], [name])
         check_writable(out)
+    methods = methods_from(options.methods or options.default_methods)
     if options.experiment == "table":
-        trials, summarize = _table_trials(options), paper.table_summary
+        trials, summarize = _table_trials(options, methods), paper.table_summary
     else:
-        trials = paper.noise_trials(options.tensors, options.methods, absolute=options.absolute)
+        trials = paper.noise_trials(paper.noise_tensors(options.tensors), methods, options.absolute)
         summarize = paper.noise_summary
     records: list[Record] = []
+    failures: list[MethodError] = []
     try:
         with _executor(options.scheduler) as executor, progress_bar("Running") as progress:
-            records.extend(run_trials(trials, executor, progress))
+            records.extend(run_trials(trials, executor, progress, failures))
     finally:  # an interrupted run keeps what it has
         if out and records:
             write_atomically(out, csv_bytes(records))
-    sys.stdout.write(csv_bytes(summarize(records)).decode("utf-8-sig").replace("\r\n", "\n"))
-    return 0
+    if records:
+        sys.stdout.write(csv_bytes(summarize(records)).decode("utf-8-sig").replace("\r\n", "\n"))
+    for message in dict.fromkeys(map(str, failures)):
+        print(f"tcore: {message}", file=sys.stderr)
+    return 2 if failures else 0

@@ -53,7 +53,7 @@ class _HeldOut:
 
     @property
     def method(self) -> str:
-        return self.spec.method
+        return self.spec.name
 
     def _fit(
         self, seen: Dataset, axis: int, progress: Progress, memo: Memo | None

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import replace
+from typing import NamedTuple
 
 from tcore.arrays import Record
 from tcore.data.catalogue import CATALOGUE
@@ -9,7 +10,7 @@ from tcore.data.synthetic import synthesize
 from tcore.dataset import Dataset
 from tcore.experiments.sweeps import plan, summarize
 from tcore.experiments.trials import Trial
-from tcore.selection.methods import METHODS
+from tcore.selection.methods import MethodLike, name_of
 from tcore.selection.options import PENALTY
 from tcore.spec import ByMethod
 
@@ -45,7 +46,7 @@ def table_ranks(name: str) -> tuple[int, int]:
 def table_trials(
     sets: Mapping[str, Dataset],
     seeds: Iterable[int],
-    methods: Sequence[str] = TABLE_METHODS,
+    methods: Sequence[MethodLike] = TABLE_METHODS,
     absolute: bool = False,
 ) -> list[Trial]:
     """Table 5.1 on these paper tensors, core free. Every cell has a run before any has two.
@@ -55,34 +56,41 @@ def table_trials(
     seeds, trials = list(seeds), []
     for name, data in sets.items():
         for spec in plan(methods, [table_ranks(name)], seeds, pin_core=False):
-            if absolute and PENALTY in METHODS[spec.method].options:
+            if absolute and PENALTY in spec.entry.options:
                 spec = replace(spec, options={"penalty": PRINTED_PENALTY})
             trials.append(Trial(data, spec, {"data": name}))
     return sorted(trials, key=lambda trial: trial.spec.seed)
 
 
-def noise_trials(
-    tensors: int = 10,
-    methods: Sequence[str] = NOISE_METHODS,
-    levels: Sequence[float] = NOISE_LEVELS,
-    absolute: bool = False,
-) -> list[Trial]:
-    """Section 5.1: at each noise level, fresh co-(10, 3)-separable 100 x 100 x 10 tensors.
+class Noisy(NamedTuple):
+    noise: float
+    seed: int
+    data: Dataset
 
-    ``absolute`` adds CoS-NTF with the penalty as printed. A record's ``variant`` names its curve.
-    """
-    variants: list[tuple[str, str, dict[str, float]]] = [(name, name, {}) for name in methods]
+
+def noise_tensors(tensors: int = 10, levels: Sequence[float] = NOISE_LEVELS) -> list[Noisy]:
+    """Section 5.1: at each noise level, fresh co-(10, 3)-separable 100 x 100 x 10 tensors."""
+    return [
+        Noisy(noise, seed, synthesize(ranks=NOISE_RANKS, noise=noise, seed=seed))
+        for seed, noise in enumerate(list(levels) * tensors)
+    ]
+
+
+def noise_trials(
+    tensors: Sequence[Noisy], methods: Sequence[MethodLike] = NOISE_METHODS, absolute: bool = False
+) -> list[Trial]:
+    """``absolute`` adds CoS-NTF with the penalty as printed. A ``variant`` names each curve."""
+    variants: list[tuple[str, MethodLike, dict[str, float]]]
+    variants = [(name_of(method), method, {}) for method in methods]
     if absolute:
         variants.append((ABSOLUTE, "cos-ntf", PRINTED_OPTIONS))
-    trials = []
-    for repeat in range(tensors):
-        for position, noise in enumerate(levels):
-            seed = repeat * len(levels) + position
-            data = synthesize(ranks=NOISE_RANKS, noise=noise, seed=seed)
-            for variant, method, options in variants:
-                spec = ByMethod(method, *NOISE_RANKS, seed, options)
-                trials.append(Trial(data, spec, {"variant": variant, "noise": noise}))
-    return trials
+    return [
+        Trial(
+            data, ByMethod(method, *NOISE_RANKS, seed, options), {"variant": name, "noise": noise}
+        )
+        for noise, seed, data in tensors
+        for name, method, options in variants
+    ]
 
 
 def table_summary(records: Iterable[Record]) -> list[Record]:

@@ -17,12 +17,12 @@ from tcore.dataset import Dataset
 from tcore.errors import InputError
 from tcore.experiments.trials import Trial, run_trials
 from tcore.progress import Progress
-from tcore.selection.methods import method_named
+from tcore.selection.methods import MethodLike, method_named
 from tcore.spec import ByMethod
 
 
 def plan(
-    methods: Sequence[str],
+    methods: Sequence[MethodLike],
     ranks: Sequence[tuple[int, int]],
     seeds: Iterable[int] = (0,),
     **model: Any,
@@ -42,7 +42,7 @@ def plan(
 
 def sweep(
     data: TensorLike,
-    methods: Sequence[str],
+    methods: Sequence[MethodLike],
     ranks: Sequence[tuple[int, int]],
     seeds: Iterable[int] = (0,),
     *,
@@ -56,8 +56,8 @@ def sweep(
     Parameters
     ----------
     data : array_like or Dataset, shape (m, n, p)
-    methods : sequence of str
-        Names that `select` takes.
+    methods : sequence of str or callable
+        Names or functions, as `select` takes them. A record has a function's name.
     ranks : sequence of (int, int)
         Pairs (r1, r2).
     seeds : iterable of int, default (0,)
@@ -92,7 +92,12 @@ def sweep(
     """
     tensor = as_nonnegative_tensor(data)
     data = replace(data, tensor=tensor) if isinstance(data, Dataset) else Dataset(tensor)
-    if isinstance(methods, str) or np.ndim(ranks) != 2 or np.shape(ranks)[1] != 2:
+    if (
+        isinstance(methods, str)
+        or callable(methods)
+        or np.ndim(ranks) != 2
+        or np.shape(ranks)[1] != 2
+    ):
         raise InputError("sweep needs lists, such as methods=['greedy'] and ranks=[(8, 12)].")
     limit = Constraints.checked(tensor.shape, max_shift)
     specs = plan(methods, ranks, seeds, pin_core=pin_core, constraints=limit)

@@ -4,6 +4,7 @@ import time
 from collections import defaultdict
 from collections.abc import Hashable, Iterator, Mapping, Sequence
 from concurrent.futures import Executor, as_completed
+from contextlib import contextmanager
 from copy import deepcopy
 from dataclasses import dataclass, field
 from typing import Any
@@ -13,6 +14,7 @@ from tcore.api import warm_up
 from tcore.arrays import Record
 from tcore.checks import given
 from tcore.dataset import Dataset
+from tcore.errors import MethodError
 from tcore.factors.result import Factorization
 from tcore.memo import Memo
 from tcore.progress import Progress, part, substep
@@ -35,7 +37,7 @@ class Trial:
 
     @property
     def method(self) -> str:
-        return self.spec.method
+        return self.spec.name
 
     def factorize(
         self, progress: Progress | None = None, memo: Memo | None = None
@@ -88,12 +90,26 @@ def record_of(
     return record
 
 
+@contextmanager
+def _collecting(failures: list[MethodError] | None) -> Iterator[None]:
+    try:
+        yield
+    except MethodError as error:
+        if failures is None:
+            raise
+        failures.append(error)
+
+
 def run_trials(
-    trials: Sequence[Trial], executor: Executor | None = None, progress: Progress | None = None
+    trials: Sequence[Trial],
+    executor: Executor | None = None,
+    progress: Progress | None = None,
+    failures: list[MethodError] | None = None,
 ) -> Iterator[Record]:
     """Yield each record as it finishes. Closing the iterator cancels what has not started.
 
-    Trials that differ only by a seed which cannot matter share one run.
+    Trials that differ only by a seed which cannot matter share one run. If there is a list of
+    ``failures``, those of a user's own method go there, and the other trials carry on.
     """
     report, alike = part(progress, 0, 1), defaultdict(list)
     for trial in trials:
@@ -101,16 +117,19 @@ def run_trials(
     if executor is None:
         records: dict[Hashable, Record] = {}
         for trial in trials:
-            if (key := (trial.record_key, trial.detailed)) not in records:
-                records[key] = trial.run(substep(report, len(records), len(alike), trial.method))
-            yield trial.as_own(records[key])
+            with _collecting(failures):
+                if (key := (trial.record_key, trial.detailed)) not in records:
+                    step = substep(report, len(records), len(alike), trial.method)
+                    records[key] = trial.run(step)
+                yield trial.as_own(records[key])
         return
     futures = {executor.submit(Trial.run, group[0]): group for group in alike.values()}
     try:
         for done, future in enumerate(as_completed(futures), 1):
-            record = future.result()
-            report(done / len(futures), record["method"])
-            yield from (trial.as_own(record) for trial in futures[future])
+            with _collecting(failures):
+                record = future.result()
+                report(done / len(futures), record["method"])
+                yield from (trial.as_own(record) for trial in futures[future])
     finally:
         for future in futures:
             future.cancel()

@@ -41,13 +41,17 @@ def _loading(source: Source | None) -> list[str]:
 
 def script_text(result: Factorization, source: Source | None) -> str:
     """Without a ``source``, the reader is left to load the data."""
-    spec = spec_of(result)
+    spec, remarks = spec_of(result), []
+    if result.method and (isinstance(spec, ByHand) or spec.entry.function):
+        spec = with_picks(spec, result.rows, result.cols)
+        remarks = [f"# The picks were made by the method {result.method!a}, which tcore lacks."]
     function = "tcore.fit" if isinstance(spec, ByHand) else "tcore.factorize"
     expected = {"rows": result.rows.tolist(), "cols": result.cols.tolist()}
     old_picks = with_picks(spec, result.rows, result.cols).keywords
     lines = [
         "import tcore",
         *_loading(source),
+        *remarks,
         "result = " + _call(function, "data", keywords=spec.keywords),
         "",
         'print("rows", result.rows.tolist())',

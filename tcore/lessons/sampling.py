@@ -1,11 +1,9 @@
-"""Where the three distributions differ, and how t-DEIM thins a sample."""
+"""Where the three sampling distributions differ."""
 
 from itertools import combinations
 
 import numpy as np
 
-from tcore.algebra.cur import deim_steps
-from tcore.algebra.spectral import singular_triplets
 from tcore.arrays import Floats, Indices
 
 COPIES = (11, 5, 3, 1)
@@ -35,8 +33,3 @@ def chance_of_every_face(chances: Floats, draws: int) -> float:
 def one_try(chances: Floats, draws: int, seed: int = 0) -> Indices:
     """More draws continue fewer, and all distributions get the same random numbers."""
     return np.searchsorted(np.cumsum(chances), np.random.default_rng(seed).random(draws))
-
-
-def deim_on_rows(tensor: Floats, count: int) -> tuple[Indices, Floats]:
-    """The picks of t-DEIM on the left singular slices, and each step's residual per row."""
-    return deim_steps(singular_triplets(tensor, count, 1)[0], tensor.shape[2])

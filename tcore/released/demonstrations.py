@@ -2,14 +2,13 @@
 
 import numpy as np
 
-from tcore.algebra.cur import DISTRIBUTIONS, sampling_probabilities
+from tcore.algebra.cur import DISTRIBUTIONS, deim_steps, sampling_probabilities
 from tcore.algebra.products import flatten, tprod, ttranspose
-from tcore.algebra.spectral import multirank, tsvd
+from tcore.algebra.spectral import multirank, singular_triplets, tsvd
 from tcore.analysis.baselines import mean_image_score  # noqa: F401
 from tcore.arrays import Floats, Indices, Record
 from tcore.lessons.algebra import scattered_dots, shifted_copy, three_products  # noqa: F401
 from tcore.lessons.examples import rescaled  # noqa: F401
-from tcore.lessons.sampling import deim_on_rows  # noqa: F401
 from tcore.selection.snmf import SelfDictionary
 
 REPEATS = (40, 14, 4, 2)
@@ -46,3 +45,8 @@ def diagonal_after(tensor: Floats, r: int, kappa: float, steps: int) -> tuple[Fl
     problem = SelfDictionary(flatten(tensor / tensor.max())[:, :, 0], flatten_spectrum=True)
     *_, last = problem.iterate(r, kappa * problem.beyond_rank_one / r, steps)
     return last.diagonal, last.largest(r)
+
+
+def deim_on_rows(tensor: Floats, count: int) -> tuple[Indices, Floats]:
+    """The picks of t-DEIM on the left singular slices, and each step's residual per row."""
+    return deim_steps(singular_triplets(tensor, count, 1)[0], tensor.shape[2])

@@ -20,9 +20,11 @@ from tcore.parallel import for_chunks
 from tcore.selection.axes import Axis
 from tcore.selection.correlation_cache import CorrelationCache
 from tcore.selection.gain_estimates import estimate_gains
+from tcore.selection.recorder import Recorder, lowering
 from tcore.selection.sketch import Sketch
 
 EMPTY = -1
+MEASURE = "relative error"  # of each slice, under the picks so far
 NO_PICKS = np.empty(0, np.int64)
 _CHUNK_OPERATIONS, _LARGEST_SAMPLED_SUPPORT = 1e9, 1000
 
@@ -142,6 +144,19 @@ class AxisSearch:
         """Solve in full a state that `put_roughly` derived from ``before``."""
         touched = np.flatnonzero(tried.weights.explained != before.weights.explained)
         return self.update(tried.picks, tried.weights.copy(), touched)
+
+    def error(self, state: State) -> float:
+        """The relative error over all slices."""
+        return float(np.sqrt(max(state.squared_error, 0) / self.total))
+
+    def slice_errors(self, state: State) -> Floats:
+        missed = np.sqrt(np.maximum(self.axis.energies - state.weights.explained, 0))
+        return np.divide(missed, self._norms, out=np.zeros(self.n), where=self._norms > 0)
+
+    def record_exchange(self, recorder: Recorder, old: State, new: State, how: str = "") -> None:
+        if recorder:
+            why = how + lowering(self.error(old), self.error(new), "error on this axis")
+            recorder.exchange(old.picks, new.picks, why, self.slice_errors(new), MEASURE)
 
     def shortlist(self, state: State, count: int, rng: np.random.Generator) -> Indices:
         """Of the slices that may still be picked, those that should help most, best first."""

@@ -2,12 +2,15 @@
 
 import numpy as np
 
-from tcore.arrays import Floats, Indices, Singles
+from tcore.arrays import Indices, Singles
 from tcore.progress import Progress, part
+from tcore.selection.recorder import Reasons, Recorder, lowering
 from tcore.selection.request import Request, Selection
+from tcore.selection.sampling import record_sample
 
 _MOST_POINTS = 4000  # of a larger set, a random sample is clustered
 _PASSES = 10
+_MEASURE = "distance from the nearest medoid"
 
 
 def evenly_spaced(size: int, count: int) -> Indices:
@@ -17,7 +20,10 @@ def evenly_spaced(size: int, count: int) -> Indices:
 
 def even(request: Request) -> Selection:
     m, n, _ = request.tensor.shape
-    return Selection(evenly_spaced(m, request.r1), evenly_spaced(n, request.r2))
+    picks = evenly_spaced(m, request.r1), evenly_spaced(n, request.r2)
+    for recorder, chosen in zip(request.recorders, picks, strict=True):
+        recorder.outright(chosen, "picked by position alone", "is not at an evenly spaced place")
+    return Selection(*picks)
 
 
 def _nearest_two(distances: Singles, picks: Indices) -> tuple[Indices, Singles, Singles]:
@@ -27,10 +33,17 @@ def _nearest_two(distances: Singles, picks: Indices) -> tuple[Indices, Singles, 
     return padded.argmin(axis=0), first, second
 
 
-def _swap_medoids(distances: Singles, picks: Indices, progress: Progress) -> Indices:
+def _swap_medoids(
+    distances: Singles, picks: Indices, progress: Progress, recorder: Recorder
+) -> Indices:
     """FasterPAM (Schubert and Rousseeuw, 2021): each point takes the best place, if that pays."""
     count, unchanged = len(distances), 0
     groups, first, second = _nearest_two(distances, picks)
+    reasons = Reasons(
+        "was drawn at random as a first medoid, and no swap did better",
+        others="did no better than a medoid in any swap; its {measure} is {last}",
+    )
+    recorder.step(picks, "The first medoids are drawn at random", first, _MEASURE, reasons)
     for step in range(_PASSES * count):
         if unchanged == count:
             break
@@ -40,24 +53,30 @@ def _swap_medoids(distances: Singles, picks: Indices, progress: Progress) -> Ind
         if_kept, if_dropped = (np.minimum(distances[candidate], one) for one in (first, second))
         losses = np.bincount(groups, if_dropped - if_kept, len(picks))
         if losses.min() < (first - if_kept).sum() - 1e-6 and candidate not in picks:
+            old, before = picks.copy(), first
             picks[losses.argmin()], unchanged = candidate, 0
             groups, first, second = _nearest_two(distances, picks)
+            if recorder:
+                why = lowering(
+                    before.mean(dtype=float), first.mean(dtype=float), "mean distance", False
+                )
+                recorder.exchange(old, picks, why, first, _MEASURE)
     largest_first = np.argsort(-np.bincount(groups, minlength=len(picks)), kind="stable")
     return picks[largest_first]
 
 
-def _medoids(slices: Floats, count: int, rng: np.random.Generator, progress: Progress) -> Indices:
-    sample = rng.permutation(len(slices))[: max(count, _MOST_POINTS)]
+def _medoids(request: Request, axis: int, progress: Progress) -> Indices:
+    slices, count = request.tensor.swapaxes(0, axis), (request.r1, request.r2)[axis]
+    sample = request.rng.permutation(len(slices))[: max(count, _MOST_POINTS)]
+    if len(sample) < len(slices):
+        record_sample(request.recorders[axis], sample, np.full(len(slices), 1 / len(slices)))
     points = np.array([slices[index].ravel() for index in sample], np.float32)
     points /= np.maximum(np.linalg.norm(points, axis=1, keepdims=True), 1e-30)
-    distances = np.maximum(1 - points @ points.T, 0)
-    return sample[_swap_medoids(distances, np.arange(count), progress)]
+    distances, recorder = np.maximum(1 - points @ points.T, 0), request.recorders[axis]
+    return sample[_swap_medoids(distances, np.arange(count), progress, recorder.within(sample))]
 
 
 def medoids(request: Request) -> Selection:
     """k-medoids on each axis, by the cosine distance: weights make up for brightness anyway."""
-    tensor, rng, progress = request.tensor, request.rng, request.progress
-    return Selection(
-        _medoids(tensor, request.r1, rng, part(progress, 0, 0.3)),
-        _medoids(tensor.transpose(1, 0, 2), request.r2, rng, part(progress, 0.3, 1)),
-    )
+    rows = _medoids(request, 0, part(request.progress, 0, 0.3))
+    return Selection(rows, _medoids(request, 1, part(request.progress, 0.3, 1)))

@@ -33,8 +33,12 @@ def run_constrained(method: Method, request: Request, options: Mapping[str, Any]
     _check(method, request)
     (m, n, _), rows, cols = request.tensor.shape, request.allowed(0), request.allowed(1)
     if method.takes_constraints or (len(rows), len(cols)) == (m, n):
+        for axis, recorder in enumerate(request.recorders):
+            if len(kept := request.constraints.kept(axis)):
+                recorder.outright(kept, "kept, and so picked first", "")
         selection = method.run(request, **options)
         return without_duplicates(selection, request) if method.avoids_copies else selection
     tensor, limit = request.tensor[np.ix_(rows, cols)], Constraints(request.constraints.max_shift)
-    found = run_constrained(method, replace(request, tensor=tensor, constraints=limit), options)
-    return request.on_whole(found, rows, cols)
+    recorders = request.recorders_within(rows, cols)
+    allowed = replace(request, tensor=tensor, constraints=limit, recorders=recorders)
+    return request.on_whole(run_constrained(method, allowed, options), rows, cols)

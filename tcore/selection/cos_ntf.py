@@ -12,6 +12,7 @@ from tcore.algebra.products import flatten
 from tcore.arrays import Floats, Indices
 from tcore.parallel import for_chunks
 from tcore.progress import Progress, part
+from tcore.selection.cos_ntf_steps import CosNtfSteps
 from tcore.selection.duplicates import distinct
 from tcore.selection.request import Request, Selection
 from tcore.selection.sampling import draw_sample
@@ -25,20 +26,21 @@ _SMALL_SPECTRUM = 2_000_000  # entries
 
 def _alternation(
     tensor: Floats,
-    r1: int,
-    r2: int,
+    ranks: tuple[int, int],
     strength: float,
     absolute: bool,
     steps: int,
     rounds: int,
     progress: Progress,
+    reporter: CosNtfSteps,
 ) -> Iterator[Selection]:
     """Yield each new pair of index sets, until one repeats or the rounds run out."""
 
-    def pick(matrix: Floats, r: int, report: Progress) -> tuple[Indices, Floats]:
-        problem = SelfDictionary(matrix, flatten_spectrum=not absolute)
+    def pick(matrix: Floats, axis: int, done: int, report: Progress) -> tuple[Indices, Floats]:
+        problem, r = SelfDictionary(matrix, flatten_spectrum=not absolute), ranks[axis]
         penalty = strength if absolute else strength * problem.beyond_rank_one / r
-        for last in problem.iterate(r, penalty, steps):
+        iterates = problem.iterate(r, penalty, steps, reporter.stops)
+        for last in reporter.following(iterates, axis, r, done):
             report(last.step / steps, "")
         return last.largest(r), last.diagonal
 
@@ -46,15 +48,13 @@ def _alternation(
     cols, seen_rows, seen_cols = np.arange(n), set(), {frozenset(range(n))}
     for done in range(rounds):
         start, middle, stop = ((done + share) / rounds for share in (0, 0.2, 1))
-        rows, by_row = pick(
-            tensor[:, np.sort(cols)].reshape(m, -1).T, r1, part(progress, start, middle)
-        )
+        unfolding = tensor[:, np.sort(cols)].reshape(m, -1).T
+        rows, by_row = pick(unfolding, 0, done, part(progress, start, middle))
         if frozenset(rows) in seen_rows:
             return
         seen_rows.add(frozenset(rows))
-        cols, by_col = pick(
-            flatten(tensor[np.sort(rows)])[:, :, 0], r2, part(progress, middle, stop)
-        )
+        unfolding = flatten(tensor[np.sort(rows)])[:, :, 0]
+        cols, by_col = pick(unfolding, 1, done, part(progress, middle, stop))
         yield Selection(rows, cols, by_row, by_col, "diagonal entry")
         if frozenset(cols) in seen_cols:
             return
@@ -86,10 +86,11 @@ def cos_ntf(
     true error on the whole tensor.
     """
     m, n, _ = request.tensor.shape
-    rows, cols = sample or (np.arange(m), np.arange(n))
+    given = sample or (np.arange(m), np.arange(n))
     # Copies would share their part of the diagonal, and be picked together or not at all.
-    rows = distinct(rows, request.tensor, request.r1)
-    cols = distinct(cols, request.tensor.transpose(1, 0, 2), request.r2)
+    rows = distinct(given[0], request.tensor, request.r1)
+    cols = distinct(given[1], request.tensor.transpose(1, 0, 2), request.r2)
+    reporter = CosNtfSteps(request.recorders, given, (rows, cols), steps)
     whole = np.array_equal(rows, range(m)) and np.array_equal(cols, range(n))
     tensor = request.tensor if whole else request.tensor[np.ix_(rows, cols)]
     if penalty is not None:
@@ -104,24 +105,25 @@ def cos_ntf(
         )
         report = part(request.progress, start, stop, "Sharpening the diagonals")
         before = min((error for error, _ in found), default=np.inf)
+        reporter.penalty = f"κ = {strength:g}" if penalty is None else f"λ = {penalty:g}"
+        ranks, absolute = (request.r1, request.r2), penalty is not None
         pairs = list(
-            _alternation(
-                tensor, request.r1, request.r2, strength, penalty is not None, steps, rounds, report
-            )
+            _alternation(tensor, ranks, strength, absolute, steps, rounds, report, reporter)
         )
-        cores = [(rows[pair.rows], cols[pair.cols]) for pair in pairs]
-        found += zip(_errors_of(request, cores), pairs, strict=True)
+        errors = _errors_of(request, [(rows[pair.rows], cols[pair.cols]) for pair in pairs])
+        reporter.judged(pairs, errors)
+        found += zip(errors, pairs, strict=True)
         lowest, best = min(found, key=lambda scored: scored[0])
         # With hardly more nonzeros than picks, the penalty may still be too strong.
         crowded = np.count_nonzero(np.asarray(pairs[-1].col_scores)) > 2 * request.r2
         if lowest < 1e-6 or (crowded and lowest > 0.97 * before):
             break
+    reporter.won(best, lowest)
     return request.on_whole(best, rows, cols)
 
 
 def hybrid(request: Request, oversampling: float, **options: Any) -> Selection:
     """CoS-NTF on slices drawn uniformly at random (paper, section 5.2)."""
     m, n, _ = request.tensor.shape
-    chances, ranks = (np.ones(m), np.ones(n)), (request.r1, request.r2)
-    rows, cols = map(np.sort, draw_sample(chances, ranks, oversampling, request.rng))
+    rows, cols = map(np.sort, draw_sample(request, (np.ones(m), np.ones(n)), oversampling))
     return cos_ntf(request, sample=(rows, cols), **options)

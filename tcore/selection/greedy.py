@@ -15,17 +15,23 @@ from tcore.algebra.products import flatten
 from tcore.arrays import Floats, Indices
 from tcore.digest import digest_of
 from tcore.progress import Progress, part
-from tcore.selection.axes import images_of, images_through, rows_of
+from tcore.selection.axes import Axis, images_of, images_through, rows_of
 from tcore.selection.axis_search import LOOSE, NO_PICKS, TIGHT, AxisSearch, State
 from tcore.selection.joint_refinement import Picks, better_of, refine
 from tcore.selection.peel import Peeling, cliffs, has_reached_noise, peel
+from tcore.selection.recorder import OFF, Reasons
 from tcore.selection.request import Request, Selection
 from tcore.selection.sketch import MOST_UNSAMPLED
 from tcore.selection.spa import successive_projection
 from tcore.selection.swap_search import EFFORTS, Effort, SwapSearch
+from tcore.wording import percent_of
 
 # Peeled picks may start this much worse, since swaps easily replace their outliers.
 _PEELED_ERROR_ALLOWANCE = 1.1
+_NEVER_PICKED = (
+    "was not among the first picks, and no swap brought it in; the picks leave it a relative "
+    "error of {last}"
+)
 
 
 class _Picked(NamedTuple):
@@ -37,7 +43,7 @@ class _Picked(NamedTuple):
 
 
 def _swap_from_better_start(
-    swapper: SwapSearch, peeled: Indices, filling: Progress, swapping: Progress
+    swapper: SwapSearch, peeled: Peeling, filling: Progress, swapping: Progress
 ) -> tuple[State, bool]:
     """Swap, starting from the peeled picks or from picks added one by one.
 
@@ -46,40 +52,70 @@ def _swap_from_better_start(
     whole, tolerance = swapper.search, swapper.effort.tolerance
     search = whole.downsampled() if tolerance is LOOSE else whole
     swapper = replace(swapper, search=search)
-    from_peeling = search.start(peeled, tolerance)
-    added = swapper.fill(search.start(NO_PICKS, tolerance), filling)
+    adding = replace(swapper, recorder=swapper.recorder.branch().at("first picks, one by one"))
+    from_peeling = search.start(peeled.picks, tolerance)
+    added = adding.fill(search.start(NO_PICKS, tolerance), filling)
     allowance = _PEELED_ERROR_ALLOWANCE if swapper.effort.passes else 1
-    start = from_peeling if from_peeling.squared_error < allowance * added.squared_error else added
+    starts = [
+        (added, adding.recorder, "the picks added one by one"),
+        (from_peeling, peeled.recorder, "the peeled picks"),
+    ]
+    if from_peeling.squared_error < allowance * added.squared_error:
+        starts.reverse()
+    (start, steps, name), (other, _, other_name) = starts
+    swapper.recorder.adopt(steps)
+    left = f"{other_name} left {percent_of(search.error(other))}"
+    swapper.record(start, f"It goes on from {name}, with an error of {{error}}, where {left}")
     state = swapper.improve(start, swapping)
     is_far_ahead = from_peeling.squared_error > _PEELED_ERROR_ALLOWANCE * state.squared_error
     return state if search is whole else whole.start(state.picks, tolerance), is_far_ahead
 
 
 def _pick(swapper: SwapSearch, kept: Indices, progress: Progress) -> _Picked:
-    search, tolerance = swapper.search, swapper.effort.tolerance
+    """A replay shows the steps that led to the picks, and none of the start that lost."""
+    search, tolerance, recorder = swapper.search, swapper.effort.tolerance, swapper.recorder
     peeling = part(progress, 0, 0.15)
     filling = part(progress, 0.15, 0.35)
     swapping = part(progress, 0.35, 1)
     if len(kept):
-        return _Picked(
-            swapper.improve(swapper.fill(search.start(kept, tolerance), filling), swapping)
-        )
+        adding = replace(swapper, recorder=recorder.at("first picks, one by one"))
+        filled = adding.fill(search.start(kept, tolerance), filling)
+        return _Picked(swapper.improve(filled, swapping))
 
-    peeled = Peeling(search).run(peeling)
+    peeled = Peeling(search, recorder=recorder.branch().at("first picks, by peeling")).run(peeling)
     if has_reached_noise(peeled.trace):
-        return _Picked(peeled.state(), has_cliff=True, is_final=True)
+        state = peeled.state()
+        recorder.adopt(peeled.recorder)
+        return _Picked(state, has_cliff=True, is_final=True)
     swapped, has_cliff = None, bool(cliffs(peeled.trace))
+    attempt = replace(swapper, recorder=recorder.branch())
     if not has_cliff:
-        swapped, is_far_ahead = _swap_from_better_start(swapper, peeled.picks, filling, swapping)
+        swapped, is_far_ahead = _swap_from_better_start(attempt, peeled, filling, swapping)
         if is_far_ahead:
+            recorder.adopt(attempt.recorder)
             return _Picked(swapped)
         swapped = search.update(swapped.picks, swapped.weights, np.arange(search.n))
     state = peeled.state()
     if swapped is not None and not swapper.is_better(state, swapped):
+        recorder.adopt(attempt.recorder)
         return _Picked(swapped)
+    recorder.adopt(peeled.recorder)
     # Near an exact core, loose weights would be too inexact to compare picks by.
     tight = replace(swapper, effort=replace(swapper.effort, tolerance=TIGHT))
     return _Picked(tight.improve(state, swapping), has_cliff)
+
+
+def _search(
+    request: Request, level: Effort, axis: int, problem: Axis, progress: Progress
+) -> _Picked:
+    search = AxisSearch(problem, (request.r1, request.r2)[axis], request.checkpoint)
+    kept, recorder = request.constraints.kept(axis), request.recorders[axis].at("swaps")
+    swapper = SwapSearch(search, len(kept), level, request.rng, recorder)
+    picked = _pick(swapper, kept, progress)
+    text = "The search on this axis ends with an error of {error}"
+    text += ", and with no swap, since only noise is left" * picked.is_final
+    swapper.record(picked.state, text, Reasons(others=_NEVER_PICKED))
+    return picked
 
 
 def _all_in_order(kept: Indices, unfolding: Floats) -> Indices:
@@ -88,14 +124,12 @@ def _all_in_order(kept: Indices, unfolding: Floats) -> Indices:
     return np.concatenate([kept, order[~np.isin(order, kept)]])
 
 
-def _pick_rows(request: Request, level: Effort, kept: Indices, progress: Progress) -> _Picked:
+def _pick_rows(request: Request, level: Effort, progress: Progress) -> _Picked:
     """The rows do not depend on r2, so a memo can serve them to every run with this r1."""
     generator = request.rng.bit_generator
 
     def compute() -> tuple[_Picked, Mapping[str, Any]]:
-        search = AxisSearch(rows_of(request), request.r1, request.checkpoint)
-        picked = _pick(SwapSearch(search, len(kept), level, request.rng), kept, progress)
-        return picked, generator.state
+        return _search(request, level, 0, rows_of(request), progress), generator.state
 
     if request.memo is None:
         return compute()[0]
@@ -116,7 +150,7 @@ def _pick_axes(
     if r1 == m:
         rows = _all_in_order(kept_rows, tensor.reshape(m, -1).T)
     else:
-        by_row = _pick_rows(request, level, kept_rows, part(progress, 0, 0.25, "Picking rows"))
+        by_row = _pick_rows(request, level, part(progress, 0, 0.25, "Picking rows"))
         rows = by_row.state.picks.copy()
     if r2 == n:
         return (rows, _all_in_order(kept_cols, flatten(tensor)[:, :, 0])), True, False
@@ -124,10 +158,7 @@ def _pick_axes(
         axis = images_of(request)
     else:
         axis = images_through(request, rows, adjoint(by_row.state.weights.spectrum(r1, p)))
-    swapper = SwapSearch(
-        AxisSearch(axis, r2, request.checkpoint), len(kept_cols), level, request.rng
-    )
-    by_col = _pick(swapper, kept_cols, part(progress, 0.25, 1, "Picking representatives"))
+    by_col = _search(request, level, 1, axis, part(progress, 0.25, 1, "Picking representatives"))
     is_final = r1 == m or (by_row.is_final and by_col.is_final)
     has_cliff = not is_final and (by_row.has_cliff or by_col.has_cliff)
     return (rows, by_col.state.picks), is_final, has_cliff
@@ -149,6 +180,6 @@ def greedy(request: Request, effort: int) -> Selection:
     kept = len(kept_rows), len(kept_cols)
     if has_cliff and not any(kept):
         # Near an exact core, a swap that helps one axis can harm the whole fit.
-        peeled = peel(replace(request, progress=part(last, 0, 0.1)))
+        peeled = peel(replace(request, progress=part(last, 0, 0.1), recorders=(OFF, OFF)))
         picks = better_of(request, picks, (peeled.rows, peeled.cols), part(last, 0.1, 0.2))
     return Selection(*refine(request, level, picks, kept, part(last, 0.2, 1)))

@@ -10,7 +10,8 @@ from tcore.arrays import Indices
 from tcore.factors.alternate import Factors
 from tcore.progress import Progress, part, substep
 from tcore.selection.axes import given_other_factor
-from tcore.selection.axis_search import EMPTY, AxisSearch
+from tcore.selection.axis_search import EMPTY, MEASURE, AxisSearch
+from tcore.selection.recorder import lowering
 from tcore.selection.request import Request
 from tcore.selection.spa import successive_projection
 from tcore.selection.swap_search import Effort, SwapSearch
@@ -48,6 +49,10 @@ class _Best:
         fitted = _fit(self.request, picks, progress)
         is_better = fitted.history[-1] < self.fitted.history[-1] * (1 - 1e-9)
         if is_better:
+            why = lowering(self.fitted.history[-1], fitted.history[-1], "error of the whole fit")
+            by_row, by_col = (one.at("both axes together") for one in self.request.recorders)
+            by_row.exchange(self.picks[0], picks[0], why)
+            by_col.exchange(self.picks[1], picks[1], why, fitted.image_errors, MEASURE)
             self.picks, self.fitted = picks, fitted
         return is_better
 

@@ -1,19 +1,24 @@
 """The table of selection methods. A line here puts a method on every page and in the command."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass
 from functools import partial
-from typing import Any
+from typing import Any, TypeAlias
 
 from tcore.errors import InputError
+from tcore.method_file import MethodFile
 from tcore.selection.baselines import even, medoids
 from tcore.selection.cos_ntf import cos_ntf, hybrid
+from tcore.selection.cos_ntf_steps import OUTLINE as COS_NTF_OUTLINE
 from tcore.selection.greedy import draws_nothing, greedy
 from tcore.selection.options import EFFORT, KAPPA, OVERSAMPLING, PENALTY, ROUNDS, STEPS, Option
+from tcore.selection.own import MethodFunction, function_name, run_function
 from tcore.selection.peel import peel
 from tcore.selection.request import Selection
-from tcore.selection.sampling import at_random, tcur_deim
+from tcore.selection.sampling import DRAW, TCUR_OUTLINE, at_random, tcur_deim
 from tcore.selection.spa import spa_plus
+
+MethodLike: TypeAlias = str | MethodFunction
 
 
 @dataclass(frozen=True)
@@ -31,6 +36,8 @@ class Method:
     lean: bool = False  # it can take its tensor in single precision
     unseeded_on: Callable[..., bool] | None = None  # (shape, **options): it draws nothing there
     takes_constraints: bool = False  # it obeys the request's itself, and so can keep picks
+    outline: tuple[str, ...] = ()  # the lines of one of the paper's algorithms, for a replay
+    function: MethodFunction | None = None  # of a user's own method
 
     def uses_seed(self, shape: tuple[int, ...], options: Mapping[str, Any]) -> bool:
         """Whether the seed can change the picks on a tensor of this shape."""
@@ -57,7 +64,9 @@ def _tcur(label: str, distribution: str, sampling: str) -> Method:
         "interpolation method."
     )
     run = partial(tcur_deim, distribution=distribution)
-    return Method(f"t-CUR-DEIM, {label}", summary, run, (OVERSAMPLING,), in_paper=True)
+    return Method(
+        f"t-CUR-DEIM, {label}", summary, run, (OVERSAMPLING,), in_paper=True, outline=TCUR_OUTLINE
+    )
 
 
 METHODS: dict[str, Method] = {
@@ -78,6 +87,7 @@ METHODS: dict[str, Method] = {
         _SNMF,
         seeded=False,
         in_paper=True,
+        outline=COS_NTF_OUTLINE,
     ),
     "hybrid": Method(
         "Hybrid CoS-NTF",
@@ -85,6 +95,7 @@ METHODS: dict[str, Method] = {
         hybrid,
         (*_SNMF, OVERSAMPLING),
         in_paper=True,
+        outline=(DRAW, *COS_NTF_OUTLINE),
     ),
     "tcur-uniform": _tcur("uniform", "uniform", "samples slices evenly"),
     "tcur-size": _tcur("slice size", "size", "samples bright slices more often"),
@@ -121,6 +132,7 @@ METHODS: dict[str, Method] = {
         pixels=True,
         seeded=False,
         in_paper=True,
+        outline=COS_NTF_OUTLINE,
     ),
     "cur": Method(
         "CUR (matrix)",
@@ -129,16 +141,42 @@ METHODS: dict[str, Method] = {
         (OVERSAMPLING,),
         pixels=True,
         in_paper=True,
+        outline=TCUR_OUTLINE,
     ),
 }
+_BUILT_IN = frozenset(METHODS)
 
 OPTIONS = {option.name: option for method in METHODS.values() for option in method.options}
 
 
+def name_of(method: MethodLike) -> str:
+    """As results and records keep it. A function must not be taken for a method of ours."""
+    if isinstance(method, str):
+        return method
+    name = function_name(method)
+    return f"{name} (own)" if name in _BUILT_IN else name
+
+
 def method_named(name: object) -> Method:
+    """The table's entry for a name, or a new one for a function."""
+    if callable(name):
+        origin = f", from {name.path.name}" if isinstance(name, MethodFile) else ""
+        run, summary = partial(run_function, name), f"A method of your own{origin}."
+        return Method(name_of(name), summary, run, avoids_copies=False, function=name)
     if not isinstance(name, str) or name not in METHODS:
-        raise InputError(f"Unknown method {name!r}. Choose from {', '.join(METHODS)}.")
+        raise InputError(
+            f"Unknown method {name!r}. Choose from {', '.join(METHODS)}; or give a function."
+        )
     return METHODS[name]
+
+
+def add_methods(files: Iterable[MethodFile]) -> None:
+    """Put them in the table, or renew them. Only code that the operator named may come here."""
+    METHODS.update({name_of(file): method_named(file) for file in files})
+
+
+def own_methods() -> list[str]:
+    return [name for name, method in METHODS.items() if method.function]
 
 
 def picked_by(name: str | None) -> str:

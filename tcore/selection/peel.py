@@ -15,6 +15,7 @@ from tcore.factors.weights import Weights
 from tcore.progress import Progress, part
 from tcore.selection.axes import Axis, images_of, rows_of
 from tcore.selection.axis_search import EMPTY, LOOSE, NO_PICKS, TIGHT, AxisSearch, State
+from tcore.selection.recorder import OFF, Recorder
 from tcore.selection.request import Request, Selection
 
 _TIE = 1e-6  # single precision blurs exact ties by about a tenth of this
@@ -24,6 +25,10 @@ _EXACT, _BOUNDED, _STALE = range(3)  # what is known of a slice's distance
 _CLIFF, _FIRST_CLIFF, _CLIFF_TO_NOISE = 3, 20, 100  # factors by which the trace falls in one step
 _NEARLY_ALL = 0.8
 _DENSE = 100  # positive weights
+_NEVER_FARTHEST = (
+    "was never the farthest from the cone: it came closest {when}, where its distance was at most "
+    "{value}, against {rival}"
+)
 
 
 class Peeling:
@@ -33,7 +38,10 @@ class Peeling:
     that might be the farthest are solved again: first loosely, which gives a closer bound.
     """
 
-    def __init__(self, search: AxisSearch, kept: Indices = NO_PICKS) -> None:
+    def __init__(
+        self, search: AxisSearch, kept: Indices = NO_PICKS, recorder: Recorder = OFF
+    ) -> None:
+        self.recorder = recorder
         self.search, self.kept, axis = search, len(kept), search.axis
         self.picks, self.weights = np.full(search.r, EMPTY), Weights.zeros(search.n)
         self.picks[: self.kept] = kept
@@ -86,8 +94,17 @@ class Peeling:
             self.trace.append(distance / self._norms.max())
             yield slot
             if slot < self.search.r:
+                if self.recorder:
+                    self._record(np.append(self.picks[:slot], index))
                 self.picks[slot] = index
                 self.missed.append(float(distance * self.search.axis.sums[index]) ** 2)
+
+    def _record(self, picks: Indices) -> None:
+        values = np.maximum(self._distances(), 0) / self._norms.max()
+        remark = "; most other bars are upper bounds"
+        if len(picks) == 1:
+            remark = "; the cone is still empty, so each bar is a length, at equal brightness"
+        self.recorder.largest(picks, values, "distance from the cone", _NEVER_FARTHEST, remark)
 
     def run(self, progress: Progress) -> "Peeling":
         for done in self.steps():
@@ -104,7 +121,10 @@ class Peeling:
         if np.array_equal(brighter, state.picks):
             return state
         other = self.search.start(brighter)
-        return other if other.squared_error < state.squared_error else state
+        if other.squared_error >= state.squared_error:
+            return state
+        self.search.record_exchange(self.recorder, state, other, "being a brighter copy and ")
+        return other
 
 
 def _brighter_copies(state: State, axis: Axis, kept: int) -> Indices:
@@ -148,6 +168,6 @@ def peel(request: Request) -> Selection:
     for done, (axis_of, r, things) in enumerate(axes):
         progress = part(request.progress, done / 2, (done + 1) / 2, f"Peeling off {things}")
         search = AxisSearch(axis_of(request), r, request.checkpoint)
-        peeling = Peeling(search, request.constraints.kept(done)).run(progress)
-        picks.append(peeling.state().picks)
+        peeling = Peeling(search, request.constraints.kept(done), request.recorders[done])
+        picks.append(peeling.run(progress).state().picks)
     return Selection(picks[0], picks[1])

@@ -14,6 +14,7 @@ from tcore.constraints import UNCONSTRAINED, Constraints
 from tcore.factors.alternate import Alternation
 from tcore.memo import Memo
 from tcore.progress import Progress, silent
+from tcore.selection.recorder import OFF, Recorder
 
 _PICKS_WIDTH = 48  # characters for one list of picks in a repr
 
@@ -77,6 +78,7 @@ class Request:
     progress: Progress
     memo: Memo | None = None
     constraints: Constraints = UNCONSTRAINED
+    recorders: tuple[Recorder, Recorder] = (OFF, OFF)  # for the rows and for the images
 
     @classmethod
     def of(
@@ -96,6 +98,10 @@ class Request:
     def allowed(self, axis: int) -> Indices:
         """The rows (axis 0) or the images (axis 1) that may be picked."""
         return self.constraints.allowed(axis, self.tensor.shape[axis])
+
+    def recorders_within(self, rows: Indices, cols: Indices) -> tuple[Recorder, Recorder]:
+        """For work on the subtensor at these indices."""
+        return self.recorders[0].within(rows), self.recorders[1].within(cols)
 
     def on_whole(self, found: Selection, rows: Indices, cols: Indices) -> Selection:
         """A selection from the subtensor at these distinct indices, as one from the whole."""

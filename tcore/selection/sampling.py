@@ -6,8 +6,24 @@ import numpy as np
 
 from tcore.algebra.cur import deim_steps, sampling_probabilities
 from tcore.algebra.spectral import singular_triplets
-from tcore.arrays import Floats, Indices
+from tcore.arrays import Floats, Indices, Spectrum
+from tcore.selection.recorder import CLOSEST, Reasons, Recorder
 from tcore.selection.request import Request, Selection
+from tcore.wording import counted
+
+DRAW = "Draw about r1 ln m rows and r2 ln n images: the sample"
+_CHANCES = "Give each row and each image its chance"
+_THINNING = (
+    "W, S, V = the t-SVD of the sample",
+    "I = r1 of its rows, by t-DEIM on W",
+    "J = r2 of its images, by t-DEIM on V",
+)
+TCUR_OUTLINE = (_CHANCES, DRAW, *_THINNING)
+_FAVOURED = {
+    "uniform": "the same chance",
+    "size": "a chance by the sum of its squared entries",
+    "leverage": "a chance by its leverage, which is its share in the t-SVD's patterns",
+}
 
 
 def random_orders(shape: tuple[int, ...], rng: np.random.Generator) -> tuple[Indices, Indices]:
@@ -17,7 +33,10 @@ def random_orders(shape: tuple[int, ...], rng: np.random.Generator) -> tuple[Ind
 def at_random(request: Request) -> Selection:
     """Distinct indices, all equally likely."""
     rows, cols = random_orders(request.tensor.shape, request.rng)
-    return Selection(rows[: request.r1], cols[: request.r2])
+    picks = rows[: request.r1], cols[: request.r2]
+    for recorder, chosen in zip(request.recorders, picks, strict=True):
+        recorder.outright(chosen, "drawn at random", "did not come up in the random draw")
+    return Selection(*picks)
 
 
 def _oversample(chances: Floats, r: int, factor: float, rng: np.random.Generator) -> Indices:
@@ -33,23 +52,55 @@ def _oversample(chances: Floats, r: int, factor: float, rng: np.random.Generator
     return np.argsort(keys)[:count]
 
 
+def record_sample(recorder: Recorder, sample: Indices, chances: Floats) -> None:
+    if not recorder:
+        return
+    values, size = np.full(len(chances), np.nan), counted(len(chances), recorder.noun)
+    values[sample] = chances[sample]
+    missed = f"was never sampled: it was not among the {len(sample)} of {size} drawn {{when}}"
+    reasons = Reasons(of_slices=dict.fromkeys(np.flatnonzero(np.isnan(values)).tolist(), missed))
+    text = f"A sample of {len(sample)} of the {size} is drawn, and only those can be picked"
+    if len(sample) == len(chances):
+        text = f"The sample is so large that it holds all {size}"
+    recorder.step([], text, values, "chance", reasons)
+
+
 def draw_sample(
-    chances: tuple[Floats, Floats], ranks: tuple[int, int], factor: float, rng: np.random.Generator
+    request: Request, chances: tuple[Floats, Floats], factor: float
 ) -> tuple[Indices, Indices]:
     """More rows and more images than the ranks, each drawn by their own chances."""
-    rows = _oversample(chances[0], ranks[0], factor, rng)
-    return rows, _oversample(chances[1], ranks[1], factor, rng)
+    sample = []
+    for axis, rank in enumerate((request.r1, request.r2)):
+        sample.append(_oversample(chances[axis], rank, factor, request.rng))
+        shares = chances[axis] / chances[axis].sum()
+        record_sample(request.recorders[axis].at(line=DRAW), sample[axis], shares)
+    return sample[0], sample[1]
+
+
+def _thin(basis: Spectrum, p: int, recorder: Recorder) -> Indices:
+    picks, residuals = deim_steps(basis, p)
+    others = f"was in the sample, but was thinned out: {CLOSEST}"
+    for done in range(len(picks) if recorder else 0):
+        residuals[done, picks[:done]] = 0  # as they are, but for rounding
+        recorder.largest(picks[: done + 1], residuals[done], "interpolation residual", others)
+    return picks
 
 
 def tcur_deim(request: Request, distribution: str, oversampling: float) -> Selection:
     """Sample more slices than needed, and thin them out by t-DEIM on the sample's t-SVD."""
     tensor, r1, r2 = request.tensor, request.r1, request.r2
     request.progress(0, "Sampling slices")
-    by_row, by_col = sampling_probabilities(tensor, distribution, min(r1, r2))
-    rows, cols = draw_sample((by_row, by_col), (r1, r2), oversampling, request.rng)
+    chances = sampling_probabilities(tensor, distribution, min(r1, r2))
+    for recorder, values in zip(request.recorders, chances, strict=True):
+        text = f"Every {recorder.noun} gets {_FAVOURED[distribution]}"
+        recorder.at(line=_CHANCES).step([], text, values, "chance")
+    rows, cols = draw_sample(request, chances, oversampling)
     request.progress(0.5, "Thinning the sample by t-DEIM")
     w, _, v = singular_triplets(tensor[np.ix_(rows, cols)], r1, r2)
-    p = tensor.shape[2]
+    p, (by_row, by_col) = tensor.shape[2], request.recorders_within(rows, cols)
     return Selection(
-        rows[deim_steps(w, p)[0]], cols[deim_steps(v, p)[0]], by_row, by_col, "sampling probability"
+        rows[_thin(w, p, by_row.at(line=_THINNING[1]))],
+        cols[_thin(v, p, by_col.at(line=_THINNING[2]))],
+        *chances,
+        "sampling probability",
     )

@@ -5,9 +5,10 @@ are therefore taken on a working set of rows, which the full gradient revises ev
 """
 
 import math
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from functools import partial
+from itertools import pairwise
 
 import numpy as np
 
@@ -114,8 +115,13 @@ class SelfDictionary:
         for_chunks(work, len(omega), 200)
         return pull
 
-    def iterate(self, r: int, penalty: float, steps: int) -> Iterator[Iterate]:
-        """Take ``steps`` steps from Y = 0, reporting at each revision of the working set."""
+    def iterate(
+        self, r: int, penalty: float, steps: int, stops: Sequence[int] = ()
+    ) -> Iterator[Iterate]:
+        """Take ``steps`` steps from Y = 0, reporting at each revision of the working set.
+
+        It also reports after each of the rising ``stops``, which changes nothing.
+        """
         n = len(self.omega)
         working, y = np.empty(0, np.int64), np.empty((0, n), np.float32)
         ahead, pull, gradient_step = y, self._pull(working, y, penalty), None
@@ -131,13 +137,15 @@ class SelfDictionary:
                 zeros = np.zeros((len(entering), n), np.float32)
                 y, ahead = (np.vstack([rows[alive], zeros]) for rows in (y, ahead))
                 gradient_step = self._gradient_step(working, penalty) if len(working) else None
-            stop = min(done + _STEPS_PER_REVISION, steps)
-            if gradient_step is not None:
-                ahead = self._descend(working, y, ahead, *gradient_step, range(done, stop))
-            pull = self._pull(working, y, penalty)
-            diagonal = np.zeros(n)
-            diagonal[working] = y[np.arange(len(working)), working]
-            yield Iterate(stop, diagonal, pull)
+            end = min(done + _STEPS_PER_REVISION, steps)
+            for start, stop in pairwise([done, *(one for one in stops if done < one < end), end]):
+                if gradient_step is not None:
+                    ahead = self._descend(working, y, ahead, *gradient_step, range(start, stop))
+                if stop == end:
+                    pull = self._pull(working, y, penalty)
+                diagonal = np.zeros(n)
+                diagonal[working] = y[np.arange(len(working)), working]
+                yield Iterate(stop, diagonal, pull)
 
     def _gradient_step(self, working: Indices, penalty: float) -> tuple[Singles, Singles]:
         """A step of length 1/L takes the working rows Y to ``keep @ Y + target``."""

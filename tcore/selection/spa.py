@@ -4,11 +4,17 @@ import numpy as np
 
 from tcore.arrays import Floats, Indices
 from tcore.progress import Progress, part, silent
+from tcore.selection.recorder import OFF, Recorder
 from tcore.selection.request import Request, Selection
 
 
 def successive_projection(
-    matrix: Floats, r: int, *, normalize: bool = False, progress: Progress = silent
+    matrix: Floats,
+    r: int,
+    *,
+    normalize: bool = False,
+    progress: Progress = silent,
+    recorder: Recorder = OFF,
 ) -> Indices:
     """Pick the longest column, project it out of the others, and repeat.
 
@@ -22,6 +28,8 @@ def successive_projection(
     picks = np.empty(r, np.int64)
     for step in range(r):
         pick = picks[step] = remaining.argmax()
+        if recorder:
+            recorder.largest(picks[: step + 1], np.sqrt(np.maximum(remaining, 0)), "residual")
         if step < height and remaining[pick] > negligible:
             direction, earlier = matrix[:, pick].copy(), directions[:step]
             for _ in range(2):  # once more, for what rounding left
@@ -35,8 +43,9 @@ def successive_projection(
 
 def spa_plus(request: Request) -> Selection:
     """Successive projection on the matrix and on its transpose."""
-    matrix, progress = request.tensor[:, :, 0], request.progress
+    matrix, (by_row, by_col) = request.tensor[:, :, 0], request.recorders
+    first, second = part(request.progress, 0, 0.5), part(request.progress, 0.5, 1)
     return Selection(
-        successive_projection(matrix.T, request.r1, progress=part(progress, 0, 0.5)),
-        successive_projection(matrix, request.r2, progress=part(progress, 0.5, 1)),
+        successive_projection(matrix.T, request.r1, progress=first, recorder=by_row),
+        successive_projection(matrix, request.r2, progress=second, recorder=by_col),
     )

@@ -1,6 +1,6 @@
 """Local search on one axis: add picks greedily, then swap them while the error falls."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -8,7 +8,9 @@ from tcore.arrays import Indices
 from tcore.factors.solve import Tolerance
 from tcore.factors.weights import Weights
 from tcore.progress import Progress, substep
-from tcore.selection.axis_search import EMPTY, LOOSE, TIGHT, AxisSearch, State
+from tcore.selection.axis_search import EMPTY, LOOSE, MEASURE, TIGHT, AxisSearch, State
+from tcore.selection.recorder import OFF, Reasons, Recorder
+from tcore.wording import percent_of
 
 _SAMPLE_SIZE = 640  # on large sets, candidates are evaluated on a sample of this many slices
 # Positive weights a slice. With more, each trial costs more, and fewer are made.
@@ -63,6 +65,22 @@ class SwapSearch:
     kept: int
     effort: Effort
     rng: np.random.Generator
+    recorder: Recorder = OFF
+
+    def record(self, state: State, text: str, reasons: Reasons | None = None) -> None:
+        """A step whose ``text`` names the ``{error}`` that the picks leave."""
+        if self.recorder:
+            text = text.format(error=percent_of(self.search.error(state)))
+            values = self.search.slice_errors(state)
+            self.recorder.step(state.picks[state.picks != EMPTY], text, values, MEASURE, reasons)
+
+    def _added(self, state: State, slots: Indices) -> State:
+        if self.recorder:
+            joins = "was added {when}, as it promised to lower the error most"
+            added = self.recorder.names(state.picks[slots])
+            text = f"Adding {added}, the most promising, leaves an error of {{error}} on this axis"
+            self.record(state, text, Reasons(joins))
+        return state
 
     def fill(self, state: State, progress: Progress) -> State:
         """Add the most promising slice to each empty slot in turn."""
@@ -73,8 +91,10 @@ class SwapSearch:
             if is_too_dense(state.weights):
                 picks = state.picks.copy()
                 picks[empty[done:]] = search.shortlist(state, len(empty) - done, self.rng)
-                return search.update(picks, state.weights.copy(), np.arange(search.n), tolerance)
+                state = search.update(picks, state.weights.copy(), np.arange(search.n), tolerance)
+                return self._added(state, empty[done:])
             state = search.put(state, slot, search.shortlist(state, 1, self.rng)[0], tolerance)
+            self._added(state, empty[done : done + 1])
         return state
 
     def is_better(self, new: State, current: State) -> bool:
@@ -111,6 +131,8 @@ class SwapSearch:
             progress(done / len(visits), "")
             before, state = state, self.swap(state, slot)
             unchanged = unchanged + 1 if state is before else 0
+            if state is not before:
+                self.search.record_exchange(self.recorder, before, state)
         return state
 
     def improve(self, state: State, progress: Progress) -> State:
@@ -124,8 +146,10 @@ class SwapSearch:
             unpicked = self.rng.permutation(np.delete(np.arange(self.search.n), closed))
             slots = self.rng.permutation(free)[: min(len(unpicked), max(2, len(free) // 3))]
             picks[slots] = unpicked[: len(slots)]
-            found = self.descend(
+            found = replace(self, recorder=OFF).descend(
                 self.search.start(picks, self.effort.tolerance), substep(progress, run, runs)
             )
-            best = found if self.is_better(found, best) else best
+            if self.is_better(found, best):
+                self.search.record_exchange(self.recorder, best, found, "after a random restart, ")
+                best = found
         return best

@@ -9,7 +9,12 @@ from tcore.drawing import markup
 
 STATIC = Path(__file__).with_name("static")
 
-_STYLES = ("equation/equation.css", "rank_curves/rank_curves.css", "buttons.css")
+_STYLES = (
+    "equation/equation.css",
+    "rank_curves/rank_curves.css",
+    "replay/replay.css",
+    "buttons.css",
+)
 _ALIAS = "#viewer/"  # as in package.json
 _IMPORT = re.compile(r'(?<= from ")[.#][^"]+(?=";$)', re.MULTILINE)
 # A module is sent again inside each one that imports it, so these would add up.

@@ -4,16 +4,14 @@ from collections.abc import Mapping, Sequence
 from html import escape
 from typing import Any
 
-from tcore.data.terms import catalogue_entry
 from tcore.drawing import markup, overview
 from tcore.drawing.figure import pictures_of_sum
 from tcore.export.picks_text import picks_texts
 from tcore.export.tables import convergence_records, pick_records
 from tcore.selection.methods import METHODS, picked_by
+from tcore.viewer import page
 from tcore.viewer.first_screen import FirstScreen
 from tcore.wording import by, counted, in_bytes
-
-PAPER = "https://arxiv.org/abs/2401.16836"
 
 
 def _section(title: str, *parts: str) -> str:
@@ -192,16 +190,7 @@ def provenance(screen: FirstScreen, script: str, link: str | None) -> str:
 
 
 def credit(screen: FirstScreen) -> str:
-    result, data = screen.result, screen.display.data
-    said = [f"The picks are {picked_by(result.method)}"]
-    if result.method in METHODS:
-        said[0] += f", which is {'' if METHODS[result.method].in_paper else 'not '}in that paper"
-    entry = catalogue_entry(data)
-    if owner := entry.credit if entry else data.credit:
-        said.append(f"Pictures: {owner}")
-    terms = f" {entry.terms}" if entry else ""
-    return (
-        f'<p class="note credit">The model is from Chen, Huang and Wei, <a href="{PAPER}">'
-        "“Coseparable Nonnegative Tensor Factorization with t-CUR Decomposition”</a>. "
-        f"{escape('. '.join(said))}.{escape(terms)} Made with the Coseparable Tensor Explorer.</p>"
-    )
+    said, method = f"The picks are {picked_by(screen.result.method)}", screen.result.method
+    if method in METHODS:
+        said += f", which is {'' if METHODS[method].in_paper else 'not '}in that paper"
+    return page.credit(screen.display.data, f"{said}.")

@@ -2,63 +2,38 @@
 
 from __future__ import annotations
 
-import logging
-import os
 from dataclasses import replace
-from functools import cached_property
-from html import escape
 
 from tcore.analysis.result import Analysis
-from tcore.checks import TensorLike, as_integer, as_nonnegative_tensor, names_of
-from tcore.data.terms import sharing_notice
-from tcore.dataset import Dataset
+from tcore.checks import TensorLike, as_integer
 from tcore.drawing.display import Display
 from tcore.errors import InputError
-from tcore.export.atomic import write_atomically
 from tcore.export.script import script_text
 from tcore.factors.result import Factorization
 from tcore.progress import Progress
 from tcore.rank_paths import fitted_tensor
 from tcore.viewer.document import document, report
 from tcore.viewer.first_screen import FirstScreen
+from tcore.viewer.page import Page, display_of
 
-_FRAME_HEIGHT = 1100  # until the frame has measured itself
 
+class View(Page):
+    """What `view` returns: a `Page` with a result's first screen."""
 
-class View:
-    """What `view` returns. A notebook shows it as the last value of a cell.
-
-    Attributes
-    ----------
-    html : str
-        The whole page, as `save` writes it.
-    notice : str
-        Whose pictures the page holds, and on what terms.
-    """
+    _subject = "A coseparable factorization"
 
     def __init__(self, screen: FirstScreen, link: str | None) -> None:
+        super().__init__(screen.display)
         self._screen, self._link = screen, link
-        self.notice = sharing_notice(screen.display.data)
 
-    @cached_property
-    def html(self) -> str:
+    def _render(self) -> str:
         return report(self._screen, script_text(self._screen.result, None), self._link)
 
-    def save(self, path: str | os.PathLike[str]) -> None:
-        """Write the page to exactly this path, atomically. `notice` is logged first."""
-        logging.getLogger(__name__).warning(self.notice)
-        write_atomically(path, self.html.encode())
+    def _for_notebook(self) -> str:
+        return document(self._screen)
 
     def __repr__(self) -> str:
         return f"View({self._screen.result!r})"
-
-    def _repr_html_(self) -> str:
-        """A frame keeps its styles and its scripts apart from the notebook's, and from others'."""
-        style = f"width:100%;height:{_FRAME_HEIGHT}px;border:0"
-        return (
-            f'<div><iframe title="A coseparable factorization" style="{style}" '
-            f'srcdoc="{escape(document(self._screen))}"></iframe></div>'
-        )
 
 
 def view(
@@ -108,12 +83,8 @@ def view(
     if not (link is None or (isinstance(link, str) and link.startswith(("http://", "https://")))):
         raise InputError(f"link is {link!r:.80}. Give an address that starts with http(s)://.")
     fitted_tensor(data, result)
-    tensor = as_nonnegative_tensor(data)
-    names = names_of(data, tensor.shape[1]) or result.names
-    if not isinstance(data, Dataset):
-        # Slices that are too thin or too dark to be pictures get a grey scale of their own.
-        data = Dataset(tensor, is_images=min(tensor.shape[::2]) >= 8 and bool(tensor.max() >= 0.25))
     if face is not None:
         face = as_integer(face, "face", 0, result.shape[1] - 1)
-    data = replace(data, tensor=tensor, names=names)
-    return View(FirstScreen.of(Analysis(data, result), Display(data), face, progress), link)
+    shown = display_of(data).data
+    shown = replace(shown, names=shown.names or result.names)
+    return View(FirstScreen.of(Analysis(shown, result), Display(shown), face, progress), link)

@@ -43,13 +43,18 @@ def test_threads_give_the_serial_records():
 
 
 @pytest.mark.further
-def test_a_dask_cluster_gives_the_serial_records(capsys):
+def test_a_dask_cluster_gives_the_serial_records(capsys, tmp_path, faces):
     distributed = pytest.importorskip("distributed")
     settings = {"n_workers": 2, "threads_per_worker": 1, "dashboard_address": "127.0.0.1:0"}
     with distributed.LocalCluster(host="127.0.0.1", **settings) as cluster:
         with distributed.Client(cluster) as client:
             assert untimed(small_sweep(client.get_executor())) == untimed(small_sweep())
-        command = ["reproduce", "noise", "--tensors", "1", "--methods", "tcur-size"]
+            task = faces, [lambda tensor, r1, r2, rng: (rng.permutation(r1), [7])], [(5, 1)]
+            on_dask = tcore.sweep(*task, executor=client.get_executor())
+            assert untimed(on_dask) == untimed(tcore.sweep(*task))
+        (tmp_path / "mine.py").write_text("def first(t, r1, r2, rng): return range(r1), range(r2)")
+        methods = "tcur-size", f"{tmp_path}/mine.py:first"
+        command = ["reproduce", "noise", "--tensors", "1", "--methods", *methods]
         assert main([*command, "--scheduler", cluster.scheduler_address]) == 0
     on_cluster = capsys.readouterr().out
     assert main(command) == 0
@@ -96,8 +101,10 @@ def test_no_method_beats_the_lower_bound(faces, method):
 
 @pytest.mark.further
 def test_noise_experiment_follows_the_noise():
-    trials = paper.noise_trials(1, ["greedy", "cos-ntf"], paper.NOISE_LEVELS[::3])
-    trials += paper.noise_trials(1, [], [1e-5], absolute=True)
+    trials = paper.noise_trials(
+        paper.noise_tensors(1, paper.NOISE_LEVELS[::3]), ["greedy", "cos-ntf"]
+    )
+    trials += paper.noise_trials(paper.noise_tensors(1, [1e-5]), [], absolute=True)
     summary = paper.noise_summary(run_trials(trials))
     for cell in summary:
         if cell["variant"] != paper.ABSOLUTE:

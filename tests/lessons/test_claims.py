@@ -9,10 +9,8 @@ import pytest
 from scipy.optimize import lsq_linear
 
 import tcore
-from pages.kit.session.settings import LESSON_PENALTIES
 from pages.learn_page import bases as bases_figure
-from pages.learn_page import in_a_result, pitfalls
-from pages.learn_page import picking as picking_figure
+from pages.learn_page import in_a_result, pitfalls, replays
 from pages.learn_page import two_algorithms as two_figure
 from pages.learn_page.helpers import FACE
 from tcore.algebra.cur import DISTRIBUTIONS
@@ -20,7 +18,7 @@ from tcore.algebra.spectral import truncation_errors
 from tcore.analysis.baselines import Baselines, mean_image_score
 from tcore.analysis.recipes import relative_gap
 from tcore.data.generated import examples, lamps
-from tcore.lessons import algebra, bases, cone, diagonal, picking, sampling, two_algorithms
+from tcore.lessons import algebra, bases, blends, cone, sampling, two_algorithms
 from tcore.lessons import examples as sums
 from tcore.selection.snmf import SelfDictionary, project_rows
 
@@ -189,28 +187,25 @@ def test_6_an_image_can_be_drawn_more_than_once(faces):
 
 
 def test_6_the_longest_bar_wins_and_then_stays_at_zero(faces):
-    picks, bars = sampling.deim_on_rows(faces, 8)
-    np.testing.assert_array_equal(bars.argmax(axis=1), picks)
-    for step, pick in enumerate(picks):
-        np.testing.assert_allclose(bars[step + 1 :, pick], 0, atol=1e-10)
-    is_short = [
-        after[np.abs(np.arange(25) - pick) == 1].mean() < after.mean()
-        for pick, after in zip(picks, bars[1:], strict=False)
-    ]
-    assert np.mean(is_short) > 0.8
+    steps = replays.DEIM.record(faces, "face").steps
+    for axis in ("rows", "cols"):
+        for step in (one for one in steps if one.axis == axis and len(one.picks)):
+            assert np.nanargmax(step.values) == step.picks[-1]
+            assert not step.values[step.picks[:-1]].any()
+    assert f"Only the {np.isfinite(steps[-1].values).sum()} in the sample." in text_of(6)
 
 
 def _bars(faces, charge):
-    bars = diagonal.diagonals(diagonal.blends(faces), LESSON_PENALTIES[charge])
-    return bars[:, diagonal.ORIGINALS], np.delete(bars, diagonal.ORIGINALS, axis=1)
+    steps = replays.on_blends(25, charge).record(blends.blends(faces), "face").steps
+    bars = np.array([step.values for step in steps if step.axis == "cols"])
+    return bars[:, blends.ORIGINALS], np.delete(bars, blends.ORIGINALS, axis=1)
 
 
 def test_7_all_rise_and_then_the_blends_sink(faces):
-    originals, blends = _bars(faces, "fitting")
-    assert originals[0].max() == blends[0].max() == 0
-    assert blends[1].min() > 0.02
-    assert (blends[-1] < blends.max(axis=0) / 3).all()
-    assert blends[-1].max() < 0.03 < 0.9 < originals[-1].min()
+    originals, mixed = _bars(faces, "fitting")
+    assert mixed[0].min() > 0.02
+    assert (mixed[-1] < mixed.max(axis=0) / 3).all()
+    assert mixed[-1].max() < 0.03 < 0.9 < originals[-1].min()
 
 
 def test_7_a_tiny_charge_keeps_the_blends_and_a_huge_one_nothing(faces):
@@ -219,7 +214,7 @@ def test_7_a_tiny_charge_keeps_the_blends_and_a_huge_one_nothing(faces):
 
 
 def test_7_omega_and_the_shrinking_are_as_described(faces, rng):
-    matrix = diagonal.blends(faces).transpose(0, 2, 1).reshape(625, -1)
+    matrix = blends.blends(faces).transpose(0, 2, 1).reshape(625, -1)
     problem = SelfDictionary(matrix, flatten_spectrum=True)
     before, after = (np.linalg.svd(one, compute_uv=False) for one in (matrix, problem.matrix))
     np.testing.assert_allclose(after, [before[1], *before[1:]], rtol=1e-3)
@@ -232,8 +227,8 @@ def test_7_omega_and_the_shrinking_are_as_described(faces, rng):
 
 def test_7_cos_ntf_beats_every_draw_and_t_cur_deim_picks_from_the_sample_that_is_shown():
     tensor = two_figure.SOURCE.read().tensor
-    convex = two_algorithms.cos_ntf(tensor)
-    draws = [two_algorithms.tcur_deim(tensor, draw) for draw in two_figure.DRAWS]
+    convex = two_algorithms.run(tensor, "cos-ntf")
+    draws = [two_algorithms.run(tensor, "tcur-uniform", draw) for draw in two_figure.DRAWS]
     assert len({frozenset(one.result.cols) for one in draws}) == len(draws) == 8
     for one in draws:
         assert set(one.result.cols) < set(one.seen) < set(convex.seen)
@@ -321,16 +316,18 @@ def test_9_the_errors_are_alike_and_the_signs_are_not(faces):
         )
 
 
-def test_10_peel_keeps_to_the_rim_and_greedy_scores_no_less():
-    tensor, counts = picking_figure.SOURCE.read().tensor, picking_figure.COUNTS
-    peel, greedy = (picking.more_and_more(tensor, name, counts) for name in ("peel", "greedy"))
+def test_10_peel_keeps_to_the_rim_and_greedy_scores_more():
+    tensor, ranks = replays.LAMPS.read().tensor, (24, replays.LAMPS_R2)
     radius = np.hypot(*lamps.places().T).round()
-    for count in counts:
-        assert (radius[peel[count].cols] == 50).all()
-        assert greedy[count].score >= peel[count].score - 1e-6
-    for count, more in pairwise(counts):
-        assert peel[more].cols == [*peel[count].cols, peel[count].distances.argmax()]
-    assert any(set(greedy[count].cols) - set(greedy[more].cols) for count, more in pairwise(counts))
-    first_inner = next(count for count in counts if 10 in radius[greedy[count].cols])
-    assert f"With {first_inner}. By then" in text_of(10)
-    assert f"outer ring {radius.max():.0f}° away" in text_of(10)
+    assert (np.diff(radius) >= 0).all()
+    assert list(replays.OUTER_RING) == np.flatnonzero(radius == radius.max()).tolist()
+    assert f"outer one, {radius.max():.0f}° away" in text_of(10)
+    peel, greedy = (tcore.factorize(tensor, *ranks, name) for name in ("peel", "greedy"))
+    assert set(peel.cols) <= set(replays.OUTER_RING)
+    assert greedy.score > peel.score
+    picks = [one.picks for one in tcore.replay(tensor, *ranks).steps if one.axis == "cols"]
+    [first], heir = picks[0], next(one[0] for one in picks if one[0] != picks[0][0])
+    assert radius[first] == radius.min() and first not in greedy.cols
+    alone = [tcore.fit(tensor, range(24), [j]).score for j in (first, *replays.OUTER_RING)]
+    assert np.argmax(alone) == 0
+    assert f"Face {first} is lit" in text_of(10) and f"face {heir} takes" in text_of(10)

@@ -213,11 +213,12 @@ def test_an_opened_file_changes_no_other_visitors_chart(visitor):
 
 
 def test_a_run_of_the_noise_experiment_is_the_visitors_own(visitor, monkeypatch):
-    few = paper.noise_trials(1, ["random"], [1e-3, 1e-1])
-    monkeypatch.setattr(paper, "noise_trials", lambda absolute: few)
+    few = paper.noise_tensors(1, [1e-3, 1e-1])
+    monkeypatch.setattr(paper, "noise_tensors", lambda: few)
     monkeypatch.setattr(cache, "DATA", cache.Cache(9))
-    me = visitor("Synthetic", view="noise", shape="9x9x2", planted="2,2").set("Run it here")
-    assert "Your run holds 2 of 2 runs**: 1 tensor a point" in me.words
+    link = {"view": "noise", "shape": "9x9x2", "planted": "2,2", "noise_methods": "random"}
+    me = visitor("Synthetic", **link).set("Run our lines")
+    assert "Your run holds 2 runs**: 1 tensor a point" in me.words
     assert "mean relative error" not in me.app.get("plotly_chart")[0].proto.spec
     assert "Measured by us" in visitor("Synthetic", **me.link).words
     assert "Measured by us" in me.set("Put your run aside").words
@@ -229,10 +230,10 @@ def test_a_run_of_the_table_is_the_visitors_own(visitor, monkeypatch, tensor):
         tcore.Dataset(tensor), ByMethod("hybrid", 3, 4, options={"steps": 9}), {"data": "orl"}
     )
     monkeypatch.setattr(paper, "table_trials", lambda *_, **__: [trial])
-    me = visitor("Compare", **SMALL, view="table").set("Run it here")
-    cell = f"<b>{trial.run()['score']:.2f}</b><small>your run, 1 seed</small><small>paper 84.53"
-    assert cell in markup(me.app) and "Your run holds 1 of 1 run" in me.words
-    assert "your run" not in markup(visitor("Compare", **me.link).app)
+    me = visitor("Compare", **SMALL, view="table").set("Run our lines")
+    cell = f"<b>{trial.run()['score']:.2f}</b><small>run here, 1 seed</small><small>paper 84.53"
+    assert cell in markup(me.app) and "Your run holds 1 run" in me.words
+    assert "run here" not in markup(visitor("Compare", **me.link).app)
     assert "<b>85.77</b> ± 0.17" in markup(me.set("Put your run aside").app)
 
 

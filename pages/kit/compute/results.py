@@ -72,6 +72,12 @@ def hold_opened(data: Dataset, result: Factorization) -> None:
     st.session_state["opened"] = result_key(data, spec_of(result)), result, uuid4().hex
 
 
+def absent_method(data: Dataset, spec: Spec) -> str | None:
+    """The method that made an opened file's picks, if this server lacks it."""
+    key, result, _ = st.session_state.get("opened", (None, None, None))
+    return result.method if isinstance(spec, ByHand) and key == result_key(data, spec) else None
+
+
 def analysis_of(data: Dataset, spec: Spec, time_limit: TimeLimit | None = None) -> Analysis:
     """The session holds the last one with all its parts, so that Download finds them."""
     key, seconds = result_key(data, spec), None

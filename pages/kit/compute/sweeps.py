@@ -15,8 +15,9 @@ from streamlit.delta_generator import DeltaGenerator
 from pages.kit.compute.cache import RECORDS, Cache, memo
 from pages.kit.compute.progress import working
 from pages.kit.compute.scheduler import SCHEDULER, Priority
-from pages.kit.widgets.texts import help_for
+from pages.kit.widgets.texts import help_for, plain
 from tcore.arrays import Record
+from tcore.errors import MethodError
 from tcore.memo import Memo
 from tcore.progress import Progress, substep
 from tcore.selection.methods import METHODS
@@ -25,6 +26,7 @@ from tcore.wording import counted
 _REDRAW_SECONDS = 2.5
 _OWN_MEGABYTES = 8
 UNASKED_SECONDS = 40
+_FAILURE = "failure"  # the only entry of a failed run's record
 
 
 class AnyTrial(Protocol):
@@ -76,7 +78,16 @@ def duration_in_words(seconds: float) -> str:
 def finished(trials: Sequence[AnyTrial], own: Cache | None = None) -> list[Record]:
     """A download has no session, so it must bring the visitor's `own_records`."""
     own = own or own_records()
-    return [trial.as_own(record) for trial in trials if (record := _cached(trial, own))]
+    records = (trial.as_own(record) for trial in trials if (record := _cached(trial, own)))
+    return [record for record in records if _FAILURE not in record]
+
+
+def _show_failures(place: DeltaGenerator | None, trials: Sequence[AnyTrial]) -> None:
+    """One for each of the operator's methods that has failed. It is tried again after an edit."""
+    records = ((trial.method, _cached(trial, own_records()) or {}) for trial in trials[::-1])
+    failures = {method: one[_FAILURE] for method, one in records if _FAILURE in one}
+    if place and failures:
+        place.error("  \n".join(map(plain, failures.values())))
 
 
 def left_to_run(trials: Sequence[AnyTrial]) -> list[AnyTrial]:
@@ -90,13 +101,18 @@ def stream(
     draw: Callable[[list[Record]], object],
     go: bool = True,
     watch: Watch | None = None,
+    errors: DeltaGenerator | None = None,
 ) -> None:
-    """Draw what is known; then, if ``go``, run the rest and draw again from time to time."""
+    """Draw what is known; then, if ``go``, run the rest and draw again as more is known.
+
+    If one of the operator's methods fails, that shows in ``errors``, and the others carry on.
+    """
     own = own_records()
     for trial in left_to_run(trials) if go else ():
         if record := _cached(trial, RECORDS):
             own.put((trial.record_key, trial.detailed), record)
     draw(known := finished(trials))
+    _show_failures(errors, trials)
     if not (go and (left := left_to_run(trials))):
         return
     drawn = time.monotonic() if known else -math.inf
@@ -106,11 +122,16 @@ def stream(
             message = f"Run {done + 1} of {len(left)}, {METHODS[trial.method].label}"
             run = partial(_run, trial, watch, substep(progress, done, len(left), message))
             key = trial.record_key, trial.detailed
-            own.put(key, _cached(trial, RECORDS) or RECORDS.once(key, run))
+            try:
+                own.put(key, _cached(trial, RECORDS) or RECORDS.once(key, run))
+            except MethodError as error:
+                own.put(key, {_FAILURE: str(error)})
+                _show_failures(errors, trials)
             # Drawing is work too, so the more visitors there are, the less often each gets it.
             pause = _REDRAW_SECONDS * SCHEDULER.run_count
-            if trial is left[-1] or time.monotonic() - drawn >= pause:
-                draw(finished(trials))
+            is_due = trial is left[-1] or time.monotonic() - drawn >= pause
+            if is_due and len(records := finished(trials)) > len(known):
+                draw(known := records)
                 drawn = time.monotonic()
 
 
@@ -122,6 +143,7 @@ def stream_on_request(
     place: DeltaGenerator,
     seconds: float | None = None,
     watch: Watch | None = None,
+    errors: DeltaGenerator | None = None,
 ) -> None:
     """`stream`, with a button in ``place`` that starts and stops it.
 
@@ -130,6 +152,8 @@ def stream_on_request(
     # A click on the button holds for these trials alone.
     flag, button = f"running-{name}", place.empty()
     about = hash(tuple(trial.record_key for trial in trials))
+    if st.session_state.pop(f"start-{name}", False):
+        st.session_state[flag] = {about: True}
     clicked = st.session_state.get(flag, {})
     go = clicked.get(about, seconds is not None and seconds < UNASKED_SECONDS)
     if left := len(left_to_run(trials)):
@@ -144,21 +168,38 @@ def stream_on_request(
             type="secondary" if go else "primary",
             icon=":material/pause:" if go else ":material/play_arrow:",
         )
-    stream(trials, draw, go, watch)
+    stream(trials, draw, go, watch, errors)
     if go:
         button.empty()
         st.session_state.pop(flag, None)
 
 
+def start(name: str) -> None:
+    """For a callback: as a click on the button of the stream with this name."""
+    st.session_state.update({f"start-{name}": True, f"aside-{name}": False})
+
+
 def stream_beside_measured(
     name: str,
-    label: str,
     trials: Sequence[AnyTrial],
+    unmeasured: Sequence[AnyTrial],
     draw: Callable[[list[Record]], object],
     place: DeltaGenerator,
+    errors: DeltaGenerator,
 ) -> None:
-    """`stream_on_request`, where ``draw`` shows our measured figures if it gets no records."""
+    """`stream_on_request`, where ``draw`` shows our measured figures for what has no records.
+
+    The button runs the ``unmeasured`` trials. Once those are done, it offers to repeat the rest.
+    """
     button = place.container(width="content")
+    is_new = bool(left_to_run(unmeasured))
+    label = "Run the new lines" if is_new else "Run our lines again here, for some minutes"
+    if not is_new:
+        st.session_state.pop(f"start-{name}", None)
+
+    def draw_all(_: list[Record]) -> None:
+        draw(finished(trials))
+
     has_begun = finished(trials) or any(st.session_state.get(f"running-{name}", {}).values())
     if has_begun and place.toggle(
         "Put your run aside", key=f"aside-{name}", help=help_for("aside")
@@ -166,4 +207,5 @@ def stream_beside_measured(
         button.empty()
         draw([])
     else:
-        stream_on_request(name, label, trials, draw, button)
+        due = unmeasured if is_new else trials
+        stream_on_request(name, label, due, draw_all, button, errors=errors)

@@ -5,13 +5,13 @@ from functools import partial
 
 import streamlit as st
 
-from pages.kit.compute import picking
+from pages.kit.compute import picking, results
 from pages.kit.session import state
 from pages.kit.session.corrections import LONGEST_LIST
 from pages.kit.session.settings import defaults
 from pages.kit.session.study import Study
 from pages.kit.widgets import controls
-from pages.kit.widgets.texts import help_for
+from pages.kit.widgets.texts import help_for, plain
 from tcore import InputError
 from tcore.constraints import ON_PICKS, Constraints
 from tcore.selection.methods import METHODS
@@ -79,12 +79,16 @@ def summary(study: Study, constraints: Constraints) -> None:
                 _clear_button("unconstrain")
 
 
-def hand_picks_banner() -> None:
+def hand_picks_banner(study: Study) -> None:
     settings = state.current()
     words, label = "These are **your hand picks**, not the method's.", "Show the method's picks"
     if not settings.is_by_hand:
         words = "These are **the method's picks**. Your hand picks on Inspect make no core yet."
         label = "Forget the hand picks"
+    elif name := results.absent_method(study.data, study.spec):
+        words = f"These picks are by **{plain(name)}**, which this server lacks."
+        words += " They count as hand picks."
+        label = f"Show the picks of {METHODS[settings.method].label}"
     elif None in (settings.rows, settings.cols):
         axis = "key rows" if settings.cols is None else "representatives"
         words = f"The {axis} are **your hand picks**, and the rest is the method's."

@@ -1,6 +1,7 @@
 """What surrounds every page: style, navigation, notices, and a guard against tracebacks."""
 
 import logging
+import os
 from collections.abc import Iterator
 from contextlib import contextmanager
 from typing import Any
@@ -18,9 +19,12 @@ from pages.kit.session.settings import DEFAULT_SETTINGS, UPLOAD
 from pages.kit.widgets.components import copy_button
 from pages.kit.widgets.texts import ASSETS, asset, help_for, plain, with_controls
 from tcore import InputError
+from tcore.errors import MethodError
+from tcore.method_file import VARIABLE, read_method_files
 from tcore.parallel import serial_blas
+from tcore.selection.methods import add_methods
 from tcore.viewer.bundle import stylesheet
-from tcore.viewer.sections import PAPER
+from tcore.viewer.page import PAPER
 
 NAME = "Coseparable Tensor Explorer"
 FAULT = "Something went wrong on our side. Your data is safe; the server's log has the details."
@@ -75,12 +79,21 @@ def _notices() -> None:
             st.button("OK", "notices-read", help_for("notices"), notices.clear, type="tertiary")
 
 
+def _read_own_methods() -> None:
+    """At every run, so that an edit counts. Only the server's environment can name code."""
+    try:
+        add_methods(read_method_files(os.environ.get(VARIABLE, "")))
+    except InputError as error:
+        st.error(plain(f"{VARIABLE} is left out. {error}"))
+
+
 @contextmanager
 def page(name: str) -> Iterator[None]:
     st.set_page_config(f"{name} · {NAME}", str(ASSETS / "logo.svg"), "wide")
     st.logo(asset("logo.svg"), size="large")
     styles = (*_STYLES, "projector.css") if name in _PROJECTED else _STYLES
     st.html(f"<style>{stylesheet()}{''.join(map(asset, styles))}</style>")
+    _read_own_methods()
     state.read_link(name)
     with st.container(horizontal=True, key="navigation"):
         for other in PAGES:
@@ -102,6 +115,8 @@ def page(name: str) -> Iterator[None]:
             first_run.run_has_ended()
             reload.record_uploads()
             collect_garbage_now_and_then()
+    except MethodError as error:  # it quotes the user's code, so no word of it names a control
+        st.error(plain(error))
     except InputError as error:
         st.error(plain(with_controls(error)))
     except MemoryError:

@@ -23,6 +23,7 @@ MAX_REPEATS = 10
 HOLDOUT_RANGE = (10, 90)  # per cent
 LESSONS = 10
 LESSON_PENALTIES = {"tiny": 0.0001, "fitting": 0.03, "huge": 3.0}  # the κ of lesson 7
+LESSON_METHODS = ("peel", "greedy")  # of lesson 10
 
 Parser = Callable[[str], Any]
 
@@ -134,9 +135,10 @@ class Settings:
     direction: int = _setting(1, _whole(0, 2))
     slice: int = _setting(0, _whole(0))
     lamp: tuple[float, float] | None = _setting(None, _lamp_place)
-    methods: tuple[str, ...] = _setting(
-        ("greedy", "cos-ntf", "tcur-uniform", "medoids"), _several(_one_of(METHODS))
-    )
+    step: int | None = _setting(None, _whole(1))
+    methods: tuple[str, ...] | None = _setting(None, _several(_one_of(METHODS)))
+    noise_methods: tuple[str, ...] | None = _setting(None, _several(_one_of(METHODS)))
+    table_methods: tuple[str, ...] | None = _setting(None, _several(_one_of(METHODS)))
     repeats: int = _setting(3, _whole(1, MAX_REPEATS))
     bands: bool = _setting(False, _FLAG)
     holdout: int = _setting(50, _whole(*HOLDOUT_RANGE))
@@ -154,6 +156,7 @@ class Settings:
     scale: int = _setting(1, _whole(1, 5))
     pair: str = _setting("02", _one_of(("01", "02", "12")))
     charge: str = _setting("fitting", _one_of(LESSON_PENALTIES))
+    picker: str = _setting("peel", _one_of(LESSON_METHODS))
 
     @property
     def constraints(self) -> Constraints:
@@ -189,6 +192,8 @@ class Settings:
         if isinstance(spec, ByHand):  # a link tells pixels from rows by its method
             other = "spa+" if spec.pixels else "greedy"
             values["method"] = self.method if self.pixels == spec.pixels else other
+        else:
+            values["method"] = spec.name
         return replace(self, **checked(values, OF_THE_RESULT))
 
     def changed(self, **values: Any) -> "Settings":
@@ -203,8 +208,10 @@ class Settings:
             stale.add("lamp")
         if "lesson" in moved:
             stale |= {"view", *OF_A_LESSON}
-        if "view" in moved:
+        if moved & {"view", "picker"}:
             stale.add("at")
+        if moved & {"view", "data", *OF_A_SYNTHETIC, *PREPARATION, "jitter", *OF_THE_RESULT}:
+            stale.add("step")
         if "kind" in moved:
             stale |= {"shape", "planted"}
         if "paper" in moved:
@@ -259,7 +266,19 @@ OF_IMAGES = ("cols", "exclude_cols", "keep_cols", "backdrop", "face", "rep", "la
 OF_THE_DATA = (*PREPARATION, "jitter", "negatives", *OF_ROWS, *OF_IMAGES)
 _OF_THE_PICKS = ("method", "options", "seed", "r1", "r2", "rows", "cols")
 OF_THE_RESULT = (*_OF_THE_PICKS, "pin", *vars(UNCONSTRAINED))
-OF_A_LESSON = ("at", "pixel_row", "cut", "tube", "point", "mix", "scale", "pair", "charge")
+OF_A_SYNTHETIC = ("kind", "shape", "planted", "noise", "draw")
+OF_A_LESSON = (
+    "at",
+    "pixel_row",
+    "cut",
+    "tube",
+    "point",
+    "mix",
+    "scale",
+    "pair",
+    "charge",
+    "picker",
+)
 # A paper preset would otherwise leave the core free unnoticed.
 RESET_WITH_DATA = (*OF_THE_DATA, "upload", "r1", "r2", "pin", "max_shift")
 

@@ -23,7 +23,7 @@ GREY, ACCENT = "#8a8f98", "#12a08f"
 # Orange and blue stand for rows and faces, so no method has them. Markers tell methods apart too.
 _COLOURS = (
     ACCENT, "#d1477a", "#9a6fe0", "#c2b016", "#a3522b", "#6672e5", "#3f9b3f", "#7d6b9e", "#b08a5a",
-    "#e0705a", "#c45fc9", "#6f8f8f",
+    "#e0705a", "#c45fc9", "#6f8f8f", "#e5242d", "#7fae00", "#ff5fb8",
 )  # fmt: skip
 _GLYPHS = {
     "circle": "●", "square": "■", "diamond": "◆", "triangle-up": "▲", "triangle-down": "▼",

@@ -1,19 +1,11 @@
 // @ts-check
-// The viewer's host in a saved file or a notebook's frame. It has no solver, so a click goes nowhere.
+// A result's first screen, in a saved file or a notebook's frame.
 
 import { listen } from "./bus.js";
 import copy from "./copy.js";
 import equation from "./equation/main.js";
+import { mount, savedData } from "./host.js";
 import rankCurves from "./rank_curves/main.js";
-
-/**
- * @param {(call: object) => void} component
- * @param {Element} parentElement
- * @param {object} data
- */
-function mount(component, parentElement, data) {
-  component({ parentElement, data, setTriggerValue: () => {} });
-}
 
 /** @param {{fit?: {rows: number[], cols: number[]}} | null} preview */
 function fadeUnusedPicks(preview) {
@@ -35,21 +27,9 @@ function showFirstScreen({ scene, path, face }) {
   mount(rankCurves, document.body, { id: "saved", path });
 }
 
-/** @param {HTMLElement} frame */
-function suitTheNotebook(frame) {
-  // Notebooks have their own switch for the theme, which only the colour of their text betrays.
-  const [, green] = getComputedStyle(frame).color.match(/[\d.]+/g) ?? [];
-  document.documentElement.style.colorScheme = Number(green) > 128 ? "dark" : "light";
-  new ResizeObserver(() => {
-    const { height } = document.documentElement.getBoundingClientRect();
-    if (height) frame.style.height = `${Math.ceil(height)}px`;
-  }).observe(document.documentElement);
-}
-
-const saved = document.getElementById("result");
-if (saved) showFirstScreen(JSON.parse(saved.textContent));
+const saved = savedData();
+if (saved) showFirstScreen(saved);
 for (const code of document.querySelectorAll(".code")) {
   const [help, text] = ["h3", "pre"].map((tag) => code.querySelector(tag)?.textContent);
   mount(copy, code, { label: "Copy", done: "Copied", help, text });
 }
-if (location.href === "about:srcdoc" && frameElement) suitTheNotebook(/** @type {HTMLElement} */ (frameElement));

@@ -1,0 +1,40 @@
+"""The player of a replay, and the recording behind it."""
+
+from uuid import uuid4
+
+from pages.kit.compute import cache
+from pages.kit.session import state
+from pages.kit.widgets.components import component
+from tcore.drawing.display import Display
+from tcore.drawing.replay_scene import Marks, replay_scene
+from tcore.experiments.trials import result_key
+from tcore.progress import Progress
+from tcore.selection.recording import Recording
+from tcore.spec import ByMethod
+
+
+def recording(display: Display, spec: ByMethod) -> Recording:
+    def record(progress: Progress) -> Recording:
+        return spec.record(display.data.tensor, display.noun, progress)
+
+    key = result_key(display.data, spec), display.noun
+    return cache.worked_out("recording", key, record, title="Recording the run")
+
+
+def show(
+    display: Display, spec: ByMethod, setting: str | None = "step", marks: Marks | None = None
+) -> Recording:
+    """The link holds the step under the name ``setting``. Without one, only the browser does."""
+    recorded, key = recording(display, spec), f"replay-{setting}"
+
+    def draw() -> dict[str, object]:
+        return {"id": uuid4().hex, "scene": replay_scene(recorded, spec.entry, display, marks)}
+
+    def store(step: object) -> None:
+        if setting:
+            state.change(**{setting: step})
+
+    data = cache.remember(key, (display.token, result_key(display.data, spec)), draw, cache.DRAWN)
+    step = getattr(state.current(), setting) if setting else None
+    component("replay", "#viewer/replay/main.js", data | {"step": step}, key, step=store)
+    return recorded

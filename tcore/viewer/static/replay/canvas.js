@@ -1,0 +1,37 @@
+// @ts-check
+// What the player's canvases share.
+
+export const GREY = "#8a8f98";
+export const UNSEEN = "#80808026";
+
+/** A cleared context in CSS pixels, as sharp as the screen. @param {HTMLCanvasElement} canvas */
+export function cleared(canvas) {
+  const { clientWidth: width, clientHeight: height } = canvas;
+  Object.assign(canvas, { width: width * devicePixelRatio, height: height * devicePixelRatio });
+  const pen = /** @type {CanvasRenderingContext2D} */ (canvas.getContext("2d"));
+  pen.scale(devicePixelRatio, devicePixelRatio);
+  const style = getComputedStyle(canvas);
+  /** @param {string} colour @param {[number, number, number, number]} box */
+  const fill = (colour, ...box) => {
+    pen.fillStyle = colour;
+    pen.fillRect(...box);
+  };
+  return { pen, fill, width, height, ink: style.color, accent: style.getPropertyValue("--accent"), mark: style.getPropertyValue("--marked") };
+}
+
+/**
+ * Pointing shows a slice, and a click pins it.
+ * @typedef {{point: (slice: import("./model.js").Slice | null) => void, pin: (slice: import("./model.js").Slice) => void}} Pointing
+ * @param {HTMLElement} node @param {number} axis @param {Pointing} pointing
+ * @param {(event: MouseEvent) => number | undefined} indexAt
+ */
+export function watchPointer(node, axis, { point, pin }, indexAt) {
+  /** @param {(slice: import("./model.js").Slice) => void} act @returns {(event: MouseEvent) => void} */
+  const over = (act) => (event) => {
+    const index = indexAt(event);
+    if (index !== undefined) act({ axis, index });
+  };
+  node.onpointermove = over(point);
+  node.onclick = over(pin);
+  node.onpointerleave = () => point(null);
+}

@@ -1,0 +1,7 @@
+// @ts-check
+// The player in a saved file or a notebook's frame.
+
+import { mount, savedData } from "../host.js";
+import replay from "./main.js";
+
+mount(replay, document.body, { id: "saved", scene: savedData(), step: null });

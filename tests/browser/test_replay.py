@@ -1,0 +1,89 @@
+import re
+
+import numpy as np
+import pytest
+from playwright.sync_api import expect
+
+import tcore
+from benchmarks.driver import settle
+
+
+@pytest.fixture
+def saved(browser, tmp_path):
+    """Opens a replay's file. It may ask for nothing, and raise nothing."""
+    pages, strays = [], []
+
+    def saved(run, width=1200, **settings):
+        run.save(tmp_path / "replay.html")
+        pages.append(page := browser.new_page(viewport={"width": width, "height": 800}, **settings))
+        page.on("pageerror", lambda error: strays.append(error))
+        page.on("request", lambda one: one.url.startswith(("file:", "data:")) or strays.append(one))
+        page.goto((tmp_path / "replay.html").as_uri())
+        expect(page.locator(".happened b")).to_have_text(run.steps[-1].text)
+        return page
+
+    yield saved
+    for page in pages:
+        page.close()
+    assert not strays
+
+
+def test_the_file_steps_by_keys_slider_and_play_and_draws_the_values(saved):
+    run = tcore.replay(tcore.load("sample", limit=30), 4, 3, "tcur-size")
+    page, count = saved(run), len(run.steps)
+    page.keyboard.press("ArrowLeft")
+    step = run.steps[-2]
+    expect(page.locator(".happened b")).to_have_text(step.text)
+    expect(page.locator(".outline [aria-current]")).to_have_text(step.line)
+    expect(page.locator(".so-far b")).to_have_text(list(map(str, step.picks)))
+    heights = page.locator(".image-bars i").evaluate_all("all => all.map(i => i.offsetHeight)")
+    shares = np.nan_to_num(step.values / np.nanmax(step.values))
+    np.testing.assert_allclose(heights, shares * max(heights), atol=1.5)
+    expect(page.locator(".image-bars .is-unseen")).to_have_count(int(np.isnan(step.values).sum()))
+    page.get_by_role("slider").fill(str(count - 2))
+    expect(page.locator(".happened b")).to_have_text(run.steps[-3].text)
+    page.get_by_role("button", name="Play").click()
+    expect(page.locator(".counter")).to_have_text(f"step {count} of {count}")
+    expect(page.get_by_role("button", name="Play")).to_be_visible()
+
+
+def test_pointing_at_any_slice_gives_its_reason_and_names_stay_text(saved, faces):
+    names = [f"</script><img src=x onerror=alert({index})>" for index in range(30)]
+    run = tcore.replay(tcore.Dataset(faces[:, :30], names=names), 4, 3, "peel")
+    page = saved(run)
+    page.locator(".image-bars [data-index='7']").click()
+    expect(page.locator(".because")).to_have_text(run.why(col=7))
+    expect(page.locator(".which span")).to_have_text(names[7])
+    page.locator(".row-bars").hover(position={"x": 20, "y": 2})
+    expect(page.locator(".because")).to_have_text(run.why(row=0))
+    page.mouse.move(0, 0)
+    expect(page.locator(".because")).to_have_text(run.why(col=7))
+
+
+@pytest.mark.parametrize("width", [1200, 360])
+def test_thousands_of_images_stay_legible_even_on_a_phone(saved, rng, width):
+    run = tcore.replay(rng.random((8, 2414, 8)), 3, 20, "tcur-uniform")
+    page = saved(run, width)
+    assert page.evaluate("document.documentElement.scrollWidth") <= width
+    page.get_by_role("spinbutton").fill("2413")
+    expect(page.locator(".because")).to_have_text(run.why(col=2413))
+    assert page.locator(".image-bars [data-index='2413'] canvas").bounding_box()["width"] >= 18
+    pick, overview = run.selection.cols[-1], page.locator(".overview")
+    overview.hover(position={"x": (pick + 0.5) / 2414 * overview.bounding_box()["width"], "y": 9})
+    expect(page.locator(".because")).to_have_text(run.why(col=pick))
+
+
+def test_it_is_one_click_from_explore_and_back_returns_to_a_step(tab, server):
+    page = tab(f"{server}/?data=sample&r1=4&r2=3&method=peel")
+    page.get_by_role("link", name="How were these picked?").click()
+    expect(page.locator(".counter")).to_have_text("step 7 of 7")
+    for step in (6, 5):
+        settle(page)
+        page.get_by_role("button", name="Previous step").click()
+        expect(page).to_have_url(re.compile(f"step={step}"))
+    settle(page)
+    page.go_back()
+    expect(page.locator(".counter")).to_have_text("step 6 of 7")
+    settle(page)
+    page.get_by_role("slider", name="Representative faces").press("ArrowRight")
+    expect(page.locator(".counter")).to_have_text("step 8 of 8")
