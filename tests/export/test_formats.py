@@ -19,7 +19,7 @@ from tcore.data.source import Source
 from tcore.drawing.display import Display
 from tcore.export.picks_text import picks_texts
 from tcore.export.tables import latex_table
-from tcore.viewer.sections import PAPER
+from tcore.viewer.page import PAPER
 from tcore.writers import DOWNLOADS, WRITERS, Export
 
 HOSTILE = ['=HYPERLINK("x")', "<script>alert(1)</script>", '"><img src=http://x>', "@a", "é,\n'"]
