@@ -9,7 +9,7 @@ from tcore.algebra.fourier import multiply, swapped
 from tcore.arrays import Floats, Indices, Spectrum
 from tcore.factors.nnls import Regression
 from tcore.factors.result import Factorization
-from tcore.factors.solve import needs_admm
+from tcore.factors.solve import is_costly
 from tcore.factors.weights import Weights
 from tcore.progress import Progress, part
 
@@ -91,9 +91,9 @@ class Alternation:
         return self._by_row.solve(swapped(multiply(self._core, right)), progress)
 
     def _laxness(self) -> int:
-        """The factor on a tolerance. ADMM is not exact, and every call to it gains a little."""
+        """The factor on a tolerance. With many weights, each slow iteration gains a little."""
         factors = (self._by_row.weights, self._r1), (self._by_col.weights, self._r2)
-        return 100 if any(needs_admm(weights, r, self.p) for weights, r in factors) else 1
+        return 100 if any(is_costly(weights, r, self.p) for weights, r in factors) else 1
 
     def fit(
         self,

@@ -23,12 +23,21 @@ _DENSE_CHUNK = 30_000  # unknowns times columns, which then stay in the processo
 
 
 def _most_positive(r: int, p: int) -> int:
-    """The size of support at which the two solvers cost about the same."""
-    return max(_ALWAYS_EXACT, round(11 * (r * p) ** (1 / 3)))
+    """The size of support at which the two solvers cost about the same.
+
+    The active-set method costs its cube. A step of ADMM costs r p (r + p), however few weights are
+    positive, so wide images, which are blurs of many shifts, stay exact for longer.
+    """
+    return max(_ALWAYS_EXACT, round(3.3 * (r * p * (r + p)) ** (1 / 3)))
 
 
 def needs_admm(weights: Weights, r: int, p: int) -> bool:
     return bool(weights.counts.max() > _most_positive(r, p))
+
+
+def is_costly(weights: Weights, r: int, p: int) -> bool:
+    """Whether some column needs ADMM, or has so large a support that every solve is slow."""
+    return bool(weights.counts.max() > max(_ALWAYS_EXACT, round(11 * (r * p) ** (1 / 3))))
 
 
 @dataclass(frozen=True)
@@ -67,7 +76,8 @@ class Solve:
         """Improve the columns of ``todo`` in place."""
         self._by_active_set(weights, todo)
         while todo.any() and weights.capacity < self._most_positive:
-            weights.make_room(min(2 * weights.capacity, self._most_positive))
+            doubled = 2 * weights.capacity
+            weights.make_room(doubled if doubled < _ALWAYS_EXACT else self._most_positive)
             if weights.capacity == self._most_positive and self._probes_outgrow(weights, todo):
                 break
             self._by_active_set(weights, todo)

@@ -35,7 +35,7 @@ class CosNtfSteps:
         steps: int,
     ) -> None:
         """Of the ``given`` rows and images, those that are not ``used`` are duplicates."""
-        self.penalty, self._steps = "", steps
+        self.penalty = ""
         self._recorders = recorders[0].within(used[0]), recorders[1].within(used[1])
         self._stages: dict[Selection, str] = {}
         self.stops: list[int] = []
@@ -54,8 +54,8 @@ class CosNtfSteps:
         recorder = self._recorders[axis].at(self._stage(done), _PICK[axis])
         before = np.empty(0, np.int64)
         for iterate in iterates:
-            if iterate.step in self.stops:
-                picks, is_last = iterate.largest(r), iterate.step == self._steps
+            if recorder and (iterate.is_last or iterate.step in self.stops):
+                picks, is_last = iterate.largest(r), iterate.is_last
                 risen = picks[iterate.diagonal[picks] > 0]
                 text = _change(recorder, before, risen, iterate.step)
                 when = f"{{when}}, after {counted(iterate.step, 'gradient step')}"

@@ -77,8 +77,9 @@ PENALTY = Option(
 STEPS = Option(
     "steps",
     "Gradient steps",
-    "Fast gradient steps in each run of SNMF-FGM. More steps sharpen the diagonal.",
-    default=400,
+    "Fast gradient steps in each run of SNMF-FGM. More steps sharpen the diagonal. Left "
+    "empty, a run takes up to 400, and ends once its picks have stayed the same for 100.",
+    default=None,
     low=1,
     high=10_000,
     kind=int,

@@ -132,6 +132,8 @@ class Request:
             self.spectrum, self.tensor.shape[2], pin_core, self.constraints.max_shift
         )
 
-    def error_of(self, rows: Indices, cols: Indices, progress: Progress = silent) -> float:
+    def error_of(
+        self, rows: Indices, cols: Indices, progress: Progress = silent, iterations: int = 5
+    ) -> float:
         """The relative error of a pinned fit, close enough to compare selections by."""
-        return self.alternation().fit(rows, cols, 5, 3e-3, progress).history[-1]
+        return self.alternation().fit(rows, cols, iterations, 3e-3, progress).history[-1]

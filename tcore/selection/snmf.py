@@ -6,7 +6,7 @@ are therefore taken on a working set of rows, which the full gradient revises ev
 
 import math
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import partial
 from itertools import pairwise
 
@@ -72,6 +72,7 @@ class Iterate:
     step: int
     diagonal: Floats
     pull: Floats
+    is_last: bool = False
 
     def largest(self, r: int) -> Indices:
         """The ``r`` largest diagonal entries; among zeros, those closest to rising."""
@@ -116,15 +117,22 @@ class SelfDictionary:
         return pull
 
     def iterate(
-        self, r: int, penalty: float, steps: int, stops: Sequence[int] = ()
+        self,
+        r: int,
+        penalty: float,
+        steps: int,
+        stops: Sequence[int] = (),
+        patience: int | None = None,
     ) -> Iterator[Iterate]:
         """Take ``steps`` steps from Y = 0, reporting at each revision of the working set.
 
-        It also reports after each of the rising ``stops``, which changes nothing.
+        It also reports after each of the rising ``stops``, which changes nothing. With
+        ``patience``, it ends once the ``r`` largest entries have stayed for so many revisions.
         """
         n = len(self.omega)
         working, y = np.empty(0, np.int64), np.empty((0, n), np.float32)
         ahead, pull, gradient_step = y, self._pull(working, y, penalty), None
+        leaders, unchanged = set[int](), 0
         for done in range(0, steps, _STEPS_PER_REVISION):
             alive = y.any(axis=1) | ahead.any(axis=1)
             is_waiting = pull > 0
@@ -141,11 +149,17 @@ class SelfDictionary:
             for start, stop in pairwise([done, *(one for one in stops if done < one < end), end]):
                 if gradient_step is not None:
                     ahead = self._descend(working, y, ahead, *gradient_step, range(start, stop))
-                if stop == end:
-                    pull = self._pull(working, y, penalty)
                 diagonal = np.zeros(n)
                 diagonal[working] = y[np.arange(len(working)), working]
-                yield Iterate(stop, diagonal, pull)
+                if stop < end:
+                    yield Iterate(stop, diagonal, pull)
+            pull = self._pull(working, y, penalty)
+            reached = Iterate(end, diagonal, pull)
+            before, leaders = leaders, set(reached.largest(r).tolist())
+            unchanged = unchanged + 1 if leaders == before else 0
+            yield replace(reached, is_last=end == steps or unchanged == patience)
+            if unchanged == patience:
+                return
 
     def _gradient_step(self, working: Indices, penalty: float) -> tuple[Singles, Singles]:
         """A step of length 1/L takes the working rows Y to ``keep @ Y + target``."""
