@@ -1,19 +1,23 @@
 """The Explore page, and the dashboard's entry: streamlit run app.py"""
 
-from pages.explore_page import data_chooser, details, first_screen, one_pick
+import streamlit as st
+
+from pages.explore_page import details, first_screen, one_pick, toolbar
 from pages.kit.compute.scheduler import SCHEDULER, Priority
 from pages.kit.layout import frame, sidebar
 from pages.kit.widgets import downloads
 
 with frame.page("Explore"):
-    study = sidebar.study(with_picks=True)
+    study = sidebar.study(with_picks=True, folds_method=True)
     noun = study.display.noun
     beside_title = frame.heading(
         frame.NAME,
         f"Every {noun} is a sum of a few :blue[**representative {noun}s**], of which a few "
         f":orange[**key {study.row_noun}s**] are kept. After [Chen, Huang and Wei]({frame.PAPER}).",
     )
-    data_chooser.show()
+    with st.sidebar, st.container(key="new-here"):
+        frame.link("Learn", "New here? Start with lesson 1", lesson=1)
+    toolbar.show(study)
     sidebar.ranks_on_page(study)
     analysis, add_curves = first_screen.show(study)
     downloads.download_menu(beside_title, study, analysis)

@@ -38,9 +38,6 @@ export default function ({ data, parentElement, setTriggerValue }) {
   const again = focused && (root.querySelector(`[data-pick="${focused}"]`) ?? buttons[place] ?? buttons.at(-1));
   makeTheStop(root, again);
   if (again) again.focus({ preventScroll: true });
-  const pressed = root.querySelector('[aria-pressed="true"]');
-  const row = pressed?.closest('[role="group"]');
-  if (row) row.scrollLeft = pressed.offsetLeft - row.offsetLeft - 60;
   root.onkeydown = (event) => {
     if (event.altKey || event.metaKey || !(event.key in ARROWS || ["Home", "End"].includes(event.key))) return;
     event.preventDefault();

@@ -19,8 +19,8 @@ import { mounted } from "#viewer/dom.js";
  * @typedef {{toImage: (figure: object, options: object) => Promise<string>}} Plotly
  */
 
-/** @param {Figure} figure */
-function forPaper(figure) {
+/** @param {Figure} figure @param {string} subject */
+function forPaper(figure, subject) {
   const { data, layout } = structuredClone({ data: figure.data, layout: figure.layout });
   const named = data.filter((trace) => trace.name && trace.showlegend !== false);
   /** @param {Axis} [given] */
@@ -38,7 +38,8 @@ function forPaper(figure) {
     plot_bgcolor: "white",
     xaxis: axis(layout.xaxis),
     yaxis: axis(layout.yaxis),
-    margin: { l: 70, r: 30, t: 20, b: 60 },
+    margin: { l: 70, r: 30, t: 20, b: 84 },
+    title: { text: subject, font: { size: 12, color: INK }, x: 0.5, y: 0.02, yref: "container" },
     showlegend: named.length > 1,
     legend: { orientation: "h", yanchor: "bottom", y: 1.02, x: 0 },
   });
@@ -63,7 +64,7 @@ function tableOf({ data, layout }) {
 }
 
 class PlotlyMenu {
-  name = "chart";
+  saving = { name: "chart", subject: "" };
 
   /** @param {HTMLElement} root */
   constructor(root) {
@@ -74,10 +75,10 @@ class PlotlyMenu {
     /** @param {object} options */
     const picture = (options) => {
       const plotly = /** @type {Plotly} */ (Reflect.get(window, "Plotly"));
-      return plotly.toImage(forPaper(figure()), { ...SAVED_SIZE, ...options });
+      return plotly.toImage(forPaper(figure(), this.saving.subject), { ...SAVED_SIZE, ...options });
     };
     const menu = chartMenu({
-      name: () => this.name,
+      name: () => this.saving.name,
       svg: () => picture({ format: "svg" }),
       png: () => picture({ format: "png", scale: PNG_SCALE }),
       table: () => tableOf(figure()),
@@ -85,9 +86,9 @@ class PlotlyMenu {
     root.append(menu);
   }
 
-  /** @param {string} name */
-  receive(name) {
-    this.name = name;
+  /** @param {PlotlyMenu["saving"]} saving */
+  receive(saving) {
+    this.saving = saving;
   }
 }
 

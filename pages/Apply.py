@@ -5,6 +5,7 @@ import streamlit as st
 from pages.apply_page import key_rows, new_images, recognition
 from pages.kit.layout import constraint_controls, frame, sidebar
 from pages.kit.session import state
+from pages.kit.session.subject import set_subject, subject
 from pages.kit.widgets import controls
 
 with frame.page("Apply"):
@@ -23,7 +24,9 @@ with frame.page("Apply"):
         {"new": "New images", "rows": "From the key rows alone", "who": "Who is it?"}
     )
     if study is None:
+        set_subject(subject(), f"split {state.current().split}")
         recognition.show(display)
     else:
+        set_subject(subject(), f"split {study.settings.split}")
         sidebar.ranks_on_page(study, may_suggest=False)
         (new_images if view == "new" else key_rows).show(study)

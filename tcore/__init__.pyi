@@ -18,12 +18,14 @@ from .data.synthetic import synthesize
 from .dataset import Dataset
 from .errors import InputError
 from .experiments.sweeps import sweep
+from .export.error_plot import plot_errors
 from .export.result_file import load_result, save_result
 from .factors.result import Factorization
 from .rank_paths import rank_path
 from .selection.ranks import suggest_ranks
 from .selection.recorder import Step
 from .selection.request import Selection
+from .viewer.comparison import compare
 from .viewer.replay import replay
 from .viewer.view import view
 
@@ -37,6 +39,7 @@ __all__ = [
     "Step",
     "bcirc",
     "check_tcur",
+    "compare",
     "factorize",
     "fit",
     "fold",
@@ -44,6 +47,7 @@ __all__ = [
     "load",
     "load_result",
     "multirank",
+    "plot_errors",
     "rank_path",
     "rebuild_from_rows",
     "replay",

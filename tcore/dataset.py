@@ -27,6 +27,7 @@ class Planted:
     cols: Indices
     row_originals: Indices | None = field(default=None, repr=False)
     col_originals: Indices | None = field(default=None, repr=False)
+    noise: float | None = field(default=None, repr=False)
 
 
 @dataclass(frozen=True, eq=False)

@@ -12,12 +12,11 @@ from tcore.analysis.result import Analysis
 from tcore.checks import given
 from tcore.data.source import Source
 from tcore.drawing.display import Display
-from tcore.drawing.figure import figure
-from tcore.drawing.sheet import Sheet
+from tcore.drawing.figure import figure, key_rows_figure, representatives_figure
+from tcore.drawing.paper_figures import figure_bytes
 from tcore.errors import InputError
 from tcore.export.applied import error_records, rebuilt_pictures
 from tcore.export.matlab import matlab_bytes
-from tcore.export.png import key_rows_png, representatives_png
 from tcore.export.result_file import result_bytes
 from tcore.export.script import script_text
 from tcore.export.tables import convergence_records, csv_bytes, pick_records
@@ -53,10 +52,9 @@ class Export:
         screen = FirstScreen.of(self.analysis, self.display, self.face, self.progress)
         return report(screen, self.script, self.link).encode()
 
-    @property
-    def figure(self) -> Sheet:
+    def figure(self, kind: str) -> bytes:
         face = self.analysis.typical_face if self.face is None else self.face
-        return figure(self.result, self.display, face)
+        return figure_bytes(figure(self.result, self.display, face), kind)
 
     @property
     def script(self) -> str:
@@ -75,11 +73,16 @@ WRITERS = {
     "result.mat": Writer(lambda e: matlab_bytes(e.result)),
     "picks.csv": Writer(lambda e: csv_bytes(pick_records(e.result, e.display.data))),
     "convergence.csv": Writer(lambda e: csv_bytes(convergence_records(e.result))),
-    "representatives.png": Writer(lambda e: representatives_png(e.result, e.display), True),
-    "key-rows.png": Writer(lambda e: key_rows_png(e.result, e.display), True),
+    "representatives.png": Writer(
+        lambda e: figure_bytes(representatives_figure(e.result, e.display), "png"), True
+    ),
+    "key-rows.png": Writer(
+        lambda e: figure_bytes(key_rows_figure(e.result, e.display), "png"), True
+    ),
     "reproduce.py": Writer(lambda e: e.script.encode()),
-    "figure.svg": Writer(lambda e: e.figure.svg(), True),
-    "figure.png": Writer(lambda e: e.figure.png(), True),
+    "figure.svg": Writer(lambda e: e.figure("svg"), True),
+    "figure.png": Writer(lambda e: e.figure("png"), True),
+    "figure.pdf": Writer(lambda e: e.figure("pdf"), True),
 }
 
 

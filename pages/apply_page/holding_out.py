@@ -15,6 +15,7 @@ from tcore.analysis.result import Analysis
 from tcore.arrays import Record
 from tcore.drawing import markup
 from tcore.drawing.display import Display
+from tcore.drawing.line_styles import LineStyle
 from tcore.experiments.held_out import ScannedRows, UnseenImages, on_seen_images
 from tcore.experiments.split import Split
 from tcore.experiments.sweeps import summarize
@@ -63,7 +64,7 @@ def say_what_differs(study: Study, split: Split) -> None:
 
 
 def _table(
-    name: str, head: tuple[str, str], records: list[Record], styles: Mapping[str, charts.LineStyle]
+    name: str, head: tuple[str, str], records: list[Record], styles: Mapping[str, LineStyle]
 ) -> None:
     """The mean and the deviation, in per cent, of records that differ by their split alone."""
     for summary in summarize(records, []):
@@ -81,7 +82,7 @@ def table_and_curves(
     present: int,
     axis: tuple[str, str],
     head: tuple[str, str],
-    styles: Mapping[str, charts.LineStyle],
+    styles: Mapping[str, LineStyle],
     seconds: float,
     y_title: str = "relative error",
 ) -> None:
@@ -126,7 +127,7 @@ def errors_against_rank(
     splits: list[Split],
     job: type[UnseenImages | ScannedRows],
     axis: int,
-    styles: Mapping[str, charts.LineStyle],
+    styles: Mapping[str, LineStyle],
 ) -> None:
     """`table_and_curves` of the errors that a ``job`` measures, with nested picks on one axis."""
     analysis, name = fitted(study, splits[0]), f"r{axis + 1}"

@@ -9,18 +9,18 @@ from pages.apply_page import holding_out
 from pages.kit.compute import cache
 from pages.kit.session import state
 from pages.kit.session.study import Study
-from pages.kit.widgets import charts
 from pages.kit.widgets.galleries import paged_gallery
 from tcore.analysis.recipes import relative_gap
 from tcore.drawing import markup, overview
 from tcore.drawing.display import ROW_COLOUR, Display
+from tcore.drawing.line_styles import ACCENT, GREY, LineStyle
 from tcore.experiments.held_out import Scan, ScannedRows, scans
 
 _STYLES = {
-    "key": charts.LineStyle("Key rows", ROW_COLOUR),
-    "interpolated": charts.LineStyle("Even rows, interpolated", charts.ACCENT, "square"),
-    "even": charts.LineStyle("Even rows, fitted weights", "#9a6fe0", "diamond"),
-    "random": charts.LineStyle("Random rows, fitted weights", charts.GREY, "circle-open", "dash"),
+    "key": LineStyle("Key rows", ROW_COLOUR),
+    "interpolated": LineStyle("Even rows, interpolated", ACCENT, "square"),
+    "even": LineStyle("Even rows, fitted weights", "#9a6fe0", "diamond"),
+    "random": LineStyle("Random rows, fitted weights", GREY, "circle-open", "dash"),
 }
 _A_PAGE = 28
 

@@ -10,7 +10,7 @@ from pages.apply_page import holding_out, uploaded_images
 from pages.kit.compute import cache, results
 from pages.kit.session import state
 from pages.kit.session.study import Study
-from pages.kit.widgets import charts, equation
+from pages.kit.widgets import equation
 from pages.kit.widgets.galleries import clickable, paged
 from tcore import transform
 from tcore.apply.transform import Transformed
@@ -18,16 +18,17 @@ from tcore.arrays import Floats
 from tcore.drawing import markup, overview
 from tcore.drawing.colour import rebuilt_pictures
 from tcore.drawing.display import FACE_COLOUR, Display
+from tcore.drawing.line_styles import GREY, LineStyle
 from tcore.drawing.scene import SceneBuilder
 from tcore.experiments.held_out import UnseenImages
 from tcore.factors.result import Factorization
 from tcore.wording import counted
 
 _STYLES = {
-    "seen": charts.LineStyle("Seen", FACE_COLOUR, "circle-open", "dash"),
-    "unseen": charts.LineStyle("Unseen", FACE_COLOUR),
-    "random": charts.LineStyle("Unseen, random picks", charts.GREY, "circle-open", "dash"),
-    "svd": charts.LineStyle("Unseen, SVD of rank r2", charts.GREY, "diamond", "dot"),
+    "seen": LineStyle("Seen", FACE_COLOUR, "circle-open", "dash"),
+    "unseen": LineStyle("Unseen", FACE_COLOUR),
+    "random": LineStyle("Unseen, random picks", GREY, "circle-open", "dash"),
+    "svd": LineStyle("Unseen, SVD of rank r2", GREY, "diamond", "dot"),
 }
 _PAIRS_A_PAGE = 9
 

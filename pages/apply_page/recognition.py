@@ -11,24 +11,25 @@ from pages.kit.compute import cache
 from pages.kit.compute.scheduler import SCHEDULER
 from pages.kit.layout import frame, sidebar
 from pages.kit.session import state
-from pages.kit.widgets import charts, controls
+from pages.kit.widgets import controls
 from pages.kit.widgets.galleries import paged_gallery
 from tcore.apply.cones import Cones
 from tcore.arrays import Floats
 from tcore.data.catalogue import CATALOGUE
 from tcore.drawing import markup
 from tcore.drawing.display import Display
+from tcore.drawing.line_styles import ACCENT, GREY, LineStyle
 from tcore.experiments.recognition import Recognition
 from tcore.progress import Progress, part
 from tcore.rank_paths import rank_grid
 from tcore.wording import counted
 
 _STYLES = {
-    "cone": charts.LineStyle("Nearest cone", charts.ACCENT),
-    "flat": charts.LineStyle("No shifts", "#d1477a", "square"),
-    "subspace": charts.LineStyle("Signed subspace", "#9a6fe0", "diamond"),
-    "neighbour": charts.LineStyle("Nearest neighbour, all images", "#a3522b", None, "dot"),
-    "random": charts.LineStyle("Random representatives", charts.GREY, "circle-open", "dash"),
+    "cone": LineStyle("Nearest cone", ACCENT),
+    "flat": LineStyle("No shifts", "#d1477a", "square"),
+    "subspace": LineStyle("Signed subspace", "#9a6fe0", "diamond"),
+    "neighbour": LineStyle("Nearest neighbour, all images", "#a3522b", None, "dot"),
+    "random": LineStyle("Random representatives", GREY, "circle-open", "dash"),
 }
 _USUAL, _MOST = 3, 20  # representatives a person
 _WARNING = "This is a teaching example. It is **not fit for identifying people**."

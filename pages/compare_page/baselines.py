@@ -1,54 +1,68 @@
-"""What the methods are compared with, besides each other: simple baselines, and hand picks."""
+"""The lines of the table besides the methods': the visitor's own results, and simple baselines."""
 
-from functools import partial
+from dataclasses import dataclass
 
-from pages.kit.compute import results
-from pages.kit.compute.cache import remember
+from pages.kit.compute import cache, results
 from pages.kit.session.study import Study
 from tcore.arrays import Record
+from tcore.drawing.overview import short_name
 from tcore.experiments.trials import record_of
 from tcore.factors.result import NUMBER_BYTES
-from tcore.selection.methods import METHODS
+from tcore.spec import Spec
 
-BY_HAND = "by hand"
-
-
-def hand_records(study: Study) -> list[Record]:
-    """The hand picks' record, if any. It has a ``label``, and says if its rows are pixels."""
-    if not study.settings.is_by_hand:
-        return []
-    data, spec = study.data, results.hand_spec(study.data)
-    analysis = results.analysis_of(data, spec)
-    label = "Your picks" if spec.ranks == study.spec.ranks else f"Your picks, at {spec.ranks}"
-    compute = partial(record_of, data, analysis.result, detailed=True)
-    record = remember("hand record", (analysis.key, data.labels_key), compute)
-    return [record | {"method": BY_HAND, "label": label, "pixels": spec.pixels}]
+BY_HAND, VERSUS, NO_SHIFTS = "hand", "versus", "no-shifts"  # their names in a link
 
 
-def label_of(record: Record) -> str:
-    return str(record.get("label") or METHODS[record["method"]].label)
+@dataclass(frozen=True)
+class Line:
+    """A result that has a line of its own, though it is none of the sweep's runs."""
+
+    spec: Spec
+    record: Record
 
 
-def has_pixels(record: Record) -> bool:
-    return bool(
-        record["pixels"] if record["method"] == BY_HAND else METHODS[record["method"]].pixels
+def _line(study: Study, name: str, spec: Spec, label: str) -> Line:
+    def compute() -> Record:
+        return record_of(study.data, results.result_of(study.data, spec), detailed=True)
+
+    key = results.key_of(study.data, spec), study.data.labels_key
+    return Line(
+        spec, cache.remember(f"{name} record", key, compute) | {"method": name, "label": label}
     )
 
 
-def records(study: Study, first_line: Record) -> list[Record]:
-    """Lines for the table. The SVD's ranks lie on both sides of the ``first_line``'s bytes."""
-    data, greedy, (m, _, p) = study.data, study.by_method, study.data.tensor.shape
-    (plain, _), others = results.computed(data, greedy.with_max_shift(0)), results.baselines(data)
-    scores_and_bytes = {"Greedy without shifts": (plain.score, plain.storage.bytes)}
-    for one in others.svd_around(first_line["bytes"]):
-        scores_and_bytes[f"A plain SVD of rank {one['rank']}"] = one["score"], one["bytes"]
-    scores_and_bytes["The mean of the set"] = others.mean_score, NUMBER_BYTES * m * p
-    lines: list[Record] = [
-        {"Method": name, "score": score, "bytes": size}
-        for name, (score, size) in scores_and_bytes.items()
-    ]
-    if data.has_several_labels:
-        lines.append(
-            {"Method": "k-means, for its clusters", **others.k_means(greedy.r2, greedy.seed)}
+def own_lines(study: Study) -> dict[str, Line]:
+    """The hand picks, and the result that is kept for comparison."""
+    data, lines = study.data, {}
+    if study.settings.is_by_hand:
+        spec = results.hand_spec(data)
+        label = "Your picks" if spec.ranks == study.spec.ranks else f"Your picks, at {spec.ranks}"
+        lines[BY_HAND] = _line(study, BY_HAND, spec, label)
+    if kept := results.versus_spec(data):
+        lines[VERSUS] = _line(
+            study, VERSUS, kept, f"Kept: {short_name(results.result_of(data, kept))}"
         )
+    return lines
+
+
+def without_shifts(study: Study) -> Line:
+    return _line(study, NO_SHIFTS, study.by_method.with_max_shift(0), "Greedy without shifts")
+
+
+def records(study: Study, budget: float) -> list[Record]:
+    """Those that are no results. The SVD's ranks lie on both sides of ``budget`` bytes."""
+    data, (m, _, p), others = study.data, study.data.tensor.shape, results.baselines(study.data)
+    lines: list[Record] = [
+        {
+            "label": f"A plain SVD of rank {one['rank']}",
+            "score": one["score"],
+            "bytes": one["bytes"],
+        }
+        for one in others.svd_around(budget)
+    ]
+    mean = {"score": others.mean_score, "bytes": NUMBER_BYTES * m * p}
+    lines.append({"label": "The mean of the set", **mean})
+    if data.has_several_labels:
+        figures = others.k_means(study.by_method.r2, study.by_method.seed)
+        lines.append({"label": "k-means, for its clusters", **figures})
     return lines

@@ -1,42 +1,48 @@
 """Run the ticked methods on the present data, and lay out what they give."""
 
+from collections.abc import Callable
+from dataclasses import replace
 from functools import partial
 
 import streamlit as st
+from streamlit.delta_generator import DeltaGenerator
 
-from pages.compare_page import baselines, method_tables, same_face
-from pages.compare_page.method_curves import MethodCurves
-from pages.kit.compute import sweeps
+from pages.compare_page import baselines, method_curves, method_table
+from pages.compare_page.baselines import NO_SHIFTS, Line
+from pages.kit.compute import results, sweeps
 from pages.kit.compute.progress import TooSlow, with_time_limit
 from pages.kit.session import state
 from pages.kit.session.study import Study
-from pages.kit.widgets import controls
-from pages.kit.widgets.downloads import csv_button
+from pages.kit.session.subject import of_data, set_subject
+from pages.kit.widgets import controls, side_by_side
+from pages.kit.widgets.downloads import csv_button, latex_button
 from pages.kit.widgets.method_choice import ticked_methods
 from pages.kit.widgets.texts import help_for
 from tcore.arrays import Record
 from tcore.experiments.sweeps import plan
 from tcore.experiments.trials import Trial
+from tcore.factors.result import Factorization
 from tcore.progress import Progress
-from tcore.rank_paths import rank_grid
 from tcore.selection.methods import METHODS
-from tcore.spec import model_of
+from tcore.spec import Spec, model_of, with_picks
+from tcore.wording import named
 
 _DEFAULT = ("greedy", "cos-ntf", "tcur-uniform", "medoids")
-_POINTS = 4
+_OPENING = ("cos-ntf", "tcur-uniform")  # the paper's two algorithms
 _TIME_LIMIT = (3.0, 15.0)  # seconds: after the first, is a run on course for over the second?
 
 
 def _trials(study: Study, methods: list[str]) -> list[Trial]:
     """The present ranks come first, since the table waits for them."""
-    present, settings, (m, n, _) = study.by_method, study.settings, study.data.tensor.shape
-    others = [(present.r1, r2) for r2 in rank_grid(present.r2, n, _POINTS)]
-    others += [(r1, present.r2) for r1 in rank_grid(present.r1, m, _POINTS)]
+    present, settings = study.by_method, study.settings
+    others = [(present.r1, r2) for r2 in method_curves.ranks(study, 1)]
+    others += [(r1, present.r2) for r1 in method_curves.ranks(study, 0)]
     others = [pair for pair in others if pair != present.ranks]
     seeds = range(present.seed, present.seed + settings.repeats)
     specs = plan(methods, [present.ranks], seeds, **model_of(present))
     specs += plan(methods, others, seeds if settings.bands else seeds[:1], **model_of(present))
-    return [Trial(study.data, spec, detailed=spec.ranks == present.ranks) for spec in specs]
+    tags = {"data": study.data.title}
+    return [Trial(study.data, spec, tags, spec.ranks == present.ranks) for spec in specs]
 
 
 def _held_back(trials: list[Trial], methods: list[str]) -> list[Trial]:
@@ -85,46 +91,94 @@ def _seconds_for(trials: list[Trial], timed: list[Record]) -> float:
     return sum(seconds.get(trial.method, 0) for trial in sweeps.left_to_run(trials))
 
 
-def show(study: Study) -> None:
-    present, display = study.by_method, study.display
-    methods = ticked_methods("methods", _DEFAULT, ["random"])
+def _chosen(names: list[str]) -> list[str]:
+    """The two lines that stand side by side, of those that the table has or will have."""
+    wanted = [*(state.current().lines or ()), *_OPENING, *names]
+    return [name for name in dict.fromkeys(wanted) if name in names][:2]
+
+
+def _choose(names: list[str], name: str) -> None:
+    """The last two that were clicked are A and B."""
+    if name != (last := _chosen(names)[-1]):
+        state.change(lines=(last, name))
+
+
+def _pair(
+    study: Study, chosen: list[str], records: list[Record], others: dict[str, Line]
+) -> Callable[[], None] | None:
+    """A method's result is fitted to the picks of its first seed, and not picked again."""
+    firsts = {one["method"]: one for one in records if one["seed"] == study.by_method.seed}
+    if len(chosen) < 2 or not all(name in firsts or name in others for name in chosen):
+        return None
+    specs = [
+        others[name].spec if name in others else replace(study.by_method, method=name)
+        for name in chosen
+    ]
+
+    def result(name: str, spec: Spec) -> Factorization:
+        if name in others:
+            return results.result_of(study.data, spec)
+        picks = with_picks(spec, firsts[name]["rows"], firsts[name]["cols"])
+        return replace(
+            results.computed(study.data, picks)[0], method=name, seed=firsts[name]["seed"]
+        )
+
+    def both() -> side_by_side.Results:
+        return result(chosen[0], specs[0]), result(chosen[1], specs[1])
+
+    keys = (results.key_of(study.data, spec) for spec in specs)
+    return side_by_side.show(study.display, (*chosen, *keys, study.by_method.seed), both)
+
+
+def show(study: Study, beside_title: DeltaGenerator) -> None:
+    present, settings = study.by_method, study.settings
+    seeds = named(range(present.seed, present.seed + settings.repeats), "seed")
+    set_subject(of_data(study.data), f"ranks {present.ranks}", seeds)
+    with beside_title.popover("Methods", width="content"):
+        methods = ticked_methods("methods", _DEFAULT, ["random"])
+    downloads = beside_title.popover("Download", icon=":material/download:").container(
+        width=340, gap="xsmall"
+    )
     with st.container():
         trials = _held_back(_trials(study, methods), methods)
-    errors = st.empty()
     at_present = [trial for trial in trials if trial.detailed]
-    with st.container(horizontal=True, vertical_alignment="bottom"):
-        st.header(f"At r1 = {present.r1} and r2 = {present.r2}", anchor=False)
-        button = st.container(width="content")
-        with st.container(width=150):
-            last, face = study.data.tensor.shape[1] - 1, state.current().face
-            controls.number("face", display.noun.capitalize(), 0, last, face, empty="typical")
-        csv_button(
-            "runs", partial(sweeps.finished, trials, sweeps.own_records()), "CSV of every run"
-        )
-    faces, table = st.empty(), st.empty()
-    with st.container(horizontal=True, vertical_alignment="bottom"):
-        st.header("At other ranks", anchor=False)
-        controls.switch("bands", "With every seed", state.current().bands)
-        curves_button = st.container(width="content")
-    curves = MethodCurves(study, methods, mine := baselines.hand_records(study))
-    st.header("What each one picks", anchor=False)
-    picks = st.empty()
+    errors, table, button, pair, folded = (st.container().empty() for _ in range(5))
+    own = baselines.own_lines(study)
+    curves = method_curves.MethodCurves(study, methods, [line.record for line in own.values()])
+    names = [*methods, *own, NO_SHIFTS]
+    chosen, choose = _chosen(names), partial(_choose, names)
+
+    def lines_of(records: list[Record]) -> list[Record]:
+        records = sorted(records, key=lambda one: methods.index(one["method"]))
+        return [*method_table.lines_of(records), *(line.record for line in own.values())]
 
     def draw(records: list[Record]) -> None:
-        records = sorted(records, key=lambda one: methods.index(one["method"]))
-        first = [one for one in records if one["seed"] == present.seed]
-        faces.html(same_face.rebuilt(study, first + mine))
-        others = baselines.records(study, records[0]) if records else []
         with table:
-            method_tables.table(records + mine, others, display, len(records))
-        with picks.container():
-            method_tables.picks(first + mine, display)
+            method_table.show(f"standings-{len(records)}", lines_of(records), chosen, choose)
 
     sweeps.stream_on_request("compare", "Run", at_present, draw, button, 0, _timed, errors)
-    if not state.current().bands:
+    records, plain = sweeps.finished(at_present), baselines.without_shifts(study)
+    with pair.container():
+        add_download = _pair(study, chosen, records, own | {NO_SHIFTS: plain})
+    lines = lines_of(records)
+    simple = [plain.record, *baselines.records(study, (lines or [plain.record])[0]["bytes"])]
+    svd = " and ".join(f"{one['score']:.2f}" for one in simple if "SVD" in one["label"])
+    with folded.expander(
+        f"Baselines: a plain SVD of about the first line's size scores {svd}", key="baselines"
+    ):
+        method_table.show("simple", simple, chosen, choose)
+    with downloads:
+        runs = partial(sweeps.finished, trials, sweeps.own_records())
+        csv_button("runs", runs, "CSV of every run")
+        latex_button("standings", method_table.as_text(lines + simple))
+        curves.add_downloads()
+        if add_download:
+            add_download()
+
+    if not settings.bands:
         trials = [trial for trial in trials if trial.spec.seed == present.seed]
     is_stopped = sweeps.left_to_run(at_present)  # then nothing may start unasked
-    seconds = None if is_stopped else _seconds_for(trials, sweeps.finished(at_present))
+    seconds = None if is_stopped else _seconds_for(trials, records)
     sweeps.stream_on_request(
-        "curves", "Compute the curves", trials, curves.draw, curves_button, seconds, _timed, errors
+        "curves", "Compute the curves", trials, curves.draw, curves.button, seconds, _timed, errors
     )

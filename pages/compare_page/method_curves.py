@@ -1,49 +1,111 @@
-"""Each method's error against r2, r1 and storage, between the baseline and the bounds."""
+"""Each method's error against r2, r1 and storage, at ranks that the visitor may choose."""
+
+from functools import partial
+from typing import TYPE_CHECKING
 
 import streamlit as st
 
 from pages.kit.compute import results
 from pages.kit.session import state
 from pages.kit.session.study import Study
-from pages.kit.widgets import charts
+from pages.kit.widgets import charts, controls
+from pages.kit.widgets.downloads import figure_buttons
+from pages.kit.widgets.texts import help_for
+from tcore import InputError
 from tcore.arrays import Record
+from tcore.drawing.line_styles import GREY, LineStyle, style_of
 from tcore.experiments.sweeps import summarize
+from tcore.export.error_plot import error_figure
+from tcore.rank_paths import rank_grid
+from tcore.wording import parse_ranges
 
-_TSVD = charts.LineStyle("Truncated t-SVD", charts.GREY, None, "solid")
-_SVD = charts.LineStyle("Truncated SVD", charts.GREY, None, "dot")
-_BY_HAND = charts.LineStyle("Your picks", "#e5484d", "star")
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
+
+Lines = list[tuple[LineStyle, list[Record]]]
+
+_POINTS, _MOST_POINTS = 4, 24
+_TSVD = LineStyle("Truncated t-SVD", GREY, None, "solid")
+_SVD = LineStyle("Truncated SVD", GREY, None, "dot")
+_OWN_COLOURS = ("#e5484d", "#808080")
+
+
+def ranks(study: Study, axis: int) -> list[int]:
+    """The chosen ones that the data allows, or else a few around the present one."""
+    size, present = study.data.tensor.shape[axis], study.by_method.ranks[axis]
+    chosen = [one for one in (study.settings.r1s, study.settings.r2s)[axis] if 1 <= one <= size]
+    return (
+        sorted({present, *chosen[:_MOST_POINTS]}) if chosen else rank_grid(present, size, _POINTS)
+    )
+
+
+def _store_ranks(name: str, size: int, text: str) -> None:
+    try:
+        chosen = parse_ranges(text)
+    except InputError as error:
+        state.refuse(str(error))
+        return
+    if len(chosen) > _MOST_POINTS or not all(1 <= one <= size for one in chosen):
+        state.refuse(f"Give up to {_MOST_POINTS} ranks from 1 to {size}, such as 2, 4, 8-10.")
+    else:
+        state.change(**{name: chosen})
+
+
+def _rank_box(study: Study, axis: int) -> None:
+    name, text = f"r{axis + 1}s", ", ".join(map(str, ranks(study, axis)))
+    store = partial(_store_ranks, name, study.data.tensor.shape[axis])
+    keywords = controls.bound(name, text, store)
+    st.text_input(f"Values of r{axis + 1}", text, help=help_for("ranks"), width=200, **keywords)
 
 
 class MethodCurves:
     """Lays out three charts once, and draws them as often as records arrive."""
 
-    def __init__(self, study: Study, methods: list[str], by_hand: list[Record]) -> None:
-        self.spec, self.methods, self.by_hand = study.by_method, methods, by_hand
-        self.baselines = results.baselines(study.data)
+    def __init__(self, study: Study, methods: list[str], own: list[Record]) -> None:
+        """``own`` are the records of the visitor's own results, which are single points."""
+        self.spec, self.methods, self.own = study.by_method, methods, own
+        self.baselines = results.baselines(study.data) if study.settings.baselines else None
+        self.has_bands, self.drawn = study.settings.bands, dict[str, Lines]()
         self.titles = {
             "r2": f"representative {study.display.noun}s, r2",
             "r1": "key rows, r1",
             "bytes": "bytes, positions included",
         }
+        st.header("At other ranks", anchor=False)
+        with st.container(horizontal=True, vertical_alignment="bottom"):
+            _rank_box(study, 1)
+            _rank_box(study, 0)
+            controls.switch("bands", "With every seed", study.settings.bands)
+            controls.switch("baselines", "With the SVDs", study.settings.baselines)
+            self.button = st.container(width="content")
         self.legend = st.empty()
         columns = st.columns(3, gap="medium")
         self.places = {
             axis: column.empty() for axis, column in zip(self.titles, columns, strict=True)
         }
-        seeds = (
-            "Bands span the seeds."
-            if state.current().bands
-            else "Each curve is that of the first seed."
+        note = (
+            "Bands span the seeds." if self.has_bands else "Each curve is that of the first seed."
         )
-        st.caption(
-            f"{seeds} No method can go below the t-SVD of rank min(r1, r2). "
-            "Where a plain SVD does better for its bytes, the gain is a basis of real rows and "
-            f"real {study.display.noun}s, not compression. Matrix methods get r1 pixels, not rows."
-        )
+        if self.baselines:
+            note += (
+                " No method can go below the t-SVD of rank min(r1, r2). Where a plain SVD does "
+                "better for its bytes, the gain is a basis of real rows and real "
+                f"{study.display.noun}s, not compression."
+            )
+        st.caption(f"{note} Matrix methods get r1 pixels, not rows.")
 
-    def _bounds(
-        self, axis: str, points: list[Record]
-    ) -> list[tuple[charts.LineStyle, list[Record]]]:
+    def add_downloads(self) -> None:
+        for axis in self.titles:
+            figure_buttons(f"error-against-{axis}", f"Against {axis}", partial(self._figure, axis))
+
+    def _figure(self, axis: str, subject: str) -> "Figure":
+        if not self.has_bands:
+            subject = f"{subject.rpartition(', ')[0]}, seed {self.spec.seed}"
+        return error_figure(self.drawn.get(axis, []), axis, subject)
+
+    def _bounds(self, axis: str, points: list[Record]) -> Lines:
+        if not (self.baselines and points):
+            return []
         tsvd, svd = map(self.baselines.truncations, (False, True))
         if axis == "bytes":
             most = 1.5 * max(point["bytes"] for point in points)
@@ -52,33 +114,36 @@ class MethodCurves:
                 for style, curve in ((_TSVD, tsvd), (_SVD, svd))
             ]
         other = self.spec.r1 if axis == "r2" else self.spec.r2
-        ranks = range(1, max(point[axis] for point in points) + 1)
-        bound = [{axis: rank, "error": tsvd[min(rank, other) - 1]["error"]} for rank in ranks]
+        every = range(1, max(point[axis] for point in points) + 1)
+        bound = [{axis: rank, "error": tsvd[min(rank, other) - 1]["error"]} for rank in every]
         return [(_TSVD, bound)]
 
     def draw(self, records: list[Record]) -> None:
         summaries = summarize(records, ("method", "r1", "r2"))
         for axis, place in self.places.items():
-            fixed = "r2" if axis == "r1" else "r1"
+            along, fixed = ("r1", "r2") if axis == "r1" else ("r2", "r1")
             points = [one for one in summaries if one[fixed] == getattr(self.spec, fixed)]
             lines = [
-                (charts.style_of(name), [one for one in points if one["method"] == name])
+                (style_of(name), [one for one in points if one["method"] == name])
                 for name in self.methods
             ]
-            lines += self._bounds(axis, points) if points else []
             lines += [
-                (_BY_HAND, [one]) for one in self.by_hand if one[fixed] == getattr(self.spec, fixed)
+                (LineStyle(one["label"], colour, "star"), [one])
+                for one, colour in zip(self.own, _OWN_COLOURS, strict=False)
+                if one[fixed] == getattr(self.spec, fixed)
             ]
-            chart = charts.error_figure(self.titles[axis], 280).update_layout(showlegend=False)
-            for style, line in lines:
-                charts.add_curve(chart, line, axis, "error", style)
-            charts.widen_overlapping(chart)
-            chart.update_traces(marker_size=15, selector={"name": _BY_HAND.name})
+            self.drawn[axis] = lines + self._bounds(axis, points)
+            chart = charts.error_figure(self.titles[axis], 330).update_layout(showlegend=False)
+            for style, line in self.drawn[axis]:
+                charts.add_curve(
+                    chart, line, axis, "error", style, 13 if style.symbol == "star" else 6
+                )
+            charts.list_all_on_hover(chart, lines, along, "error", "{:.2%}".format)
             with place:
                 charts.show(
                     chart,
                     f"methods-{axis}-{len(records)}",
                     f"Each method's error against {self.titles[axis]}",
                 )
-        styles = [*map(charts.style_of, self.methods), *(_BY_HAND for _ in self.by_hand)]
-        self.legend.html(charts.legend([*styles, _TSVD, _SVD]))
+        styles = (style for lines in self.drawn.values() for style, _ in lines)
+        self.legend.html(charts.legend(list(dict.fromkeys(styles))))

@@ -8,6 +8,8 @@ from pages.kit.compute import cache, sweeps
 from pages.kit.compute.progress import working
 from pages.kit.layout import frame
 from pages.kit.session import state
+from pages.kit.session.settings import MAX_REPEATS
+from pages.kit.session.subject import set_subject
 from pages.kit.sources import measured
 from pages.kit.widgets import controls
 from pages.kit.widgets.downloads import csv_button, latex_button
@@ -68,7 +70,9 @@ def _as_text(cell: Cell) -> str:
 def _as_records(cells: Cells, methods: list[str]) -> list[Record]:
     names = "data", "method", "runs", "score", "spread", "paper"
     return [
-        {name: cell.get(name) for name in names} | {"run_here": "is_fresh" in cell}
+        {name: cell.get(name) for name in names}
+        | dict(zip(("r1", "r2"), paper.table_ranks(cell["data"]), strict=True))
+        | {"run_here": "is_fresh" in cell}
         for cell in cells.values()
         if cell["method"] in methods
     ]
@@ -87,16 +91,21 @@ def show() -> None:
                 f"paper-{name}", name, partial(load_paper_tensor, name, progress), cache.DATA
             )
     repeats, absolute = state.current().repeats, state.current().absolute
+    set_subject("Table 5.1", "the paper's sets and ranks", "measured with seeds 0-4")
     methods = ticked_methods("table_methods", paper.TABLE_METHODS, on_tick=_run_if_new)
     trials = paper.table_trials(sets, range(repeats), methods, absolute)
     unmeasured = [trial for trial in trials if trial.method not in paper.TABLE_METHODS]
     penalties = {False: "Our schedule for λ", True: f"The paper's λ = {paper.PRINTED_PENALTY}"}
-    controls.segments("absolute", "The penalty of Hybrid CoS-NTF and CoS-NMF", penalties, absolute)
+    with st.container(horizontal=True):
+        label = "The penalty of Hybrid CoS-NTF and CoS-NMF"
+        controls.segments("absolute", label, penalties, absolute)
+        with st.container(width=180):
+            controls.number("repeats", "Seeds for a run here", 1, MAX_REPEATS, repeats)
     shown: list[Record] = []
     with st.container(horizontal=True, vertical_alignment="center"):
         buttons = st.container(width="content", horizontal=True, vertical_alignment="center")
         status = st.container().empty()
-        csv_button("table-5.1", lambda: _as_records(_cells(shown, absolute), methods))
+        csv_button("scores", lambda: _as_records(_cells(shown, absolute), methods))
     errors, table = st.empty(), st.empty()
     if missing := [CATALOGUE[name].title for name in paper.PRINTED_SCORES if name not in sets]:
         frame.link(

@@ -8,7 +8,9 @@ import streamlit as st
 from pages.kit.layout import frame
 from pages.kit.session import state
 from pages.kit.sources import download_prompt
+from pages.kit.sources.examples import open_set
 from pages.kit.widgets import controls
+from pages.kit.widgets.texts import help_for
 from tcore.data.catalogue import CATALOGUE, Preset, is_at_hand, is_only_at_paper_size
 from tcore.wording import by
 
@@ -29,11 +31,11 @@ def show() -> None:
             if is_only_at_paper_size(name):
                 st.caption("Only the paper's small copy is on this machine.")
             if not is_at_hand(name):
-                download_prompt.download_button(name, partial(state.open_data, name))
+                download_prompt.download_button(name, partial(open_set, name))
             if download_prompt.is_missing(name):
                 continue
             with st.container(horizontal=True, vertical_alignment="center"):
-                controls.data_button("open", "Use", name)
+                st.button("Use", f"open-{name}", help_for("open"), partial(open_set, name))
                 if preset:
                     controls.data_button(
                         "preset", "Use as in the paper", name, **_as_in_the_paper(preset)

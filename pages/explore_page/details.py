@@ -33,7 +33,6 @@ def picks(study: Study, analysis: Analysis) -> None:
     with right:
         html = _drawn("faces", study, (analysis.key, rep), faces)
         clickable("picked-faces", html, partial(one_pick.choose, 1))
-        frame.link("Inspect", "How were these picked?", "replay")
     with left:
         html = _drawn("rows", study, (analysis.key, backdrop, row), rows)
         constraining.key_rows(result, html, partial(one_pick.choose, 0))

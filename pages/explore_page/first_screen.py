@@ -5,7 +5,7 @@ from dataclasses import replace
 
 import streamlit as st
 
-from pages.explore_page import details, lamp_map, misalignment, rank_curves
+from pages.explore_page import details, lamp_map, misalignment, rank_curves, toolbar
 from pages.kit.compute import results
 from pages.kit.compute.progress import TooSlow
 from pages.kit.layout import constraint_controls
@@ -58,6 +58,7 @@ def show(study: Study) -> tuple[Analysis, Callable[[], None]]:
     with st.empty():  # unlike an empty container, it drops the last run's banner at once
         if awaited:
             _quick_banner(awaited.name)
+    toolbar.comparison(study, analysis)
     shows_shifts = misalignment.applies()
     has_aside = shows_shifts or lamp_map.applies()
     with st.container(key="first-screen", gap="xsmall"):

@@ -11,8 +11,9 @@ from pages.kit.session.settings import SYNTHETIC
 from pages.kit.session.study import Study
 from pages.kit.widgets import charts
 from tcore.arrays import Record
+from tcore.drawing.line_styles import ACCENT, LineStyle
 
-_STYLE = charts.LineStyle("score", charts.ACCENT)
+_STYLE = LineStyle("score", ACCENT)
 
 
 def applies() -> bool:
@@ -39,7 +40,7 @@ def chart(study: Study) -> None:
     records: list[Record] = [{"shift": shift, "score": score} for shift, score in points.items()]
     figure = charts.figure("greedy's score at each", "", 184)
     charts.add_curve(figure, records, "shift", "score", _STYLE)
-    charts.mark_point(figure, present, points[present], charts.ACCENT, "")
+    charts.mark_point(figure, present, points[present], ACCENT, "")
     figure.update_layout(margin={"l": 0, "r": 8, "t": 10, "b": 0}, showlegend=False)
     figure.update_xaxes(tickvals=sorted({0, jitter, most}), title_standoff=2, title_font_size=12)
     charts.show(figure, "misalignment", "Greedy's score against the largest shift")

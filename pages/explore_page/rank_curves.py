@@ -7,10 +7,12 @@ from uuid import uuid4
 import streamlit as st
 
 from pages.kit.compute import cache, picking, results
+from pages.kit.compute.idle_cores import on_idle_cores
 from pages.kit.compute.progress import working
 from pages.kit.compute.sweeps import duration_in_words
 from pages.kit.session import state
 from pages.kit.session.study import Study
+from pages.kit.session.subject import file_name, subject
 from pages.kit.widgets.components import component
 from pages.kit.widgets.texts import help_for
 from tcore.analysis.result import Analysis
@@ -57,7 +59,10 @@ def show(study: Study, analysis: Analysis, scene: dict[str, Any]) -> None:
         return
 
     def drawn() -> dict[str, Any]:
-        with working("The error curves", solves=True) as progress:
+        with (
+            working("The error curves", solves=True) as progress,
+            on_idle_cores([analysis.random_curves]),
+        ):
             analysis.path(part(progress, 0, 0.6))
             analysis.random_curves(part(progress, 0.6, 1))
         budget = _BUDGET - _GALLERY_BYTES * len(analysis.result.cols)
@@ -66,4 +71,5 @@ def show(study: Study, analysis: Analysis, scene: dict[str, Any]) -> None:
     key = analysis.key, study.display.token, scene["first"], len(scene["images"])
     data = cache.remember("rank curves", key, drawn)
     choose = partial(_choose, study, (data["path"]["rows"], data["path"]["cols"]))
+    data = data | {"saving": {"subject": subject(), "stem": file_name("")}}
     component("rank-curves", "#viewer/rank_curves/main.js", data, rank=choose)

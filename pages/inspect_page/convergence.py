@@ -5,6 +5,7 @@ import streamlit as st
 from pages.kit.session.study import Study
 from pages.kit.widgets import charts
 from tcore.analysis.result import Analysis
+from tcore.drawing.line_styles import ACCENT, LineStyle
 from tcore.export.tables import convergence_records
 from tcore.wording import counted
 
@@ -14,7 +15,7 @@ def show(study: Study, analysis: Analysis) -> None:
     verdict = "converged" if analysis.result.converged else "stopped, without converging,"
     st.header(f"The fit {verdict} after {counted(len(records), 'iteration')}", anchor=False)
     chart = charts.figure("iteration", "relative error", 380, tickformat=".4~p")
-    charts.add_curve(chart, records, "iteration", "error", charts.LineStyle("error", charts.ACCENT))
+    charts.add_curve(chart, records, "iteration", "error", LineStyle("error", ACCENT))
     chart.update_layout(xaxis_dtick=1 if len(records) < 10 else None)
     with st.container(width=720):
         charts.show(chart, "convergence", "The error at each iteration of the fit")

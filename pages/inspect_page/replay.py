@@ -4,7 +4,8 @@ import streamlit as st
 
 from pages.kit.session.study import Study
 from pages.kit.widgets import controls, player
-from pages.kit.widgets.texts import help_for, plain
+from pages.kit.widgets.downloads import download_button
+from pages.kit.widgets.texts import plain
 from tcore.analysis.result import Analysis
 from tcore.data.terms import sharing_notice
 from tcore.spec import ByHand
@@ -22,12 +23,5 @@ def show(study: Study, analysis: Analysis) -> None:
     recorded = player.show(study.display, spec)
     replay = Replay(recorded, spec.entry, spec.seed, study.display)
     with st.container(horizontal=True, vertical_alignment="center"):
-        st.download_button(
-            "Save this replay",
-            lambda: replay.html,
-            "replay.html",
-            help=help_for("save_replay"),
-            on_click="ignore",
-            icon=":material/download:",
-        )
+        download_button("replay.html", "Save this replay", lambda: replay.html)
         st.caption(plain(sharing_notice(study.data)))

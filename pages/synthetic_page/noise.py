@@ -7,20 +7,23 @@ import streamlit as st
 
 from pages.kit.compute import cache, sweeps
 from pages.kit.session import state
+from pages.kit.session.subject import set_subject
 from pages.kit.sources import measured
 from pages.kit.widgets import charts, controls
-from pages.kit.widgets.downloads import csv_button, latex_button
+from pages.kit.widgets.downloads import csv_button, figure_buttons, latex_button
 from pages.kit.widgets.method_choice import ticked_methods
 from tcore.arrays import Record
+from tcore.drawing.line_styles import GREY, LineStyle, style_of
 from tcore.experiments import paper
+from tcore.export.error_plot import error_figure
 from tcore.wording import counted
 
-Styles = dict[str, charts.LineStyle]
+Styles = dict[str, LineStyle]
 
-_ABSOLUTE = charts.LineStyle(
+_ABSOLUTE = LineStyle(
     f"CoS-NTF, the paper's λ = {paper.PRINTED_PENALTY}", "#b98fd6", "star", "dash"
 )
-_FLOOR = charts.LineStyle("Noise floor", charts.GREY, None, "dot")
+_FLOOR = LineStyle("Noise floor", GREY, None, "dot")
 
 
 def _summary(records: list[Record], variants: Collection[str]) -> list[Record]:
@@ -39,6 +42,13 @@ def _named(styles: Styles, summary: list[Record]) -> Styles:
         for variant, style in styles.items()
         if variant in fresh
     }
+
+
+def _lines(summary: list[Record], chosen: Styles) -> list[tuple[LineStyle, list[Record]]]:
+    return [
+        (style, [point for point in summary if point["variant"] == variant])
+        for variant, style in _named(chosen, summary).items()
+    ]
 
 
 def _as_table(summary: list[Record], styles: Styles) -> list[list[str]]:
@@ -72,14 +82,15 @@ def _run_if_new(method: str) -> None:
 def show() -> None:
     st.markdown(
         "The experiment takes ten tensors of 100 × 100 × 10, ranks (10, 3), at each noise level, "
-        "and default options. The sidebar does not apply."
+        "and default options."
     )
     absolute = state.current().absolute
+    set_subject("Synthetic tensors", "100 × 100 × 10", f"ranks {paper.NOISE_RANKS}", "seeds 0-69")
     methods = ticked_methods("noise_methods", paper.NOISE_METHODS, on_tick=_run_if_new)
     tensors = cache.remember("noise", (), paper.noise_tensors, cache.DATA)
     trials = paper.noise_trials(tensors, methods, absolute)
     unmeasured = [trial for trial in trials if trial.method not in paper.NOISE_METHODS]
-    chosen = {name: charts.style_of(name) for name in methods}
+    chosen = {name: style_of(name) for name in methods}
     if absolute:
         chosen[paper.ABSOLUTE] = _ABSOLUTE
     shown: list[Record] = []
@@ -88,6 +99,9 @@ def show() -> None:
         controls.switch("absolute", f"Add the paper's λ = {paper.PRINTED_PENALTY}", absolute)
         csv_button("noise", lambda: shown)
         latex = st.container(width="content").empty()
+        figure_buttons(
+            "noise", "Figure", lambda about: error_figure(_lines(shown, chosen), "noise", about)
+        )
     failures, status, legend = st.empty(), st.empty(), st.empty()
     places = [column.empty() for column in st.columns(2, gap="medium")]
 
@@ -113,10 +127,11 @@ def show() -> None:
         for place, (y, chart) in zip(
             places, {"error": errors, "found": found}.items(), strict=True
         ):
-            for variant, style in styles.items():
-                charts.add_curve(
-                    chart, [one for one in summary if one["variant"] == variant], "noise", y, style
-                )
+            lines = _lines(summary, chosen)
+            for style, points in lines:
+                charts.add_curve(chart, points, "noise", y, style)
+            written = "{:.0%}".format if y == "found" else "{:.2e}".format
+            charts.list_all_on_hover(chart, lines, "noise", y, written, falling=y == "found")
             charts.widen_overlapping(chart)
             chart.update_layout(showlegend=False).update_xaxes(
                 type="log", exponentformat="e", dtick=1, range=(-7.2, -0.8)

@@ -6,7 +6,9 @@ from functools import partial
 import streamlit as st
 
 from pages.kit.compute import cache, results
+from pages.kit.layout import sidebar
 from pages.kit.session import state
+from pages.kit.session.subject import set_subject, subject
 from pages.kit.widgets import controls, player
 from pages.synthetic_page import planted_blocks, planted_picks, recovery
 from tcore import check_tcur
@@ -53,6 +55,8 @@ def show(display: Display) -> None:
     assert planted is not None
     data, spec = display.data, settings.by_method(len(planted.rows), len(planted.cols))
     spec = replace(spec, constraints=UNCONSTRAINED)  # they belong to the data of the other pages
+    sidebar.describe(data, spec)
+    set_subject(subject(), f"noise {settings.noise:g}", f"tensor seed {settings.draw}")
     label, chosen = spec.entry.label, player.recording(display, spec).selection
     result, _ = results.computed(data, with_picks(spec, chosen.rows, chosen.cols))
     st.html(_verdict(planted, result, label))

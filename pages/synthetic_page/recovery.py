@@ -1,43 +1,39 @@
 """Which methods find the core of this tensor, and whether its ranks can be read off it."""
 
-import math
 from dataclasses import replace
 
 import streamlit as st
 
 from pages.kit.compute import sweeps
-from pages.kit.session import state
 from pages.kit.widgets import charts, rank_suggestion
 from tcore.arrays import Record
 from tcore.dataset import Dataset
+from tcore.drawing.line_styles import style_of
 from tcore.experiments.trials import Trial
 from tcore.selection.methods import METHODS, own_methods
 from tcore.spec import ByMethod
 
-_METHODS = ("greedy", "peel", "cos-ntf", "random")
-_LOWEST = 1e-9  # where an error of zero is drawn
+_METHODS = ("greedy", "cos-ntf", "tcur-uniform", "peel", "random")
 
 
-def _bars(records: list[Record], names: list[str]) -> None:
-    errors = {one["method"]: max(one["error"], _LOWEST) for one in records}
-    chart = charts.figure("relative error", "", 230, autorange="reversed")
+def _bars(records: list[Record], names: list[str], total: int) -> None:
+    found = {one["method"]: round(one["found"] * total) for one in records}
+    errors = {one["method"]: one["error"] if one["error"] > 1e-12 else 0 for one in records}
+    chart = charts.figure(f"planted slices found, of {total}", "", 230, autorange="reversed")
     chart.add_bar(
-        x=[errors.get(name) for name in names],
+        x=[found.get(name) for name in names],
         y=[METHODS[name].label for name in names],
         orientation="h",
-        marker_color=[charts.style_of(name).colour for name in names],
-        text=[f"{errors[name]:.2g}" if name in errors else "" for name in names],
+        marker_color=[style_of(name).colour for name in names],
+        text=[
+            f"{found[name]} of {total}, error {errors[name]:.2g}" if name in found else ""
+            for name in names
+        ],
         textposition="outside",
         cliponaxis=False,
     )
-    noise = max(state.current().noise, _LOWEST)
-    chart.add_vline(noise, line={"color": charts.GREY, "dash": "dot"})
-    chart.add_annotation(
-        x=math.log10(noise), y=1, yref="paper", yanchor="bottom", text="noise", showarrow=False
-    )
-    chart.update_layout(margin_t=22)
-    chart.update_xaxes(type="log", exponentformat="e", range=charts.decades(noise / 10, 3), dtick=1)
-    charts.show(chart, f"recovery-{len(records)}", "Each method's error, against the noise")
+    chart.update_xaxes(range=(0, 2.1 * total), tickvals=(0, total), showgrid=False)
+    charts.show(chart, f"recovery-{len(records)}", "How many planted slices each method finds")
 
 
 def show(data: Dataset, spec: ByMethod) -> None:
@@ -60,6 +56,6 @@ def show(data: Dataset, spec: ByMethod) -> None:
 
     def draw(records: list[Record]) -> None:
         with place:
-            _bars(records, names)
+            _bars(records, names, spec.r1 + spec.r2)
 
     sweeps.stream([Trial(data, one) for one in specs], draw, errors=errors)

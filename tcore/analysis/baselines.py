@@ -128,3 +128,18 @@ def _centres(points: Floats, count: int, rng: np.random.Generator) -> Floats:
     count = min(count, len(np.unique(points @ rng.random(points.shape[1]))))
     start = kmeans2(points, count, iter=1, minit="++", seed=rng)[0]
     return np.asarray(kmeans(points, start)[0])
+
+
+def typical_images(tensor: Floats) -> list[int]:
+    """The brighter half of the images, from the most typical on, whatever is picked.
+
+    A typical image is as far from the mean image as the median one is.
+    """
+    scale, (missed, whole) = tensor.max(), np.zeros((2, tensor.shape[1]))
+    for row in tensor:
+        scaled = row / scale
+        missed += ((scaled - scaled.mean(axis=0)) ** 2).sum(axis=1)
+        whole += (scaled**2).sum(axis=1)
+    bright = np.flatnonzero((whole >= np.median(whole)) & (whole > 0))
+    errors = missed[bright] / whole[bright]
+    return list(bright[np.argsort(np.abs(errors - np.median(errors)), kind="stable")].tolist())

@@ -54,7 +54,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         action="append",
         default=[],
         metavar="PATH",
-        help="a .npz, .mat, .csv, .png, .svg, .html, .py or .zip file, or a folder; repeatable",
+        help="a .npz, .mat, .csv, .pdf, .png, .svg, .html, .py or .zip, or a folder; repeatable",
     )
     limits = parser.add_argument_group("constraints; indices count from 0, as in 0-20,31")
     limits.add_argument(

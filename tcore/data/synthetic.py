@@ -164,6 +164,7 @@ def synthesize(
         col_places[:r2],
         row_places[row_originals[row_order]],
         col_places[col_originals[col_order]],
+        noise,
     )
     gaussian = rng.standard_normal(tensor.shape)
     tensor += gaussian * (noise * np.linalg.norm(tensor) / np.linalg.norm(gaussian))

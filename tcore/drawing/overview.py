@@ -1,6 +1,7 @@
 """The main pictures of a result, as the Explore page and the report both show them."""
 
 import math
+from dataclasses import replace
 
 import numpy as np
 from PIL import Image
@@ -15,7 +16,7 @@ from tcore.drawing.display import RESIDUAL_COLOURS, Display
 from tcore.drawing.marked import marked_image
 from tcore.drawing.markup import Tile
 from tcore.factors.result import Factorization
-from tcore.selection.methods import picked_by
+from tcore.selection.methods import METHODS, picked_by
 from tcore.spec import ByMethod, spec_of
 from tcore.wording import by, in_bytes
 
@@ -112,11 +113,43 @@ def describe_constraints(constraints: Constraints, row: str = "row", noun: str =
     return " ".join(f"{title}: {text}." for title, text in said.items())
 
 
+def _options(spec: ByMethod) -> list[str]:
+    chosen = ((one.label, spec.options.get(one.name)) for one in spec.entry.options)
+    return [f"{name[0].lower()}{name[1:]} {value:g}" for name, value in chosen if value is not None]
+
+
+def _settings(result: Factorization, noun: str) -> list[str]:
+    """All that decides a result but its method and its ranks, one thing each."""
+    spec, said = spec_of(result), []
+    if isinstance(spec, ByMethod):
+        said += [f"seed {spec.seed}"] * spec.entry.uses_seed(result.shape, spec.options)
+        usual = _options(replace(spec, options=spec.entry.settle({})))
+        said += [one for one in _options(spec) if one not in usual]
+    said += [f"largest shift {result.max_shift}"] * (result.max_shift is not None)
+    limits = spec.constraints.in_words("pixel" if spec.pixels else "row", noun, most_letters=30)
+    said += [f"{text} {title.lower()}" for title, text in limits.items()]
+    return said + ["free core"] * (not spec.pin_core)
+
+
+def short_name(result: Factorization) -> str:
+    method = result.method or "Hand picks"
+    return f"{METHODS[method].label if method in METHODS else method} {result.core.shape[:2]}"
+
+
+def names_apart(a: Factorization, b: Factorization, noun: str) -> list[str]:
+    """Each one's method and ranks, and those of its settings that the other lacks."""
+    own = _settings(a, noun), _settings(b, noun)
+    return [
+        ", ".join([short_name(result), *(one for one in own[side] if one not in own[1 - side])])
+        for side, result in enumerate((a, b))
+    ]
+
+
 def caption(result: Factorization, noun: str) -> str:
     """A result's specification in words."""
     spec, made = spec_of(result), [picked_by(result.method)]
     if isinstance(spec, ByMethod):
-        made += [f"{name} {one}" for name, one in given(seed=spec.seed, **spec.options).items()]
+        made += [f"seed {spec.seed}", *_options(spec)]
     limits = describe_constraints(spec.constraints, "pixel" if spec.pixels else "row", noun)
     core = "pinned" if spec.pin_core else "free"
     return f"Picks {', '.join(made)}. Ranks {spec.ranks}. Core {core}. {limits}".rstrip()

@@ -1,6 +1,7 @@
 """Arrays as compact little-endian base64 text, which the viewer's equation/model.js unpacks."""
 
 import base64
+import zlib
 from typing import Any
 
 import numpy as np
@@ -15,6 +16,11 @@ WEIGHT_BYTES = 4 * BASE64
 
 def packed(values: ArrayLike, kind: str) -> str:
     return base64.b64encode(np.ascontiguousarray(values, kind).tobytes()).decode()
+
+
+def deflated(content: bytes) -> str:
+    """For the viewer's scenes.js. A higher level would gain little, and take twice as long."""
+    return base64.b64encode(zlib.compress(content, 3)).decode()
 
 
 def sparse(

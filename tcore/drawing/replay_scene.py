@@ -1,9 +1,7 @@
 """What a browser needs to play a replay. The viewer's replay/model.js reads it."""
 
-import base64
 import json
 import math
-import zlib
 from collections.abc import Sequence
 from typing import Any
 
@@ -11,6 +9,7 @@ import numpy as np
 from PIL import Image
 
 from tcore.drawing.display import Display, data_address
+from tcore.drawing.packing import deflated
 from tcore.selection.methods import Method
 from tcore.selection.recorder import AXES, Step
 from tcore.selection.recording import Recording
@@ -18,10 +17,6 @@ from tcore.selection.recording import Recording
 _LARGEST_TILE, _ALL_TILES = 96, 2_500_000  # a side, and the pixels of all together
 
 Marks = tuple[str, Sequence[int], Sequence[int]]  # a word, and the rows and images that it is for
-
-
-def _deflated(content: bytes) -> str:
-    return base64.b64encode(zlib.compress(content)).decode()
 
 
 def _thumbnails(display: Display) -> tuple[Image.Image, tuple[int, int], int]:
@@ -108,8 +103,8 @@ def replay_scene(
     }
     values = np.concatenate([step.values.clip(-3e38, 3e38) for step in recording.steps])
     return {
-        "facts": _deflated(json.dumps(facts, separators=(",", ":")).encode()),
-        "values": _deflated(values.astype("<f4").tobytes()),
+        "facts": deflated(json.dumps(facts, separators=(",", ":")).encode()),
+        "values": deflated(values.astype("<f4").tobytes()),
         "mean": data_address(display.mean_portrait, exact=not display.shows_originals),
         "thumbnails": data_address(sheet, exact=False),
     }

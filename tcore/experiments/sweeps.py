@@ -11,7 +11,7 @@ from typing import Any
 import numpy as np
 
 from tcore.arrays import Record
-from tcore.checks import TensorLike, as_nonnegative_tensor
+from tcore.checks import TensorLike, as_nonnegative_tensor, given
 from tcore.constraints import Constraints
 from tcore.dataset import Dataset
 from tcore.errors import InputError
@@ -75,8 +75,9 @@ def sweep(
     -------
     iterator of dict
         A record for each run, as it finishes: ``method``, ``r1``, ``r2``, ``seed``, ``error``,
-        ``score``, ``stored``, ``bytes``, ``seconds``, ``rows`` and ``cols``. For synthetic data,
-        ``found`` is the share of the planted picks that were found.
+        ``score``, ``stored``, ``bytes``, ``seconds``, ``rows`` and ``cols``; and a data set's
+        title as ``data``. Synthetic data adds its ``noise``, and the share of the planted picks
+        that were ``found``.
 
     Notes
     -----
@@ -101,7 +102,8 @@ def sweep(
         raise InputError("sweep needs lists, such as methods=['greedy'] and ranks=[(8, 12)].")
     limit = Constraints.checked(tensor.shape, max_shift)
     specs = plan(methods, ranks, seeds, pin_core=pin_core, constraints=limit)
-    return run_trials([Trial(data, spec) for spec in specs], executor, progress)
+    tags = given(data=data.title or None, noise=data.planted and data.planted.noise)
+    return run_trials([Trial(data, spec, tags) for spec in specs], executor, progress)
 
 
 def summarize(records: Iterable[Mapping[str, Any]], by: Sequence[str]) -> list[Record]:

@@ -2,6 +2,8 @@
 
 import csv
 import io
+import textwrap
+import unicodedata
 from collections.abc import Iterable, Mapping, Sequence
 from typing import Any
 
@@ -55,13 +57,33 @@ def convergence_records(result: Factorization) -> list[dict[str, Any]]:
 _LATEX = {
     **{sign: f"\\{sign}" for sign in "&%$#_{}"},
     **{"\\": r"\textbackslash{}", "~": r"\textasciitilde{}", "^": r"\textasciicircum{}"},
-    **{"±": r"$\pm$", "×": r"$\times$", "λ": r"$\lambda$", "<": "$<$", ">": "$>$"},
+    **{"±": r"$\pm$", "×": r"$\times$", "−": "$-$", "λ": r"$\lambda$", "κ": r"$\kappa$"},
+    **{sign: f"${sign}$" for sign in "<>|"},
+    **{sign: f"{{{sign}}}" for sign in "[]*"},  # at the start of a line, \\ would take these
 }
 
 
-def latex_table(lines: Sequence[Sequence[str]]) -> str:
-    """A tabular that needs no package. The first line is its head."""
-    escape = str.maketrans(_LATEX)
-    head, *body = (" & ".join(cell.translate(escape) for cell in line) + r" \\" for line in lines)
+def _latex(text: str) -> str:
+    """pdfLaTeX stops at a letter that is not Latin, so such a letter becomes a question mark."""
+    letters = (
+        _LATEX.get(one, one if one.isprintable() and _is_latin(one) else "?") for one in text
+    )
+    return "".join(letters)
+
+
+def _is_latin(letter: str) -> bool:
+    return letter < "\u0100" and (
+        unicodedata.normalize("NFD", letter)[0].isascii() or letter in "ßøØæÆ"
+    )
+
+
+def latex_table(lines: Sequence[Sequence[str]], subject: str = "") -> str:
+    """A tabular that needs no package. The first line is its head, and the ``subject`` its foot."""
+    head, *body = (" & ".join(map(_latex, line)) + r" \\" for line in lines)
     opening = rf"\begin{{tabular}}{{l{'r' * (len(lines[0]) - 1)}}}"
-    return "\n".join([opening, r"\hline", head, r"\hline", *body, r"\hline", r"\end{tabular}", ""])
+    foot = [
+        rf"\multicolumn{{{len(lines[0])}}}{{l}}{{\footnotesize {_latex(words)}}} \\"
+        for words in textwrap.wrap(subject, 80)
+    ]
+    rule = r"\hline"
+    return "\n".join([opening, rule, head, rule, *body, rule, *foot, r"\end{tabular}", ""])

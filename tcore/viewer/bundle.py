@@ -13,6 +13,7 @@ _STYLES = (
     "equation/equation.css",
     "rank_curves/rank_curves.css",
     "replay/replay.css",
+    "pair/pair.css",
     "buttons.css",
 )
 _ALIAS = "#viewer/"  # as in package.json

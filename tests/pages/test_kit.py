@@ -9,8 +9,8 @@ import tcore
 from pages.kit.compute import sweeps
 from pages.kit.compute.cache import Cache
 from pages.kit.session.settings import LESSONS, Settings
-from pages.kit.widgets.charts import style_of
 from pages.learn_page.course import lessons
+from tcore.drawing.line_styles import style_of
 from tcore.experiments.trials import Trial, result_key
 from tcore.selection.methods import METHODS, OPTIONS
 from tcore.spec import ByMethod

@@ -8,7 +8,7 @@ import pytest
 import tcore
 from pages.kit.compute import cache
 from pages.kit.layout.frame import PAGES
-from pages.kit.widgets.charts import style_of
+from tcore.drawing.line_styles import style_of
 from tcore.experiments import paper
 from tcore.export.result_file import result_bytes
 from tcore.method_file import VARIABLE
@@ -56,8 +56,8 @@ def test_the_replay_is_that_of_the_result_and_the_link_holds_its_step(visitor, d
     steps = played(me.go("Inspect", "replay"))["steps"]
     assert [step["text"] for step in steps] == [step.text for step in run.steps]
     assert {step["axis"]: step["picks"] for step in steps} == {0: rows, 1: cols}
-    assert me.send("replay-step", "step", 5).link["step"] == "5"
-    assert sent_to(visitor("Inspect", **me.link).app, "replay")[0]["step"] == 5
+    assert me.send("replay-step", "at", 5).link["step"] == "5"
+    assert sent_to(visitor("Inspect", **me.link).app, "replay")[0]["at"] == 5
     assert "The steps of t-CUR-DEIM" in me.download("replay.html")
     assert "step" not in me.set("Representative", 5).link
 

@@ -11,6 +11,7 @@ from contextlib import contextmanager
 import streamlit as st
 
 from pages.kit.compute.first_run import restart_if_first_run
+from pages.kit.compute.idle_cores import Helper
 from pages.kit.compute.scheduler import POLL_SECONDS, SCHEDULER, PageRun
 from pages.kit.widgets.texts import plain
 from tcore.api import warm_up
@@ -75,6 +76,9 @@ def working(title: str = "", solves: bool = False) -> Iterator[Progress]:
 
 def wait_for(done: threading.Event, owner: PageRun | None) -> None:
     """Show another visitor's progress on what this one needs too."""
+    if isinstance(threading.current_thread(), Helper):
+        done.wait()
+        return
     start, run = time.monotonic(), SCHEDULER.current_run
     with SCHEDULER.without_slot(), run.show_waiting() if run else progress_bar() as show:
         while not done.wait(POLL_SECONDS):

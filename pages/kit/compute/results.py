@@ -1,7 +1,9 @@
 """The result of a specification and its analysis, from the caches or from a saved file."""
 
 import math
+from collections.abc import Hashable
 from dataclasses import replace
+from functools import partial
 from typing import cast
 from uuid import uuid4
 
@@ -11,8 +13,9 @@ from pages.kit.compute import cache
 from pages.kit.compute.progress import TooSlow, with_time_limit, working
 from pages.kit.compute.scheduler import SCHEDULER
 from pages.kit.session import state
+from pages.kit.session.settings import Settings
 from pages.kit.session.study import method_spec
-from tcore.analysis.baselines import Baselines
+from tcore.analysis.baselines import Baselines, typical_images
 from tcore.analysis.result import Analysis
 from tcore.data.catalogue import CATALOGUE
 from tcore.dataset import Dataset
@@ -78,24 +81,39 @@ def absent_method(data: Dataset, spec: Spec) -> str | None:
     return result.method if isinstance(spec, ByHand) and key == result_key(data, spec) else None
 
 
+def key_of(data: Dataset, spec: Spec) -> Hashable:
+    """It is equal only for equal results, so an opened file has one of its own."""
+    key = result_key(data, spec)
+    opened_key, _, own_key = st.session_state.get("opened", (None, None, None))
+    return own_key if opened_key == key else key
+
+
+def _timed_result(
+    data: Dataset, spec: Spec, time_limit: TimeLimit | None = None
+) -> tuple[Factorization, float | None]:
+    key, result, _ = st.session_state.get("opened", (None, None, None))
+    return (result, None) if key == result_key(data, spec) else computed(data, spec, time_limit)
+
+
+def result_of(data: Dataset, spec: Spec) -> Factorization:
+    """The opened file's, if that has this specification."""
+    return _timed_result(data, spec)[0]
+
+
 def analysis_of(data: Dataset, spec: Spec, time_limit: TimeLimit | None = None) -> Analysis:
     """The session holds the last one with all its parts, so that Download finds them."""
-    key, seconds = result_key(data, spec), None
-    opened_key, result, own_key = st.session_state.get("opened", (None, None, None))
-    if held := cache.recall("analysis", (data, spec, own_key), None):
+    key = key_of(data, spec)
+    if held := cache.recall("analysis", (data, spec, key), None):
         return cast(Analysis, held)
-    if opened_key == key:
-        key = own_key
-    else:
-        result, seconds = computed(data, spec, time_limit)
+    result, seconds = _timed_result(data, spec, time_limit)
     memo = new_memo(cache.memo(cache.ANALYSES))
     analysis = Analysis(data, result, key, memo, cache.RECORDS.once, seconds)
-    return cache.hold("analysis", (data, spec, own_key), analysis)
+    return cache.hold("analysis", (data, spec, key), analysis)
 
 
-def hand_spec(data: Dataset) -> ByHand:
+def hand_spec(data: Dataset, settings: Settings | None = None) -> ByHand:
     """The hand picks, finished or not. On an axis that has none, the method's count."""
-    settings = state.current()
+    settings = settings or state.current()
     spec = method_spec(settings, data)
     rows, cols = (
         getattr(computed(data, spec)[0], name) if picks is None else picks
@@ -106,17 +124,29 @@ def hand_spec(data: Dataset) -> ByHand:
     return with_picks(replace(spec, constraints=constraints), rows, cols)
 
 
+def versus_spec(data: Dataset) -> Spec | None:
+    """Of the result that is kept for comparison."""
+    if (kept := state.current().of_versus()) is None:
+        return None
+    return hand_spec(data, kept) if kept.is_by_hand else method_spec(kept, data)
+
+
 def chosen_face(analysis: Analysis) -> int:
-    """The one that was clicked, or else the set's cover, or else a typical one that is no pick."""
+    """The one that was clicked, or else the set's cover, or else a typical one that is no pick.
+
+    What is typical depends on the data alone, so the face stays under other ranks and methods.
+    """
     settings, result = state.current(), analysis.result
-    if settings.face is not None:
-        return settings.face
-    entry = CATALOGUE.get(settings.data)
-    if entry and entry.cover is not None and entry.count == result.shape[1]:
-        face = entry.cover
-    else:  # it must not change under a rank slider, or the change could not be seen
-        face = cache.remember("typical", result.digest, lambda: analysis.typical_face, None)
-    return analysis.typical_face if face in result.cols else face
+    if (face := settings.face) is None:
+        faces = cache.remember(
+            "typical", result.digest, partial(typical_images, analysis.data.tensor), cache.RECORDS
+        )
+        entry = CATALOGUE.get(settings.data)
+        if entry and entry.cover is not None and entry.count == result.shape[1]:
+            faces = [entry.cover, *faces]
+        face = next((one for one in faces if one not in result.cols), analysis.typical_face)
+    st.session_state["shown_face"] = face
+    return face
 
 
 def long_wait_for_curves(analysis: Analysis) -> float | None:

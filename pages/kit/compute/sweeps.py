@@ -13,6 +13,7 @@ import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
 
 from pages.kit.compute.cache import RECORDS, Cache, memo
+from pages.kit.compute.idle_cores import on_idle_cores
 from pages.kit.compute.progress import working
 from pages.kit.compute.scheduler import SCHEDULER, Priority
 from pages.kit.widgets.texts import help_for, plain
@@ -68,6 +69,10 @@ def _run(trial: AnyTrial, watch: Watch | None, progress: Progress) -> Record:
     return record
 
 
+def _run_ahead(trial: AnyTrial, shared: Memo, progress: Progress) -> None:
+    RECORDS.once((trial.record_key, False), partial(trial.run, progress, shared))
+
+
 def duration_in_words(seconds: float) -> str:
     """An estimate in words, no more exact than it is."""
     if seconds < 90:
@@ -116,7 +121,8 @@ def stream(
     if not (go and (left := left_to_run(trials))):
         return
     drawn = time.monotonic() if known else -math.inf
-    with working(solves=True) as progress:
+    ahead = [partial(_run_ahead, trial, memo()) for trial in left[1:] if not trial.detailed]
+    with working(solves=True) as progress, on_idle_cores(ahead):
         for done, trial in enumerate(left):
             SCHEDULER.yield_slot(Priority.CURVES)
             message = f"Run {done + 1} of {len(left)}, {METHODS[trial.method].label}"

@@ -16,6 +16,7 @@ from pages.kit.compute.scheduler import SCHEDULER
 from pages.kit.session import reload, state
 from pages.kit.session.cleanup import collect_garbage_now_and_then, watch_for_disconnect
 from pages.kit.session.settings import DEFAULT_SETTINGS, UPLOAD
+from pages.kit.session.subject import set_subject
 from pages.kit.widgets.components import copy_button
 from pages.kit.widgets.texts import ASSETS, asset, help_for, plain, with_controls
 from tcore import InputError
@@ -99,10 +100,11 @@ def page(name: str) -> Iterator[None]:
         for other in PAGES:
             with st.container(width="content", key="here" if other == name else None):
                 link(other)
-        if name == "Explore":
-            with st.container(width="content", key="new-here"):
-                link("Learn", "New here? Start with lesson 1", lesson=1)
-    st.sidebar.container(key="citation").caption(CITATION)
+        st.session_state["data_place"] = st.container(width="content", key="data-place")
+    with st.container(key="footer", gap=None):
+        st.session_state["credit_place"] = st.empty()
+        st.caption(CITATION)
+    set_subject()
     st.session_state["progress_bar"] = st.container(key="progress").empty()
     first_run.make_place()
     first_run.restart_if_asked()

@@ -4,20 +4,21 @@ from dataclasses import replace
 from functools import partial
 
 import streamlit as st
+from streamlit.delta_generator import DeltaGenerator
 
 from pages.kit.compute import picking, results
-from pages.kit.layout import constraint_controls
+from pages.kit.layout import constraint_controls, data_chooser
 from pages.kit.session import state
 from pages.kit.session.corrections import axis_sizes, corrected
-from pages.kit.session.settings import MAX_REPEATS, MAX_SEED, SYNTHETIC, UPLOAD
-from pages.kit.session.sizes import offered_sizes, paper_copy
+from pages.kit.session.settings import MAX_REPEATS, MAX_SEED, SYNTHETIC
+from pages.kit.session.sizes import paper_copy
 from pages.kit.session.study import Study, method_spec
-from pages.kit.session.upload import upload
+from pages.kit.session.subject import of_data, set_subject
 from pages.kit.sources import datasets, download_prompt
 from pages.kit.widgets import controls, rank_suggestion
 from pages.kit.widgets.texts import plain
+from tcore import InputError
 from tcore.checks import given
-from tcore.data.catalogue import CATALOGUE
 from tcore.data.prepare import NEGATIVE_NOTE
 from tcore.data.source import Source
 from tcore.dataset import Dataset
@@ -25,37 +26,24 @@ from tcore.drawing.display import Display
 from tcore.selection.methods import METHODS
 from tcore.selection.options import Option
 from tcore.spec import ByHand, Spec
-from tcore.wording import by
 
 _SLIDER_TOP = 120
-_BY_HAND = "by hand"
-
-
-def _data_choice() -> None:
-    choices = {name: entry.title for name, entry in CATALOGUE.items()}
-    choices[SYNTHETIC] = "Synthetic tensor"
-    if mine := upload():
-        choices[UPLOAD] = f"Yours: {mine.data.title}"
-    controls.choose("data", "Data set", choices, state.current().data, state.open_data)
+BY_HAND = "by hand"
 
 
 def data_controls() -> tuple[Display, Source]:
     if download_prompt.is_missing(name := state.current().data):
-        with st.sidebar:
-            _data_choice()
+        data_chooser.show(None)
         download_prompt.ask_to_download(name)
         state.write_link()
         st.stop()
-    settings = state.current()
-    display, source = datasets.present_data()
-    with st.sidebar:
-        _data_choice()
-        if settings.data != SYNTHETIC and display.data.is_images:
-            size = display.data.tensor.shape[::2]
-            offered = sorted({*offered_sizes(settings)[0], size}, reverse=True)
-            controls.choose("size", "Image size", {one: by(one) for one in offered}, size)
-        else:
-            st.empty()
+    try:
+        display, source = datasets.present_data()
+    except InputError:
+        data_chooser.show(None)
+        raise
+    data_chooser.show(display.data)
+    set_subject(of_data(display.data))
     return display, source
 
 
@@ -87,34 +75,61 @@ def _option_control(option: Option) -> None:
     )
 
 
+def choose_method(present: Spec | None, name: str) -> None:
+    """It ends hand picks, and picks as many. The face stays, even if the method picks it."""
+    settings, values = state.current(), dict[str, object]()
+    if isinstance(present, ByHand):
+        values = {"r1": len(present.rows), "r2": len(present.cols)}
+    if settings.lamp is None and st.session_state["page"] == "Explore":
+        values |= given(face=st.session_state.get("shown_face"))
+    state.change(method=name, **values)
+
+
 def _method_choice(spec: Spec | None) -> None:
-    """Hand picks stand in the list, until a method is chosen to pick as many."""
+    """Hand picks stand in the list, until a method is chosen."""
     name, labels = state.current().method, {name: one.label for name, one in METHODS.items()}
+    summary = METHODS[name].summary
     if isinstance(spec, ByHand):
-        choose = partial(state.change, r1=len(spec.rows), r2=len(spec.cols))
-        choices = {_BY_HAND: "Your hand picks"} | labels
-        controls.choose("method", "Method", choices, _BY_HAND, lambda name: choose(method=name))
-        st.caption("The sliders shorten or extend them. Choosing a method ends them.")
-    else:
-        controls.choose("method", "Method", labels, name)
-        st.caption(METHODS[name].summary)
+        name, labels = BY_HAND, {BY_HAND: "Your hand picks"} | labels
+        summary = "The sliders shorten or extend them. Choosing a method ends them."
+    controls.choose("method", "Method", labels, name, partial(choose_method, spec))
+    st.caption(summary)
 
 
-def method_controls(spec: Spec | None = None, with_method: bool = True) -> None:
-    settings, is_by_hand = state.current(), isinstance(spec, ByHand)
+def method_controls(
+    shape: tuple[int, ...], spec: Spec | None = None, is_folded: bool = False
+) -> DeltaGenerator:
+    """Only those that act. Returns the expander, which holds the method too if it ``is_folded``."""
+    settings = state.current()
+    method, options = settings.by_method(1, 1).entry, settings.by_method(1, 1).options
     with st.sidebar:
-        if with_method:
+        if not is_folded:
             _method_choice(spec)
         with st.empty():
-            if not is_by_hand:
+            if not isinstance(spec, ByHand) and method.uses_seed(shape, options):
                 controls.number("seed", "Seed", 0, MAX_SEED, settings.seed)
-        if not with_method:
-            controls.number("repeats", "Seeds per method", 1, MAX_REPEATS, settings.repeats)
-        with st.expander("Options"):
+        with (expander := st.expander("Method and options" if is_folded else "Options")):
+            if is_folded:
+                _method_choice(spec)
             controls.switch("pin", "Pin the core", settings.pin)
-            if with_method and not is_by_hand:
-                for option in METHODS[settings.method].options:
-                    _option_control(option)
+            for option in () if isinstance(spec, ByHand) else method.options:
+                _option_control(option)
+    return expander
+
+
+def _sweep_controls() -> DeltaGenerator:
+    settings = state.current()
+    with (expander := st.sidebar.expander("Seeds and options")):
+        controls.number("seed", "Seed", 0, MAX_SEED, settings.seed)
+        controls.number("repeats", "Seeds per method", 1, MAX_REPEATS, settings.repeats)
+        controls.switch("pin", "Pin the core", settings.pin)
+    return expander
+
+
+def describe(data: Dataset, spec: Spec) -> None:
+    """Name the page's subject after one result."""
+    made = ["hand picks"] if isinstance(spec, ByHand) else [spec.entry.label, f"seed {spec.seed}"]
+    set_subject(of_data(data), f"ranks {spec.ranks}", *made)
 
 
 def ask_about_negatives() -> None:
@@ -129,7 +144,7 @@ def finish(data: Dataset) -> None:
     credit = plain(data.credit)
     if paper_copy(state.current()):
         credit += ". This is the paper's small copy; the Data page offers the whole set."
-    st.sidebar.caption(credit)
+    st.session_state["credit_place"].caption(credit and f"Pictures: {credit}.")
     if NEGATIVE_NOTE in data.notes:
         ask_about_negatives()
         state.write_link()
@@ -179,7 +194,12 @@ def _study(with_method: bool, with_picks: bool) -> Study:
     return Study(settings, display, source, by_method, spec, with_picks)
 
 
-def study(with_method: bool = True, may_suggest: bool = True, with_picks: bool = False) -> Study:
+def study(
+    with_method: bool = True,
+    may_suggest: bool = True,
+    with_picks: bool = False,
+    folds_method: bool = False,
+) -> Study:
     """Draw the whole sidebar. Hand picks, and what is kept or ruled out, apply ``with_picks``."""
     made = _study(with_method, with_picks)
     picking.run_deferred(made)
@@ -192,10 +212,11 @@ def study(with_method: bool = True, may_suggest: bool = True, with_picks: bool =
         with st.empty():  # or what follows would move up, and linger twice until the run ends
             if made.settings.jitter is not None and made.settings.data != SYNTHETIC:
                 jitter_control(made.display)
-        with st.empty():
-            if made.data.originals is not None:
-                controls.switch("working", "Show the working pixels", made.settings.working)
-    method_controls(made.spec, with_method)
+    shape = made.data.tensor.shape
+    with method_controls(shape, made.spec, folds_method) if with_method else _sweep_controls():
+        if made.data.originals is not None:
+            controls.switch("working", "Show the working pixels", made.settings.working)
+    describe(made.data, made.spec)
     with st.sidebar:
         constraint_controls.lists(made)
     finish(made.data)

@@ -90,9 +90,13 @@ def corrected(
     def needed(settings: Settings) -> Iterator[Correction]:
         yield from _of_indices(settings, sizes, nouns)
         yield from _of_constraints(settings, sizes, nouns)
+        if kept := settings.of_versus():
+            kept = replace(kept, versus=None, row=None)
+            if kept.has_hand_picks != kept.is_by_hand or corrected(kept, shape, noun, True)[1]:
+                yield "The result to compare with does not suit this data.", {"versus": None}
         for name in ("rows", "cols"):  # hand picks start from the kept ones
-            if getattr(settings, name) == () and (kept := getattr(settings, f"keep_{name}")):
-                yield "", {name: kept}
+            if getattr(settings, name) == () and (first := getattr(settings, f"keep_{name}")):
+                yield "", {name: first}
         yield from lifted(settings, nouns)
         if not (with_picks and settings.is_by_hand):  # or the sliders count the hand picks
             yield from _of_ranks(settings, sizes, with_picks)

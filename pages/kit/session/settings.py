@@ -4,7 +4,7 @@ from collections.abc import Callable, Collection, Mapping
 from dataclasses import dataclass, field, fields, replace
 from functools import partial
 from typing import Any
-from urllib.parse import unquote
+from urllib.parse import parse_qsl, unquote, urlencode
 
 from tcore.checks import as_integer, as_number, given
 from tcore.constraints import UNCONSTRAINED, Constraints
@@ -59,6 +59,15 @@ def _lamp_place(text: str) -> tuple[float, ...]:
     if not lamps.is_place(place):
         raise ValueError(text)
     return tuple(place)
+
+
+def _result_link(text: str) -> str:
+    settings, notices = Settings.from_link(
+        dict(parse_qsl(text, strict_parsing=True, separator=";"))
+    )
+    if notices:
+        raise ValueError(text)
+    return settings.result_link()
 
 
 def _written(value: Any, separator: str = ",") -> str:
@@ -122,6 +131,7 @@ class Settings:
     exclude_cols: tuple[int, ...] = _index_list()
     keep_rows: tuple[int, ...] = _index_list()
     keep_cols: tuple[int, ...] = _index_list()
+    versus: str | None = _setting(None, _result_link)  # the result that is kept for comparison
 
     view: str = _setting("", str)
     working: bool = _setting(False, _FLAG)
@@ -139,6 +149,10 @@ class Settings:
     methods: tuple[str, ...] | None = _setting(None, _several(_one_of(METHODS)))
     noise_methods: tuple[str, ...] | None = _setting(None, _several(_one_of(METHODS)))
     table_methods: tuple[str, ...] | None = _setting(None, _several(_one_of(METHODS)))
+    lines: tuple[str, str] | None = _setting(None, _joined(",", str, str))
+    r1s: tuple[int, ...] = _index_list()
+    r2s: tuple[int, ...] = _index_list()
+    baselines: bool = _setting(False, _FLAG)
     repeats: int = _setting(3, _whole(1, MAX_REPEATS))
     bands: bool = _setting(False, _FLAG)
     holdout: int = _setting(50, _whole(*HOLDOUT_RANGE))
@@ -203,7 +217,7 @@ class Settings:
         if self.data == SYNTHETIC and moved & {"kind", "shape", "planted"}:
             stale |= {*OF_THE_DATA, "r1", "r2"}
         if "data" in moved:
-            stale |= {*RESET_WITH_DATA, "per_class", "lamp"}
+            stale |= {*RESET_WITH_DATA, "per_class", "lamp", "r1s", "r2s"}
         if "face" in values:  # the sum shows either a face or the picture under the lamp
             stale.add("lamp")
         if "lesson" in moved:
@@ -222,6 +236,10 @@ class Settings:
             stale |= set(OF_IMAGES)
         if self.data == SYNTHETIC and "draw" in moved:
             stale |= {*OF_ROWS, *OF_IMAGES}
+        if moved & {"data", "upload", *PREPARATION, "jitter", "negatives"} or (
+            self.data == SYNTHETIC and moved & {*OF_A_SYNTHETIC}
+        ):
+            stale.add("versus")
         if "method" in values:
             stale |= {"rows", "cols"}
         return replace(self, **defaults(stale) | values)
@@ -237,6 +255,19 @@ class Settings:
             }
             | {name: str(value) for name, value in self.options.items()}
         )
+
+    def result_link(self) -> str:
+        """The part of the link that says how the result is made, as one value."""
+        link = Settings(**values_of(self, OF_THE_RESULT)).to_link()
+        del link["data"]
+        return urlencode({"method": self.method} | link, safe=",").replace("&", ";")
+
+    def of_versus(self) -> "Settings | None":
+        """With the result that is kept for comparison in place of the present one."""
+        if self.versus is None:
+            return None
+        kept, _ = Settings.from_link(dict(parse_qsl(self.versus, separator=";")))
+        return replace(self, **values_of(kept, OF_THE_RESULT))
 
     @classmethod
     def from_link(cls, link: Mapping[str, str]) -> tuple["Settings", list[str]]:
@@ -280,7 +311,7 @@ OF_A_LESSON = (
     "picker",
 )
 # A paper preset would otherwise leave the core free unnoticed.
-RESET_WITH_DATA = (*OF_THE_DATA, "upload", "r1", "r2", "pin", "max_shift")
+RESET_WITH_DATA = (*OF_THE_DATA, "upload", "r1", "r2", "pin", "max_shift", "versus")
 
 
 def values_of(settings: Settings, names: Collection[str]) -> dict[str, Any]:

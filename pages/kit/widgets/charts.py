@@ -1,10 +1,8 @@
 """Plotly figures in one style. Colours are mid-tones, which read on light and on dark."""
 
-import colorsys
 import math
 import re
-from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from collections.abc import Callable, Mapping, Sequence
 from html import escape
 from itertools import product
 from typing import Any
@@ -13,51 +11,15 @@ import numpy as np
 import plotly.graph_objects as go
 import streamlit as st
 
+from pages.kit.session.subject import file_name, subject
 from pages.kit.widgets.components import component
 from tcore.arrays import Floats
 from tcore.drawing.display import RESIDUAL_COLOURS
-from tcore.selection.methods import METHODS
-
-GREY, ACCENT = "#8a8f98", "#12a08f"
-
-# Orange and blue stand for rows and faces, so no method has them. Markers tell methods apart too.
-_COLOURS = (
-    ACCENT, "#d1477a", "#9a6fe0", "#c2b016", "#a3522b", "#6672e5", "#3f9b3f", "#7d6b9e", "#b08a5a",
-    "#e0705a", "#c45fc9", "#6f8f8f", "#e5242d", "#7fae00", "#ff5fb8",
-)  # fmt: skip
-_GLYPHS = {
-    "circle": "●", "square": "■", "diamond": "◆", "triangle-up": "▲", "triangle-down": "▼",
-    "square-open": "□", "diamond-open": "◇", "triangle-left": "◀", "triangle-right": "▶",
-    "x": "✕", "cross": "✚", "star": "★", "circle-open": "○",
-}  # fmt: skip
-
-
-@dataclass(frozen=True)
-class LineStyle:
-    name: str
-    colour: str
-    symbol: str | None = "circle"
-    dash: str = "solid"
-
-
-def _colour(place: int) -> str:
-    """Methods beyond the palette get hues that are spread by the golden ratio."""
-    if place < len(_COLOURS):
-        return _COLOURS[place]
-    channels = colorsys.hls_to_rgb(place * 0.618034 % 1, 0.5, 0.4)
-    return "#" + bytes(round(255 * channel) for channel in channels).hex()
-
-
-def style_of(method: str) -> LineStyle:
-    if method == "random":
-        return LineStyle(METHODS[method].label, GREY, "circle-open", "dash")
-    place = [name for name in METHODS if name != "random"].index(method)
-    symbols = [symbol for symbol in _GLYPHS if symbol != "circle-open"]
-    dash = "dot" if METHODS[method].pixels else "solid"
-    return LineStyle(METHODS[method].label, _colour(place), symbols[place % len(symbols)], dash)
+from tcore.drawing.line_styles import SYMBOLS, LineStyle
 
 
 def figure(x_title: str, y_title: str, height: int = 290, **y_axis: Any) -> go.Figure:
+    y_axis["hoverformat"] = ".2%" if "tickformat" in y_axis else ".4g"  # those are in per cent
     return go.Figure(
         layout={
             "template": "none",
@@ -80,7 +42,12 @@ def error_figure(x_title: str, height: int = 290) -> go.Figure:
 
 
 def add_curve(
-    chart: go.Figure, points: Sequence[Mapping[str, Any]], x: str, y: str, style: LineStyle
+    chart: go.Figure,
+    points: Sequence[Mapping[str, Any]],
+    x: str,
+    y: str,
+    style: LineStyle,
+    marker_size: int = 8,
 ) -> None:
     """A line through records, with a band where they have ``{y}_low`` and ``{y}_high``."""
     points = sorted(points, key=lambda point: point[x])
@@ -107,10 +74,41 @@ def add_curve(
         legendgroup=style.name,
         mode="lines+markers" if style.symbol else "lines",
         line={"color": style.colour, "dash": style.dash, "width": 2},
-        marker={"symbol": style.symbol, "size": 8},
-        hovertemplate="%{x}: %{y:.4g}",
+        marker={"symbol": style.symbol, "size": marker_size},
+        hovertemplate="%{x}: %{y}",
         customdata=band or None,
+        meta=x,
     )
+
+
+def list_all_on_hover(
+    chart: go.Figure,
+    lines: Sequence[tuple[LineStyle, Sequence[Mapping[str, Any]]]],
+    by: str,
+    y: str,
+    written: Callable[[float], str],
+    falling: bool = False,
+) -> None:
+    """A point's hover lists those of all ``lines`` that share its ``by``, ordered by ``y``."""
+    traces = {trace.name: trace for trace in chart.data}
+    every = [(style, point) for style, points in lines for point in points]
+    every.sort(key=lambda one: one[1][y], reverse=falling)
+
+    def listing(own: Mapping[str, Any]) -> str:
+        entries = (
+            ("<b>{}</b>" if point is own else "{}").format(
+                f"{written(point[y])}  {escape(style.name)}"
+            )
+            for style, point in every
+            if point[by] == own[by]
+        )
+        return "<br>".join([f"{by} = {own[by]:g}", *entries])
+
+    for style, points in lines:
+        x = traces[style.name].meta
+        texts = [listing(point) for point in sorted(points, key=lambda point: point[x])]
+        traces[style.name].update(hovertext=texts, hovertemplate="%{hovertext}<extra></extra>")
+    chart.update_layout(hovermode="closest", hoverdistance=-1, hoverlabel_align="left")
 
 
 def widen_overlapping(chart: go.Figure) -> None:
@@ -200,8 +198,9 @@ def show(chart: go.Figure, key: str, alt: str) -> None:
     config = {"displayModeBar": False, "showSendToCloud": False}
     with st.container(gap=None, key=f"chart-{key}"):
         st.plotly_chart(chart, key=key, alt=alt, config=config)
-        name = "-".join(re.findall(r"\w+", alt.lower().replace("'", "").split(",")[0]))[:120]
-        component("plotly-menu", "plotly_menu.js", name, f"save-{key}".replace("__", "_"))
+        name = "-".join(re.findall(r"\w+", alt.lower().replace("'", "").split(",")[0]))[:80]
+        saving = {"name": file_name(name), "subject": escape(subject())}
+        component("plotly-menu", "plotly_menu.js", saving, f"save-{key}".replace("__", "_"))
 
 
 def legend(styles: Sequence[LineStyle]) -> str:
@@ -209,7 +208,7 @@ def legend(styles: Sequence[LineStyle]) -> str:
     borders = {"solid": "solid", "dash": "dashed", "dot": "dotted"}
     entries = "".join(
         f'<span><i style="color:{style.colour};border-top-style:{borders[style.dash]}">'
-        f"{_GLYPHS.get(style.symbol or '', '')}</i>{escape(style.name)}</span>"
+        f"{SYMBOLS.get(style.symbol or '', ' ')[0]}</i>{escape(style.name)}</span>"
         for style in styles
     )
     return f'<div class="line-styles">{entries}</div>'

@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterable, Mapping, Sequence
 from contextlib import nullcontext
 from dataclasses import replace
 from functools import partial
-from typing import Any
+from typing import TYPE_CHECKING, Any
 from urllib.parse import urlencode
 
 import streamlit as st
@@ -16,19 +16,26 @@ from pages.kit.compute.sweeps import duration_in_words
 from pages.kit.session import state
 from pages.kit.session.settings import UPLOAD
 from pages.kit.session.study import Study
+from pages.kit.session.subject import file_name, subject
 from pages.kit.widgets.components import copy_button
 from pages.kit.widgets.texts import help_for, plain
 from tcore.analysis.result import Analysis
 from tcore.data.terms import sharing_notice
+from tcore.drawing.paper_figures import FORMATS, figure_bytes
 from tcore.export.picks_text import picks_texts
 from tcore.export.tables import csv_bytes, latex_table
 from tcore.parallel import serial_blas
 from tcore.progress import silent
 from tcore.writers import DOWNLOADS, Export
 
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
+
 _MENU = {
     "report.html": ("Interactive page", "touch_app"),
-    "figure.png": ("Figure", "image"),
+    "figure.pdf": ("Figure for a paper", "picture_as_pdf"),
+    "figure.svg": ("Figure to edit", "shapes"),
+    "figure.png": ("Figure for a slide", "image"),
     "picks.csv": ("Picks", "table"),
     "result.npz": ("Result, to open again", "save"),
     "everything.zip": ("Everything, in every format", "folder_zip"),
@@ -49,6 +56,41 @@ def _link() -> str | None:
     return f"{page}?{urlencode(settings.to_link())}"
 
 
+def download_button(
+    name: str, label: str, make: Callable[[], bytes | str], icon: str = "download"
+) -> None:
+    """The file is made on the click, and its name begins with the page's subject."""
+    st.download_button(
+        f"{label} :gray[{name}]",
+        make,
+        file_name(name),
+        key=f"export-{name}",
+        on_click="ignore",
+        type="tertiary",
+        icon=f":material/{icon}:",
+    )
+
+
+def figure_buttons(name: str, label: str, draw: Callable[[str], "Figure"]) -> None:
+    """In each format. ``draw`` gets the page's subject."""
+    about = subject()
+
+    def make(kind: str) -> bytes:
+        return figure_bytes(draw(about), kind)
+
+    with st.container(horizontal=True, vertical_alignment="center", gap="small", width="content"):
+        st.markdown(label, width="content")
+        for kind in FORMATS:
+            file = file_name(f"{name}.{kind}")
+            st.download_button(
+                kind.upper(),
+                partial(make, kind),
+                file,
+                key=f"export-{name}-{kind}",
+                on_click="ignore",
+            )
+
+
 def download_menu(place: DeltaGenerator, study: Study, analysis: Analysis) -> None:
     export = Export(analysis, study.display, study.source, chosen_face(analysis), _link())
     menu = place.popover("Download", icon=":material/download:", help=help_for("download"))
@@ -58,15 +100,7 @@ def download_menu(place: DeltaGenerator, study: Study, analysis: Analysis) -> No
             notice += f" The page and the zip take {duration_in_words(seconds)} to make."
         st.caption(notice)
         for name, (label, icon) in _MENU.items():
-            st.download_button(
-                f"{label} :gray[{name}]",
-                partial(_render, name, export),
-                name,
-                key=f"export-{name}",
-                on_click="ignore",
-                type="tertiary",
-                icon=f":material/{icon}:",
-            )
+            download_button(name, label, partial(_render, name, export), icon)
         st.caption("Copy the picks as text. MATLAB's and LaTeX's count from 1.")
         with st.container(horizontal=True, gap="xsmall"):
             for language, text in picks_texts(analysis.result).items():
@@ -80,7 +114,7 @@ def csv_button(
     st.download_button(
         label,
         lambda: csv_bytes(records()),
-        f"{name}.csv",
+        file_name(f"{name}.csv"),
         "text/csv",
         f"csv-{name}",
         help_for("csv"),
@@ -92,4 +126,4 @@ def csv_button(
 
 def latex_button(name: str, lines: Sequence[Sequence[str]]) -> None:
     """``name`` must differ each time that a table is drawn again in one run."""
-    copy_button(f"latex-{name}", "Copy as LaTeX", "latex", text=latex_table(lines))
+    copy_button(f"latex-{name}", "Copy as LaTeX", "latex", text=latex_table(lines, subject()))

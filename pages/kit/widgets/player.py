@@ -36,5 +36,5 @@ def show(
 
     data = cache.remember(key, (display.token, result_key(display.data, spec)), draw, cache.DRAWN)
     step = getattr(state.current(), setting) if setting else None
-    component("replay", "#viewer/replay/main.js", data | {"step": step}, key, step=store)
+    component("replay", "#viewer/replay/main.js", data | {"at": step}, key, at=store)
     return recorded

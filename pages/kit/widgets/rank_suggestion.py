@@ -12,6 +12,7 @@ from tcore import suggest_ranks
 from tcore.algebra.products import flatten
 from tcore.dataset import Dataset
 from tcore.drawing.display import FACE_COLOUR, ROW_COLOUR
+from tcore.drawing.line_styles import LineStyle
 from tcore.progress import Progress
 from tcore.selection.ranks import Suggestion
 
@@ -34,7 +35,7 @@ def traces(found: Suggestion, key: str, height: int) -> None:
     for name, rank, trace, colour in lines:
         distances = trace.clip(_LOWEST).tolist()
         points = [{"picks": picks, "distance": one} for picks, one in enumerate(distances)]
-        style = charts.LineStyle(f"{name} = {rank}", colour, None)
+        style = LineStyle(f"{name} = {rank}", colour, None)
         charts.add_curve(chart, points, "picks", "distance", style)
         charts.mark_point(chart, rank, distances[rank], colour, "")
     chart.update_layout(margin={"l": 0, "r": 4, "t": 4, "b": 0})

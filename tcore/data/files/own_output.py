@@ -6,7 +6,7 @@ import zipfile
 from tcore.data.files.archive import first_zip_member
 from tcore.data.files.file import File
 
-MARK = "Written by tcore"  # in the text chunk of a PNG, and in the header of a MATLAB file
+MARK = "Written by tcore"  # in the metadata of a picture, and in the header of a MATLAB file
 
 _HEADS = (
     rb"(\x89PNG|MATLAB 5).{0,80}" + MARK.encode(),
@@ -15,6 +15,7 @@ _HEADS = (
     rb"import tcore\n",
     rb"<!doctype html>.*<title>Coseparable factorization",
 )
+_MATPLOTLIB_PDF = b"%PDF-1.4\n%\xac\xdc \xab\xba"  # the mark is near its end
 # The first member of each kind of zip, and the others that confirm it.
 _MEMBERS = {
     b"rows.npy": {"tcore_format.npy"},
@@ -28,4 +29,6 @@ def is_own_output(file: File, head: bytes) -> bool:
     if others := _MEMBERS.get(first_zip_member(head) or b""):
         with file.open() as stream, zipfile.ZipFile(stream) as archive:
             return others <= set(archive.namelist())
+    if head.startswith(_MATPLOTLIB_PDF):
+        return MARK.encode() in file.read()
     return any(re.match(pattern, head, re.DOTALL) for pattern in _HEADS)

@@ -20,15 +20,16 @@ export class Curve {
   moved = null;
   highest = 1;
   isDragged = false;
+  saving = { subject: "", stem: "" };
 
   /** @param {{point: (rank: number | null) => void, choose: (rank: number) => void}} handlers */
   constructor({ point, choose }) {
     this.title = element("span");
     /** @type {HTMLElement} */
     this.area = element("div", { class: "area", role: "slider", tabindex: 0, "aria-valuemin": 1 });
-    const svg = async () => savedSvg(this.series, this.highest, `${this.axis?.things}, ${this.axis?.name}`);
+    const svg = async () => savedSvg(this.series, this.highest, `${this.axis?.things}, ${this.axis?.name}`, this.saving.subject);
     const menu = chartMenu({
-      name: () => `error-against-${this.axis?.name}`,
+      name: () => `${this.saving.stem}error-against-${this.axis?.name}`,
       svg,
       png: async () => savedPng(await svg()),
       table: () => [

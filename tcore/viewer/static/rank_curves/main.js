@@ -60,11 +60,12 @@ class RankCurves {
   }
 
   /**
-   * @param {{id: string, path: Path}} data
+   * @param {{id: string, path: Path, saving?: Curve["saving"]}} data
    * @param {RankCurves["send"]} send
    */
-  receive({ id, path }, send) {
+  receive({ id, path, saving }, send) {
     this.send = send;
+    for (const curve of this.curves) curve.saving = saving ?? { subject: document.title, stem: "" };
     if (id === this.id) return;
     this.id = id;
     this.path = path;

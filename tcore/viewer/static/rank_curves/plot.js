@@ -21,8 +21,9 @@ import { shape } from "../dom.js";
  */
 
 const GREY = "#8a8f98";
+const ADDED = "greedy's additions";
 const ON_PAGE = { left: 34, right: 10, top: 8, bottom: 20 };
-const ON_PAPER = { left: 70, right: 30, top: 44, bottom: 56 };
+const ON_PAPER = { left: 70, right: 30, top: 44, bottom: 76 };
 
 /**
  * @param {Axis} axis
@@ -33,7 +34,8 @@ export function seriesOf(axis, boundName) {
   return [
     { name: "random picks", line: axis.random, colour: GREY, width: 1.5, dashes: "5 4" },
     { name: boundName, line: axis.bound, colour: GREY, width: 1.5, dashes: "1.5 3" },
-    { name: "nested picks", line: axis.curve, colour: axis.colour, width: 2.5, dashes: "none" },
+    { name: ADDED, line: axis.curve.filter(([rank]) => rank >= axis.present), colour: axis.colour, width: 1.5, dashes: "3 2.5" },
+    { name: "its own picks", line: axis.curve.filter(([rank]) => rank <= axis.present), colour: axis.colour, width: 2.5, dashes: "none" },
   ];
 }
 
@@ -85,8 +87,13 @@ export class Plot {
     for (const one of series) {
       this.svg.append(stroke(one, one.line.map(([rank, error]) => [this.x(rank), this.y(error)])));
       // Where only some ranks were fitted, dots say which.
-      for (const [rank, error] of one.line.length < last ? one.line : []) {
+      for (const [rank, error] of one.line.some(([rank], at) => at && rank - one.line[at - 1][0] > 1) ? one.line : []) {
         this.svg.append(shape("circle", { cx: this.x(rank), cy: this.y(error), r: one.width + 0.3, fill: one.colour }));
+      }
+      const [rank, error] = one.line.at(-1) ?? [0, 0];
+      if (one.name === ADDED && one.line.length > 1 && margin === ON_PAGE) {
+        const y = this.y(error) + (bottom - this.y(error) > 18 ? 14 : -7);
+        this.svg.append(text(ADDED, this.x(rank), y, { "text-anchor": "end", class: "added" }));
       }
     }
   }
@@ -106,13 +113,14 @@ export function stroke({ colour, width, dashes }, points) {
  * @param {Series[]} series
  * @param {number} highest
  * @param {string} title
+ * @param {string} subject
  */
-export function savedSvg(series, highest, title) {
+export function savedSvg(series, highest, title, subject) {
   const { width, height } = SAVED_SIZE;
   const { svg } = new Plot(series, highest, SAVED_SIZE, ON_PAPER);
   svg.setAttribute("style", `color:${INK};font:14px sans-serif`);
   svg.prepend(shape("rect", { width, height, fill: "white" }));
-  svg.append(text(title, width / 2, height - 14));
+  svg.append(text(title, width / 2, height - 36), text(subject, width / 2, height - 12, { "font-size": 12 }));
   svg.append(text("relative error", -height / 2, 20, { transform: "rotate(-90)" }));
   series.toReversed().forEach((one, place) => {
     const x = ON_PAPER.left + 160 * place;

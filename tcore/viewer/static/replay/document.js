@@ -4,4 +4,4 @@
 import { mount, savedData } from "../host.js";
 import replay from "./main.js";
 
-mount(replay, document.body, { id: "saved", scene: savedData(), step: null });
+mount(replay, document.body, { id: "saved", scene: savedData(), at: null });

@@ -2,14 +2,14 @@
 // The images under their bars, and the picks so far. A long set shows one page, under all its bars.
 
 import { clamp, element } from "../dom.js";
-import { cleared, GREY, UNSEEN, watchPointer } from "./canvas.js";
+import { cleared, GREY, UNSEEN, watchPointer } from "../canvas.js";
 import { foremost, share } from "./model.js";
 
 const NARROWEST = 19; // pixels, for one image
 const LEAST_BAR = 24;
 
 export class Images {
-  /** @param {import("./model.js").Replay} replay @param {import("./canvas.js").Pointing} pointing */
+  /** @param {import("./model.js").Replay} replay @param {import("../canvas.js").Pointing} pointing */
   constructor(replay, pointing) {
     this.replay = replay;
     this.size = replay.facts.axes[1].size;
@@ -116,7 +116,6 @@ export class Images {
     for (const index of step?.picks ?? []) bar(accent, index, 2.5);
     for (const index of this.replay.facts.axes[1].marked) fill(mark, (index + 0.5) * pitch - 2, floor + 1, 4, 5);
     if (shown !== undefined) fill(ink, (shown + 0.5) * pitch - 0.75, floor, 1.5, 6);
-    pen.font = `11px ${getComputedStyle(this.overview).fontFamily}`;
     pen.fillStyle = ink;
     pen.fillText(`All ${this.size.toLocaleString("en")} bars. Below are ${first} to ${end - 1}; point above for others.`, 0, height - 2);
   }

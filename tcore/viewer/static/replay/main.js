@@ -1,15 +1,15 @@
 // @ts-check
 // The player of a replay. It knows no method: it draws each step's bars, picks and sentence.
 
-import { element, mounted } from "../dom.js";
-import { Pin } from "../pin.js";
+import { element } from "../dom.js";
+import { withScenes } from "../scenes.js";
 import { Images } from "./images.js";
 import { figure, Replay } from "./model.js";
 import { Reason } from "./reason.js";
 import { Rows } from "./rows.js";
 import { Transport } from "./transport.js";
 
-/** @typedef {import("./model.js").Slice} Slice */
+/** @typedef {import("../canvas.js").Slice} Slice */
 
 class Player {
   /** @param {HTMLElement} root @param {Replay} replay @param {(step: number) => void} rest @param {AbortSignal} signal */
@@ -18,7 +18,7 @@ class Player {
     this.replay = replay;
     /** @type {{pointed: Slice | null, pinned: Slice | null}} */
     this.slices = { pointed: null, pinned: null };
-    /** @type {import("./canvas.js").Pointing} */
+    /** @type {import("../canvas.js").Pointing} */
     const pointing = { point: (pointed) => this.choose({ pointed }), pin: (pinned) => this.choose({ pinned, pointed: null }) };
     this.transport = new Transport(steps.length, () => this.draw(), (place) => rest(place + 1));
     this.transport.listenForKeys(root, signal);
@@ -53,6 +53,11 @@ class Player {
     signal.addEventListener("abort", () => resizing.disconnect());
   }
 
+  /** Counted from 1. @param {number | null} step */
+  receive(step) {
+    if (!this.transport.isMoving) this.transport.show((step ?? Infinity) - 1);
+  }
+
   /** @param {{pointed?: Slice | null, pinned?: Slice}} slices */
   choose(slices) {
     Object.assign(this.slices, slices);
@@ -78,36 +83,4 @@ class Player {
   }
 }
 
-/** Its host gives a scene and the step to show, counted from 1, and is told where the user rests. */
-class Host {
-  /** @param {HTMLElement} root @param {AbortSignal} signal */
-  constructor(root, signal) {
-    this.root = root;
-    this.id = "";
-    this.step = new Pin("step");
-    this.leaving = new AbortController();
-    signal.addEventListener("abort", () => this.leaving.abort());
-  }
-
-  /**
-   * @param {{id: string, scene: import("./model.js").Packed, step: number | null}} data
-   * @param {(name: string, value: number) => void} send
-   */
-  async receive({ id, scene, step }, send) {
-    this.send = send;
-    this.step.receive(step);
-    if (id !== this.id) {
-      this.id = id;
-      this.leaving.abort();
-      this.player = undefined;
-      this.leaving = new AbortController();
-      const { signal } = this.leaving;
-      const replay = await Replay.of(scene);
-      if (signal.aborted) return;
-      this.player = new Player(this.root, replay, (rested) => this.step.set(rested, this.send), signal);
-    }
-    if (this.player && !this.player.transport.isMoving) this.player.transport.show((this.step.value ?? Infinity) - 1);
-  }
-}
-
-export default mounted(".replay", Host);
+export default withScenes(".replay", Replay.of, Player);

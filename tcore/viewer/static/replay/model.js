@@ -1,29 +1,17 @@
 // @ts-check
 // A replay as tcore/drawing/replay_scene.py packs it. Axis 0 is the rows, and axis 1 the images.
 
+import { inflated, picture } from "../scenes.js";
+
 /**
  * @typedef {{axis: number, picks: number[], measure: string, text: string, stage: string, line: number,
  *   low: number, high: number, values: Float32Array}} Step
  * @typedef {{noun: string, size: number, reasons: string[], marked: number[], excluded: number[], isWhole: boolean}} Axis
- * @typedef {{axis: number, index: number}} Slice
  * @typedef {{facts: string, values: string, mean: string, thumbnails: string}} Packed
  * @typedef {{method: string, note: string, markedAs: string, pixels: boolean, height: number, width: number,
  *   aspect: number, tile: number[], tilesPerLine: number, titles: string[], labels: string[],
  *   outline: string[], axes: Axis[], steps: Step[]}} Facts
  */
-
-/** @param {string} text */
-function inflated(text) {
-  const bytes = Uint8Array.from(atob(text), (letter) => letter.charCodeAt(0));
-  return new Response(new Blob([bytes]).stream().pipeThrough(new DecompressionStream("deflate")));
-}
-
-/** @param {string} src @returns {Promise<HTMLImageElement>} */
-function picture(src) {
-  return new Promise((loaded) => {
-    const image = Object.assign(new Image(), { src, onload: () => loaded(image) });
-  });
-}
 
 /** Three digits, as the sentences have. @param {number} value */
 export function figure(value) {

@@ -2,13 +2,13 @@
 // One slice: its reason, and its bar over all the steps. Its number can also be typed.
 
 import { clamp, element } from "../dom.js";
-import { cleared, GREY, UNSEEN } from "./canvas.js";
+import { cleared, GREY, UNSEEN } from "../canvas.js";
 import { figure, share } from "./model.js";
 
 export class Reason {
   /**
    * @param {import("./model.js").Replay} replay
-   * @param {(slice: import("./model.js").Slice) => void} pin @param {(place: number) => void} goTo
+   * @param {(slice: import("../canvas.js").Slice) => void} pin @param {(place: number) => void} goTo
    */
   constructor(replay, pin, goTo) {
     this.replay = replay;
@@ -32,7 +32,7 @@ export class Reason {
     this.history.onclick = ({ offsetX }) => goTo(this.places[Math.floor((offsetX / this.history.clientWidth) * this.places.length)] ?? steps.length - 1);
   }
 
-  /** @param {import("./model.js").Slice} slice @param {number} place */
+  /** @param {import("../canvas.js").Slice} slice @param {number} place */
   show({ axis, index }, place) {
     const { axes, steps, titles, markedAs, pixels, width: p } = this.replay.facts;
     const [row, column] = pixels ? [Math.floor(index / p), index % p] : [index, 0];

@@ -2,13 +2,13 @@
 // The rows of the mean image, with a bar beside each. Pixels are shaded on the image instead.
 
 import { clamp, element } from "../dom.js";
-import { cleared, GREY, UNSEEN, watchPointer } from "./canvas.js";
+import { cleared, GREY, UNSEEN, watchPointer } from "../canvas.js";
 import { foremost, share } from "./model.js";
 
 const GUTTER = 32; // between the image and the bars, for the marks and the numbers
 
 export class Rows {
-  /** @param {import("./model.js").Replay} replay @param {import("./canvas.js").Pointing} pointing */
+  /** @param {import("./model.js").Replay} replay @param {import("../canvas.js").Pointing} pointing */
   constructor(replay, pointing) {
     this.replay = replay;
     /** @type {HTMLCanvasElement} */
@@ -59,7 +59,7 @@ export class Rows {
       else fill(GREY, wide + GUTTER, box(index)[1], length(index), thickness);
     }
     for (const index of axis.excluded) fill("#000a", ...box(index));
-    pen.font = `600 11px ${getComputedStyle(this.node).fontFamily}`;
+    pen.font = `600 ${pen.font}`;
     pen.textAlign = "right";
     let lastNumber = -11;
     for (const index of picks.toSorted((a, b) => a - b)) {

@@ -1,5 +1,5 @@
 // @ts-check
-// What the player's canvases share.
+// What the canvases of the player and of a pair share.
 
 export const GREY = "#8a8f98";
 export const UNSEEN = "#80808026";
@@ -11,6 +11,7 @@ export function cleared(canvas) {
   const pen = /** @type {CanvasRenderingContext2D} */ (canvas.getContext("2d"));
   pen.scale(devicePixelRatio, devicePixelRatio);
   const style = getComputedStyle(canvas);
+  pen.font = `11px ${style.fontFamily}`;
   /** @param {string} colour @param {[number, number, number, number]} box */
   const fill = (colour, ...box) => {
     pen.fillStyle = colour;
@@ -21,12 +22,13 @@ export function cleared(canvas) {
 
 /**
  * Pointing shows a slice, and a click pins it.
- * @typedef {{point: (slice: import("./model.js").Slice | null) => void, pin: (slice: import("./model.js").Slice) => void}} Pointing
+ * @typedef {{axis: number, index: number}} Slice Axis 0 is the rows, and axis 1 the images.
+ * @typedef {{point: (slice: Slice | null) => void, pin: (slice: Slice) => void}} Pointing
  * @param {HTMLElement} node @param {number} axis @param {Pointing} pointing
  * @param {(event: MouseEvent) => number | undefined} indexAt
  */
 export function watchPointer(node, axis, { point, pin }, indexAt) {
-  /** @param {(slice: import("./model.js").Slice) => void} act @returns {(event: MouseEvent) => void} */
+  /** @param {(slice: Slice) => void} act @returns {(event: MouseEvent) => void} */
   const over = (act) => (event) => {
     const index = indexAt(event);
     if (index !== undefined) act({ axis, index });

@@ -1,0 +1,84 @@
+"""The table of figures at the present ranks, in which a click chooses a result to look at."""
+
+from collections.abc import Callable, Sequence
+from html import escape
+
+from pages.kit.widgets.galleries import clickable
+from tcore.analysis.pair import LETTERS
+from tcore.arrays import Record
+from tcore.experiments.sweeps import summarize
+from tcore.selection.methods import METHODS
+
+_COLUMNS = {
+    "score": ("Score", "{:.2f}", "100 × (1 − relative error), the mean over seeds."),
+    "score_spread": ("±", "{:.2f}", "The score's standard deviation over seeds."),
+    "ssim": ("SSIM", "{:.3f}", "Structural similarity of original and reconstruction; 1 is equal."),
+    "bytes": ("Bytes", "{:,.0f}", "The core, the nonzero weights and their positions, at 4 each."),
+    "seconds": ("Time", "{:.2f} s", "To pick and to fit."),
+    "covered": (
+        "Labels covered",
+        "{:.1f}",
+        "How many people, or other labels, have a representative.",
+    ),
+    "accuracy": (
+        "Cluster accuracy",
+        "{:.2f}",
+        "Of clustering by the heaviest representative, with clusters best matched to labels.",
+    ),
+    "nmi": (
+        "NMI",
+        "{:.2f}",
+        "Normalized mutual information of clusters and labels; 1 is full agreement.",
+    ),
+    "found": ("Planted found", "{:.0%}", "The share of the planted indices that were picked."),
+}
+
+
+def lines_of(records: Sequence[Record]) -> list[Record]:
+    """For each method, the means over its seeds."""
+    return [
+        line
+        | {"label": METHODS[line["method"]].label}
+        | ({"score_spread": None} if line["runs"] == 1 else {})
+        for line in summarize(records, ["method"])
+    ]
+
+
+def as_text(lines: Sequence[Record]) -> list[list[str]]:
+    """With a head, and only the columns that hold something."""
+    names = [name for name in _COLUMNS if any(line.get(name) is not None for line in lines)]
+
+    def cell(line: Record, name: str) -> str:
+        return "" if line.get(name) is None else _COLUMNS[name][1].format(line[name])
+
+    head = ["Method", *(_COLUMNS[name][0] for name in names)]
+    return [head, *([line["label"], *(cell(line, name) for name in names)] for line in lines)]
+
+
+def _name(line: Record, place: int, chosen: Sequence[str]) -> str:
+    if "method" not in line:
+        return escape(line["label"])
+    letter = LETTERS[chosen.index(line["method"])] if line["method"] in chosen else ""
+    badge = f'<b class="letter" data-letter="{letter}">{letter}</b>'
+    pressed = f'aria-pressed="{str(bool(letter)).lower()}"'
+    return f'<button data-pick="{place}" {pressed}>{badge} {escape(line["label"])}</button>'
+
+
+def show(
+    key: str, lines: Sequence[Record], chosen: Sequence[str], choose: Callable[[str], object]
+) -> None:
+    """A line that has a ``method`` can be chosen. The ``chosen`` two are A and B."""
+    head, *body = as_text(lines)
+    notes = {label: note for label, _, note in _COLUMNS.values()}
+    html = "".join(f'<th title="{escape(notes.get(one, ""))}">{one}</th>' for one in head[1:])
+    html = f"<tr><th>Click two lines</th>{html}</tr>"
+    for place, (line, (_, *cells)) in enumerate(zip(lines, body, strict=True)):
+        figures = "".join(f"<td>{cell}</td>" for cell in cells)
+        html += f"<tr><th>{_name(line, place, chosen)}</th>{figures}</tr>"
+
+    def on_pick(place: int) -> None:
+        if place < len(lines) and "method" in lines[place]:
+            choose(lines[place]["method"])
+
+    table = f'<table class="scores standings">{html}</table>'
+    clickable(key, f'<div class="scrolling" data-answered-in-place>{table}</div>', on_pick)

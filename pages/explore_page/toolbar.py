@@ -1,0 +1,64 @@
+"""Above the sum: the three main methods, the way to the replay, and a result to compare with."""
+
+from functools import partial
+
+import streamlit as st
+
+from pages.kit.compute import results
+from pages.kit.layout import frame, sidebar
+from pages.kit.session.study import Study
+from pages.kit.widgets import controls, side_by_side
+from pages.kit.widgets.texts import plain
+from tcore.analysis.result import Analysis
+from tcore.drawing.overview import short_name
+from tcore.spec import ByHand
+
+_METHODS = {"greedy": "Greedy (ours)", "cos-ntf": "CoS-NTF", "tcur-uniform": "t-CUR-DEIM"}
+
+
+def show(study: Study) -> None:
+    spec = study.spec
+    name, label = (
+        (sidebar.BY_HAND, "Your hand picks")
+        if isinstance(spec, ByHand)
+        else (spec.name, spec.entry.label)
+    )
+    choices = _METHODS | {name: _METHODS.get(name, label)}
+    with st.container(horizontal=True, vertical_alignment="center", key="toolbar"):
+        store = partial(sidebar.choose_method, spec)
+        controls.segments(
+            "method", "Who picks", choices, name, store, label_visibility="collapsed", help=None
+        )
+        frame.link("Inspect", "How were these picked?", "replay")
+        st.space("stretch")
+        values = {"versus": study.settings.showing(spec).result_link()}
+        controls.button("versus", "Keep for comparison", values, icon=":material/compare:")
+
+
+def comparison(study: Study, analysis: Analysis) -> None:
+    """The result that was kept is A, and the present one B."""
+    if (spec := results.versus_spec(study.data)) is None:
+        st.empty()
+        return
+    key = results.key_of(study.data, spec)
+
+    def both() -> side_by_side.Results:
+        return results.result_of(study.data, spec), analysis.result
+
+    with st.container(border=True, gap="xsmall"):
+        add_download = (
+            None
+            if key == analysis.key
+            else side_by_side.show(study.display, (key, analysis.key), both)
+        )
+        with st.container(horizontal=True, vertical_alignment="center"):
+            if add_download:
+                add_download()
+            else:
+                st.markdown(
+                    f"**{plain(short_name(analysis.result))} is kept for comparison.** Now change "
+                    "the method, a rank or a pick, and the two will stand side by side."
+                )
+            controls.button(
+                "end_versus", "Stop comparing", {"versus": None}, icon=":material/close:"
+            )

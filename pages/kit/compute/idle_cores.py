@@ -1,0 +1,54 @@
+"""Work ahead on the other cores, for as long as no other visitor needs them."""
+
+import threading
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import contextmanager, suppress
+
+from pages.kit.compute.scheduler import SCHEDULER
+from tcore.progress import Progress
+
+Task = Callable[[Progress], object]
+
+_PARTING_SECONDS = 1.0
+
+
+class _NotIdle(Exception):
+    """Another visitor has come, or the page needs no more."""
+
+
+class Helper(threading.Thread):
+    """It has no session, so its tasks must not touch Streamlit."""
+
+    def __init__(self, tasks: list[Task], is_over: threading.Event) -> None:
+        super().__init__(daemon=True)
+        self._tasks, self._is_over = tasks, is_over
+
+    def _report(self, _fraction: float = 0, _message: str = "") -> None:
+        if self._is_over.is_set() or SCHEDULER.run_count > 1:
+            raise _NotIdle
+
+    def run(self) -> None:
+        # The page does whatever is left, and so meets any fault itself.
+        with suppress(Exception):
+            while True:
+                self._report()
+                self._tasks.pop()(self._report)
+
+
+@contextmanager
+def on_idle_cores(tasks: Sequence[Task]) -> Iterator[None]:
+    """While the block runs, helpers take the tasks from the last to the first.
+
+    A task must leave its result in a cache, by `Cache.once`, where the block then finds it. None
+    may be timed, since it shares the processor.
+    """
+    left, is_over = list(tasks), threading.Event()
+    helpers = [Helper(left, is_over) for _ in range(min(SCHEDULER.slots - 1, len(left)))]
+    for helper in helpers:
+        helper.start()
+    try:
+        yield
+    finally:
+        is_over.set()
+        for helper in helpers:
+            helper.join(_PARTING_SECONDS)

@@ -1,0 +1,83 @@
+"""The one place where data is chosen: a menu of pictures at the end of the navigation."""
+
+from contextlib import suppress
+from html import escape
+
+import numpy as np
+import streamlit as st
+from PIL import Image
+
+from pages.kit.session import state
+from pages.kit.session.settings import SYNTHETIC, UPLOAD, defaults
+from pages.kit.session.sizes import offered_sizes
+from pages.kit.session.upload import upload
+from pages.kit.sources import download_prompt
+from pages.kit.sources.examples import EXAMPLES, Example
+from pages.kit.widgets import controls
+from pages.kit.widgets.galleries import clickable
+from pages.kit.widgets.texts import plain
+from tcore import InputError
+from tcore.data.catalogue import CATALOGUE
+from tcore.data.covers import cover
+from tcore.data.images.originals import shrink_to_side
+from tcore.dataset import Dataset
+from tcore.drawing import markup
+from tcore.wording import by
+
+_SUBSAMPLING = ("only", "per_label", "limit")
+
+
+def _picture(example: Example) -> str:
+    if download_prompt.is_missing(example.data):
+        return '<i class="absent"></i>'
+    pixels = None
+    if example.data in CATALOGUE:
+        with suppress(InputError):  # a damaged set is named when it is opened
+            pixels = cover(example.data)
+    if pixels is None:
+        return f'<i class="{"own" if example.data == UPLOAD else "plain"}"></i>'
+    if "jitter" in example.settings:
+        pixels = np.maximum(np.roll(pixels, -14, axis=1) // 3, np.roll(pixels, 14, axis=1))
+    return markup.image(Image.fromarray(shrink_to_side(pixels, 96)), "")
+
+
+def _button(place: int, example: Example) -> str:
+    line = example.line
+    if download_prompt.is_missing(example.data):
+        line += ". It needs a download"
+    elif example.data == UPLOAD and (mine := upload()):
+        line = mine.data.title
+    return (
+        f'<button data-pick="{place}" aria-pressed="{str(example.is_open).lower()}">'
+        f"{_picture(example)}<span><b>{example.title}</b> {escape(line)}</span></button>"
+    )
+
+
+def _open(place: int) -> None:
+    if place >= len(EXAMPLES):
+        return
+    st.session_state["data_choices"] = st.session_state.get("data_choices", 0) + 1
+    if EXAMPLES[place].data == UPLOAD and (not upload() or EXAMPLES[place].is_open):
+        st.session_state["wants_upload"] = True  # a callback cannot change the page
+    else:
+        EXAMPLES[place].open()
+
+
+def show(data: Dataset | None) -> None:
+    """``data`` is None while the chosen set has yet to be downloaded."""
+    settings = state.current()
+    if st.session_state.pop("wants_upload", False):
+        st.switch_page("pages/Data.py", query_params=settings.changed(view="").to_link())
+    title = f"{data.title[:40]}, {by(data.tensor.shape[::2])}" if data else "Choose data"
+    # Under a new key the menu is closed, which it should be once data is chosen.
+    key = f"data-menu-{st.session_state.get('data_choices', 0)}"
+    with st.session_state["data_place"].popover(plain(title), icon=":material/image:", key=key):
+        buttons = "".join(_button(*one) for one in enumerate(EXAMPLES))
+        attributes = 'class="showcase" role="group" aria-label="Data" data-answered-in-place'
+        clickable("showcase", f"<div {attributes}>{buttons}</div>", _open)
+        if data and settings.data != SYNTHETIC and data.is_images:
+            size = data.tensor.shape[::2]
+            offered = sorted({*offered_sizes(settings)[0], size}, reverse=True)
+            controls.choose("size", "Image size", {one: by(one) for one in offered}, size)
+        if any(getattr(settings, name) for name in _SUBSAMPLING):
+            controls.button("all_images", "Use all of its images", defaults(_SUBSAMPLING))

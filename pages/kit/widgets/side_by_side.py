@@ -1,0 +1,45 @@
+"""Two results side by side."""
+
+from collections.abc import Callable, Hashable
+from uuid import uuid4
+
+import streamlit as st
+
+from pages.kit.compute import cache
+from pages.kit.session import state
+from pages.kit.widgets.components import component
+from pages.kit.widgets.downloads import download_button
+from pages.kit.widgets.texts import plain
+from tcore.analysis.pair import Pair
+from tcore.data.terms import sharing_notice
+from tcore.drawing.display import Display
+from tcore.drawing.overview import names_apart
+from tcore.drawing.pair_scene import pair_scene
+from tcore.factors.result import Factorization
+from tcore.viewer.comparison import Comparison
+
+Results = tuple[Factorization, Factorization]
+
+
+def show(display: Display, key: Hashable, results: Callable[[], Results]) -> Callable[[], None]:
+    """``key`` identifies both results. The function that it returns adds a button to save them."""
+    both = cache.remember("pair", key, results, None)
+
+    def draw() -> dict[str, object]:
+        names = names_apart(*both, display.noun)
+        return {
+            "id": uuid4().hex,
+            "scene": pair_scene(Pair(display.data.tensor, both), display, names),
+        }
+
+    def page() -> str:
+        return Comparison(Pair(display.data.tensor, both), display).html
+
+    def button() -> None:
+        download_button("comparison.html", "A and B, as a page", page, "compare")
+        st.caption(plain(sharing_notice(display.data)))
+
+    data = cache.remember("pair scene", (key, display.token), draw, cache.DRAWN)
+    data = data | {"at": state.current().face}
+    component("pair", "#viewer/pair/main.js", data, at=lambda face: state.change(face=face))
+    return button

@@ -1,0 +1,57 @@
+// @ts-check
+// What the components with packed scenes share: unpacking, and taking one scene after another.
+
+import { mounted } from "./dom.js";
+import { Pin } from "./pin.js";
+
+/** @param {string} text */
+export function inflated(text) {
+  const bytes = Uint8Array.from(atob(text), (letter) => letter.charCodeAt(0));
+  return new Response(new Blob([bytes]).stream().pipeThrough(new DecompressionStream("deflate")));
+}
+
+/** @param {string} src @returns {Promise<HTMLImageElement>} */
+export function picture(src) {
+  return new Promise((loaded) => {
+    const image = Object.assign(new Image(), { src, onload: () => loaded(image) });
+  });
+}
+
+/**
+ * A component whose host gives a scene and a number `at`, such as a step, and is told of a new one.
+ * @template Scene, Model
+ * @param {string} selector
+ * @param {(scene: Scene) => Promise<Model>} unpack
+ * @param {new (root: HTMLElement, model: Model, tell: (at: number) => void, signal: AbortSignal) => {receive: (at: number | null) => void}} View
+ */
+export function withScenes(selector, unpack, View) {
+  class Host {
+    id = "";
+    at = new Pin("at");
+    leaving = new AbortController();
+
+    /** @param {HTMLElement} root @param {AbortSignal} signal */
+    constructor(root, signal) {
+      this.root = root;
+      signal.addEventListener("abort", () => this.leaving.abort());
+    }
+
+    /** @param {{id: string, scene: Scene, at: number | null}} data @param {(name: string, at: number) => void} send */
+    async receive({ id, scene, at }, send) {
+      this.send = send;
+      this.at.receive(at);
+      if (id !== this.id) {
+        this.id = id;
+        this.leaving.abort();
+        this.view = undefined;
+        this.leaving = new AbortController();
+        const { signal } = this.leaving;
+        const model = await unpack(scene);
+        if (signal.aborted) return;
+        this.view = new View(this.root, model, (chosen) => this.at.set(chosen, this.send), signal);
+      }
+      this.view?.receive(this.at.value);
+    }
+  }
+  return mounted(selector, Host);
+}
