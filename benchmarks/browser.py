@@ -13,7 +13,7 @@ from benchmarks.driver import chromium, new_page, serve, settle
 from benchmarks.measure import Line, ratio
 
 _FULL_ORL = "?data=orl&size=112x92&r1=20&r2=40"
-_PAGES = {"Explore": ("", "1.5 Y"), "Compare": ("Compare", "4 Y"), "Apply": ("Apply", "2.5 Y")}
+_PAGES = {"Explore": ("", "1.2 Y"), "Compare": ("Compare", "4 Y"), "Apply": ("Apply", "2.5 Y")}
 _GALLERY = "count => document.querySelectorAll('.gallery.representatives img').length == count"
 # Timed in the page, from the key to the painted frame, which is what a visitor waits.
 _STOPWATCH = f"""count => {{
@@ -53,6 +53,22 @@ _DRAGGING = """async () => {
             await new Promise(painted => requestAnimationFrame(() => setTimeout(painted)));
             if (area.ariaValueNow !== before) times.push(performance.now() - start);
         }
+    }
+    return times;
+}"""
+
+
+# The same across the dots of two results.
+_SWEEPING = """async () => {
+    const [dots, times] = [document.querySelector(".dots canvas"), []];
+    const {left, width, bottom, height} = dots.getBoundingClientRect();
+    for (let share = 0; share < 1; share += 0.01) {
+        await new Promise(requestAnimationFrame);
+        const place = {clientX: left + share * width, clientY: bottom - share * height};
+        const start = performance.now();
+        dots.dispatchEvent(new PointerEvent("pointermove", place));
+        await new Promise(painted => requestAnimationFrame(() => setTimeout(painted)));
+        times.push(performance.now() - start);
     }
     return times;
 }"""
@@ -108,6 +124,7 @@ def _pointing(browser: Browser, address: str) -> tuple[str, str, str]:
 
 def _memory(page: Page, pid: int) -> str:
     readings = []
+    page.goto(page.url + "&method=tcur-uniform")  # greedy has no seed to change here
     for seed in range(1, 201):
         field = page.get_by_role("spinbutton", name="Seed")
         field.fill(str(seed))
@@ -157,5 +174,8 @@ def page_lines(y: float) -> Iterator[Line]:
                 taken = time.perf_counter() - start
                 if page.get_by_role("button", name="Compute the curves").count():
                     raise RuntimeError(f"{name} did not start its curves unasked.")
+                frames = page.evaluate(_SWEEPING) if name == "Compare" else []
                 page.close()
             yield f"{name}, with its curves", ratio(taken, y), target
+            if frames:
+                yield "Pointing at two results, slowest frame", f"{max(frames):.0f} ms", "50 ms"

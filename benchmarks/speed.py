@@ -17,6 +17,7 @@ from benchmarks.measure import (
     ratio,
     seconds,
 )
+from benchmarks.released import against, released_code
 from tcore.api import warm_up
 from tcore.data.catalogue import CATALOGUE, is_at_hand, load_paper_tensor
 from tcore.data.prepare import prepare
@@ -60,7 +61,7 @@ def lines(y: float) -> Iterator[Line]:
             "`cos-ntf`, lamps (24, 9)",
             partial(tcore.factorize, lamps, 24, 9, "cos-ntf"),
             5,
-            "0.25 Y",
+            "0.2 Y",
         ),
     ]
     for name, work, repeats, target in works:
@@ -70,6 +71,15 @@ def lines(y: float) -> Iterator[Line]:
     unlimited = seconds(fit_lamps, 9)
     shares = "; ".join(f"{one / unlimited:.2f}×" for one in limited)
     yield "`fit`, lamps, with `max_shift` 0; 4; 12, against none", shares, "1×"
+    narrow, wide = (
+        seconds(partial(tcore.factorize, tcore.load("sample", (8, width), limit=20), 4, 4), 3)
+        for width in (100, 400)
+    )
+    yield "`factorize`, 20 faces at 8 × 400 against 8 × 100 (4, 4)", f"{wide / narrow:.1f}×", "12×"
+    with released_code() as released:
+        setup = "dense = tcore.synthesize((40, 40, 32), (30, 20), 1e-3)"
+        measured = against(released, setup, "tcore.factorize(dense, 30, 20)", 3)
+    yield "`factorize`, dense weights, against the release", measured, "1×"
     _, memory = command_cost("factorize", "orl", "--r1=20", "--r2=40")
     yield "`factorize`, full-size ORL, peak memory", f"{memory:.2f} GB", "1.5 GB"
     few, many = (partial(tcore.factorize, part, 8, 20) for part in (cbcl[:, ::10].copy(), cbcl))
@@ -90,6 +100,11 @@ def large_lines(y: float) -> Iterator[Line]:
             source, name = str(Path(folder, "substitute.npz")), "A substitute for Yale B"
             np.savez(source, tensor=_substitute(entry.image_size, entry.count))
         taken, memory = command_cost("factorize", source, "--r1=24", "--r2=38")
+        chosen = tcore.select(tcore.load(source), 24, 38)
+        work = f"tcore.fit(data, {chosen.rows.tolist()}, {chosen.cols.tolist()})"
+        with released_code() as released:
+            fitting = against(released, f"data = tcore.load({source!r})", work, 1, turns=1)
+    yield f"{name}, `fit` to greedy's picks, against the release", fitting, "0.6×"
     yield (
         f"{name}, 192 × 2414 × 168 (24, 38), the command",
         f"{ratio(taken, y)}, {memory:.2f} GB",

@@ -38,7 +38,13 @@ def split_controls(display: Display, may_be_by_person: bool = True) -> None:
     if may_be_by_person and display.data.has_several_labels:
         with st.container(width=140):
             controls.choose(
-                "by", "Hold out", {"image": "by image", "person": "by person"}, settings.by
+                "by",
+                "Hold out",
+                {
+                    "image": "by image",
+                    "person": "by person" if display.noun == "face" else "by label",
+                },
+                settings.by,
             )
     with st.container(width=130):
         controls.number("split", "Split", 0, MAX_SEED, settings.split)

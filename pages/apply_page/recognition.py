@@ -53,9 +53,14 @@ def _predict(trial: Recognition) -> _Predictions:
     return cache.worked_out("predictions", trial.record_key, compute)
 
 
-def _person(label: object) -> str:
+def _class_noun(display: Display) -> str:
+    """Only the labels of a face set are known to be people."""
+    return "person" if display.noun == "face" else "label"
+
+
+def _class_name(display: Display, label: object) -> str:
     """A bare number would read as an image's index."""
-    return f"person {label}" if str(label)[:1].isdigit() else str(label)
+    return f"{_class_noun(display)} {label}" if str(label)[:1].isdigit() else str(label)
 
 
 def _why(display: Display, trial: Recognition, predictions: _Predictions, face: int) -> str:
@@ -75,7 +80,7 @@ def _why(display: Display, trial: Recognition, predictions: _Predictions, face: 
         "Held out",
     )
     for place, role in roles.items():
-        name, error = _person(cones.classes[place]), f"{distances[place]:.2%}"
+        name, error = _class_name(display, cones.classes[place]), f"{distances[place]:.2%}"
         copy = display.grey(cones.rebuilt(display.data.tensor[:, face], place))
         kept = trial.split.seen[cones.picks[place]].tolist()
         tiles = [markup.tile_of(display, index, "representative", "") for index in kept]
@@ -133,24 +138,24 @@ def show(display: Display) -> None:
     predictions, unseen = _predict(trial), splits[0].unseen.tolist()
     guesses = predictions.cones.classes[predictions.distances.argmin(axis=1)]
     wrong = {
-        index: _person(name)
+        index: _class_name(display, name)
         for index, name in zip(unseen, guesses, strict=True)
         if name != trial.labels[index]
     }
-    face = next(iter(wrong), unseen[0])
+    face, each = next(iter(wrong), unseen[0]), _class_noun(display)
     if settings.face is not None and settings.face in unseen:
         face = settings.face
     st.container(key="answer").html(_why(display, trial, predictions, face))
     with st.container(horizontal=True, vertical_alignment="bottom"):
         with st.container(width=190):
-            controls.slide("per_class", "Representatives a person", 1, most, per_class)
+            controls.slide("per_class", f"Representatives a {each}", 1, most, per_class)
         with st.container(width=220):
             sidebar.jitter_control(display)
         holding_out.split_controls(display, may_be_by_person=False)
     st.caption(
-        f"Each of {len(seen):,} people keeps {per_class} of up to "
+        f"Each {each}, of {len(seen):,}, keeps {per_class} of up to "
         f"{counted(max(seen.values()), 'seen image')}, with all their rows, and a new image goes "
-        "to the one who rebuilds it best. Misalignment here wraps round, which is the kindest "
+        "to the one that rebuilds it best. Misalignment here wraps round, which is the kindest "
         "case for shifts."
     )
     left, right = st.columns(2, gap="medium")
@@ -160,8 +165,8 @@ def show(display: Display) -> None:
         st.header("Held-out images named rightly", anchor=False)
         grid = rank_grid(per_class, most, 4)
         trials = {count: [Recognition(split, count, limit) for split in splits] for count in grid}
-        axis = "per_class", "representatives a person"
-        head, seconds = (f"With {per_class} a person", "Right, per cent"), 2.5 * predictions.seconds
+        axis = "per_class", f"representatives a {each}"
+        head, seconds = (f"With {per_class} a {each}", "Right, per cent"), 2.5 * predictions.seconds
         holding_out.table_and_curves(
             "recognition", trials, per_class, axis, head, _STYLES, seconds, "named rightly"
         )

@@ -37,7 +37,7 @@ def browse(
     on_pick: Callable[[int], object],
     per_page: int,
 ) -> None:
-    with st.container(horizontal=True, wrap=False, width=400):
+    with st.container(horizontal=True, wrap=False, key="arranging"):
         indices = _arranged(display, errors)
     is_by_error = state.current().sort != "index"
     notes = {one: f"{errors[one]:.0%}" for one in indices} if is_by_error else {}

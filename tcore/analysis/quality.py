@@ -1,5 +1,6 @@
 """Figures of merit beyond the relative error."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass, field
 from typing import Any
 
@@ -42,6 +43,11 @@ class Errors:
             return 0
         bright = others[self.energies[others] >= np.median(self.energies[others])]
         return int(bright[np.argsort(self.by_image[bright], kind="stable")[len(bright) // 2]])
+
+    def nearest_to(self, error: float, picked: Sequence[int]) -> int:
+        """The image whose error is nearest to this one; if possible, one that is not picked."""
+        is_picked = np.isin(np.arange(len(self.by_image)), picked)
+        return int(np.lexsort((np.abs(self.by_image - error), is_picked))[0])
 
     def examples(self, picked: Indices) -> dict[str, int]:
         """The best, the median and the worst image, the representatives left aside if possible."""

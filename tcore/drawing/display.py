@@ -16,6 +16,7 @@ from tcore.arrays import Floats
 from tcore.data.files.own_output import MARK
 from tcore.data.images.originals import drop_unused_colour, shrink_to_side
 from tcore.data.limits import ORIGINAL_SIDE
+from tcore.data.terms import catalogue_entry
 from tcore.dataset import Dataset
 
 ROW_COLOUR = "#e68a00"
@@ -73,7 +74,7 @@ class Display:
         """What one lateral slice is called."""
         if not self.data.is_images:
             return "slice"
-        return "face" if self.data.credit or self.data.planted else "image"
+        return "face" if catalogue_entry(self.data) else "image"
 
     def label(self, index: int) -> str:
         return "" if self.data.labels is None else str(self.data.labels[index])

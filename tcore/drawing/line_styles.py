@@ -9,7 +9,7 @@ GREY, ACCENT = "#8a8f98", "#12a08f"
 
 # Orange and blue stand for rows and faces, so no method has them. The last few are for a user's.
 _COLOURS = (
-    ACCENT, "#d1477a", "#9a6fe0", "#c2b016", "#a3522b", "#5560d8", "#3f9b3f", "#e8826a", "#b08a5a",
+    ACCENT, "#d1477a", "#9a6fe0", "#c2b016", "#a3522b", "#e8826a", "#3f9b3f", "#5560d8", "#b08a5a",
     "#5d8a8a", "#e38ad0", "#77801f", "#e5242d", "#7fae00", "#ff3fa8",
 )  # fmt: skip
 # By Plotly's name: the letter for a legend, and Matplotlib's marker.

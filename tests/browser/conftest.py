@@ -93,3 +93,22 @@ def tab(browser, spare_tabs):
                 spare_tabs.append(page)
             else:
                 page.close()
+
+
+@pytest.fixture
+def saved(browser, tmp_path):
+    """Opens the file of a replay or a comparison. It may ask for nothing, and raise nothing."""
+    pages, strays = [], []
+
+    def saved(shown, width=1200):
+        shown.save(tmp_path / "saved.html")
+        pages.append(page := browser.new_page(viewport={"width": width, "height": 800}))
+        page.on("pageerror", lambda error: strays.append(error))
+        page.on("request", lambda one: one.url.startswith(("file:", "data:")) or strays.append(one))
+        page.goto((tmp_path / "saved.html").as_uri())
+        return page
+
+    yield saved
+    for page in pages:
+        page.close()
+    assert not strays

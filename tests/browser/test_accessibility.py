@@ -11,7 +11,7 @@ AXE = ROOT / "node_modules/axe-core/axe.min.js"
 SMALL = "size=12x10&limit=14&r1=3&r2=5&repeats=1&methods=even&shape=9x12x3&planted=3,2"
 VIEWS = {
     "": [""],
-    "Inspect": ["hand", "face", "row", "clusters", "slices", "fit"],
+    "Inspect": ["hand", "face", "row", "replay", "clusters", "slices", "fit"],
     "Apply": ["new", "rows", "who"],
     "Compare": ["table", "methods"],
     "Synthetic": ["noise", "tensor"],

@@ -127,7 +127,7 @@ def test_slow_work_shows_a_quick_answer_and_stops_for_a_new_setting(tab, held):
     page.goto(f"{held.url}/?r1=20&r2=45&effort=3")
     expect(page.get_by_text("A quick first answer")).to_be_visible()
     expect(gallery(page)).to_have_count(45)
-    expect(page.locator(".st-key-navigation a")).to_have_count(8)
+    expect(page.locator(".st-key-navigation a")).to_have_count(7)
     expect(page.get_by_role("progressbar")).to_be_visible()
     expect(page.get_by_text("A quick first answer")).to_be_visible()
     eventually(held.is_holding)

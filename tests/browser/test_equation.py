@@ -15,7 +15,7 @@ from tcore.apply.transform import transform
 from tcore.data.generated import lamps
 from tcore.drawing.display import Display
 from tests.browser.the_sum import assert_shows, drawn, expect_face, face, status
-from tests.browser.waiting import copied_by, eventually, stop_clock
+from tests.browser.waiting import copied_by, eventually, open_data_menu, stop_clock
 
 SMALL = "data=sample&r1=6&r2=5&method=tcur-size"
 IMAGE_MS = 280  # how long "Play all" shows each image
@@ -36,7 +36,7 @@ def row_place(page, row, rows=25):
 def test_the_bare_address_shows_the_whole_idea_above_the_fold(tab, server):
     page = tab(server)
     for part in (
-        ".showcase",
+        ".st-key-toolbar",
         ".sum",
         ".player",
         ".faces[role]",
@@ -241,20 +241,20 @@ def test_the_last_picture_stays_dimmed_while_a_rank_is_computed(tab, held):
 
 
 @pytest.mark.further
-def test_the_row_of_pictures_opens_data_and_the_link_is_copied(tab, server):
+def test_the_menu_of_pictures_opens_data_and_the_link_is_copied(tab, server):
     page = tab(f"{server}/?r1=4&r2=3")
     assert copied_by(page, "Copy link") == f"{server}/?data=sample&r1=4&r2=3"
-    page.get_by_role("button", name="Misaligned").click()
+    open_data_menu(page).get_by_role("button", name="Misaligned").click()
     expect(page).to_have_url(re.compile(r"\?data=lamps&jitter=12$"))
     settle(page)
     expect(page.get_by_text("Drag the largest shift")).to_be_visible()
-    page.get_by_role("button", name="One person").click()
+    open_data_menu(page).get_by_role("button", name="One person").click()
     expect(page.get_by_text("no redistribution")).to_be_visible()
     settle(page)
     page.get_by_role("button", name="Not now").click()
     expect(page.get_by_text("no redistribution")).to_be_hidden()
     settle(page)
-    page.get_by_role("button", name="Your own").click()
+    open_data_menu(page).get_by_role("button", name="Your own").click()
     expect(page.get_by_text("Files or archives")).to_be_visible()
 
 
@@ -270,10 +270,11 @@ def test_picks_are_shown_from_the_originals(tab, server):
     page.locator("input[type=file]:not([webkitdirectory])").set_input_files(file)
     expect(page.get_by_text("6 images of 120 × 100")).to_be_visible()
     settle(page)
-    page.get_by_role("combobox", name="Image size").click()
+    open_data_menu(page).get_by_role("combobox", name="Image size").click()
     page.get_by_role("option", name="30 × 25").click()
     expect(page.get_by_text("6 images of 30 × 25")).to_be_visible()
     settle(page)
+    page.get_by_role("heading", name="Data", exact=True).click()
     page.get_by_role("link", name="Explore it").click()
     pick = page.locator(".representatives img").first
     expect(pick).to_have_js_property("naturalWidth", 100)

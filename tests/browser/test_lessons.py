@@ -63,10 +63,13 @@ def test_a_point_outside_the_cone_needs_a_negative_weight(tab, server):
 @pytest.mark.further
 def test_play_runs_to_the_end_and_next_lands_on_the_title(tab, server):
     page = tab(f"{server}/Learn?lesson=7&at=0")
-    expect(page.locator(".marked-bar span").first).to_have_text("0.00")
+    expect(page.locator(".counter")).to_have_text("step 1 of 21")
+    page.get_by_role("slider", name="Step").fill("19")
+    expect(page).to_have_url(re.compile("at=19"))
+    settle(page)
     page.get_by_role("button", name="Play").click()
-    expect(page).to_have_url(re.compile("at=200"))
-    expect(page.locator(".marked-bar span").first).to_have_text(re.compile(r"0\.9"))
+    expect(page).to_have_url(re.compile("at=21"))
+    expect(page.locator(".image-bars .is-picked.is-marked")).to_have_count(4)
     settle(page)
     page.get_by_text("Answer", exact=True).click()
     expect(page.get_by_text("With a tiny penalty")).to_be_visible()

@@ -128,7 +128,7 @@ def test_a_second_upload_replaces_the_first(tab, server, faces):
     for name in ("first.zip", "second.zip"):
         upload(page, archive(faces, name))
         expect(page.get_by_role("heading", name=name)).to_be_visible()
-        expect(page.get_by_role("combobox", name="Data set")).to_have_value(f"Yours: {name}")
+        expect(page.locator(".st-key-data-place")).to_contain_text(name)
         settle(page)
     page.get_by_role("slider", name="Crop, top to bottom").first.press("ArrowRight")
     expect(page.get_by_text("18 images of 24 × 20")).to_be_visible()
@@ -199,6 +199,7 @@ def test_charts_are_saved_and_tables_copied(tab, server):
     picture = Image.open(io.BytesIO(saved["PNG"])).convert("RGB")
     assert (picture.size, picture.getpixel((2, 2))) == ((2160, 1380), (255, 255, 255))
     score = tcore.factorize(tcore.load("sample", (8, 7), limit=14).tensor, 3, 4, "even").score
+    page.get_by_role("button", name="Download").click()
     assert f"Evenly spaced & {score:.2f} &" in copied_by(page, "Copy as LaTeX")
 
 
@@ -236,7 +237,7 @@ def test_an_upload_and_hand_picks_survive_a_reload_and_reach_no_other_tab(tab, s
     for _ in range(2):
         expect(page.locator(".gallery.representatives b")).to_have_text(["7", "2", "15"])
         settle(page)
-        expect(page.get_by_role("combobox", name="Data set")).to_have_value("Yours: people.zip")
+        expect(page.locator(".st-key-data-place")).to_contain_text("people.zip")
         link = page.url
         page.reload()
     assert page.evaluate("sessionStorage.getItem('tcore-uploads')") not in link
@@ -245,7 +246,7 @@ def test_an_upload_and_hand_picks_survive_a_reload_and_reach_no_other_tab(tab, s
     other.evaluate("sessionStorage.setItem('tcore-uploads', 'a guess')")
     other.goto(link)
     expect(other.get_by_text("does not travel with a link")).to_be_visible()
-    expect(other.get_by_role("combobox", name="Data set")).not_to_have_value(re.compile("Yours"))
+    expect(other.locator(".st-key-data-place")).to_contain_text("Sample faces")
 
 
 @pytest.mark.further

@@ -213,14 +213,19 @@ def test_a_charts_menu_saves_it_in_three_formats_and_covers_nothing(tab, server,
     chart = page.locator(".js-plotly-plot" if address else ".curve .area").first.bounding_box()
     box = menu.bounding_box()
     assert box["x"] >= chart["x"] + chart["width"] or box["y"] + box["height"] <= chart["y"]
-    assert "relative error" in ElementTree.fromstring(saved(page, menu, "SVG")).itertext()
+    words = list(ElementTree.fromstring(saved(page, menu, "SVG")).itertext())
+    assert "relative error" in words
+    assert any("Sample faces" in one and "seed 0" in one for one in words)
     picture = Image.open(io.BytesIO(saved(page, menu, "PNG"))).convert("L")
     assert (picture.width, picture.getpixel((0, 0))) == (2160, 255)
     assert picture.getextrema()[0] < 100
     head, *lines = lines_of(saved(page, menu, "CSV"))
     errors = path.result.history if address else path.row_errors
     assert head[2] == "relative error"
-    assert [float(line[2]) for line in lines[: len(errors)]] == pytest.approx(errors)
+    own = [line for line in lines if address or line[0] == "its own picks"]
+    added = [line for line in lines if line[0] == "greedy's additions"]
+    assert address or len(own) == len(path.result.rows)
+    assert [float(line[2]) for line in own + added[1:]] == pytest.approx(errors)
 
 
 @pytest.mark.further

@@ -8,29 +8,15 @@ import tcore
 from benchmarks.driver import settle
 
 
-@pytest.fixture
-def saved(browser, tmp_path):
-    """Opens a replay's file. It may ask for nothing, and raise nothing."""
-    pages, strays = [], []
-
-    def saved(run, width=1200, **settings):
-        run.save(tmp_path / "replay.html")
-        pages.append(page := browser.new_page(viewport={"width": width, "height": 800}, **settings))
-        page.on("pageerror", lambda error: strays.append(error))
-        page.on("request", lambda one: one.url.startswith(("file:", "data:")) or strays.append(one))
-        page.goto((tmp_path / "replay.html").as_uri())
-        expect(page.locator(".happened b")).to_have_text(run.steps[-1].text)
-        return page
-
-    yield saved
-    for page in pages:
-        page.close()
-    assert not strays
+def opened(saved, run, width=1200):
+    page = saved(run, width)
+    expect(page.locator(".happened b")).to_have_text(run.steps[-1].text)
+    return page
 
 
 def test_the_file_steps_by_keys_slider_and_play_and_draws_the_values(saved):
     run = tcore.replay(tcore.load("sample", limit=30), 4, 3, "tcur-size")
-    page, count = saved(run), len(run.steps)
+    page, count = opened(saved, run), len(run.steps)
     page.keyboard.press("ArrowLeft")
     step = run.steps[-2]
     expect(page.locator(".happened b")).to_have_text(step.text)
@@ -50,7 +36,7 @@ def test_the_file_steps_by_keys_slider_and_play_and_draws_the_values(saved):
 def test_pointing_at_any_slice_gives_its_reason_and_names_stay_text(saved, faces):
     names = [f"</script><img src=x onerror=alert({index})>" for index in range(30)]
     run = tcore.replay(tcore.Dataset(faces[:, :30], names=names), 4, 3, "peel")
-    page = saved(run)
+    page = opened(saved, run)
     page.locator(".image-bars [data-index='7']").click()
     expect(page.locator(".because")).to_have_text(run.why(col=7))
     expect(page.locator(".which span")).to_have_text(names[7])
@@ -63,7 +49,7 @@ def test_pointing_at_any_slice_gives_its_reason_and_names_stay_text(saved, faces
 @pytest.mark.parametrize("width", [1200, 360])
 def test_thousands_of_images_stay_legible_even_on_a_phone(saved, rng, width):
     run = tcore.replay(rng.random((8, 2414, 8)), 3, 20, "tcur-uniform")
-    page = saved(run, width)
+    page = opened(saved, run, width)
     assert page.evaluate("document.documentElement.scrollWidth") <= width
     page.get_by_role("spinbutton").fill("2413")
     expect(page.locator(".because")).to_have_text(run.why(col=2413))

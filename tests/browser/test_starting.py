@@ -11,9 +11,9 @@ from tests.tiers import tiered
 
 FIRST_SIGHT = {
     "Inspect?data=sample&face=5": "Face 5: error",
-    "Compare?r1=3&r2=2&size=8x7&limit=14": "At r1 = 3 and r2 = 2",
+    "Compare?r1=3&r2=2&size=8x7&limit=14": "CoS-NTF (3, 2)",
     "Apply?view=who": "not fit for identifying people",
-    "Synthetic": "13 of 13",
+    "Synthetic": "Greedy with swaps found",
     "Data": "80 faces of 96 × 80",
     "Learn?lesson=5": "Outside, and still exact",
 }
@@ -38,7 +38,7 @@ def test_the_wheel_runs_elsewhere_with_nothing_writable(tab, tmp_path):
     with serve(environment, [tmp_path / "venv/bin/tcore"], tmp_path) as server:
         page = tab(server.url, color_scheme="dark")
         expect(page.get_by_text("Representative faces: 9 of 80")).to_be_visible()
-        expect(page.locator(".st-key-navigation a")).to_have_count(8)
+        expect(page.locator(".st-key-navigation a")).to_have_count(7)
         expect(page.get_by_test_id("stApp")).to_have_css("background-color", "rgb(20, 24, 27)")
         page.goto(f"{server.url}/Learn")
         expect(page.get_by_text("like books on a shelf")).to_be_visible()
@@ -61,7 +61,7 @@ def test_a_slow_browser_has_its_links_and_a_notice_while_the_solver_compiles(tab
     page = tab(tampered=True)
     hurry_ticks(page)
     page.goto(f"{held.url}/?size=8x7&limit=14&r1=2&r2=3")
-    expect(page.locator(".st-key-navigation a")).to_have_count(8)
+    expect(page.locator(".st-key-navigation a")).to_have_count(7)
     expect(page.get_by_text("The very first start compiles")).to_be_visible()
     held.release()
     expect(page.get_by_text("Representative faces: 3 of 14")).to_be_visible()

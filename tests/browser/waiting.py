@@ -2,6 +2,10 @@
 
 import time
 
+from playwright.sync_api import expect
+
+from benchmarks.driver import settle
+
 _SECONDS = 60
 
 
@@ -39,3 +43,10 @@ def hurry_ticks(page):
         const repeat = setInterval;
         window.setInterval = (tick, pause) => repeat(tick, pause === 200 ? 10 : pause);
     """)
+
+
+def open_data_menu(page):
+    page.locator(".st-key-data-place button").click()
+    expect(page.locator(".showcase")).to_be_visible()
+    settle(page)
+    return page

@@ -17,6 +17,7 @@ import tcore
 from tcore.analysis.result import Analysis
 from tcore.data.source import Source
 from tcore.drawing.display import Display
+from tcore.drawing.figure import key_rows_figure, representatives_figure
 from tcore.export.picks_text import picks_texts
 from tcore.export.tables import latex_table
 from tcore.viewer.page import PAPER
@@ -138,20 +139,20 @@ def test_everything_holds_every_export_and_the_rebuilds(method):
         expected = np.rint(255 * export.result.reconstruct().clip(0, 1))
         assert_array_equal(np.stack(pictures, axis=1), expected)
         figure = ElementTree.parse(archive.open("figure.svg"))
-        assert Image.open(archive.open("figure.png")).width == 2700
-    words = [one.text for one in figure.iterfind("{*}text")]
+        assert Image.open(archive.open("figure.png")).width == 2100
+    words = [one.text for one in figure.iterfind(".//{*}text")]
     assert {*map(str, export.result.cols), "face 7", "rebuilt"} <= set(words)
 
 
 def test_the_figure_names_its_data_its_method_and_its_rows(hostile):
-    data = replace(hostile.display.data, title="Café <b>\x00\udc80 顔")
+    data = replace(hostile.display.data, title="Café <b>\x00\udc80 顔 $x^$")
     export = replace(hostile, display=Display(data))
-    texts = ElementTree.fromstring(render("figure.svg", export)).iterfind("{*}text")
+    texts = ElementTree.fromstring(render("figure.svg", export)).iterfind(".//{*}text")
     words = " ".join(one.text or "" for one in texts)
-    assert "Café <b>?? 顔: 5 faces of 25 x 25 (Labeled Faces in the Wild" in words
+    assert "Café <b>?? 顔 $x^$: 5 faces of 25 × 25 (Labeled Faces in the Wild" in words
     assert "Greedy with swaps, seed 3" in words
     assert f"Key rows: {str(sorted(export.result.rows.tolist()))[1:-1]}." in words
-    assert Image.open(io.BytesIO(render("figure.png", export))).width == 2700
+    assert Image.open(io.BytesIO(render("figure.png", export))).width == 2100
 
 
 def test_the_picks_as_text_count_as_each_language_does():
@@ -175,9 +176,14 @@ def test_latex_escapes_what_it_must():
 
 def test_pictures_show_the_picks():
     export = export_of(Source("sample"))
-    sheet = np.asarray(Image.open(io.BytesIO(render("representatives.png", export))))
-    first = export.display.data.tensor[:, export.result.cols[0]]
-    assert_array_equal(sheet[10:135:5, 10:135:5, 0], np.rint(255 * first))
+    result, display = export.result, export.display
+    pictures = representatives_figure(result, display).axes[0].images
+    for picture, index in zip(pictures, result.cols, strict=True):
+        assert_array_equal(
+            picture.get_array()[..., 0], np.rint(255 * display.data.tensor[:, index])
+        )
+    _, _, bottom, top = key_rows_figure(result, display).axes[0].images[0].get_extent()
     picture = np.asarray(Image.open(io.BytesIO(render("key-rows.png", export))), int)
-    red, _, blue = picture[12::24, 300].T
-    assert_array_equal(np.flatnonzero(red > blue), np.sort(export.result.rows))
+    middles = 300 / 72 * (top + (np.arange(25) + 0.5) / 25 * (bottom - top))
+    red, _, blue, _ = picture[middles.astype(int), 300].T
+    assert_array_equal(np.flatnonzero(red > blue), np.sort(result.rows))

@@ -28,6 +28,7 @@ import tcore
 from pages.kit.layout.frame import PAGES
 from tcore.export.result_file import result_bytes
 from tcore.selection.methods import METHODS
+from tests.pages.visitor import sent_to, unpacked
 from tests.tiers import tiered
 
 WALKS = int(os.environ.get("TCORE_WALKS", "5"))
@@ -86,8 +87,7 @@ def moves(app):
         if not (button.key or "").startswith(AVOIDED):
             yield button, True
     for choice in [*app.selectbox, *app.radio, *app.segmented_control]:
-        if choice.label != "Data set":  # which has a rule of its own
-            yield from ((choice, option) for option in choice.options)
+        yield from ((choice, option) for option in choice.options)
     for several in [*app.pills, *app.multiselect]:
         yield from ((several, several.options[:count]) for count in (0, 2))
 
@@ -110,13 +110,16 @@ class Walk(RuleBasedStateMachine):
         return [*hand, *self.me.listed("ruled out"), *self.me.listed("kept")]
 
     def choose(self, label, value):
+        self.keeping_work(lambda: self.me.set(label, value))
+
+    def keeping_work(self, act):
         """Work may go only with a notice, and one step Back must then restore it."""
         me, work, picks, data = self.me, self.work(), self.me.picks, self.me.link["data"]
-        me.set(label, value)
+        act()
         if any(old and not new for old, new in zip(work, self.work(), strict=True)):
             assert me.notices or data == "upload", "Work went without a word"
             assert (me.back().picks, self.work()) == (picks, work), "Back did not undo a loss"
-            me.set(label, value)
+            act()
 
     @rule(axis=AXES, pick=PLACES, other=PLACES)
     def swap(self, axis, pick, other):
@@ -179,6 +182,17 @@ class Walk(RuleBasedStateMachine):
                 "Choosing a method did not change the result"
             )
 
+    @rule()
+    def keep_for_comparison(self):
+        kept = self.me.picks
+        self.me.set("Keep for comparison")
+        self.choose("Who picks", "tcur-uniform")
+        if sent_to(self.me.app, "pair"):
+            sides = [[one["rows"], one["cols"]] for one in unpacked(self.me.app, "pair")["sides"]]
+            assert sides == [kept, self.me.picks], "The comparison shows other results"
+        else:
+            assert self.me.picks == kept, "The kept result is gone"
+
     @precondition(lambda self: self.me.control("Image size"))
     @rule(place=st.sampled_from([-1, -2]))
     def choose_a_size(self, place):
@@ -186,16 +200,14 @@ class Walk(RuleBasedStateMachine):
         self.choose("Image size", one_of(options, place))
         assert self.work()[1::2] == faces, "Another size dropped work on faces"
 
-    @rule(name=st.sampled_from(["Sample faces", "Synthetic tensor", "Yours"]))
+    @rule(name=st.sampled_from(["Sample faces", "Synthetic tensor", "Your own"]))
     def choose_data(self, name):
-        if option := next(
-            (one for one in self.me.control("Data set").options if name in one), None
-        ):
-            self.choose("Data set", option)
+        if name != "Your own" or "upload" in self.me.app.session_state:
+            self.keeping_work(lambda: self.me.open_data(name))
         else:
             self.me.upload(*an_upload()).set("Crop, top", (2, 14)).go("Explore")
             shown = self.me.picks, self.me.score
-            self.me.set("Data set", "synthetic").set("Data set", "upload")
+            self.me.open_data("Synthetic tensor").open_data("Your own")
             assert (self.me.picks, self.me.score) == shown, "An upload did not come back as it was"
 
     @rule(limit=st.sampled_from([0, 1]), pin=st.booleans())

@@ -3,6 +3,7 @@ import pytest
 import tcore
 from pages.kit.session.settings import Settings
 from tcore.export.result_file import result_bytes
+from tests.pages.visitor import standings
 
 SMALL = {"data": "sample", "size": "10x8", "limit": 16, "r1": 3, "r2": 4}
 
@@ -57,12 +58,12 @@ def test_lists_can_be_typed_and_a_typo_loses_nothing(visit, run):
 
 def test_compare_fits_every_method_under_the_limit_beside_no_shifts(visit, tensor):
     app = visit("Compare", **SMALL, max_shift=1, methods="even", repeats=1, exclude_rows="0-5")
-    scores = app.dataframe[0].value.set_index("Method")["score"]
+    scores = {name: line["Score"] for name, line in standings(app).items()}
     for line, method, limit in (
         ("Evenly spaced", "even", 1),
         ("Greedy without shifts", "greedy", 0),
     ):
-        assert scores[line] == tcore.factorize(tensor, 3, 4, method, max_shift=limit).score
+        assert scores[line] == f"{tcore.factorize(tensor, 3, 4, method, max_shift=limit).score:.2f}"
 
 
 @pytest.mark.parametrize("limit", [1, 50])

@@ -171,7 +171,7 @@ def test_an_upload_keeps_its_settings_and_the_next_one_gets_none_of_them(visitor
     me = visitor("Data", data="sample").upload(*stack(faces, 9))
     me.set("Crop, top", (2, 22)).set("Height", 10).go("Explore").set("Largest shift", 1)
     link = me.link
-    assert me.set("Data set", "synthetic").set("Data set", "upload").link == link
+    assert me.open_data("Synthetic tensor").open_data("Your own").link == link
     me.upload(*stack(faces, 8))
     assert "dropped the crop" in me.notices and not {"crop", "size", "max_shift"} & set(me.link)
     assert "earlier upload" in me.back().notices and "crop" not in me.link

@@ -19,7 +19,7 @@ from tcore.selection.baselines import even
 from tcore.selection.greedy import greedy
 from tcore.selection.methods import METHODS
 from tcore.spec import ByHand
-from tests.pages.visitor import markup, sent_to
+from tests.pages.visitor import markup, sent_to, standings, unpacked
 from tests.tiers import thinned
 
 VIEWS = [
@@ -94,7 +94,7 @@ def test_a_choice_that_was_never_offered_is_ignored(visit, faces, tmp_path):
 
 def test_terms_are_shown_before_any_download(visit):
     app = visit(data="umist")
-    assert "may not be published" in app.main.caption[0].value
+    assert any("may not be published" in one.value for one in app.caption)
     assert app.button(key="fetch-umist")
 
 
@@ -114,7 +114,7 @@ def test_compare_keeps_finished_runs(visit, run, monkeypatch):
     app.pills[0].set_value(["cur", "tcur-size"])
     run(app)
     assert set(ran) == {"tcur-size"}
-    assert list(app.dataframe[0].value["Method"])[:3] == [
+    assert list(standings(app))[:3] == [
         "t-CUR-DEIM, slice size",
         "CUR (matrix)",
         "Random",
@@ -134,21 +134,27 @@ def test_a_slow_method_is_held_back_by_its_own_pace(visit, run, monkeypatch):
     app = visit("Compare", size="5x4", limit=6, methods="cos-ntf", repeats=1, seed=77)
     assert any("would take long" in one.value for one in app.markdown)
     assert "Use hybrid instead" in [button.label for button in app.button]
-    assert "CoS-NTF" not in list(app.dataframe[0].value["Method"])
+    assert "CoS-NTF" not in list(standings(app))
     app.button(key="allow-cos-ntf").click()
-    assert "CoS-NTF" in list(run(app).dataframe[0].value["Method"])
+    assert "CoS-NTF" in list(standings(run(app)))
 
 
 def test_compare_opens_with_the_papers_method_and_the_baselines(visit):
     app = visit("Compare", size="8x7", limit=14, r1=3, r2=4, repeats=1, face=2)
     tensor = tcore.load("sample", (8, 7), limit=14).tensor
-    table = app.dataframe[0].value.set_index("Method")
-    assert table["score"]["CoS-NTF"] == tcore.factorize(tensor, 3, 4, "cos-ntf").score
-    below, above = table["bytes"][[name for name in table.index if "SVD" in name]]
-    assert 0 <= table["bytes"].iloc[0] - below < 4 * (56 + 14) == above - below
-    copy = tcore.factorize(tensor, 3, 4, "medoids").reconstruct()[:, 2]
+    table, convex = standings(app), tcore.factorize(tensor, 3, 4, "cos-ntf")
+    assert table["CoS-NTF"]["Score"] == f"{convex.score:.2f}"
+    first, below, above = (
+        int(line["Bytes"].replace(",", ""))
+        for name, line in table.items()
+        if "SVD" in name or "swaps" in name
+    )
+    assert 0 <= first - below < 4 * (56 + 14) == above - below
+    copy = tcore.factorize(tensor, 3, 4, "tcur-uniform").reconstruct()[:, 2]
     error = np.linalg.norm(copy - tensor[:, 2]) / np.linalg.norm(tensor[:, 2])
-    assert f"face 2 by k-medoids, error {error:.1%}" in markup(app)
+    a, b = unpacked(app, "pair")["sides"]
+    assert (a["name"], a["cols"]) == ("CoS-NTF (3, 4)", convex.cols.tolist())
+    assert b["imageErrors"][2] == pytest.approx(error) and sent_to(app, "pair")[0]["at"] == 2
 
 
 def test_suggested_ranks_move_the_sliders_once_taken(visit, run):
@@ -193,14 +199,11 @@ def test_the_face_shown_first_is_no_pick(visit):
     assert data["face"] not in data["scene"]["representatives"]
 
 
-def test_compare_shows_a_face_that_nobody_picked_and_the_svd_on_both_sides(visit):
+def test_compare_shows_a_face_that_neither_picked(visit):
     app = visit("Compare", size="8x7", limit=14, r1=4, r2=4, repeats=1, methods="greedy,medoids")
-    (faces,) = (one.proto.body for one in app.get("html") if "gallery same-face" in one.proto.body)
-    assert faces.count("error ") >= 3
-    assert "a pick" not in faces
-    table = app.dataframe[0].value
-    below, above = table[table["Method"].str.contains("SVD")]["bytes"]
-    assert below <= table["bytes"][0] < above
+    facts = unpacked(app, "pair")
+    assert [side["name"][:6] for side in facts["sides"]] == ["Greedy", "k-medo"]
+    assert not any(facts["face"] in side["cols"] for side in facts["sides"])
 
 
 def test_every_control_has_a_tooltip(visit):
@@ -285,7 +288,7 @@ def test_on_large_data_the_curves_wait_for_a_click_and_say_how_long(visit, run, 
     assert sent_to(run(app), "rank-curves")
 
     app = visit("Compare", size="7x6", limit=11, methods="even", r1=2, r2=3, repeats=1)
-    assert list(app.dataframe[0].value["Method"])[:2] == ["Evenly spaced", "Random"]
+    assert list(standings(app))[:2] == ["Evenly spaced", "Random"]
     assert re.search(r"\(\d+ runs, about \d+ ", app.button(key="curves-False").label)
 
 
@@ -298,9 +301,10 @@ def test_greedy_runs_once_for_seeds_that_cannot_change_it(visit, run, monkeypatc
         return greedy(request, **options)
 
     monkeypatch.setitem(METHODS, "greedy", replace(METHODS["greedy"], run=counting))
-    app = visit(page, size="9x6", limit=15 + (page == "Compare"), methods="greedy")
-    app.sidebar.number_input[0].set_value(5)
-    assert run(app).session_state["settings"].seed == 5
+    link = {"size": "9x6", "limit": 15 + (page == "Compare"), "methods": "greedy"}
+    visit(page, **link)
+    app = visit(page, **link, seed=5)
+    assert ("Seed" in [one.label for one in app.number_input]) == (page == "Compare")
     assert len(set(ran)) == len(ran) > 0
 
 
@@ -309,9 +313,8 @@ def test_hand_picks_are_a_line_in_compare(visit):
         "Compare", size="8x7", limit=14, r1=2, r2=4, rows="1,5", cols="2,9,4", methods="even"
     )
     tensor = tcore.load("sample", (8, 7), limit=14).tensor
-    scores = app.dataframe[0].value.set_index("Method")["score"]
-    assert scores["Your picks, at (2, 3)"] == tcore.fit(tensor, [1, 5], [2, 9, 4]).score
-    assert "by Your picks" in markup(app)
+    score = tcore.fit(tensor, [1, 5], [2, 9, 4]).score
+    assert standings(app)["Your picks, at (2, 3)"]["Score"] == f"{score:.2f}"
 
 
 def test_a_link_to_the_replay_of_the_picks_opens_the_curves(visit):
@@ -409,7 +412,7 @@ def test_a_click_on_stop_or_start_holds_for_its_own_runs_alone(visit, run, monke
     app.session_state["running-compare"] = {0: False}
     app.session_state["running-curves"] = {0: True}
     app.sidebar.slider[0].set_value(3)
-    assert "Evenly spaced" in list(run(app).dataframe[0].value["Method"])
+    assert "Evenly spaced" in list(standings(run(app)))
     assert app.button(key="curves-False").label.startswith("Compute the curves")
 
 

@@ -1,7 +1,5 @@
-import base64
 import csv
 import json
-import zlib
 
 import pytest
 
@@ -13,7 +11,7 @@ from tcore.experiments import paper
 from tcore.export.result_file import result_bytes
 from tcore.method_file import VARIABLE
 from tcore.selection.methods import METHODS, own_methods
-from tests.pages.visitor import markup, sent_to
+from tests.pages.visitor import markup, sent_to, standings, unpacked
 
 SMALL = {"data": "sample", "size": "12x12", "limit": 14, "r1": 3, "r2": 4}
 SOURCE = """
@@ -39,9 +37,8 @@ def mine(tmp_path, monkeypatch):
         del METHODS[name]
 
 
-def played(me, which=0):
-    facts = sent_to(me.app, "replay")[which]["scene"]["facts"]
-    return json.loads(zlib.decompress(base64.b64decode(facts)))
+def played(me):
+    return unpacked(me.app, "replay")
 
 
 def errors(me):
@@ -100,7 +97,7 @@ def test_every_page_takes_a_method_from_a_file(visitor, mine, page):
 def test_a_failure_is_shown_and_the_other_methods_carry_on(visitor, mine):
     me = visitor("Compare", **SMALL, methods="peel,broken,first", repeats=1)
     assert "broken failed in mine.py, line 6. KeyError: 'size=3'" in errors(me)
-    assert list(me.app.dataframe[0].value["Method"][:3]) == ["Peeling", "first", "Random"]
+    assert list(standings(me.app))[:3] == ["Peeling", "first", "Random"]
     lines = json.loads(me.app.get("plotly_chart")[0].proto.spec)["data"]
     assert len(next(line for line in lines if line.get("name") == "first")["x"]) > 1
     assert len({style_of(name).colour for name in METHODS}) == len(METHODS)

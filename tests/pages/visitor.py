@@ -1,7 +1,9 @@
 """A visitor without a browser, who reads only the screen, the address and what they download."""
 
+import base64
 import json
 import re
+import zlib
 from functools import partial
 from pathlib import Path
 from unittest.mock import patch
@@ -14,6 +16,7 @@ from streamlit.testing.v1 import AppTest, local_script_runner
 import tcore
 from pages.data_page.uploaded_files import UploadedFiles
 from pages.kit.layout.frame import PAGES
+from pages.kit.sources.examples import EXAMPLES
 
 APP = Path(__file__).parents[2] / "app.py"
 
@@ -28,6 +31,26 @@ def markup(app):
         one["html"] for one in sent_to(app, "clickable-rule-out")
     ]
     return " ".join([*(one.proto.body for one in app.get("html")), *clickable])
+
+
+def standings(app):
+    """Compare's figures as they are printed, by the name of each line and of each column."""
+    found = {}
+    for table in (one for one in sent_to(app, "clickable") if "standings" in one):
+        head, *lines = (
+            [
+                re.sub("<b .*?</b>|<.*?>", "", cell).strip()
+                for cell in re.findall("<t[hd].*?</t[hd]>", line)
+            ]
+            for line in table.split("<tr>")[1:]
+        )
+        found |= {name: dict(zip(head[1:], cells, strict=True)) for name, *cells in lines}
+    return found
+
+
+def unpacked(app, component, which=0):
+    facts = sent_to(app, component)[which]["scene"]["facts"]
+    return json.loads(zlib.decompress(base64.b64decode(facts)))
 
 
 def indices_in(text):
@@ -54,6 +77,7 @@ class Visitor:
             self.history.append((st.session_state["page"], dict(link)))
 
         def offered(label, data, name, *more, **keywords):
+            self.files.pop(name, None)
             self.files[name] = data
             return button(label, data, name, *more, **keywords)
 
@@ -100,6 +124,10 @@ class Visitor:
         state.json_trigger_value = json.dumps([{"event": event, "value": value}])
         return self.run(states)
 
+    def open_data(self, title):
+        titles = [example.title for example in EXAMPLES]
+        return self.send("showcase", "pick", titles.index(title))
+
     def question(self, axis, index):
         """Returns the pick's stand-ins, each with the score that it promises."""
         self.send(("picked-rows", "picked-faces")[axis], "pick", index)
@@ -115,7 +143,9 @@ class Visitor:
         return self.run()
 
     def download(self, name):
-        return self.files[name]()
+        """A file's name begins with what it is about."""
+        self.file_name = [one for one in self.files if one.endswith(f"-{name}")][-1]
+        return self.files[self.file_name]()
 
     def saved_result(self):
         (self._folder / "result.npz").write_bytes(self.download("result.npz"))

@@ -19,7 +19,6 @@ from tcore.drawing.line_styles import SYMBOLS, LineStyle
 
 
 def figure(x_title: str, y_title: str, height: int = 290, **y_axis: Any) -> go.Figure:
-    y_axis["hoverformat"] = ".2%" if "tickformat" in y_axis else ".4g"  # those are in per cent
     return go.Figure(
         layout={
             "template": "none",
@@ -49,7 +48,10 @@ def add_curve(
     style: LineStyle,
     marker_size: int = 8,
 ) -> None:
-    """A line through records, with a band where they have ``{y}_low`` and ``{y}_high``."""
+    """A line through records, with a band where they have ``{y}_low`` and ``{y}_high``.
+
+    An axis that has a format is in per cent, and so is the hover then.
+    """
     points = sorted(points, key=lambda point: point[x])
     xs = [point[x] for point in points]
     band = []
@@ -75,7 +77,7 @@ def add_curve(
         mode="lines+markers" if style.symbol else "lines",
         line={"color": style.colour, "dash": style.dash, "width": 2},
         marker={"symbol": style.symbol, "size": marker_size},
-        hovertemplate="%{x}: %{y}",
+        hovertemplate="%{x}: %{y:.2%}" if chart.layout.yaxis.tickformat else "%{x}: %{y:.4g}",
         customdata=band or None,
         meta=x,
     )

@@ -61,6 +61,7 @@ class Player {
   /** @param {{pointed?: Slice | null, pinned?: Slice}} slices */
   choose(slices) {
     Object.assign(this.slices, slices);
+    this.reason.node.classList.toggle("is-asked", Boolean(this.slices.pinned));
     this.draw();
   }
 

@@ -1,0 +1,122 @@
+import csv
+import shutil
+import subprocess
+import sys
+from dataclasses import replace
+
+import numpy as np
+import pytest
+
+import tcore
+from tcore.drawing.display import Display
+from tcore.drawing.figure import figure, pictures_of_sum
+from tcore.drawing.paper_figures import FORMATS, figure_bytes
+from tcore.export.tables import csv_bytes, latex_table
+
+
+@pytest.fixture(scope="module")
+def records():
+    data, ranks = tcore.load("sample", (9, 8), limit=16), [(3, 2), (3, 5), (6, 2), (6, 5)]
+    return list(tcore.sweep(data, ["peel", "random"], ranks, range(3)))
+
+
+def lines_of(figure):
+    return {line.get_label(): line for line in figure.axes[0].lines}
+
+
+@pytest.mark.parametrize(("x", "other"), [("r2", "r1"), ("r1", "r2"), ("bytes", "r1")])
+def test_a_line_is_the_mean_over_seeds_at_one_value_of_the_other_rank(records, x, other):
+    plot = tcore.plot_errors(records, x)
+    lines, value = lines_of(plot), records[-1][other]
+    runs = [one for one in records if one["method"] == "random" and one[other] == value]
+    along = "r2" if x == "bytes" else x
+    points = [
+        [one for one in runs if one[along] == rank] for rank in sorted({one[along] for one in runs})
+    ]
+    expected = [
+        [np.mean([one[name] for one in point]) for name in (x, "error")] for point in points
+    ]
+    np.testing.assert_allclose(lines[f"Random, {other} = {value}"].get_xydata(), expected)
+    highest = max(band.get_datalim(plot.axes[0].transData).y1 for band in plot.axes[0].collections)
+    assert highest == pytest.approx(
+        max(one["error"] for one in records if one["method"] == "random")
+    )
+    assert len({(line.get_marker(), line.get_linestyle()) for line in lines.values()}) == 4
+    assert plot.get_figwidth() <= 3.5 and "Sample faces" in plot.axes[0].get_title()
+    assert "seeds 0-2" in plot.axes[0].get_title()
+
+
+def test_noise_comes_from_sweeps_of_synthetic_tensors_or_from_their_file():
+    tensors = (tcore.synthesize((9, 12, 2), (2, 2), noise) for noise in (0, 1e-4, 1e-1))
+    runs = [one for data in tensors for one in tcore.sweep(data, ["peel"], [(2, 2)])]
+    for given in (runs, csv.DictReader(csv_bytes(runs).decode().splitlines())):
+        [line] = lines_of(tcore.plot_errors(given, "noise")).values()
+        assert line.get_xydata().tolist() == [[one["noise"], one["error"]] for one in runs]
+
+
+@pytest.mark.parametrize("kind", FORMATS)
+def test_a_users_words_stay_words_and_a_file_is_the_same_each_time(records, kind):
+    named = [one | {"method": "_mine $x^$", "data": r"5$ \frac $ Ж"} for one in records[:2]]
+    first, second = (figure_bytes(tcore.plot_errors(named), kind) for _ in range(2))
+    assert first == second
+    assert kind != "svg" or (b"_mine $x^$" in first and r"5$ \frac $ Ж".encode() in first)
+
+
+@pytest.mark.parametrize(
+    ("given", "x", "words"),
+    [
+        ([], "r2", "no records"),
+        ([{}], "r2", "has no"),
+        (None, "noise", "synthetic"),
+        (None, "r3", "Choose from"),
+        ([1], "r2", "dictionaries"),
+    ],
+)
+def test_what_cannot_be_plotted_is_refused(records, given, x, words):
+    with pytest.raises(tcore.InputError, match=words):
+        tcore.plot_errors(records if given is None else given, x)
+
+
+def test_matplotlib_loads_only_to_draw_and_pyplot_never():
+    code = """
+import sys, tcore, tcore.writers, tcore.cli.factorize
+records = list(tcore.sweep([[[1.0]]], ["even"], [(1, 1)]))
+plot = tcore.plot_errors
+assert "matplotlib" not in sys.modules
+plot(records)
+assert "matplotlib" in sys.modules and "matplotlib.pyplot" not in sys.modules
+"""
+    assert subprocess.run([sys.executable, "-c", code]).returncode == 0
+
+
+def test_a_colour_sets_sum_is_in_colour_and_ruled_out_rows_are_hatched(faces):
+    tinted = [np.uint8(faces[:, index, :, None] * [255, 120, 60]) for index in range(8)]
+    data = tcore.load(tinted, originals=True)
+    result = tcore.factorize(data, 5, 2, exclude_rows=range(4))
+    for _, _, picture in pictures_of_sum(result, Display(data), 7):
+        red, _, blue = np.asarray(picture).mean(axis=(0, 1))
+        assert red > 2 * blue
+    [band] = (one for one in figure(result, Display(data), 7).axes[0].patches if one.get_hatch())
+    assert band.get_height() / band.get_width() == pytest.approx(4 / 25)
+    assert Display(replace(data, credit="A photographer")).noun == "image"
+
+
+@pytest.mark.further
+@pytest.mark.skipif(not shutil.which("pdflatex"), reason="pdflatex is not on the PATH")
+def test_a_table_compiles_whatever_its_words(tmp_path):
+    cells = [
+        "[a] 50% & $_#{}",
+        r"*\x ~^ <|> ± × − λ κ",
+        "Café ß 顔 Ж ð \x00",
+        "".join(map(chr, range(32, 384))),
+    ]
+    table = latex_table([["Method", "Score"], *([cell, cell] for cell in cells)], cells[2])
+    text = rf"\documentclass{{article}}\begin{{document}}{table}\end{{document}}"
+    (tmp_path / "table.tex").write_text(text, "utf-8")
+    done = subprocess.run(
+        ["pdflatex", "-halt-on-error", "table"],
+        cwd=tmp_path,
+        stdin=subprocess.DEVNULL,
+        capture_output=True,
+    )
+    assert done.returncode == 0, done.stdout[-600:]
