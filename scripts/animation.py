@@ -10,7 +10,7 @@ from playwright.sync_api import Locator, Page
 from benchmarks.driver import ROOT, chromium, new_page, serve, settle
 
 TARGET = ROOT / "docs" / "explore.gif"
-_LEFT, _TOP, _WIDTH, _HEIGHT = 296, 182, 1056, 566
+_LEFT, _TOP, _WIDTH, _HEIGHT = 296, 162, 1056, 566
 _GREYS = 64  # kept apart in the palette, or the plaster would show bands
 _ARROW = ((0, 0), (0, 17), (4, 13), (7, 20), (10, 19), (7, 12), (12, 12))
 # The way of the pointer along each curve, as shares of its length.
