@@ -1,5 +1,6 @@
 """Each method's error against r2, r1 and storage, at ranks that the visitor may choose."""
 
+import math
 from functools import partial
 from typing import TYPE_CHECKING
 
@@ -16,7 +17,6 @@ from tcore.arrays import Record
 from tcore.drawing.line_styles import GREY, LineStyle, style_of
 from tcore.experiments.sweeps import summarize
 from tcore.export.error_plot import error_figure
-from tcore.rank_paths import rank_grid
 from tcore.wording import parse_ranges
 
 if TYPE_CHECKING:
@@ -24,19 +24,21 @@ if TYPE_CHECKING:
 
 Lines = list[tuple[LineStyle, list[Record]]]
 
-_POINTS, _MOST_POINTS = 4, 24
+_AROUND, _MOST_POINTS = (0.5, 1.5, 2), 24
 _TSVD = LineStyle("Truncated t-SVD", GREY, None, "solid")
 _SVD = LineStyle("Truncated SVD", GREY, None, "dot")
 _OWN_COLOURS = ("#e5484d", "#808080")
 
 
 def ranks(study: Study, axis: int) -> list[int]:
-    """The chosen ones that the data allows, or else a few around the present one."""
+    """The chosen ones that the data allows, or else a few around the present one.
+
+    Those leave out the lowest, whose large errors would squeeze the lines together.
+    """
     size, present = study.data.tensor.shape[axis], study.by_method.ranks[axis]
     chosen = [one for one in (study.settings.r1s, study.settings.r2s)[axis] if 1 <= one <= size]
-    return (
-        sorted({present, *chosen[:_MOST_POINTS]}) if chosen else rank_grid(present, size, _POINTS)
-    )
+    around = [min(math.ceil(present * factor), size) for factor in _AROUND]
+    return sorted({present, *(chosen[:_MOST_POINTS] or around)})
 
 
 def _store_ranks(name: str, size: int, text: str) -> None:
