@@ -41,11 +41,11 @@ export class Replay {
   /** @param {Packed} packed */
   static async of(packed) {
     const parts = [inflated(packed.facts).json(), inflated(packed.values).arrayBuffer()];
-    const [facts, values, mean, thumbnails] = await Promise.all([...parts, picture(packed.mean), picture(packed.thumbnails)]);
+    const [facts, values, mean, thumbnails] = await Promise.all([...parts, picture(packed.mean), picture(packed.thumbnails).then((sheet) => createImageBitmap(sheet))]);
     return new Replay(facts, new Float32Array(values), mean, thumbnails);
   }
 
-  /** @param {Facts} facts @param {Float32Array} values @param {HTMLImageElement} mean @param {HTMLImageElement} thumbnails */
+  /** @param {Facts} facts @param {Float32Array} values @param {HTMLImageElement} mean @param {ImageBitmap} thumbnails */
   constructor(facts, values, mean, thumbnails) {
     this.facts = facts;
     this.mean = mean;
@@ -74,7 +74,7 @@ export class Replay {
     const { tile: [width, height], tilesPerLine } = this.facts;
     const canvas = Object.assign(document.createElement("canvas"), { width, height });
     const [left, top] = [(index % tilesPerLine) * width, Math.floor(index / tilesPerLine) * height];
-    canvas.getContext("2d")?.drawImage(this.thumbnails, -left, -top);
+    canvas.getContext("2d")?.drawImage(this.thumbnails, left, top, width, height, 0, 0, width, height);
     return canvas;
   }
 }
