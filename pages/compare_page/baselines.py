@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from pages.kit.compute import cache, results
 from pages.kit.session.study import Study
 from tcore.arrays import Record
-from tcore.drawing.overview import short_name
+from tcore.drawing.overview import full_name
 from tcore.experiments.trials import record_of
 from tcore.factors.result import NUMBER_BYTES
 from tcore.spec import Spec
@@ -39,9 +39,10 @@ def own_lines(study: Study) -> dict[str, Line]:
         label = "Your picks" if spec.ranks == study.spec.ranks else f"Your picks, at {spec.ranks}"
         lines[BY_HAND] = _line(study, BY_HAND, spec, label)
     if kept := results.versus_spec(data):
-        lines[VERSUS] = _line(
-            study, VERSUS, kept, f"Kept: {short_name(results.result_of(data, kept))}"
-        )
+        name = full_name(results.versus_result(data, kept), study.display.noun)
+        if kept.constraints.max_shift is None and study.spec.constraints.max_shift is not None:
+            name += ", any shift"
+        lines[VERSUS] = _line(study, VERSUS, kept, f"Kept: {name}")
     return lines
 
 

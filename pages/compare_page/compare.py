@@ -8,12 +8,12 @@ import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
 
 from pages.compare_page import baselines, method_curves, method_table
-from pages.compare_page.baselines import NO_SHIFTS, Line
+from pages.compare_page.baselines import NO_SHIFTS, VERSUS, Line
 from pages.kit.compute import results, sweeps
 from pages.kit.compute.progress import TooSlow, with_time_limit
 from pages.kit.session import state
 from pages.kit.session.study import Study
-from pages.kit.session.subject import of_data, set_subject
+from pages.kit.session.subject import of_data, of_model, set_subject
 from pages.kit.widgets import controls, side_by_side
 from pages.kit.widgets.downloads import csv_button, latex_button
 from pages.kit.widgets.method_choice import ticked_methods
@@ -117,7 +117,9 @@ def _pair(
 
     def result(name: str, spec: Spec) -> Factorization:
         if name in others:
-            return results.result_of(study.data, spec)
+            return (results.versus_result if name == VERSUS else results.result_of)(
+                study.data, spec
+            )
         picks = with_picks(spec, firsts[name]["rows"], firsts[name]["cols"])
         return replace(
             results.computed(study.data, picks)[0], method=name, seed=firsts[name]["seed"]
@@ -133,7 +135,7 @@ def _pair(
 def show(study: Study, beside_title: DeltaGenerator) -> None:
     present, settings = study.by_method, study.settings
     seeds = named(range(present.seed, present.seed + settings.repeats), "seed")
-    set_subject(of_data(study.data), f"ranks {present.ranks}", seeds)
+    set_subject(of_data(study.data), of_model(present), seeds)
     with beside_title.popover("Methods", width="content"):
         methods = ticked_methods("methods", _DEFAULT, ["random"])
     downloads = beside_title.popover("Download", icon=":material/download:").container(

@@ -62,7 +62,8 @@ def _has_recorded_labels(found: Found) -> bool:
 
 def _try_settings(result: Factorization, values: dict[str, Any]) -> Found | None:
     mine = upload() if values["data"] == UPLOAD else None
-    settings = replace(state.current(), **values, upload=mine.settings.upload if mine else 1)
+    number = mine.settings.upload if mine else 1
+    settings = replace(state.current(), **values, upload=number, versus=None)
     with suppress(InputError):
         display = datasets.display_of(datasets.source_of(settings), "candidate")
         if of_candidate := matched(result, display.data):

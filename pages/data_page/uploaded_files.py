@@ -115,7 +115,11 @@ def _carried_over(uploaded: UploadedFiles, old: Upload, new: Upload) -> dict[str
     if old.data.digest != new.data.digest:
         stale |= {*OF_ROWS, *OF_IMAGES, "r1", "r2", "size"}
     crop = settings.crop and _carried_crop(uploaded, settings.crop, old, new)
-    return values_of(settings, (*RESET_WITH_DATA, "method")) | defaults(stale) | {"crop": crop}
+    return (
+        values_of(settings, (*RESET_WITH_DATA, "method"))
+        | defaults([*stale, "versus"])
+        | {"crop": crop}
+    )
 
 
 def _carried_crop(uploaded: UploadedFiles, crop: Crop, old: Upload, new: Upload) -> Crop:

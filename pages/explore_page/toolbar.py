@@ -3,6 +3,7 @@
 from functools import partial
 
 import streamlit as st
+from streamlit.delta_generator import DeltaGenerator
 
 from pages.kit.compute import results
 from pages.kit.layout import frame, sidebar
@@ -16,7 +17,8 @@ from tcore.spec import ByHand
 _METHODS = {"greedy": "Greedy (ours)", "cos-ntf": "CoS-NTF", "tcur-uniform": "t-CUR-DEIM"}
 
 
-def show(study: Study) -> None:
+def show(study: Study) -> DeltaGenerator:
+    """Returns the place of the button that keeps the result, which is not there yet."""
     spec = study.spec
     name, label = (
         (sidebar.BY_HAND, "Your hand picks")
@@ -31,7 +33,12 @@ def show(study: Study) -> None:
         )
         frame.link("Inspect", "How were these picked?", "replay")
         st.space("stretch")
-        values = {"versus": study.settings.showing(spec).result_link()}
+        return st.container(width="content")
+
+
+def keep_button(place: DeltaGenerator, study: Study, analysis: Analysis) -> None:
+    values = {"versus": results.versus_link(study.settings, study.spec, analysis.result)}
+    with place:
         controls.button("versus", "Keep for comparison", values, icon=":material/compare:")
 
 
@@ -40,16 +47,16 @@ def comparison(study: Study, analysis: Analysis) -> None:
     if (spec := results.versus_spec(study.data)) is None:
         st.empty()
         return
-    key = results.key_of(study.data, spec)
+    versus, key = study.settings.versus, results.key_of(study.data, spec)
+    present = results.versus_link(study.settings, study.spec, analysis.result)
+    is_same = key == analysis.key or versus == present
 
     def both() -> side_by_side.Results:
-        return results.result_of(study.data, spec), analysis.result
+        return results.versus_result(study.data, spec), analysis.result
 
     with st.container(border=True, gap="xsmall"):
         add_download = (
-            None
-            if key == analysis.key
-            else side_by_side.show(study.display, (key, analysis.key), both)
+            None if is_same else side_by_side.show(study.display, (versus, key, analysis.key), both)
         )
         with st.container(horizontal=True, vertical_alignment="center"):
             if add_download:

@@ -2,6 +2,7 @@
 
 import base64
 import io
+import re
 from dataclasses import dataclass, field
 from functools import cache, cached_property
 from typing import Any
@@ -83,6 +84,8 @@ class Display:
         """Index, label and name, for a tooltip or alternative text."""
         title = f"{self.noun} {index}"
         name = self.data.names[index] if self.data.names else title
+        if name != title and re.fullmatch(rf"{self.noun} \d+", name):
+            name += " of the whole set"
         label = self.label(index) and f"label {self.label(index)}"
         return ", ".join(filter(None, [title, label, name if name != title else ""]))
 

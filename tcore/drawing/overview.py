@@ -136,6 +136,10 @@ def short_name(result: Factorization) -> str:
     return f"{METHODS[method].label if method in METHODS else method} {result.core.shape[:2]}"
 
 
+def full_name(result: Factorization, noun: str) -> str:
+    return ", ".join([short_name(result), *_settings(result, noun)])
+
+
 def names_apart(a: Factorization, b: Factorization, noun: str) -> list[str]:
     """Each one's method and ranks, and those of its settings that the other lacks."""
     own = _settings(a, noun), _settings(b, noun)

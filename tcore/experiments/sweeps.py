@@ -17,7 +17,7 @@ from tcore.dataset import Dataset
 from tcore.errors import InputError
 from tcore.experiments.trials import Trial, run_trials
 from tcore.progress import Progress
-from tcore.selection.methods import MethodLike, method_named
+from tcore.selection.methods import MethodLike, method_named, name_of
 from tcore.spec import ByMethod
 
 
@@ -38,6 +38,14 @@ def plan(
         for method in methods
         if method_named(method).seeded or position == 0
     ]
+
+
+def _variant(spec: ByMethod, methods: Sequence[MethodLike]) -> dict[str, str]:
+    """A tag that tells apart functions of one name, such as two lambdas."""
+    namesakes = [one for one in methods if callable(one) and name_of(one) == spec.name]
+    if len(namesakes) < 2:
+        return {}
+    return {"variant": f"{spec.name} {[one is spec.method for one in namesakes].index(True) + 1}"}
 
 
 def sweep(
@@ -77,7 +85,8 @@ def sweep(
         A record for each run, as it finishes: ``method``, ``r1``, ``r2``, ``seed``, ``error``,
         ``score``, ``stored``, ``bytes``, ``seconds``, ``rows`` and ``cols``; and a data set's
         title as ``data``. Synthetic data adds its ``noise``, and the share of the planted picks
-        that were ``found``.
+        that were ``found``. It has ``max_shift`` and ``pin_core`` where those are not the default,
+        and a numbered ``variant`` where two functions have one name.
 
     Notes
     -----
@@ -103,7 +112,8 @@ def sweep(
     limit = Constraints.checked(tensor.shape, max_shift)
     specs = plan(methods, ranks, seeds, pin_core=pin_core, constraints=limit)
     tags = given(data=data.title or None, noise=data.planted and data.planted.noise)
-    return run_trials([Trial(data, spec, tags) for spec in specs], executor, progress)
+    trials = [Trial(data, spec, tags | _variant(spec, methods)) for spec in specs]
+    return run_trials(trials, executor, progress)
 
 
 def summarize(records: Iterable[Mapping[str, Any]], by: Sequence[str]) -> list[Record]:

@@ -15,7 +15,7 @@ from tcore.drawing.line_styles import SYMBOLS, LineStyle, style_of
 from tcore.drawing.paper_figures import as_text, new_figure
 from tcore.errors import InputError
 from tcore.experiments.sweeps import summarize
-from tcore.wording import listed, named
+from tcore.wording import named
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -93,6 +93,13 @@ def error_figure(lines: Lines, x: str, subject: str) -> Figure:
     return figure
 
 
+def _fixed(record: Mapping[str, Any]) -> dict[str, str]:
+    """In words: the data, and how the picks were fitted, if not in the usual way."""
+    limit, is_free = record.get("max_shift"), str(record.get("pin_core")) == "False"
+    model = [f"largest shift {limit}"] * (limit not in (None, "")) + ["free core"] * is_free
+    return {"data": str(record.get("data", "")), "model": ", ".join(model)}
+
+
 def _checked(records: Iterable[Mapping[str, Any]], x: str) -> list[Record]:
     """A CSV file's records hold their numbers as text."""
     if not isinstance(x, str) or x not in _TITLES:
@@ -103,9 +110,7 @@ def _checked(records: Iterable[Mapping[str, Any]], x: str) -> list[Record]:
             numbers = {name: float(record[name]) for name in ("error", x)}
             counts = {name: int(record[name]) for name in ("r1", "r2", "seed") if name in record}
             names = {"method": str(record.get("variant") or record["method"])}
-            checked.append(
-                {"r1": 0, "r2": 0, "data": record.get("data", "")} | numbers | counts | names
-            )
+            checked.append({"r1": 0, "r2": 0} | numbers | counts | names | _fixed(record))
     except KeyError as error:
         remedy = " Only a sweep of a synthetic tensor has it." * (error.args[0] == "noise")
         raise InputError(f"A record has no {error}. Give those of sweep.{remedy}") from None
@@ -116,16 +121,39 @@ def _checked(records: Iterable[Mapping[str, Any]], x: str) -> list[Record]:
     return checked
 
 
-def _subject(records: Sequence[Record], values: Mapping[str, list[Any]]) -> str:
-    said = [listed([str(title) for title in values["data"] if title], 3)]
-    said += [
-        f"{name} = {values[name][0]}"
-        for name in ("r1", "r2")
-        if len(values[name]) == 1 and values[name][0]
-    ]
+def _in_words(name: str, value: Any) -> str:
+    return f"{name} = {value}" if name in ("r1", "r2") and value else value or ""
+
+
+def _subject(records: Sequence[Record], shared: Mapping[str, Any]) -> str:
+    said = [_in_words(*one) for one in shared.items()]
     if seeds := sorted({one["seed"] for one in records if "seed" in one}):
         said.append(named(seeds, "seed", 20) + ": means and ranges" * (len(seeds) > 1))
     return ", ".join(filter(None, said))
+
+
+def _lines(records: Sequence[Record], along: str, apart: Sequence[str]) -> Lines:
+    """One for each method and each value of what is set ``apart``.
+
+    A sweep along both ranks also leaves lone points off this axis's line, which are left out.
+    """
+    groups = defaultdict(list)
+    for point in summarize(records, ["method", *apart, along]):
+        groups[point["method"], *(point[name] for name in apart)].append(point)
+    methods = tuple(dict.fromkeys(key[0] for key in groups))
+    curves = {
+        (one[0]["method"], one[0].get("data"), one[0].get("model"))
+        for one in groups.values()
+        if len(one) > 1
+    }
+    lines: list[tuple[LineStyle, list[Record]]] = []
+    for (method, *values), points in groups.items():
+        if len(points) > 1 or (method, points[0].get("data"), points[0].get("model")) not in curves:
+            style = style_of(method, methods)
+            name = ", ".join(filter(None, [style.name, *map(_in_words, apart, values)]))
+            symbol = list(SYMBOLS)[len(lines) % len(SYMBOLS)] if apart else style.symbol
+            lines.append((replace(style, name=name, symbol=symbol), points))
+    return lines
 
 
 def plot_errors(records: Iterable[Mapping[str, Any]], x: str = "r2") -> Figure:
@@ -142,7 +170,8 @@ def plot_errors(records: Iterable[Mapping[str, Any]], x: str = "r2") -> Figure:
     -------
     matplotlib.figure.Figure
         Each line is the mean over the seeds, in a band from the lowest error to the highest. Runs
-        that differ by their data, or by a rank that is not on the axis, get lines of their own.
+        that differ by their data's title, their largest shift, their core or the rank that is not
+        on the axis get lines of their own.
         Save it by ``.savefig(path)``.
 
     Notes
@@ -157,24 +186,10 @@ def plot_errors(records: Iterable[Mapping[str, Any]], x: str = "r2") -> Figure:
     'Sample faces, r1 = 8, seeds 0-1: means and ranges'
     """
     checked = _checked(records, x)
-    values = {
-        name: list(dict.fromkeys(one[name] for one in checked))
-        for name in ("data", "r1", "r2", "method")
-    }
-    along = "r1" if x == "bytes" and len(values["r2"]) == 1 else "r2" if x == "bytes" else x
-    apart = [name for name in ("data", "r1", "r2") if name != along and len(values[name]) > 1]
-    if len({(one["r1"], one["r2"]) for one in checked}) == len({one[along] for one in checked}):
-        apart = [name for name in apart if name == "data"]  # the ranks rise together
-    groups = defaultdict(list)
-    for point in summarize(checked, ["method", *apart, along]):
-        groups[point["method"], *(point[name] for name in apart)].append(point)
-    lines: list[tuple[LineStyle, list[Record]]] = []
-    for (method, *others), points in groups.items():
-        style = style_of(method, tuple(values["method"]))
-        more = (
-            f"{name} = {one}".removeprefix("data = ")
-            for name, one in zip(apart, others, strict=True)
-        )
-        symbol = list(SYMBOLS)[len(lines) % len(SYMBOLS)] if apart else style.symbol
-        lines.append((replace(style, name=", ".join([style.name, *more]), symbol=symbol), points))
-    return error_figure(lines, x, _subject(checked, values))
+    values = {name: {one[name] for one in checked} for name in ("data", "r1", "r2", "model")}
+    along = x if x != "bytes" else "r1" if len(values["r2"]) == 1 else "r2"
+    apart = [name for name, found in values.items() if name != along and len(found) > 1]
+    if len({(one["r1"], one["r2"]) for one in checked}) == len(values.get(along, ())):
+        apart = [name for name in apart if name not in ("r1", "r2")]  # the ranks rise together
+    shared = {name: checked[0][name] for name, found in values.items() if len(found) == 1}
+    return error_figure(_lines(checked, along, apart), x, _subject(checked, shared))

@@ -281,5 +281,7 @@ def test_picks_are_shown_from_the_originals(tab, server):
     expect(page.locator(".rebuilt .below")).to_contain_text("at 30 × 25")
     settle(page)
     assert np.abs(drawn(page, ".original .base", 0) - drawn(page, ".original .base", 2)).mean() > 9
+    page.get_by_text("Method and options").click()
+    settle(page)
     page.get_by_text("Show the working pixels").click()
     expect(pick).to_have_js_property("naturalWidth", 25)

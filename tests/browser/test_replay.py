@@ -1,3 +1,4 @@
+import base64
 import re
 
 import numpy as np
@@ -6,6 +7,7 @@ from playwright.sync_api import expect
 
 import tcore
 from benchmarks.driver import settle
+from tcore.viewer.bundle import module
 
 
 def opened(saved, run, width=1200):
@@ -73,3 +75,19 @@ def test_it_is_one_click_from_explore_and_back_returns_to_a_step(tab, server):
     settle(page)
     page.get_by_role("slider", name="Representative faces").press("ArrowRight")
     expect(page.locator(".counter")).to_have_text("step 8 of 8")
+
+
+def test_a_late_cleanup_of_an_earlier_call_leaves_the_player_alone(saved, faces):
+    page = opened(saved, tcore.replay(faces[:, :5], 2, 2, "even"))
+    page.evaluate(
+        """async source => {
+            const {default: player} = await import(`data:text/javascript;base64,${source}`);
+            const scene = JSON.parse(document.getElementById("result").textContent);
+            document.body.innerHTML = '<div class="replay"></div>';
+            const call = () => player({parentElement: document.body, data: {id: "a", scene, at: 1}});
+            const [cleanUp] = [call(), call()];
+            cleanUp();
+        }""",
+        base64.b64encode(module("replay/main.js").encode()).decode(),
+    )
+    expect(page.locator(".counter")).to_have_text("step 1 of 2")

@@ -166,7 +166,7 @@ def test_names_and_labels_stay_text_in_a_file_and_in_a_frame(offline, tmp_path):
         expect(page.locator("h1")).to_contain_text(names[0])
         for index, name in enumerate(names):
             expect(face(page, index)).to_have_attribute(
-                "alt", f"face {index}, label {name}, {name}"
+                "alt", f"image {index}, label {name}, {name}"
             )
 
 

@@ -54,6 +54,16 @@ def test_noise_comes_from_sweeps_of_synthetic_tensors_or_from_their_file():
         assert line.get_xydata().tolist() == [[one["noise"], one["error"]] for one in runs]
 
 
+def test_runs_that_differ_by_more_than_their_seed_are_not_averaged(faces):
+    task = faces[:9, :9], [lambda *_: ([0], [0]), lambda *_: ([1], [1])], [(1, 1)]
+    runs = [one for limit in (None, 0) for one in tcore.sweep(*task, max_shift=limit)]
+    lines = lines_of(tcore.plot_errors(runs))
+    assert [line.get_ydata()[0] for line in lines.values()] == [one["error"] for one in runs]
+    assert list(lines)[1::2] == ["<lambda> 2", "<lambda> 2, largest shift 0"]
+    cross = tcore.sweep(faces[:9, :9], ["even"], [(2, 2), (2, 3), (4, 2)])
+    assert list(lines_of(tcore.plot_errors(cross))) == ["Evenly spaced, r1 = 2"]
+
+
 @pytest.mark.parametrize("kind", FORMATS)
 def test_a_users_words_stay_words_and_a_file_is_the_same_each_time(records, kind):
     named = [one | {"method": "_mine $x^$", "data": r"5$ \frac $ Ж"} for one in records[:2]]

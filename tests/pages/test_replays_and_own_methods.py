@@ -87,6 +87,19 @@ def test_an_edit_counts_at_the_next_run(visitor, mine):
     assert "first failed in mine.py, line 1. SyntaxError" in errors(me.run())
 
 
+def test_a_kept_result_outlasts_an_edit_of_its_method(visitor, mine):
+    me = visitor(**SMALL, method="first").set("Keep for comparison")
+    assert "first (3, 4) is kept" in me.words.replace("\\", "")
+    mine.write_text(SOURCE.format(start=5))
+    sides = unpacked(me.run().app, "pair")["sides"]
+    assert [(one["name"], one["cols"][0]) for one in sides] == [
+        ("first (3, 4)", 0),
+        ("first (3, 4)", 5),
+    ]
+    mine.write_text("def first(:")
+    assert me.run().set("Who picks", "greedy").picks and not errors(me)
+
+
 @pytest.mark.further
 @pytest.mark.parametrize("page", PAGES)
 def test_every_page_takes_a_method_from_a_file(visitor, mine, page):

@@ -62,6 +62,17 @@ def test_an_opened_file_can_be_kept(visitor, data):
     )
 
 
+def test_a_link_to_an_upload_does_not_compare_on_other_data(visitor):
+    me = visitor(data="upload", versus="rows=1;cols=2", r1=2, r2=2)
+    assert me.link["data"] == "sample" and "versus" not in me.link
+
+
+def test_a_file_of_other_data_ends_a_comparison(visitor):
+    result = tcore.fit(tcore.load("sample", (8, 7)).tensor, [1], [2])
+    me = visitor(**SMALL).set("Keep for comparison").open_result(result_bytes(result))
+    assert "kept for comparison" in me.notices and "versus" not in me.link
+
+
 @pytest.mark.parametrize(
     "versus", ["x", "method=nope", "rows=99;cols=1", "r2=500", "rows=none;cols=1"]
 )
@@ -95,7 +106,10 @@ def test_any_two_lines_of_the_table_stand_side_by_side(visitor, data):
 
 
 def test_the_curves_take_chosen_ranks_list_all_in_order_and_say_what_they_are(visitor, data):
-    me = visitor("Compare", **SMALL, methods="peel,even", repeats=1).set("Values of r2", "2, 6-7")
+    me = visitor("Compare", **SMALL, methods="peel,even", repeats=1)
+    limited = visitor("Compare", **me.link, max_shift=1)
+    assert b"max_shift" in limited.download("runs.csv") and "largest-shift-1" in limited.file_name
+    me.set("Values of r2", "2, 6-7")
     lines = json.loads(me.app.get("plotly_chart")[0].proto.spec)["data"]
     assert [line["x"] for line in lines] == [[2, 4, 6, 7]] * 3
     errors = sorted(

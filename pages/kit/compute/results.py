@@ -22,6 +22,7 @@ from tcore.dataset import Dataset
 from tcore.experiments.trials import result_key
 from tcore.factors.result import Factorization
 from tcore.memo import new_memo
+from tcore.selection.methods import own_methods
 from tcore.spec import ByHand, ByMethod, Spec, spec_of, with_picks
 
 # The curves' work is counted as the tensor's entries times r1 + r2.
@@ -124,11 +125,32 @@ def hand_spec(data: Dataset, settings: Settings | None = None) -> ByHand:
     return with_picks(replace(spec, constraints=constraints), rows, cols)
 
 
+def versus_link(settings: Settings, spec: Spec, result: Factorization) -> str:
+    """What keeps this result for comparison.
+
+    Of an operator's method it holds the picks beside the name, so that they outlast an edit.
+    """
+    if isinstance(spec, ByMethod) and spec.entry.function:
+        kept = replace(settings, method=spec.name).showing(
+            with_picks(spec, result.rows, result.cols)
+        )
+    else:
+        kept = replace(settings, method="greedy").showing(spec)
+    return kept.result_link()
+
+
 def versus_spec(data: Dataset) -> Spec | None:
     """Of the result that is kept for comparison."""
     if (kept := state.current().of_versus()) is None:
         return None
     return hand_spec(data, kept) if kept.is_by_hand else method_spec(kept, data)
+
+
+def versus_result(data: Dataset, spec: Spec) -> Factorization:
+    result, kept = result_of(data, spec), state.current().of_versus()
+    if kept and kept.method in own_methods():
+        return replace(result, method=kept.method)
+    return result
 
 
 def chosen_face(analysis: Analysis) -> int:

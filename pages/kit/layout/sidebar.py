@@ -13,7 +13,7 @@ from pages.kit.session.corrections import axis_sizes, corrected
 from pages.kit.session.settings import MAX_REPEATS, MAX_SEED, SYNTHETIC
 from pages.kit.session.sizes import paper_copy
 from pages.kit.session.study import Study, method_spec
-from pages.kit.session.subject import of_data, set_subject
+from pages.kit.session.subject import of_data, of_model, set_subject
 from pages.kit.sources import datasets, download_prompt
 from pages.kit.widgets import controls, rank_suggestion
 from pages.kit.widgets.texts import plain
@@ -80,7 +80,7 @@ def choose_method(present: Spec | None, name: str) -> None:
     settings, values = state.current(), dict[str, object]()
     if isinstance(present, ByHand):
         values = {"r1": len(present.rows), "r2": len(present.cols)}
-    if settings.lamp is None and st.session_state["page"] == "Explore":
+    if not (settings.lamp or settings.versus) and st.session_state["page"] == "Explore":
         values |= given(face=st.session_state.get("shown_face"))
     state.change(method=name, **values)
 
@@ -129,7 +129,7 @@ def _sweep_controls() -> DeltaGenerator:
 def describe(data: Dataset, spec: Spec) -> None:
     """Name the page's subject after one result."""
     made = ["hand picks"] if isinstance(spec, ByHand) else [spec.entry.label, f"seed {spec.seed}"]
-    set_subject(of_data(data), f"ranks {spec.ranks}", *made)
+    set_subject(of_data(data), of_model(spec), *made)
 
 
 def ask_about_negatives() -> None:

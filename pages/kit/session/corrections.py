@@ -8,6 +8,7 @@ from pages.kit.session.changes import nouns_of, work_named
 from pages.kit.session.settings import OF_IMAGES, OF_ROWS, Settings
 from tcore.constraints import ON_PICKS, UNCONSTRAINED, Constraints
 from tcore.row_grid import RowGrid
+from tcore.selection.methods import own_methods
 from tcore.wording import named
 
 Sizes = tuple[int, int]
@@ -92,7 +93,8 @@ def corrected(
         yield from _of_constraints(settings, sizes, nouns)
         if kept := settings.of_versus():
             kept = replace(kept, versus=None, row=None)
-            if kept.has_hand_picks != kept.is_by_hand or corrected(kept, shape, noun, True)[1]:
+            is_whole = kept.is_by_hand or not (kept.has_hand_picks or kept.method in own_methods())
+            if not is_whole or corrected(kept, shape, noun, True)[1]:
                 yield "The result to compare with does not suit this data.", {"versus": None}
         for name in ("rows", "cols"):  # hand picks start from the kept ones
             if getattr(settings, name) == () and (first := getattr(settings, f"keep_{name}")):

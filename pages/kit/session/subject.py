@@ -5,6 +5,7 @@ import re
 import streamlit as st
 
 from tcore.dataset import Dataset
+from tcore.spec import Spec
 from tcore.wording import by
 
 _LONGEST_STEM = 120  # bytes, which leaves room for the rest within any system's limit
@@ -20,6 +21,13 @@ def subject() -> str:
 
 def of_data(data: Dataset) -> str:
     return f"{data.title[:40]}, {by(data.tensor.shape)}"
+
+
+def of_model(spec: Spec) -> str:
+    """The ranks, and how the picks are fitted if that is not as usual."""
+    limit = spec.constraints.max_shift
+    unusual = [f"largest shift {limit}"] * (limit is not None) + ["free core"] * (not spec.pin_core)
+    return ", ".join([f"ranks {spec.ranks}", *unusual])
 
 
 def file_name(name: str) -> str:

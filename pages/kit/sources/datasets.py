@@ -121,7 +121,9 @@ def present_data() -> tuple[Display, Source]:
         usable = prepared and (settings.data != UPLOAD or upload())
         if settings.data == "sample" and not prepared:
             raise
-        state.correct(with_controls(error), **defaults(OF_THE_DATA if usable else names))
+        state.correct(
+            with_controls(error), **defaults(OF_THE_DATA if usable else names), versus=None
+        )
     st.session_state.update(last_good=settings, noun=display.noun)
     if mine:
         mine.settings = settings

@@ -15,7 +15,11 @@ _HEADS = (
     rb"import tcore\n",
     rb"<!doctype html>.*<title>Coseparable factorization",
 )
-_MATPLOTLIB_PDF = b"%PDF-1.4\n%\xac\xdc \xab\xba"  # the mark is near its end
+# Matplotlib's PDF and SVG have the mark further in.
+_FIGURES = (
+    b"%PDF-1.4\n%\xac\xdc \xab\xba",
+    b'<?xml version="1.0" encoding="utf-8" standalone="no"?>',
+)
 # The first member of each kind of zip, and the others that confirm it.
 _MEMBERS = {
     b"rows.npy": {"tcore_format.npy"},
@@ -29,6 +33,6 @@ def is_own_output(file: File, head: bytes) -> bool:
     if others := _MEMBERS.get(first_zip_member(head) or b""):
         with file.open() as stream, zipfile.ZipFile(stream) as archive:
             return others <= set(archive.namelist())
-    if head.startswith(_MATPLOTLIB_PDF):
+    if head.startswith(_FIGURES):
         return MARK.encode() in file.read()
     return any(re.match(pattern, head, re.DOTALL) for pattern in _HEADS)

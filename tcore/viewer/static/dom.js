@@ -30,6 +30,8 @@ export function mounted(selector, Component) {
       root.component = new Component(root, root.leaving.signal);
     }
     root.component.receive(call.data, call.setTriggerValue);
-    return () => root.leaving.abort();
+    // It may clean up after an earlier call only once the next has been made.
+    root.latestCall = call;
+    return () => root.latestCall === call && root.leaving.abort();
   };
 }
