@@ -7,6 +7,7 @@ from pages.kit.layout import constraint_controls, frame, sidebar
 from pages.kit.session import state
 from pages.kit.session.subject import set_subject, subject
 from pages.kit.widgets import controls
+from tcore.wording import named
 
 with frame.page("Apply"):
     wanted, study = state.current().view, None
@@ -23,10 +24,10 @@ with frame.page("Apply"):
     view = controls.view(
         {"new": "New images", "rows": "From the key rows alone", "who": "Who is it?"}
     )
+    first, count = state.current().split, state.current().repeats
+    set_subject(subject(), named(range(first, first + count), "split"))
     if study is None:
-        set_subject(subject(), f"split {state.current().split}")
         recognition.show(display)
     else:
-        set_subject(subject(), f"split {study.settings.split}")
         sidebar.ranks_on_page(study, may_suggest=False)
         (new_images if view == "new" else key_rows).show(study)

@@ -84,7 +84,8 @@ def test_a_late_cleanup_of_an_earlier_call_leaves_the_player_alone(saved, faces)
             const {default: player} = await import(`data:text/javascript;base64,${source}`);
             const scene = JSON.parse(document.getElementById("result").textContent);
             document.body.innerHTML = '<div class="replay"></div>';
-            const call = () => player({parentElement: document.body, data: {id: "a", scene, at: 1}});
+            const data = {id: "a", scene, at: 1};
+            const call = () => player({parentElement: document.body, data});
             const [cleanUp] = [call(), call()];
             cleanUp();
         }""",

@@ -4,7 +4,7 @@ import threading
 import pytest
 
 import tcore
-from pages.kit.compute.idle_cores import on_idle_cores
+from pages.kit.compute.idle_cores import Helper, on_idle_cores
 from pages.kit.compute.scheduler import SCHEDULER
 from pages.kit.sources.examples import EXAMPLES
 from tcore.export.result_file import result_bytes
@@ -153,4 +153,7 @@ def test_helpers_work_ahead_only_while_the_server_is_idle(monkeypatch):
 
     with on_idle_cores([lambda _: ran.append("second"), busy]):
         assert done.wait(60)
+        for thread in threading.enumerate():
+            if isinstance(thread, Helper):
+                thread.join()
     assert ran == ["first"]
