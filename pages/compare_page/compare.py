@@ -116,14 +116,13 @@ def _pair(
     ]
 
     def result(name: str, spec: Spec) -> Factorization:
+        if name == VERSUS:
+            return results.versus_result(study.data, spec)
         if name in others:
-            return (results.versus_result if name == VERSUS else results.result_of)(
-                study.data, spec
-            )
-        picks = with_picks(spec, firsts[name]["rows"], firsts[name]["cols"])
-        return replace(
-            results.computed(study.data, picks)[0], method=name, seed=firsts[name]["seed"]
-        )
+            return results.result_of(study.data, spec)
+        first = firsts[name]
+        fitted, _ = results.computed(study.data, with_picks(spec, first["rows"], first["cols"]))
+        return replace(fitted, method=name, seed=first["seed"])
 
     def both() -> side_by_side.Results:
         return result(chosen[0], specs[0]), result(chosen[1], specs[1])
@@ -138,13 +137,13 @@ def show(study: Study, beside_title: DeltaGenerator) -> None:
     set_subject(of_data(study.data), of_model(present), seeds)
     with beside_title.popover("Methods", width="content"):
         methods = ticked_methods("methods", _DEFAULT, ["random"])
-    downloads = beside_title.popover("Download", icon=":material/download:").container(
-        width=340, gap="xsmall"
-    )
+    menu = beside_title.popover("Download", icon=":material/download:")
+    downloads = menu.container(width=340, gap="xsmall")
     with st.container():
         trials = _held_back(_trials(study, methods), methods)
     at_present = [trial for trial in trials if trial.detailed]
-    errors, table, button, pair, folded = (st.container().empty() for _ in range(5))
+    errors, table, button = (st.container().empty() for _ in range(3))
+    pair, folded = st.container(), st.container()  # these keep what they hold during a run
     own = baselines.own_lines(study)
     curves = method_curves.MethodCurves(study, methods, [line.record for line in own.values()])
     names = [*methods, *own, NO_SHIFTS]
@@ -160,7 +159,7 @@ def show(study: Study, beside_title: DeltaGenerator) -> None:
 
     sweeps.stream_on_request("compare", "Run", at_present, draw, button, 0, _timed, errors)
     records, plain = sweeps.finished(at_present), baselines.without_shifts(study)
-    with pair.container():
+    with pair:
         add_download = _pair(study, chosen, records, own | {NO_SHIFTS: plain})
     lines = lines_of(records)
     simple = [plain.record, *baselines.records(study, (lines or [plain.record])[0]["bytes"])]

@@ -1,6 +1,5 @@
 """Plotly figures in one style. Colours are mid-tones, which read on light and on dark."""
 
-import math
 import re
 from collections.abc import Callable, Mapping, Sequence
 from html import escape
@@ -29,11 +28,6 @@ def figure(x_title: str, y_title: str, height: int = 290, **y_axis: Any) -> go.F
             "yaxis": {"title": y_title, "fixedrange": True, "automargin": True, **y_axis},
         }
     )
-
-
-def decades(low: float, high: float) -> tuple[float, float]:
-    """A range as a logarithmic axis takes it."""
-    return math.log10(low), math.log10(high)
 
 
 def error_figure(x_title: str, height: int = 290) -> go.Figure:
