@@ -77,7 +77,7 @@ def test_it_is_one_click_from_explore_and_back_returns_to_a_step(tab, server):
     expect(page.locator(".counter")).to_have_text("step 8 of 8")
 
 
-def test_a_late_cleanup_of_an_earlier_call_leaves_the_player_alone(saved, faces):
+def test_the_cleanup_of_an_overtaken_call_leaves_the_player_alone(saved, faces):
     page = opened(saved, tcore.replay(faces[:, :5], 2, 2, "even"))
     page.evaluate(
         """async source => {
@@ -86,8 +86,7 @@ def test_a_late_cleanup_of_an_earlier_call_leaves_the_player_alone(saved, faces)
             document.body.innerHTML = '<div class="replay"></div>';
             const data = {id: "a", scene, at: 1};
             const call = () => player({parentElement: document.body, data});
-            const [cleanUp] = [call(), call()];
-            cleanUp();
+            for (const cleanUp of [call(), call()]) cleanUp();
         }""",
         base64.b64encode(module("replay/main.js").encode()).decode(),
     )

@@ -30,8 +30,7 @@ export function mounted(selector, Component) {
       root.component = new Component(root, root.leaving.signal);
     }
     root.component.receive(call.data, call.setTriggerValue);
-    // It may clean up after an earlier call only once the next has been made.
-    root.latestCall = call;
-    return () => root.latestCall === call && root.leaving.abort();
+    // It also cleans up after a call that another has overtaken, while the element stays.
+    return () => queueMicrotask(() => root.isConnected || root.leaving.abort());
   };
 }
