@@ -1,82 +1,63 @@
-"""Short lessons, each built round a picture that can be moved."""
+"""The course. The browser turns its parts, and this page keeps the place and sends each part."""
 
-from html import escape
-from uuid import uuid4
+from urllib.parse import parse_qsl, urlencode
 
 import streamlit as st
 
+from pages.kit.compute import cache
+from pages.kit.compute.progress import working
 from pages.kit.layout import frame
 from pages.kit.session import state
-from pages.kit.widgets import controls
+from pages.kit.session.settings import OF_THE_COURSE, Settings, values_of
+from pages.kit.widgets import downloads
 from pages.kit.widgets.components import component
-from pages.kit.widgets.texts import asset, help_for
-from pages.learn_page import course
+from tcore.course import document, outline
+from tcore.course.typesetting import part_scene
 
 
-def go_to(place: course.Place) -> None:
-    state.change(lesson=place.lesson, view=place.view)
-    st.session_state["arrival"] = uuid4().hex
+def take_address(text: object) -> None:
+    st.session_state["course_address"] = text = str(text)
+    sent = dict(parse_qsl(text))
+    state.change(**{name: sent.get(name) for name in OF_THE_COURSE})
 
 
-def step_button(label: str, arrow: str, place: course.Place, here: course.Place) -> None:
-    lesson = course.lessons()[place.lesson]
-    name = lesson.parts[place.view].label if place.lesson == here.lesson else lesson.title
-    st.button(
-        f"{label}: {name}",
-        f"turn-{arrow}",
-        help_for("lesson"),
-        on_click=go_to,
-        args=(place,),
-        type="primary" if label == "Next" else "secondary",
-        icon=f":material/arrow_{arrow}:",
-    )
+def address() -> str:
+    """The browser's own text while that is still true, so that it can tell its echo."""
+    sent, settings = st.session_state.get("course_address", ""), state.current()
+    meant = Settings.from_link(dict(parse_qsl(sent)))[0]
+    if values_of(meant, OF_THE_COURSE) == values_of(settings, OF_THE_COURSE):
+        return str(sent)
+    link = settings.to_link()
+    return urlencode({name: link[name] for name in OF_THE_COURSE if name in link}, safe=",")
 
 
-def back_and_next(here: course.Place) -> None:
-    places = course.places()
-    at = places.index(here)
-    with st.container(
-        horizontal=True, horizontal_alignment="distribute", vertical_alignment="center"
-    ):
-        if at:
-            step_button("Back", "back", places[at - 1], here)
-        st.caption(f"Part {at + 1} of {len(places)}", width="content")
-        if at + 1 < len(places):
-            step_button("Next", "forward", places[at + 1], here)
-        else:
+def link_to_real_data(part: outline.Part) -> None:
+    method = {6: "tcur-uniform", 7: "cos-ntf", 10: state.current().picker}.get(part.lesson)
+    with st.container(key="onward", width="content"):
+        if method:
+            frame.link("Inspect", "Replay it on the present data", "replay", method=method)
+        elif part is outline.parts()[-1]:
             frame.link("Explore", "That is all. Now explore")
 
 
 with frame.page("Learn"):
-    lessons, number = course.lessons(), state.current().lesson
-    lesson = lessons[number]
-    st.html(f"<style>{asset('learn/learn.css')}</style>")
-    st.sidebar.radio(
-        "Lessons",
-        lessons,
-        number - 1,
-        lambda one: f"{one}\\. {lessons[one].title}",
-        help=help_for("lesson"),
-        **controls.bound("lesson", number),
-    )
-    frame.heading(f"{number}\\. {lesson.title}")
-    component("arrive", "learn/arrive.js", st.session_state.pop("arrival", ""))
-    with st.container():  # so that what follows keeps its place, with tabs or without
-        view = controls.view({view: one.label for view, one in lesson.parts.items()})
-    part = lesson.parts[view]
-    st.container(key="lesson-lead").markdown(part.lead)
-    with st.container(key="lesson-figure"):
-        numbers = part.figure()
-    with st.container(key="lesson-text"):
-        idea, task = st.columns([0.66, 0.34], gap="large")
-        idea.markdown(course.filled(part.idea, numbers))
-        with task.container(border=True):
-            st.markdown(f":material/touch_app: **Try it.** {part.task}")
-            # An expander would stay open in the next part.
-            st.html(
-                f'<details class="answer" id="{number}-{view}"><summary>Answer</summary>'
-                f"<p>{escape(part.answer)}</p></details>"
-            )
-    if part.symbols:
-        st.container(key="lesson-symbols").markdown(f"**Symbols**\n\n{part.symbols}")
-    back_and_next(course.Place(number, view))
+    settings = state.current()
+    part = outline.part_at(settings.lesson, settings.view)
+    st.session_state["course_view"] = settings.view
+    st.html(f"<style>{document.stylesheet()}</style>")
+    with st.session_state["data_place"], st.container(horizontal=True, gap="xsmall"):
+        downloads.course_menu()
+        frame.copy_link()
+    # A newcomer's first part need not wait for the solver to compile.
+    with working(part.title, solves=part is not outline.parts()[0]) as progress:
+        scene = part_scene(part, part.figure(progress, cache.RESULTS.once))
+    others = {name: text for name, text in settings.to_link().items() if name not in OF_THE_COURSE}
+    data = {
+        "outline": [one.entry for one in outline.parts()],
+        "parts": {part.key: scene},
+        "address": address(),
+        "base": f"?{urlencode(others)}&",
+    }
+    component("course", "#viewer/course/main.js", data, address=take_address)
+    link_to_real_data(part)
+    st.session_state["credit_place"].caption(document.CREDITS)

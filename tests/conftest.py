@@ -7,6 +7,7 @@ import numpy as np
 import pytest
 
 import tcore
+from tcore.memo import new_memo
 
 
 def pytest_collection_finish():
@@ -28,6 +29,12 @@ def faces():
     tensor = tcore.load("sample").tensor
     tensor.flags.writeable = False
     return tensor
+
+
+@pytest.fixture(scope="session")
+def course_memo():
+    """The course's figures take some seconds, so the tests share them."""
+    return new_memo()
 
 
 @pytest.fixture

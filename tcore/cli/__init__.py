@@ -11,7 +11,7 @@ from tcore import __version__
 from tcore.cli.flags import with_flags
 from tcore.errors import InputError, MethodError
 
-_COMMANDS = ("app", "factorize", "apply", "reproduce")
+_COMMANDS = ("app", "factorize", "apply", "reproduce", "course")
 _SPELLINGS = {"λ": "lambda", "κ": "kappa", "−": "-", "×": "x", "≤": "<=", "≥": ">="}
 
 

@@ -6,10 +6,11 @@ from tcore.algebra.products import bcirc, fold, tprod, ttranspose, unfold
 from tcore.algebra.spectral import singular_values, tsvd
 from tcore.api import fit
 from tcore.arrays import Floats
+from tcore.data.generated.lamps import render
 from tcore.data.images.pixels import resize, to_grey
 
 PORTRAIT_SIZE = (48, 40)
-PORTRAIT_CREDIT = "Photograph: NASA, public domain"
+PORTRAIT_CREDIT = "NASA, public domain"
 
 STACK = 8
 
@@ -20,6 +21,12 @@ def portrait() -> Floats:
 
     face = to_grey(astronaut()[30:210, 148:298])
     return np.clip(np.rint(resize(face, PORTRAIT_SIZE)), 0, 255).astype(np.float64) / 255
+
+
+def busts_lit_from_above() -> Floats:
+    """The nose casts a shadow, in nearly the same place in every image."""
+    busts = [resize(render(right, 34), PORTRAIT_SIZE) for right in np.linspace(-16, 16, 12)]
+    return np.clip(np.stack(busts, axis=1), 0, 1).astype(np.float64)
 
 
 def shifted_copy(image: Floats, shift: int) -> tuple[Floats, Floats, Floats]:
@@ -39,6 +46,12 @@ def three_products(image: Floats, tube: Floats) -> dict[str, Floats]:
         "By bcirc": fold(bcirc(left) @ unfold(right), len(tube))[:, 0],
         "By the FFT": tprod(left, right)[:, 0],
     }
+
+
+def waves(image: Floats) -> Floats:
+    """One image for each frequency, from 0 up. They add up to the image."""
+    spectrum = np.fft.rfft(image)
+    return np.fft.irfft(np.eye(spectrum.shape[1])[:, None] * spectrum, image.shape[1])
 
 
 def truncations(tensor: Floats, image: int) -> list[Floats]:
@@ -61,7 +74,7 @@ def stacks_of_unlike_ranks(faces: Floats) -> dict[str, Floats]:
     return {
         "One face, shifted": np.stack(shifted, axis=1),
         "Different faces": faces[:, :STACK],
-        "The same, blurred sideways": blurred,
+        "The same, blurred": blurred,
         "Scattered dots": scattered_dots((len(faces), STACK, p)),
     }
 

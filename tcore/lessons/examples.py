@@ -16,7 +16,7 @@ KEY = [0, 1]  # the key rows of both examples, and the representatives of the fi
 
 @dataclass(frozen=True, eq=False)
 class Term:
-    """``picture`` is slice ``index``, shifted and weighted."""
+    """``picture`` is slice ``index``, shifted but not yet weighted."""
 
     index: int
     shift: int
@@ -26,8 +26,8 @@ class Term:
 
 def _terms(tensor: Floats, picks: Sequence[int], weights: Floats) -> list[Term]:
     return [
-        Term(index, shift, weight, weight * np.roll(tensor[:, index], shift, axis=1))
-        for index, tube in zip(picks, weights.round(9).tolist(), strict=True)
+        Term(index, shift, weight, np.roll(tensor[:, index], shift, axis=1))
+        for index, tube in zip(picks, (weights.round(9) + 0.0).tolist(), strict=True)
         for shift, weight in enumerate(tube)
     ]
 

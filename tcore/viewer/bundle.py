@@ -1,9 +1,9 @@
 """The viewer's style sheets and ES modules as plain texts, with no build step."""
 
-import base64
 import re
 from functools import cache
 from pathlib import Path
+from urllib.parse import quote
 
 from tcore.drawing import markup
 
@@ -20,6 +20,8 @@ _ALIAS = "#viewer/"  # as in package.json
 _IMPORT = re.compile(r'(?<= from ")[.#][^"]+(?=";$)', re.MULTILINE)
 # A module is sent again inside each one that imports it, so these would add up.
 _COMMENT_OR_INDENT = re.compile(r"^ *(//.*|/\*\*(?s:.*?)\*/)?", re.MULTILINE)
+# Base64 would add a third at every level of imports.
+_UNESCAPED = " !$&'()*+,/:;=>@[]^`{|}"
 
 
 @cache
@@ -38,7 +40,6 @@ def module(name: str, folder: Path = STATIC) -> str:
     path = STATIC / name.removeprefix(_ALIAS) if name.startswith(_ALIAS) else folder / name
 
     def address(imported: re.Match[str]) -> str:
-        source = module(imported[0], path.parent)
-        return "data:text/javascript;base64," + base64.b64encode(source.encode()).decode()
+        return "data:text/javascript," + quote(module(imported[0], path.parent), _UNESCAPED)
 
     return _IMPORT.sub(address, _COMMENT_OR_INDENT.sub("", path.read_text("utf-8")))

@@ -45,8 +45,13 @@ def credit(data: Dataset, *said: str) -> str:
 
 
 def html_page(subject: str, data: Dataset, body: str, script: str, scene: object) -> str:
+    """`html_document`, about a data set."""
+    return html_document(": ".join(filter(None, [subject, data.title])), body, script, scene)
+
+
+def html_document(title: str, body: str, script: str, scene: object) -> str:
     """``script`` names one of the viewer's modules, which is given the ``scene``."""
-    title = escape(": ".join(filter(None, [subject, data.title])))
+    title = escape(title)
     style = bundle.stylesheet() + (bundle.STATIC / "document.css").read_text("utf-8")
     # Without a "<", no name can end the script.
     saved = json.dumps(scene, separators=(",", ":")).replace("<", r"\u003c")

@@ -4,7 +4,7 @@ import pytest
 from playwright.sync_api import expect
 
 from benchmarks.driver import ROOT, settle
-from pages.learn_page.course import lessons
+from tcore.course.outline import parts
 from tests.tiers import tiered
 
 AXE = ROOT / "node_modules/axe-core/axe.min.js"
@@ -18,7 +18,7 @@ VIEWS = {
     "Data": ["files", "catalogue", "saved"],
 }
 LINKS = {page: [f"view={view}" for view in views] for page, views in VIEWS.items()} | {
-    "Learn": [f"lesson={n}&view={view}" for n, one in lessons().items() for view in one.parts]
+    "Learn": [f"lesson={one.lesson}&view={view}" for one in parts() for view in one.views]
 }
 # As after Back: the page shows another view, and need not be loaded again.
 GO_TO = """link => {

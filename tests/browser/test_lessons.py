@@ -25,10 +25,10 @@ def test_a_slice_is_dragged_out_of_the_block(tab, server):
     expect(page.locator(".shelf .caption")).to_have_text("Face 11")
     settle(page)
     page.get_by_role("button", name="Horizontal").click()
-    expect(page).to_have_url(re.compile("at=8&cut=0"))
+    expect(page).to_have_url(re.compile("at=27&cut=0"))
     page.reload()
     settle(page)
-    expect(page.locator(".shelf .caption")).to_have_text("Row 8 of every face")
+    expect(page.locator(".shelf .caption")).to_have_text("Row 27 of every face")
 
 
 def test_drawing_on_the_tube_shifts_and_adds(tab, server):
@@ -84,6 +84,34 @@ def test_play_runs_to_the_end_and_next_lands_on_the_title(tab, server):
     expect(title).to_be_focused()
     expect(page.locator(".st-key-navigation")).to_be_in_viewport()
     expect(page).to_have_url(re.compile("view=rows&lesson=8$"))
+
+
+def test_a_clicker_presents_in_the_dashboard_too(tab, server):
+    page = tab(f"{server}/Learn?lesson=4&view=example")
+    page.keyboard.press("f")
+    for _ in range(2):  # sooner than the server answers
+        page.keyboard.press("PageDown")
+    expect(page.get_by_text("The red weight is why")).to_be_visible()
+    expect(page).to_have_url(re.compile("view=example&lesson=5$"))
+    settle(page)
+    assert page.locator(".parts").bounding_box()["height"] == pytest.approx(730, abs=39)
+    page.keyboard.press("Escape")
+    expect(page.locator("html")).to_have_css("font-size", "15px")
+    page.go_back()
+    expect(page.get_by_text("The red weight is why")).to_be_hidden()
+
+
+@pytest.mark.further
+def test_a_lesson_leads_to_its_replay_and_learn_keeps_the_part(tab, server):
+    page = tab(f"{server}/Learn?size=12x10&limit=14&rows=1,2&cols=3,4&lesson=6&view=deim")
+    page.get_by_role("link", name="Replay it on the present data").click()
+    expect(page.get_by_role("heading", name="Inspect")).to_be_visible()
+    expect(page.locator(".happened .stage")).to_contain_text("t-CUR-DEIM, uniform")
+    expect(page.locator(".image-bars [data-index]")).to_have_count(14)
+    expect(page.locator(".st-key-notices")).to_contain_text("picks")
+    settle(page)
+    page.locator(".st-key-navigation").get_by_role("link", name="Learn").click()
+    expect(page.get_by_role("heading", name="Thin it by t-DEIM")).to_be_visible()
 
 
 def test_a_newcomer_is_led_to_the_first_lesson(tab, server):

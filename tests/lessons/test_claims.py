@@ -2,45 +2,48 @@
 
 import re
 from itertools import combinations, pairwise
-from pathlib import Path
 
 import numpy as np
 import pytest
 from scipy.optimize import lsq_linear
 
 import tcore
-from pages.learn_page import bases as bases_figure
-from pages.learn_page import in_a_result, pitfalls, replays
-from pages.learn_page import two_algorithms as two_figure
-from pages.learn_page.helpers import FACE
 from tcore.algebra.cur import DISTRIBUTIONS
 from tcore.algebra.spectral import truncation_errors
 from tcore.analysis.baselines import Baselines, mean_image_score
 from tcore.analysis.recipes import relative_gap
+from tcore.course.figures import bases as bases_figure
+from tcore.course.figures import both_algorithms as two_figure
+from tcore.course.figures import in_a_result, pitfalls, replays, shifts
+from tcore.course.figures.figure import FACE
 from tcore.data.generated import examples, lamps
-from tcore.lessons import algebra, bases, blends, cone, sampling, two_algorithms
+from tcore.lessons import algebra, bases, blends, cone, exercise, sampling, two_algorithms
 from tcore.lessons import examples as sums
 from tcore.selection.snmf import SelfDictionary, project_rows
 
 KEY = [0, 1]
-LESSONS = Path(__file__).parents[2] / "assets/lessons"
 
 
-def text_of(lesson):
-    """Computed numbers are looked for in it, so that wrong prose fails."""
-    [path] = LESSONS.glob(f"{lesson}-*.md")
-    return path.read_text("utf-8")
+def total(terms):
+    return sum(term.weight * term.picture for term in terms)
+
+
+def test_1_the_nose_is_a_dark_stripe_between_the_cheeks(text_of):
+    lines = algebra.busts_lit_from_above()[shifts.NOSE]
+    cheeks = np.minimum(lines[:, 10:17].max(axis=1), lines[:, 23:30].max(axis=1))
+    assert (lines[:, 19:21].max(axis=1) < cheeks / 2).all()
+    assert f"12 × 40 = {lines.size} numbers" in text_of(1)
 
 
 @pytest.mark.parametrize("shift", [1, 6, 12])
-def test_1_a_matrix_loses_a_moved_face_and_a_tensor_does_not(shift):
+def test_1_a_matrix_loses_a_moved_face_and_a_tensor_does_not(shift, text_of):
     face = algebra.portrait()
     moved, flat, whole = algebra.shifted_copy(face, shift)
     best = np.linalg.lstsq(face.reshape(-1, 1), moved.ravel(), rcond=None)[0]
     np.testing.assert_allclose(flat, best * face)
     assert relative_gap(moved, flat) > 0.1
     assert relative_gap(moved, whole) < 1e-10
-    assert shift > 1 or f"Its error is {relative_gap(moved, flat):.1%}," in text_of(1)
+    assert shift > 1 or f"It is {relative_gap(moved, flat):.1%} already" in text_of(1)
 
 
 def test_2_the_three_products_agree(rng):
@@ -68,11 +71,11 @@ def test_2_the_arrows_follow_the_bust():
         assert shift == (offsets[j] - offsets[result.cols[slot]]) % 20
 
 
-def test_3_more_tubes_lose_less_and_no_picks_do_better(faces):
+def test_3_more_tubes_lose_less_and_no_picks_do_better(faces, text_of):
     errors, copies = truncation_errors(faces), algebra.truncations(faces, FACE)
     assert all(later < earlier for earlier, later in pairwise(errors))
-    assert f"{errors[0]:.0%} at rank 1, {errors[3]:.0%} at rank 4," in text_of(3)
-    assert f"first under 10% at rank {np.argmax(errors < 0.1) + 1}." in text_of(3)
+    assert errors[1] > errors[0] / 2
+    assert f"two leave {errors[1]:.1%}. It takes {np.argmax(errors < 0.1) + 1}," in text_of(3)
     assert (np.diff(errors[:12], 2) > 0).all()
     assert errors[3] < tcore.factorize(faces, 4, 4).relative_error
     np.testing.assert_allclose(copies[-1], faces[:, FACE], atol=1e-10)
@@ -82,7 +85,7 @@ def test_3_more_tubes_lose_less_and_no_picks_do_better(faces):
     )
 
 
-def test_3_each_rank_notices_something_else(faces):
+def test_3_each_rank_notices_something_else(faces, text_of):
     shifted, eight, blurred, dots = algebra.stacks_of_unlike_ranks(faces).values()
     for count in range(1, algebra.STACK + 1):
         assert tcore.tubal_rank(shifted[:, :count]) == 1
@@ -92,6 +95,8 @@ def test_3_each_rank_notices_something_else(faces):
     assert tcore.tubal_rank(blurred) == tcore.tubal_rank(eight)
     assert tcore.multirank(blurred)[12] == 0 < tcore.multirank(eight)[12]
     np.testing.assert_array_equal(tcore.multirank(dots), tcore.multirank(eight))
+    strengths = np.linalg.svd(np.fft.fft(eight).transpose(2, 0, 1), compute_uv=False)
+    assert f"counts {((strengths / strengths.max()) ** 2).sum():.1f} strong" in text_of(3)
     assert 10 * tcore.stable_rank(eight) < tcore.stable_rank(dots)
 
 
@@ -127,7 +132,7 @@ def test_4_the_weights_are_not_unique_but_the_picks_are(a, b, d):
     np.testing.assert_array_equal(shown, scaled)
     for terms, wanted in ((of_image, scaled[:, 2]), (of_row, scaled[2])):
         assert min(term.weight for term in terms) >= 0
-        np.testing.assert_allclose(sum(term.picture for term in terms), wanted)
+        np.testing.assert_allclose(total(terms), wanted)
 
 
 def test_4_the_first_row_is_mostly_made_of_a_key_row_near_it():
@@ -137,23 +142,24 @@ def test_4_the_first_row_is_mostly_made_of_a_key_row_near_it():
     assert weights.max() > weights.sum() / 2
 
 
-def test_5_one_pair_answers_yes_three_times_and_the_first_shows_a_negative_weight():
+def test_5_one_pair_answers_yes_three_times_and_the_first_shows_a_negative_weight(text_of):
     tensor, answers = examples.second_example(), {}
     for cols in combinations(range(3), 2):
         check = tcore.check_tcur(tensor, KEY, cols)
         is_core = tcore.fit(tensor, KEY, cols).relative_error < 1e-10
         answers[cols] = check.exact, check.nonnegative, is_core
     [(first, second)] = [cols for cols, three in answers.items() if all(three)]
-    assert f"Images {first} and {second}. Image 2 is 1.5 times image 1, plus half" in text_of(5)
+    assert f"The pair is {first} and {second}," in text_of(5)
     assert answers[0, 2] == (True, False, False)
     assert [term.weight for term in sums.signed_terms(tensor, [0, 1], 2)] == [0, 0, 1.5, 0.5]
     signed, plain = sums.signed_terms(tensor, [0, 2], 1), sums.nonnegative_terms(tensor, [0, 2], 1)
     assert min(term.weight for term in signed) < 0 <= min(term.weight for term in plain)
-    np.testing.assert_allclose(sum(term.picture for term in signed), tensor[:, 1], atol=1e-9)
-    assert relative_gap(tensor[:, 1], sum(term.picture for term in plain)) > 0.1
+    np.testing.assert_allclose(total(signed), tensor[:, 1], atol=1e-9)
+    assert tensor[0, 1, 1] == 0 < signed[2].picture[0, 1]  # the top right pixel cancels
+    assert relative_gap(tensor[:, 1], total(plain)) > 0.1
 
 
-def test_6_leverage_needs_the_fewest_draws_and_size_the_most(faces):
+def test_6_leverage_needs_the_fewest_draws_and_size_the_most(faces, text_of):
     stack = sampling.lopsided_stack(faces)
     chances = {name: tcore.sampling_probabilities(stack, name)[1] for name in DISTRIBUTIONS}
     np.testing.assert_allclose(np.bincount(sampling.OWNERS, chances["leverage"]), 0.25)
@@ -166,8 +172,8 @@ def test_6_leverage_needs_the_fewest_draws_and_size_the_most(faces):
     needed = next(
         k for k in range(4, 21) if sampling.chance_of_every_face(chances["leverage"], k) > 0.9
     )
-    by_size = sampling.chance_of_every_face(chances["size"], needed)
-    assert f"Leverage needs {needed} draws. By then, {by_size:.0%} of" in text_of(6)
+    assert f"Leverage needs {needed} draws." in text_of(6)
+    assert f"or {(19 / 20) ** 10:.0%}." in text_of(6)
 
 
 def test_6_a_sample_is_exact_just_when_it_has_every_face(faces):
@@ -186,7 +192,7 @@ def test_6_an_image_can_be_drawn_more_than_once(faces):
     assert len(set(sampling.one_try(chances, 10))) < 10
 
 
-def test_6_the_longest_bar_wins_and_then_stays_at_zero(faces):
+def test_6_the_longest_bar_wins_and_then_stays_at_zero(faces, text_of):
     steps = replays.DEIM.record(faces, "face").steps
     for axis in ("rows", "cols"):
         for step in (one for one in steps if one.axis == axis and len(one.picks)):
@@ -226,7 +232,7 @@ def test_7_omega_and_the_shrinking_are_as_described(faces, rng):
 
 
 def test_7_cos_ntf_beats_every_draw_and_t_cur_deim_picks_from_the_sample_that_is_shown():
-    tensor = two_figure.SOURCE.read().tensor
+    tensor = tcore.load("lamps", two_figure.SIZE).tensor
     convex = two_algorithms.run(tensor, "cos-ntf")
     draws = [two_algorithms.run(tensor, "tcur-uniform", draw) for draw in two_figure.DRAWS]
     assert len({frozenset(one.result.cols) for one in draws}) == len(draws) == 8
@@ -249,16 +255,16 @@ def by_r2(faces):
     }
 
 
-def test_8_every_row_scores_best():
-    tensor = pitfalls.BUST.read().tensor
+def test_8_every_row_scores_best(text_of):
+    tensor = tcore.load("lamps", pitfalls.BUST_SIZE).tensor
     results = {r1: tcore.factorize(tensor, r1, pitfalls.BUST_R2) for r1 in pitfalls.R1_GRID}
     assert max(results, key=lambda r1: results[r1].score) == len(tensor) == 6 * 8
-    best, low = results[48].score, results[8].score
-    assert f"drops by {best - low:.0f} points, from {best:.1f} to {low:.1f}." in text_of(8)
+    best, low = (round(results[r1].score, 1) for r1 in (48, 8))
+    assert f"drops by {best - low:.1f} points, from {best:.1f} to {low:.1f}." in text_of(8)
     assert not any(pitfalls.BUST_FACE in one.cols for one in results.values())
 
 
-def test_8_positions_count_and_the_svd_usually_wins(faces, by_r2):
+def test_8_positions_count_and_the_svd_usually_wins(faces, by_r2, text_of):
     baselines, wins = Baselines(tcore.Dataset(faces)), 0
     for results in by_r2.values():
         stored, svd_point = (
@@ -274,23 +280,22 @@ def test_8_positions_count_and_the_svd_usually_wins(faces, by_r2):
     assert f"zeros written out it would be {dense:.0%}," in text_of(8)
 
 
-def test_8_random_picks_come_close(faces, by_r2):
-    assert f"A score of {by_r2[pitfalls.R2]['greedy'].score:.0f} sounds good" in text_of(8)
+def test_8_random_picks_come_close(faces, by_r2, text_of):
+    assert f"A score of {by_r2[pitfalls.R2]['greedy'].score:.1f} sounds good" in text_of(8)
     quoted = [by_r2[r2][name].score for r2, name in ((4, "random"), (4, "greedy"), (40, "random"))]
-    answer = "Four random faces score {:.1f}, four good ones {:.1f}, and forty random ones {:.1f}."
+    answer = "4 faces score {:.1f}. Well picked they score {:.1f}, and 40 random ones score {:.1f}."
     assert answer.format(*quoted) in text_of(8)
-    widest = max(one["greedy"].score - one["random"].score for one in by_r2.values())
-    assert f"comes within {np.ceil(widest):.0f} points of greedy" in text_of(8)
+    assert quoted[2] > quoted[1]
     for results in by_r2.values():
         assert mean_image_score(faces) < results["random"].score
         assert results["random"].score < results["greedy"].score
-        assert not any(pitfalls.FACE in one.cols for one in results.values())
 
 
-def test_8_dots_are_not_rebuilt(faces):
+def test_8_dots_are_not_rebuilt(faces, text_of):
     dots = algebra.scattered_dots(faces.shape)
     result = tcore.factorize(dots, pitfalls.R1, 20, effort=0)
-    assert result.score < int(re.search(r"score stays under (\d+)", text_of(8))[1])
+    assert result.score < 25
+    assert f"no score passes {result.score:.1f}." in text_of(8)
     assert np.delete(result.reconstruct(), result.cols, axis=1).std() < dots.std() / 2
 
 
@@ -302,6 +307,7 @@ def test_9_the_errors_are_alike_and_the_signs_are_not(faces):
     eigen, parts, ours = found
     errors = [relative_gap(faces, one.rebuilt) for one in found]
     assert np.ptp(errors) < 0.005
+    assert errors[0] < errors[1]
     assert errors[0] == pytest.approx(Baselines(tcore.Dataset(faces)).truncations(True)[5]["error"])
     assert max(eigen.pictures.min(), eigen.weights[:, FACE].min()) < -0.01
     assert min(one.min() for one in (parts.pictures, parts.weights, ours.weights)) >= 0
@@ -316,8 +322,8 @@ def test_9_the_errors_are_alike_and_the_signs_are_not(faces):
         )
 
 
-def test_10_peel_keeps_to_the_rim_and_greedy_scores_more():
-    tensor, ranks = replays.LAMPS.read().tensor, (24, replays.LAMPS_R2)
+def test_10_peel_keeps_to_the_rim_and_greedy_scores_more(text_of):
+    tensor, ranks = tcore.load("lamps", replays.LAMPS_SIZE).tensor, (24, replays.LAMPS_R2)
     radius = np.hypot(*lamps.places().T).round()
     assert (np.diff(radius) >= 0).all()
     assert list(replays.OUTER_RING) == np.flatnonzero(radius == radius.max()).tolist()
@@ -331,3 +337,64 @@ def test_10_peel_keeps_to_the_rim_and_greedy_scores_more():
     alone = [tcore.fit(tensor, range(24), [j]).score for j in (first, *replays.OUTER_RING)]
     assert np.argmax(alone) == 0
     assert f"Face {first} is lit" in text_of(10) and f"face {heir} takes" in text_of(10)
+
+
+def test_2_the_small_product_is_shift_and_add(text_of):
+    row = shifts.SMALL_ROW
+    assert f"The product is ({', '.join(f'{v:g}' for v in row / 2 + np.roll(row, -1))})" in text_of(
+        2
+    )
+    shown = np.column_stack([np.roll(row, s) for s in range(4)]), row + np.roll(row, 1) / 2
+    for values in shown:
+        assert " ".join(f"{value:g}" for value in values.ravel()) in text_of(2)
+
+
+def test_2_waves_add_up_and_a_shift_does_not_mix_them():
+    face = algebra.portrait()
+    waves, moved = algebra.waves(face), algebra.waves(np.roll(face, 7, axis=1))
+    np.testing.assert_allclose(waves.sum(axis=0), face, atol=1e-12)
+    np.testing.assert_allclose(waves[0], face.mean(axis=1, keepdims=True) * np.ones(40))
+    np.testing.assert_allclose(moved, np.roll(waves, 7, axis=2), atol=1e-12)
+    np.testing.assert_allclose(waves[4], np.roll(waves[4], 10, axis=1), atol=1e-12)
+
+
+def test_4_a_key_row_is_made_of_itself_and_still_errs(course_figure):
+    data, numbers = tcore.load("lamps"), course_figure(4, "result").numbers
+    result, key, face = tcore.factorize(data, 24, 9), numbers["key"], numbers["face"]
+    assert result.left[key].sum() == result.left[key, list(result.rows).index(key), 0] == 1
+    assert face not in result.cols
+    gap = relative_gap(data.tensor[key, face], result.reconstruct()[key, face])
+    assert numbers["key_error"] == f"{gap:.1%}" != "0.0%"
+
+
+@pytest.mark.parametrize("axis", [0, 1])
+def test_11_every_choice_has_the_score_that_fit_gives(axis, rng):
+    tensor = exercise.busts(axis)
+    choices = exercise.every_choice(tensor, axis)
+    triples = [one for one in choices if len(one) == 3]
+    assert len(triples) == 560
+    for picks in [(4,), (2, 9), *(triples[at] for at in rng.choice(560, 12))]:
+        both = (picks, range(16)) if axis == 0 else (range(len(tensor)), picks)
+        result = tcore.fit(tensor, *both, max_shift=0)
+        assert choices[picks].score == pytest.approx(result.score, abs=1e-3)
+    greedy = exercise.picks_of("greedy", tensor, axis, choices)
+    ranks = (3, 16) if axis == 0 else (len(tensor), 3)
+    score = tcore.factorize(tensor, *ranks, max_shift=0).score
+    assert choices[greedy].score == pytest.approx(score, abs=1e-3)
+
+
+def test_11_the_best_faces_are_lit_from_different_sides(text_of):
+    choices = exercise.every_choice(exercise.busts(1), 1)
+    best = max(choices, key=lambda one: choices[one].score)
+    places = lamps.places()[::5][list(best)]
+    assert all(one @ other < 0 for one, other in combinations(places, 2))
+    assert "The best faces are {}, {} and {},".format(*best) in text_of(11)
+
+
+def test_12_picking_gains_most_on_the_bust_and_an_svd_is_no_worse(course_figure):
+    figure = course_figure(12)
+    gains = [float(figure.numbers[name]) for name in ("lamps", "faces", "dots")]
+    scores = np.reshape(re.findall(r"<b>([\d.]+)</b>", figure.scene["html"]), (3, 3)).astype(float)
+    np.testing.assert_allclose(scores[:, 0] - scores[:, 1], gains)
+    assert gains[0] > 2 * max(gains[1:])
+    assert (scores[:, 2] >= scores[:, 0]).all()

@@ -6,8 +6,6 @@ import pytest
 
 SMALL = {"size": "8x7", "limit": 14, "shape": "9x12x3", "planted": "3,2", "r1": 3, "r2": 5}
 PLACES = [
-    *(("Learn", {"lesson": lesson, "view": "example"}) for lesson in (4, 5)),
-    ("Learn", {"lesson": 7}),
     *(
         ("Inspect", {"view": view, "method": method})
         for view in ("face", "row", "clusters", "slices", "fit")

@@ -9,7 +9,7 @@ import tcore
 from pages.kit.compute import sweeps
 from pages.kit.compute.cache import Cache
 from pages.kit.session.settings import LESSONS, Settings
-from pages.learn_page.course import lessons
+from tcore.course import outline
 from tcore.drawing.line_styles import style_of
 from tcore.experiments.trials import Trial, result_key
 from tcore.selection.methods import METHODS, OPTIONS
@@ -53,7 +53,7 @@ def test_a_link_restores_the_settings():
         "kappa=inf",
         "rows=1,,2",
         "cols=-1",
-        "lesson=11",
+        "lesson=13",
         "seed=",
         "tube=3,11",
         "point=200,1",
@@ -92,7 +92,7 @@ def test_the_cache_is_bounded_in_bytes():
 
 
 def test_links_reach_every_lesson():
-    assert len(lessons()) == LESSONS
+    assert outline.LESSONS == LESSONS
 
 
 def test_an_option_with_the_name_of_a_setting_is_refused(monkeypatch):

@@ -10,10 +10,9 @@ import tcore
 from pages.explore_page import rank_curves
 from pages.kit.compute import results, sweeps
 from pages.kit.compute.scheduler import SCHEDULER
-from pages.kit.session.settings import LESSONS, Settings
+from pages.kit.session.settings import Settings
 from pages.kit.session.study import Study
 from pages.kit.session.upload import Upload
-from pages.learn_page.course import lessons
 from tcore.experiments.trials import Trial
 from tcore.selection.baselines import even
 from tcore.selection.greedy import greedy
@@ -163,33 +162,6 @@ def test_suggested_ranks_move_the_sliders_once_taken(visit, run):
     assert [one.value for one in run(app).sidebar.slider[:2]] == [2, 2]
     app.button(key="suggested").click()
     assert [one.value for one in run(app).sidebar.slider[:2]] == [6, 4]
-
-
-@pytest.mark.parametrize("lesson", range(1, LESSONS + 1))
-def test_lessons_fill_in_their_numbers(visit, lesson):
-    for view in lessons()[lesson].parts:
-        app = visit("Learn", lesson=lesson, view=view, at=999, tube=",".join("1" * 99))
-        text = " ".join(one.value for one in app.markdown)
-        assert "Try it" in text
-        assert "{{" not in text
-
-
-def test_next_and_back_go_through_every_part(visit, run):
-    def place():
-        settings = app.session_state["settings"]
-        return settings.lesson, settings.view or "block"
-
-    app, wanted = visit("Learn"), [(n, view) for n, one in lessons().items() for view in one.parts]
-    seen = [place()]
-    while "turn-forward" in [button.key for button in app.button]:
-        app.button(key="turn-forward").click()
-        run(app)
-        seen.append(place())
-    assert seen == wanted
-    for before in wanted[-2:-5:-1]:
-        app.button(key="turn-back").click()
-        run(app)
-        assert place() == before
 
 
 @pytest.mark.further

@@ -49,25 +49,29 @@ PAGES = {
 def link(page: str, label: str | None = None, view: str = "", **more: Any) -> None:
     """A link that carries the settings, so that it also works in a new tab."""
     script, icon = PAGES[page]
+    if page == "Learn" and not more:  # other pages have their own views
+        view = st.session_state.get("course_view", "")
     query = state.current().changed(view=view, **more).to_link()
     st.page_link(script, label=label or page, icon=f":material/{icon}:", query_params=query)
 
 
-def heading(title: str, lead: str = "") -> DeltaGenerator:
-    """The page's title and first sentence. Returns a place for buttons beside them.
-
-    A page has checked its settings by now, so they also go into the URL.
-    """
+def copy_link() -> None:
+    """A page has checked its settings by now, so they also go into the URL."""
     state.write_link()
+    tooltip = "link_to_upload" if state.current().data == UPLOAD else "link"
+    copy_button("copy-link", "Copy link", tooltip, query=urlencode(state.current().to_link()))
+
+
+def heading(title: str, lead: str = "") -> DeltaGenerator:
+    """The page's title and first sentence. Returns a place for buttons beside them."""
     with st.container(horizontal=True, vertical_alignment="center", key="heading"):
         with st.container(key="title"):
             st.title(title, anchor=False)
             if lead:
                 st.markdown(lead)
         buttons = st.container(width="content", horizontal=True, gap="xsmall", key="beside-title")
-    tooltip = "link_to_upload" if state.current().data == UPLOAD else "link"
     with buttons:
-        copy_button("copy-link", "Copy link", tooltip, query=urlencode(state.current().to_link()))
+        copy_link()
     return buttons
 
 

@@ -21,9 +21,7 @@ MAX_SIDE = 512  # images may be enlarged up to this
 MAX_SHAPE = (300, 500, 64)
 MAX_REPEATS = 10
 HOLDOUT_RANGE = (10, 90)  # per cent
-LESSONS = 10
-LESSON_PENALTIES = {"tiny": 0.0001, "fitting": 0.03, "huge": 3.0}  # the κ of lesson 7
-LESSON_METHODS = ("peel", "greedy")  # of lesson 10
+LESSONS = 12
 
 Parser = Callable[[str], Any]
 
@@ -169,8 +167,10 @@ class Settings:
     mix: tuple[int, int] = _setting((25, 50), _joined(",", *[_whole(0, 100)] * 2))
     scale: int = _setting(1, _whole(1, 5))
     pair: str = _setting("02", _one_of(("01", "02", "12")))
-    charge: str = _setting("fitting", _one_of(LESSON_PENALTIES))
-    picker: str = _setting("peel", _one_of(LESSON_METHODS))
+    charge: str = _setting("fitting", _one_of(("tiny", "fitting", "huge")))
+    picker: str = _setting("peel", _one_of(("peel", "greedy")))
+    my_faces: tuple[int, ...] | None = _setting(None, _several(_whole(0)))
+    my_rows: tuple[int, ...] | None = _setting(None, _several(_whole(0)))
 
     @property
     def constraints(self) -> Constraints:
@@ -222,7 +222,7 @@ class Settings:
             stale.add("lamp")
         if "lesson" in moved:
             stale |= {"view", *OF_A_LESSON}
-        if moved & {"view", "picker"}:
+        if "view" in moved:
             stale.add("at")
         if moved & {"view", "data", *OF_A_SYNTHETIC, *PREPARATION, "jitter", *OF_THE_RESULT}:
             stale.add("step")
@@ -310,6 +310,7 @@ OF_A_LESSON = (
     "charge",
     "picker",
 )
+OF_THE_COURSE = ("lesson", "view", *OF_A_LESSON, "my_faces", "my_rows")
 # A paper preset would otherwise leave the core free unnoticed.
 RESET_WITH_DATA = (*OF_THE_DATA, "upload", "r1", "r2", "pin", "max_shift", "versus")
 

@@ -114,6 +114,9 @@ def read_link(page: str) -> None:
         state.update(settings=moved.changed(view=linked.view), link=link)
         if not chosen_here:
             state["notices"] = []
+        if state.get("page") == "Learn" and linked.view == "replay":  # of that lesson's method
+            change(method=linked.method)
+            del state["chosen_here"]
     if not same_page:
         state.update(page=page, control_keys={}, pictured=None)
 

@@ -1,7 +1,7 @@
 """Buttons that save a result or a CSV, or copy its picks or a table as text."""
 
-from collections.abc import Callable, Iterable, Mapping, Sequence
-from contextlib import nullcontext
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from contextlib import contextmanager, nullcontext
 from dataclasses import replace
 from functools import partial
 from typing import TYPE_CHECKING, Any
@@ -10,6 +10,7 @@ from urllib.parse import urlencode
 import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
 
+from pages.kit.compute import cache
 from pages.kit.compute.results import chosen_face, long_wait_for_curves
 from pages.kit.compute.scheduler import SCHEDULER
 from pages.kit.compute.sweeps import duration_in_words
@@ -20,12 +21,13 @@ from pages.kit.session.subject import file_name, subject
 from pages.kit.widgets.components import copy_button
 from pages.kit.widgets.texts import help_for, plain
 from tcore.analysis.result import Analysis
+from tcore.course.document import course_html
 from tcore.data.terms import sharing_notice
 from tcore.drawing.paper_figures import FORMATS, figure_bytes
 from tcore.export.picks_text import picks_texts
 from tcore.export.tables import csv_bytes, latex_table
 from tcore.parallel import serial_blas
-from tcore.progress import silent
+from tcore.progress import Progress, silent
 from tcore.writers import DOWNLOADS, Export
 
 if TYPE_CHECKING:
@@ -42,10 +44,21 @@ _MENU = {
 }
 
 
-def _render(name: str, export: Export) -> bytes:
-    """Streamlit calls this outside any page's run, so it takes a scheduler slot of its own."""
+@contextmanager
+def _own_slot() -> Iterator[Progress]:
+    """Streamlit makes a download outside any page's run, so it needs a scheduler slot."""
     with SCHEDULER.slot(lambda: nullcontext(silent)), serial_blas():
-        return DOWNLOADS[name].render(replace(export, progress=lambda *_: SCHEDULER.yield_slot()))
+        yield lambda *_: SCHEDULER.yield_slot()
+
+
+def _render(name: str, export: Export) -> bytes:
+    with _own_slot() as progress:
+        return DOWNLOADS[name].render(replace(export, progress=progress))
+
+
+def _render_course(answers: bool) -> str:
+    with _own_slot() as progress:
+        return course_html(None, answers, progress, cache.RESULTS.once)
 
 
 def _link() -> str | None:
@@ -105,6 +118,13 @@ def download_menu(place: DeltaGenerator, study: Study, analysis: Analysis) -> No
         with st.container(horizontal=True, gap="xsmall"):
             for language, text in picks_texts(analysis.result).items():
                 copy_button(f"picks-for-{language}", language, "copy_picks", text=text)
+
+
+def course_menu() -> None:
+    with st.popover("Take home", icon=":material/download:", help=help_for("course")):
+        st.caption("One file, which needs no server. The first takes some seconds to make.")
+        download_button("course.html", "The whole course", partial(_render_course, True))
+        download_button("handout.html", "Without the answers", partial(_render_course, False))
 
 
 def csv_button(

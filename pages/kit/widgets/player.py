@@ -6,7 +6,7 @@ from pages.kit.compute import cache
 from pages.kit.session import state
 from pages.kit.widgets.components import component
 from tcore.drawing.display import Display
-from tcore.drawing.replay_scene import Marks, replay_scene
+from tcore.drawing.replay_scene import replay_scene
 from tcore.experiments.trials import result_key
 from tcore.progress import Progress
 from tcore.selection.recording import Recording
@@ -21,14 +21,12 @@ def recording(display: Display, spec: ByMethod) -> Recording:
     return cache.worked_out("recording", key, record, title="Recording the run")
 
 
-def show(
-    display: Display, spec: ByMethod, setting: str | None = "step", marks: Marks | None = None
-) -> Recording:
+def show(display: Display, spec: ByMethod, setting: str | None = "step") -> Recording:
     """The link holds the step under the name ``setting``. Without one, only the browser does."""
     recorded, key = recording(display, spec), f"replay-{setting}"
 
     def draw() -> dict[str, object]:
-        return {"id": uuid4().hex, "scene": replay_scene(recorded, spec.entry, display, marks)}
+        return {"id": uuid4().hex, "scene": replay_scene(recorded, spec.entry, display)}
 
     def store(step: object) -> None:
         if setting:

@@ -23,10 +23,10 @@ function strengthsOf(shares) {
   return new Map([...shares].map(([row, share]) => [row, 0.15 + 0.85 * Math.sqrt(share / most)]));
 }
 
-// Lights the representatives and the key rows wherever the page shows them.
-function lightOnPage(images, rows) {
+// Lights the representatives and the key rows wherever the page, or its part of the course, shows them.
+function lightOnPage(page, images, rows) {
   for (const [name, indices] of [["image", images], ["row", rows]]) {
-    for (const node of document.querySelectorAll(`[data-${name}]`)) {
+    for (const node of page.querySelectorAll(`[data-${name}]`)) {
       node.classList.toggle("lit", indices.includes(Number(node.dataset[name])));
     }
   }
@@ -105,7 +105,7 @@ export class View {
     const litRows = this.markRows(scene, row, rowSum, lit, preview?.axis === 0);
     for (const picker of this.pickers) picker.show(scene, row, name);
     const litImages = this.ofRow ? [] : lit.map((one) => one.source);
-    lightOnPage(litImages, litRows);
+    lightOnPage(this.node.closest(".part") ?? document, litImages, litRows);
     if (!this.ofRow) {
       announce("shown", { index: image.index, shares: sum.bySource(), lit: litImages, picks: scene.representatives, picture: this.rebuilt.canvas });
     }

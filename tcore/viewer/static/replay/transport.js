@@ -3,20 +3,21 @@
 
 import { clamp, element } from "../dom.js";
 
-const PLAY_MS = 30000;
 const SHORTEST_MS = 120;
 const LONGEST_MS = 900;
 const KEYS = new Map([["ArrowLeft", -1], ["ArrowRight", 1], ["Home", -Infinity], ["End", Infinity]]);
 
 export class Transport {
-  /** @param {number} count @param {(place: number) => void} show @param {(place: number) => void} rest */
-  constructor(count, show, rest) {
+  /** `words` names a place, and Play takes about `playMs`. @param {number} count @param {(place: number) => void} show @param {(place: number) => void} rest */
+  constructor(count, show, rest, { label = "Step", words = (/** @type {number} */ place) => `step ${place + 1} of ${count}`, playMs = 30000 } = {}) {
+    this.words = words;
+    this.stepMs = clamp(playMs / count, SHORTEST_MS, LONGEST_MS);
     this.isMoving = false;
     this.count = count;
     this.handlers = { show, rest };
     this.place = 0;
     this.play = element("button", { class: "play primary" }, "Play");
-    this.slider = element("input", { type: "range", min: 1, max: count, "aria-label": "Step" });
+    this.slider = element("input", { type: "range", min: 1, max: count, "aria-label": label });
     this.counter = element("span", { class: "counter" });
     const [back, on] = [-1, 1].map((by) => {
       const button = element("button", { class: "turn", "aria-label": by < 0 ? "Previous step" : "Next step" }, by < 0 ? "‹" : "›");
@@ -29,13 +30,13 @@ export class Transport {
     this.play.onclick = () => (this.timer ? this.rest() : this.run(this.place < count - 1 ? this.place + 1 : 0));
   }
 
-  /** The keys serve while the focus is in the player, or nowhere. @param {HTMLElement} root @param {AbortSignal} signal */
+  /** The keys serve while the focus is in the player; outside the course, also while it is nowhere. @param {HTMLElement} root @param {AbortSignal} signal */
   listenForKeys(root, signal) {
     /** @param {KeyboardEvent} event */
     const isOurs = ({ key, target, altKey, metaKey }) => {
       const focus = /** @type {Element} */ (target);
       if (!KEYS.has(key) || altKey || metaKey || focus.matches("input, select")) return false;
-      return root.contains(focus) || (key.startsWith("Arrow") && focus.contains(root) && root === document.querySelector(".replay"));
+      return root.contains(focus) || (key.startsWith("Arrow") && focus.contains(root) && root === document.querySelector(".replay:not(.course *)"));
     };
     document.addEventListener("keydown", (event) => {
       if (!isOurs(event)) return;
@@ -50,7 +51,7 @@ export class Transport {
   show(place) {
     this.place = clamp(place, 0, this.count - 1);
     this.slider.value = this.place + 1;
-    this.counter.textContent = `step ${this.place + 1} of ${this.count}`;
+    this.counter.textContent = this.slider.ariaValueText = this.words(this.place);
     this.handlers.show(this.place);
   }
 
@@ -74,7 +75,7 @@ export class Transport {
     this.play.textContent = "Stop";
     this.play.classList.add("running");
     /** @type {number | undefined} */
-    this.timer = setTimeout(() => this.run(place + 1), clamp(PLAY_MS / this.count, SHORTEST_MS, LONGEST_MS));
+    this.timer = setTimeout(() => this.run(place + 1), this.stepMs);
   }
 
   halt() {

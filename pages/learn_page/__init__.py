@@ -1,1 +1,0 @@
-"""The live figure of each lesson. The texts are in assets/lessons."""

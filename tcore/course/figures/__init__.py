@@ -1,0 +1,1 @@
+"""Each figure is a function from a progress callback to a `Figure`."""
