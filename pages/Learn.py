@@ -11,6 +11,7 @@ from pages.kit.session import state
 from pages.kit.session.settings import OF_THE_COURSE, Settings, values_of
 from pages.kit.widgets import downloads
 from pages.kit.widgets.components import component
+from pages.kit.widgets.texts import asset
 from tcore.course import document, outline
 from tcore.course.typesetting import part_scene
 
@@ -44,7 +45,7 @@ with frame.page("Learn"):
     settings = state.current()
     part = outline.part_at(settings.lesson, settings.view)
     st.session_state["course_view"] = settings.view
-    st.html(f"<style>{document.stylesheet()}</style>")
+    st.html(f"<style>{document.stylesheet()}{asset('learn.css')}</style>")
     with st.session_state["data_place"], st.container(horizontal=True, gap="xsmall"):
         downloads.course_menu()
         frame.copy_link()

@@ -20,12 +20,12 @@ from tests.tiers import tiered
 AXE = ROOT / "node_modules/axe-core/axe.min.js"
 SHOWN = ".part:not([inert])"
 VIEWS = [(one, view) for one in parts() for view in one.views]
-# The box round all that is drawn, and whether the figure has come.
+# The box round all that is drawn.
 EXTENT = """part => {
-    const nodes = [...part.querySelectorAll(":scope > .lead, .task, .figure :is(img, canvas, svg, p, b, button)")];
+    const nodes = [...part.querySelectorAll(".task, img, canvas, svg, p, b, i, button")];
     const boxes = nodes.map(node => node.getBoundingClientRect()).filter(box => box.width);
-    const end = (name, most) => most(...boxes.map(box => box[name]));
-    return [end("left", Math.min), end("top", Math.min), end("right", Math.max), end("bottom", Math.max)];
+    const ends = {left: Math.min, top: Math.min, right: Math.max, bottom: Math.max};
+    return Object.entries(ends).map(([name, most]) => most(...boxes.map(box => box[name])));
 }"""
 PRINTED_SUMS = """sums => sums.map(sum => [...sum.querySelectorAll("figure")].map(figure => [
     figure.querySelector("b").textContent,
@@ -81,7 +81,7 @@ def each_view(page):
     for part, view in VIEWS:
         go(page, f"lesson={part.lesson}&view={view}&my_faces=1,2,3&my_rows=1,2,3")
         expect_part(page, part.key)
-        expect(page.locator(f"{SHOWN} .figure :is(img, canvas, svg, figure)").first).to_be_visible()
+        expect(page.locator(f"{SHOWN} .figure :is(img, canvas, svg, i):visible").first).to_be_visible()
         yield f"{part.lesson}-{view}"
 
 

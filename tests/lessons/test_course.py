@@ -12,7 +12,10 @@ from tcore.course.document import course_html
 from tcore.course.outline import LESSONS, part_at, parts
 
 # Formulas, placeholders, references, the ends of the scales, and the examples' last slice.
-NO_FIGURES = r"\$.*?\$|\{\{\w+\}\}|(Theorem|Remark|Table|lesson) [\d.]+|\b(0|1|100)\b(?![.,]\d|%)|(image|row) 2"
+NO_FIGURES = (
+    r"\$+.*?\$+|\{\{\w+\}\}|(Theorem|Remark|Table|lesson) [\d.]+"
+    r"|\b(0|1|100)\b(?![.,]\d|%)|(image|row) 2"
+)
 RELEASED_VIEWS = {
     1: "block flat",
     2: "tube result",

@@ -30,8 +30,7 @@ def test_the_browsers_address_is_echoed_and_checked_as_a_link_is(visitor):
 def test_learn_and_the_file_have_the_same_scenes(visitor):
     student = visitor(page="Learn", lesson=4, view="example")
     [data] = sent_to(student.app, "course")
-    html = student.download("course.html")
-    html = html if isinstance(html, str) else html.decode()
+    html = student.files["course.html"]()
     saved = json.loads(html.split('id="result">')[1].split("</script>")[0])
     assert saved["outline"] == data["outline"]
     assert saved["parts"]["4-example"] == data["parts"]["4-example"]
