@@ -45,7 +45,7 @@ class Pair:
 
     def verdict(self, noun: str) -> str:
         """One sentence on who wins where."""
-        (m, n, _), first, second = self.tensor.shape, self.winner, 1 - self.winner
+        m, n, _ = self.tensor.shape
         images, rows = (
             [int((errors[side] < errors[1 - side] - TIE).sum()) for side in (0, 1)]
             for errors in (self.image_errors, self.row_errors)
@@ -54,8 +54,14 @@ class Pair:
             return f"A and B are equally good on every {noun} and every row."
         tied = {noun: n - sum(images), "row": m - sum(rows)}
         ties = all_of([counted(count, name) for name, count in tied.items() if count] or [""])
+        first = self.winner if images[0] == images[1] else int(images[1] > images[0])
+        second = 1 - first
+        others = f"{counted(images[second], noun)} and {counted(rows[second], 'row')}"
         return (
             f"{LETTERS[first]} is better on {images[first]:,} of {counted(n, noun)} and "
-            f"{rows[first]:,} of {counted(m, 'row')}, and {LETTERS[second]} on {images[second]:,} "
-            f"and {rows[second]:,}{f'; they tie on {ties}' * bool(ties)}."
+            f"{rows[first]:,} of {counted(m, 'row')}, and {LETTERS[second]} on "
+            + (others if images[second] or rows[second] else "none")
+            + f"; they tie on {ties}" * bool(ties)
+            + f"; but {LETTERS[second]} has the lower error overall" * (first != self.winner)
+            + "."
         )

@@ -42,10 +42,23 @@ def test_the_errors_are_those_of_the_rebuilds_and_the_verdict_counts_them(data, 
     images, rows = (
         int((one[best] < one[1 - best]).sum()) for one in (both.image_errors, both.row_errors)
     )
-    assert both.verdict == (
-        f"{'AB'[best]} is better on {images} of 20 images and {rows} of 12 rows, "
-        f"and {'BA'[best]} on {20 - images} and {12 - rows}."
+    first, images, rows = (
+        (best, images, rows) if images >= 10 else (1 - best, 20 - images, 12 - rows)
     )
+    assert both.verdict.startswith(
+        f"{'AB'[first]} is better on {images} of 20 images and {rows} of 12 rows, "
+        f"and {'BA'[first]} on "
+    )
+    others = re.findall(r"\d+", both.verdict)[4:]
+    assert others == ([] if (images, rows) == (20, 12) else [str(20 - images), str(12 - rows)])
+
+
+def test_the_verdict_says_if_the_winner_loses_most_images():
+    tensor = np.stack([100 * np.eye(2), *(np.diag([1, one]) for one in (0, 0.01, 0.02))], axis=1)
+    a, b = (tcore.fit(tensor, [0, 1], [pick]) for pick in (0, 1))
+    verdict = tcore.compare(a, b, tensor).verdict
+    assert verdict.startswith("B is better on 3 of 4 ")
+    assert verdict.endswith("; but A has the lower error overall.")
 
 
 def test_the_names_say_what_differs_and_ties_are_counted(data):

@@ -18,6 +18,8 @@ export function clamp(value, low, high) {
   return Math.min(Math.max(value, low), high);
 }
 
+export const FINE_SIDE = 64; // as in tcore/drawing/markup.py
+
 export const ARROWS = { ArrowLeft: [-1, 0], ArrowRight: [1, 0], ArrowUp: [0, -1], ArrowDown: [0, 1] };
 
 // Streamlit calls a component again whenever its data changes. One object serves all the calls.

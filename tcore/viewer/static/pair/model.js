@@ -1,6 +1,7 @@
 // @ts-check
 // Two results as tcore/drawing/pair_scene.py packs them, and the pictures of one image under both.
 
+import { FINE_SIDE } from "../dom.js";
 import { inflated, picture } from "../scenes.js";
 
 /**
@@ -72,6 +73,7 @@ export class Pair {
     image.data.fill(255);
     for (let at = 0; at < shares.length; at++) image.data.set(table[Math.round(255 * Math.min(Math.max(shares[at], 0), 1))], 4 * at);
     Object.assign(canvas, { width, height }).getContext("2d")?.putImageData(image, 0, 0);
+    canvas.classList.toggle("crisp", Math.min(width, height) <= FINE_SIDE);
     return canvas;
   }
 }
