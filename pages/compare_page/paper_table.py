@@ -91,7 +91,8 @@ def show() -> None:
                 f"paper-{name}", name, partial(load_paper_tensor, name, progress), cache.DATA
             )
     repeats, absolute = state.current().repeats, state.current().absolute
-    set_subject("Table 5.1", "the paper's sets and ranks", "measured with seeds 0-4")
+    subject = "Table 5.1", "the paper's sets and ranks", "measured with seeds 0-4"
+    set_subject(*subject)
     methods = ticked_methods("table_methods", paper.TABLE_METHODS, on_tick=_run_if_new)
     trials = paper.table_trials(sets, range(repeats), methods, absolute)
     unmeasured = [trial for trial in trials if trial.method not in paper.TABLE_METHODS]
@@ -117,6 +118,8 @@ def show() -> None:
 
     def draw(records: list[Record]) -> None:
         shown[:] = records
+        if records:
+            set_subject(*subject, f"run here with seeds 0-{max(one['seed'] for one in records)}")
         command = measured.COMMANDS["table-absolute" if absolute else "table"]
         origin = f"mean ± deviation over five seeds, by `{command}`."
         status.markdown(
