@@ -71,12 +71,18 @@ def truncated_tsvd(tensor: Floats) -> list[Record]:
 
 def mean_image_score(tensor: Floats) -> float:
     """The score of answering every image with the mean of all."""
-    scale, missed, whole = tensor.max(), 0.0, 0.0
+    missed, whole = _against_the_mean(tensor)
+    return float(100 * (1 - np.sqrt(missed.sum() / whole.sum())))
+
+
+def _against_the_mean(tensor: Floats) -> tuple[Floats, Floats]:
+    """Each image's squared distance from the mean image, and its squared norm, on one scale."""
+    scale, (missed, whole) = tensor.max(), np.zeros((2, tensor.shape[1]))
     for row in tensor:
         scaled = row / scale
-        missed += ((scaled - scaled.mean(axis=0)) ** 2).sum()
-        whole += (scaled**2).sum()
-    return float(100 * (1 - np.sqrt(missed / whole)))
+        missed += ((scaled - scaled.mean(axis=0)) ** 2).sum(axis=1)
+        whole += (scaled**2).sum(axis=1)
+    return missed, whole
 
 
 @serial_blas()
@@ -135,11 +141,7 @@ def typical_images(tensor: Floats) -> list[int]:
 
     A typical image is as far from the mean image as the median one is.
     """
-    scale, (missed, whole) = tensor.max(), np.zeros((2, tensor.shape[1]))
-    for row in tensor:
-        scaled = row / scale
-        missed += ((scaled - scaled.mean(axis=0)) ** 2).sum(axis=1)
-        whole += (scaled**2).sum(axis=1)
+    missed, whole = _against_the_mean(tensor)
     bright = np.flatnonzero((whole >= np.median(whole)) & (whole > 0))
     errors = missed[bright] / whole[bright]
     return list(bright[np.argsort(np.abs(errors - np.median(errors)), kind="stable")].tolist())

@@ -54,13 +54,13 @@ def _reach(keys: list[int], row: int, m: int) -> str:
     return f";--above:{above / 2};--below:{below / 2}"
 
 
-def painted(picture: Image.Image, result: Factorization, opacity: float = 0.5) -> Image.Image:
+def painted(picture: Image.Image, result: Factorization) -> Image.Image:
     """With a result's key rows painted in. Each covers at least one of the picture's pixels."""
     mask, (width, height) = Image.new("L", picture.size), picture.size
     for top, tall, left, wide in RowGrid.of(result.shape, result.pixels).boxes(result.rows):
         x, y = min(round(left * width), width - 1), min(round(top * height), height - 1)
         ends = max(round((left + wide) * width), x + 1), max(round((top + tall) * height), y + 1)
-        mask.paste(255 if result.pixels else round(255 * opacity), (x, y, *ends))
+        mask.paste(255 if result.pixels else 128, (x, y, *ends))
     marked = picture.convert("RGB")
     marked.paste(ROW_COLOUR, mask=mask)
     return marked

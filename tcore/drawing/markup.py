@@ -135,13 +135,11 @@ class Cell:
     text: str
     figure: str = ""
     notes: Sequence[str] = ()
-    background: str = ""
 
     def html(self, tag: str) -> str:
         figure = self.figure and f"<b>{escape(self.figure)}</b>"
         notes = "".join(f"<small>{escape(note)}</small>" for note in self.notes)
-        style = self.background and f' style="background:{self.background}"'
-        return f"<{tag}{style}>{figure}{escape(self.text)}{notes}</{tag}>"
+        return f"<{tag}>{figure}{escape(self.text)}{notes}</{tag}>"
 
 
 def table(

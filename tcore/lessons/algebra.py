@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from tcore.algebra.products import bcirc, fold, tprod, ttranspose, unfold
+from tcore.algebra.products import tprod, ttranspose
 from tcore.algebra.spectral import singular_values, tsvd
 from tcore.api import fit
 from tcore.arrays import Floats
@@ -35,17 +35,6 @@ def shifted_copy(image: Floats, shift: int) -> tuple[Floats, Floats, Floats]:
     flat = image * (image * moved).sum() / (image**2).sum()
     pair = np.stack([image, moved], axis=1)
     return moved, flat, fit(pair, range(len(image)), [0]).reconstruct()[:, 1]
-
-
-def three_products(image: Floats, tube: Floats) -> dict[str, Floats]:
-    """One lateral slice times one tube, worked out in three ways."""
-    left, right = image[:, None], tube[None, None]
-    terms = [weight * np.roll(image, shift, axis=1) for shift, weight in enumerate(tube)]
-    return {
-        "Shift and add": np.sum(terms, axis=0),
-        "By bcirc": fold(bcirc(left) @ unfold(right), len(tube))[:, 0],
-        "By the FFT": tprod(left, right)[:, 0],
-    }
 
 
 def waves(image: Floats) -> Floats:

@@ -3,15 +3,26 @@
 import numpy as np
 
 from tcore.algebra.cur import DISTRIBUTIONS, deim_steps, sampling_probabilities
-from tcore.algebra.products import flatten, tprod, ttranspose
+from tcore.algebra.products import bcirc, flatten, fold, tprod, ttranspose, unfold
 from tcore.algebra.spectral import multirank, singular_triplets, tsvd
 from tcore.analysis.baselines import mean_image_score  # noqa: F401
 from tcore.arrays import Floats, Indices, Record
-from tcore.lessons.algebra import scattered_dots, shifted_copy, three_products  # noqa: F401
+from tcore.lessons.algebra import scattered_dots, shifted_copy  # noqa: F401
 from tcore.lessons.examples import rescaled  # noqa: F401
 from tcore.selection.snmf import SelfDictionary
 
 REPEATS = (40, 14, 4, 2)
+
+
+def three_products(image: Floats, tube: Floats) -> dict[str, Floats]:
+    """One lateral slice times one tube, worked out in three ways."""
+    left, right = image[:, None], tube[None, None]
+    terms = [weight * np.roll(image, shift, axis=1) for shift, weight in enumerate(tube)]
+    return {
+        "Shift and add": np.sum(terms, axis=0),
+        "By bcirc": fold(bcirc(left) @ unfold(right), len(tube))[:, 0],
+        "By the FFT": tprod(left, right)[:, 0],
+    }
 
 
 def simplified(tensor: Floats, rank: int, frequencies: int) -> Floats:

@@ -82,7 +82,7 @@ class _Turns:
 def _errors_of(request: Request, cores: list[tuple[Indices, Indices]]) -> list[float]:
     """Small fits keep the processor's cores busier side by side than one after the other."""
     errors = [0.0] * len(cores)
-    # Under the t-product, the first iteration already ranks cores as the last would.
+    # Under the t-product, the first iteration ranks cores nearly as the last would.
     iterations = 1 if request.tensor.shape[2] > 1 else 5
 
     def work(some: slice) -> None:

@@ -89,6 +89,9 @@ class CosNtfSteps:
             text = (
                 f"Of {counted(len(self._stages), 'pair')}, the one of {stage} has the lowest "
                 f"error, {percent_of(error)}, so its {recorder.noun}s are taken"
+                if len(self._stages) > 1
+                else f"The {recorder.noun}s with the highest bars are taken, and the error is "
+                f"{percent_of(error)}"
             )
             others = (
                 f"was never among the largest entries in the round that won{_ENDING}, where the "

@@ -81,7 +81,9 @@ def each_view(page):
     for part, view in VIEWS:
         go(page, f"lesson={part.lesson}&view={view}&my_faces=1,2,3&my_rows=1,2,3")
         expect_part(page, part.key)
-        expect(page.locator(f"{SHOWN} .figure :is(img, canvas, svg, i):visible").first).to_be_visible()
+        expect(
+            page.locator(f"{SHOWN} .figure :is(img, canvas, svg, i):visible").first
+        ).to_be_visible()
         yield f"{part.lesson}-{view}"
 
 

@@ -108,7 +108,7 @@ def test_a_lesson_leads_to_its_replay_and_learn_keeps_the_part(tab, server):
     expect(page.get_by_role("heading", name="Inspect")).to_be_visible()
     expect(page.locator(".happened .stage")).to_contain_text("t-CUR-DEIM, uniform")
     expect(page.locator(".image-bars [data-index]")).to_have_count(14)
-    expect(page.locator(".st-key-notices")).to_contain_text("picks")
+    expect(page.locator(".st-key-notices")).to_contain_text("dropped the hand-picked")
     settle(page)
     page.locator(".st-key-navigation").get_by_role("link", name="Learn").click()
     expect(page.get_by_role("heading", name="Thin it by t-DEIM")).to_be_visible()

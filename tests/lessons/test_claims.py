@@ -46,16 +46,9 @@ def test_1_a_matrix_loses_a_moved_face_and_a_tensor_does_not(shift, text_of):
     assert shift > 1 or f"It is {relative_gap(moved, flat):.1%} already" in text_of(1)
 
 
-def test_2_the_three_products_agree(rng):
-    face = algebra.portrait()
-    first, *others = algebra.three_products(face, rng.random(face.shape[1])).values()
-    for other in others:
-        np.testing.assert_allclose(other, first)
-
-
 def test_2_a_long_shift_to_the_right_is_one_to_the_left():
     face = algebra.portrait()
-    product = algebra.three_products(face, np.eye(face.shape[1])[-1])["By the FFT"]
+    product = tcore.tprod(face[:, None], np.eye(face.shape[1])[None, -1:])[:, 0]
     np.testing.assert_allclose(product[:, :-1], face[:, 1:], atol=1e-12)
 
 

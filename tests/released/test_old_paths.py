@@ -58,3 +58,10 @@ def test_a_recipe_still_adds_up_by_representative(faces):
     result = tcore.fit(faces, [3, 12, 20], [5, 9, 40])
     parts = image_recipe(result, 31).by_slot()
     np.testing.assert_allclose(sum(parts.values()), result.reconstruct()[:, 31], atol=1e-12)
+
+
+def test_the_three_products_of_the_old_lessons_agree(rng):
+    from tcore.experiments.demonstrations import three_products
+
+    first, *others = three_products(rng.random((4, 5)), rng.random(5)).values()
+    assert [other == pytest.approx(first) for other in others] == [True, True]
