@@ -97,11 +97,11 @@ def test_every_presented_part_fits_and_fills_the_screen(course, width, height):
         fits = min(left, top) >= 0 and right <= width and bottom <= height
         return fits and bottom - top > 0.75 * height and right - left > 0.6 * width
 
-    for name in each_view(page):
-        print(name)
+    for _ in each_view(page):
         expect(page.locator(f"{SHOWN} .idea")).to_be_hidden()
         expect(page.locator(f"{SHOWN} .task")).to_be_hidden()
         eventually(fills)
+        expect(page.locator(f"{SHOWN} .so-far p")).to_have_count(0)  # every pick has room
         page.keyboard.press("a")
         expect(page.locator(f"{SHOWN} .answer")).to_be_in_viewport(ratio=1)
         eventually(fills)
@@ -137,6 +137,8 @@ def test_keys_turn_the_parts_unless_a_control_uses_them(course):
     page.keyboard.press("f")
     page.keyboard.press("ArrowDown")
     expect_part(page, "7-both")
+    page.keyboard.press("p")
+    expect(page).to_have_url(re.compile("view=both&at=8$"))
 
 
 def number(text):

@@ -76,7 +76,7 @@ def test_play_runs_to_the_end_and_next_lands_on_the_title(tab, server):
     page.get_by_role("button", name="Next: The two algorithms").click()
     expect(page.get_by_text("CoS-NTF looks at all 80 images")).to_be_visible()
     settle(page)
-    expect(page.get_by_text("Only t-CUR-DEIM changes")).to_be_hidden()
+    expect(page.get_by_text("The luckiest scores")).to_be_hidden()
     page.get_by_role("button", name="Next: How to misread").click()
     title = page.get_by_role("heading", name="8. How to misread")
     expect(title).to_be_visible()

@@ -84,7 +84,7 @@ def test_3_each_rank_notices_something_else(faces, text_of):
         assert tcore.tubal_rank(shifted[:, :count]) == 1
         assert tcore.tubal_rank(eight[:, :count]) == count
     flat_rank = np.linalg.matrix_rank(shifted.transpose(1, 0, 2).reshape(8, -1))
-    assert f"tubal rank 1, though flattened they have rank {flat_rank}." in text_of(3)
+    assert f"Flattened they have rank {flat_rank}," in text_of(3)
     assert tcore.tubal_rank(blurred) == tcore.tubal_rank(eight)
     assert tcore.multirank(blurred)[12] == 0 < tcore.multirank(eight)[12]
     np.testing.assert_array_equal(tcore.multirank(dots), tcore.multirank(eight))
@@ -210,6 +210,9 @@ def test_7_all_rise_and_then_the_blends_sink(faces):
 def test_7_a_tiny_charge_keeps_the_blends_and_a_huge_one_nothing(faces):
     assert _bars(faces, "tiny")[1][-1].min() > 0.9
     assert not np.hstack(_bars(faces, "huge")).any()
+    for charge in replays.PENALTIES:
+        chosen = replays.on_blends(25, charge).record(blends.blends(faces), "face").selection
+        assert sorted(chosen.cols) == list(blends.ORIGINALS)
 
 
 def test_7_omega_and_the_shrinking_are_as_described(faces, rng):
@@ -286,7 +289,7 @@ def test_8_random_picks_come_close(faces, by_r2, text_of):
 
 def test_8_dots_are_not_rebuilt(faces, text_of):
     dots = algebra.scattered_dots(faces.shape)
-    result = tcore.factorize(dots, pitfalls.R1, 20, effort=0)
+    result = tcore.factorize(dots, pitfalls.R1, 20)
     assert result.score < 25
     assert f"no score passes {result.score:.1f}." in text_of(8)
     assert np.delete(result.reconstruct(), result.cols, axis=1).std() < dots.std() / 2

@@ -41,7 +41,7 @@ def test_no_text_holds_a_copy_of_a_number(part):
 
 
 def test_every_lesson_asks_for_a_prediction_or_a_calculation():
-    asks = re.compile("predict|guess|work out|by hand|write out|Can NMF", re.IGNORECASE)
+    asks = re.compile("predict|guess|work out|by hand|write out", re.IGNORECASE)
     asking = {one.lesson for one in parts() if asks.search(one.texts["Try it"])}
     assert asking == set(range(1, LESSONS + 1))
 

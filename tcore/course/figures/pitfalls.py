@@ -2,7 +2,6 @@
 
 from collections.abc import Callable, Sequence
 from functools import cache, partial
-from typing import Any
 
 from tcore.analysis.baselines import Baselines, mean_image_score
 from tcore.analysis.recipes import relative_gap
@@ -98,13 +97,13 @@ def zeros(progress: Progress) -> Figure:
 
 
 def _beside_baselines(
-    display: Display, grid: Sequence[int], progress: Progress, **options: Any
+    display: Display, grid: Sequence[int], progress: Progress
 ) -> tuple[Figure, dict[int, dict[str, float]]]:
     """Also returns each rank's scores."""
     tensor, frames, scores = display.data.tensor, {}, {}
     runs = {
         _RANDOM: _runs(partial(factorize, tensor, R1, method="random"), grid, silent),
-        _GREEDY: _runs(partial(factorize, tensor, R1, **options), grid, progress),
+        _GREEDY: _runs(partial(factorize, tensor, R1), grid, progress),
     }
     picked = {int(col) for by_rank in runs.values() for one in by_rank.values() for col in one.cols}
     face = min(set(range(FACE, tensor.shape[1])) - picked)
@@ -121,7 +120,7 @@ def _beside_baselines(
 
 def baseline(progress: Progress) -> Figure:
     on_faces, faces = _beside_baselines(pictures("sample"), R2_GRID, part(progress, 0, 0.6))
-    on_dots, scattered = _beside_baselines(dots(), R2_GRID[:5], part(progress, 0.6, 1), effort=0)
+    on_dots, scattered = _beside_baselines(dots(), R2_GRID[:5], part(progress, 0.6, 1))
     mean, random, greedy = (round(score, 1) for score in faces[R2].values())
     most = R2_GRID[-1]
     return choice(

@@ -55,6 +55,8 @@ def truncation(progress: Progress) -> Figure:
         frames,
         4,
         m=len(stack),
+        n=stack.shape[1],
+        highest=sizes.shape[1] - 1,
         goal=f"{_GOAL:.0%}",
         first=tiny(errors[0]),
         second=tiny(errors[1]),

@@ -13,7 +13,7 @@ import { Presenting } from "./presenting.js";
 
 /** @type {Record<string, number>} */
 const TURNS = { PageDown: 1, PageUp: -1, ArrowRight: 1, ArrowLeft: -1, ArrowDown: 1, ArrowUp: -1 };
-const KEYS = "Page Down and → go on. F is full screen, Q shows the task, and A its answer.";
+const KEYS = "Page Down and → go on. F is full screen, P plays, Q shows the task, and A its answer.";
 
 /** A slider leaves the page keys alone, so that a clicker works after a drag. @param {KeyboardEvent} event */
 function isTaken({ key, target, defaultPrevented, altKey, ctrlKey, metaKey }) {
@@ -126,6 +126,7 @@ class Course {
     const letter = key.toLowerCase();
     if (key in TURNS && (isOn || !/Arrow(Up|Down)/.test(key))) this.turn(TURNS[key]);
     else if (letter === "f" || (isOn && key === "Escape")) this.presenting.set(!isOn);
+    else if (letter === "p") this.shown?.querySelector(".figure")?.querySelector("button.play")?.dispatchEvent(new Event("click"));
     else if (letter === "q" || letter === "a") this.reveal(letter === "a");
     else return false;
     return true;

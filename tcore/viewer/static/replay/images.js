@@ -52,6 +52,7 @@ export class Images {
     if (!this.overview.hidden) perLine = Math.max(Math.floor(most / 8) * 5, 5);
     const count = this.overview.hidden ? Math.ceil(this.size / perLine) : Math.max(lines(perLine, this.strip.clientHeight), 1);
     this.page = { first: -1, length: perLine * count };
+    this.picks.ariaLabel = null; // how many picks fit depends on the width too
     this.strip.style.gridTemplate = `repeat(${count}, minmax(0, 1fr)) / repeat(${perLine}, minmax(0, 5.5rem))`;
   }
 

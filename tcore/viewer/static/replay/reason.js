@@ -46,7 +46,7 @@ export class Reason {
 
     const now = this.replay.latest(axis, place);
     const value = now?.values[index] ?? Number.NaN;
-    this.value.textContent = `Its bar at each step. ${Number.isNaN(value) ? "It has none now." : `Now: ${figure(value)}.`}`;
+    this.value.textContent = `Its bar on each step's own scale. ${Number.isNaN(value) ? "It has none now." : `Now: ${figure(value)}.`}`;
     this.places = [...steps.keys()].filter((at) => steps[at].axis === axis);
     const { fill, width, height, ink, accent } = cleared(this.history);
     const [pitch, floor] = [width / this.places.length, height - 4];
