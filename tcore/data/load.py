@@ -9,6 +9,8 @@ from dataclasses import replace
 from pathlib import Path
 from typing import Any, Literal, TypeAlias
 
+from PIL import Image
+
 from tcore.checks import TensorLike
 from tcore.data.catalogue import CATALOGUE, local_files, read_entry
 from tcore.data.files.damage import out_of_memory
@@ -21,6 +23,7 @@ from tcore.data.options import Hints, Preparation
 from tcore.data.prepare import apply_steps, assemble
 from tcore.data.readers.dispatch import HintChoices, read_files, refuse_unused_hints
 from tcore.data.readers.in_memory import ARRAY_NAME, is_array_like, read_array
+from tcore.data.readers.open_files import Open, as_files, open_items
 from tcore.dataset import Dataset
 from tcore.errors import InputError
 from tcore.progress import Progress, part, silent
@@ -40,7 +43,7 @@ def _reporting_memory() -> Iterator[None]:
 
 @_reporting_memory()
 def load(
-    source: PathLike | Sequence[PathLike] | TensorLike,
+    source: PathLike | Open | Sequence[PathLike | Open] | TensorLike,
     size: tuple[int, int] | None = None,
     *,
     progress: Progress | None = None,
@@ -73,10 +76,11 @@ def load(
 
     Parameters
     ----------
-    source : array_like, str, path, list or Dataset
+    source : array_like, str, path, file, image, list or Dataset
         An array such as (images, height, width), which is read as its .npy file would be and is
-        never changed; a list of images; a catalogue name such as "sample"; a file, a folder or a
-        list of paths; or a data set, to prepare further.
+        never changed; a list of images; a catalogue name such as "sample"; the path of a file or a
+        folder; an open binary file or a Pillow image; a list of paths, open files or Pillow
+        images; or a data set, to prepare further.
     size : (int, int), optional
         Resize to (height, width). Without it, only large photographs are shrunk.
     progress : callable, optional
@@ -165,13 +169,19 @@ def load(
                 "load its file or array again."
             )
         return apply_steps(source, steps, part(progress, 0.0, 1.0))
+    budget = Budget(variable=hints.variable, subsamples=steps.subsamples)
+    if items := open_items(source):
+        if isinstance(items[0], Image.Image) and hints.image_axis == 0:  # as a list implies
+            hints = replace(hints, image_axis=None)
+        files = as_files(items, ARRAY_NAME, budget)
+        title = ARRAY_NAME if isinstance(items[0], Image.Image) else _title([f.name for f in files])
+        return _load_files(files, title, hints, steps, budget, progress)
     if is_array_like(source):
         contents = read_array(source, hints)
         refuse_unused_hints(hints, {"variable", *contents.text_hints})
         stack = stack_variables(contents, hints, steps)
         return assemble(replace(stack, title=ARRAY_NAME), steps, part(progress, 0.0, 1.0))
     paths = _existing_paths(source)
-    budget = Budget(variable=hints.variable, subsamples=steps.subsamples)
     title = _title([clean_name(path.resolve().name) for path in paths])
     return _load_files(
         from_paths(_with_companion(paths), budget), title, hints, steps, budget, progress
@@ -240,8 +250,8 @@ def _existing_paths(source: Any) -> list[Path]:
     items = source if isinstance(source, list | tuple) else [source]
     if not items or not all(isinstance(item, str | os.PathLike) and item for item in items):
         raise InputError(
-            "source must be a catalogue name, a path, an array, or a list of paths or of images, "
-            f"not {source!r:.80}."
+            "source must be a catalogue name, a path, an open binary file, an array, or a list of "
+            f"paths, files or images, not {source!r:.80}."
         )
     paths = []
     for item in items:

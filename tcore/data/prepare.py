@@ -25,6 +25,8 @@ NEGATIVE_NOTE = (
     "Some values are negative, and the factorization needs none to be: "
     "set negatives to shift or to clip."
 )
+_ALL_BLACK = "Every image is all black. Check that the files hold the pictures that you meant."
+_ALL_WHITE = "Every image is all white. Check the files: what is transparent becomes white."
 _VISIBLE_STRETCH = 0.15
 
 
@@ -80,7 +82,7 @@ def apply_steps(data: Dataset, steps: Preparation, progress: Progress = silent) 
         return data
     count = data.tensor.shape[1]
     names = data.names or [str(index) for index in range(count)]
-    notes = [note for note in data.notes if note != NEGATIVE_NOTE]
+    notes = [note for note in data.notes if note not in (NEGATIVE_NOTE, _ALL_BLACK, _ALL_WHITE)]
     images = data.tensor.transpose(1, 0, 2)
     stack = Stack(images, 1.0, names, data.labels, notes, data.title, data.credit, data.is_images)
     result = assemble(replace(stack, originals=data.originals), steps, progress)
@@ -123,6 +125,8 @@ def assemble(stack: Stack, steps: Preparation, progress: Progress = silent) -> D
             _resize_clipped(values, (height, width), bounds), shifts[position], 1
         )
     _handle_negatives(tensor, steps.negatives, stack.is_images, notes)
+    if stack.is_images and (high == low == 0 or low >= 1):
+        notes.append(_ALL_WHITE if low else _ALL_BLACK)
     buffer = OriginalsBuffer()
     if steps.originals and stack.is_images:
         for index, white, shift in zip(kept, whites, shifts / width, strict=True):

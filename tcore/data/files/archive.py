@@ -27,7 +27,6 @@ COMPRESSORS: dict[bytes, Callable[..., Any]] = {
 }
 _BOUNDED_METHODS = (zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED)
 _UTF8_FLAG = 0x800
-_CHUNK = 1 << 20
 
 
 def first_zip_member(head: bytes) -> bytes | None:
@@ -99,13 +98,9 @@ def _slice(content: bytes, info: tarfile.TarInfo) -> IO[bytes]:
 
 def decompress(file: File, budget: Budget) -> File:
     """Unpack a gzip, bzip2 or xz file, and drop that suffix from its name."""
-    content = io.BytesIO()
+    name = file.name[: -len(file.suffix)] if file.suffix in (".gz", ".bz2", ".xz") else file.name
     with decoding(file.name):
         head = file.read(8)
         opener = next(opener for magic, opener in COMPRESSORS.items() if head.startswith(magic))
         with file.open() as packed, opener(packed) as stream:
-            while chunk := stream.read(_CHUNK):
-                budget.add_bytes(file.name, len(chunk))
-                content.write(chunk)
-    name = file.name[: -len(file.suffix)] if file.suffix in (".gz", ".bz2", ".xz") else file.name
-    return replace(File.of(name, content.getvalue()), is_counted=True)
+            return File.from_stream(name, stream, budget)

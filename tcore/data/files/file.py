@@ -5,7 +5,7 @@ import os
 import re
 import unicodedata
 from collections.abc import Callable, Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import partial
 from pathlib import Path, PurePosixPath
 from typing import IO
@@ -13,6 +13,7 @@ from typing import IO
 from tcore.data import limits
 from tcore.errors import InputError
 
+_CHUNK = 1 << 20
 _SYSTEM_FILE = re.compile(
     r"(^|/)(\.(?!\.?/)|__MACOSX/|\$RECYCLE\.BIN/|@eaDir/|(Thumbs\.db|desktop\.ini)$)", re.IGNORECASE
 )
@@ -38,6 +39,15 @@ class File:
     def at(cls, name: str, path: Path) -> "File":
         """Make a file that is read from disk when it is needed."""
         return cls(clean_name(name), path.stat().st_size, lambda: path.open("rb"), path=path)
+
+    @classmethod
+    def from_stream(cls, name: str, stream: IO[bytes], budget: limits.Budget) -> "File":
+        """Make a file from the rest of a stream, whose length is known only once it is read."""
+        content = io.BytesIO()
+        while chunk := stream.read(_CHUNK):
+            budget.add_bytes(name, len(chunk))
+            content.write(chunk)
+        return replace(cls.of(name, content.getvalue()), is_counted=True)
 
     @property
     def suffix(self) -> str:

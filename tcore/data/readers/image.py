@@ -25,6 +25,7 @@ from tcore.data.images.originals import drop_unused_colour, shrink_to_side
 from tcore.data.images.pixels import Array
 from tcore.data.options import Preparation
 from tcore.data.readers import gif, heic, netpbm, tiff
+from tcore.data.readers.deep_colour import deep_frames
 
 LABEL = "Pictures of any common format, HEIC and TIFF stacks too"
 
@@ -33,6 +34,7 @@ _EXCLUDED_FORMATS = {"EPS", "IPTC", "WMF", "BUFR", "GRIB", "HDF5", "MPEG"}
 _PHOTOMETRIC = ExifTags.Base.PhotometricInterpretation
 # In other formats further frames are previews, layers or depth maps.
 _MULTI_FRAME_FORMATS = {"GIF", "TIFF", "PNG", "WEBP", "AVIF", "DCX", "FLI"}
+_TURNED = "turned upright, as the EXIF data asks"
 _JPEGS = ("JPEG", "MPO")
 _OPTIONAL_CODECS = {b"WEBP": "webp", b"avif": "avif", b"avis": "avif"}  # by the bytes 8 to 11
 
@@ -92,10 +94,17 @@ def read_image(file: File, steps: Preparation, splits_colour: bool = False) -> I
 
 
 def _pillow_frames(name: str, content: bytes, steps: Preparation) -> Iterator[Frame]:
-    _open(name, content).verify()  # decoding alone does not compare PNG's checksums
     image = _open(name, content)
+    if image.format == "PNG":
+        _open(name, content).verify()  # decoding alone does not compare its checksums
     if image.format == "GIF":
         gif.check_whole(content)
+    if (deep := deep_frames(image, content)) is not None:
+        orientation = orientation_of(image)
+        for plane in tiff.upright(deep, orientation):
+            grey, changes = tiff.as_grey(plane, 65535, [_TURNED] * (orientation != 1))
+            yield make_frame(grey, steps, changes)
+        return
     for index in count():
         limits.check_pixels(name, image.height, image.width)
         frame = _frame(image, steps, [])
@@ -135,7 +144,7 @@ def _open(name: str, content: bytes) -> Image.Image:
     return image
 
 
-def _orientation(image: Image.Image) -> int:
+def orientation_of(image: Image.Image) -> int:
     """Broken EXIF data is no reason to refuse pixels that can be decoded."""
     with suppress(DamagedError), decoding("The EXIF data"):
         orientation = image.getexif().get(ExifTags.Base.Orientation)
@@ -158,13 +167,13 @@ def _frame(image: Image.Image, steps: Preparation, changes: list[str]) -> Frame:
     is_negative = image.format == "TIFF" and image.getexif().get(_PHOTOMETRIC) == 0
     if image.format == "PNG":
         image.load()  # its EXIF data may follow the pixels, whose damage must not pass for theirs
-    orientation = _orientation(image)
+    orientation = orientation_of(image)
     if image.format in _JPEGS and max(image.size) > limits.LARGE_SIDE:
         native = image.size if orientation >= 5 else (image.height, image.width)
         side = (1 if steps.faces else 2) * max(kept_shape(native, steps))
         image.draft(None, (side, side))  # JPEG can skip the detail that shrinking would drop
     if orientation != 1:
-        changes.append("turned upright, as the EXIF data asks")
+        changes.append(_TURNED)
     pixels = _grey(_upright(image, orientation), changes)
     if is_negative and pixels.dtype == np.uint16:  # Pillow inverts only up to 8 bits
         pixels = ~pixels
@@ -206,5 +215,5 @@ def _original(image: Image.Image, side: int) -> Array | None:
         return None
     if image.format in _JPEGS:
         image.draft(None, (side, side))
-    image = _opaque(_upright(image, _orientation(image)), [])
+    image = _opaque(_upright(image, orientation_of(image)), [])
     return drop_unused_colour(shrink_to_side(np.asarray(image.convert("RGB")), side))

@@ -9,14 +9,14 @@ from PIL import Image
 from tcore.checks import as_array
 from tcore.data import limits
 from tcore.data.images.pixels import Array
-from tcore.data.options import Hints
+from tcore.data.options import Hints, Preparation
 from tcore.data.readers.contents import Contents, Variable
+from tcore.data.readers.image import read_image
+from tcore.data.readers.open_files import image_file
 from tcore.data.readers.tables.text_arrays import parse_text_arrays
 from tcore.errors import InputError
 
 ARRAY_NAME = "array"
-
-_DIRECT_MODES = ("1", "L", "I", "I;16", "F", "RGB")  # Pillow's modes whose values are brightness
 
 
 def is_array_like(source: object) -> bool:
@@ -32,9 +32,7 @@ def _is_array(value: object) -> bool:
 
 
 def read_array(source: Any, hints: Hints) -> Contents:
-    if isinstance(source, Image.Image):
-        source = [source]
-    elif isinstance(source, np.ndarray) and source.dtype == object and source.ndim == 1:
+    if isinstance(source, np.ndarray) and source.dtype == object and source.ndim == 1:
         source = list(source)
     is_list = isinstance(source, list | tuple) and any(map(_is_array, source))
     variable = _from_list(source) if is_list else Variable([_checked(source, "The array", 2)])
@@ -61,8 +59,8 @@ def _checked(values: Any, name: str, fewest_axes: int) -> Array:
     """A read-only view, so that no later step can change the caller's array."""
     if hasattr(values, "toarray"):
         raise InputError(f"{name} is sparse, and must be dense. Pass its .toarray().")
-    if isinstance(values, Image.Image) and values.mode not in _DIRECT_MODES:
-        values = values.convert("RGB")
+    if isinstance(values, Image.Image):  # among arrays
+        values = next(read_image(image_file(name, values, limits.Budget()), Preparation())).pixels
     item_bytes = getattr(getattr(values, "dtype", None), "itemsize", 8)
     limits.check_stored(name, getattr(values, "shape", ()), item_bytes)  # before it is read
     array = as_array(values, name).view()

@@ -126,7 +126,8 @@ def _needs_pillow(name: str, page: Any, file_size: int) -> bool:
     if page.photometric == _YCBCR:
         return bool(page.compression != _JPEG or page.planarconfig != 1)
     samples = {_PALETTE: 1, _CMYK: 4}.get(page.photometric)
-    return bool(page.samplesperpixel != samples or page.dtype != np.uint8)
+    types = (np.uint8, np.uint16) if page.photometric == _PALETTE else (np.uint8,)
+    return bool(page.samplesperpixel != samples or page.dtype not in types)
 
 
 def _values(page: Any, content: bytes, steps: Preparation) -> Iterator[Array]:
@@ -152,6 +153,12 @@ def _declared_images(page: Any) -> int:
     return 1
 
 
+def upright(frames: Array, orientation: int) -> Array:
+    """Turn (frames, height, width, channels) as an EXIF orientation asks."""
+    mirror, turns = ORIENTATIONS.get(orientation, (0, 0))
+    return np.rot90(frames[:, :, ::-1] if mirror else frames, turns, (1, 2))
+
+
 def _planes(page: Any, values: Array, splits_colour: bool) -> Iterator[Page]:
     # (separate samples, depth, height, width, samples side by side), of which one kind is single.
     samples = np.moveaxis(values.reshape(page.shaped), 0, -1).reshape(*page.shaped[1:4], -1)
@@ -159,8 +166,7 @@ def _planes(page: Any, values: Array, splits_colour: bool) -> Iterator[Page]:
     orientation = page.tags.valueof(_ORIENTATION, 1)
     if isinstance(orientation, int) and orientation in ORIENTATIONS:
         changes.append("turned upright, as the file asks")
-        mirror, turns = ORIENTATIONS[orientation]
-        samples = np.rot90(samples[:, :, ::-1] if mirror else samples, turns, (1, 2))
+        samples = upright(samples, orientation)
     is_bilevel = samples.dtype == bool
     if is_bilevel:
         samples = samples * np.uint8(255)
@@ -178,10 +184,25 @@ def _planes(page: Any, values: Array, splits_colour: bool) -> Iterator[Page]:
         if has_bands or (splits_colour and page.photometric == _RGB):
             for band in np.moveaxis(plane, -1, 0):
                 yield band, [*changes, "taken from a band of a TIFF page"]
-        elif plane.dtype == np.uint8:
-            yield _as_image(page, plane[..., : colours + has_alpha]), changes
+            continue
+        pixels = plane[..., : colours + has_alpha]
+        if page.photometric == _PALETTE:
+            pixels = _palette(page)[plane[..., 0]]
+        if pixels.dtype == np.uint8:
+            yield _as_image(page, pixels), changes
         else:
-            yield _as_grey(page, plane[..., : colours + has_alpha], white, changes)
+            yield as_grey(pixels, white, changes, page.extrasamples == (_PREMULTIPLIED_ALPHA,))
+
+
+def _palette(page: Any) -> Array:
+    """A row for each index, in 8 bits unless the colours need 16. Old programs write only 8."""
+    if np.ndim(page.colormap) != 2 or page.colormap.shape != (3, 2**page.bitspersample):
+        raise ValueError("its palette is broken")
+    colours: Array = page.colormap.T
+    if colours.max() <= 255:
+        return colours.astype(np.uint8)
+    is_scaled_up = not (colours % 256).any() or not (colours % 257).any()
+    return (colours // 256).astype(np.uint8) if is_scaled_up else colours
 
 
 def _as_image(page: Any, plane: Array) -> Image.Image:
@@ -191,19 +212,18 @@ def _as_image(page: Any, plane: Array) -> Image.Image:
     elif mode == "RGBA" and page.extrasamples == (_PREMULTIPLIED_ALPHA,):
         mode = "RGBa"
     image = Image.frombytes(mode, plane.shape[1::-1], plane.tobytes())
-    if page.photometric == _PALETTE:
-        if np.ndim(page.colormap) != 2:
-            raise ValueError("its palette is broken")
-        image.putpalette((page.colormap.T // 256).astype(np.uint8).tobytes())
     return image.convert("RGBA") if mode == "RGBa" else image
 
 
-def _as_grey(page: Any, plane: Array, white: float, changes: list[str]) -> Page:
+def as_grey(
+    plane: Array, white: float, changes: list[str], is_premultiplied: bool = False
+) -> tuple[Array, list[str]]:
+    """Make an image of over 8 bits grey and opaque. Its last axis holds the channels."""
     is_colour, has_alpha = plane.shape[2] >= 3, plane.shape[2] % 2 == 0
     grey = to_grey(plane) if is_colour else plane[..., 0]
     changes = [*changes, FROM_COLOUR] if is_colour else changes
     if has_alpha and (opacity := np.clip(plane[..., -1] / white, 0, 1)).min() < 1:
-        own = grey if page.extrasamples == (_PREMULTIPLIED_ALPHA,) else grey * opacity
+        own = grey if is_premultiplied else grey * opacity
         grey = np.minimum(own + white * (1 - opacity), white).astype(plane.dtype)
         changes = [*changes, ON_WHITE]
     return grey, changes
