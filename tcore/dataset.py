@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import hashlib
 import reprlib
+from collections.abc import Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
 from typing import Any, Literal
@@ -83,6 +84,11 @@ class Dataset:
         taken. "No labels" is among them.
     has_mixed_shapes : bool
         Whether the images had different proportions, so that ``resize`` mattered.
+    indices : ndarray, shape (n,), or None
+        Each image's index among all that were read, before any was left out.
+    suspects : sequence of int
+        The images that ``notes`` names as plainly unlike the rest, or as copies.
+        ``prepare(data, drop=data.suspects)`` leaves them out.
 
     Notes
     -----
@@ -111,6 +117,8 @@ class Dataset:
     readings: list[Reading] = field(default_factory=list, repr=False)
     labellings: list[Labelling] = field(default_factory=list, repr=False)
     has_mixed_shapes: bool = field(default=False, repr=False)
+    indices: Indices | None = field(default=None, repr=False)
+    suspects: Sequence[int] = field(default=(), repr=False)
 
     def __post_init__(self) -> None:
         if self.labels is not None:

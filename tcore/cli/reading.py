@@ -8,7 +8,7 @@ from typing import Any
 from tcore.checks import given
 from tcore.cli.terminal import size
 from tcore.data.catalogue import CATALOGUE
-from tcore.data.options import CHANNELS, RESIZINGS
+from tcore.data.options import CHANNELS, RESIZINGS, parse_drop
 from tcore.data.source import Source
 
 
@@ -27,6 +27,7 @@ _READING: dict[str, dict[str, Any]] = {
     "only": {"nargs": "+", "metavar": "LABEL", "help": "keep the images with these labels"},
     "per_label": {"type": int, "metavar": "N", "help": "keep N images of each label"},
     "limit": {"type": int, "metavar": "N", "help": "keep N images in all"},
+    "drop": {"nargs": "+", "metavar": "IMAGE", "help": "leave out: names, or indices as in 0-2,7"},
     "negatives": {"choices": ("shift", "clip"), "help": "what to do about negative values"},
     "variable": {"help": "the array that holds the images"},
     "labels": {"type": _labels, "help": "a variable, a column, a part of the names, or 'none'"},
@@ -54,4 +55,7 @@ def source_of(options: argparse.Namespace) -> Source:
     names = options.source
     is_named = len(names) == 1 and names[0] in CATALOGUE
     origin = names[0] if is_named else [str(Path(name).absolute()) for name in names]
-    return Source(origin, given(**{name: vars(options).get(name) for name in _READING}))
+    arguments = given(**{name: vars(options).get(name) for name in _READING})
+    if "drop" in arguments:
+        arguments["drop"] = list(parse_drop(arguments["drop"]))
+    return Source(origin, arguments)

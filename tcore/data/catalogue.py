@@ -10,6 +10,7 @@ from tcore.data.download import Remote
 from tcore.data.files.file import File
 from tcore.data.generated import bust, lamps
 from tcore.data.images.stack import Stack
+from tcore.data.images.suspects import is_about_suspects
 from tcore.data.limits import Budget
 from tcore.data.options import Hints, Preparation
 from tcore.data.prepare import assemble
@@ -222,7 +223,7 @@ def load_at_paper_size(name: str, progress: Progress | None = None) -> Dataset:
     if preset is not None and preset.transposed:
         tensor = np.ascontiguousarray(tensor.transpose(2, 1, 0))
     note = f"This is the paper's copy, at {by(tensor.shape[::2])}, not the published set."
-    return replace(data, tensor=tensor, notes=[note])
+    return replace(data, tensor=tensor, notes=[note, *filter(is_about_suspects, data.notes)])
 
 
 def read_entry(name: str, hints: Hints, steps: Preparation, progress: Progress) -> Stack:

@@ -67,6 +67,7 @@ def load(
     channels: str | None = None,
     faces: bool = False,
     resize: str = "stretch",
+    drop: Sequence[int | str] | None = None,
 ) -> Dataset:
     """Read images from an array, from files or from the catalogue, as a `Dataset`.
 
@@ -108,6 +109,8 @@ def load(
         Keep only these labels.
     per_label, limit : int, optional
         Keep at most so many images of each label, and in all, drawn at random.
+    drop : sequence of int or str, optional
+        Leave out the images with these indices or names. An index counts all that were read.
     crop : (int, int, int, int), optional
         (top, bottom, left, right) keeps ``image[top:bottom, left:right]``.
     rotate : {0, 90, 180, 270}, default 0
@@ -158,6 +161,7 @@ def load(
         originals,
         faces,
         resize,
+        drop,
     )
     if isinstance(source, str) and source in CATALOGUE:
         stack = read_entry(source, hints, steps, part(progress, 0.0, _READING_SHARE))

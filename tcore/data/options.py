@@ -1,6 +1,7 @@
 """`Hints` and `Preparation`, the checked options for reading files and preparing images."""
 
-from collections.abc import Collection, Sequence
+import re
+from collections.abc import Collection, Iterable, Sequence
 from dataclasses import dataclass
 from typing import Any, Literal
 
@@ -9,9 +10,12 @@ import numpy as np
 from tcore.checks import as_integer, as_integers, as_size, is_integer
 from tcore.data.images.crop import turned_shape
 from tcore.errors import HintError, InputError
+from tcore.wording import parse_ranges
 
 CHANNELS = ("grey", "interleaved", "planes")
 RESIZINGS = ("stretch", "crop", "pad")
+
+_INDICES = re.compile(r"[0-9]+([-,][0-9]+)*")
 
 
 def _as_label_texts(value: Any) -> tuple[str, ...]:
@@ -26,6 +30,28 @@ def _as_label_texts(value: Any) -> tuple[str, ...]:
             f"only must list at least one label, such as ['s1'] or [3, 7], not {value!r:.80}."
         )
     return tuple(dict.fromkeys(map(str, items)))
+
+
+def _as_indices_and_names(value: Any) -> tuple[int | str, ...]:
+    items = value.tolist() if isinstance(value, np.ndarray) else value
+    items = items if isinstance(items, tuple | list | set | frozenset | range) else [items]
+    if not all(isinstance(item, str) or (is_integer(item) and item >= 0) for item in items):
+        raise InputError(
+            "drop must list images by their names, or by their indices from 0, such as "
+            f"[3, 'mask.png'], not {value!r:.80}."
+        )
+    return tuple(dict.fromkeys(str(item) if isinstance(item, str) else int(item) for item in items))
+
+
+def parse_drop(words: Iterable[str]) -> tuple[int | str, ...]:
+    """Read ``drop`` from a command or a link. Numbers and ranges are indices, and all else names.
+
+    >>> parse_drop(["0-2,7", "mask.png"])
+    (0, 1, 2, 7, 'mask.png')
+    """
+    words = list(words)
+    indices = parse_ranges(",".join(filter(_INDICES.fullmatch, words)))
+    return (*indices, *(word for word in words if not _INDICES.fullmatch(word)))
 
 
 def _check_choice(name: str, value: object, choices: Collection[str]) -> None:
@@ -108,6 +134,7 @@ class Preparation:
     originals: bool = False
     faces: bool = False  # done as the images are read, so `prepare` does not offer it
     resize: str = "stretch"
+    drop: Sequence[int | str] | None = None
 
     def __post_init__(self) -> None:
         if self.size is not None:
@@ -126,6 +153,8 @@ class Preparation:
         _check_choice("resize", "" if self.resize is None else self.resize, RESIZINGS)
         if self.only is not None:
             object.__setattr__(self, "only", _as_label_texts(self.only))
+        if self.drop is not None:
+            object.__setattr__(self, "drop", _as_indices_and_names(self.drop) or None)
         object.__setattr__(self, "jitter", as_integer(self.jitter, "jitter", 0))
         for name in ("originals", "faces"):
             if not isinstance(getattr(self, name), bool | np.bool_):

@@ -15,6 +15,7 @@ from tcore.data.images.originals import OriginalsBuffer, adds_detail, prepare_or
 from tcore.data.images.pixels import Array, Shape, in_proportion, value_range
 from tcore.data.images.stack import Stack
 from tcore.data.images.subsample import subsample
+from tcore.data.images.suspects import find_suspects, is_about_suspects
 from tcore.data.options import Preparation
 from tcore.dataset import Dataset
 from tcore.errors import InputError
@@ -44,11 +45,12 @@ def prepare(
     jitter: int = 0,
     originals: bool = False,
     resize: str = "stretch",
+    drop: Sequence[int | str] | None = None,
 ) -> Dataset:
     """A new data set, made by these steps in this order. ``data`` is left as it is.
 
     1. Keep ``only`` these labels, then ``per_label`` images of each, then ``limit`` in all,
-       drawn by ``seed``.
+       drawn by ``seed``. Of those, ``drop`` the ones with these names or indices in ``data``.
     2. ``crop=(top, bottom, left, right)`` keeps ``image[top:bottom, left:right]``.
     3. ``rotate`` anticlockwise by 90, 180 or 270 degrees.
     4. Resize to ``size=(height, width)``. If that has other proportions, ``resize`` says whether
@@ -70,6 +72,7 @@ def prepare(
         jitter,
         originals,
         resize=resize,
+        drop=drop,
     )
     return apply_steps(data, steps)
 
@@ -82,10 +85,13 @@ def apply_steps(data: Dataset, steps: Preparation, progress: Progress = silent) 
         return data
     count = data.tensor.shape[1]
     names = data.names or [str(index) for index in range(count)]
-    notes = [note for note in data.notes if note not in (NEGATIVE_NOTE, _ALL_BLACK, _ALL_WHITE)]
+    renewed = NEGATIVE_NOTE, _ALL_BLACK, _ALL_WHITE
+    notes = [note for note in data.notes if not (note in renewed or is_about_suspects(note))]
     images = data.tensor.transpose(1, 0, 2)
     stack = Stack(images, 1.0, names, data.labels, notes, data.title, data.credit, data.is_images)
-    result = assemble(replace(stack, originals=data.originals), steps, progress)
+    result = assemble(
+        replace(stack, originals=data.originals, indices=data.indices), steps, progress
+    )
     result = replace(result, uncropped=result.uncropped or data.uncropped)
     same_indices = result.tensor.shape == data.tensor.shape and not (steps.rotate or steps.faces)
     same_indices &= steps.crop is None or steps.size is None
@@ -125,8 +131,12 @@ def assemble(stack: Stack, steps: Preparation, progress: Progress = silent) -> D
             _resize_clipped(values, (height, width), bounds), shifts[position], 1
         )
     _handle_negatives(tensor, steps.negatives, stack.is_images, notes)
+    names, suspects = [stack.names[index] for index in kept], list[int]()
     if stack.is_images and (high == low == 0 or low >= 1):
         notes.append(_ALL_WHITE if low else _ALL_BLACK)
+    elif stack.is_images:
+        suspects, remarks = find_suspects(images, names)
+        notes += remarks
     buffer = OriginalsBuffer()
     if steps.originals and stack.is_images:
         for index, white, shift in zip(kept, whites, shifts / width, strict=True):
@@ -139,7 +149,7 @@ def assemble(stack: Stack, steps: Preparation, progress: Progress = silent) -> D
     return Dataset(
         tensor,
         labels=None if stack.labels is None else np.asarray(stack.labels)[kept],
-        names=[stack.names[index] for index in kept],
+        names=names,
         notes=notes,
         title=stack.title,
         credit=stack.credit,
@@ -149,6 +159,8 @@ def assemble(stack: Stack, steps: Preparation, progress: Progress = silent) -> D
         readings=stack.readings,
         labellings=stack.labellings,
         has_mixed_shapes=stack.has_mixed_shapes or pixels.are_mixed(one.shape for one in images),
+        indices=stack.indices_of(kept),
+        suspects=suspects,
     )
 
 

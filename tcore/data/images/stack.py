@@ -25,6 +25,10 @@ class Stack:
     labellings: list[Labelling] = field(default_factory=list)
     is_subsampled: bool = False  # already, so that what is left out was never converted
     has_mixed_shapes: bool = False
+    indices: Indices | None = None  # of the images among those that were read, unless all are here
+
+    def indices_of(self, kept: Indices) -> Indices:
+        return kept if self.indices is None else self.indices[kept]
 
     def only(self, kept: Indices) -> "Stack":
         """The stack after sub-sampling. Its white must be one for all, and it has no originals."""
@@ -34,4 +38,5 @@ class Stack:
             names=[self.names[index] for index in kept],
             labels=None if self.labels is None else self.labels[kept],
             is_subsampled=True,
+            indices=self.indices_of(kept),
         )

@@ -1,4 +1,6 @@
-"""Choose which images of a stack to keep, by label and at random."""
+"""Choose which images of a stack to keep, by label, at random, and one by one."""
+
+from collections.abc import Iterable, Sequence
 
 import numpy as np
 
@@ -35,7 +37,33 @@ def subsample(stack: Stack, steps: Preparation, notes: list[str]) -> Indices:
             f"Kept {steps.limit:,} of {len(kept):,} images, at random (seed {steps.seed})."
         )
         kept = np.sort(rng.choice(kept, steps.limit, replace=False))
-    return kept
+    # Dropping comes last, so that it does not change which others are drawn.
+    return kept if steps.drop is None else _without(kept, steps.drop, stack.names, notes)
+
+
+def are_dropped(drop: Sequence[int | str], indices: Iterable[int], names: list[str]) -> Array:
+    """For each image, whether ``drop`` holds its index or its name."""
+    wanted = set(drop)
+    return np.array([not wanted.isdisjoint(pair) for pair in zip(indices, names, strict=True)])
+
+
+def _without(
+    kept: Indices, drop: Sequence[int | str], names: list[str], notes: list[str]
+) -> Indices:
+    known = {*range(len(names)), *names}
+    if unknown := [one for one in drop if one not in known]:
+        alike = [name for name in names if str(unknown[0]) in name and isinstance(unknown[0], str)]
+        raise InputError(
+            f"There is no image {unknown[0]!r:.80} to drop. Give an index from 0 to "
+            f"{len(names) - 1}, or a whole name, such as {(alike or names)[0]!r}."
+        )
+    is_dropped = are_dropped(drop, range(len(names)), names)[kept]
+    if is_dropped.all():
+        raise InputError("That would drop every image. Keep at least one.")
+    if dropped := [names[index] for index in kept[is_dropped]]:
+        notes.append(f"Dropped {counted(len(dropped), 'image')}: {listed(dropped)}.")
+    remaining: Indices = kept[~is_dropped]
+    return remaining
 
 
 def _labels_for(keyword: str, stack: Stack) -> Array:

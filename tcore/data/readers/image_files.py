@@ -76,6 +76,7 @@ def _read_subsample(
         labellings=survey.labellings,
         notes=survey.notes + stack.notes,
         is_subsampled=True,
+        indices=kept,
     )
 
 

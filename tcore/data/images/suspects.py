@@ -1,0 +1,97 @@
+"""Find the images that a user may want to drop: those plainly unlike the rest, and exact copies."""
+
+from collections import defaultdict
+from collections.abc import Sequence
+
+import numpy as np
+
+from tcore.data.images.pixels import Array
+from tcore.wording import listed
+
+_UNLIKE, _TWICE = "Plainly unlike the rest", "There twice"
+
+_SIDE = 16  # of the thumbnails by which images are judged
+_HALVING = np.repeat(np.eye(_SIDE), 2, axis=1) / 2
+_LEAST_SIDE, _FEWEST = 8, 8  # smaller images, or fewer, do not show what is usual
+_NEIGHBOUR = 3  # so that a few outliers cannot vouch for each other
+_REFERENCES, _BATCH = 500, 2000
+_UNRELATED, _ALIKE = 0.25, 0.7  # correlations
+_EXTREME = 0.05  # of an image's range, from its darkest or its brightest value
+_SHADED = 0.4  # the least share of pixels between those extremes, in a set of photographs
+
+
+def find_suspects(images: Sequence[Array], names: list[str]) -> tuple[list[int], list[str]]:
+    """Return their indices, and notes that name them. The first of equal images is no suspect."""
+    grids = {shape: _grid(shape) for shape in {image.shape for image in images}}
+    thumbnails = np.array([_thumbnail(image[grids[image.shape]]) for image in images])
+    unlike, copies, notes = [], _copies(images, thumbnails), []
+    if min(map(min, grids)) >= _LEAST_SIDE:
+        thumbnails -= thumbnails.min(axis=1, keepdims=True)
+        thumbnails /= np.maximum(thumbnails.max(axis=1, keepdims=True), np.finfo(float).tiny)
+        unlike = np.flatnonzero(_are_masks(thumbnails) | _resemble_none(thumbnails)).tolist()
+    if unlike:
+        notes.append(
+            f"{_UNLIKE}: {listed([names[index] for index in unlike])}. Such images tend to be "
+            "picked, so drop any that do not belong."
+        )
+    if copies:
+        pairs = [f"{names[copy]} (as {names[first]})" for copy, first in copies.items()]
+        notes.append(f"{_TWICE}, pixel for pixel: {listed(pairs, 3)}. You can drop the copies.")
+    return sorted({*unlike, *copies}), notes
+
+
+def is_about_suspects(note: str) -> bool:
+    return note.startswith((_UNLIKE, _TWICE))
+
+
+def _grid(shape: tuple[int, ...]) -> tuple[Array, ...]:
+    """Two pixels each way for each of a thumbnail's, so that no large image is read whole."""
+    return np.ix_(*(np.arange(1, 4 * _SIDE, 2) * side // (4 * _SIDE) for side in shape))
+
+
+def _thumbnail(pixels: Array) -> Array:
+    return np.ravel(_HALVING @ pixels @ _HALVING.T)
+
+
+def _copies(images: Sequence[Array], thumbnails: Array) -> dict[int, int]:
+    """For each copy, the first image that equals it. Only those with equal thumbnails are compared."""
+    groups: dict[int, list[int]] = defaultdict(list)
+    for index, thumbnail in enumerate(thumbnails):
+        groups[hash(thumbnail.tobytes())].append(index)
+    firsts: dict[int, int] = {}
+    copies = {}
+    for index in sorted(index for group in groups.values() if len(group) > 1 for index in group):
+        first = firsts.setdefault(hash(images[index].astype(np.float64).tobytes()), index)
+        if first != index and np.array_equal(images[first], images[index]):
+            copies[index] = first
+    return copies
+
+
+def _are_masks(thumbnails: Array) -> Array:
+    """Which are blank, or only black and white, in a set with shades. Each runs from 0 to 1."""
+    shaded = ((thumbnails > _EXTREME) & (thumbnails < 1 - _EXTREME)).mean(axis=1)
+    bright, usual = (thumbnails >= 1 - _EXTREME).mean(axis=1), np.quantile(shaded, 0.75)
+    # A photograph that is dark but for a few highlights has few shades too.
+    is_mask = (shaded < usual / 3) & (bright > shaded)
+    return np.asarray((is_mask | (bright == 0)) & (usual > _SHADED))
+
+
+def _resemble_none(thumbnails: Array) -> Array:
+    """Which correlate with no others, in a set where nine in ten have close neighbours."""
+    is_apart = np.zeros(len(thumbnails), bool)
+    if len(thumbnails) < _FEWEST:
+        return is_apart
+    rows = (thumbnails - thumbnails.mean(axis=1, keepdims=True)).astype(np.float32)
+    rows /= np.maximum(np.linalg.norm(rows, axis=1, keepdims=True), 1e-6)
+    references = rows[:: -(-len(rows) // _REFERENCES)]
+    likeness = _likeness(rows, references)
+    if np.quantile(likeness, 0.1, method="higher") > _ALIKE:
+        doubtful = np.flatnonzero(likeness < _UNRELATED)[:_REFERENCES]
+        is_apart[doubtful] = _likeness(rows[doubtful], rows) < _UNRELATED
+    return is_apart
+
+
+def _likeness(rows: Array, references: Array) -> Array:
+    """Each row's correlation with a near neighbour. The nearest of all may be the row itself."""
+    place, batches = -1 - _NEIGHBOUR, np.array_split(rows, 1 + len(rows) // _BATCH)
+    return np.concatenate([np.partition(one @ references.T, place)[:, place] for one in batches])
