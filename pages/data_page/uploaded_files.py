@@ -114,6 +114,8 @@ def _carried_over(uploaded: UploadedFiles, old: Upload, new: Upload) -> dict[str
         stale |= {*OF_IMAGES, "r2"}
     if old.data.digest != new.data.digest:
         stale |= {*OF_ROWS, *OF_IMAGES, "r1", "r2", "size"}
+    if old.data.names != new.data.names:
+        stale |= {"drop", *OF_IMAGES}
     crop = settings.crop and _carried_crop(uploaded, settings.crop, old, new)
     return (
         values_of(settings, (*RESET_WITH_DATA, "method"))
