@@ -1,21 +1,24 @@
-"""Show thumbnails of the current data set, with the notes on how it was read."""
+"""Show the current data set's notes and thumbnails. A click drops an image, or brings it back."""
 
+from dataclasses import replace
 from html import escape
 
 import streamlit as st
 
+from pages.data_page.dropping import undropped
 from pages.kit.layout import frame, sidebar
-from pages.kit.widgets.galleries import paged
-from pages.kit.widgets.texts import with_controls
+from pages.kit.session import state
+from pages.kit.session.settings import SYNTHETIC
+from pages.kit.widgets.galleries import clickable, paged
+from pages.kit.widgets.texts import help_for, with_controls
 from tcore.data.prepare import NEGATIVE_NOTE
 from tcore.drawing import markup
 from tcore.drawing.display import Display
 from tcore.wording import by, counted
 
 
-def show(display: Display) -> None:
+def _heading(display: Display) -> None:
     data = display.data
-    prepared = Display(data, sharp=False)  # this sheet shows what the preparation did
     m, n, p = data.tensor.shape
     facts = f"{counted(n, display.noun)} of {by((m, p))}"
     if data.labels is not None:
@@ -23,15 +26,57 @@ def show(display: Display) -> None:
     notes = "".join(
         f"<li>{escape(with_controls(note))}</li>" for note in data.notes if note != NEGATIVE_NOTE
     )
-    with st.container():
-        if NEGATIVE_NOTE in data.notes:
-            sidebar.ask_about_negatives()
-    sheet = st.empty()
+    body = f'<ul class="notes">{notes}</ul>' * bool(notes)
+    st.html(markup.panel(data.title, body, ". ".join(filter(None, [facts, data.credit]))))
+
+
+def _page_of(count: int) -> list[int]:
     with st.container(
         horizontal=True, vertical_alignment="center", horizontal_alignment="distribute"
     ):
         with st.container():
-            tiles = [markup.tile_of(prepared, index) for index in paged("sheet", range(n), 32)]
+            places = paged("sheet", range(count), 32)
         frame.link("Explore", "Explore it")
-    body = f'<ul class="notes">{notes}</ul>' + markup.gallery(tiles, 58, display.aspect, "sheet")
-    sheet.html(markup.panel(data.title, body, ". ".join(filter(None, [facts, data.credit]))))
+    return list(places)
+
+
+def _sheet_to_click(display: Display) -> None:
+    """Dropped images stay in their places, faded, so that nothing moves under the pointer."""
+    whole, images = undropped(display.data)
+    kept, noun, count = images.kept(), display.noun, len(images.names)
+    index_at = {place: index for index, place in enumerate(kept)}
+    suspects = [kept[index] for index in display.data.suspects]
+    present, absent = Display(display.data, sharp=False), Display(whole, sharp=False)
+
+    def tile(place: int) -> markup.Tile:
+        if place in index_at:
+            marks = "chosen" * (place in suspects)
+            return replace(markup.tile_of(present, index_at[place], marks), pick=place)
+        alt = f"dropped, {whole.names[place]}"
+        return markup.Tile(absent.image(place), alt, "", "dropped", place, "faded")
+
+    gallery = st.container()
+    with st.container(horizontal=True, vertical_alignment="center"):
+        st.caption(f"Click any {noun} to drop it, and again to bring it back.", width="content")
+        if suspects:
+            label = f"Drop the {counted(len(suspects), f'outlined {noun}')}"
+            st.button(label, "drop", help_for("drop"), images.drop, [suspects], type="primary")
+        if len(kept) < count:
+            label = f"Bring back {counted(count - len(kept), noun)}"
+            st.button(label, "undrop", help_for("undrop"), images.keep, [range(count)])
+    html = markup.gallery(map(tile, _page_of(count)), 58, display.aspect, "sheet")
+    with gallery:
+        clickable("sheet", html, images.toggle)
+
+
+def show(display: Display) -> None:
+    with st.container():
+        if NEGATIVE_NOTE in display.data.notes:
+            sidebar.ask_about_negatives()
+    _heading(display)
+    if state.current().data == SYNTHETIC:  # its planted picks need all of it
+        sheet = st.empty()
+        tiles = [markup.tile_of(display, at) for at in _page_of(display.data.tensor.shape[1])]
+        sheet.html(markup.gallery(tiles, 58, display.aspect, "sheet"))
+    else:
+        _sheet_to_click(display)

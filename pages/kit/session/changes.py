@@ -2,9 +2,11 @@
 
 import math
 from dataclasses import replace
+from typing import Any
 
-from pages.kit.session.settings import MAX_SIDE, UPLOAD, Settings
+from pages.kit.session.settings import MAX_SIDE, OF_IMAGES, UPLOAD, Settings
 from pages.kit.session.sizes import full_size, working_size
+from tcore.constraints import ON_PICKS
 from tcore.data.images.crop import turned_shape
 from tcore.row_grid import RowGrid
 from tcore.wording import all_of
@@ -14,6 +16,7 @@ UNDO = "Your browser's Back undoes this."
 # What takes effort to make, by its setting.
 _WORK = {
     "crop": "the crop",
+    "drop": "the choice of {noun}s to leave out",
     "rows": "the hand-picked {row}s",
     "cols": "the hand-picked {noun}s",
     "exclude_rows": "the ruled-out {row}s",
@@ -66,6 +69,25 @@ def _on_grid(settings: Settings, old: RowGrid, new: RowGrid) -> Settings:
     rows = settings.rows and old.points_on(new, settings.rows)
     row = None if settings.row is None else old.points_on(new, [settings.row])[0]
     return replace(settings, rows=rows, row=row, **vars(settings.constraints.moved(old, new)))
+
+
+def images_carried_over(
+    old: Settings, new: Settings, before: list[int], after: list[int], noun: str
+) -> tuple[Settings, list[str]]:
+    """Picks follow their images when some are dropped. The lists identify each set's images."""
+    index_of = {image: index for index, image in enumerate(after)}
+    moved = {index: index_of[image] for index, image in enumerate(before) if image in index_of}
+    values: dict[str, Any] = {}
+    shortened = []
+    for name in OF_IMAGES:
+        value = getattr(old, name)
+        values[name] = moved.get(value) if isinstance(value, int) else value
+        if isinstance(value, tuple):
+            left = tuple(moved[index] for index in value if index in moved)
+            values[name] = left if left or not value or name in ON_PICKS else None
+            shortened += [work_named(name, nouns_of(old, noun))] * (len(left) < len(value))
+    notices = [f"That also shortened {all_of(shortened)}. {UNDO}"] if shortened else []
+    return replace(new, **values), notices
 
 
 def losses(old: Settings, new: Settings, noun: str, meant: tuple[str, ...] = ()) -> list[str]:

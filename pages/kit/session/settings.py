@@ -1,5 +1,6 @@
 """`Settings`: everything that a link restores, and how it is written in the link."""
 
+import re
 from collections.abc import Callable, Collection, Mapping
 from dataclasses import dataclass, field, fields, replace
 from functools import partial
@@ -10,6 +11,7 @@ from tcore.checks import as_integer, as_number, given
 from tcore.constraints import UNCONSTRAINED, Constraints
 from tcore.data.catalogue import CATALOGUE
 from tcore.data.generated import lamps
+from tcore.data.options import parse_drop
 from tcore.data.synthetic import KINDS
 from tcore.selection.methods import METHODS, OPTIONS
 from tcore.spec import ByHand, ByMethod, Spec
@@ -48,6 +50,20 @@ def _several(parse: Parser) -> Parser:
 
 def _labels(text: str) -> tuple[str, ...]:
     return tuple(dict.fromkeys(map(unquote, text.split(","))))
+
+
+def _indices_and_names(text: str) -> tuple[int | str, ...]:
+    images = parse_drop(text.split(","))
+    indices = sorted(one for one in images if isinstance(one, int))  # as they are written
+    return (*indices, *(unquote(one) for one in images if isinstance(one, str)))
+
+
+def _written_images(value: Any) -> str:
+    """A name's first digit is escaped, or the name might pass for an index."""
+    images = value if isinstance(value, tuple) else (value,)
+    names = (_written((one,)) for one in images if type(one) is not int)
+    indices = as_ranges(sorted(one for one in images if type(one) is int), ",")
+    return ",".join(filter(None, [indices, *(re.sub("^([0-9])", r"%3\1", one) for one in names)]))
 
 
 def _tenths(text: str) -> tuple[int, ...]:
@@ -105,6 +121,9 @@ class Settings:
     only: tuple[str, ...] | None = _setting(None, _labels)
     per_label: int | None = _setting(None, _whole(1))
     limit: int | None = _setting(None, _whole(1))
+    drop: tuple[int | str, ...] | None = field(
+        default=None, metadata={"parse": _indices_and_names, "write": _written_images}
+    )
     jitter: int | None = _setting(None, _whole(0, MAX_SIDE))
     paper: bool = _setting(False, _FLAG)
     negatives: str | None = _setting(None, _one_of(("shift", "clip")))
@@ -229,10 +248,10 @@ class Settings:
         if "kind" in moved:
             stale |= {"shape", "planted"}
         if "paper" in moved:
-            stale.add("size")
+            stale |= {"size", "drop"}
         if moved & {"crop", "rotate"}:
             stale |= set(OF_ROWS)
-        if moved & {"paper", "only", "per_label", "limit"}:
+        if moved & {"paper", "only", "per_label", "limit", "drop"}:
             stale |= set(OF_IMAGES)
         if self.data == SYNTHETIC and "draw" in moved:
             stale |= {*OF_ROWS, *OF_IMAGES}
@@ -291,7 +310,7 @@ DEFAULT_SETTINGS = Settings(data="lamps")
 if _taken := sorted(OPTIONS.keys() & {one.name for one in fields(Settings)}):
     raise TypeError(f"A link cannot hold the option {_taken[0]!r}: a setting has that name.")
 
-PREPARATION = ("paper", "size", "crop", "rotate", "only", "per_label", "limit")
+PREPARATION = ("paper", "size", "crop", "rotate", "only", "per_label", "limit", "drop")
 OF_ROWS = ("rows", "exclude_rows", "keep_rows", "row")
 OF_IMAGES = ("cols", "exclude_cols", "keep_cols", "backdrop", "face", "rep", "label")
 OF_THE_DATA = (*PREPARATION, "jitter", "negatives", *OF_ROWS, *OF_IMAGES)

@@ -76,6 +76,7 @@ def source_of(settings: Settings) -> Source:
         limit=settings.limit,
         negatives=settings.negatives,
         only=settings.only,
+        drop=settings.drop,
         jitter=settings.jitter or None,
     )
     if settings.data == UPLOAD:

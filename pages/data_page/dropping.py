@@ -1,0 +1,62 @@
+"""Drop images of the current data set, and bring them back."""
+
+from collections.abc import Collection
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from pages.kit.session import changes, state
+from pages.kit.session.settings import OF_IMAGES, UPLOAD, checked
+from pages.kit.session.upload import upload
+from pages.kit.sources import datasets
+from tcore.data.images.subsample import are_dropped
+from tcore.dataset import Dataset
+
+
+@dataclass(frozen=True)
+class Undropped:
+    """The images that the settings give before any is dropped. A place is an index among these."""
+
+    indices: list[int]  # by which `drop` knows them
+    names: list[str]
+
+    def kept(self) -> list[int]:
+        """The place of each image of the present data set."""
+        is_dropped = are_dropped(state.current().drop or (), self.indices, self.names)
+        return list(map(int, np.flatnonzero(~is_dropped)))
+
+    def toggle(self, place: int) -> None:
+        if place < len(self.indices):
+            self.keep({*self.kept()} ^ {place})
+
+    def drop(self, places: Collection[int]) -> None:
+        self.keep({*self.kept()} - {*places})
+
+    def keep(self, places: Collection[int]) -> None:
+        """What is dropped among the images that sub-sampling leaves out stays dropped."""
+        if not places:
+            state.refuse(f"At least one {state.noun()} must stay.")
+            return
+        old, here = state.current(), {*self.indices, *self.names}
+        drop = [one for one in old.drop or () if one not in here]
+        drop += [index for place, index in enumerate(self.indices) if place not in places]
+        new = old.changed(**checked({"drop": drop or None}, ["drop"]))
+        new, notices = changes.images_carried_over(
+            old, new, self.kept(), sorted(places), state.noun()
+        )
+        state.switch_to(new, notices, meant=("drop", *OF_IMAGES))
+
+
+def undropped(data: Dataset) -> tuple[Dataset, Undropped]:
+    settings = state.current()
+    if settings.drop:
+        whole = datasets.source_of(replace(settings, drop=None))
+        data = datasets.display_of(whole, "undropped").data
+    indices = _indices(data)
+    if settings.data == UPLOAD and (mine := upload()):  # some may have been left out on reading
+        indices = np.searchsorted(_indices(mine.data), indices).tolist()
+    return data, Undropped(indices, data.names)
+
+
+def _indices(data: Dataset) -> list[int]:
+    return list(range(len(data.names)) if data.indices is None else data.indices.tolist())
