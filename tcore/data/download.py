@@ -184,3 +184,7 @@ def _chunks(url: str, expected: int | None) -> Iterator[tuple[bytes, float]]:
                 "proxy, set REQUESTS_CA_BUNDLE to the proxy's certificate"
             ) from error
         raise _TemporaryError("could not be reached, or broke off") from error
+    except OSError as error:  # requests raises no type of its own for this
+        raise _DownloadError(
+            f"{error}: correct REQUESTS_CA_BUNDLE or CURL_CA_BUNDLE, or unset it"
+        ) from error

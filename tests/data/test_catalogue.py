@@ -1,6 +1,7 @@
 import hashlib
 import os
 import shutil
+import socket
 import ssl
 import subprocess
 import sys
@@ -129,6 +130,14 @@ def test_an_unknown_certificate_is_named(tmp_path, monkeypatch):
         remote = download.Remote(("a.zip",), (f"https://127.0.0.1:{server.server_port}/a",), "0")
         with pytest.raises(InputError, match=r"certificate.*REQUESTS_CA_BUNDLE"):
             download.fetch(remote)
+
+
+def test_a_mistyped_path_of_certificates_is_named(tmp_path, monkeypatch):
+    monkeypatch.setenv("REQUESTS_CA_BUNDLE", str(tmp_path / "absent.pem"))
+    with socket.create_server(("127.0.0.1", 0)) as server:
+        url = f"https://127.0.0.1:{server.getsockname()[1]}/a"
+        with pytest.raises(InputError, match=r"absent\.pem: correct REQUESTS_CA_BUNDLE"):
+            download.fetch(download.Remote(("a.zip",), (url,), "0"))
 
 
 def test_cancelling_leaves_nothing(publish):
