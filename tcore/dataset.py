@@ -49,6 +49,7 @@ class Labelling:
     hint: str | Literal[False]
     count: int = 0  # of different labels
     previews: dict[str, list[NDArray[np.uint8]]] = field(default_factory=dict, repr=False)
+    is_close: bool = False  # to the one that was guessed
 
 
 @dataclass(frozen=True, eq=False)
@@ -80,8 +81,8 @@ class Dataset:
     readings : list of Reading
         The few best ways to read an array, starting with the one that was taken.
     labellings : list of Labelling
-        The few best ways to label images by their files' names, starting with the one that was
-        taken. "No labels" is among them.
+        The few best ways to label the images, starting with the one that was taken. "No labels"
+        is among them.
     has_mixed_shapes : bool
         Whether the images had different proportions, so that ``resize`` mattered.
     indices : ndarray, shape (n,), or None
@@ -89,6 +90,8 @@ class Dataset:
     suspects : sequence of int
         The images that ``notes`` names as plainly unlike the rest, or as copies.
         ``prepare(data, drop=data.suspects)`` leaves them out.
+    label_hints : dict
+        Every name that ``labels`` could be given for this source, with a description.
 
     Notes
     -----
@@ -119,6 +122,7 @@ class Dataset:
     has_mixed_shapes: bool = field(default=False, repr=False)
     indices: Indices | None = field(default=None, repr=False)
     suspects: Sequence[int] = field(default=(), repr=False)
+    label_hints: dict[str, str] = field(default_factory=dict, repr=False)
 
     def __post_init__(self) -> None:
         if self.labels is not None:

@@ -8,13 +8,8 @@ from typing import Any
 from tcore.checks import given
 from tcore.cli.terminal import size
 from tcore.data.catalogue import CATALOGUE
-from tcore.data.options import CHANNELS, RESIZINGS, parse_drop
+from tcore.data.options import CHANNELS, RESIZINGS, parse_drop, parse_labels
 from tcore.data.source import Source
-
-
-def _labels(text: str) -> str | int | bool:
-    return False if text == "none" else int(text) if text.lstrip("-").isdecimal() else text
-
 
 # Each is the keyword of `tcore.load` of the same name.
 _READING: dict[str, dict[str, Any]] = {
@@ -30,7 +25,10 @@ _READING: dict[str, dict[str, Any]] = {
     "drop": {"nargs": "+", "metavar": "IMAGE", "help": "leave out: names, or indices as in 0-2,7"},
     "negatives": {"choices": ("shift", "clip"), "help": "what to do about negative values"},
     "variable": {"help": "the array that holds the images"},
-    "labels": {"type": _labels, "help": "a variable, a column, a part of the names, or 'none'"},
+    "labels": {
+        "type": parse_labels,
+        "help": "a variable, a column, a part of the names, or 'none'",
+    },
     "image_axis": {"type": int, "metavar": "AXIS", "help": "the axis that counts the images"},
     "image_shape": {"type": size, "metavar": "HxW", "help": "the shape of flattened images"},
     "order": {"choices": ("C", "F"), "help": "flattened row by row (C) or column by column (F)"},

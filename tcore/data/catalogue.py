@@ -11,6 +11,7 @@ from tcore.data.files.file import File
 from tcore.data.generated import bust, lamps
 from tcore.data.images.stack import Stack
 from tcore.data.images.suspects import is_about_suspects
+from tcore.data.labelling.labels import given_labels
 from tcore.data.limits import Budget
 from tcore.data.options import Hints, Preparation
 from tcore.data.prepare import assemble
@@ -229,6 +230,9 @@ def load_at_paper_size(name: str, progress: Progress | None = None) -> Dataset:
 def read_entry(name: str, hints: Hints, steps: Preparation, progress: Progress) -> Stack:
     """Read a data set's images, after a download if need be. ``hints`` overrule the entry's."""
     entry = _entry(name)
+    if entry.remote is None and isinstance(hints.labels, tuple):
+        stack = read_entry(name, replace(hints, labels=None), steps, progress)
+        return replace(stack, labels=given_labels(hints.labels, entry.count))
     if entry.remote is None and hints not in (Hints(), Hints(labels=False)):
         raise HintError(
             f"{name} is not read from a file, so hints cannot change it. Leave them out."

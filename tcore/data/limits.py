@@ -110,6 +110,7 @@ class Budget:
     arrays: int = 0
     variable: str | None = None
     subsamples: bool = False
+    shrinks: bool = False
 
     @property
     def bytes_left(self) -> int:
@@ -121,6 +122,10 @@ class Budget:
     def add_files(self, count: int = 1) -> None:
         self.check_files(count)
         self.files += count
+
+    def check_entries(self, count: int) -> None:
+        """Check an archive's entries before they are listed. Each file may bring a folder."""
+        self.check_files(count // 2)
 
     def check_files(self, count: int) -> None:
         if self.subsamples:

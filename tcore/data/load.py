@@ -7,7 +7,7 @@ from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import replace
 from pathlib import Path
-from typing import Any, Literal, TypeAlias
+from typing import Any, TypeAlias
 
 from PIL import Image
 
@@ -15,11 +15,12 @@ from tcore.checks import TensorLike
 from tcore.data.catalogue import CATALOGUE, local_files, read_entry
 from tcore.data.files.damage import out_of_memory
 from tcore.data.files.file import File, clean_name, from_paths, from_uploads
-from tcore.data.files.search import find_readable
+from tcore.data.files.search import find_readable, natural_order
 from tcore.data.formats import FORMATS
+from tcore.data.labelling.labels import given_labels
 from tcore.data.layout.variables import stack_variables
 from tcore.data.limits import Budget
-from tcore.data.options import Hints, Preparation
+from tcore.data.options import Hints, Labels, Preparation
 from tcore.data.prepare import apply_steps, assemble
 from tcore.data.readers.dispatch import HintChoices, read_files, refuse_unused_hints
 from tcore.data.readers.in_memory import ARRAY_NAME, is_array_like, read_array
@@ -48,7 +49,7 @@ def load(
     *,
     progress: Progress | None = None,
     variable: str | None = None,
-    labels: str | int | Literal[False] | None = None,
+    labels: Labels = None,
     image_axis: int | None = None,
     image_shape: tuple[int, int] | None = None,
     order: str | None = None,
@@ -88,9 +89,10 @@ def load(
         Called as ``progress(fraction, message)``. It cancels the work by raising.
     variable : str, optional
         The array in a file that holds the images.
-    labels : str, int or False, optional
+    labels : str, int, sequence or False, optional
         The variable or column that holds the labels; a part of the files' names, such as
-        "folder-1" or "name-first-2"; or False for none.
+        "folder-1" or "name-first-2"; one label for each image, or for each file of a list; or
+        False for none.
     image_axis : int, optional
         The axis that counts the images.
     image_shape : (int, int), optional
@@ -167,19 +169,22 @@ def load(
         stack = read_entry(source, hints, steps, part(progress, 0.0, _READING_SHARE))
         return assemble(stack, steps, part(progress, _READING_SHARE, 1.0))
     if isinstance(source, Dataset):
+        if isinstance(hints.labels, tuple):
+            labels = given_labels(hints.labels, source.tensor.shape[1])
+            source, hints = replace(source, labels=labels), replace(hints, labels=None)
         if hints != Hints():
             raise InputError(
                 "A data set has been read already, so hints cannot change it. Leave them out, or "
                 "load its file or array again."
             )
         return apply_steps(source, steps, part(progress, 0.0, 1.0))
-    budget = Budget(variable=hints.variable, subsamples=steps.subsamples)
+    budget = _budget(hints, steps)
     if items := open_items(source):
         if isinstance(items[0], Image.Image) and hints.image_axis == 0:  # as a list implies
             hints = replace(hints, image_axis=None)
         files = as_files(items, ARRAY_NAME, budget)
         title = ARRAY_NAME if isinstance(items[0], Image.Image) else _title([f.name for f in files])
-        return _load_files(files, title, hints, steps, budget, progress)
+        return _load_files(files, title, _in_reading_order(hints, files), steps, budget, progress)
     if is_array_like(source):
         contents = read_array(source, hints)
         refuse_unused_hints(hints, {"variable", *contents.text_hints})
@@ -187,9 +192,10 @@ def load(
         return assemble(replace(stack, title=ARRAY_NAME), steps, part(progress, 0.0, 1.0))
     paths = _existing_paths(source)
     title = _title([clean_name(path.resolve().name) for path in paths])
-    return _load_files(
-        from_paths(_with_companion(paths), budget), title, hints, steps, budget, progress
-    )
+    files = from_paths(_with_companion(paths), budget)
+    if all(path.is_file() for path in paths):
+        hints = _in_reading_order(hints, files)
+    return _load_files(files, title, hints, steps, budget, progress)
 
 
 @_reporting_memory()
@@ -208,9 +214,10 @@ def load_uploads(
     """
     hints = Hints(**{name: keywords.pop(name) for name in vars(Hints()) if name in keywords})
     steps = Preparation(size, **keywords)
-    budget = Budget(variable=hints.variable, subsamples=steps.subsamples)
+    budget = _budget(hints, steps)
     uploads = from_uploads(files, budget)
     title = _title([upload.name.split("/")[0] for upload in uploads])
+    hints = _in_reading_order(hints, uploads)
     return _load_files(uploads, title, hints, steps, budget, progress, on_choices)
 
 
@@ -221,6 +228,11 @@ def input_paths(sources: Sequence[str]) -> list[Path]:
     paths, budget = _existing_paths(sources), Budget(subsamples=True)
     found, _ = find_readable(from_paths(_with_companion(paths), budget), budget, silent)
     return list(dict.fromkeys(file.path for file, _ in found if file.path))
+
+
+def _budget(hints: Hints, steps: Preparation) -> Budget:
+    shrinks = bool(steps.size or steps.crop or steps.faces)
+    return Budget(variable=hints.variable, subsamples=steps.subsamples, shrinks=shrinks)
 
 
 def _load_files(
@@ -234,6 +246,16 @@ def _load_files(
 ) -> Dataset:
     stack = read_files(files, hints, steps, budget, part(progress, 0.0, _READING_SHARE), on_choices)
     return assemble(replace(stack, title=title), steps, part(progress, _READING_SHARE, 1.0))
+
+
+def _in_reading_order(hints: Hints, files: list[File]) -> Hints:
+    """Files are read in natural order, and labels that were listed beside them must follow."""
+    if not isinstance(hints.labels, tuple) or len(hints.labels) != len(files):
+        return hints
+    pairs = sorted(
+        zip(files, hints.labels, strict=True), key=lambda one: natural_order(one[0].name)
+    )
+    return replace(hints, labels=[label for _, label in pairs])
 
 
 def _title(names: list[str]) -> str:

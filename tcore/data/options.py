@@ -3,9 +3,10 @@
 import re
 from collections.abc import Collection, Iterable, Sequence
 from dataclasses import dataclass
-from typing import Any, Literal
+from typing import Any, Literal, TypeAlias
 
 import numpy as np
+from numpy.typing import NDArray
 
 from tcore.checks import as_integer, as_integers, as_size, is_integer
 from tcore.data.images.crop import turned_shape
@@ -14,6 +15,8 @@ from tcore.wording import parse_ranges
 
 CHANNELS = ("grey", "interleaved", "planes")
 RESIZINGS = ("stretch", "crop", "pad")
+
+Labels: TypeAlias = str | int | Literal[False] | Sequence[Any] | NDArray[Any] | None
 
 _INDICES = re.compile(r"[0-9]+([-,][0-9]+)*")
 
@@ -32,6 +35,20 @@ def _as_label_texts(value: Any) -> tuple[str, ...]:
     return tuple(dict.fromkeys(map(str, items)))
 
 
+def _as_label_list(value: Any) -> tuple[str, ...]:
+    values = np.asarray(value, object)
+    if (
+        not values.ndim
+        or values.size != max(values.shape)
+        or not all(map(np.isscalar, values.flat))
+    ):
+        raise InputError(
+            "labels must name a variable, a column or a part of the files' names; be a column's "
+            f"number; list one label for each image; or be False for none, not {value!r:.80}."
+        )
+    return tuple(map(str, values.flat))
+
+
 def _as_indices_and_names(value: Any) -> tuple[int | str, ...]:
     items = value.tolist() if isinstance(value, np.ndarray) else value
     items = items if isinstance(items, tuple | list | set | frozenset | range) else [items]
@@ -41,6 +58,11 @@ def _as_indices_and_names(value: Any) -> tuple[int | str, ...]:
             f"[3, 'mask.png'], not {value!r:.80}."
         )
     return tuple(dict.fromkeys(str(item) if isinstance(item, str) else int(item) for item in items))
+
+
+def parse_labels(text: str) -> str | int | Literal[False]:
+    """Read ``labels`` from a command or a form."""
+    return False if text == "none" else int(text) if re.fullmatch("-?[0-9]{1,9}", text) else text
 
 
 def parse_drop(words: Iterable[str]) -> tuple[int | str, ...]:
@@ -64,7 +86,7 @@ class Hints:
     """How to read the files. Whatever is ``None`` is guessed."""
 
     variable: str | None = None
-    labels: str | int | Literal[False] | None = None
+    labels: Labels = None
     image_axis: int | None = None
     image_shape: tuple[int, int] | None = None
     order: str | None = None
@@ -79,10 +101,7 @@ class Hints:
         if is_integer(self.labels):
             object.__setattr__(self, "labels", int(self.labels or 0))
         elif not (isinstance(self.labels, str | None) or self.labels is False):
-            raise InputError(
-                "labels must name a variable, a column or a part of the files' names, or be a "
-                f"column's number, or False for none, not {self.labels!r:.80}."
-            )
+            object.__setattr__(self, "labels", _as_label_list(self.labels))
         if self.image_axis is not None:
             object.__setattr__(self, "image_axis", as_integer(self.image_axis, "image_axis", -4))
         if self.image_shape is not None:

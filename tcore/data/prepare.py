@@ -161,6 +161,7 @@ def assemble(stack: Stack, steps: Preparation, progress: Progress = silent) -> D
         has_mixed_shapes=stack.has_mixed_shapes or pixels.are_mixed(one.shape for one in images),
         indices=stack.indices_of(kept),
         suspects=suspects,
+        label_hints=stack.label_hints,
     )
 
 
@@ -234,6 +235,10 @@ def _handle_negatives(tensor: Floats, how: str | None, is_images: bool, notes: l
     elif how == "clip":
         notes.append(f"Set {counted(int(np.count_nonzero(tensor < 0)), 'negative value')} to zero.")
         np.maximum(tensor, 0.0, out=tensor)
+        # Images that were scaled before the clip was asked for had their white set by the low end.
+        if is_images and pixels.is_dim(high := tensor.max(), min(1.0, -low)):
+            tensor /= high
+            notes.append(f"Divided by {high:.4g}, since what is left was nearly black.")
     else:
         tensor -= low
         notes.append(f"Added {-low:.4g} to every value, so that none is negative.")

@@ -184,7 +184,65 @@ def numbered_arrays(encode, pictures, groups):
     return files, {}
 
 
+def beside_columns(columns, **expected):
+    """A table with no header, whose columns come from the group, the place in it and the pixels."""
+
+    def write(encode, pictures, groups):
+        places = np.arange(len(groups)) - np.searchsorted(groups, groups)
+        return encode.csv(np.column_stack(columns(groups, places, flat(pictures))).tolist())
+
+    return single("a.csv", write, **BY_ROWS | expected)
+
+
+def one_below_another(write, order="C"):
+    def make(encode, pictures, groups):
+        lines = np.concatenate(pictures if order == "C" else pictures.swapaxes(1, 2))
+        return [("a", write(encode, lines))], {
+            "hints": {"image_shape": pictures.shape[1:]},
+            "labels": None,
+        }
+
+    return make
+
+
+def three_counting_axes(is_flattened):
+    def make(encode, pictures, groups):
+        some = np.concatenate([pictures[groups == group][:6] for group in range(3)])
+        grid = some.reshape(3, 2, 3, *([-1] if is_flattened else some.shape[1:]))
+        expected = {"pictures": some, "labels": np.repeat(range(3), 6)}
+        return [("a.mat", encode.mat(grid=grid))], expected | BY_ROWS
+
+    return make
+
+
+def to_a_pipe(encode, pictures, groups):
+    content = encode.video(pictures)
+    return content[:4] + b"\xff" * 4 + content[8:]
+
+
 KINDS = {
+    "two groups share a word": named(
+        lambda g, k, i: f"{['Old Mill', 'Old Farm', 'Quay', 'Weir', 'Ford'][g]}_{k}.png"
+    ),
+    "group, then a title": named(
+        lambda g, k, i: f"{WORDS[g]}_{'a' * (i + 1)} {'x' * (i + 1)}{' and son' * (k == 0)}.png"
+    ),
+    "a lamp's position": named(lambda g, k, i: f"vase_{g / 4 - 0.5}_{k / 2 - 2}.png", **NO_LABELS),
+    "name, then a position": named(lambda g, k, i: f"{WORDS[g]}_{k % 3 - 1.5}_{k / 4}.png"),
+    "a copy without a suffix": twice("{}", "{}.bmp", "BMP"),
+    "group and shot first": beside_columns(lambda g, k, x: [g, k, x]),
+    "shot and group last": beside_columns(lambda g, k, x: [x, k, g]),
+    "an id, an angle and a group": beside_columns(
+        lambda g, k, x: [1000 + 17 * k + 300 * g, k * 1.5 + g / 7, x, g]
+    ),
+    "a table of lines": one_below_another(lambda e, x: e.csv(x.tolist())),
+    "an array of transposed lines": one_below_another(lambda e, x: e.npy(x), "F"),
+    "three counting axes": three_counting_axes(is_flattened=False),
+    "three counting axes, flattened": three_counting_axes(is_flattened=True),
+    "a name in Latin-1": single(
+        "a.h5", lambda e, x, g: hdf5(e, {b"donn\xe9es": x, b"\xe9l\xe8ve": g})
+    ),
+    "written to a pipe": single("a.avi", to_a_pipe, **NO_LABELS),
     "name, session, shot": named(lambda g, k, i: f"{PEOPLE[g]} {k % 3 + 1}-{i + 40}.png"),
     "name and two counters": named(lambda g, k, i: f"{WORDS[g]}{7 * k % 50}_{i + 900}.png"),
     "initials, roll, frame": named(lambda g, k, i: f"{WORDS[g][:2].upper()}{k % 3}_{k:02}.png"),

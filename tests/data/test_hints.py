@@ -2,11 +2,14 @@
 
 import ast
 import re
+import shutil
 import subprocess
 import zipfile
+from pathlib import Path
 
 import numpy as np
 import pytest
+from PIL import Image
 
 import tcore
 from tcore.data import limits
@@ -207,21 +210,71 @@ def test_bytes_count_once(encode, rng, monkeypatch, kind):
 
 @pytest.mark.parametrize(
     ("name", "decoder"),
-    [("video", "video._frame"), ("tiff", "tiff._planes"), ("xlsx", "tables.workbook.from_rows")],
+    [("video", "video._frame"), ("tiff", "tiff._planes")],
 )
 def test_too_many_images_are_refused_before_any_is_decoded(
     encode, faces, monkeypatch, name, decoder
 ):
-    many = np.tile(faces[:, :4, :4], (8, 1, 1))
-    files = (
-        [("a.xlsx", workbook(A=flat(many).tolist()))]
-        if name == "xlsx"
-        else FORMATS[name](encode, many)
-    )
+    files = FORMATS[name](encode, np.tile(faces[:, :4, :4], (8, 1, 1)))
     monkeypatch.setattr(limits, "MAX_IMAGES", 20)
     monkeypatch.setattr(f"tcore.data.readers.{decoder}", None)
     with pytest.raises(limits.TooManyError, match="96 images"):
         load_uploads(files)
+
+
+@pytest.mark.parametrize("limit", [("MAX_IMAGES", 96), ("MAX_ENTRIES", 96 * 16)], ids=str)
+@pytest.mark.parametrize("header", [[], [["Faces"], ["class", *range(16)]]], ids=["bare", "titled"])
+def test_a_workbook_just_past_a_limit_is_refused_by_its_first_rows(
+    faces, monkeypatch, limit, header
+):
+    rows = flat(np.tile(faces[:, :4, :4], (8, 1, 1))).tolist()
+    rows = [*header, *([at % 3, *row] if header else row for at, row in enumerate(rows))]
+    monkeypatch.setattr(limits, *limit)
+    monkeypatch.setattr("tcore.data.readers.tables.workbook._CHUNK", 4999)
+    assert len(load_uploads([("a.xlsx", workbook(A=rows))], image_shape=(4, 4)).names) == 96
+    # Had the last row been parsed, the error would be about its text.
+    with pytest.raises(limits.TooManyError, match="97 images"):
+        load_uploads([("a.xlsx", workbook(A=[*rows, ["text"] * len(rows[-1])]))])
+
+
+@pytest.mark.parametrize("packing", ["zip", "tar.gz", "two zips", "loose"])
+def test_exactly_as_many_files_as_the_limit_are_read(encode, faces, monkeypatch, tmp_path, packing):
+    for name, content in (files := _files(encode, faces)):
+        (tmp_path / "set" / name).parent.mkdir(parents=True, exist_ok=True)
+        (tmp_path / "set" / name).write_bytes(content)
+    if packing == "two zips":
+        files = [("a.zip", encode.zip(files[:5])), ("b.zip", encode.zip(files[5:]))]
+    elif packing != "loose":  # these have entries for their folders too
+        kind = "zip" if packing == "zip" else "gztar"
+        files = [
+            ("a", Path(shutil.make_archive(tmp_path / "a", kind, tmp_path / "set")).read_bytes())
+        ]
+    monkeypatch.setattr(limits, "MAX_FILES", 12)
+    assert len(load_uploads(files).names) == 12
+    monkeypatch.setattr(limits, "MAX_FILES", 11)
+    with pytest.raises(limits.TooManyError, match="11 files"):
+        load_uploads(files)
+
+
+@every_format
+def test_labels_can_be_listed(encode, faces, name):
+    files, labels = FORMATS[name](encode, faces), np.arange(12) % 5
+    data = load_uploads(files, labels=labels, only=[1, 3])
+    found = np.abs(255 * data.tensor[:, :, None] - faces.transpose(1, 0, 2)[:, None]).sum((0, 3))
+    assert len(data.labels) == 5
+    if name not in ("colour tiff", "mat4", "tar"):  # these hold other values, or another order
+        assert data.labels.tolist() == labels[found.argmin(axis=1)].tolist()
+    with pytest.raises(HintError, match="11 labels for 12 images"):
+        load_uploads(files, labels=list(labels[1:]))
+
+
+def test_listed_labels_reach_what_is_no_file(faces):
+    for source in (faces, tcore.load(faces), list(map(Image.fromarray, faces))):
+        assert tcore.load(source, labels=NAMES, only=["Åsa"]).indices.tolist() == [4, 5, 6, 7]
+    assert tcore.load("sample", labels=range(100), only=[7]).names == ["face 7"]
+    for wrong in (True, 1.5, {1, 2}, np.eye(12), [[1, 2], [3]], [None] * 12):
+        with pytest.raises(InputError, match="labels must"):
+            tcore.load(faces, labels=wrong)
 
 
 def test_small_files_share_a_process_and_damage_is_still_named(

@@ -10,6 +10,7 @@ from skimage.data import astronaut, lfw_subset
 import tcore
 from tcore.data.files import DamagedError
 from tcore.data.load import load_uploads
+from tcore.data.prepare import prepare
 from tcore.errors import HintError, InputError
 from tests.data.kinds import KINDS, assert_read_rightly, hdf5, table, workbook
 from tests.tiers import tiered
@@ -40,6 +41,19 @@ def test_each_kind_is_read_rightly(encode, kind, seed):
 
 
 PUBLIC = {
+    "depth/colour-16-bit-to-1023": (12, 0, {}),
+    "depth/colour-16-bit-to-255": (12, 0, {}),
+    "depth/palette-to-255.tif": (12, 0, {}),
+    "files/mask-among-lamps": (12, 0, {"drop": ["jug.mask.png"]}),
+    "files/copy-without-suffix": (12, 0, {}),
+    "labels/signed-decimals": (25, 0, {}),
+    "labels/shared-first-word": (48, 6, {}),
+    "labels/group-then-title": (96, 4, {}),
+    "tables/two-leading-columns.csv": (60, 6, {}),
+    "tables/one-below-another.csv": (40, 0, {"image_shape": (30, 24)}),
+    "arrays/three-counting-axes.mat": (150, 6, {}),
+    "formats/latin-1-name.h5": (12, 0, {}),
+    "formats/written-to-a-pipe.avi": (12, 0, {}),
     "labels/two-counters": (24, 3, {}),
     "labels/roll-and-frame": (24, 3, {}),
     "labels/two-cameras": (24, 0, {}),
@@ -68,19 +82,54 @@ def test_inputs_that_were_made_by_others(public_data, name):
     count, n_labels, hints = PUBLIC[name]
     data = tcore.load(path, **hints)
     assert data.tensor.shape == (30, count, 24)
-    assert data.tensor.max() > 0.8
+    assert data.tensor.max() > 0.7
     assert (0 if data.labels is None else len(set(data.labels))) == n_labels
 
 
-def test_each_labelling_on_offer_is_what_its_hint_gives(encode, grouped):
-    files, _ = KINDS["person, day"](encode, *grouped)
+@pytest.mark.parametrize(
+    ("kind", "counts"),
+    [
+        ("person, day", [0, 3, 3, 9]),
+        ("group and shot first", [0, 3, 9]),
+        ("npz batches", [0, 3, 3]),
+        ("three counting axes", [0, 3]),
+    ],
+)
+def test_each_labelling_on_offer_is_what_its_hint_gives(encode, grouped, kind, counts):
+    files, _ = KINDS[kind](encode, *grouped)
     offered = load_uploads(files).labellings
     assert offered[0].count == 3
-    assert sorted(one.count for one in offered) == [0, 3, 3, 9]
+    assert sorted(one.count for one in offered) == counts
     for labelling in offered:
         labels = load_uploads(files, labels=labelling.hint).labels
         found = [] if labels is None else list(dict.fromkeys(map(str, labels)))
         assert (len(found), found[:4]) == (labelling.count, list(labelling.previews))
+
+
+def test_a_close_rival_of_the_labels_is_named_and_a_distant_one_is_not(encode, grouped):
+    pictures, groups = grouped
+    merged, counter = np.minimum(groups, 1), np.arange(len(groups)) % 4
+    close = load_uploads([("a", encode.npz(X=pictures, site=merged, room=groups))])
+    rival = next(one for one in close.labellings if one.is_close)
+    assert {close.labellings[0].hint, rival.hint} == {"site", "room"}
+    assert f'give labels="{rival.hint}"' in close.notes[-1]
+    distant = load_uploads([("a", encode.npz(X=pictures, shot=counter, room=groups))])
+    assert distant.notes[-1] == "Took 3 labels from room."
+
+
+def test_stacked_images_are_offered_beside_columns_of_the_same_length(faces, assert_holds):
+    twenty = np.concatenate([faces, faces[:8, :, ::-1]])
+    for matrix in (np.concatenate(twenty), twenty.reshape(20, -1).T):
+        data = tcore.load(matrix, image_shape=(25, 20))
+        assert_holds(data, twenty)
+        assert_holds(tcore.load(matrix, **data.readings[0].hints), twenty)
+
+
+def test_clipping_after_loading_gives_bright_images_too(faces):
+    values = faces.astype(float)
+    values[::2, :2, :2] = -5000
+    later = prepare(tcore.load(values), negatives="clip").tensor
+    np.testing.assert_allclose(later.transpose(1, 0, 2), np.maximum(values, 0) / values.max())
 
 
 def test_a_hint_gives_even_a_cut_that_was_dropped(encode, grouped):

@@ -49,7 +49,7 @@ def list_zip(file: File, budget: Budget) -> list[File]:
     """List the members of a zip, each of which counts as unpacked only once it is held."""
     with decoding(file.name):
         content = file.read()
-        budget.check_files(content.count(b"PK\x01\x02"))  # before zipfile lists them all
+        budget.check_entries(content.count(b"PK\x01\x02"))
         archive = zipfile.ZipFile(io.BytesIO(content))
     members = [info for info in archive.infolist() if not info.filename.endswith(("/", "\\"))]
     budget.add_files(len(members))
@@ -74,13 +74,15 @@ def _zip_member(archive: zipfile.ZipFile, info: zipfile.ZipInfo) -> File:
 
 def read_tar(file: File, budget: Budget) -> list[File]:
     """List the regular files of a tar. Links are left out, since they could point anywhere."""
-    members = []
+    members: list[File] = []
     with decoding(file.name):
         content = file.hold(budget)
         archive = tarfile.TarFile(fileobj=io.BytesIO(content), encoding="utf-8")
-        for info in archive:
-            budget.add_files()
-            if info.isfile():
+        for count, info in enumerate(archive):
+            if not info.isfile():
+                budget.check_entries(count - 2 * len(members))  # those are in the budget already
+            else:
+                budget.add_files()
                 if info.issparse() or not 0 <= info.size <= len(content) - info.offset_data:
                     raise ValueError(f"{clean_name(info.name)} is incomplete")
                 name, stored = clean_name(info.name), info.name.encode("utf-8", "surrogateescape")

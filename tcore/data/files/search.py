@@ -50,7 +50,7 @@ def find_readable(
     notes = [_skipping_note(why, names) for why, names in search.skipped.items()]
     if encoding is None and not all(_is_utf8(file.stored_name or b"") for file, _ in found):
         notes.append(_UNKNOWN_ENCODING)
-    return sorted(found, key=lambda pair: _natural_order(pair[0].name)), notes
+    return sorted(found, key=lambda pair: natural_order(pair[0].name)), notes
 
 
 @dataclass
@@ -102,8 +102,11 @@ class _Search:
             raise limits.LimitError(
                 f"{file.name} lies too deep in other archives. Unpack it first."
             )
+        is_given = is_alone or not depth
+        self.budget.files -= is_given  # its members count in its place
         members = file_format.read(file, self.budget)
         if isinstance(members, File):
+            self.budget.files += is_given
             return [replace(members, path=file.path, stored_name=file.stored_name)]
         folder = "" if is_alone else f"{file.name.removesuffix(file.suffix)}/"
         return [replace(one, name=folder + self.name_of(one), path=file.path) for one in members]
@@ -138,11 +141,11 @@ def _is_utf8(name: bytes) -> bool:
 
 
 def _skipping_note(why: str, names: list[str]) -> str:
-    examples = listed(sorted(names, key=_natural_order), 1 if why == _SYSTEM_REASON else 5)
+    examples = listed(sorted(names, key=natural_order), 1 if why == _SYSTEM_REASON else 5)
     return f"Skipped {counted(len(names), 'file')} ({why}): {examples}."
 
 
-def _natural_order(name: str) -> tuple[object, str]:
+def natural_order(name: str) -> tuple[object, str]:
     """A sort key that goes folder by folder, with s2 before s10 and a.png before a_2.png."""
     path = PurePosixPath(name)
     return [_natural_key(part) for part in (*path.parent.parts, path.stem, path.suffix)], name

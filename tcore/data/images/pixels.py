@@ -50,9 +50,13 @@ def value_range(name: str, arrays: Sequence[Array] | Array) -> tuple[float, floa
     return float(ends.min()), float(ends.max())
 
 
+def is_dim(peak: float, white: float) -> bool:
+    return 0 < peak < white * _MIN_PEAK_SHARE
+
+
 def shown_range(low: float, high: float, negatives: str | None) -> tuple[float, float]:
     """Negative values that will be clipped must not make the rest nearly black."""
-    return (0.0, high) if negatives == "clip" and 0 < high < -low * _MIN_PEAK_SHARE else (low, high)
+    return (0.0, high) if negatives == "clip" and is_dim(high, -low) else (low, high)
 
 
 def white_level(dtype: np.dtype[Any], low: float, high: float) -> float:

@@ -26,6 +26,7 @@ class Stack:
     is_subsampled: bool = False  # already, so that what is left out was never converted
     has_mixed_shapes: bool = False
     indices: Indices | None = None  # of the images among those that were read, unless all are here
+    label_hints: dict[str, str] = field(default_factory=dict)
 
     def indices_of(self, kept: Indices) -> Indices:
         return kept if self.indices is None else self.indices[kept]

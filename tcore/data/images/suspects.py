@@ -54,7 +54,7 @@ def _thumbnail(pixels: Array) -> Array:
 
 
 def _copies(images: Sequence[Array], thumbnails: Array) -> dict[int, int]:
-    """For each copy, the first image that equals it. Only those with equal thumbnails are compared."""
+    """For each copy, the first image that equals it. Thumbnails rule out most pairs."""
     groups: dict[int, list[int]] = defaultdict(list)
     for index, thumbnail in enumerate(thumbnails):
         groups[hash(thumbnail.tobytes())].append(index)

@@ -7,6 +7,7 @@ import numpy as np
 from tcore.data.images.pixels import Array, resize
 
 SHAPE = (16, 16)
+_ENOUGH = 96  # pixels each way, from which to make one
 
 
 def unit_thumbnails(images: Iterable[Array]) -> Array:
@@ -19,4 +20,5 @@ def unit_thumbnails(images: Iterable[Array]) -> Array:
 def _scaled(image: Array) -> Array:
     """Take one channel, within the range of the float32 in which Pillow resizes."""
     grey = image if image.ndim == 2 else image[..., min(1, image.shape[2] - 1)]
+    grey = grey[:: 1 + len(grey) // _ENOUGH, :: 1 + grey.shape[1] // _ENOUGH]
     return grey / (max(float(grey.max()), -float(grey.min())) or 1.0)

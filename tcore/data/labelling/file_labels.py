@@ -1,4 +1,4 @@
-"""Choose labels among the cuts of the files' names, by how alike each label's images are."""
+"""Choose labels among a file's vectors and the cuts of names, by how alike their images are."""
 
 import math
 from collections.abc import Sequence
@@ -10,11 +10,18 @@ from tcore.data.images.originals import previews_of
 from tcore.data.images.pixels import Array
 from tcore.data.images.stack import Stack
 from tcore.data.images.thumbnails import unit_thumbnails
-from tcore.data.labelling.labels import as_labels, merge_spellings
+from tcore.data.labelling.labels import (
+    PARTS,
+    as_labels,
+    given_labels,
+    likeliest_vectors,
+    merge_spellings,
+)
 from tcore.data.labelling.name_cuts import Cut, Place, list_cuts
+from tcore.data.options import Labels
 from tcore.dataset import Labelling
 from tcore.errors import HintError
-from tcore.wording import listed
+from tcore.wording import counted, listed
 
 _MAX_OFFERED = 3
 _RUNS, _RUN_LENGTH = 20, 100  # a large set is scored on runs of files, which keep groups together
@@ -24,77 +31,123 @@ _PREVIEWED_LABELS, _PREVIEWS = 4, 3
 _NO_LABELS = Labelling("no labels", False)
 
 
-def label_by_names(stack: Stack, names: Sequence[str], wanted: str | int | None) -> None:
-    """Set the stack's labels and labellings, given the name of each image's file."""
-    cuts = list_cuts(names)
-    ranked = _ranked([cut for cut in cuts if cut.is_plausible], names, stack.images)
-    if wanted is None:
-        taken = next((cut for cut, is_credible in ranked if is_credible), None)
-    else:
-        taken = None if wanted is False else _named(wanted, cuts)
-    others = [cut for cut, _ in ranked if not (taken and _grouping(cut) == _grouping(taken))]
-    offered = [
-        _labelling(cut, stack.images) for cut in [*filter(None, [taken]), *others][:_MAX_OFFERED]
-    ]
-    if offered:
-        stack.labellings = [*offered, _NO_LABELS] if taken else [_NO_LABELS, *offered]
+def label_images(
+    stack: Stack,
+    wanted: Labels,
+    names: Sequence[str] = (),
+    vectors: dict[str, Array] | None = None,
+    variable: str = "",
+) -> None:
+    """Set the stack's labels, and the other ways to label it.
+
+    ``vectors`` stand in the file beside the images' ``variable``, and are preferred to a cut of
+    the ``names`` of the images' files.
+    """
+    if not (wanted is None or isinstance(wanted, str | int)):
+        stack.labels = given_labels(wanted, len(stack.names))
+        return
+    vectors, count = vectors or {}, len(stack.names)
+    columns = {key: _as_cut(key, one) for key, one in vectors.items() if len(one) == count}
+    cuts = list_cuts(names) if names else []
+    scores = _scores([*columns.values(), *cuts], names or stack.names, stack.images)
+
+    likeliest: list[Cut] = []
+    if wanted is not False and (not isinstance(wanted, str) or wanted in columns or not names):
+        best_first = {cut.hint: vectors[cut.hint] for cut in scores if cut is columns.get(cut.hint)}
+        keys = likeliest_vectors(best_first | vectors, count, wanted, variable, stack.notes)
+        likeliest = [columns[key] for key in keys]
+    elif wanted is not False:
+        likeliest = [_named(wanted, [*columns.values(), *cuts])]
+    if wanted is None and not likeliest:
+        likeliest = [cut for cut, score in scores.items() if cut in cuts and score > -math.inf]
+
+    taken = next(iter(likeliest), None)
+    least = scores[taken] - _margin(count) if taken in scores else math.inf
+    rivals = [cut for cut in likeliest[1:] if scores.get(cut, -math.inf) > least][:1]
+    _offer(stack, taken, list(scores), rivals)
+    stack.label_hints = {cut.hint: cut.description for cut in _usable([*columns.values(), *cuts])}
     if taken:
         stack.labels = merge_spellings(as_labels(taken.texts), stack.notes)
-        count = len(set(stack.labels.tolist()))
-        stack.notes.append(f"Took {count:,} labels from {taken.description}.")
+        kinds = counted(len(set(stack.labels.tolist())), "label")
+        stack.notes.append(f"Took {kinds} from {taken.description}.")
+        stack.notes += [
+            f"A close second is {len(set(cut.texts)):,} labels from {cut.description}. For "
+            f'those, give labels="{cut.hint}".'
+            for cut in rivals
+        ]
     elif wanted is None and len({name.rpartition("/")[0] for name in names}) > 1:
         stack.notes.append("The folders do not seem to be classes, so they are no labels.")
+
+
+def label_by_names(stack: Stack, names: Sequence[str], wanted: str | int | None) -> None:
+    """`label_images`, as released programs call it."""
+    label_images(stack, wanted, names)
 
 
 def labels_from_names(names: Sequence[str], notes: list[str]) -> Array | None:
     """One label for each name, by custom alone. Released programs call this without images."""
     stack = Stack([], 1.0, list(names), notes=notes)
-    label_by_names(stack, names, None)
+    label_images(stack, None, names)
     return stack.labels
 
 
-def _named(wanted: str | int, cuts: list[Cut]) -> Cut:
-    usable = {cut.hint: cut for cut in cuts if len(set(cut.texts)) > 1}
-    if wanted in usable:
-        return usable[str(wanted)]
-    hints = sorted(usable, key=lambda hint: not usable[hint].is_plausible)
-    raise HintError(
-        f"The files' names give no labels as {wanted!r}. "
-        + (f"Choose from {listed(hints, 8)}." if hints else "Leave labels out.")
+def _as_cut(key: str, vector: Array) -> Cut:
+    texts = list(map(str, vector.tolist()))
+    description = "the parts that hold the images" if key == PARTS else key
+    return Cut(key, description, texts, Place.FOLDER, 1 < len(set(texts)) < len(texts))
+
+
+def _usable(cuts: list[Cut]) -> list[Cut]:
+    return sorted(
+        (cut for cut in cuts if len(set(cut.texts)) > 1), key=lambda cut: not cut.is_plausible
     )
 
 
-def _grouping(cut: Cut) -> tuple[int, ...]:
-    """Number the labels in order of appearance, so that cuts with the same groups are equal."""
-    numbers: dict[str, int] = {}
-    return tuple(numbers.setdefault(text, len(numbers)) for text in cut.texts)
+def _named(wanted: str | int, cuts: list[Cut]) -> Cut:
+    usable = {cut.hint: cut for cut in _usable(cuts)}
+    if wanted in usable:
+        return usable[str(wanted)]
+    raise HintError(
+        f"The files' names give no labels as {wanted!r}. "
+        + (f"Choose from {listed(list(usable), 8)}." if usable else "Leave labels out.")
+    )
 
 
-def _ranked(
-    cuts: list[Cut], names: Sequence[str], images: list[Array] | Array
-) -> list[tuple[Cut, bool]]:
-    """Sort the different cuts, best first, and say of each whether it may be taken unasked.
+def _offer(stack: Stack, taken: Cut | None, ranked: list[Cut], rivals: list[Cut]) -> None:
+    """The best few are on offer whichever is taken, so that a user can always go back."""
+    others = [cut for cut in ranked[:_MAX_OFFERED] if not taken or cut.groups != taken.groups]
+    cuts = dict.fromkeys([*filter(None, [taken]), *rivals, *others])
+    if offered := [_labelling(cut, stack.images, cut in rivals) for cut in cuts]:
+        stack.labellings = [*offered, _NO_LABELS] if taken else [_NO_LABELS, *offered]
+
+
+def _margin(count: int) -> float:
+    """A difference of scores that chance would hardly give."""
+    return 0.05 + 1 / math.sqrt(min(max(count, 1), _RUNS * _RUN_LENGTH))
+
+
+def _scores(cuts: list[Cut], names: Sequence[str], images: list[Array] | Array) -> dict[Cut, float]:
+    """Score the different plausible cuts, best first. One that needs a hint gets minus infinity.
 
     The images choose among the cuts but veto no customary one, as true classes need not look alike.
     """
     distinct: dict[tuple[int, ...], Cut] = {}
     for cut in sorted(cuts, key=lambda cut: cut.place):
-        distinct.setdefault(_grouping(cut), cut)
-    if not distinct:
-        return []
-    sample, neighbours = _nearest_neighbours(images, names)
-    # A less usual cut has to win by more than chance would give it.
-    margin = 0.05 + 1 / math.sqrt(max(len(sample), 1))
+        if cut.is_plausible:
+            distinct.setdefault(cut.groups, cut)
+    if all(cut.place == Place.FOLDER for cut in distinct.values()) and len(distinct) < 2:
+        return dict.fromkeys(distinct.values(), 0.0)
+    (sample, neighbours), margin = _nearest_neighbours(images, names), _margin(len(images))
     scored = []
-    for grouping, cut in distinct.items():
-        labels = np.array(grouping)
+    for groups, cut in distinct.items():
+        labels = np.array(groups)
         kappa = _kappa(labels[sample], labels[neighbours])
         fineness = math.log(labels.max() + 1) / math.log(len(labels))
         is_counter = cut.place == Place.ELSEWHERE and any(text[-1].isdigit() for text in cut.texts)
-        score = kappa - margin * cut.place + _FINER_BONUS * fineness
-        scored.append((score, cut, not is_counter or kappa > _LEAST_KAPPA + margin))
-    scored.sort(key=lambda one: (not one[2], -one[0]))
-    return [(cut, is_credible) for _, cut, is_credible in scored]
+        needs_hint = cut.is_measurement or (is_counter and kappa <= _LEAST_KAPPA + margin)
+        scored.append((needs_hint, kappa - margin * cut.place + _FINER_BONUS * fineness, cut))
+    scored.sort(key=lambda one: (one[0], -one[1]))
+    return {cut: -math.inf if needs_hint else score for needs_hint, score, cut in scored}
 
 
 def _nearest_neighbours(
@@ -120,11 +173,11 @@ def _kappa(labels: Indices, neighbours: Indices) -> float:
     return float((np.mean(labels == neighbours) - chance) / (1 - chance)) if chance < 1 else 0.0
 
 
-def _labelling(cut: Cut, images: list[Array] | Array) -> Labelling:
+def _labelling(cut: Cut, images: list[Array] | Array, is_close: bool) -> Labelling:
     texts = merge_spellings(as_labels(cut.texts), []).astype(str)
     kinds, previews = list(dict.fromkeys(texts.tolist())), {}
     for kind in kinds[: _PREVIEWED_LABELS if len(images) else 0]:
         members = np.flatnonzero(texts == kind)
         spread = members[np.unique(np.linspace(0, len(members) - 1, _PREVIEWS).astype(int))]
         previews[kind] = previews_of([images[index] for index in spread])
-    return Labelling(cut.description, cut.hint, len(kinds), previews)
+    return Labelling(cut.description, cut.hint, len(kinds), previews, is_close)

@@ -24,6 +24,7 @@ SPLIT_WORDS = re.compile(
     r"([-_ ]?(set|data|images|\d))?",
     re.IGNORECASE,
 )
+PARTS = "parts"  # the vector that numbers the cells, or the outer axis, that hold the images
 _WHOLE = re.compile(r"[+-]?[0-9]{1,15}(\.0*)?")
 _FRACTION = re.compile(r"[+-]?\d*[.,]\d*[1-9]\d*(e[+-]?\d+)?", re.IGNORECASE)
 _MAX_LABEL_LENGTH = 200  # every entry of a text array takes the room of the longest
@@ -65,10 +66,31 @@ def _vector(variable: Variable) -> Array | None:
     return None
 
 
+def given_labels(values: Sequence[str] | Array, count: int) -> Array:
+    """The caller's own labels, whose spellings are left as they are."""
+    if len(values) != count:
+        raise HintError(
+            f"There are {len(values):,} labels for {count:,} images. Give one for each image "
+            "that is read, before any is left out."
+        )
+    return as_labels(values)
+
+
 def choose_labels(
     vectors: dict[str, Array], count: int, wanted: str | int | None, images: str, notes: list[str]
 ) -> Array | None:
-    """Pick the ``wanted`` vector, or else the likeliest labels for the variable ``images``."""
+    """The first of the `likeliest_vectors`. Only released programs call this."""
+    keys = likeliest_vectors(vectors, count, wanted, images, notes)
+    return merge_spellings(vectors[keys[0]], notes) if keys else None
+
+
+def likeliest_vectors(
+    vectors: dict[str, Array], count: int, wanted: str | int | None, images: str, notes: list[str]
+) -> list[str]:
+    """Name the ``wanted`` vector, or else the best labels for the variable ``images``.
+
+    Those that are as likely but for their names follow. Equals keep their order.
+    """
     matching = {key: vector for key, vector in vectors.items() if len(vector) == count}
     if wanted is not None:
         key = wanted if isinstance(wanted, str) else f"column {wanted}"
@@ -77,13 +99,14 @@ def choose_labels(
                 f"{key!r} does not hold one label for each of the {count:,} images. "
                 + (f"Choose from {listed(list(matching))}." if matching else "Leave labels out.")
             )
-        return merge_spellings(matching[key], notes)
+        return [key]
 
     def preference(key: str) -> tuple[bool, bool, bool, float]:
         kinds = len(np.unique(merge_spellings(matching[key], [])))
         is_named = LABEL_WORDS.fullmatch(key) is not None
         # The similarity of names pairs X_test with y_test.
-        return kinds > 1, is_named, kinds < count, SequenceMatcher(None, images, key).ratio()
+        likeness = -1.0 if key == PARTS else SequenceMatcher(None, images, key).ratio()
+        return kinds > 1, is_named, kinds < count, likeness
 
     preferences = {key: preference(key) for key in matching if not _is_not_a_label(key, matching)}
     plausible = [
@@ -92,13 +115,12 @@ def choose_labels(
         if named or (varies and repeats)
     ]
     if plausible:
-        best = max(plausible, key=preferences.__getitem__)
-        notes.append(f"Took the labels from {best}.")
-        return merge_spellings(matching[best], notes)
+        plausible.sort(key=preferences.__getitem__, reverse=True)
+        return [key for key in plausible if preferences[key][:3] == preferences[plausible[0]][:3]]
     for key, vector in vectors.items():
         if LABEL_WORDS.fullmatch(key) and key not in matching:
             notes.append(f"Left out {key}: it has {len(vector):,} entries for {count:,} images.")
-    return None
+    return []
 
 
 def _is_not_a_label(key: str, vectors: dict[str, Array]) -> bool:

@@ -5,8 +5,10 @@ from collections import Counter, defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from enum import IntEnum
+from functools import cached_property
 from itertools import takewhile
 from pathlib import PurePosixPath
+from typing import TypeAlias
 
 from tcore.data.labelling.labels import SPLIT_WORDS
 
@@ -27,7 +29,10 @@ _SHARD = re.compile(
     r"(.*[-_ ])?(part|shard|batch|chunk|sheet|arr)[-_ ]?\d*([-_].*)?|.*\d-of-\d.*", re.IGNORECASE
 )
 _ONE_SUBJECT = re.compile(r"[^\W\d_]+\d+")  # such as yaleB07
+_MEASUREMENT = re.compile(r"(?<=[_ ,=(])([-+]\d+(\.\d+)?|\d+\.\d+)(?![.\d])")
 _MOST_PARTS = 6
+
+Spans: TypeAlias = dict[str, tuple[int, int]]  # where a cut starts and stops in each stem
 
 
 class Place(IntEnum):
@@ -38,13 +43,20 @@ class Place(IntEnum):
     ELSEWHERE = 2
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Cut:
     hint: str
     description: str
     texts: list[str]  # one for each image
     place: Place
     is_plausible: bool  # if not, only its hint selects it
+    is_measurement: bool = False  # it holds some of a number such as -0.5, which names no class
+
+    @cached_property
+    def groups(self) -> tuple[int, ...]:
+        """The labels numbered in order of appearance, which is the same for equivalent cuts."""
+        numbers: dict[str, int] = {}
+        return tuple(numbers.setdefault(text, len(numbers)) for text in self.texts)
 
 
 def list_cuts(names: Sequence[str]) -> list[Cut]:
@@ -102,24 +114,41 @@ def _name_cuts(paths: list[PurePosixPath]) -> Iterator[Cut]:
     first_words = set(words.values())
     of_one_subject = len(first_words) == 1 and _ONE_SUBJECT.fullmatch(min(first_words))
     has_frames = len(set(paths)) < len(paths)
+    letters = {stem: re.split(r"[\W_]*\d", stem)[0] for stem in spans}
+    has_titles = _has_groups([letters[stem] for stem in stems], 0.25)
+    measurements = {stem: [one.span() for one in _MEASUREMENT.finditer(stem)] for stem in spans}
 
-    def cut(hint: str, description: str, of_stem: dict[str, str], place: Place) -> Cut:
+    def cut(hint: str, description: str, where: Spans, place: Place) -> Cut:
+        of_stem = {stem: stem[start:stop] for stem, (start, stop) in where.items()}
         texts, kinds = [of_stem[stem] for stem in stems], set(of_stem.values())
         # Two splits may each hold a 1.png, which does not make 1 a class. A video's frames count.
         if not has_frames and len(kinds) == len(spans):
             place = Place.START_OF_NAME if _share_stems(paths) else Place.ELSEWHERE
+        # The words before a counter usually name a class together, as in "Maple North 3".
+        splits_titles = has_titles and any(len(of_stem[one]) < len(letters[one]) for one in spans)
+        if splits_titles or (of_stem != letters and _has_strays(texts)):
+            place = Place.ELSEWHERE
         is_excluded = by_camera or of_one_subject or _are_no_classes(kinds)
-        return Cut(hint, description, texts, place, _has_groups(texts, 0.25) and not is_excluded)
+        is_measurement = any(
+            start < where[stem][1] and where[stem][0] < stop
+            for stem in spans
+            for start, stop in measurements[stem]
+        )
+        is_plausible = _has_groups(texts, 0.25) and not is_excluded
+        return Cut(hint, description, texts, place, is_plausible, is_measurement)
 
-    def parts(start: int, stop: int | None) -> dict[str, str]:
-        """The text from one part to another, as in a slice of the list of parts."""
+    def parts(start: int, stop: int | None) -> Spans:
+        """From one part to another, as in a slice of the list of parts."""
         some = {stem: places[start:stop] for stem, places in spans.items()}
-        return {stem: stem[one[0][0] : one[-1][1]] if one else "" for stem, one in some.items()}
+        return {stem: (one[0][0], one[-1][1]) if one else (0, 0) for stem, one in some.items()}
+
+    def leading(texts: dict[str, str]) -> Spans:
+        return {stem: (0, len(text)) for stem, text in texts.items()}
 
     start, elsewhere = Place.START_OF_NAME, Place.ELSEWHERE
-    letters = {stem: re.split(r"[\W_]*\d", stem)[0] for stem in spans}
-    yield cut("name-before-number", "the file names, up to the first number", letters, start)
-    yield cut("name-first-word", "the first word of the file names", words, start)
+    before_number = "the file names, up to the first number"
+    yield cut("name-before-number", before_number, leading(letters), start)
+    yield cut("name-first-word", "the first word of the file names", leading(words), start)
     counts = range(1, min(max(map(len, spans.values())), _MOST_PARTS))
     for count in counts:
         some = "part" if count == 1 else f"{count} parts"
@@ -128,7 +157,7 @@ def _name_cuts(paths: list[PurePosixPath]) -> Iterator[Cut]:
         yield cut(
             f"name-first-{count}", f"the first {some} of the file names", parts(0, count), start
         )
-    yield cut("name", "the whole file names", {stem: stem for stem in spans}, start)
+    yield cut("name", "the whole file names", {stem: (0, len(stem)) for stem in spans}, start)
     for index in counts:
         description = f"part {index + 1} of the file names"
         yield cut(f"name-part-{index + 1}", description, parts(index, index + 1), elsewhere)
@@ -147,6 +176,14 @@ def _has_groups(texts: list[str], share_alone: float) -> bool:
     if len(sizes) < 2 or alone == len(sizes) or (alone > 1 and alone >= share_alone * len(texts)):
         return False
     return len(sizes) - alone > 1 or max(sizes) < 0.75 * len(texts)
+
+
+def _has_strays(texts: list[str]) -> bool:
+    """Whether some images are alone because their labels have more parts than a group's has."""
+    sizes = Counter(texts)
+    parts = {text: len(_PART.findall(text)) for text in sizes}
+    usual = min((parts[text] for text, size in sizes.items() if size > 1), default=_MOST_PARTS)
+    return sum(size == 1 and parts[text] > usual for text, size in sizes.items()) > 1
 
 
 def _are_no_classes(kinds: set[str]) -> bool:

@@ -3,20 +3,24 @@
 import math
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
-from itertools import combinations
+from itertools import combinations, product
 
 import numpy as np
 
 from tcore.data.images.pixels import Array, Shape
 from tcore.data.labelling.labels import is_one_hot
+from tcore.data.layout.smoothness import first_column_jump
 
 MAX_ASPECT = 4  # the largest ratio of sides that is guessed for a flattened image
 MAX_AXES = 5  # person, photograph, height, width and colour
+MAX_IMAGE_AXES = 3  # person, pose and lamp
 
 _COLOUR_DEPTHS = (3, 4)
 _FLAT_CHANNELS = [("grey", 1), ("interleaved", 3), ("planes", 3)]
 _MAX_ONE_HOT_WIDTH = 200
 _SAMPLE_ROWS = 200
+_MAX_SIDE_COLUMNS = 4
+_CLEAR_JUMP = 0.5
 
 
 @dataclass(frozen=True)
@@ -30,19 +34,22 @@ class Layout:
     stored_shape: Shape | None = None  # a flattened image's lines, and their length
     margins: tuple[int, int] = (0, 0)  # entries before and after the pixels, such as labels
     order: str = "C"  # whether the stored lines are rows (C) or columns (F)
+    stacked_lines: int | None = None  # of each image, if they stand one below another in a matrix
 
     def view(self, array: Array) -> Array:
-        """The array as (groups, images, height, width, channels). Nothing is copied."""
+        """The array as (blocks, groups, images, height, width, channels). Nothing is copied."""
         if self.colour_axis is None:
             moved = array.transpose(*self.image_axes, *self.pixel_axes)[..., np.newaxis]
         else:
             moved = array.transpose(*self.image_axes, *self.pixel_axes, self.colour_axis)
         if self.stored_shape is not None:
             moved = self._unflatten(moved, self.stored_shape)
+        if self.stacked_lines is not None:
+            moved = moved.reshape(-1, self.stacked_lines, *moved.shape[1:])
         if self.order == "F":
             moved = moved.swapaxes(-3, -2)
-        counts = [1, 1, *(count for count in moved.shape[:-3] if count > 1)]
-        return moved.reshape(*counts[-2:], *moved.shape[-3:])
+        counts = [1, 1, 1, *(count for count in moved.shape[:-3] if count > 1)]
+        return moved.reshape(*counts[-3:], *moved.shape[-3:])
 
     def _unflatten(self, moved: Array, stored_shape: Shape) -> Array:
         pixels = moved[..., self.margins[0] : moved.shape[-2] - self.margins[1], :]
@@ -88,6 +95,10 @@ def candidate_layouts(array: Array, shapes: Sequence[Shape]) -> Iterator[Layout]
             ):
                 yield stored
                 yield replace(stored, order="F")
+    for height, width in shapes if array.ndim == 2 else ():
+        for count, length, order in ((height, width, "C"), (width, height, "F")):
+            if length == array.shape[1] and count < len(array) and len(array) % count == 0:
+                yield Layout((), (0, 1), order=order, stacked_lines=count)
 
 
 def line_lengths(n_pixels: int) -> list[int]:
@@ -107,10 +118,10 @@ def _may_be_flattened(shape: tuple[int, ...], axis: int, colour_axis: int | None
 def _with_image_axes(
     shape: tuple[int, ...], pixel_axes: tuple[int, ...], colour_axis: int | None
 ) -> Layout | None:
-    """Let the remaining axes count images. At most two may do so, and they must be adjacent."""
+    """Let the remaining axes count images. They must be adjacent."""
     image_axes = [axis for axis in range(len(shape)) if axis not in (*pixel_axes, colour_axis)]
     long_axes = [axis for axis in image_axes if shape[axis] > 1]
-    if len(long_axes) > 2 or (len(long_axes) == 2 and long_axes[1] - long_axes[0] > 1):
+    if len(long_axes) > MAX_IMAGE_AXES or (np.diff(long_axes) > 1).any():
         return None
     if long_axes and long_axes[0] > pixel_axes[-1]:  # in MATLAB the last axis is outermost
         image_axes.reverse()
@@ -123,7 +134,7 @@ def _with_image_axes(
 def _flattened_layouts(array: Array, layout: Layout, shapes: Sequence[Shape]) -> Iterator[Layout]:
     length = array.shape[layout.pixel_axes[0]]
     rows = array.transpose(*layout.image_axes, *layout.pixel_axes) if array.ndim == 2 else None
-    for margin in [(0, 0), *([] if rows is None else _label_margins(rows))]:
+    for margin in [(0, 0), *([] if rows is None else _label_margins(rows, shapes))]:
         kinds = _FLAT_CHANNELS if layout.colour_axis is None else [(layout.channels, 1)]
         if rows is not None and _has_alpha(rows[:4, margin[0] : length - margin[1]]):
             kinds = [*kinds, ("interleaved", 4)]
@@ -143,18 +154,36 @@ def _has_alpha(rows: Array) -> bool:
     return some.shape[1] > 3 and bool(np.mean(some[:, 3::4] == some.max()) > 0.5)
 
 
-def _label_margins(rows: Array) -> list[tuple[int, int]]:
-    """How many columns at each end could be row numbers, a label, or a one-hot label."""
+def _label_margins(rows: Array, shapes: Sequence[Shape]) -> list[tuple[int, int]]:
+    """How many columns at each end could be something other than pixels.
+
+    One column of whole numbers may be a label. More need to break with the pixels beside them, or
+    to leave just the pixels of one of the ``shapes``.
+    """
     if rows.shape[1] < 5:
         return []
     first, last = (rows[:_SAMPLE_ROWS, end].astype(np.float64) for end in (0, -1))
-    margins = []
-    if (first == np.round(first)).all():
-        margins.append((1, 0))
-    if (last == np.round(last)).all():
-        margins.append((0, 1))
-    if len(first) > 2 and (np.diff(first) == 1).all():
-        margins += [(2, 0), (1, 1)]
+    margins = [(1, 0)] * bool((first == np.round(first)).all())
+    margins += [(0, 1)] * bool((last == np.round(last)).all())
+    spare = {rows.shape[1] - math.prod(shape) for shape in shapes}
+    widths = range(_MAX_SIDE_COLUMNS + 1)
+    for margin in product(widths, widths):
+        fits = 0 < sum(margin) <= min(_MAX_SIDE_COLUMNS, rows.shape[1] - 4)
+        if fits and (sum(margin) in spare or margin_jump(rows, margin) > _CLEAR_JUMP):
+            margins.append(margin)
+    return list(dict.fromkeys(margins + evident_margins(rows)))
+
+
+def margin_jump(rows: Array, margins: tuple[int, int]) -> float:
+    """How clearly the side columns break with the pixels, at the end where they do so least."""
+    ends = zip((rows, rows[:, ::-1]), margins, strict=True)
+    return min(first_column_jump(columns[:, width - 1 :]) for columns, width in ends if width)
+
+
+def evident_margins(rows: Array) -> list[tuple[int, int]]:
+    """Those that are no accident: row numbers with a label, and one-hot labels."""
+    first = rows[:_SAMPLE_ROWS, 0].astype(np.float64)
+    margins = [(2, 0), (1, 1)] if len(first) > 2 and (np.diff(first) == 1).all() else []
     margins += [(width, 0) for width in _one_hot_widths(rows)]
     return margins + [(0, width) for width in _one_hot_widths(rows[:, ::-1])]
 

@@ -9,8 +9,8 @@ import re
 from dataclasses import dataclass
 
 from tcore.data.images.pixels import Array, Shape
-from tcore.data.layout.candidates import Layout
-from tcore.data.layout.smoothness import first_column_jump, gradualness, mirror_symmetry
+from tcore.data.layout.candidates import Layout, evident_margins, margin_jump
+from tcore.data.layout.smoothness import gradualness, mirror_symmetry
 from tcore.data.readers.contents import Contents
 
 _HEIGHT = re.compile(r"(.*[./])?((n|num|img|im|image)_?)?(rows?|height|h|lines)", re.IGNORECASE)
@@ -118,7 +118,7 @@ def _arrangement_score(layout: Layout, parts: list[Array], count: int, groups: i
     """Favour the usual orders of axes. In a cell array, an axis that varies counts images."""
     array, score = parts[0], 0.0
     if groups > 1:
-        score -= 0.3
+        score -= 0.3 * (sum(array.shape[axis] > 1 for axis in layout.image_axes) - 1)
     if layout.stored_shape is not None and sum(length > 1 for length in array.shape) > 2:
         score -= 0.3
     if len(layout.pixel_axes) == 2 and layout.pixel_axes[1] - layout.pixel_axes[0] > 1:
@@ -145,7 +145,6 @@ def _is_usual_colour(array: Array, axis: int) -> bool:
 
 
 def _label_column_score(rows: Array, margins: tuple[int, int]) -> float:
-    before, after = margins
-    if max(margins) > 1 or margins == (1, 1):  # one-hot columns and row numbers are no accident
+    if sum(margins) > 1 and margins in evident_margins(rows):
         return 0.5
-    return 0.7 * first_column_jump(rows if before else rows[:, ::-1]) - 0.5 - 0.02 * after
+    return 0.7 * margin_jump(rows, margins) - 0.4 - 0.1 * sum(margins) - 0.02 * margins[1]

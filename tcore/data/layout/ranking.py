@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 
 from tcore.data.images.pixels import Array, Shape
-from tcore.data.layout.candidates import Layout, candidate_layouts
+from tcore.data.layout.candidates import MAX_IMAGE_AXES, Layout, candidate_layouts
 from tcore.data.layout.priors import Metadata, prior_score, symmetry_score
 from tcore.data.layout.smoothness import Smoothness, measure_smoothness
 from tcore.data.options import Hints
@@ -35,12 +35,12 @@ class ScoredLayout:
 
     @property
     def views(self) -> list[Array]:
-        """Each part as (groups, images, height, width, channels)."""
+        """Each part, or each block of one, as (groups, images, height, width, channels)."""
         return _views(self.layout, self.parts)
 
     @property
     def shape(self) -> Shape:
-        height, width = self.layout.view(_largest(self.parts)).shape[2:4]
+        height, width = self.layout.view(_largest(self.parts)).shape[3:5]
         return height, width
 
     @property
@@ -82,7 +82,7 @@ class ScoredLayout:
         layout, shape = self.layout, _largest(self.parts).shape
         hints = {"image_shape": self.shape, "order": layout.order, "channels": layout.channels}
         if not layout.image_axes:
-            return hints
+            return {"image_axis": 0} | hints if layout.stacked_lines else hints
         return {"image_axis": max(layout.image_axes, key=lambda axis: shape[axis] > 1)} | hints
 
 
@@ -154,10 +154,11 @@ def _views(layout: Layout, parts: list[Array]) -> list[Array]:
     """Apply a layout to each part. MATLAB stores a stack of one image as a matrix."""
     ndim = max(part.ndim for part in parts)
     one_image = Layout((), (0, 1), order=layout.order)
-    return [
+    views = (
         one_image.view(part) if part.ndim == 2 < ndim else layout.view(_padded(part, ndim))
         for part in parts
-    ]
+    )
+    return [block for view in views for block in view]
 
 
 def _padded(part: Array, ndim: int) -> Array:
@@ -186,7 +187,11 @@ def _fits(layout: Layout, largest: Array, parts: list[Array]) -> bool:
         shape = _padded(part, largest.ndim).shape
         if any(shape[axis] != largest.shape[axis] for axis in fixed):
             return False
-        if sum(shape[axis] > 1 for axis in layout.image_axes) > 2:
+        if sum(shape[axis] > 1 for axis in layout.image_axes) > MAX_IMAGE_AXES:
+            return False
+        if layout.stacked_lines and (
+            shape[0] % layout.stacked_lines or shape[1] != largest.shape[1]
+        ):
             return False
     return True
 
@@ -197,15 +202,19 @@ def _agrees_with_hints(layout: Layout, parts: list[Array], largest: Array, hints
     if layout.margins != (0, 0) and len(parts) > 1 and 1 in largest.shape:
         return False
     is_one_a_part = len(parts) > 1 and largest.ndim == 2 and not layout.image_axes
-    axis = None if is_one_a_part and hints.image_axis == 0 else hints.image_axis
+    axis = (
+        None
+        if (is_one_a_part or layout.stacked_lines) and hints.image_axis == 0
+        else hints.image_axis
+    )
     if axis is not None and axis % largest.ndim not in layout.image_axes:
         return False
-    return hints.image_shape in (None, layout.view(largest).shape[2:4])
+    return hints.image_shape in (None, layout.view(largest).shape[3:5])
 
 
 def _is_always_allowed(layout: Layout, parts: list[Array], sizes: tuple[Shape, ...]) -> bool:
     """Whether the layout remains a candidate even if its images are not smooth."""
-    height, width = layout.view(parts[0]).shape[2:4]
+    height, width = layout.view(parts[0]).shape[3:5]
     if (height, width) in sizes:
         return True
     if layout.stored_shape is None:
@@ -227,7 +236,8 @@ def _no_layout_error(name: str, shape: tuple[int, ...], hints: Hints) -> InputEr
     if len(shape) == 2:
         return HintError(
             f"Cannot tell how {name} ({by(shape)}) folds into images: neither its rows nor its "
-            "columns look like flattened pictures. Give image_shape=(height, width) if they are."
+            "columns look like flattened pictures. Give image_shape=(height, width) if they are, "
+            "or if the pictures stand one below another."
         )
     cause = f"{name} is {by(shape)}, which cannot be read as images."
     if hints.channels is not None:

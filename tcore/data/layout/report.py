@@ -7,7 +7,7 @@ from tcore.data.images.pixels import Array
 from tcore.data.layout.ranking import ScoredLayout
 from tcore.data.options import Hints
 from tcore.dataset import Reading
-from tcore.wording import by, counted
+from tcore.wording import all_of, by, counted
 
 _MAX_OFFERED, _NAMED_IN_NOTES = 4, 2
 _MAX_SCORE_GAP = 1.5  # a layout further below the best is not offered
@@ -20,6 +20,8 @@ def describe(scored: ScoredLayout) -> str:
     words = [f"{counted(scored.count, 'image')} of {by(scored.shape)}"]
     if layout.channels != "grey":
         words.append("in colour")
+    if layout.stacked_lines is not None:
+        words.append("one below another")
     if layout.stored_shape is not None:
         words.append(f"flattened {_ORDER_WORDS[layout.order]}")
     elif layout.order == "F":
@@ -39,11 +41,13 @@ def layout_notes(name: str, ranked: list[ScoredLayout], hints: Hints) -> list[st
             notes.append(
                 f"Guessed the layout of {subject}: {describe(best)} (order {layout.order})."
             )
+    elif layout.stacked_lines is not None:
+        notes.append(f"Read {subject} as {describe(best)}.")
     elif not layout.image_axes:
         if len(best.parts) == 1 and hints.image_shape is None:
             notes.append(f"Guessed that {name} is one image of {by(best.shape)}.")
     elif best.views[0].shape[0] > 1:
-        axes = " and ".join(map(str, sorted(layout.image_axes)))
+        axes = all_of(list(map(str, sorted(layout.image_axes))))
         notes.append(f"Guessed that axes {axes} of {subject} count the images: {describe(best)}.")
     elif hints.image_axis is None and hints.image_shape is None:
         axis = best.hints["image_axis"]

@@ -12,8 +12,8 @@ from tcore.data.images.pixels import Array, shown_range, value_range, white_leve
 from tcore.data.images.shrink import grey_and_shrunk
 from tcore.data.images.stack import Stack
 from tcore.data.images.subsample import subsample
-from tcore.data.labelling.file_labels import label_by_names
-from tcore.data.labelling.labels import LABEL_WORDS, as_labels, choose_labels, label_vectors
+from tcore.data.labelling.file_labels import label_images
+from tcore.data.labelling.labels import LABEL_WORDS, PARTS, as_labels, label_vectors
 from tcore.data.layout import report
 from tcore.data.layout.candidates import MAX_ASPECT
 from tcore.data.layout.priors import Metadata, stated_sizes
@@ -41,7 +41,8 @@ def stack_variables(contents: Contents, hints: Hints, steps: Preparation) -> Sta
     names = _variables_to_try(contents, hints.variable)
     name, notes = names[0], list(contents.notes)
     if hints.plain:
-        return _plain_stack(name, contents, vectors, hints, notes)
+        stack = _plain_stack(name, contents, vectors, hints, notes)
+        return replace(stack, readings=_plain_readings(name, contents))
 
     counts = {len(vector) for key, vector in vectors.items() if LABEL_WORDS.fullmatch(key)}
     metadata = Metadata(frozenset(counts), stated_sizes(contents))
@@ -67,8 +68,9 @@ def stack_variables(contents: Contents, hints: Hints, steps: Preparation) -> Sta
     stack = _image_stack(
         name, contents.variables[name], ranked[name][0], vectors, hints, steps, notes
     )
-    readings = report.offered_readings(ranked) + _plain_readings(name, contents)
-    return replace(stack, readings=readings if len(readings) > 1 else [])
+    return replace(
+        stack, readings=report.offered_readings(ranked) + _plain_readings(name, contents)
+    )
 
 
 def _image_stack(
@@ -82,12 +84,14 @@ def _image_stack(
 ) -> Stack:
     """The images stay views of the array until those to keep are known."""
     limits.check_images(best.count, subsamples=steps.subsamples)
-    groups = [group for view in best.views for group in view]
+    views = best.views
+    groups = [group for view in views for group in view]
     low, high = shown_range(*value_range(name, groups), steps.negatives)
     white = _white(name, groups, low, high, notes)
     vectors = {key: vector for key, vector in vectors.items() if key != name}
     vectors |= _side_columns(best, variable, notes)
-    sizes = [len(group) for group in groups]
+    has_blocks = len(views) > len(best.parts)  # three axes count images, and the outermost labels
+    sizes = [len(view) * view.shape[1] for view in views] if has_blocks else list(map(len, groups))
     images = [image for group in groups for image in group]
     stack = Stack(images, white, _names(name, variable, sizes, vectors), notes=notes)
     _label(stack, name, variable, sizes, vectors, hints)
@@ -302,11 +306,7 @@ def _label(
             for key, vector in vectors.items()
         }
     has_names = len(variable.part_names) == len(sizes)
-    names_a_cut = has_names and isinstance(hints.labels, str) and hints.labels not in vectors
-    if hints.labels is not False and not names_a_cut:
-        stack.labels = choose_labels(vectors, sum(sizes), hints.labels, name, stack.notes)
-    if stack.labels is None and has_names:
-        label_by_names(stack, np.repeat(variable.part_names, sizes).tolist(), hints.labels)
-    elif stack.labels is None and is_grouped and hints.labels is None:
-        stack.notes.append(f"Labelled the images by the part of {name} that holds them.")
-        stack.labels = np.repeat(np.arange(len(sizes)), sizes)
+    names = np.repeat(variable.part_names, sizes).tolist() if has_names else []
+    if is_grouped and not has_names:
+        vectors[PARTS] = np.repeat(np.arange(len(sizes)), sizes)
+    label_images(stack, hints.labels, names, vectors, name)

@@ -9,8 +9,8 @@ from tcore.data.files.search import ReadableFiles, find_readable
 from tcore.data.formats import Format
 from tcore.data.images.frame import Frame
 from tcore.data.images.stack import Stack
-from tcore.data.labelling.file_labels import label_by_names
-from tcore.data.labelling.labels import choose_labels, label_vectors
+from tcore.data.labelling.file_labels import label_images
+from tcore.data.labelling.labels import label_vectors
 from tcore.data.layout.candidates import line_lengths
 from tcore.data.layout.variables import image_variables, stack_variables
 from tcore.data.limits import Budget
@@ -138,7 +138,7 @@ def _from_image_files(
         return formats[file].read(file, steps)
 
     def label(stack: Stack, origins: list[int]) -> None:
-        label_by_names(stack, [files[index].name for index in origins], hints.labels)
+        label_images(stack, hints.labels, [files[index].name for index in origins])
 
     checked_read, notes = image_files.checked_against_hints(read, hints), list[str]()
     files = image_files.without_second_formats(list(formats), read, notes, part(progress, 0.0, 0.1))
@@ -159,10 +159,9 @@ def _from_image_column(
     contents: Contents, hints: Hints, steps: Preparation, progress: Progress
 ) -> Stack:
     def label(stack: Stack, origins: list[int]) -> None:
-        if hints.labels is not False:
-            count = len(contents.encoded_images)
-            labels = choose_labels(label_vectors(contents), count, hints.labels, "", stack.notes)
-            stack.labels = None if labels is None else labels[origins]
+        count, vectors = len(contents.encoded_images), label_vectors(contents)
+        of_images = {key: one[origins] for key, one in vectors.items() if len(one) == count}
+        label_images(stack, hints.labels, vectors=of_images)
 
     read = image_files.checked_against_hints(read_image, hints)
     stack = image_files.read_labelled(contents.encoded_images, read, label, steps, progress)

@@ -74,6 +74,7 @@ def _read_subsample(
         stack,
         labels=survey.only(kept).labels,
         labellings=survey.labellings,
+        label_hints=survey.label_hints,
         notes=survey.notes + stack.notes,
         is_subsampled=True,
         indices=kept,
@@ -113,7 +114,7 @@ def without_second_formats(
     """Keep one file of a picture that is there in several formats, and prefer a lossless one."""
     namesakes: dict[object, list[File]] = defaultdict(list)
     for file in files:
-        if file.suffix in _SUFFIXES:
+        if file.suffix in ("", *_SUFFIXES):
             parents = PurePosixPath(file.name).parent.parts
             folders = [folder for folder in parents if f".{folder.lower()}" not in _SUFFIXES]
             namesakes[*folders, file.stem].append(file)

@@ -19,6 +19,7 @@ from tcore.data.readers.heic import is_heic
 from tcore.errors import InputError
 
 _STILL_BRANDS = (b"avif", b"avis", b"mif1", b"msf1")
+_UNKNOWN_LENGTH = 2**32 - 1  # in an AVI that was written to a pipe
 
 
 def is_video(file: File, head: bytes) -> bool:
@@ -108,7 +109,8 @@ def _open(content: bytes, kind: str | None) -> Any:
 
 def _is_cut_short(kind: str | None, content: bytes, packets: int, declared: int) -> bool:
     if kind == "avi":  # its frame count includes dropped frames, so go by its length
-        return int.from_bytes(content[4:8], "little") + 8 > len(content)
+        length = int.from_bytes(content[4:8], "little")
+        return length != _UNKNOWN_LENGTH and length + 8 > len(content)
     if kind == "matroska":
         start = content.find(b"\x18\x53\x80\x67", 0, 256) + 4  # the segment, then its length
         if start >= len(content):

@@ -43,7 +43,8 @@ def read_parquet(file: File, records: Records, hints: Hints) -> Contents:
                 f"No column {hints.variable!r} of {file.name} holds images. Choose from "
                 f"{listed(list(images))}."
             )
-        contents.encoded_images = images[hints.variable or next(iter(images))]
+        contents.encoded_images = images.pop(hints.variable or next(iter(images)))
+        contents.left_out = list(images)
     elif any(
         isinstance(column, list) and column and is_packed(column[0]) for column in columns.values()
     ):

@@ -56,10 +56,11 @@ def is_packed(cell: str) -> bool:
     return len(items) >= MIN_PIXELS and all(map(is_number, items[: MIN_PIXELS - 1]))
 
 
-def check_row_count(count: int, hints: Hints, budget: limits.Budget) -> None:
-    """Refuse too many rows before they are parsed. The first few may be titles."""
-    if count > limits.MAX_IMAGES + SAMPLE_ROWS:
-        limits.check_images(count, subsamples=budget.subsamples or hints.image_axis in (1, -1))
+def check_row_count(count: int, width: int, hints: Hints, budget: limits.Budget) -> None:
+    """Refuse too many rows of ``width`` pixels before they are parsed, if each is an image."""
+    is_stacked = hints.image_shape is not None and width in hints.image_shape
+    may_be_fewer = budget.subsamples or is_stacked or hints.image_axis in (1, -1)
+    limits.check_images(count, 1 if budget.shrinks else width, may_be_fewer)
 
 
 def from_rows(

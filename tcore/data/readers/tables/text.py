@@ -62,8 +62,9 @@ def read_table(file: File, budget: limits.Budget, hints: Hints) -> Contents:
         text = decode(file.name, file.hold(budget), hints.encoding, notes)
         delimiter = _delimiter(file.name, text)
         limits.check_stored(file.name, [text.count(delimiter)])
-        if (lines := text.count("\n")) > limits.MAX_IMAGES:
-            check_row_count(lines - len(_BLANK_LINE.findall(text)), hints, budget)
+        if (lines := text.count("\n")) > limits.MAX_IMAGES and hints.image_shape is None:
+            filled = lines - len(_BLANK_LINE.findall(text))
+            check_row_count(filled - SAMPLE_ROWS, 1, hints, budget)  # the first may be titles
         rows = partial(_rows, file.name, text, delimiter)
         contents = from_rows(
             file.name, rows, hints, delimiter == ";", partial(_parse_plain, text, delimiter)

@@ -3,10 +3,13 @@
 import io
 import re
 import warnings
+import zipfile
 from collections.abc import Iterator
 from functools import partial
 from itertools import islice
 from typing import Any
+
+import numpy as np
 
 from tcore.data import limits
 from tcore.data.files.archive import first_zip_member, read_zip
@@ -18,7 +21,10 @@ from tcore.data.readers.joining import read_and_merge
 from tcore.data.readers.tables.rows import Row, check_row_count, from_rows, trimmed
 
 _MAX_ROWS = 2**20  # Excel's own limit
-_END_OF_FILLED_ROW = re.compile(rb"</c></row>|</x:c></x:row>")
+_END_OF_FILLED_ROW = re.compile(rb"</(x:)?c></(?:x:)?row>")
+_SHEET = re.compile(r"xl/worksheets/[^/]+")
+_ROW_BYTES = 20  # the least that a row takes
+_FIRST_ROWS = 8  # these show the titles and the width
 _CHUNK = 1 << 22
 
 
@@ -34,32 +40,56 @@ def is_workbook(file: File, head: bytes) -> bool:
 
 def read_workbook(file: File, budget: limits.Budget, hints: Hints) -> Contents:
     """Every sheet that holds pixels. If there are several, they are named like files."""
+    members = read_zip(file, budget)
+    sheets = [one for one in members if _SHEET.fullmatch(one.name)]
+    with decoding(file.name), warnings.catch_warnings():
+        warnings.filterwarnings("ignore", module="openpyxl")  # of styles that it leaves out
+        for sheet in sheets if hints.variable is None else ():
+            if sheet.size > min(_ROW_BYTES * limits.MAX_IMAGES, limits.MAX_ENTRIES):
+                _check_size(sheet, [one for one in members if one not in sheets], hints, budget)
+        return _read_sheets(file.name, file.read(), hints)
+
+
+def _read_sheets(name: str, content: bytes, hints: Hints) -> Contents:
     import openpyxl
 
-    members = read_zip(file, budget)
-    with decoding(file.name), warnings.catch_warnings():
-        for member in members if hints.variable is None else ():
-            if member.name.startswith("xl/worksheets/"):
-                _check_length(member, hints, budget)
-        warnings.filterwarnings("ignore", module="openpyxl")  # of styles that it leaves out
-        book = openpyxl.load_workbook(
-            io.BytesIO(file.read()), read_only=True, data_only=True, keep_links=False
-        )
-        if not book.worksheets:
-            raise ValueError("it has no sheets")
-        return read_and_merge(
-            ((one.title, partial(_read_sheet, file.name, one, hints)) for one in book.worksheets),
-            hints.variable,
-        )
+    book = openpyxl.load_workbook(
+        io.BytesIO(content), read_only=True, data_only=True, keep_links=False
+    )
+    if not book.worksheets:
+        raise ValueError("it has no sheets")
+    readers = ((one.title, partial(_read_sheet, name, one, hints)) for one in book.worksheets)
+    return read_and_merge(readers, hints.variable)
 
 
-def _check_length(sheet: File, hints: Hints, budget: limits.Budget) -> None:
+def _check_size(sheet: File, others: list[File], hints: Hints, budget: limits.Budget) -> None:
     """Count the rows in the sheet's XML, which takes a small part of the time to parse them."""
-    count = 0
     with sheet.open() as stream:
-        while chunk := stream.read(_CHUNK):
-            count += len(_END_OF_FILLED_ROW.findall(chunk))
-            check_row_count(count, hints, budget)
+        chunk = stream.read(_CHUNK)
+        ends = list(islice(_END_OF_FILLED_ROW.finditer(chunk), _FIRST_ROWS))
+        if not ends:
+            return
+        try:
+            start = _with_first_rows(sheet.name, chunk[: ends[-1].end()], ends[0][1] or b"", others)
+            pixels = _read_sheets(sheet.name, start, hints).variables["pixels"].parts[0]
+        except ValueError:  # the whole sheet will show what is wrong
+            pixels = np.empty((0, 1))
+        count, end = len(pixels) - len(ends), ends[0][0]  # less the titles
+        while chunk:
+            count += chunk.count(end)
+            check_row_count(count, pixels.shape[1], hints, budget)
+            # An end of a row may lie across two chunks.
+            chunk = (more := stream.read(_CHUNK)) and chunk[1 - len(end) :] + more
+
+
+def _with_first_rows(name: str, rows: bytes, prefix: bytes, others: list[File]) -> bytes:
+    """A workbook of one sheet's first rows, since openpyxl may scan a whole sheet to open it."""
+    content = io.BytesIO()
+    with zipfile.ZipFile(content, "w") as book:
+        book.writestr(name, rows + b"</%ssheetData></%sworksheet>" % (prefix, prefix))
+        for member in others:
+            book.writestr(member.name, member.read())
+    return content.getvalue()
 
 
 def _read_sheet(file_name: str, sheet: Any, hints: Hints) -> Contents:

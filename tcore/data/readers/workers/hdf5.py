@@ -105,12 +105,13 @@ class Walker:
 def children(group: h5py.Group) -> dict[str, Any]:
     found = {}
     for key in group:
-        link = group.get(key, getlink=True)
-        if isinstance(link, h5py.ExternalLink):
+        stored = key if isinstance(key, bytes) else key.encode()  # h5py decodes only UTF-8
+        link = group.id.links.get_info(stored).type
+        if link == h5py.h5l.TYPE_EXTERNAL:
             raise RefusedError(f"links to other files, which are never followed. {_REMEDY}")
         # A soft link is a second name for data, and MATLAB's cells point into "#refs#".
-        if isinstance(link, h5py.HardLink) and not key.startswith("#"):
-            found[key] = group[key]
+        if link == h5py.h5l.TYPE_HARD and not stored.startswith(b"#"):
+            found[key.decode("latin-1") if isinstance(key, bytes) else key] = group[key]
     return found
 
 
