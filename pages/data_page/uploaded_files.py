@@ -71,10 +71,6 @@ class UploadedFiles:
 
     def adopt(self, upload: Upload) -> None:
         """Make what `load` gave the session's upload."""
-        if self.is_from_form or not self.readings:
-            self.readings = upload.data.readings
-        if "labels" not in upload.hints or not self.labellings:
-            self.labellings = upload.data.labellings
         self.replaced = old.data.title if (old := present_upload()) and not self.upload else ""
         self.hints, self.loaded = dict(upload.hints), upload.token
         self.error, self.needs_hint, self.pending = "", False, False
