@@ -122,7 +122,6 @@ def _read_as_recorded(result: Factorization) -> Found | None:
 
 def _adopt(new: Upload) -> None:
     if isinstance(new.names, list) and (uploaded := uploaded_files.current()):
-        uploaded.readings = []
         uploaded.adopt(new)
     else:
         datasets.replace_upload(new)

@@ -13,6 +13,7 @@ from tcore.dataset import Labelling
 from tcore.drawing import markup
 from tcore.wording import counted
 
+_CLOSE = "nearly as likely"
 _NO_LAYOUT = dict.fromkeys(("variable", "image_axis", "image_shape", "order", "channels", "plain"))
 
 
@@ -38,22 +39,23 @@ def _offer(
 
 
 def _readings(uploaded: UploadedFiles, upload: Upload) -> None:
-    readings = uploaded.readings
-    matching = (at for at, one in enumerate(readings) if one.hints.items() <= upload.hints.items())
-    taken = next(matching, 0)
+    readings, taken = uploaded.readings, upload.data.readings[0].hints
     buttons = [
         _button(
             place,
-            place == taken,
+            one.hints == taken,
             _images(one.previews),
             one.description,
-            "nearly as likely" if one.is_close else "",
+            _CLOSE * one.is_close,
         )
         for place, one in enumerate(readings)
     ]
 
     def choose(place: int) -> None:
-        uploaded.read_again(**_NO_LAYOUT | readings[place].hints)
+        hints = _NO_LAYOUT | readings[place].hints
+        if any(hints[name] != taken.get(name) for name in ("variable", "image_axis", "plain")):
+            hints["labels"] = None  # they were chosen for other images
+        uploaded.read_again(**hints)
 
     note = "The file does not say how it holds its pictures. Click a strip to read it that way."
     _offer("readings", "Which looks right?", note, buttons, choose)
@@ -67,23 +69,29 @@ def _labelling_button(place: int, labelling: Labelling, is_taken: bool) -> str:
         for label, previews in labelling.previews.items()
     )
     words = f"{counted(labelling.count, 'label')} from {labelling.description}"
-    return _button(place, is_taken, groups, words)
+    return _button(place, is_taken, groups, words, _CLOSE * labelling.is_close)
 
 
 def _labellings(uploaded: UploadedFiles, upload: Upload) -> None:
-    labellings = uploaded.labellings
-    taken = upload.hints.get("labels", labellings[0].hint)
-    buttons = [_labelling_button(at, one, one.hint == taken) for at, one in enumerate(labellings)]
+    labellings, taken = uploaded.labellings, upload.data.labellings[0]
+    buttons = [_labelling_button(at, one, one is taken) for at, one in enumerate(labellings)]
 
     def choose(place: int) -> None:
         uploaded.read_again(labels=labellings[place].hint)
 
-    note = "They are guessed from the names and the pictures. Click to take others."
+    note = "They are guessed from the files and the pictures. Click to take others."
     _offer("labellings", "Which are the labels?", note, buttons, choose)
 
 
 def show(uploaded: UploadedFiles, upload: Upload) -> None:
-    if uploaded.readings:
+    """A hint rules out other readings. Those stay on offer, and no strip changes its place."""
+    readings = [*uploaded.readings, *upload.data.readings]
+    uploaded.readings = list({repr(sorted(one.hints.items())): one for one in readings}.values())
+    places = {one.hint: place for place, one in enumerate(uploaded.labellings)}
+    uploaded.labellings = sorted(
+        upload.data.labellings, key=lambda one: places.get(one.hint, len(places))
+    )
+    if upload.data.readings and len(uploaded.readings) > 1:
         _readings(uploaded, upload)
     if uploaded.labellings:
         _labellings(uploaded, upload)

@@ -1,15 +1,20 @@
 """The form for hints, which overrule the guesses about how to read an upload."""
 
-from typing import Any
+from collections.abc import Callable, Iterable
+from typing import Any, TypeAlias
 
 import streamlit as st
 
 from pages.data_page.uploaded_files import UploadedFiles
 from pages.kit.widgets.texts import CONTROLS, help_for, plain, with_controls
 from tcore.data import limits
+from tcore.data.options import parse_labels
 from tcore.errors import HintError
 from tcore.wording import by, parse_size
 
+Options: TypeAlias = Iterable[tuple[Any, str]]  # values, each with its text
+
+_END_COLUMNS = {0: "the first column", 1: "the second column", -1: "the last column"}
 _GUESS = "work it out"
 _SIZES = ("image_shape", "size")
 
@@ -20,6 +25,14 @@ def show_error(uploaded: UploadedFiles) -> None:
 
 def _as_text(size: tuple[int, int]) -> str:
     return f"{size[0]}x{size[1]}"
+
+
+def _label_options(uploaded: UploadedFiles) -> Options:
+    found = uploaded.upload.data.label_hints if uploaded.upload else {}
+    named = {name: name for name in uploaded.choices.labels} | found
+    is_table = any(name.rpartition("/")[2] == "pixels" for name in uploaded.choices.variables)
+    columns = _END_COLUMNS if is_table or uploaded.choices.is_table else {}
+    return [*named.items(), *columns.items(), (False, "no labels")]
 
 
 def _fields(uploaded: UploadedFiles) -> dict[str, Any]:
@@ -33,13 +46,24 @@ def _fields(uploaded: UploadedFiles) -> dict[str, Any]:
             "help": help_for(topic or name),
         }
 
-    def choose(name: str, options: dict[Any, str]) -> None:
-        (column, keywords), values, before = field(name), list(options), uploaded.hints.get(name)
-        place = values.index(before) if before in values else None
+    def choose(name: str, options: Options, parse: Callable[[str], Any] | None = None) -> None:
+        """With ``parse``, a value that is not among the options can be typed."""
+        (column, keywords), before = field(name), uploaded.hints.get(name)
+        values = {text: value for value, text in options}
+        # By `repr`, since False, for no labels, equals 0, for the first column.
+        if repr(before) not in ["None", *map(repr, values.values())]:
+            values[str(before)] = before
+        place = None if before is None else list(map(repr, values.values())).index(repr(before))
         chosen = column.selectbox(
-            options=options.values(), index=place, placeholder=_GUESS, **keywords
+            options=list(values),
+            index=place,
+            placeholder=_GUESS,
+            accept_new_options=parse is not None,
+            **keywords,
         )
-        hints[name] = {text: value for value, text in options.items()}.get(chosen or "")
+        hints[name] = (
+            parse(chosen) if parse and chosen and chosen not in values else values.get(chosen)
+        )
 
     def write(name: str, placeholder: str = _GUESS, topic: str = "") -> None:
         (column, keywords), before = field(name, topic), uploaded.hints.get(name, "")
@@ -48,26 +72,22 @@ def _fields(uploaded: UploadedFiles) -> dict[str, Any]:
             column.text_input(value=value, placeholder=placeholder, **keywords).strip() or None
         )
 
-    if choices.variables:
-        variables = choices.variables.items()
+    # Files that could not be read may be of any kind.
+    has_arrays = bool(choices.variables) or not uploaded.upload
+    if has_arrays:
+        shapes = choices.variables.items()
         choose(
-            "variable", {key: f"{key} ({by(shape)})" if shape else key for key, shape in variables}
+            "variable", ((key, f"{key} ({by(one)})" if one else key) for key, one in shapes), str
         )
-        choose("image_axis", {axis: f"axis {axis}" for axis in range(5)})
-        shapes = ", ".join(map(_as_text, choices.image_shapes[:2]))
-        write("image_shape", f"such as {shapes}" if shapes else _GUESS)
-        choose("order", CONTROLS["order"][1])
-    choose("channels", CONTROLS["channels"][1])
-    cuts = {one.hint: one.description for one in uploaded.labellings}
-    choose("labels", {**{name: name for name in choices.labels}, **cuts, False: "no labels"})
-    if choices.is_table or not choices.variables or "encoding" in uploaded.hints:
-        write("encoding")
-    if (
-        choices.is_table
-        or "decimal" in uploaded.hints
-        or (uploaded.error and not choices.variables)
-    ):
-        choose("decimal", CONTROLS["decimal"][1])
+        choose("image_axis", ((axis, f"axis {axis}") for axis in range(5)))
+        sizes = ", ".join(map(_as_text, choices.image_shapes[:2]))
+        write("image_shape", f"such as {sizes}" if sizes else _GUESS)
+        choose("order", CONTROLS["order"][1].items())
+    choose("channels", CONTROLS["channels"][1].items())
+    choose("labels", _label_options(uploaded), parse_labels)
+    write("encoding")
+    if has_arrays:
+        choose("decimal", CONTROLS["decimal"][1].items())
     write("size", "their own", "reading_size")
     column, keywords = field("limit", "reading_limit")
     before = uploaded.hints.get("limit")
@@ -98,7 +118,7 @@ def show(uploaded: UploadedFiles) -> None:
         is_sent = row.form_submit_button(
             "Read again", help="Read the same files with these answers."
         )
-        if uploaded.choices.variables:
+        if "variable" in hints:
             label, was_plain = CONTROLS["plain"][0], "plain" in uploaded.hints
             hints["plain"] = row.checkbox(label, was_plain, help=help_for("plain")) or None
     if is_sent:
