@@ -127,10 +127,10 @@ def assemble(stack: Stack, steps: Preparation, progress: Progress = silent) -> D
             top, bottom, left, right = steps.crop
             values = values[top:bottom, left:right]
         values = in_proportion(np.rot90(values, steps.rotate // 90), (height, width), steps.resize)
-        tensor[:, position] = np.roll(
-            _resize_clipped(values, (height, width), bounds), shifts[position], 1
-        )
-    _handle_negatives(tensor, steps.negatives, stack.is_images, notes)
+        values = _resize_clipped(values, (height, width), bounds)
+        tensor[:, position] = np.roll(values, shifts[position], 1) if steps.jitter else values
+    if low < 0:
+        _handle_negatives(tensor, steps.negatives, stack.is_images, notes)
     names, suspects = [stack.names[index] for index in kept], list[int]()
     if stack.is_images and (high == low == 0 or low >= 1):
         notes.append(_ALL_WHITE if low else _ALL_BLACK)

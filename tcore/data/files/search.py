@@ -4,6 +4,7 @@ import re
 from collections import defaultdict
 from collections.abc import Iterator
 from dataclasses import dataclass, field, replace
+from functools import lru_cache
 from pathlib import PurePosixPath
 
 from natsort import natsort_keygen, ns
@@ -25,7 +26,7 @@ _UNKNOWN_ENCODING = (
     "The names in the archive are not UTF-8. If they look garbled, give their encoding, such as "
     'encoding="gbk" for Chinese.'
 )
-_natural_key = natsort_keygen(alg=ns.IGNORECASE)
+_natural_key = lru_cache(16)(natsort_keygen(alg=ns.IGNORECASE))  # folders and suffixes repeat
 
 
 ReadableFiles = list[tuple[File, Format]]

@@ -159,7 +159,7 @@ def _nearest_neighbours(
     if not len(sample):
         return sample, sample
     rows = unit_thumbnails(images[index] for index in sample)
-    files = np.array([names[index] for index in sample])
+    files = np.unique([names[index] for index in sample], return_inverse=True)[1]
     likeness = np.where(files[:, None] == files, -np.inf, rows @ rows.T)
     return sample, sample[likeness.argmax(axis=1)]
 

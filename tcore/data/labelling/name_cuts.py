@@ -121,6 +121,8 @@ def _name_cuts(paths: list[PurePosixPath]) -> Iterator[Cut]:
     def cut(hint: str, description: str, where: Spans, place: Place) -> Cut:
         of_stem = {stem: stem[start:stop] for stem, (start, stop) in where.items()}
         texts, kinds = [of_stem[stem] for stem in stems], set(of_stem.values())
+        if by_camera or of_one_subject or not _has_groups(texts, 0.25) or _are_no_classes(kinds):
+            return Cut(hint, description, texts, place, False)
         # Two splits may each hold a 1.png, which does not make 1 a class. A video's frames count.
         if not has_frames and len(kinds) == len(spans):
             place = Place.START_OF_NAME if _share_stems(paths) else Place.ELSEWHERE
@@ -128,14 +130,12 @@ def _name_cuts(paths: list[PurePosixPath]) -> Iterator[Cut]:
         splits_titles = has_titles and any(len(of_stem[one]) < len(letters[one]) for one in spans)
         if splits_titles or (of_stem != letters and _has_strays(texts)):
             place = Place.ELSEWHERE
-        is_excluded = by_camera or of_one_subject or _are_no_classes(kinds)
         is_measurement = any(
             start < where[stem][1] and where[stem][0] < stop
             for stem in spans
             for start, stop in measurements[stem]
         )
-        is_plausible = _has_groups(texts, 0.25) and not is_excluded
-        return Cut(hint, description, texts, place, is_plausible, is_measurement)
+        return Cut(hint, description, texts, place, True, is_measurement)
 
     def parts(start: int, stop: int | None) -> Spans:
         """From one part to another, as in a slice of the list of parts."""
