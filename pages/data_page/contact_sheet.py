@@ -11,6 +11,7 @@ from pages.kit.session import state
 from pages.kit.session.settings import SYNTHETIC
 from pages.kit.widgets.galleries import clickable, paged
 from pages.kit.widgets.texts import help_for, with_controls
+from tcore.data.images.subsample import DROPPED
 from tcore.data.prepare import NEGATIVE_NOTE
 from tcore.drawing import markup
 from tcore.drawing.display import Display
@@ -23,9 +24,10 @@ def _heading(display: Display) -> None:
     facts = f"{counted(n, display.noun)} of {by((m, p))}"
     if data.labels is not None:
         facts += f", {counted(len(set(data.labels.tolist())), 'label')}"
-    notes = "".join(
-        f"<li>{escape(with_controls(note))}</li>" for note in data.notes if note != NEGATIVE_NOTE
-    )
+    # The sheet shows what a click has dropped, and a new note above it would move it.
+    hidden = (NEGATIVE_NOTE, DROPPED) if state.current().drop else NEGATIVE_NOTE
+    shown = (note for note in data.notes if not note.startswith(hidden))
+    notes = "".join(f"<li>{escape(with_controls(note))}</li>" for note in shown)
     body = f'<ul class="notes">{notes}</ul>' * bool(notes)
     st.html(markup.panel(data.title, body, ". ".join(filter(None, [facts, data.credit]))))
 
@@ -50,16 +52,16 @@ def _sheet_to_click(display: Display) -> None:
 
     def tile(place: int) -> markup.Tile:
         if place in index_at:
-            marks = "chosen" * (place in suspects)
+            marks = "suspect" * (place in suspects)
             return replace(markup.tile_of(present, index_at[place], marks), pick=place)
         alt = f"dropped, {whole.names[place]}"
         return markup.Tile(absent.image(place), alt, "", "dropped", place, "faded")
 
     gallery = st.container()
-    with st.container(horizontal=True, vertical_alignment="center"):
-        st.caption(f"Click any {noun} to drop it, and again to bring it back.", width="content")
+    st.caption(f"Click any {noun} to drop it, and again to bring it back.")
+    with st.container(horizontal=True):
         if suspects:
-            label = f"Drop the {counted(len(suspects), f'outlined {noun}')}"
+            label = f"Drop {counted(len(suspects), f'outlined {noun}')}"
             st.button(label, "drop", help_for("drop"), images.drop, [suspects], type="primary")
         if len(kept) < count:
             label = f"Bring back {counted(count - len(kept), noun)}"

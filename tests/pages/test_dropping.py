@@ -70,8 +70,8 @@ def test_a_link_with_an_unknown_image_says_so(visitor):
 def test_the_page_offers_to_drop_a_mask_and_the_result_finds_the_upload(visitor, with_a_mask):
     me = visitor("Data", data="sample").upload(*with_a_mask)
     assert "unlike the rest: 1.png" in markup(me.app)
-    me.set("Drop the 1 outlined image")
-    assert not me.control("Drop the") and "unlike" not in markup(me.app)
+    me.set("Drop 1 outlined image")
+    assert not me.control("Drop ") and "unlike" not in markup(me.app)
     assert "1.png" not in me.go("Explore").saved_result().names
     other = visitor("Data", data="sample").upload(*with_a_mask)
     other.open_result(me.download("result.npz"))

@@ -11,6 +11,8 @@ from tcore.data.options import Preparation
 from tcore.errors import InputError
 from tcore.wording import counted, listed
 
+DROPPED = "Dropped"  # how the note on `drop` starts
+
 
 def subsample(stack: Stack, steps: Preparation, notes: list[str]) -> Indices:
     rng = np.random.default_rng(steps.seed)
@@ -61,7 +63,7 @@ def _without(
     if is_dropped.all():
         raise InputError("That would drop every image. Keep at least one.")
     if dropped := [names[index] for index in kept[is_dropped]]:
-        notes.append(f"Dropped {counted(len(dropped), 'image')}: {listed(dropped)}.")
+        notes.append(f"{DROPPED} {counted(len(dropped), 'image')}: {listed(dropped)}.")
     remaining: Indices = kept[~is_dropped]
     return remaining
 
