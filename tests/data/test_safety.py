@@ -9,6 +9,7 @@ import zipfile
 import zlib
 
 import h5py
+import imagecodecs
 import numpy as np
 import pytest
 import tifffile
@@ -163,7 +164,17 @@ def _pictures(encode, faces):
     return [(f"{index}.pgm", encode.image(face, "PPM")) for index, face in enumerate(faces)]
 
 
+def _deep(images):
+    return np.stack([images] * 3, -1) * np.uint16(3)
+
+
 MAKERS = {
+    "deep.png": lambda e, x: imagecodecs.apng_encode(_deep(x)),
+    "deep.jp2": lambda e, x: imagecodecs.jpeg2k_encode(_deep(x)[0], level=0),
+    "deep.ppm": lambda e, x: b"P6 20 25 1023\n" + _deep(x)[0].astype(">u2").tobytes(),
+    "palette.tif": lambda e, x: e.tiff(
+        x, photometric="palette", colormap=_deep(np.arange(256, dtype="u2")).T
+    ),
     "a.png": lambda e, x: e.image(x[0]),
     "a.jpg": lambda e, x: e.image(x[0], "JPEG"),
     "a.pgm": lambda e, x: e.image(x[0], "PPM"),

@@ -235,6 +235,20 @@ class Walk(RuleBasedStateMachine):
         assert clicks or me.listed("kept") == kept, "Clearing dropped what is kept"
         me.go("Explore")
 
+    @precondition(lambda self: self.me.link["data"] != "synthetic")
+    @rule(place=st.integers(0, 9))
+    def drop_or_bring_back_an_image(self, place):
+        def named_work():
+            names = self.me.saved_result().names
+            return [{names[index] for index in indices} for indices in self.work()[1::2]]
+
+        before, names = named_work(), set(self.me.saved_result().names)
+        self.me.go("Data").send("sheet", "pick", place)
+        notices = self.me.notices
+        gone = names - set(self.me.go("Explore").saved_result().names)
+        assert notices or self.me.notices or named_work() == before, "Work left its images"
+        assert len(gone) <= 1, "A click dropped other images"
+
     @precondition(lambda self: [page for page, _ in self.me.history[-2:]] == ["Explore"] * 2)
     @rule()
     def go_back(self):

@@ -1,5 +1,7 @@
 """Decode colour images of more than 8 bits a channel, of which Pillow keeps only the first 8."""
 
+import struct
+
 import numpy as np
 from PIL import Image
 
@@ -8,7 +10,7 @@ from tcore.data.images.pixels import Array
 from tcore.data.readers import netpbm
 
 _PNG_DEPTH = 24  # where the header has the bits of a channel
-_JPEG2000_START, _JPEG2000_DEPTH = b"\xff\x4f\xff\x51", 42
+_JPEG2000_START, _JPEG2000_HEADER = b"\xff\x4f\xff\x51", struct.Struct(">8xII26xB")
 
 
 def deep_frames(image: Image.Image, content: bytes) -> Array | None:
@@ -31,4 +33,7 @@ def deep_frames(image: Image.Image, content: bytes) -> Array | None:
 
 
 def _jpeg2000_bits(content: bytes) -> int:
-    return content[content.index(_JPEG2000_START) + _JPEG2000_DEPTH] + 1
+    """The decoder goes by the size in the code stream, which may not be the one that Pillow saw."""
+    width, height, depth = _JPEG2000_HEADER.unpack_from(content, content.index(_JPEG2000_START))
+    limits.check_pixels("An image", height, width)
+    return int(depth) + 1
