@@ -108,20 +108,6 @@ def test_a_result_saved_from_python_finds_its_catalogue_set(tab, server, tmp_pat
     expect(page.locator(".gallery.representatives b")).to_have_text(["5", "6"])
 
 
-@pytest.mark.further
-def test_a_click_drops_a_face_and_back_brings_it_back(tab, server):
-    page = tab(f"{server}/Data?data=sample")
-    face = page.locator(".sheet button").nth(5)
-    place = face.bounding_box()
-    face.click()
-    expect(page.get_by_text("99 faces of 25 × 25")).to_be_visible()
-    expect(page).to_have_url(re.compile("drop=5"))
-    settle(page)
-    assert (face.inner_text().strip(), face.bounding_box()) == ("dropped", place)
-    page.go_back()
-    expect(page.get_by_text("100 faces of 25 × 25")).to_be_visible()
-
-
 def test_a_failed_load_names_the_file_and_keeps_the_data(tab, server, faces):
     page = tab(f"{server}/Data")
     upload(page, archive(faces))
@@ -215,6 +201,20 @@ def test_charts_are_saved_and_tables_copied(tab, server):
     score = tcore.factorize(tcore.load("sample", (8, 7), limit=14).tensor, 3, 4, "even").score
     page.get_by_role("button", name="Download").click()
     assert f"Evenly spaced & {score:.2f} &" in copied_by(page, "Copy as LaTeX")
+
+
+@pytest.mark.further
+def test_a_click_drops_a_face_and_back_brings_it_back(tab, server):
+    page = tab(f"{server}/Data?data=sample")
+    face = page.locator(".sheet button").nth(5)
+    place = face.bounding_box()
+    face.click()
+    expect(page.get_by_text("99 faces of 25 × 25")).to_be_visible()
+    expect(page).to_have_url(re.compile("drop=5"))
+    settle(page)
+    assert (face.inner_text().strip(), face.bounding_box()) == ("dropped", place)
+    page.go_back()
+    expect(page.get_by_text("100 faces of 25 × 25")).to_be_visible()
 
 
 def test_a_reading_is_chosen_by_its_pictures(tab, server, faces, tmp_path):
