@@ -71,10 +71,6 @@ class UploadedFiles:
 
     def adopt(self, upload: Upload) -> None:
         """Make what `load` gave the session's upload."""
-        if self.is_from_form or not self.readings:
-            self.readings = upload.data.readings
-        if "labels" not in upload.hints or not self.labellings:
-            self.labellings = upload.data.labellings
         self.replaced = old.data.title if (old := present_upload()) and not self.upload else ""
         self.hints, self.loaded = dict(upload.hints), upload.token
         self.error, self.needs_hint, self.pending = "", False, False
@@ -114,6 +110,8 @@ def _carried_over(uploaded: UploadedFiles, old: Upload, new: Upload) -> dict[str
         stale |= {*OF_IMAGES, "r2"}
     if old.data.digest != new.data.digest:
         stale |= {*OF_ROWS, *OF_IMAGES, "r1", "r2", "size"}
+    if old.data.names != new.data.names:
+        stale |= {"drop", *OF_IMAGES}
     crop = settings.crop and _carried_crop(uploaded, settings.crop, old, new)
     return (
         values_of(settings, (*RESET_WITH_DATA, "method"))

@@ -7,20 +7,24 @@ from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import replace
 from pathlib import Path
-from typing import Any, Literal, TypeAlias
+from typing import Any, TypeAlias
+
+from PIL import Image
 
 from tcore.checks import TensorLike
 from tcore.data.catalogue import CATALOGUE, local_files, read_entry
 from tcore.data.files.damage import out_of_memory
 from tcore.data.files.file import File, clean_name, from_paths, from_uploads
-from tcore.data.files.search import find_readable
+from tcore.data.files.search import find_readable, natural_order
 from tcore.data.formats import FORMATS
+from tcore.data.labelling.labels import given_labels
 from tcore.data.layout.variables import stack_variables
 from tcore.data.limits import Budget
-from tcore.data.options import Hints, Preparation
+from tcore.data.options import Hints, Labels, Preparation
 from tcore.data.prepare import apply_steps, assemble
 from tcore.data.readers.dispatch import HintChoices, read_files, refuse_unused_hints
 from tcore.data.readers.in_memory import ARRAY_NAME, is_array_like, read_array
+from tcore.data.readers.open_files import Open, as_files, open_items
 from tcore.dataset import Dataset
 from tcore.errors import InputError
 from tcore.progress import Progress, part, silent
@@ -40,12 +44,12 @@ def _reporting_memory() -> Iterator[None]:
 
 @_reporting_memory()
 def load(
-    source: PathLike | Sequence[PathLike] | TensorLike,
+    source: PathLike | Open | Sequence[PathLike | Open] | TensorLike,
     size: tuple[int, int] | None = None,
     *,
     progress: Progress | None = None,
     variable: str | None = None,
-    labels: str | int | Literal[False] | None = None,
+    labels: Labels = None,
     image_axis: int | None = None,
     image_shape: tuple[int, int] | None = None,
     order: str | None = None,
@@ -64,6 +68,7 @@ def load(
     channels: str | None = None,
     faces: bool = False,
     resize: str = "stretch",
+    drop: Sequence[int | str] | None = None,
 ) -> Dataset:
     """Read images from an array, from files or from the catalogue, as a `Dataset`.
 
@@ -73,19 +78,21 @@ def load(
 
     Parameters
     ----------
-    source : array_like, str, path, list or Dataset
+    source : array_like, str, path, file, image, list or Dataset
         An array such as (images, height, width), which is read as its .npy file would be and is
-        never changed; a list of images; a catalogue name such as "sample"; a file, a folder or a
-        list of paths; or a data set, to prepare further.
+        never changed; a list of images; a catalogue name such as "sample"; the path of a file or a
+        folder; an open binary file or a Pillow image; a list of paths, open files or Pillow
+        images; or a data set, to prepare further.
     size : (int, int), optional
         Resize to (height, width). Without it, only large photographs are shrunk.
     progress : callable, optional
         Called as ``progress(fraction, message)``. It cancels the work by raising.
     variable : str, optional
         The array in a file that holds the images.
-    labels : str, int or False, optional
+    labels : str, int, sequence or False, optional
         The variable or column that holds the labels; a part of the files' names, such as
-        "folder-1" or "name-first-2"; or False for none.
+        "folder-1" or "name-first-2"; one label for each image, or for each file of a list; or
+        False for none.
     image_axis : int, optional
         The axis that counts the images.
     image_shape : (int, int), optional
@@ -104,6 +111,8 @@ def load(
         Keep only these labels.
     per_label, limit : int, optional
         Keep at most so many images of each label, and in all, drawn at random.
+    drop : sequence of int or str, optional
+        Leave out the images with these indices or names. An index counts all that were read.
     crop : (int, int, int, int), optional
         (top, bottom, left, right) keeps ``image[top:bottom, left:right]``.
     rotate : {0, 90, 180, 270}, default 0
@@ -154,28 +163,39 @@ def load(
         originals,
         faces,
         resize,
+        drop,
     )
     if isinstance(source, str) and source in CATALOGUE:
         stack = read_entry(source, hints, steps, part(progress, 0.0, _READING_SHARE))
         return assemble(stack, steps, part(progress, _READING_SHARE, 1.0))
     if isinstance(source, Dataset):
+        if isinstance(hints.labels, tuple):
+            labels = given_labels(hints.labels, source.tensor.shape[1])
+            source, hints = replace(source, labels=labels), replace(hints, labels=None)
         if hints != Hints():
             raise InputError(
                 "A data set has been read already, so hints cannot change it. Leave them out, or "
                 "load its file or array again."
             )
         return apply_steps(source, steps, part(progress, 0.0, 1.0))
+    budget = _budget(hints, steps)
+    if items := open_items(source):
+        if isinstance(items[0], Image.Image) and hints.image_axis == 0:  # as a list implies
+            hints = replace(hints, image_axis=None)
+        files = as_files(items, ARRAY_NAME, budget)
+        title = ARRAY_NAME if isinstance(items[0], Image.Image) else _title([f.name for f in files])
+        return _load_files(files, title, _in_reading_order(hints, files), steps, budget, progress)
     if is_array_like(source):
         contents = read_array(source, hints)
         refuse_unused_hints(hints, {"variable", *contents.text_hints})
         stack = stack_variables(contents, hints, steps)
         return assemble(replace(stack, title=ARRAY_NAME), steps, part(progress, 0.0, 1.0))
     paths = _existing_paths(source)
-    budget = Budget(variable=hints.variable, subsamples=steps.subsamples)
     title = _title([clean_name(path.resolve().name) for path in paths])
-    return _load_files(
-        from_paths(_with_companion(paths), budget), title, hints, steps, budget, progress
-    )
+    files = from_paths(_with_companion(paths), budget)
+    if all(path.is_file() for path in paths):
+        hints = _in_reading_order(hints, files)
+    return _load_files(files, title, hints, steps, budget, progress)
 
 
 @_reporting_memory()
@@ -194,9 +214,10 @@ def load_uploads(
     """
     hints = Hints(**{name: keywords.pop(name) for name in vars(Hints()) if name in keywords})
     steps = Preparation(size, **keywords)
-    budget = Budget(variable=hints.variable, subsamples=steps.subsamples)
+    budget = _budget(hints, steps)
     uploads = from_uploads(files, budget)
     title = _title([upload.name.split("/")[0] for upload in uploads])
+    hints = _in_reading_order(hints, uploads)
     return _load_files(uploads, title, hints, steps, budget, progress, on_choices)
 
 
@@ -207,6 +228,11 @@ def input_paths(sources: Sequence[str]) -> list[Path]:
     paths, budget = _existing_paths(sources), Budget(subsamples=True)
     found, _ = find_readable(from_paths(_with_companion(paths), budget), budget, silent)
     return list(dict.fromkeys(file.path for file, _ in found if file.path))
+
+
+def _budget(hints: Hints, steps: Preparation) -> Budget:
+    shrinks = bool(steps.size or steps.crop or steps.faces)
+    return Budget(variable=hints.variable, subsamples=steps.subsamples, shrinks=shrinks)
 
 
 def _load_files(
@@ -220,6 +246,16 @@ def _load_files(
 ) -> Dataset:
     stack = read_files(files, hints, steps, budget, part(progress, 0.0, _READING_SHARE), on_choices)
     return assemble(replace(stack, title=title), steps, part(progress, _READING_SHARE, 1.0))
+
+
+def _in_reading_order(hints: Hints, files: list[File]) -> Hints:
+    """Files are read in natural order, and labels that were listed beside them must follow."""
+    if not isinstance(hints.labels, tuple) or len(hints.labels) != len(files):
+        return hints
+    pairs = sorted(
+        zip(files, hints.labels, strict=True), key=lambda one: natural_order(one[0].name)
+    )
+    return replace(hints, labels=[label for _, label in pairs])
 
 
 def _title(names: list[str]) -> str:
@@ -240,8 +276,8 @@ def _existing_paths(source: Any) -> list[Path]:
     items = source if isinstance(source, list | tuple) else [source]
     if not items or not all(isinstance(item, str | os.PathLike) and item for item in items):
         raise InputError(
-            "source must be a catalogue name, a path, an array, or a list of paths or of images, "
-            f"not {source!r:.80}."
+            "source must be a catalogue name, a path, an open binary file, an array, or a list of "
+            f"paths, files or images, not {source!r:.80}."
         )
     paths = []
     for item in items:

@@ -15,6 +15,7 @@ from tcore.data.images.originals import OriginalsBuffer, adds_detail, prepare_or
 from tcore.data.images.pixels import Array, Shape, in_proportion, value_range
 from tcore.data.images.stack import Stack
 from tcore.data.images.subsample import subsample
+from tcore.data.images.suspects import find_suspects, is_about_suspects
 from tcore.data.options import Preparation
 from tcore.dataset import Dataset
 from tcore.errors import InputError
@@ -25,6 +26,8 @@ NEGATIVE_NOTE = (
     "Some values are negative, and the factorization needs none to be: "
     "set negatives to shift or to clip."
 )
+_ALL_BLACK = "Every image is all black. Check that the files hold the pictures that you meant."
+_ALL_WHITE = "Every image is all white. Check the files: what is transparent becomes white."
 _VISIBLE_STRETCH = 0.15
 
 
@@ -42,11 +45,12 @@ def prepare(
     jitter: int = 0,
     originals: bool = False,
     resize: str = "stretch",
+    drop: Sequence[int | str] | None = None,
 ) -> Dataset:
     """A new data set, made by these steps in this order. ``data`` is left as it is.
 
     1. Keep ``only`` these labels, then ``per_label`` images of each, then ``limit`` in all,
-       drawn by ``seed``.
+       drawn by ``seed``. Of those, ``drop`` the ones with these names or indices in ``data``.
     2. ``crop=(top, bottom, left, right)`` keeps ``image[top:bottom, left:right]``.
     3. ``rotate`` anticlockwise by 90, 180 or 270 degrees.
     4. Resize to ``size=(height, width)``. If that has other proportions, ``resize`` says whether
@@ -68,6 +72,7 @@ def prepare(
         jitter,
         originals,
         resize=resize,
+        drop=drop,
     )
     return apply_steps(data, steps)
 
@@ -80,10 +85,13 @@ def apply_steps(data: Dataset, steps: Preparation, progress: Progress = silent) 
         return data
     count = data.tensor.shape[1]
     names = data.names or [str(index) for index in range(count)]
-    notes = [note for note in data.notes if note != NEGATIVE_NOTE]
+    renewed = NEGATIVE_NOTE, _ALL_BLACK, _ALL_WHITE
+    notes = [note for note in data.notes if not (note in renewed or is_about_suspects(note))]
     images = data.tensor.transpose(1, 0, 2)
     stack = Stack(images, 1.0, names, data.labels, notes, data.title, data.credit, data.is_images)
-    result = assemble(replace(stack, originals=data.originals), steps, progress)
+    result = assemble(
+        replace(stack, originals=data.originals, indices=data.indices), steps, progress
+    )
     result = replace(result, uncropped=result.uncropped or data.uncropped)
     same_indices = result.tensor.shape == data.tensor.shape and not (steps.rotate or steps.faces)
     same_indices &= steps.crop is None or steps.size is None
@@ -119,10 +127,16 @@ def assemble(stack: Stack, steps: Preparation, progress: Progress = silent) -> D
             top, bottom, left, right = steps.crop
             values = values[top:bottom, left:right]
         values = in_proportion(np.rot90(values, steps.rotate // 90), (height, width), steps.resize)
-        tensor[:, position] = np.roll(
-            _resize_clipped(values, (height, width), bounds), shifts[position], 1
-        )
-    _handle_negatives(tensor, steps.negatives, stack.is_images, notes)
+        values = _resize_clipped(values, (height, width), bounds)
+        tensor[:, position] = np.roll(values, shifts[position], 1) if steps.jitter else values
+    if low < 0:
+        _handle_negatives(tensor, steps.negatives, stack.is_images, notes)
+    names, suspects = [stack.names[index] for index in kept], list[int]()
+    if stack.is_images and (high == low == 0 or low >= 1):
+        notes.append(_ALL_WHITE if low else _ALL_BLACK)
+    elif stack.is_images:
+        suspects, remarks = find_suspects(images, names)
+        notes += remarks
     buffer = OriginalsBuffer()
     if steps.originals and stack.is_images:
         for index, white, shift in zip(kept, whites, shifts / width, strict=True):
@@ -135,7 +149,7 @@ def assemble(stack: Stack, steps: Preparation, progress: Progress = silent) -> D
     return Dataset(
         tensor,
         labels=None if stack.labels is None else np.asarray(stack.labels)[kept],
-        names=[stack.names[index] for index in kept],
+        names=names,
         notes=notes,
         title=stack.title,
         credit=stack.credit,
@@ -145,6 +159,9 @@ def assemble(stack: Stack, steps: Preparation, progress: Progress = silent) -> D
         readings=stack.readings,
         labellings=stack.labellings,
         has_mixed_shapes=stack.has_mixed_shapes or pixels.are_mixed(one.shape for one in images),
+        indices=stack.indices_of(kept),
+        suspects=suspects,
+        label_hints=stack.label_hints,
     )
 
 
@@ -218,6 +235,10 @@ def _handle_negatives(tensor: Floats, how: str | None, is_images: bool, notes: l
     elif how == "clip":
         notes.append(f"Set {counted(int(np.count_nonzero(tensor < 0)), 'negative value')} to zero.")
         np.maximum(tensor, 0.0, out=tensor)
+        # Images that were scaled before the clip was asked for had their white set by the low end.
+        if is_images and pixels.is_dim(high := tensor.max(), min(1.0, -low)):
+            tensor /= high
+            notes.append(f"Divided by {high:.4g}, since what is left was nearly black.")
     else:
         tensor -= low
         notes.append(f"Added {-low:.4g} to every value, so that none is negative.")

@@ -203,6 +203,20 @@ def test_charts_are_saved_and_tables_copied(tab, server):
     assert f"Evenly spaced & {score:.2f} &" in copied_by(page, "Copy as LaTeX")
 
 
+@pytest.mark.further
+def test_a_click_drops_a_face_and_back_brings_it_back(tab, server):
+    page = tab(f"{server}/Data?data=sample")
+    face = page.locator(".sheet button").nth(5)
+    place = face.bounding_box()
+    face.click()
+    expect(page.get_by_text("99 faces of 25 × 25")).to_be_visible()
+    expect(page).to_have_url(re.compile("drop=5"))
+    settle(page)
+    assert (face.inner_text().strip(), face.bounding_box()) == ("dropped", place)
+    page.go_back()
+    expect(page.get_by_text("100 faces of 25 × 25")).to_be_visible()
+
+
 def test_a_reading_is_chosen_by_its_pictures(tab, server, faces, tmp_path):
     np.save(tmp_path / "flat.npy", faces[:24, :, :18].transpose(1, 0, 2).reshape(100, -1))
     page = tab(f"{server}/Data")

@@ -27,7 +27,6 @@ COMPRESSORS: dict[bytes, Callable[..., Any]] = {
 }
 _BOUNDED_METHODS = (zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED)
 _UTF8_FLAG = 0x800
-_CHUNK = 1 << 20
 
 
 def first_zip_member(head: bytes) -> bytes | None:
@@ -50,7 +49,7 @@ def list_zip(file: File, budget: Budget) -> list[File]:
     """List the members of a zip, each of which counts as unpacked only once it is held."""
     with decoding(file.name):
         content = file.read()
-        budget.check_files(content.count(b"PK\x01\x02"))  # before zipfile lists them all
+        budget.check_entries(content.count(b"PK\x01\x02"))
         archive = zipfile.ZipFile(io.BytesIO(content))
     members = [info for info in archive.infolist() if not info.filename.endswith(("/", "\\"))]
     budget.add_files(len(members))
@@ -75,13 +74,15 @@ def _zip_member(archive: zipfile.ZipFile, info: zipfile.ZipInfo) -> File:
 
 def read_tar(file: File, budget: Budget) -> list[File]:
     """List the regular files of a tar. Links are left out, since they could point anywhere."""
-    members = []
+    members: list[File] = []
     with decoding(file.name):
         content = file.hold(budget)
         archive = tarfile.TarFile(fileobj=io.BytesIO(content), encoding="utf-8")
-        for info in archive:
-            budget.add_files()
-            if info.isfile():
+        for count, info in enumerate(archive):
+            if not info.isfile():
+                budget.check_entries(count - 2 * len(members))  # those are in the budget already
+            else:
+                budget.add_files()
                 if info.issparse() or not 0 <= info.size <= len(content) - info.offset_data:
                     raise ValueError(f"{clean_name(info.name)} is incomplete")
                 name, stored = clean_name(info.name), info.name.encode("utf-8", "surrogateescape")
@@ -99,13 +100,9 @@ def _slice(content: bytes, info: tarfile.TarInfo) -> IO[bytes]:
 
 def decompress(file: File, budget: Budget) -> File:
     """Unpack a gzip, bzip2 or xz file, and drop that suffix from its name."""
-    content = io.BytesIO()
+    name = file.name[: -len(file.suffix)] if file.suffix in (".gz", ".bz2", ".xz") else file.name
     with decoding(file.name):
         head = file.read(8)
         opener = next(opener for magic, opener in COMPRESSORS.items() if head.startswith(magic))
         with file.open() as packed, opener(packed) as stream:
-            while chunk := stream.read(_CHUNK):
-                budget.add_bytes(file.name, len(chunk))
-                content.write(chunk)
-    name = file.name[: -len(file.suffix)] if file.suffix in (".gz", ".bz2", ".xz") else file.name
-    return replace(File.of(name, content.getvalue()), is_counted=True)
+            return File.from_stream(name, stream, budget)

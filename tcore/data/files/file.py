@@ -5,14 +5,15 @@ import os
 import re
 import unicodedata
 from collections.abc import Callable, Iterator, Sequence
-from dataclasses import dataclass
-from functools import partial
+from dataclasses import dataclass, replace
+from functools import cached_property, partial
 from pathlib import Path, PurePosixPath
 from typing import IO
 
 from tcore.data import limits
 from tcore.errors import InputError
 
+_CHUNK = 1 << 20
 _SYSTEM_FILE = re.compile(
     r"(^|/)(\.(?!\.?/)|__MACOSX/|\$RECYCLE\.BIN/|@eaDir/|(Thumbs\.db|desktop\.ini)$)", re.IGNORECASE
 )
@@ -39,7 +40,16 @@ class File:
         """Make a file that is read from disk when it is needed."""
         return cls(clean_name(name), path.stat().st_size, lambda: path.open("rb"), path=path)
 
-    @property
+    @classmethod
+    def from_stream(cls, name: str, stream: IO[bytes], budget: limits.Budget) -> "File":
+        """Make a file from the rest of a stream, whose length is known only once it is read."""
+        content = io.BytesIO()
+        while chunk := stream.read(_CHUNK):
+            budget.add_bytes(name, len(chunk))
+            content.write(chunk)
+        return replace(cls.of(name, content.getvalue()), is_counted=True)
+
+    @cached_property
     def suffix(self) -> str:
         return PurePosixPath(self.name).suffix.lower()
 
