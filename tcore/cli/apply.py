@@ -2,17 +2,17 @@
 
 import argparse
 import sys
-from collections.abc import Iterable
+from functools import partial
 from pathlib import Path
 
 from tcore.apply.transform import transform
 from tcore.cli.flags import with_flags
 from tcore.cli.reading import add_source, source_of
 from tcore.cli.terminal import progress_bar
-from tcore.cli.writing import check_inputs_stay, out_path
+from tcore.cli.writing import check_inputs_stay, incomplete_marker, out_path
 from tcore.data.prepare_like import has_crop_of_unknown_size, prepared_like, reading_steps
 from tcore.export.applied import NAMES, applied_files
-from tcore.export.atomic import check_writable, write_atomically
+from tcore.export.atomic import check_writable, write_together
 from tcore.export.result_file import load_result
 
 _FROM_THE_RESULT = ("size", "resize", "crop", "rotate")
@@ -41,20 +41,9 @@ def _checked_folder(options: argparse.Namespace) -> Path:
     folder = out_path(options.out)
     written = [*(folder / name for name in NAMES), *_numbered_rebuilds(folder)]
     check_inputs_stay(written, options.source, options.result.expanduser())
-    for path in written:
+    for path in (*written, folder / "rebuilt/0.png"):
         check_writable(path, make_folder=True)
     return folder
-
-
-def _write(folder: Path, files: Iterable[tuple[str, bytes]]) -> None:
-    """Numbered rebuilds of an earlier run would pass for this one's, so they go."""
-    stale = _numbered_rebuilds(folder)
-    for name, content in files:
-        check_writable(folder / name, make_folder=True)
-        write_atomically(folder / name, content)
-        stale.discard(folder / name)
-    for path in stale:
-        path.unlink()
 
 
 def run(options: argparse.Namespace) -> int:
@@ -71,7 +60,9 @@ def run(options: argparse.Namespace) -> int:
         print(with_flags(note), file=sys.stderr)
     with progress_bar("Applying") as progress:
         new = transform(result, data.tensor, progress=progress)
-    _write(folder, applied_files(new, data))
+    files = {folder / name: content for name, content in applied_files(new, data)}
+    # Numbered rebuilds of an earlier run would pass for this one's, so they go.
+    write_together(files, [incomplete_marker(folder, "apply")], partial(_numbered_rebuilds, folder))
     worst = int(new.errors.argmax())
     print("shape ", *data.tensor.shape)
     print(f"score  {new.score:.2f} (the result's own images: {result.score:.2f})")

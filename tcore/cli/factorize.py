@@ -12,13 +12,13 @@ from tcore.cli.flags import with_flags
 from tcore.cli.methods import method_argument, methods_from
 from tcore.cli.reading import add_source, source_of
 from tcore.cli.terminal import indices, progress_bar
-from tcore.cli.writing import check_inputs_stay, out_path
+from tcore.cli.writing import check_inputs_stay, incomplete_marker, out_path
 from tcore.constraints import UNCONSTRAINED, Constraints
 from tcore.data.terms import sharing_notice
 from tcore.dataset import Dataset
 from tcore.drawing.display import Display
 from tcore.experiments.trials import Trial
-from tcore.export.atomic import check_writable, write_atomically
+from tcore.export.atomic import check_writable, write_together
 from tcore.selection.methods import METHODS, OPTIONS, method_named
 from tcore.selection.ranks import suggest_ranks
 from tcore.spec import ByMethod
@@ -132,7 +132,8 @@ def run(options: argparse.Namespace) -> int:
     if outputs:
         with progress_bar("Saving") as progress:
             export = Export(Analysis(data, result), Display(data), source, progress=progress)
-            for path, one in outputs.items():
-                write_atomically(path, one.render(export))
+            files = {path: one.render(export) for path, one in outputs.items()}
+            folders = set(map(out_path, options.out)) - set(files)
+            write_together(files, [incomplete_marker(one, "factorize") for one in folders])
             progress(1, "")
     return 0

@@ -27,9 +27,15 @@ def check_inputs_stay(written: Iterable[Path], sources: Sequence[str], *others: 
             raise InputError(f"--out would overwrite the data, {target}. Choose another name.")
 
 
+def incomplete_marker(folder: Path, command: str) -> Path:
+    """The file that a command leaves if it is killed while it replaces a folder's files."""
+    return folder / f"INCOMPLETE-run-tcore-{command}-again"
+
+
 def _identity(path: Path) -> object:
     """Names cannot tell: a file system may ignore case, and a file may have two."""
-    if not path.exists():
+    try:
+        status = path.stat()
+    except OSError:
         return path.resolve()
-    status = path.stat()
     return status.st_dev, status.st_ino
