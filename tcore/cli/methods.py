@@ -3,6 +3,7 @@
 import argparse
 from collections.abc import Iterable
 
+from tcore.errors import MethodError
 from tcore.method_file import read_method_files
 from tcore.selection.methods import METHODS, MethodLike
 
@@ -14,10 +15,21 @@ def method_argument(text: str) -> str:
     return text
 
 
-def methods_from(arguments: Iterable[str]) -> list[MethodLike]:
-    """The files are run here, so that a fault in one shows before any work is done."""
+def methods_from(
+    arguments: Iterable[str], failures: list[MethodError] | None = None
+) -> list[MethodLike]:
+    """The files are run here, so that a fault in one shows before any work is done.
+
+    If there is a list of ``failures``, the fault goes there, and that method is left out.
+    """
     texts = list(dict.fromkeys(arguments))
-    files = read_method_files(",".join(text for text in texts if text not in METHODS))
-    for file in files:
-        file.function()
-    return [*(text for text in texts if text in METHODS), *files]
+    methods: list[MethodLike] = [text for text in texts if text in METHODS]
+    for file in read_method_files(",".join(text for text in texts if text not in METHODS)):
+        try:
+            file.function()
+            methods.append(file)
+        except MethodError as error:
+            if failures is None:
+                raise
+            failures.append(error)
+    return methods

@@ -100,13 +100,22 @@ def _table_trials(options: argparse.Namespace, methods: list[MethodLike]) -> lis
     return paper.table_trials(sets, range(options.seeds), methods, options.absolute)
 
 
+def _report(failures: list[MethodError]) -> None:
+    for message in dict.fromkeys(map(str, failures)):
+        print(f"tcore: {message}", file=sys.stderr)
+
+
 def run(options: argparse.Namespace) -> int:
     out = options.out and out_path(str(options.out))
     if out:
         for name in paper.PRINTED_SCORES:
             check_inputs_stay([out], [name])
         check_writable(out)
-    methods = methods_from(options.methods or options.default_methods)
+    unusable: list[MethodError] = []
+    methods = methods_from(options.methods or options.default_methods, unusable)
+    _report(unusable)  # at once, since the runs may take long
+    if not methods:
+        return 2
     if options.experiment == "table":
         trials, summarize = _table_trials(options, methods), paper.table_summary
     else:
@@ -122,6 +131,5 @@ def run(options: argparse.Namespace) -> int:
             write_atomically(out, csv_bytes(records))
     if records:
         sys.stdout.write(csv_bytes(summarize(records)).decode("utf-8-sig").replace("\r\n", "\n"))
-    for message in dict.fromkeys(map(str, failures)):
-        print(f"tcore: {message}", file=sys.stderr)
-    return 2 if failures else 0
+    _report(failures)
+    return 2 if unusable or failures else 0

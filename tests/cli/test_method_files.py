@@ -48,3 +48,18 @@ def test_the_app_hands_its_methods_to_the_server(monkeypatch):
     path = Path("mine.py").absolute()
     assert os.environ[VARIABLE] == f"{path}:broken,{path}:first"
     assert not any("mine.py" in word for command in started for word in command)
+
+
+@pytest.mark.parametrize(
+    ("text", "words"),
+    [("def f(:", "line 1. SyntaxError"), ("import not_installed", "line 1. ModuleNotFoundError")],
+)
+def test_a_file_that_cannot_be_run_stops_only_its_own_method(capsys, text, words):
+    Path("faulty.py").write_text(text)
+    command = ["reproduce", "noise", "--tensors", "1", "--method", "faulty.py:f"]
+    assert main([*command, "mine.py:first"]) == 2
+    printed = capsys.readouterr()
+    assert printed.out.count("\nfirst,") == 7
+    assert printed.err.count(f"f failed in faulty.py, {words}") == 1
+    assert main(command) == 2
+    assert not capsys.readouterr().out
