@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from contextlib import suppress
+from pathlib import Path
 from typing import Any
 
 import numba
@@ -20,6 +21,10 @@ class _CacheIfRoom(FunctionCache):
 
     def save_overload(self, *arguments: Any) -> None:
         with suppress(OSError):
+            # Numba writes its index first. If the rest fails, that must not name older code.
+            if not self._cache_file._load_index():
+                for old in Path(self.cache_path).glob(f"{self._impl.filename_base}.*.nbc"):
+                    old.unlink(missing_ok=True)
             super().save_overload(*arguments)
 
 

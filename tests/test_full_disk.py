@@ -3,8 +3,9 @@
 import errno
 import hashlib
 import io
+import runpy
 
-from numba.core.caching import FunctionCache
+from numba.core.caching import FunctionCache, IndexDataCacheFile
 
 from tcore.compiled import kernel
 from tcore.data import download
@@ -24,6 +25,24 @@ def test_a_kernel_runs_though_its_machine_code_cannot_be_saved(monkeypatch):
     monkeypatch.setattr(FunctionCache, "save_overload", refuse)
     assert kernel(double)(21) == 42
     assert attempts
+
+
+def test_a_failed_save_does_not_bring_back_older_machine_code(monkeypatch, tmp_path):
+    path = tmp_path / "scaling.py"
+
+    def scaled_one():
+        return kernel(runpy.run_path(str(path), run_name=__name__)["scale"])(1)
+
+    def refuse(*_):
+        raise OSError(errno.ENOSPC, "No space left on device")
+
+    path.write_text("def scale(value): return 2 * value")
+    assert scaled_one() == 2
+    path.write_text("def scale(value): return 300 * value")
+    with monkeypatch.context() as full:
+        full.setattr(IndexDataCacheFile, "_save_data", refuse)
+        assert scaled_one() == 300
+    assert scaled_one() == 300
 
 
 def test_a_download_is_saved_whole_though_a_write_takes_only_a_part(monkeypatch):
