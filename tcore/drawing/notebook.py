@@ -47,6 +47,7 @@ _STYLE = """
   ul.note { padding-left: 18px; }
   header span { display: inline-block; }
   .index { white-space: nowrap; }
+  .tile .words { display: block; }
   .single .band.key { background: var(--row); }
   img.picture { outline: 1px solid #0002; outline-offset: -1px; }
 }
@@ -123,13 +124,15 @@ def _key_rows(result: Factorization, display: Display) -> str:
 def _gallery(tiles: Callable[[int], list[Tile]], aspect: float, room: int) -> tuple[str, int]:
     """The markup of as many tiles as keep it small, in lines of even length, and their number."""
     width, _ = _size(_TILE_SIDE, aspect)
+    # An untrusted notebook drops our style sheet, and keeps only each element's own style.
+    style = f"display:inline-block;vertical-align:top;width:{width}px;margin:0 {_GAP}px {_GAP}px 0"
     for count in _COUNTS:
         shown = tiles(count)
-        html = markup.gallery(shown, width, aspect)
+        html = "".join(tile.html(aspect, style) for tile in shown)
         if len(html) <= _GALLERY_BYTES:
             break
     lines = math.ceil(len(shown) / (room // (width + _GAP)))
-    even = math.ceil(len(shown) / lines) * (width + _GAP) - _GAP
+    even = math.ceil(len(shown) / lines) * (width + _GAP)
     return f'<div style="max-width:{even}px">{html}</div>', len(shown)
 
 

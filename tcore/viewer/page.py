@@ -17,6 +17,7 @@ from tcore.viewer import bundle
 PAPER = "https://arxiv.org/abs/2401.16836"
 
 _FRAME_HEIGHT = 1100  # until the frame has measured itself
+_UNTRUSTED = "To see this interactive page, trust the notebook, or run the cell again."
 _POLICY = (
     "default-src 'none'; img-src data:; style-src 'unsafe-inline'; script-src 'unsafe-inline' data:"
 )
@@ -99,9 +100,14 @@ class Page:
         write_atomically(path, self.html.encode())
 
     def _repr_html_(self) -> str:
-        """A frame keeps its styles and its scripts apart from the notebook's, and from others'."""
+        """A frame keeps its styles and its scripts apart from the notebook's, and from others'.
+
+        An untrusted notebook drops both the frame and the style that hides the remark.
+        """
         style = f"width:100%;height:{_FRAME_HEIGHT}px;border:0"
         return (
             f'<div><iframe title="{self._subject}" style="{style}" '
-            f'srcdoc="{escape(self._for_notebook())}"></iframe></div>'
+            f'srcdoc="{escape(self._for_notebook())}"></iframe>'
+            "<style>.tcore-untrusted { display: none }</style>"
+            f'<p class="tcore-untrusted">{_UNTRUSTED}</p></div>'
         )
