@@ -10,6 +10,8 @@ from pages.kit.widgets import controls
 from tcore.wording import named
 
 with frame.page("Apply"):
+    if "saved_file" in st.session_state:  # it was dropped here, and that page finds its data
+        st.switch_page("pages/Data.py", query_params=state.current().changed(view="").to_link())
     wanted, study = state.current().view, None
     if wanted == "who":
         display, _ = sidebar.data_controls()

@@ -3,13 +3,17 @@
 import io
 import zipfile
 from collections.abc import Callable, Iterable
+from contextlib import suppress
 from dataclasses import asdict, dataclass, replace
 from functools import cached_property
 from itertools import chain
-from pathlib import Path
+from pathlib import Path, PurePosixPath
 
 from tcore.analysis.result import Analysis
 from tcore.checks import given
+from tcore.data.files.damage import decoding
+from tcore.data.files.file import is_system_file
+from tcore.data.readers.numpy_file import RESULT_MARK
 from tcore.data.source import Source
 from tcore.drawing.display import Display
 from tcore.drawing.figure import figure, key_rows_figure, representatives_figure
@@ -102,6 +106,22 @@ def _everything(export: Export) -> bytes:
 
 
 DOWNLOADS = {"everything.zip": Writer(_everything, True), **WRITERS}
+
+
+def is_export_name(name: str) -> bool:
+    """Whether a folder of results, or the zip of everything, may hold a file of this name."""
+    path = PurePosixPath(name)
+    is_ours = path.name in (*DOWNLOADS, "errors.csv") or path.parent.name == "rebuilt"
+    return is_ours or is_system_file(name)
+
+
+def is_saved_result(content: bytes) -> bool:
+    """A result, or an archive of one with other exports alone. It may yet prove damaged."""
+    with suppress(InputError), decoding(""), zipfile.ZipFile(io.BytesIO(content)) as archive:
+        names = [member.filename for member in archive.infolist() if not member.is_dir()]
+        has_result = "result.npz" in (PurePosixPath(name).name for name in names)
+        return f"{RESULT_MARK}.npy" in names or (has_result and all(map(is_export_name, names)))
+    return False
 
 
 def targets(path: Path, is_folder: bool = False) -> dict[Path, Writer]:

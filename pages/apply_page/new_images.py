@@ -116,6 +116,7 @@ def _show_uploaded(study: Study, display: Display) -> None:
         f"Fitted to the whole set, the core scores **{analysis.result.score:.1f}**. "
         f"On your {counted(len(order), 'image')}, it scores **{new.score:.1f}**."
     )
+    uploaded_images.show_reading()
     _sum(builder, key, st.session_state["chosen_new_image"], _choose_uploaded)
     with st.container(horizontal=True, vertical_alignment="bottom"):
         uploaded_images.forget_button()

@@ -1,6 +1,7 @@
 """A visitor's own images, prepared as the set was."""
 
-from dataclasses import asdict
+from dataclasses import asdict, dataclass
+from functools import partial
 from typing import Any
 
 import streamlit as st
@@ -9,20 +10,36 @@ from pages.kit.compute import cache
 from pages.kit.compute.progress import working
 from pages.kit.session import state
 from pages.kit.session.study import Study
+from pages.kit.widgets import controls
 from pages.kit.widgets.dropzone import Files, dropzone
 from pages.kit.widgets.texts import help_for, plain, with_controls
 from tcore import InputError
 from tcore.apply.transform import Transformed
 from tcore.data.load import load_uploads
 from tcore.data.prepare_like import prepared_like, reading_steps
+from tcore.dataset import Dataset
 from tcore.drawing.display import Display
 from tcore.errors import HintError
 from tcore.export.applied import applied_files
 from tcore.writers import zipped
 
 
-def _take(files: Files) -> None:
-    st.session_state["new_image_files"] = files
+@dataclass(frozen=True, eq=False)
+class _NewImages:
+    """The files are kept so that they can be read again. ``faces``: each is cropped to its face."""
+
+    files: Files
+    faces: bool
+    data: Dataset
+
+
+def _take(files: Files, faces: bool | None = None) -> None:
+    st.session_state["new_image_files"] = files, faces
+
+
+def _forget() -> None:
+    st.session_state.pop("new_images", None)
+    cache.forget("new_images", "transformed", "scene", "new scene")
 
 
 def uploader() -> None:
@@ -30,9 +47,13 @@ def uploader() -> None:
 
 
 def _read(steps: dict[str, Any]) -> None:
+    files, faces = st.session_state["new_image_files"]
+    if faces is None:  # as the last ones were read, or else as the set was
+        last = st.session_state.get("new_images")
+        faces = last.faces if last else "faces" in steps
+    steps = steps | {"faces": faces}
     try:
         with working() as progress:
-            files = st.session_state["new_image_files"]
             data = load_uploads(files, progress=progress, originals=True, **steps)
     except InputError as error:
         needs_hint = isinstance(error, HintError)
@@ -40,7 +61,8 @@ def _read(steps: dict[str, Any]) -> None:
         st.error(f"{plain(with_controls(error))}{where} What you had is still in place.")
         del st.session_state["new_image_files"]
         return
-    st.session_state.update(new_images=Display(data), chosen_new_image=None)
+    _forget()
+    st.session_state.update(new_images=_NewImages(files, faces, data), chosen_new_image=None)
     del st.session_state["new_image_files"]
     st.rerun()  # the sidebar now has to show the result on the whole set
 
@@ -65,6 +87,20 @@ def present(study: Study) -> Display | None:
         return None
 
 
+def show_reading() -> None:
+    """What was skipped or guessed, and the switch for the face crop."""
+    read: _NewImages = st.session_state["new_images"]
+    notes = [plain(with_controls(note)) for note in read.data.notes]
+    skipped = [note for note in notes if note.startswith("Skipped")]
+    with st.empty():
+        if skipped:
+            st.warning("  \n".join(skipped))
+    with st.container(horizontal=True, vertical_alignment="center"):
+        store = partial(_take, read.files)
+        controls.switch("faces", "Crop each photograph to its face", read.faces, store)
+        controls.remark(" ".join(note for note in notes if note not in skipped))
+
+
 def download_button(new: Transformed, display: Display) -> None:
     st.download_button(
         "Weights, errors and rebuilds",
@@ -78,10 +114,4 @@ def download_button(new: Transformed, display: Display) -> None:
 
 
 def forget_button() -> None:
-    forget = st.session_state.pop
-    st.button(
-        "Back to the held-out images",
-        help=help_for("forget"),
-        on_click=forget,
-        args=("new_images", None),
-    )
+    st.button("Back to the held-out images", help=help_for("forget"), on_click=_forget)

@@ -49,8 +49,17 @@ class UploadedFiles:
 
     def read_again(self, **changes: Any) -> None:
         """Change some hints. ``None`` leaves one to be guessed again."""
-        self.hints, self.is_from_form = given(**self.hints | changes), False
+        hints = self.upload.hints if self.error and self.upload else self.hints
+        self.hints, self.is_from_form = given(**hints | changes), False
         self.pending, self.token = True, uuid4().hex
+
+    def dismiss_error(self) -> None:
+        """Go back to the last hints that worked. If there were none, the files go."""
+        if self.upload:
+            self.hints, self.token = dict(self.upload.hints), uuid4().hex
+            self.error, self.needs_hint = "", False
+        else:
+            st.session_state.pop("dropped_files" if self is dropped() else "uploaded_files", None)
 
     @property
     def upload(self) -> Upload | None:
@@ -79,15 +88,29 @@ class UploadedFiles:
         self.hints, self.loaded = dict(upload.hints), upload.token
         self.error, self.needs_hint, self.pending = "", False, False
         datasets.replace_upload(upload)
+        if self is dropped():
+            st.session_state["uploaded_files"] = st.session_state.pop("dropped_files")
+
+
+def dropped() -> UploadedFiles | None:
+    """New files, which replace the `accepted` ones only once they have been read."""
+    return st.session_state.get("dropped_files")
+
+
+def accepted() -> UploadedFiles | None:
+    return st.session_state.get("uploaded_files")
 
 
 def current() -> UploadedFiles | None:
-    return st.session_state.get("uploaded_files")
+    """The files that a saved result's hints are tried on."""
+    new = dropped()
+    return new if new and (new.needs_hint or not accepted()) else accepted()
 
 
 def read_if_pending() -> None:
     """Load the files as the current data set, or leave the reason in their ``error``."""
-    if not ((uploaded := current()) and uploaded.pending):
+    uploaded = next((one for one in (dropped(), accepted()) if one and one.pending), None)
+    if uploaded is None:
         return
     try:
         new = uploaded.load(uploaded.hints)
@@ -136,7 +159,7 @@ def _carried_crop(uploaded: UploadedFiles, crop: Crop, old: Upload, new: Upload)
 
 def follow_rotation() -> None:
     """Faces are sought after the rotation, so a new one needs a new search."""
-    uploaded = current()
+    uploaded = accepted()
     if (
         state.current().data == UPLOAD
         and uploaded

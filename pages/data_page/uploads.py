@@ -8,13 +8,13 @@ from pages.kit.session import state
 from pages.kit.session.settings import UPLOAD
 from pages.kit.widgets import controls
 from pages.kit.widgets.dropzone import Files, dropzone, size_limit
-from pages.kit.widgets.texts import CONTROLS, plain
+from pages.kit.widgets.texts import CONTROLS, help_for, plain
 from tcore.data import limits
 from tcore.data.formats import describe_formats
 
 
 def _store_files(files: Files) -> None:
-    st.session_state["uploaded_files"] = UploadedFiles(files)
+    st.session_state["dropped_files"] = UploadedFiles(files)
 
 
 def _framing_controls(uploaded: UploadedFiles, has_mixed_shapes: bool) -> None:
@@ -33,12 +33,19 @@ def _framing_controls(uploaded: UploadedFiles, has_mixed_shapes: bool) -> None:
         controls.segments("resize", label, ways, how, set_resize)
 
 
+def _dismiss_button(uploaded: UploadedFiles) -> None:
+    label = "Go back to the last reading" if uploaded.upload else "Forget these files"
+    key = f"dismiss-{uploaded.token}"
+    st.button(label, key, help_for("dismiss"), uploaded.dismiss_error, icon=":material/close:")
+
+
 def _about_the_upload(uploaded: UploadedFiles) -> None:
     # Each part has a container, so that the form keeps its place and stays open.
     with st.container():
         if uploaded.error and not uploaded.is_from_form:
             hints_form.show_error(uploaded)
-        elif uploaded.replaced:
+            _dismiss_button(uploaded)
+        elif uploaded.replaced and not uploaded_files.dropped():
             st.info(f"This upload has replaced your last one, {plain(uploaded.replaced)}.")
         if mine := uploaded.upload:
             guesses.show(uploaded, mine)
@@ -46,11 +53,17 @@ def _about_the_upload(uploaded: UploadedFiles) -> None:
                 _framing_controls(uploaded, mine.data.has_mixed_shapes)
     with st.expander("Misread? Overrule the guesses", expanded=uploaded.needs_hint):
         hints_form.show(uploaded)
+        if uploaded.error and uploaded.is_from_form:
+            _dismiss_button(uploaded)
 
 
 def show() -> None:
     with st.container():  # first, so that errors and questions are seen without scrolling
-        if uploaded := uploaded_files.current():
+        if failed := uploaded_files.dropped():
+            with st.container(border=True):
+                _about_the_upload(failed)
+    with st.container():
+        if uploaded := uploaded_files.accepted():
             _about_the_upload(uploaded)
     dropzone("files", "Files or archives", _store_files)
     dropzone("folder", "Or a folder", _store_files, "directory")

@@ -108,6 +108,30 @@ def test_a_result_saved_from_python_finds_its_catalogue_set(tab, server, tmp_pat
     expect(page.locator(".gallery.representatives b")).to_have_text(["5", "6"])
 
 
+@pytest.mark.parametrize("path", tiered(["Apply?r1=3&r2=3&repeats=1"], ["Data?data=sample"]))
+def test_a_result_opens_wherever_it_is_dropped(tab, server, faces, tmp_path, path):
+    tcore.save_result(tcore.fit(faces, [2, 9], [70, 8, 31]), tmp_path / "mine.npz")
+    page = tab(f"{server}/{path}")
+    upload(page, tmp_path / "mine.npz")
+    expect(page.get_by_text("Opened from a file.")).to_be_visible()
+    expect(page.locator(".gallery.representatives b")).to_have_text(["70", "8", "31"])
+
+
+def test_crop_and_size_are_in_sight_on_a_phone(tab, server):
+    page = tab(f"{server}/Data?data=sample", width=390)
+    expect(page.get_by_text("Size, crop and more")).to_be_in_viewport()
+    settle(page)
+    page.get_by_text("Size, crop and more").click()
+    expect(page.get_by_role("spinbutton", name="Height")).to_be_in_viewport()
+    page.get_by_role("slider", name="Crop, top to bottom").first.press("ArrowRight")
+    expect(page.get_by_text("100 faces of 24 × 25")).to_be_visible()
+    settle(page)
+    expect(page.locator(".crop-box")).to_be_in_viewport()
+    page.set_viewport_size({"width": 1366, "height": 768})
+    expect(page.get_by_text("Size, crop and more")).to_have_count(0)
+    expect(page.get_by_test_id("stSidebar").locator(".crop-box")).to_be_in_viewport()
+
+
 def test_a_failed_load_names_the_file_and_keeps_the_data(tab, server, faces):
     page = tab(f"{server}/Data")
     upload(page, archive(faces))

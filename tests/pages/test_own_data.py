@@ -1,19 +1,25 @@
 """Uploads on the Data page: preparing them, and opening the results that were saved from them."""
 
+import gc
 import io
+import weakref
 from dataclasses import replace
 
 import numpy as np
 import pytest
+import streamlit as st
 from PIL import Image
 from skimage.data import astronaut
 
 import tcore
 from pages.data_page.uploaded_files import UploadedFiles
+from pages.kit.widgets.dropzone import hand_over
 from pages.kit.widgets.texts import with_controls
 from tcore.cli import main
+from tcore.data.prepare import prepare
 from tcore.export.matching import matched
 from tcore.export.result_file import result_bytes
+from tcore.writers import zipped
 from tests.tiers import tiered
 
 
@@ -34,7 +40,7 @@ def portraits():
 def uploaded(visit, run):
     def uploaded(files, app=None):
         app = app or visit("Data", data="sample")
-        app.session_state["uploaded_files"] = UploadedFiles(files)
+        app.session_state["dropped_files"] = UploadedFiles(files)
         return run(app)
 
     return uploaded
@@ -122,6 +128,73 @@ def test_the_face_crop_keeps_a_manual_crop_and_ends_with_its_upload(uploaded, ru
     app = uploaded(portraits[:2], run(app))
     assert not labelled(app.toggle, "Crop each photograph").value
     assert "replaced your last one, 4 files" in app.info[0].value
+
+
+def test_a_failed_upload_leaves_the_good_one_whole(uploaded, run, portraits):
+    app = uploaded([("cut.png", portraits[0][1][:99])], uploaded(portraits))
+    assert "cut" in app.error[0].value
+    labelled(app.toggle, "Crop each photograph").set_value(True)
+    assert run(app).session_state["upload"].hints == {"faces": True}
+    assert app.session_state["upload"].data.tensor.shape[1] == 4
+    labelled(app.button, "Forget these files").click()
+    assert not run(app).error
+    assert labelled(app.toggle, "Crop each photograph").value
+
+
+def test_a_failed_hint_can_be_taken_back(uploaded, run, portraits):
+    app = uploaded(portraits)
+    labelled(app.text_input, "Encoding").set_value("gbk")
+    labelled(app.button, "Read again").click()
+    assert "none is here" in run(app).error[0].value
+    labelled(app.button, "Go back to the last reading").click()
+    assert not run(app).error
+    assert not labelled(app.text_input, "Encoding").value
+
+
+def test_no_widget_keeps_a_replaced_upload(uploaded, run, portraits):
+    app = uploaded(portraits)
+    labelled(app.toggle, "Crop each photograph").set_value(True)
+    run(run(app).switch_page("pages/Inspect.py"))
+    old = [weakref.ref(app.session_state[name]) for name in ("upload", "uploaded_files")]
+    old.append(weakref.ref(app.session_state["held-data"][1].data.tensor))
+    uploaded(portraits[:2], run(app.switch_page("pages/Data.py")))
+    gc.collect()
+    assert [one() for one in old] == [None] * 3
+
+
+def test_a_result_is_told_from_the_data_beside_it(faces, portraits, monkeypatch):
+    def sorted_out(*files):
+        taken = []
+        monkeypatch.setattr(st, "session_state", {})
+        hand_over(list(files), taken.extend)
+        return st.session_state.get("saved_file"), taken
+
+    result = "result.npz", result_bytes(tcore.fit(faces, [3], [5]))
+    exports = [result, ("figure.png", portraits[0][1]), ("rebuilt/0.png", portraits[1][1])]
+    in_folder = [(f"run/{name}", content) for name, content in exports]
+    everything, with_data = ("all.zip", zipped(in_folder)), ("a.zip", zipped([result, *portraits]))
+    assert sorted_out(("renamed", result[1])) == (("renamed", result[1]), [])
+    assert sorted_out(everything) == (everything, [])
+    assert sorted_out(*in_folder) == (in_folder[0], [])
+    assert sorted_out(*portraits, everything) == (everything, portraits)
+    for data in (with_data, ("cut.zip", everything[1][:-30]), exports[1], ("empty", b"")):
+        assert sorted_out(data) == (None, [data])
+
+
+def test_apply_names_what_it_skips_and_crops_to_faces(visit, run, portraits, tmp_path):
+    app = visit("Apply", data="sample", r1=4, r2=3, repeats=1)
+    app.session_state["new_image_files"] = [*portraits[:2], ("cut.png", portraits[2][1][:99])], None
+    assert r"damaged file\: cut\.png" in run(app).warning[0].value
+    labelled(app.toggle, "Crop each photograph").set_value(True)
+    for name, content in portraits[:2]:
+        (tmp_path / name).write_bytes(content)
+    expected = prepare(tcore.load(tmp_path, faces=True), size=(25, 25)).tensor
+    np.testing.assert_allclose(run(app).session_state["held-new_images"][1].data.tensor, expected)
+    images = weakref.ref(app.session_state["new_images"])
+    labelled(app.button, "Back to the held-out").click()
+    run(app)
+    gc.collect()
+    assert images() is None
 
 
 def test_faces_are_sought_again_after_a_rotation(uploaded, run):

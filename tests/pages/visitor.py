@@ -135,7 +135,7 @@ class Visitor:
 
     def upload(self, name, content):
         (self._folder / name).write_bytes(content)
-        self.go("Data").app.session_state["uploaded_files"] = UploadedFiles([(name, content)])
+        self.go("Data").app.session_state["dropped_files"] = UploadedFiles([(name, content)])
         return self.run()
 
     def open_result(self, content):

@@ -159,6 +159,11 @@ def memo(shared: Cache = RESULTS) -> Memo:
     return (_unless_private(shared) or shared).once
 
 
+def forget(*kinds: str) -> None:
+    for kind in kinds:
+        st.session_state.pop(f"held-{kind}", None)
+
+
 def forget_own() -> None:
     """Drop all that this session holds, so that no picture outlives its upload."""
     for name in [str(one) for one in st.session_state]:

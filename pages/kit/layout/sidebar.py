@@ -16,6 +16,7 @@ from pages.kit.session.study import Study, method_spec
 from pages.kit.session.subject import of_data, of_model, set_subject
 from pages.kit.sources import datasets, download_prompt
 from pages.kit.widgets import controls, rank_suggestion
+from pages.kit.widgets.components import component
 from pages.kit.widgets.texts import plain
 from tcore import InputError
 from tcore.checks import given
@@ -45,6 +46,16 @@ def data_controls() -> tuple[Display, Source]:
     data_chooser.show(display.data)
     set_subject(of_data(display.data))
     return display, source
+
+
+def or_expander(label: str) -> DeltaGenerator:
+    """The sidebar; or, in a window so narrow that it is out of sight, an expander on the page."""
+    is_narrow = st.session_state.get("is_narrow", False)
+    store = partial(st.session_state.__setitem__, "is_narrow")
+    with st.container(key="narrow"):
+        component("narrow", "narrow.js", is_narrow, "narrow-window", narrow=store)
+    place = st.empty()
+    return place.expander(label, icon=":material/crop:") if is_narrow else st.sidebar
 
 
 def jitter_control(display: Display) -> None:

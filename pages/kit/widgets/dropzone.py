@@ -10,8 +10,19 @@ from pages.kit.session.streamlit_internals import forget_upload
 from pages.kit.widgets import controls
 from pages.kit.widgets.texts import help_for
 from tcore.data import limits
+from tcore.writers import is_export_name, is_saved_result
 
 Files: TypeAlias = list[tuple[str, bytes]]
+
+
+def hand_over(files: Files, take: Callable[[Files], object]) -> None:
+    """A saved result is left for the Data page to open. ``take`` gets any data beside it."""
+    others = [file for file in files if not is_saved_result(file[1])]
+    if len(others) < len(files):
+        st.session_state["saved_file"] = next(file for file in files if is_saved_result(file[1]))
+        if all(is_export_name(name) for name, _ in others):
+            return
+    take(others)
 
 
 def dropzone(
@@ -26,7 +37,7 @@ def dropzone(
         if not files:
             return
         serials[name] = serials.get(name, 0) + 1  # a new key is a new, empty box
-        take([(file.name, file.getvalue()) for file in files])
+        hand_over([(file.name, file.getvalue()) for file in files], take)
         for file in files:
             forget_upload(file.file_id)
             file.close()  # the old box's callback is kept, and with it this object
