@@ -2,8 +2,10 @@
 
 import sys
 
+import numpy as np
 import psutil
 import pytest
+import requests
 from PIL import Image
 from playwright.sync_api import expect
 
@@ -45,3 +47,28 @@ def test_uploads_are_freed_when_replaced_and_when_the_visit_ends(browser, enviro
         before = used()
         page.close()
         eventually(lambda: used() <= before - 0.75 * MEGABYTES)
+
+
+@pytest.mark.further
+def test_a_download_ends_with_its_visit(browser, environment, tmp_path, faces):
+    (tmp_path / ".streamlit").mkdir()
+    (tmp_path / ".streamlit/config.toml").write_text("[server]\ndisconnectedSessionTTL = 5")
+    np.save(tmp_path / "mine.npy", faces[:, :6].transpose(1, 0, 2))
+    with serve(environment, folder=tmp_path) as server:
+        page = new_page(browser)
+        page.set_default_timeout(60_000)
+        page.goto(f"{server.url}/Data?data=sample")
+        settle(page)
+        page.locator("input[type=file]").first.set_input_files(tmp_path / "mine.npy")
+        expect(page.get_by_role("heading", name="mine.npy")).to_be_visible()
+        settle(page)
+        page.get_by_role("link", name="Explore it").click()
+        expect(page.locator(".curve svg").first).to_be_visible()
+        settle(page)
+        page.get_by_role("button", name="Download").click()
+        with page.expect_download() as download:
+            page.get_by_role("button", name="report.html").click()
+        address = download.value.url
+        assert requests.get(address, timeout=60).status_code == 200
+        page.close()
+        eventually(lambda: requests.get(address, timeout=60).status_code == 404)

@@ -1,10 +1,11 @@
-"""Free a session's uploads and results soon after its browser disconnects.
+"""Free uploads and what was made of them: once they are replaced, and soon after a tab closes.
 
 Streamlit keeps a disconnected session for a while, in case the browser comes back, but drops it
 only when some other session ends.
 """
 
 import asyncio
+import ctypes
 import gc
 from contextlib import suppress
 
@@ -14,29 +15,58 @@ from pages.kit.session import streamlit_internals
 
 _SHARE_OF_GRACE = 0.9  # once all of it has passed, Streamlit no longer finds the session
 _COLLECT_SECONDS = 10
+_FETCH_SECONDS = 3  # for another visitor's browser to fetch a download that was just made
 
-_timers: dict[str, asyncio.TimerHandle] = {}
+_timers: dict[str, tuple[asyncio.AbstractEventLoop, asyncio.TimerHandle]] = {}
+
+
+def _free_memory() -> None:
+    """Python goes by the number of objects, so it would leave a few large arrays lying."""
+    gc.collect()
+    with suppress(AttributeError, OSError, TypeError):  # only glibc needs to be asked
+        ctypes.CDLL(None).malloc_trim(0)
+
+
+def _cancel_timer(session: str) -> None:
+    if session in _timers:
+        _timers.pop(session)[1].cancel()
 
 
 def _close(session: str) -> None:
-    del _timers[session]
+    _cancel_timer(session)
     streamlit_internals.close_session_unless_reconnected(session)
-    asyncio.get_running_loop().call_later(1, gc.collect)
+    loop = asyncio.get_running_loop()
+    loop.call_later(_FETCH_SECONDS, streamlit_internals.remove_orphaned_downloads)
+    loop.call_later(_FETCH_SECONDS + 0.1, _free_memory)
 
 
 def _on_disconnect(session: str) -> None:
     with suppress(RuntimeError):  # no server runs in this thread
+        loop = asyncio.get_running_loop()
         grace = _SHARE_OF_GRACE * st.get_option("server.disconnectedSessionTTL")
-        timer = asyncio.get_running_loop().call_later(grace, _close, session)
-        if session in _timers:
-            _timers[session].cancel()
-        _timers[session] = timer
+        _cancel_timer(session)
+        _timers[session] = loop, loop.call_later(grace, _close, session)
+
+
+def close_if_disconnected(session: str) -> bool:
+    """Without waiting for its browser to come back. Returns whether it was disconnected."""
+    if (timer := _timers.get(session)) is None or streamlit_internals.is_connected(session):
+        return False
+    timer[0].call_soon_threadsafe(_close, session)
+    return True
 
 
 @st.cache_resource(ttl=_COLLECT_SECONDS, show_spinner=False)
-def collect_garbage_now_and_then() -> None:
-    """Python goes by the number of objects, so it would leave a few large arrays lying."""
-    gc.collect()
+def _free_memory_now_and_then() -> None:
+    _free_memory()
+
+
+def after_run() -> None:
+    """For the end of a run that has drawn all its widgets."""
+    if st.session_state.pop("has_dropped_upload", False):
+        streamlit_internals.forget_old_state()
+        _free_memory_now_and_then.clear()
+    _free_memory_now_and_then()
 
 
 @st.cache_resource(scope="session", on_release=_on_disconnect, show_spinner=False)

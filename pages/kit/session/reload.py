@@ -1,7 +1,8 @@
 """Carry a visitor's uploads over a reload of the tab, which starts a new session.
 
 The tab keeps a secret key in its `sessionStorage`, which no link holds and no visitor shares.
-The key finds the old session's uploads for as long as that session is kept.
+The key finds the old session's uploads for as long as that session is kept. The new session then
+takes its place, so that an upload which it replaces is held nowhere else.
 """
 
 import copy
@@ -12,14 +13,16 @@ from weakref import WeakValueDictionary
 
 import streamlit as st
 
-from pages.kit.session import state
+from pages.kit.session import cleanup, state
 from pages.kit.session.settings import UPLOAD
+from pages.kit.session.streamlit_internals import session_id
 from pages.kit.widgets.components import component
 
 # The entries of the session that the address cannot restore.
 _CARRIED = (
     "upload",
     "uploaded_files",
+    "dropped_files",
     "opened",
     "result_without_data",
     "new_image_files",
@@ -32,6 +35,7 @@ _CARRIED = (
 class _Uploads:
     entries: dict[str, Any] = field(default_factory=dict)
     key: str = field(default_factory=secrets.token_urlsafe)
+    session: str = field(default_factory=session_id)
 
 
 # Only its session keeps an entry alive, so cleaning up after the session frees the uploads.
@@ -41,7 +45,10 @@ _BY_KEY: WeakValueDictionary[str, _Uploads] = WeakValueDictionary()
 def record_uploads() -> str | None:
     """Note what the session has now, and return its key if that is anything."""
     mine: _Uploads = st.session_state.setdefault("uploads_for_reload", _Uploads())
-    mine.entries = {name: st.session_state[name] for name in _CARRIED if name in st.session_state}
+    entries = {name: st.session_state[name] for name in _CARRIED if name in st.session_state}
+    if any(entries.get(name) is not old for name, old in mine.entries.items()):
+        st.session_state["has_dropped_upload"] = True
+    mine.entries = entries
     _BY_KEY[mine.key] = mine
     return mine.key if mine.entries else None
 
@@ -52,6 +59,10 @@ def _restore(key: object) -> None:
         for name, value in earlier.entries.items():
             # A duplicated tab has the key too, and must not change the hints of the first.
             st.session_state.setdefault(name, copy.copy(value))
+        if cleanup.close_if_disconnected(earlier.session):
+            # With the same key, a second reload finds them even before the tab has been answered.
+            st.session_state["uploads_for_reload"] = _Uploads(key=earlier.key)
+            record_uploads()
     st.session_state["tab_has_answered"] = True
 
 

@@ -24,18 +24,56 @@ def forget_upload(file_id: str) -> None:
         context.uploaded_file_mgr.remove_file(context.session_id, file_id)
 
 
+def forget_old_state() -> None:
+    """Streamlit keeps overwritten values until the next click, and every callback for good."""
+    with suppress(AttributeError, TypeError):
+        context = _context()
+        state = context.session_state._state
+        for name in state._new_session_state:
+            state._old_state.pop(name, None)
+        known = state._new_widget_state.widget_metadata
+        present = context.shared.widget_ids_this_run.snapshot()
+        for widget in known.keys() - present:
+            if not any(one in widget for one in present):  # as in the id of a component's events
+                del known[widget]
+
+
 def session_id() -> str:
     return getattr(_context(), "session_id", "")
 
 
-def close_session_unless_reconnected(session: str) -> None:
-    """For the server's own thread alone."""
-    with suppress(AttributeError, ImportError, RuntimeError, TypeError):
+def _runtime() -> Any:
+    with suppress(ImportError, RuntimeError):
         from streamlit.runtime import get_instance
 
-        runtime = get_instance()
-        if not runtime.is_active_session(session):
-            kept = runtime._session_mgr.get_session_info(session)
-            runtime.close_session(session)
-            if kept is not None:  # the server's loop still refers to the last session it served
-                kept.session.session_state.clear()
+        return get_instance()
+    return None
+
+
+def is_connected(session: str) -> bool:
+    with suppress(AttributeError, TypeError):
+        return bool(_runtime().is_active_session(session))
+    return True
+
+
+def close_session_unless_reconnected(session: str) -> None:
+    """For the server's own thread alone."""
+    if is_connected(session):
+        return
+    with suppress(AttributeError, RuntimeError, TypeError):
+        runtime = _runtime()
+        kept = runtime._session_mgr.get_session_info(session)
+        runtime.close_session(session)
+        if kept is None:  # Streamlit has let it expire, without closing it
+            runtime.uploaded_file_mgr.remove_session_files(session)
+            runtime.media_file_mgr.clear_session_refs(session)
+            remove_orphaned_downloads()
+        else:  # the server's loop still refers to the last session it served
+            kept.session.session_state.clear()
+            kept.session.session_state._new_widget_state.widget_metadata.clear()
+
+
+def remove_orphaned_downloads() -> None:
+    """A download goes only at the second such pass, and closing its session makes the first."""
+    with suppress(AttributeError, TypeError):
+        _runtime().media_file_mgr.remove_orphaned_files()
