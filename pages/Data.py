@@ -8,11 +8,11 @@ from pages.kit.widgets import controls
 
 with frame.page("Data"):
     display, _ = sidebar.data_controls()
-    with st.sidebar:
-        preparation.show(display)
     frame.heading(
         "Data", "Bring your own images, or take one of the paper's sets. Nothing is computed here."
     )
+    with sidebar.or_expander("Size, crop and more"):
+        preparation.show(display)
     left, right = st.columns([0.45, 0.55], gap="large")
     with right:
         contact_sheet.show(display)

@@ -13,8 +13,7 @@ from streamlit.delta_generator import DeltaGenerator
 from pages.kit.compute import first_run
 from pages.kit.compute.progress import progress_bar
 from pages.kit.compute.scheduler import SCHEDULER
-from pages.kit.session import reload, state
-from pages.kit.session.cleanup import collect_garbage_now_and_then, watch_for_disconnect
+from pages.kit.session import cleanup, reload, state
 from pages.kit.session.settings import DEFAULT_SETTINGS, UPLOAD
 from pages.kit.session.subject import set_subject
 from pages.kit.widgets.components import copy_button
@@ -110,13 +109,13 @@ def page(name: str) -> Iterator[None]:
     first_run.restart_if_asked()
     _notices()
     try:
-        watch_for_disconnect()
+        cleanup.watch_for_disconnect()
         reload.exchange_key()
         with SCHEDULER.slot(progress_bar), serial_blas():
             yield
             first_run.run_has_ended()
             reload.record_uploads()
-            collect_garbage_now_and_then()
+            cleanup.after_run()
     except MethodError as error:  # it quotes the user's code, so no word of it names a control
         st.error(plain(error))
     except InputError as error:
