@@ -1,5 +1,6 @@
 """Real FFTs along the tubes, under which the t-product is one matrix product per frequency."""
 
+import math
 from functools import cache
 
 import numpy as np
@@ -9,6 +10,13 @@ from tcore.parallel import for_chunks
 
 _CHUNK_ENTRIES = 100_000
 _SHORT_TUBE = 256
+LARGE = 10_000_000  # entries; work on a larger tensor makes no whole copy that it can avoid
+
+
+def blocks(shape: tuple[int, ...], axis: int) -> list[slice]:
+    """Consecutive parts of an axis, in which a large tensor is worked on."""
+    step = max(1, LARGE * shape[axis] // math.prod(shape))
+    return [slice(start, start + step) for start in range(0, shape[axis], step)]
 
 
 def to_spectrum(tensor: Floats) -> Spectrum:

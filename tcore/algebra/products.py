@@ -2,10 +2,12 @@
 
 from __future__ import annotations
 
+from functools import reduce
+
 import numpy as np
 from numpy.typing import ArrayLike
 
-from tcore.algebra.fourier import from_spectrum, multiply, to_spectrum
+from tcore.algebra.fourier import blocks, from_spectrum, multiply, to_spectrum
 from tcore.arrays import Floats
 from tcore.checks import TensorLike, as_array, as_integer, as_tensor
 from tcore.errors import InputError
@@ -127,16 +129,19 @@ def tprod(first: TensorLike, second: TensorLike, *more: TensorLike) -> Floats:
     """
     left = as_tensor(first)
     m, _, p = left.shape
-    product = to_spectrum(left)
+    spectra = [to_spectrum(left)]
     for right in map(as_tensor, (second, *more)):
-        inner = product.shape[2]
+        inner = spectra[-1].shape[2]
         if (right.shape[0], right.shape[2]) != (inner, p):
             raise InputError(
                 f"Shapes {(m, inner, p)} and {right.shape} have no t-product. "
                 f"The right one must have shape ({inner}, any, {p})."
             )
-        product = multiply(product, to_spectrum(right))
-    return from_spectrum(product, p)
+        spectra.append(to_spectrum(right))
+    product = np.empty((m, spectra[-1].shape[2], p))
+    for rows in blocks(product.shape, 0):
+        product[rows] = from_spectrum(reduce(multiply, spectra[1:], spectra[0][:, rows]), p)
+    return product
 
 
 def ttranspose(tensor: TensorLike) -> Floats:

@@ -2,9 +2,18 @@
 
 from __future__ import annotations
 
+from typing import Any
+
 import numpy as np
 
-from tcore.algebra.fourier import adjoint, from_spectrum, parseval_weights, to_spectrum
+from tcore.algebra.fourier import (
+    LARGE,
+    adjoint,
+    blocks,
+    from_spectrum,
+    parseval_weights,
+    to_spectrum,
+)
 from tcore.arrays import Floats, Indices, Spectrum
 from tcore.checks import TensorLike, as_integer, as_number, as_tensor
 from tcore.errors import InputError
@@ -30,9 +39,25 @@ def singular_values(tensor: Floats) -> Floats:
     return np.asarray(np.linalg.svd(to_spectrum(tensor), compute_uv=False), np.float64)
 
 
+def _gram_eigenvalues(tensor: Floats) -> Floats:
+    """The squared `singular_values` of the scaled tensor, to half the digits but with no copy."""
+    tall = tensor if tensor.shape[0] >= tensor.shape[1] else tensor.transpose(1, 0, 2)
+    gram: Any = 0
+    scale = tensor.max()
+    for rows in blocks(tall.shape, 0):
+        block = tall[rows] / scale
+        spectrum = to_spectrum(block) if tall.shape[2] > 1 else block[None, :, :, 0]
+        gram += adjoint(spectrum) @ spectrum
+    return np.maximum(np.linalg.eigvalsh(gram)[:, ::-1], 0)
+
+
 def truncation_errors(tensor: Floats) -> Floats:
     """The relative error of the truncated t-SVD at tubal rank 1, 2, and so on."""
-    energies = parseval_weights(tensor.shape[2]) @ singular_values(tensor / tensor.max()) ** 2
+    if tensor.size <= LARGE:
+        squares = singular_values(tensor / tensor.max()) ** 2
+    else:
+        squares = _gram_eigenvalues(tensor)
+    energies = parseval_weights(tensor.shape[2]) @ squares
     return np.sqrt(np.append(np.cumsum(energies[::-1])[::-1][1:], 0) / energies.sum())
 
 

@@ -113,7 +113,8 @@ def k_means_figures(data: Dataset, count: int, seed: int = 0) -> dict[str, float
     from scipy.cluster.vq import vq
 
     assert data.labels is not None
-    points = flatten(data.tensor / data.tensor.max())[:, :, 0].T
+    images = np.divide(data.tensor.swapaxes(0, 1), data.tensor.max(), order="C")
+    points = images.reshape(len(images), -1)
     rng = np.random.default_rng(seed)
     runs = [vq(points, _centres(points, count, rng)) for _ in range(_K_MEANS_RUNS)]
     groups = min(runs, key=lambda run: (run[1] ** 2).sum())[0]

@@ -79,7 +79,9 @@ def _replaced(
 
 
 def _squared_errors(tensor: Floats, result: Factorization | None) -> Floats:
-    residual = (tensor if result is None else tensor - result.reconstruct()) / tensor.max()
+    residual = np.zeros_like(tensor) if result is None else result.reconstruct()
+    residual -= tensor
+    residual /= tensor.max()
     return np.einsum("ijk,ijk->j", residual, residual)
 
 

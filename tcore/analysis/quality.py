@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, field
+from functools import partial
 from typing import Any
 
 import numpy as np
@@ -69,15 +70,9 @@ def similarity(data: Dataset, result: Factorization) -> float | None:
     if side < 3:
         return None
     white = 1.0 if data.is_images else data.tensor.max()
-    return float(
-        structural_similarity(
-            data.tensor / white,
-            result.reconstruct() / white,
-            win_size=side - 1 + side % 2,
-            data_range=1.0,
-            channel_axis=1,
-        )
-    )
+    of_pair = partial(structural_similarity, win_size=side - 1 + side % 2, data_range=1.0)
+    pairs = zip(data.tensor.swapaxes(0, 1), result.reconstruct().swapaxes(0, 1), strict=True)
+    return float(np.mean([of_pair(image / white, copy / white) for image, copy in pairs]))
 
 
 def agreement(labels: NDArray[Any], groups: Indices) -> tuple[float, float]:

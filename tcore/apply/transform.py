@@ -112,8 +112,10 @@ def transform(
     if targets.any():
         regression.solve(basis, progress)
     right = regression.weights.dense(len(result.cols), targets.shape[2])
-    missed = ((targets - tprod(result.left, result.core / core_scale, right)) ** 2).sum((0, 2))
-    whole = (targets**2).sum((0, 2))
+    del regression  # whose spectrum is as large as the images
+    residual = tprod(result.left, result.core / core_scale, right)
+    residual -= targets
+    missed, whole = (np.einsum("ijk,ijk->j", one, one) for one in (residual, targets))
     return Transformed(
         result,
         right * (scale / core_scale),

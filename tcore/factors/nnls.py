@@ -70,6 +70,7 @@ class Regression:
         total = self.energies.sum()
         squared = (self.energies - weights.explained).sum() / total
         if squared < 1e-6:  # the subtraction has cancelled most digits
-            rebuilt = multiply(basis, weights.spectrum(r, p))
-            squared = column_energies(self.targets - rebuilt, p).sum() / total
+            residual = multiply(basis, weights.spectrum(r, p))
+            residual -= self.targets
+            squared = column_energies(residual, p).sum() / total
         return float(np.sqrt(squared))

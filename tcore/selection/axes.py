@@ -9,7 +9,15 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from tcore.algebra.fourier import adjoint, column_energies, multiply, swapped, to_spectrum
+from tcore.algebra.fourier import (
+    LARGE,
+    adjoint,
+    blocks,
+    column_energies,
+    multiply,
+    swapped,
+    to_spectrum,
+)
 from tcore.arrays import Floats, Indices, Spectrum
 from tcore.factors.alternate import Factors
 from tcore.selection.request import Request
@@ -110,9 +118,24 @@ def images_through(request: Request, rows: Indices, left: Spectrum) -> Axis:
     return _axis(request, 1, np.dstack(targets), np.dstack(atoms), np.concatenate(energies))
 
 
+def _rows_through(request: Request, cols: Indices, right: Spectrum) -> Axis:
+    """As `images_through`, for the rows: only the row space of P2, ``right``, matters."""
+    tensor, (directions, triangle) = request.tensor, np.linalg.qr(adjoint(right))
+    targets, energies = [], []
+    for rows in blocks(tensor.shape, 0):
+        request.checkpoint()
+        part = to_spectrum(tensor[rows])
+        targets.append(adjoint(multiply(part, directions)))
+        energies.append(column_energies(swapped(part), tensor.shape[2]))
+    atoms = multiply(triangle, adjoint(to_spectrum(tensor[:, cols])))
+    return _axis(request, 0, np.dstack(targets), atoms, np.concatenate(energies))
+
+
 def given_other_factor(request: Request, fitted: Factors, axis: int) -> Axis:
     """The rows (axis 0) or the images (axis 1), with the other axis's fitted factor fixed."""
     rows, cols, p = fitted.rows, fitted.cols, request.tensor.shape[2]
+    if axis == 0 and request.tensor.size > LARGE:
+        return _rows_through(request, cols, fitted.right.spectrum(len(cols), p))
     if axis == 0:
         rebuilt = multiply(request.spectrum[:, :, cols], fitted.right.spectrum(len(cols), p))
         return rows_of(request, adjoint(rebuilt))
