@@ -10,8 +10,10 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
+from tcore import memory
 from tcore.algebra.fourier import to_spectrum
 from tcore.algebra.products import flatten
+from tcore.arrays import Floats
 from tcore.checks import (
     TensorLike,
     as_indices,
@@ -103,6 +105,12 @@ def select(
     return run_request(chosen, replace(request, memo=memo), options)
 
 
+def _working_shape(array: Floats, pixels: bool) -> tuple[int, int, int]:
+    """Without flattening, which makes a copy."""
+    m, n, p = array.shape
+    return (m * p, n, 1) if pixels else (m, n, p)
+
+
 def checked_request(
     tensor: TensorLike,
     r1: int,
@@ -114,11 +122,12 @@ def checked_request(
 ) -> Request:
     """From the arguments of `select`, whose five constraints are the ``limits``."""
     array = as_nonnegative_tensor(tensor)
-    array = flatten(array) if method.pixels else array
-    m, n, _ = array.shape
+    m, n, _ = shape = _working_shape(array, method.pixels)
     r1 = as_integer(r1, "r1", 1, m, f", the number of {'pixels' if method.pixels else 'rows'}")
     r2 = as_integer(r2, "r2", 1, n, ", the number of images")
     seed, progress = as_integer(seed, "seed", 0), monotonic(progress)
+    memory.check_run(shape, (r1, r2), method.more_copies)
+    array = flatten(array) if method.pixels else array
     if method.function:  # it gets the very numbers that its author gave
         request = Request(array.copy(), 1.0, r1, r2, np.random.default_rng(seed), progress)
     else:
@@ -205,13 +214,14 @@ def fit(
     """
     original = as_nonnegative_tensor(tensor)
     names = names_of(tensor, original.shape[1])
-    array = flatten(original) if pixels else original
-    m, n, p = array.shape
+    m, n, p = shape = _working_shape(original, pixels)
     rows, cols = as_indices(rows, "rows", m), as_indices(cols, "cols", n)
     constraints = Constraints.checked(
-        array.shape, max_shift, exclude_rows, exclude_cols, keep_rows, keep_cols
+        shape, max_shift, exclude_rows, exclude_cols, keep_rows, keep_cols
     )
     constraints.check_picks(rows, cols)
+    memory.check_run(shape, (len(rows), len(cols)))
+    array = flatten(original) if pixels else original
     largest = array.max()
     scaled = array if 1e-20 < largest < 1e20 else array / largest  # squares must not overflow
     factors = Alternation(to_spectrum(scaled), p, bool(pin_core), constraints.max_shift).fit(

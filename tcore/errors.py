@@ -25,3 +25,7 @@ class HintError(InputError):
 
 class MethodError(InputError):
     """A user's own method failed or gave wrong picks, so other methods may still run."""
+
+
+class RunLimitError(InputError):
+    """A run would take more memory or time than a server allows, so smaller ones may still run."""

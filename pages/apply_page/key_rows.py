@@ -10,6 +10,7 @@ from pages.kit.compute import cache
 from pages.kit.session import state
 from pages.kit.session.study import Study
 from pages.kit.widgets.galleries import paged_gallery
+from tcore import memory
 from tcore.analysis.recipes import relative_gap
 from tcore.drawing import markup, overview
 from tcore.drawing.display import ROW_COLOUR, Display
@@ -52,6 +53,7 @@ def _first_shown(display: Display, unseen: list[int]) -> int:
 
 
 def show(study: Study) -> None:
+    memory.check_run(study.data.tensor.shape, (1, 1), more_copies=2)  # for the four rebuilds
     display, splits = study.display, holding_out.splits(study.display)
     split, unseen = splits[0], splits[0].unseen.tolist()
     analysis = holding_out.fitted(study, split)

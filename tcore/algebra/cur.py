@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable
 from dataclasses import dataclass
 
 import numpy as np
@@ -192,16 +193,20 @@ def check_tcur(
     return TCurCheck(error <= tolerance, bool(nonnegative), error, float(lowest))
 
 
-def deim_steps(basis: Spectrum, p: int) -> tuple[Indices, Floats]:
+def deim_steps(
+    basis: Spectrum, p: int, checkpoint: Callable[[], object] = tuple
+) -> tuple[Indices, Floats]:
     """The picks of t-DEIM, and at each step the residual norm of every horizontal slice.
 
     Gaussian elimination at each frequency gives the residuals of Algorithm 4.3, with no inverse.
+    ``checkpoint`` may raise to cancel.
     """
     residual = basis.copy()
     _, m, count = basis.shape
     negligible = 1e-12 * np.abs(basis).max()
     picks, norms = np.empty(count, np.int64), np.empty((count, m))
     for step in range(count):
+        checkpoint()
         current = residual[:, :, step : step + 1]
         norms[step] = np.sqrt(column_energies(adjoint(current), p))
         open_norms = norms[step].copy()

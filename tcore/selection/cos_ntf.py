@@ -55,7 +55,9 @@ class _Turns:
         r, steps = self.ranks[axis], self.steps or MOST_STEPS
         penalty = strength if self.absolute else strength * problem.beyond_rank_one / r
         patience = None if self.steps or self.absolute else _PATIENCE
-        iterates = problem.iterate(r, penalty, steps, self.reporter.stops, patience)
+        iterates = problem.iterate(
+            r, penalty, steps, self.reporter.stops, patience, part(progress, 0, 0)
+        )
         for last in self.reporter.following(iterates, axis, r, done):
             progress(last.step / steps, "")
         return last.largest(r), last.diagonal

@@ -38,6 +38,7 @@ class Method:
     takes_constraints: bool = False  # it obeys the request's itself, and so can keep picks
     outline: tuple[str, ...] = ()  # the lines of one of the paper's algorithms, for a replay
     function: MethodFunction | None = None  # of a user's own method
+    more_copies: float = 0  # of the tensor, that it holds beyond those of `memory.run_bytes`
 
     def uses_seed(self, shape: tuple[int, ...], options: Mapping[str, Any]) -> bool:
         """Whether the seed can change the picks on a tensor of this shape."""
@@ -88,6 +89,7 @@ METHODS: dict[str, Method] = {
         seeded=False,
         in_paper=True,
         outline=COS_NTF_OUTLINE,
+        more_copies=1.5,
     ),
     "hybrid": Method(
         "Hybrid CoS-NTF",
@@ -133,6 +135,7 @@ METHODS: dict[str, Method] = {
         seeded=False,
         in_paper=True,
         outline=COS_NTF_OUTLINE,
+        more_copies=2,
     ),
     "cur": Method(
         "CUR (matrix)",

@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from tcore import memory
 from tcore.arrays import Indices
 from tcore.factors.alternate import Factors
 from tcore.progress import Progress
@@ -23,6 +24,7 @@ def nested_order(
     Each is the one that is estimated to lower the error most, given those before it. Once
     the weights are dense, the fit's other picks follow as they stand, and then the most promising.
     """
+    memory.check_run(request.tensor.shape, (request.r1, count) if axis else (count, request.r2))
     own, kept = (fitted.rows, fitted.cols)[axis], request.constraints.kept(axis)
     problem = given_other_factor(request, fitted, axis).downsampled()
     search = AxisSearch(problem, count, request.checkpoint)

@@ -8,6 +8,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from tcore import memory
 from tcore.arrays import Floats, Indices
 from tcore.checks import TensorLike, as_integer, as_nonnegative_tensor
 from tcore.factors.solve import needs_admm
@@ -146,8 +147,11 @@ def suggest_ranks(
     >>> found.r1, found.r2, found.clear
     (6, 12, True)
     """
-    request = Request.of(as_nonnegative_tensor(tensor), 1, 1, 0, monotonic(progress), lean=True)
-    most, report = as_integer(most, "most", 1), request.progress
+    array, most = as_nonnegative_tensor(tensor), as_integer(most, "most", 1)
+    ranks = tuple(min(most, size) for size in array.shape[:2])
+    memory.check(memory.run_bytes(array.shape, ranks), "Take smaller or fewer images.")
+    request = Request.of(array, 1, 1, 0, monotonic(progress), lean=True)
+    report = request.progress
     rows = _trace_of(rows_of(request), most, request, part(report, 0, 0.4, "Peeling off rows"))
     cols = _trace_of(
         images_of(request), most, request, part(report, 0.4, 0.8, "Peeling off images")

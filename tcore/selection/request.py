@@ -8,6 +8,7 @@ from functools import cached_property
 
 import numpy as np
 
+from tcore import memory
 from tcore.algebra.fourier import to_spectrum
 from tcore.arrays import Floats, Indices, Spectrum
 from tcore.constraints import UNCONSTRAINED, Constraints
@@ -128,6 +129,7 @@ class Request:
 
     def alternation(self, pin_core: bool = True) -> Alternation:
         """A new object that fits cores to the tensor."""
+        memory.check_run(self.tensor.shape, (self.r1, self.r2))
         return Alternation(
             self.spectrum, self.tensor.shape[2], pin_core, self.constraints.max_shift
         )

@@ -1,9 +1,11 @@
 """The methods that sample: random picks, and the paper's t-CUR-DEIM (Algorithm 4.4)."""
 
 import math
+from collections.abc import Callable
 
 import numpy as np
 
+from tcore import memory
 from tcore.algebra.cur import deim_steps, sampling_probabilities
 from tcore.algebra.spectral import singular_triplets
 from tcore.arrays import Floats, Indices, Spectrum
@@ -77,13 +79,21 @@ def draw_sample(
     return sample[0], sample[1]
 
 
-def _thin(basis: Spectrum, p: int, recorder: Recorder) -> Indices:
-    picks, residuals = deim_steps(basis, p)
+def _thin(basis: Spectrum, p: int, recorder: Recorder, checkpoint: Callable[[], object]) -> Indices:
+    picks, residuals = deim_steps(basis, p, checkpoint)
     others = f"was in the sample, but was thinned out: {CLOSEST}"
     for done in range(len(picks) if recorder else 0):
         residuals[done, picks[:done]] = 0  # as they are, but for rounding
         recorder.largest(picks[: done + 1], residuals[done], "interpolation residual", others)
     return picks
+
+
+def _thinning_bytes(request: Request, m: int, n: int) -> float:
+    """For a sample of this size. Past its rank, the SVD must find all its singular vectors."""
+    r1, r2, frequencies = request.r1, request.r2, request.tensor.shape[2] // 2 + 1
+    all_vectors = 40 * max(m, n) ** 2 if max(r1, r2) > min(m, n) else 0
+    spectra = 16 * frequencies * (2 * m * n + 4 * (m * r1 + n * r2))
+    return 3 * request.tensor.nbytes + spectra + all_vectors
 
 
 def tcur_deim(request: Request, distribution: str, oversampling: float) -> Selection:
@@ -95,12 +105,15 @@ def tcur_deim(request: Request, distribution: str, oversampling: float) -> Selec
         text = f"Every {recorder.noun} gets {_FAVOURED[distribution]}"
         recorder.at(line=_CHANCES).step([], text, values, "chance")
     rows, cols = draw_sample(request, chances, oversampling)
+    memory.check(
+        _thinning_bytes(request, len(rows), len(cols)), "Lower r1, r2 or the oversampling."
+    )
     request.progress(0.5, "Thinning the sample by t-DEIM")
     w, _, v = singular_triplets(tensor[np.ix_(rows, cols)], r1, r2)
     p, (by_row, by_col) = tensor.shape[2], request.recorders_within(rows, cols)
     return Selection(
-        rows[_thin(w, p, by_row.at(line=_THINNING[1]))],
-        cols[_thin(v, p, by_col.at(line=_THINNING[2]))],
+        rows[_thin(w, p, by_row.at(line=_THINNING[1]), request.checkpoint)],
+        cols[_thin(v, p, by_col.at(line=_THINNING[2]), request.checkpoint)],
         *chances,
         "sampling probability",
     )

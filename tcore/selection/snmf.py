@@ -12,11 +12,14 @@ from itertools import pairwise
 
 import numpy as np
 
+from tcore import memory
 from tcore.arrays import Floats, Indices, Singles
 from tcore.compiled import kernel
 from tcore.parallel import for_chunks
+from tcore.progress import Progress, silent
 
 _STEPS_PER_REVISION = 20
+_CHUNK_ENTRIES = 8_000_000
 _WORTH_THREADS = 30_000_000  # multiplications in a step
 
 
@@ -100,7 +103,7 @@ class SelfDictionary:
         # Only the order of the diagonal matters, and single precision is twice as fast.
         self.matrix = np.where(np.abs(reduced) < 1e-12, 0, reduced).astype(np.float32)
 
-    def _pull(self, working: Indices, y: Singles, penalty: float) -> Floats:
+    def _pull(self, working: Indices, y: Singles, penalty: float, progress: Progress) -> Floats:
         """For a zero row: the rate at which the objective falls as its diagonal entry rises."""
         matrix, omega = self.matrix, self.omega
         residual = matrix - matrix[:, working] @ y
@@ -113,7 +116,7 @@ class SelfDictionary:
             usable = omega[rows] > 1e-9
             pull[rows][usable] = rate[usable] / omega[rows][usable] + own[usable] - penalty
 
-        for_chunks(work, len(omega), 200)
+        for_chunks(work, len(omega), min(200, _CHUNK_ENTRIES // len(omega)), progress)
         return pull
 
     def iterate(
@@ -123,15 +126,17 @@ class SelfDictionary:
         steps: int,
         stops: Sequence[int] = (),
         patience: int | None = None,
+        checkpoint: Progress = silent,
     ) -> Iterator[Iterate]:
         """Take ``steps`` steps from Y = 0, reporting at each revision of the working set.
 
         It also reports after each of the rising ``stops``, which changes nothing. With
         ``patience``, it ends once the ``r`` largest entries have stayed for so many revisions.
+        ``checkpoint`` is called within a revision, and may raise to cancel.
         """
         n = len(self.omega)
         working, y = np.empty(0, np.int64), np.empty((0, n), np.float32)
-        ahead, pull, gradient_step = y, self._pull(working, y, penalty), None
+        ahead, pull, gradient_step = y, self._pull(working, y, penalty, checkpoint), None
         leaders, unchanged = set[int](), 0
         for done in range(0, steps, _STEPS_PER_REVISION):
             alive = y.any(axis=1) | ahead.any(axis=1)
@@ -142,24 +147,35 @@ class SelfDictionary:
             entering = waiting[np.argsort(-pull[waiting], kind="stable")[:room]]
             if len(entering) or not alive.all():
                 working = np.concatenate([working[alive], entering])
+                self._check_memory(len(working))
                 zeros = np.zeros((len(entering), n), np.float32)
                 y, ahead = (np.vstack([rows[alive], zeros]) for rows in (y, ahead))
                 gradient_step = self._gradient_step(working, penalty) if len(working) else None
             end = min(done + _STEPS_PER_REVISION, steps)
             for start, stop in pairwise([done, *(one for one in stops if done < one < end), end]):
                 if gradient_step is not None:
-                    ahead = self._descend(working, y, ahead, *gradient_step, range(start, stop))
+                    ahead = self._descend(
+                        working, y, ahead, *gradient_step, range(start, stop), checkpoint
+                    )
                 diagonal = np.zeros(n)
                 diagonal[working] = y[np.arange(len(working)), working]
                 if stop < end:
                     yield Iterate(stop, diagonal, pull)
-            pull = self._pull(working, y, penalty)
+            pull = self._pull(working, y, penalty, checkpoint)
             reached = Iterate(end, diagonal, pull)
             before, leaders = leaders, set(reached.largest(r).tolist())
             unchanged = unchanged + 1 if leaders == before else 0
             yield replace(reached, is_last=end == steps or unchanged == patience)
             if unchanged == patience:
                 return
+
+    def _check_memory(self, count: int) -> None:
+        """How far the working set grows cannot be known beforehand.
+
+        Eight arrays have its size, and the tensor and its copies about twelve times the matrix's.
+        """
+        needed = 4 * count * (8 * len(self.omega) + 4 * count) + 12 * self.matrix.nbytes
+        memory.check(needed, "Raise the penalty, lower r1 or r2, or take smaller or fewer images.")
 
     def _gradient_step(self, working: Indices, penalty: float) -> tuple[Singles, Singles]:
         """A step of length 1/L takes the working rows Y to ``keep @ Y + target``."""
@@ -178,6 +194,7 @@ class SelfDictionary:
         keep: Singles,
         target: Singles,
         steps: range,
+        checkpoint: Progress,
     ) -> Singles:
         """Nesterov steps on ``y``, in place. Returns the extrapolated point to go on from."""
 
@@ -190,7 +207,7 @@ class SelfDictionary:
             momentum = np.float32(step / (step + 3))
             if count * y.size > _WORTH_THREADS:
                 work = partial(advance, momentum=momentum, source=ahead, into=spare)
-                for_chunks(work, count, math.ceil(count / 4))
+                for_chunks(work, count, math.ceil(count / 4), checkpoint)
             else:
                 advance(slice(None), momentum, ahead, spare)
             ahead, spare = spare, ahead

@@ -4,12 +4,14 @@ import threading
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager, suppress
 
+from pages.kit.compute.run_limits import memory_limit, within_limits
 from pages.kit.compute.scheduler import SCHEDULER
 from tcore.progress import Progress
 
 Task = Callable[[Progress], object]
 
 _PARTING_SECONDS = 1.0
+_SHARE_OF_MEMORY = 0.4  # of a run's, for all helpers; a larger task is left to the page
 
 
 class _NotIdle(Exception):
@@ -29,10 +31,10 @@ class Helper(threading.Thread):
 
     def run(self) -> None:
         # The page does whatever is left, and so meets any fault itself.
-        with suppress(Exception):
+        with suppress(Exception), memory_limit(_SHARE_OF_MEMORY / (SCHEDULER.slots - 1)):
             while True:
                 self._report()
-                self._tasks.pop()(self._report)
+                self._tasks.pop()(within_limits(self._report))
 
 
 @contextmanager

@@ -12,6 +12,7 @@ import streamlit as st
 
 from pages.kit.compute.first_run import restart_if_first_run
 from pages.kit.compute.idle_cores import Helper
+from pages.kit.compute.run_limits import within_limits
 from pages.kit.compute.scheduler import POLL_SECONDS, SCHEDULER, PageRun
 from pages.kit.widgets.texts import plain
 from tcore.api import warm_up
@@ -54,10 +55,11 @@ def progress_bar(title: str = "") -> Iterator[Progress]:
 
 
 @contextmanager
-def working(title: str = "", solves: bool = False) -> Iterator[Progress]:
+def working(title: str = "", solves: bool = False, is_one_run: bool = True) -> Iterator[Progress]:
     """The callback for any work that may last. It also lets more urgent visitors go first.
 
-    If the work ``solves`` for weights, the solver is started first.
+    If the work ``solves`` for weights, the solver is started first, and a run's limits apply.
+    Work that is several runs must limit each itself.
     """
     if solves:
         _start_solver()
@@ -71,7 +73,7 @@ def working(title: str = "", solves: bool = False) -> Iterator[Progress]:
                 SCHEDULER.current_run.status = fraction, message
             SCHEDULER.yield_slot()
 
-        yield report
+        yield within_limits(report) if solves and is_one_run else report
 
 
 def wait_for(done: threading.Event, owner: PageRun | None) -> None:

@@ -15,10 +15,12 @@ from pages.kit.compute.scheduler import SCHEDULER
 from pages.kit.session import state
 from pages.kit.session.settings import Settings
 from pages.kit.session.study import method_spec
+from tcore import memory
 from tcore.analysis.baselines import Baselines, typical_images
 from tcore.analysis.result import Analysis
 from tcore.data.catalogue import CATALOGUE
 from tcore.dataset import Dataset
+from tcore.errors import RunLimitError
 from tcore.experiments.trials import result_key
 from tcore.factors.result import Factorization
 from tcore.memo import new_memo
@@ -180,3 +182,13 @@ def long_wait_for_curves(analysis: Analysis) -> float | None:
     if analysis.seconds and result.method == "greedy":
         return 3 * analysis.seconds
     return work / _WORK_A_SECOND
+
+
+def why_no_curves(analysis: Analysis) -> str:
+    """They fit up to twice the ranks, which can pass the limit where the result did not."""
+    (m, r1, p), (r2, n, _) = analysis.result.left.shape, analysis.result.right.shape
+    try:
+        memory.check_run((m, n, p), (min(2 * r1, m), min(2 * r2, n)))
+    except RunLimitError as error:
+        return str(error)
+    return ""

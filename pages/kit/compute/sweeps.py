@@ -15,10 +15,11 @@ from streamlit.delta_generator import DeltaGenerator
 from pages.kit.compute.cache import RECORDS, Cache, memo
 from pages.kit.compute.idle_cores import on_idle_cores
 from pages.kit.compute.progress import working
+from pages.kit.compute.run_limits import within_limits
 from pages.kit.compute.scheduler import SCHEDULER, Priority
 from pages.kit.widgets.texts import help_for, plain
 from tcore.arrays import Record
-from tcore.errors import MethodError
+from tcore.errors import MethodError, RunLimitError
 from tcore.memo import Memo
 from tcore.progress import Progress, substep
 from tcore.selection.methods import METHODS
@@ -59,7 +60,7 @@ def _cached(trial: AnyTrial, records: Cache) -> Record | None:
 
 def _run(trial: AnyTrial, watch: Watch | None, progress: Progress) -> Record:
     """A detailed record has a time, which leaves out any wait for a slot. Others may share work."""
-    start, worked = time.monotonic(), SCHEDULER.clock()
+    start, worked, progress = time.monotonic(), SCHEDULER.clock(), within_limits(progress)
     record = trial.run(
         watch(trial, progress) if watch else progress, None if trial.detailed else memo()
     )
@@ -87,11 +88,11 @@ def finished(trials: Sequence[AnyTrial], own: Cache | None = None) -> list[Recor
     return [record for record in records if _FAILURE not in record]
 
 
-def _show_failures(place: DeltaGenerator | None, trials: Sequence[AnyTrial]) -> None:
-    """One for each of the operator's methods that has failed. It is tried again after an edit."""
+def _show_failures(place: DeltaGenerator, trials: Sequence[AnyTrial]) -> None:
+    """One for each method that has failed. An operator's is tried again after an edit."""
     records = ((trial.method, _cached(trial, own_records()) or {}) for trial in trials[::-1])
     failures = {method: one[_FAILURE] for method, one in records if _FAILURE in one}
-    if place and failures:
+    if failures:
         place.error("  \n".join(map(plain, failures.values())))
 
 
@@ -110,19 +111,21 @@ def stream(
 ) -> None:
     """Draw what is known; then, if ``go``, run the rest and draw again as more is known.
 
-    If one of the operator's methods fails, that shows in ``errors``, and the others carry on.
+    If an operator's method fails, or a run passes a limit, that shows in ``errors`` or else below,
+    and the others carry on.
     """
     own = own_records()
     for trial in left_to_run(trials) if go else ():
         if record := _cached(trial, RECORDS):
             own.put((trial.record_key, trial.detailed), record)
     draw(known := finished(trials))
+    errors = errors or st.empty()
     _show_failures(errors, trials)
     if not (go and (left := left_to_run(trials))):
         return
     drawn = time.monotonic() if known else -math.inf
     ahead = [partial(_run_ahead, trial, memo()) for trial in left[1:] if not trial.detailed]
-    with working(solves=True) as progress, on_idle_cores(ahead):
+    with working(solves=True, is_one_run=False) as progress, on_idle_cores(ahead):
         for done, trial in enumerate(left):
             SCHEDULER.yield_slot(Priority.CURVES)
             message = f"Run {done + 1} of {len(left)}, {METHODS[trial.method].label}"
@@ -132,6 +135,9 @@ def stream(
                 own.put(key, _cached(trial, RECORDS) or RECORDS.once(key, run))
             except MethodError as error:
                 own.put(key, {_FAILURE: str(error)})
+                _show_failures(errors, trials)
+            except RunLimitError as error:
+                own.put(key, {_FAILURE: f"{METHODS[trial.method].label}: {error}"})
                 _show_failures(errors, trials)
             # Drawing is work too, so the more visitors there are, the less often each gets it.
             pause = _REDRAW_SECONDS * SCHEDULER.run_count

@@ -10,7 +10,8 @@ from urllib.parse import urlencode
 import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
 
-from pages.kit.compute.results import chosen_face, long_wait_for_curves
+from pages.kit.compute.results import chosen_face, long_wait_for_curves, why_no_curves
+from pages.kit.compute.run_limits import memory_limit, within_limits
 from pages.kit.compute.scheduler import SCHEDULER
 from pages.kit.compute.sweeps import duration_in_words
 from pages.kit.session import state
@@ -40,12 +41,14 @@ _MENU = {
     "result.npz": ("Result, to open again", "save"),
     "everything.zip": ("Everything, in every format", "folder_zip"),
 }
+_WITH_CURVES = ("report.html", "everything.zip")
 
 
 def _render(name: str, export: Export) -> bytes:
     """Streamlit calls this outside any page's run, so it takes a scheduler slot of its own."""
-    with SCHEDULER.slot(lambda: nullcontext(silent)), serial_blas():
-        return DOWNLOADS[name].render(replace(export, progress=lambda *_: SCHEDULER.yield_slot()))
+    with SCHEDULER.slot(lambda: nullcontext(silent)), serial_blas(), memory_limit():
+        progress = within_limits(lambda *_: SCHEDULER.yield_slot())
+        return DOWNLOADS[name].render(replace(export, progress=progress))
 
 
 def _link() -> str | None:
@@ -96,11 +99,15 @@ def download_menu(place: DeltaGenerator, study: Study, analysis: Analysis) -> No
     menu = place.popover("Download", icon=":material/download:", help=help_for("download"))
     with menu, st.container(key="downloads", gap="xsmall", width=340):
         notice = plain(sharing_notice(study.data))
-        if seconds := long_wait_for_curves(analysis):
+        left_out = _WITH_CURVES if why_no_curves(analysis) else ()
+        if left_out:
+            notice += " The page and the zip are left out, as their curves need too much memory."
+        elif seconds := long_wait_for_curves(analysis):
             notice += f" The page and the zip take {duration_in_words(seconds)} to make."
         st.caption(notice)
         for name, (label, icon) in _MENU.items():
-            download_button(name, label, partial(_render, name, export), icon)
+            if name not in left_out:
+                download_button(name, label, partial(_render, name, export), icon)
         st.caption("Copy the picks as text. MATLAB's and LaTeX's count from 1.")
         with st.container(horizontal=True, gap="xsmall"):
             for language, text in picks_texts(analysis.result).items():
