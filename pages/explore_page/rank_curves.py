@@ -14,7 +14,7 @@ from pages.kit.session import state
 from pages.kit.session.study import Study
 from pages.kit.session.subject import file_name, subject
 from pages.kit.widgets.components import component
-from pages.kit.widgets.texts import help_for
+from pages.kit.widgets.texts import help_for, plain
 from tcore.analysis.result import Analysis
 from tcore.drawing.path_scene import path_scene
 from tcore.progress import part
@@ -38,6 +38,9 @@ def _choose(study: Study, orders: tuple[list[int], list[int]], place: object) ->
 
 def _is_wanted(analysis: Analysis) -> bool:
     """On large data the curves wait for a click."""
+    if reason := results.why_no_curves(analysis):
+        st.info(f"The error curves are left out. {plain(reason)}")
+        return False
     seconds = results.long_wait_for_curves(analysis)
     if seconds is None or st.session_state.get("curves_wanted") == analysis.key:
         return True

@@ -8,6 +8,7 @@ from functools import partial
 import numpy as np
 from numpy.typing import NDArray
 
+from tcore import memory
 from tcore.algebra.products import flatten
 from tcore.analysis.recipes import relative_gap
 from tcore.apply.scan import interpolated, rebuild_from_rows
@@ -58,6 +59,8 @@ class _HeldOut:
     def _fit(
         self, seen: Dataset, axis: int, progress: Progress, memo: Memo | None
     ) -> Factorization:
+        # Both halves, their flattened copies and an SVD are held beside the run.
+        memory.check_run(self.split.data.tensor.shape, (1, 1), more_copies=2)
         spec, once = on_seen_images(self.spec, self.split), memo or new_memo()
         tensor, key = seen.tensor, result_key(seen, spec)
         own: Factorization = once(

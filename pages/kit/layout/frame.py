@@ -12,6 +12,7 @@ from streamlit.delta_generator import DeltaGenerator
 
 from pages.kit.compute import first_run
 from pages.kit.compute.progress import progress_bar
+from pages.kit.compute.run_limits import memory_limit
 from pages.kit.compute.scheduler import SCHEDULER
 from pages.kit.session import cleanup, reload, state
 from pages.kit.session.settings import DEFAULT_SETTINGS, UPLOAD
@@ -111,7 +112,7 @@ def page(name: str) -> Iterator[None]:
     try:
         cleanup.watch_for_disconnect()
         reload.exchange_key()
-        with SCHEDULER.slot(progress_bar), serial_blas():
+        with SCHEDULER.slot(progress_bar), serial_blas(), memory_limit():
             yield
             first_run.run_has_ended()
             reload.record_uploads()
