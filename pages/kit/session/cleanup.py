@@ -11,10 +11,12 @@ from contextlib import suppress
 
 import streamlit as st
 
+from pages.kit.compute.cache import size_of
 from pages.kit.session import streamlit_internals
 
 _SHARE_OF_GRACE = 0.9  # once all of it has passed, Streamlit no longer finds the session
 _COLLECT_SECONDS = 10
+_LARGE_BYTES, _RECONNECT_SECONDS = 50e6, 1
 _FETCH_SECONDS = 3  # for another visitor's browser to fetch a download that was just made
 
 _timers: dict[str, tuple[asyncio.AbstractEventLoop, asyncio.TimerHandle]] = {}
@@ -36,8 +38,16 @@ def _close(session: str) -> None:
     _cancel_timer(session)
     streamlit_internals.close_session_unless_reconnected(session)
     loop = asyncio.get_running_loop()
+    loop.call_later(0.2, _free_memory)  # once the session's own run has stopped
     loop.call_later(_FETCH_SECONDS, streamlit_internals.remove_orphaned_downloads)
     loop.call_later(_FETCH_SECONDS + 0.1, _free_memory)
+
+
+def _close_if_large(session: str) -> None:
+    """Without uploads, the link restores all. Each reload would else add a copy of the data."""
+    state = streamlit_internals.state_of(session)
+    if not state.get("has_uploads") and size_of(state) > _LARGE_BYTES:
+        _close(session)
 
 
 def _on_disconnect(session: str) -> None:
@@ -46,6 +56,7 @@ def _on_disconnect(session: str) -> None:
         grace = _SHARE_OF_GRACE * st.get_option("server.disconnectedSessionTTL")
         _cancel_timer(session)
         _timers[session] = loop, loop.call_later(grace, _close, session)
+        loop.call_later(_RECONNECT_SECONDS, _close_if_large, session)
 
 
 def close_if_disconnected(session: str) -> bool:

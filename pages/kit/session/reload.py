@@ -48,7 +48,7 @@ def record_uploads() -> str | None:
     entries = {name: st.session_state[name] for name in _CARRIED if name in st.session_state}
     if any(entries.get(name) is not old for name, old in mine.entries.items()):
         st.session_state["has_dropped_upload"] = True
-    mine.entries = entries
+    mine.entries, st.session_state["has_uploads"] = entries, bool(entries)
     _BY_KEY[mine.key] = mine
     return mine.key if mine.entries else None
 

@@ -56,6 +56,14 @@ def is_connected(session: str) -> bool:
     return True
 
 
+def state_of(session: str) -> dict[str, Any]:
+    """For the server's own thread alone."""
+    with suppress(AttributeError, TypeError):
+        kept = _runtime()._session_mgr.get_session_info(session)
+        return dict(kept.session.session_state.filtered_state)
+    return {}
+
+
 def close_session_unless_reconnected(session: str) -> None:
     """For the server's own thread alone."""
     if is_connected(session):
