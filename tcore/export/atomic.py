@@ -120,12 +120,13 @@ def _uninterrupted() -> Iterator[None]:
     """Ctrl-C takes effect after the block."""
     interrupts: list[int] = []
     with ExitStack() as stack:
-        stack.callback(lambda: interrupts and signal.raise_signal(signal.SIGINT))
         with suppress(ValueError):  # only the main thread gets signals
             if (handler := signal.getsignal(signal.SIGINT)) is not None:
                 signal.signal(signal.SIGINT, lambda number, _: interrupts.append(number))
                 stack.callback(signal.signal, signal.SIGINT, handler)
         yield
+    if interrupts:
+        signal.raise_signal(signal.SIGINT)
 
 
 def check_writable(path: Path, make_folder: bool = False) -> None:
