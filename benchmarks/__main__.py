@@ -5,7 +5,7 @@ import sys
 from collections.abc import Callable, Iterator
 from functools import partial
 
-from benchmarks import browser, classroom, quality, reading, replays, speed, unseen
+from benchmarks import browser, classroom, memory, quality, reading, replays, speed, unseen
 from benchmarks.measure import Line, yardstick
 from tcore import InputError
 
@@ -27,6 +27,10 @@ SCORED = {
     "nested": quality.nested_lines,
     "stability": quality.stability_lines,
     "unseen": unseen.lines,
+    "uploads": memory.upload_lines,
+    "estimates": memory.estimate_lines,
+    "links": memory.link_lines,
+    "links-large": memory.large_link_lines,
 }
 
 

@@ -22,6 +22,7 @@ class Visitor:
 
     socket: ClientConnection
     query: str
+    page: str = ""
     picture: str = ""
     ranks: tuple[int, int] = (0, 0)
     is_finished: bool = False
@@ -32,7 +33,7 @@ class Visitor:
     _listener: asyncio.Task[None] | None = None
 
     @classmethod
-    async def open(cls, url: str, query: str) -> "Visitor":
+    async def open(cls, url: str, query: str, page: str = "") -> "Visitor":
         address = f"{url.replace('http', 'ws')}/_stcore/stream"
         socket = await connect(
             address,
@@ -42,7 +43,7 @@ class Visitor:
             open_timeout=60,
             ping_interval=None,
         )
-        visitor = cls(socket, query)
+        visitor = cls(socket, query, page)
         visitor._listener = asyncio.create_task(visitor._listen())
         await visitor._rerun()
         return visitor
@@ -65,10 +66,17 @@ class Visitor:
             await self._news.wait_for(lambda: self.ranks[axis] == rank or self.faults)
         return time.perf_counter() - start
 
+    async def ask_for_curves(self) -> None:
+        """If Explore waits for a click before it computes them."""
+        if button := self._widgets.pop("curves", None):
+            await self._rerun(WidgetState(id=button, trigger_value=True))
+            await self.finished()
+
     async def _rerun(self, *changed: WidgetState) -> None:
         self.is_finished = False
         message = BackMsg()
         message.rerun_script.query_string = self.query
+        message.rerun_script.page_name = self.page
         message.rerun_script.context_info.locale = "en"  # by which the pages know a browser
         message.rerun_script.widget_states.widgets.extend(changed)
         message.rerun_script.cached_message_hashes.extend(self._cached)
@@ -99,6 +107,8 @@ class Visitor:
             self.faults.append(str(element))
         elif kind == "slider" and "-page" not in element.slider.id:
             self._widgets[element.slider.label[-2:]] = element.slider.id
+        elif element.button.id.endswith("-curves-run"):
+            self._widgets["curves"] = element.button.id
         elif component.component_name == "drawn":
             self._widgets[component.component_name] = component.id
         elif component.component_name == "equation":
