@@ -72,3 +72,17 @@ def test_a_download_ends_with_its_visit(browser, environment, tmp_path, faces):
         assert requests.get(address, timeout=60).status_code == 200
         page.close()
         eventually(lambda: requests.get(address, timeout=60).status_code == 404)
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="other systems keep freed memory")
+@pytest.mark.further
+def test_a_large_result_is_not_kept_for_a_visitor_who_may_come_back(browser, environment):
+    with serve(environment | {"STREAMLIT_SERVER_DISCONNECTED_SESSION_TTL": "3600"}) as server:
+        page, process = new_page(browser), psutil.Process(server.pid)
+        link = "data=sample&size=400x400&method=even&r1=2&r2=2&max_shift=0&view=face"
+        page.goto(f"{server.url}/Inspect?{link}")
+        expect(page.get_by_role("button", name="Download")).to_be_visible()
+        settle(page)
+        before, rebuild = process.memory_info().rss, 8 * 400 * 100 * 400
+        page.close()
+        eventually(lambda: process.memory_info().rss <= before - 0.75 * rebuild)
