@@ -9,6 +9,7 @@ import time
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager, suppress
 from pathlib import Path
+from unittest.mock import patch
 
 import numpy as np
 import psutil
@@ -22,7 +23,6 @@ from pages.kit.layout.frame import FAULT
 from tcore.analysis.quality import Errors
 from tcore.api import warm_up
 from tcore.data.catalogue import is_at_hand
-from tcore.memory import run_bytes
 from tcore.selection.methods import METHODS
 from tcore.spec import ByMethod
 from tcore.writers import zipped
@@ -93,8 +93,11 @@ def _status(name: str) -> int:
     return 1024 * int(Path("/proc/self/status").read_text().split(f"{name}:")[1].split()[0])
 
 
-def _peak(shape: tuple[int, int, int], ranks: tuple[int, int], method: str) -> int:
-    """For a process of its own, on Linux: what a run adds, with its tensor and its rebuild."""
+def _peak(shape: tuple[int, int, int], ranks: tuple[int, int], method: str) -> tuple[float, int]:
+    """The largest estimate that a run checks, and what it adds with its tensor and its rebuild.
+
+    For a process of its own, on Linux.
+    """
     warm_up()
     faces = tcore.load("sample", shape[::2]).tensor[:, np.arange(shape[1]) % 100]
     tensor = np.ascontiguousarray(faces * np.random.default_rng(0).uniform(0.95, 1.05, shape))
@@ -102,8 +105,9 @@ def _peak(shape: tuple[int, int, int], ranks: tuple[int, int], method: str) -> i
     Path("/proc/self/clear_refs").write_text("5")  # which forgets the peak so far
     before = _status("VmRSS") - tensor.nbytes
     options = {"steps": 40, "rounds": 1, "kappa": 1} if "cos-" in method else {}
-    Errors.of(tensor, ByMethod(method, *ranks, options=options).run(tensor))
-    return _status("VmHWM") - before
+    with patch("tcore.memory.check") as check:
+        Errors.of(tensor, ByMethod(method, *ranks, options=options).run(tensor))
+    return max(call.args[0] for call in check.call_args_list), _status("VmHWM") - before
 
 
 def estimate_lines() -> Iterator[Line]:
@@ -113,9 +117,7 @@ def estimate_lines() -> Iterator[Line]:
     runs += [((20, 2400, 20), (10, 400), "even"), ((192, 2414, 168), (24, 38), "greedy")]
     for shape, ranks, method in runs:
         with multiprocessing.get_context("spawn").Pool(1) as pool:
-            peak = pool.apply(_peak, (shape, ranks, method))
-        (m, n, p), entry = shape, METHODS[method]
-        estimate = run_bytes((m * p, n, 1) if entry.pixels else shape, ranks, entry.more_copies)
+            estimate, peak = pool.apply(_peak, (shape, ranks, method))
         measured = f"{estimate / 1e9:.2f} GB; {peak / 1e9:.2f} GB; {estimate / peak:.2f}×"
         yield f"`{method}`, {shape} at {ranks}: estimate; peak; ratio", measured, "1× or more"
 
