@@ -88,6 +88,7 @@ def test_play_runs_to_the_end_and_next_lands_on_the_title(tab, server):
 
 def test_a_clicker_presents_in_the_dashboard_too(tab, server):
     page = tab(f"{server}/Learn?lesson=4&view=example")
+    expect(page.locator(".turning .next")).to_be_in_viewport(ratio=1)
     page.keyboard.press("f")
     for _ in range(2):  # sooner than the server answers
         page.keyboard.press("PageDown")
