@@ -191,6 +191,7 @@ def test_the_exercise_rebuilds_ranks_and_can_be_handed_in(course, axis, noun):
     assert_shows(teacher, result.reconstruct()[:, 5], ".rebuilds > :nth-child(6) .base")
 
 
+@pytest.mark.further
 def test_a_mistyped_address_still_shows_a_part(course):
     page = course("lesson=99")
     expect(page.get_by_text("does not have that lesson")).to_be_visible()

@@ -26,6 +26,14 @@ def folder(tmp_path, faces, monkeypatch):
     tcore.save_result(tcore.fit(faces[::4, :, ::4], [1, 4], [3, 8]), "saved.npz")
 
 
+@pytest.fixture(autouse=True)
+def interruptible():
+    """A process that a shell starts in the background ignores Ctrl-C."""
+    inherited = signal.signal(signal.SIGINT, signal.default_int_handler)
+    yield
+    signal.signal(signal.SIGINT, inherited)
+
+
 def arguments(command, images, out="out"):
     own = ["saved.npz", "sample"] if command == "apply" else ["sample", "--r1=2", "--r2=2"]
     return [command, *own, f"--limit={images}", f"--out={out}/"]
