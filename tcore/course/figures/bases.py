@@ -28,7 +28,7 @@ def _terms(display: Display, name: str, basis: bases.Basis) -> list[Tile]:
 def _weighted(tile: Tile, weight: float) -> Tile:
     caption = f"{weight:.2f} ×".replace("-", "−")
     if abs(weight) < 0.005:
-        return replace(tile, caption="0", marks=f"{tile.marks} unused")
+        return replace(tile, caption="0 ×", marks=f"{tile.marks} unused")
     return replace(tile, caption=caption, marks="negative" if weight < 0 else tile.marks)
 
 
@@ -47,11 +47,10 @@ def side_by_side(progress: Progress) -> Figure:
         terms = _terms(display, name, basis)
         for face in FACES:
             weighted = list(map(_weighted, terms, basis.weights[:, face]))
+            rebuilt = display.grey(basis.rebuilt[:, face])
             ends = [
-                Tile(
-                    display.grey(basis.rebuilt[:, face]), f"Face {face} from {name}", note="the sum"
-                ),
-                Tile(display.image(face), f"Face {face}", note="wanted"),
+                Tile(rebuilt, f"Face {face} from {name}", note="the sum", marks="rebuilt-face"),
+                Tile(display.image(face), f"Face {face}", note="wanted", marks="wanted"),
             ]
             frames[face] += title + markup.strip(weighted, 100, 1) + markup.strip(ends, 100, 1)
     drawn = {face: f'<div class="lines bases">{lines}</div>' for face, lines in frames.items()}

@@ -29,11 +29,14 @@ def _sum(title: str, noun: str, wanted: int, *ends: Sequence[Term]) -> dict[str,
 
 
 def _written(terms: Sequence[Term]) -> str:
-    """The sum for the first pixel."""
-    products = (f"{one.weight:g} × {one.picture[0, 0]:g}" for one in terms if one.weight)
+    """The sum for the first pixel. A line may break between two products, but not within one."""
+    products = []
+    for one in terms:
+        weight = f"(−{-one.weight:g})" if one.weight < 0 else f"{one.weight:g}"
+        if one.weight:
+            products.append(f"{weight}&nbsp;×&nbsp;{one.picture[0, 0]:g}")
     total = sum(one.weight * one.picture[0, 0] for one in terms)
-    signed = (f"(−{one[1:].replace(' ×', ') ×')}" if one[0] == "-" else one for one in products)
-    return f"{' + '.join(signed)} = {total:g}"
+    return f"{' + '.join(products)} =&nbsp;{total:g}"
 
 
 def many_factors(progress: Progress) -> Figure:
