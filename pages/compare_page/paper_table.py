@@ -78,11 +78,6 @@ def _as_records(cells: Cells, methods: list[str]) -> list[Record]:
     ]
 
 
-def _run_if_new(method: str) -> None:
-    if method not in paper.TABLE_METHODS:
-        sweeps.start("table")
-
-
 def show() -> None:
     sets = {}
     for name in filter(is_paper_tensor_at_hand, paper.PRINTED_SCORES):
@@ -93,7 +88,7 @@ def show() -> None:
     repeats, absolute = state.current().repeats, state.current().absolute
     subject = "Table 5.1", "the paper's sets and ranks", "measured with seeds 0-4"
     set_subject(*subject)
-    methods = ticked_methods("table_methods", paper.TABLE_METHODS, on_tick=_run_if_new)
+    methods = ticked_methods("table_methods", paper.TABLE_METHODS, sweep="table")
     trials = paper.table_trials(sets, range(repeats), methods, absolute)
     unmeasured = [trial for trial in trials if trial.method not in paper.TABLE_METHODS]
     penalties = {False: "Our schedule for λ", True: f"The paper's λ = {paper.PRINTED_PENALTY}"}

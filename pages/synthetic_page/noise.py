@@ -74,11 +74,6 @@ def _status(records: list[Record], summary: list[Record]) -> str:
     return held + others * has_others
 
 
-def _run_if_new(method: str) -> None:
-    if method not in paper.NOISE_METHODS:
-        sweeps.start("noise")
-
-
 def show() -> None:
     st.markdown(
         "The experiment takes ten tensors of 100 × 100 × 10, ranks (10, 3), at each noise level, "
@@ -86,7 +81,7 @@ def show() -> None:
     )
     absolute = state.current().absolute
     set_subject("Synthetic tensors", "100 × 100 × 10", f"ranks {paper.NOISE_RANKS}", "seeds 0-69")
-    methods = ticked_methods("noise_methods", paper.NOISE_METHODS, on_tick=_run_if_new)
+    methods = ticked_methods("noise_methods", paper.NOISE_METHODS, sweep="noise")
     tensors = cache.remember("noise", (), paper.noise_tensors, cache.DATA)
     trials = paper.noise_trials(tensors, methods, absolute)
     unmeasured = [trial for trial in trials if trial.method not in paper.NOISE_METHODS]

@@ -18,7 +18,7 @@ from tcore.drawing.markup import Tile
 from tcore.factors.result import Factorization
 from tcore.selection.methods import METHODS, picked_by
 from tcore.spec import ByMethod, spec_of
-from tcore.wording import by, in_bytes
+from tcore.wording import by, in_bytes, unusual_fit
 
 
 def key_rows(
@@ -125,10 +125,9 @@ def _settings(result: Factorization, noun: str) -> list[str]:
         said += [f"seed {spec.seed}"] * spec.entry.uses_seed(result.shape, spec.options)
         usual = _options(replace(spec, options=spec.entry.settle({})))
         said += [one for one in _options(spec) if one not in usual]
-    said += [f"largest shift {result.max_shift}"] * (result.max_shift is not None)
+    said += unusual_fit(result.max_shift, spec.pin_core)
     limits = spec.constraints.in_words("pixel" if spec.pixels else "row", noun, most_letters=30)
-    said += [f"{text} {title.lower()}" for title, text in limits.items()]
-    return said + ["free core"] * (not spec.pin_core)
+    return said + [f"{text} {title.lower()}" for title, text in limits.items()]
 
 
 def short_name(result: Factorization) -> str:

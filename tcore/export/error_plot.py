@@ -15,7 +15,7 @@ from tcore.drawing.line_styles import SYMBOLS, LineStyle, style_of
 from tcore.drawing.paper_figures import as_text, new_figure
 from tcore.errors import InputError
 from tcore.experiments.sweeps import summarize
-from tcore.wording import named
+from tcore.wording import named, unusual_fit
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -96,7 +96,7 @@ def error_figure(lines: Lines, x: str, subject: str) -> Figure:
 def _fixed(record: Mapping[str, Any]) -> dict[str, str]:
     """In words: the data, and how the picks were fitted, if not in the usual way."""
     limit, is_free = record.get("max_shift"), str(record.get("pin_core")) == "False"
-    model = [f"largest shift {limit}"] * (limit not in (None, "")) + ["free core"] * is_free
+    model = unusual_fit(None if limit == "" else limit, not is_free)
     return {"data": str(record.get("data", "")), "model": ", ".join(model)}
 
 

@@ -6,7 +6,7 @@ import streamlit as st
 
 from tcore.dataset import Dataset
 from tcore.spec import Spec
-from tcore.wording import by
+from tcore.wording import by, unusual_fit
 
 _LONGEST_STEM = 120  # bytes, which leaves room for the rest within any system's limit
 
@@ -25,8 +25,7 @@ def of_data(data: Dataset) -> str:
 
 def of_model(spec: Spec) -> str:
     """The ranks, and how the picks are fitted if that is not as usual."""
-    limit = spec.constraints.max_shift
-    unusual = [f"largest shift {limit}"] * (limit is not None) + ["free core"] * (not spec.pin_core)
+    unusual = unusual_fit(spec.constraints.max_shift, spec.pin_core)
     return ", ".join([f"ranks {spec.ranks}", *unusual])
 
 
