@@ -106,6 +106,14 @@ def test_each_labelling_on_offer_is_what_its_hint_gives(encode, grouped, kind, c
         assert (len(found), found[:4]) == (labelling.count, list(labelling.previews))
 
 
+def test_a_tall_matrix_that_is_taken_for_one_image_names_the_hint():
+    strips = np.hsplit(astronaut()[:, :368, 0], 4)
+    tall, single = tcore.load(np.concatenate(strips)), tcore.load(astronaut()[:, :368, 0])
+    assert tall.tensor.shape[1] == single.tensor.shape[1] == 1
+    assert any("one below another, give their image_shape" in note for note in tall.notes)
+    assert not any("one below another" in note for note in single.notes)
+
+
 def test_a_close_rival_of_the_labels_is_named_and_a_distant_one_is_not(encode, grouped):
     pictures, groups = grouped
     merged, counter = np.minimum(groups, 1), np.arange(len(groups)) % 4

@@ -4,6 +4,7 @@ import numpy as np
 
 from tcore.data.images.originals import previews_of
 from tcore.data.images.pixels import Array
+from tcore.data.layout.candidates import MAX_ASPECT
 from tcore.data.layout.ranking import ScoredLayout
 from tcore.data.options import Hints
 from tcore.dataset import Reading
@@ -46,6 +47,8 @@ def layout_notes(name: str, ranked: list[ScoredLayout], hints: Hints) -> list[st
     elif not layout.image_axes:
         if len(best.parts) == 1 and hints.image_shape is None:
             notes.append(f"Guessed that {name} is one image of {by(best.shape)}.")
+            if array.ndim == 2 and len(array) > MAX_ASPECT * array.shape[1]:
+                notes.append("If it holds several, one below another, give their image_shape.")
     elif best.views[0].shape[0] > 1:
         axes = all_of(list(map(str, sorted(layout.image_axes))))
         notes.append(f"Guessed that axes {axes} of {subject} count the images: {describe(best)}.")
