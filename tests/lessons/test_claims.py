@@ -277,7 +277,7 @@ def test_8_positions_count_and_the_svd_usually_wins(faces, by_r2, text_of):
 
 
 def test_8_random_picks_come_close(faces, by_r2, text_of):
-    assert f"A score of {by_r2[pitfalls.R2]['greedy'].score:.1f} sounds good" in text_of(8)
+    assert f"A score of {by_r2[pitfalls.R2]['greedy'].score:.1f} on the faces" in text_of(8)
     quoted = [by_r2[r2][name].score for r2, name in ((4, "random"), (4, "greedy"), (40, "random"))]
     answer = "4 faces score {:.1f}. Well picked they score {:.1f}, and 40 random ones score {:.1f}."
     assert answer.format(*quoted) in text_of(8)
