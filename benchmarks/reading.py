@@ -2,6 +2,7 @@
 
 import io
 import json
+import re
 import subprocess
 import sys
 import tempfile
@@ -19,6 +20,7 @@ import tifffile
 import tcore
 from benchmarks.measure import Line, ratio, seconds
 
+_SHEET = "xl/worksheets/sheet1.xml"
 _MEMORY_CAP = 3 * 10**9
 _CAPPED_LOAD = f"""
 import json, resource, sys, time
@@ -62,12 +64,23 @@ def _write_video(path: Path) -> None:
             output.mux(packet)
 
 
-def _write_workbook(path: Path) -> None:
-    book = openpyxl.Workbook(write_only=True)
-    sheet = book.create_sheet()
-    for face in _faces(100_100, (8, 8)):
-        sheet.append(face.ravel().tolist())
-    book.save(path)
+def _write_workbook(path: Path, count: int, size: tuple[int, int]) -> None:
+    """One row is repeated in the sheet's XML, since openpyxl would take many minutes."""
+    book, single = openpyxl.Workbook(write_only=True), io.BytesIO()
+    book.create_sheet().append(_faces(1, size).ravel().tolist())
+    book.save(single)
+    with zipfile.ZipFile(single) as source:
+        members = {name: source.read(name) for name in source.namelist()}
+    start, row, end = re.split(rb"(<row .*</row>)", members.pop(_SHEET))
+    between_numbers = re.split(rb'(?<=[A-Z"])1(?=")', row)
+    with zipfile.ZipFile(path, "w", zipfile.ZIP_DEFLATED, compresslevel=1) as output:
+        for name, content in members.items():
+            output.writestr(name, content)
+        with output.open(_SHEET, "w", force_zip64=True) as sheet:
+            sheet.write(start)
+            for number in range(1, count + 1):
+                sheet.write((b"%d" % number).join(between_numbers))
+            sheet.write(end)
 
 
 def _write_tiff(path: Path, count: int, size: tuple[int, int], compression: str | None) -> None:
@@ -95,9 +108,12 @@ def _capped_load(path: Path, y: float, **keywords: object) -> str:
 
 def lines(y: float) -> Iterator[Line]:
     many_pages = partial(_write_tiff, count=100_001, size=(8, 8), compression=None)
+    many_rows = partial(_write_workbook, count=100_001, size=(8, 8))
+    many_cells = partial(_write_workbook, count=11_700, size=(112, 92))
     cases: list[tuple[str, str, Callable[[Path], None], dict[str, object], str]] = [
         ("An hour of 720p video", "a.mkv", _write_video, {}, "refused in 10 s"),
-        ("A workbook of 100,100 rows", "a.xlsx", _write_workbook, {}, "refused in 10 s"),
+        ("A workbook of 100,001 rows", "a.xlsx", many_rows, {}, "refused in 10 s"),
+        ("A workbook of 11,700 × 10,304 cells", "a.xlsx", many_cells, {}, "refused in 10 s"),
         ("A TIFF of 100,001 pages", "a.tif", many_pages, {}, "refused in 10 s"),
         ("A zip of 1.1 GB", "a.zip", _write_zip, {}, "read"),
         (
