@@ -27,6 +27,10 @@ EXTENT = """part => {
     const ends = {left: Math.min, top: Math.min, right: Math.max, bottom: Math.max};
     return Object.entries(ends).map(([name, most]) => most(...boxes.map(box => box[name])));
 }"""
+CUT_TEXTS = """part => [...part.querySelectorAll("*")]
+    .filter(node => getComputedStyle(node).overflowX === "hidden" && node.clientWidth > 1)
+    .filter(node => node.scrollWidth > node.clientWidth + 1)
+    .map(node => node.textContent.trim()).filter(Boolean)"""
 PRINTED_SUMS = """sums => sums.map(sum => [...sum.querySelectorAll("figure")].map(figure => [
     figure.querySelector("b").textContent,
     [...figure.querySelectorAll("i")].map(pixel => pixel.textContent),
@@ -102,6 +106,7 @@ def test_every_presented_part_fits_and_fills_the_screen(course, width, height):
         expect(page.locator(f"{SHOWN} .task")).to_be_hidden()
         eventually(fills)
         expect(page.locator(f"{SHOWN} .so-far p")).to_have_count(0)  # every pick has room
+        eventually(lambda: not page.locator(SHOWN).evaluate(CUT_TEXTS))
         page.keyboard.press("a")
         expect(page.locator(f"{SHOWN} .answer")).to_be_in_viewport(ratio=1)
         eventually(fills)

@@ -24,7 +24,7 @@ def _tubes(sizes: Floats, rank: int) -> str:
     label = f"The sizes of the singular tubes, of which the first {rank} are kept"
     style = f"--count:{sizes.shape[1]}"
     scale = "".join(
-        f'<i style="--size:{1 - decade / _DECADES:.0%}"></i>{100 / 10**decade:g}%'
+        f'<span><i style="--size:{1 - decade / _DECADES:.0%}"></i>{100 / 10**decade:g}%</span>'
         for decade in range(_DECADES)
     )
     return (
