@@ -179,7 +179,10 @@ def link_lines() -> Iterator[Line]:
 
 def large_link_lines() -> Iterator[Line]:
     """All of Yale B at full size; or else CBCL, which has as many images, enlarged to that."""
-    data = f"?data={'yaleb' if is_at_hand('yaleb') else 'cbcl'}&size=192x168"
+    name = next(filter(is_at_hand, ("yaleb", "cbcl")), None)
+    if name is None:  # the page would fall back on the lamps, and answer
+        raise tcore.InputError("Neither Yale B nor CBCL is here. Download one, or set TCORE_DATA.")
+    data = f"?data={name}&size=192x168"
     quick = f"{data}&r1=4&r2=4&max_shift=0&repeats=1"
     links = [f"{data}&r1=24&r2=38", f"{quick}&rep=0", f"Compare{quick}&methods=even&baselines=1"]
     links += [f"Inspect{quick}&method=even&view={view}" for view in ("face", "row", "replay")]
