@@ -146,6 +146,18 @@ def test_keys_turn_the_parts_unless_a_control_uses_them(course):
     expect(page).to_have_url(re.compile("view=both&at=8$"))
 
 
+def test_an_address_that_returns_before_a_turn_is_reported_is_followed(course):
+    """Back can come between a turn and its hashchange event. One script makes sure of it."""
+    page = course("lesson=2&view=tube")
+    page.evaluate(
+        """() => {
+            document.querySelector(".turning .back").click();
+            location.hash = "lesson=2&view=tube";
+        }"""
+    )
+    expect_part(page, "2-tube")
+
+
 def number(text):
     above, _, below = text.replace("−", "-").strip("() ×").partition("/")
     return Fraction(above) / Fraction(below or 1)

@@ -5,8 +5,10 @@ import pytest
 from playwright.sync_api import expect
 
 from benchmarks.driver import settle
+from tcore.course.figures import limits
 from tcore.lessons.algebra import portrait
 from tests.browser.the_sum import assert_shows
+from tests.browser.waiting import eventually
 
 
 def drag(page, locator, start, stop):
@@ -100,6 +102,18 @@ def test_a_clicker_presents_in_the_dashboard_too(tab, server):
     expect(page.locator("html")).to_have_css("font-size", "15px")
     page.go_back()
     expect(page.get_by_text("The red weight is why")).to_be_hidden()
+
+
+@pytest.mark.further
+def test_back_gives_up_a_part_that_is_still_being_computed(tab, held):
+    page = tab(f"{held.url}/Learn?lesson=11&view=faces")
+    held.hold(r1=[limits.R1], r2=[limits.R2])
+    page.keyboard.press("PageDown")
+    expect(page).to_have_url(re.compile("lesson=12"))
+    eventually(held.is_holding)
+    page.go_back()
+    expect(page.locator(".turning .next")).to_contain_text("What the method is good for")
+    expect(page.locator(".course")).to_have_attribute("aria-busy", "false")
 
 
 @pytest.mark.further

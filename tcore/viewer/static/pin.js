@@ -1,7 +1,14 @@
 // A setting that shows here at once, and that the server confirms later.
 export class Pin {
-  constructor(name) {
+  constructor(name, signal, redraw) {
     Object.assign(this, { name, value: null, unconfirmed: [] });
+    // Back stops the run that would have confirmed a value, and its own answer may say nothing new.
+    const giveUp = () => {
+      if (!this.unconfirmed.length) return;
+      Object.assign(this, { value: this.received, unconfirmed: [] });
+      redraw();
+    };
+    addEventListener("popstate", giveUp, { signal });
   }
 
   set(value, send) {

@@ -27,12 +27,12 @@ export function picture(src) {
 export function withScenes(selector, unpack, View) {
   class Host {
     id = "";
-    at = new Pin("at");
     leaving = new AbortController();
 
     /** @param {HTMLElement} root @param {AbortSignal} signal */
     constructor(root, signal) {
       this.root = root;
+      this.at = new Pin("at", signal, () => this.view?.receive(this.at.value));
       signal.addEventListener("abort", () => this.leaving.abort());
     }
 

@@ -6,11 +6,15 @@ import course from "./main.js";
 
 const saved = savedData();
 
-function show() {
-  /** @type {import("./figures.js").Send} */
-  const setTriggerValue = (_, address) => location.assign(`#${address}`);
-  course({ parentElement: document.body, data: { ...saved, address: location.hash.slice(1), base: "#" }, setTriggerValue });
+function show(address = location.hash.slice(1)) {
+  course({ parentElement: document.body, data: { ...saved, address, base: "#" }, setTriggerValue });
 }
 
-addEventListener("hashchange", show);
+/** The address is confirmed first, since going to it fires the same event as Back. @type {import("./figures.js").Send} */
+function setTriggerValue(_, address) {
+  show(String(address));
+  location.assign(`#${address}`);
+}
+
+addEventListener("hashchange", () => show());
 show();

@@ -27,13 +27,15 @@ class Course {
   outline = [];
   /** @type {Map<string, {node: HTMLElement, figure: Figure, part: Part}>} */
   articles = new Map();
-  pin = new Pin("address");
+  /** @type {Record<string, Part>} */
+  parts = {};
   /** @type {import("./figures.js").Send} */
   send = () => {};
 
   /** @param {HTMLElement} root @param {AbortSignal} signal */
   constructor(root, signal) {
     this.root = root;
+    this.pin = new Pin("address", signal, () => this.update());
     this.list = element("ol");
     this.contents = element("details", { class: "contents" }, element("summary", {}, "Contents"), element("nav", { "aria-label": "Lessons" }, this.list));
     this.notice = element("p", { class: "notice", role: "status" });
@@ -64,9 +66,14 @@ class Course {
 
   /** `base` stands before an address in a link. @param {{outline: Entry[], parts: Record<string, Part>, address: string, base: string}} data @param {import("./figures.js").Send} send */
   receive({ outline, parts, address, base }, send) {
-    Object.assign(this, { outline, send });
+    Object.assign(this, { outline, parts, send });
     this.base = base;
     this.pin.receive(address);
+    this.update();
+  }
+
+  update() {
+    const { parts } = this;
     // Until the part that was asked for has come, the last one stays.
     if (this.entry.key in parts) {
       this.keep(Object.keys(parts));

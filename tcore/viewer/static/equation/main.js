@@ -11,8 +11,8 @@ import { View } from "./view.js";
 class Equation {
   constructor(root, signal) {
     this.root = root;
-    this.face = new Pin("face");
-    this.row = new Pin("row");
+    this.face = new Pin("face", signal, () => this.draw());
+    this.row = new Pin("row", signal, () => this.draw());
     this.pointed = { face: null, row: null, term: null, source: null };
     this.held = { row: null, term: null };
     Object.assign(this, { turns: 0, moment: null, toured: null, paused: null, guest: null, preview: null });
