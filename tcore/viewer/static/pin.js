@@ -4,11 +4,15 @@ export class Pin {
     Object.assign(this, { name, value: null, unconfirmed: [] });
     // Back stops the run that would have confirmed a value, and its own answer may say nothing new.
     const giveUp = () => {
-      if (!this.unconfirmed.length) return;
+      if (this.isConfirmed) return;
       Object.assign(this, { value: this.received, unconfirmed: [] });
       redraw();
     };
     addEventListener("popstate", giveUp, { signal });
+  }
+
+  get isConfirmed() {
+    return !this.unconfirmed.length;
   }
 
   set(value, send) {
@@ -23,6 +27,6 @@ export class Pin {
     if (echo >= 0) this.unconfirmed.splice(0, echo + 1);
     else if (value !== this.received) this.unconfirmed = [];
     this.received = value;
-    if (!this.unconfirmed.length) this.value = value;
+    if (this.isConfirmed) this.value = value;
   }
 }

@@ -5,8 +5,12 @@ import { savedData } from "../host.js";
 import course from "./main.js";
 
 const saved = savedData();
+/** @type {string | undefined} */
+let shown;
 
 function show(address = location.hash.slice(1)) {
+  if (address === shown) return;
+  shown = address;
   course({ parentElement: document.body, data: { ...saved, address, base: "#" }, setTriggerValue });
 }
 

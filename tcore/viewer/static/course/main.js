@@ -118,7 +118,8 @@ class Course {
     /** @type {Address | undefined} */
     this.changed = undefined;
     this.pin.set(String(address), this.send);
-    this.draw();
+    // A host that confirms at once has had it drawn already.
+    if (!this.pin.isConfirmed) this.draw();
   }
 
   /** @param {number} by */
