@@ -72,6 +72,7 @@ def _write_workbook(path: Path, count: int, size: tuple[int, int]) -> None:
     with zipfile.ZipFile(single) as source:
         members = {name: source.read(name) for name in source.namelist()}
     start, row, end = re.split(rb"(<row .*</row>)", members.pop(_SHEET))
+    # The row's number, 1, ends each reference in it, such as r="1" and r="AB1".
     between_numbers = re.split(rb'(?<=[A-Z"])1(?=")', row)
     with zipfile.ZipFile(path, "w", zipfile.ZIP_DEFLATED, compresslevel=1) as output:
         for name, content in members.items():

@@ -146,8 +146,8 @@ def test_keys_turn_the_parts_unless_a_control_uses_them(course):
     expect(page).to_have_url(re.compile("view=both&at=8$"))
 
 
-def test_an_address_that_returns_before_a_turn_is_reported_is_followed(course):
-    """Back can come between a turn and its hashchange event. One script makes sure of it."""
+def test_going_back_right_after_a_turn_shows_the_earlier_part(course):
+    """Back can come between a turn and its hashchange event. A single script forces that order."""
     page = course("lesson=2&view=tube")
     page.evaluate(
         """() => {
