@@ -23,6 +23,7 @@ from tcore.checks import (
     names_of,
 )
 from tcore.constraints import Constraints
+from tcore.dataset import Dataset
 from tcore.digest import digest_of
 from tcore.factors.alternate import MAX_ITERATIONS, TOLERANCE, Alternation
 from tcore.factors.result import Factorization
@@ -239,6 +240,7 @@ def fit(
         pixels=bool(pixels),
         names=names,
         constraints=constraints,
+        scales=tensor.distinct_scales if isinstance(tensor, Dataset) else (),
     )
     part(progress, 0, 1)(1.0, "Fitted")
     return result

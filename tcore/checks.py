@@ -5,7 +5,7 @@ from numbers import Integral, Real
 from typing import Any, TypeAlias, TypeGuard
 
 import numpy as np
-from numpy.typing import ArrayLike, NDArray
+from numpy.typing import ArrayLike, DTypeLike, NDArray
 
 from tcore.arrays import Floats, Indices
 from tcore.dataset import Dataset
@@ -63,15 +63,28 @@ def as_tensor(
     return array
 
 
+def is_rounding(lowest: float, highest: float, dtype: DTypeLike) -> bool:
+    """Whether the values below zero are no more than what rounding leaves of zeros, as in an FFT.
+
+    That is so if they lie in the last quarter of the digits that the highest value has.
+    """
+    precision = np.finfo(np.float32 if dtype == np.float32 else np.float64).eps
+    return bool(0 < -lowest <= highest * precision**0.75)
+
+
 def as_nonnegative_tensor(values: TensorLike) -> Floats:
     """A tensor that can be factorized: nonnegative and not all zero."""
     tensor = as_tensor(values)
-    if (lowest := tensor.min()) < 0:
+    lowest, highest = tensor.min(), tensor.max()
+    stored = values.tensor if isinstance(values, Dataset) else values
+    if is_rounding(lowest, highest, getattr(stored, "dtype", np.float64)):
+        return np.maximum(tensor, 0)
+    if lowest < 0:
         raise InputError(
             f"The tensor has negative values (down to {lowest:.3g}), and nonnegative weights "
             "cannot rebuild them. Shift the data up, or clip it at zero."
         )
-    if tensor.max() == 0:
+    if highest == 0:
         raise InputError("The tensor is all zero, so nothing can be picked. Check the data.")
     return tensor
 

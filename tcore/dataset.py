@@ -14,6 +14,7 @@ from numpy.typing import NDArray
 
 from tcore.arrays import Floats, Indices
 from tcore.digest import digest_of
+from tcore.scale import Scale
 
 
 @dataclass(frozen=True, eq=False)
@@ -92,6 +93,10 @@ class Dataset:
         ``prepare(data, drop=data.suspects)`` leaves them out.
     label_hints : dict
         Every name that ``labels`` could be given for this source, with a description.
+    dropped : sequence of (int, str)
+        The index and the name of each image that ``drop`` left out.
+    scales : sequence of Scale
+        For each image, the stored values that became ``black`` and ``white``; or none.
 
     Notes
     -----
@@ -123,6 +128,8 @@ class Dataset:
     indices: Indices | None = field(default=None, repr=False)
     suspects: Sequence[int] = field(default=(), repr=False)
     label_hints: dict[str, str] = field(default_factory=dict, repr=False)
+    dropped: Sequence[tuple[int, str]] = field(default=(), repr=False)
+    scales: Sequence[Scale] = field(default=(), repr=False)
 
     def __post_init__(self) -> None:
         if self.labels is not None:
@@ -148,6 +155,11 @@ class Dataset:
     def has_several_labels(self) -> bool:
         """Comparing clusters with labels needs at least two different labels."""
         return self.labels is not None and bool((self.labels != self.labels[0]).any())
+
+    @property
+    def distinct_scales(self) -> tuple[Scale, ...]:
+        """One for each type of number that the images were stored in."""
+        return tuple(dict.fromkeys(self.scales))
 
     @cached_property
     def digest(self) -> str:

@@ -13,7 +13,7 @@ from tcore.api import factorize
 from tcore.apply.cones import Cones
 from tcore.apply.transform import Transformed, transform
 from tcore.arrays import Floats
-from tcore.checks import as_integer, as_size
+from tcore.checks import as_integer, as_size, is_rounding
 from tcore.constraints import Constraints
 from tcore.errors import InputError
 from tcore.selection.methods import MethodLike, method_named
@@ -44,6 +44,8 @@ Shape = tuple[int, int]
 
 
 def _as_tensor(samples: Floats, image_shape: Shape | None) -> Floats:
+    if is_rounding(samples.min(), samples.max(), samples.dtype):
+        samples = np.maximum(samples, 0)
     check_non_negative(samples, "tcore")
     features = samples.shape[1]
     m, p = (features, 1) if image_shape is None else as_size(image_shape, "image_shape")

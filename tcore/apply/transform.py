@@ -8,8 +8,10 @@ import numpy as np
 
 from tcore.algebra.fourier import multiply, to_spectrum
 from tcore.algebra.products import flatten, tprod
+from tcore.apply.rescale import Rescaling, rescaling
 from tcore.arrays import Floats, Indices
 from tcore.checks import TensorLike, as_tensor
+from tcore.dataset import Dataset
 from tcore.errors import InputError
 from tcore.factors.nnls import Regression
 from tcore.factors.result import Factorization
@@ -30,14 +32,16 @@ class Transformed:
     right: Floats = field(repr=False)
     errors: Floats = field(repr=False)
     relative_error: float
+    rescaled: Rescaling | None = field(default=None, repr=False)
 
     @property
     def score(self) -> float:
         return 100 * (1 - self.relative_error)
 
     def reconstruct(self) -> Floats:
-        """The approximation of the new images, with their shape."""
-        return self.result.rebuild(self.right)
+        """The approximation of the new images, with their shape and on their scale."""
+        rebuilt = self.result.rebuild(self.right)
+        return self.rescaled.undo(rebuilt) if self.rescaled else rebuilt
 
     def placed(self, indices: Indices, count: int) -> tuple[Floats, Floats]:
         """The weights and the errors at these indices of a larger set, with zeros for the rest."""
@@ -71,7 +75,8 @@ def transform(
     result : Factorization
         Fitted to images of m × p pixels. Its data is not needed, and its ``max_shift`` holds.
     tensor : array_like or Dataset, shape (m, k, p)
-        The new images.
+        The new images. Those of a data set are weighed on the scale of the result's own, whatever
+        `load` took for white in them. An array is taken as it is.
     progress : callable, optional
         Called as ``progress(fraction, message)``. It cancels the work by raising.
 
@@ -101,6 +106,9 @@ def transform(
             f"The new images are {images.shape[0]} × {images.shape[2]}, but the result was fitted "
             f"at {m} × {p}. Load them with size=({m}, {p})."
         )
+    rescaled = rescaling(tensor, result.scales) if isinstance(tensor, Dataset) else None
+    if rescaled:
+        images = rescaled.apply(images)
     targets = flatten(images) if result.pixels else images
     # Each on its own scale, so that squares neither overflow nor vanish.
     core_scale, scale = result.core.max() or 1.0, np.abs(targets).max() or 1.0
@@ -121,4 +129,5 @@ def transform(
         right * (scale / core_scale),
         np.sqrt(missed / np.where(whole > 0, whole, np.inf)),
         float(np.sqrt(missed.sum() / (whole.sum() or 1))),
+        rescaled,
     )

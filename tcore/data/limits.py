@@ -42,6 +42,10 @@ class TooManyError(LimitError, HintError):
     """There are too many images or pixels, so the same files load with a smaller ``limit``."""
 
 
+class TooLargeError(LimitError):
+    """One picture passes a limit. Among others it is skipped, as a damaged one is."""
+
+
 def check_upload(n_bytes: int) -> None:
     if n_bytes > MAX_UPLOAD_BYTES:
         raise LimitError(
@@ -52,7 +56,7 @@ def check_upload(n_bytes: int) -> None:
 
 def check_pixels(name: str, height: int, width: int) -> None:
     if height * width > MAX_PIXELS:
-        raise LimitError(
+        raise TooLargeError(
             f"{name} has {height:,} × {width:,} pixels; the limit is {MAX_PIXELS:,} for one "
             "image. Shrink it first."
         )
@@ -85,7 +89,7 @@ def check_stored(name: str, shape: Iterable[int], item_bytes: int = 8) -> None:
     """Check an array's declared shape against the limit on unpacked data."""
     n_bytes = item_bytes * math.prod(int(side) for side in shape)
     if n_bytes > MAX_UNPACKED_BYTES:
-        raise LimitError(
+        raise TooLargeError(
             f"{name} would take {n_bytes // 10**6:,} MB; the limit on unpacked data is "
             f"{MAX_UNPACKED_BYTES / 1e6:,.0f} MB. Use fewer images: save a part, and load that."
         )

@@ -6,26 +6,25 @@ from dataclasses import replace
 
 import numpy as np
 
-from tcore.arrays import Floats, Indices
+from tcore.arrays import Indices
+from tcore.checks import is_rounding
 from tcore.data import limits
 from tcore.data.images import pixels
 from tcore.data.images.crop import turned_shape
 from tcore.data.images.faces import crop_to_faces
+from tcore.data.images.negatives import NEGATIVE_NOTE, remove_negatives
 from tcore.data.images.originals import OriginalsBuffer, adds_detail, prepare_original, to_uint8
 from tcore.data.images.pixels import Array, Shape, in_proportion, value_range
 from tcore.data.images.stack import Stack
-from tcore.data.images.subsample import subsample
-from tcore.data.images.suspects import find_suspects, is_about_suspects
+from tcore.data.images.subsample import split_dropped, subsample
+from tcore.data.images.suspects import find_suspects, is_about_suspects, outweighing_pixel_notes
 from tcore.data.options import Preparation
 from tcore.dataset import Dataset
 from tcore.errors import InputError
 from tcore.progress import Progress, part, silent
+from tcore.scale import Scale
 from tcore.wording import by, counted
 
-NEGATIVE_NOTE = (
-    "Some values are negative, and the factorization needs none to be: "
-    "set negatives to shift or to clip."
-)
 _ALL_BLACK = "Every image is all black. Check that the files hold the pictures that you meant."
 _ALL_WHITE = "Every image is all white. Check the files: what is transparent becomes white."
 _VISIBLE_STRETCH = 0.15
@@ -89,62 +88,85 @@ def apply_steps(data: Dataset, steps: Preparation, progress: Progress = silent) 
     notes = [note for note in data.notes if not (note in renewed or is_about_suspects(note))]
     images = data.tensor.transpose(1, 0, 2)
     stack = Stack(images, 1.0, names, data.labels, notes, data.title, data.credit, data.is_images)
-    result = assemble(
-        replace(stack, originals=data.originals, indices=data.indices), steps, progress
+    stack = replace(stack, originals=data.originals, indices=data.indices)
+    result = assemble(stack, steps, progress, data.scales if len(data.scales) == count else ())
+    result = replace(
+        result,
+        uncropped=result.uncropped or data.uncropped,
+        dropped=[*data.dropped, *result.dropped],
     )
-    result = replace(result, uncropped=result.uncropped or data.uncropped)
     same_indices = result.tensor.shape == data.tensor.shape and not (steps.rotate or steps.faces)
     same_indices &= steps.crop is None or steps.size is None
     return replace(result, planted=data.planted) if same_indices else result
 
 
-def assemble(stack: Stack, steps: Preparation, progress: Progress = silent) -> Dataset:
-    """Write a stack's images, prepared one at a time, into the one float64 tensor."""
+def assemble(
+    stack: Stack,
+    steps: Preparation,
+    progress: Progress = silent,
+    scales: Sequence[Scale] | None = None,
+) -> Dataset:
+    """Write a stack's images, prepared one at a time, into the one float64 tensor.
+
+    Sizes, shifts and levels are decided on all the drawn images, so dropping one changes no other.
+    Images that come from a data set bring their ``scales``.
+    """
     if steps.faces:
         stack = crop_to_faces(stack, steps, part(progress, 0.0, 0.8))
         progress = part(progress, 0.8, 1.0)
     notes = list(stack.notes)
-    kept = subsample(stack, steps, notes)
-    images = [stack.images[index] for index in kept]
-    whites = np.broadcast_to(stack.white, len(stack.images))[kept]
-    common = _common_shape(images, steps, notes)
+    drawn = subsample(stack, steps, notes)
+    stays, dropped = split_dropped(stack, drawn, steps.drop or (), notes)
+    kept = drawn[stays]
+    whites = np.broadcast_to(stack.white, len(stack.images))
+    common = _common_shape([stack.images[index] for index in drawn], steps, notes)
     height, width = _final_shape(common, steps, notes)
     limits.check_images(len(kept), height * width)
 
-    ranges = np.array([value_range(stack.title or "The data", [image]) for image in images])
-    low, high = (ranges[:, 0] / whites).min(), (ranges[:, 1] / whites).max()
+    low, high = _brightness_range(stack, drawn)
     # Bicubic resizing overshoots at edges; it must not make negative values of its own.
     bounds = min(low, 0.0), max(high, 1.0)
 
-    shifts = _shifts(len(kept), width, steps, notes)
-    tensor = np.empty((height, len(kept), width))
-    for position, (image, white) in enumerate(zip(images, whites, strict=True)):
-        if position % 256 == 0:
-            progress(position / len(kept), "Preparing the images")
-        values = np.divide(in_proportion(image, common, steps.resize), white, dtype=np.float64)
-        values = _resize_clipped(values, common, bounds)
+    def prepared(index: int) -> Array:
+        image = in_proportion(stack.images[index], common, steps.resize)
+        values = _resize_clipped(np.divide(image, whites[index], dtype=np.float64), common, bounds)
         if steps.crop is not None:
             top, bottom, left, right = steps.crop
             values = values[top:bottom, left:right]
         values = in_proportion(np.rot90(values, steps.rotate // 90), (height, width), steps.resize)
-        values = _resize_clipped(values, (height, width), bounds)
+        return _resize_clipped(values, (height, width), bounds)
+
+    shifts = _shifts(len(drawn), width, steps, notes)[stays]
+    tensor = np.empty((height, len(kept), width))
+    for position, index in enumerate(kept):
+        if position % 256 == 0:
+            progress(position / len(kept), "Preparing the images")
+        values = prepared(index)
         tensor[:, position] = np.roll(values, shifts[position], 1) if steps.jitter else values
+    black, white = 0.0, 1.0
     if low < 0:
-        _handle_negatives(tensor, steps.negatives, stack.is_images, notes)
+        others = map(prepared, drawn[~stays])
+        black, white = remove_negatives(tensor, others, steps.negatives, stack.is_images, notes)
+    elif low == 0:
+        np.maximum(tensor, 0.0, out=tensor)  # what rounding had left below zero
+
+    images = [stack.images[index] for index in kept]
     names, suspects = [stack.names[index] for index in kept], list[int]()
     if stack.is_images and (high == low == 0 or low >= 1):
         notes.append(_ALL_WHITE if low else _ALL_BLACK)
     elif stack.is_images:
         suspects, remarks = find_suspects(images, names)
-        notes += remarks
+        notes += remarks + outweighing_pixel_notes(tensor, names)
     buffer = OriginalsBuffer()
     if steps.originals and stack.is_images:
-        for index, white, shift in zip(kept, whites, shifts / width, strict=True):
+        for index, shift in zip(kept, shifts / width, strict=True):
             if stack.originals is None:
-                original = to_uint8(stack.images[index], bounds[0] * white, bounds[1] * white)
+                original = to_uint8(stack.images[index], *np.multiply(bounds, whites[index]))
             else:
                 original = stack.originals[index]
             buffer.add(prepare_original(original, common, (height, width), steps, shift))
+    scales = stack.scales if scales is None else scales
+    moved = {scale: scale.between(black, white) for scale in set(scales)}
     progress(1.0, "Ready")
     return Dataset(
         tensor,
@@ -162,7 +184,17 @@ def assemble(stack: Stack, steps: Preparation, progress: Progress = silent) -> D
         indices=stack.indices_of(kept),
         suspects=suspects,
         label_hints=stack.label_hints,
+        dropped=dropped,
+        scales=[moved[scales[index]] for index in kept] if scales else (),
     )
+
+
+def _brightness_range(stack: Stack, drawn: Indices) -> tuple[float, float]:
+    whites = np.broadcast_to(stack.white, len(stack.images))[drawn]
+    ranges = [value_range(stack.title or "The data", [stack.images[index]]) for index in drawn]
+    brightnesses = np.array(ranges) / whites[:, None]
+    low, high = float(brightnesses.min()), float(brightnesses.max())
+    return 0.0 if is_rounding(low, high, stack.images[0].dtype) else low, high
 
 
 def _resize_clipped(image: Array, shape: Shape, bounds: tuple[float, float]) -> Array:
@@ -224,24 +256,3 @@ def _final_shape(shape: Shape, steps: Preparation, notes: list[str]) -> Shape:
     if steps.size is not None and steps.size != shape:
         notes.append(f"Resized from {by(shape)} to {by(steps.size)}.")
     return steps.size or shape
-
-
-def _handle_negatives(tensor: Floats, how: str | None, is_images: bool, notes: list[str]) -> None:
-    low = tensor.min()
-    if low >= 0:
-        return
-    if how is None:
-        notes.append(NEGATIVE_NOTE)
-    elif how == "clip":
-        notes.append(f"Set {counted(int(np.count_nonzero(tensor < 0)), 'negative value')} to zero.")
-        np.maximum(tensor, 0.0, out=tensor)
-        # Images that were scaled before the clip was asked for had their white set by the low end.
-        if is_images and pixels.is_dim(high := tensor.max(), min(1.0, -low)):
-            tensor /= high
-            notes.append(f"Divided by {high:.4g}, since what is left was nearly black.")
-    else:
-        tensor -= low
-        notes.append(f"Added {-low:.4g} to every value, so that none is negative.")
-        if is_images and (high := tensor.max()) > 1:
-            tensor /= high
-            notes.append(f"Divided by {high:.4g}, to bring the shifted values into 0..1.")

@@ -1,12 +1,15 @@
 """Prepare new images in the same way as the images that a result was fitted to."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
+from dataclasses import replace
 from typing import Any
 
+from tcore.apply.rescale import rescaling
 from tcore.data.catalogue import CATALOGUE
 from tcore.data.prepare import prepare
 from tcore.dataset import Dataset
 from tcore.errors import InputError
+from tcore.scale import Scale
 from tcore.wording import by
 
 # Sub-sampling and jitter do not carry over to new images.
@@ -30,8 +33,13 @@ def has_crop_of_unknown_size(source: Mapping[str, Any]) -> bool:
     return "crop" in _steps(source) and _size_before(source) is None
 
 
-def prepared_like(data: Dataset, size: tuple[int, int], source: Mapping[str, Any]) -> Dataset:
-    """Apply the source's other steps to data that was read with `reading_steps`, and resize."""
+def prepared_like(
+    data: Dataset, size: tuple[int, int], source: Mapping[str, Any], scales: Sequence[Scale]
+) -> Dataset:
+    """Apply the source's other steps to data that was read with `reading_steps`, and resize it.
+
+    It ends on the ``scales`` of the set.
+    """
     steps, before = _steps(source), _size_before(source)
     if turned := reading_steps(source).get("rotate"):
         if "crop" in recorded(source, "arguments"):  # it counts the pixels before the rotation
@@ -41,12 +49,28 @@ def prepared_like(data: Dataset, size: tuple[int, int], source: Mapping[str, Any
     if "crop" in steps and before is not None:
         data = prepare(data, size=before, originals=True, resize=steps.get("resize", "stretch"))
     try:
-        return prepare(data, size=size, originals=True, **steps)
+        data = prepare(data, size=size, originals=True, **steps)
     except InputError as error:
         raise InputError(
             f"The new images, of {by(data.tensor.shape[::2])}, cannot be prepared as the old ones "
             f"were: {error} Give images of the size that the old ones had."
         ) from error
+    return _on_scales(data, scales)
+
+
+def _on_scales(data: Dataset, scales: Sequence[Scale]) -> Dataset:
+    if (change := rescaling(data, scales)) is None:
+        return data
+    scale = change.scales[0]
+    note = f"To match the result's own images, took {scale.white:g} as white after all"
+    note += f", and {scale.black:g} as black." if scale.black else "."
+    return replace(
+        data,
+        tensor=change.apply(data.tensor),
+        scales=change.scales,
+        notes=[*data.notes, note],
+        originals=None,  # which have the brightness of the first reading
+    )
 
 
 def _steps(source: Mapping[str, Any]) -> dict[str, Any]:

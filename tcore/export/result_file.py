@@ -2,9 +2,10 @@
 
 import io
 import json
+import math
 import os
 import zipfile
-from dataclasses import replace
+from dataclasses import astuple, replace
 from pathlib import Path
 from typing import IO, Any
 
@@ -18,6 +19,7 @@ from tcore.errors import InputError
 from tcore.export.atomic import write_atomically
 from tcore.factors.result import Factorization
 from tcore.factors.weights import barred_shifts
+from tcore.scale import Scale
 
 VERSION = 2
 
@@ -42,6 +44,8 @@ def result_bytes(result: Factorization) -> bytes:
     settings, version = {name: getattr(result, name) for name in _SETTINGS}, 1
     if constraints := result.constraints.keywords:
         settings, version = settings | {"constraints": constraints}, 2
+    if result.scales:
+        settings["scales"] = [astuple(scale) for scale in result.scales]
     arrays: dict[str, Any] = {name: getattr(result, name) for name in _ARRAYS}
     arrays |= {RESULT_MARK: version, "settings": json.dumps(settings)}
     stream = io.BytesIO()
@@ -165,11 +169,22 @@ def _read(name: str, stream: IO[bytes]) -> Factorization:
             raise ValueError("a setting has the wrong type")
         arrays: dict[str, Any] = {key: saved[key].astype(kind) for key, kind in _ARRAYS.items()}
         settings["shape"] = tuple(settings["shape"])
-        result = Factorization(**arrays, **settings)
+        result = Factorization(**arrays, **settings, scales=_scales(stored.get("scales", [])))
         _check(result)
         if version >= 2:
             result = replace(result, constraints=_constraints(stored.get("constraints"), result))
     return result
+
+
+def _scales(stored: object) -> tuple[Scale, ...]:
+    scales = []
+    for entry in stored if isinstance(stored, list) else [None]:
+        match entry:
+            case [str(kind), float(white), float(black)] if -math.inf < black < white < math.inf:
+                scales.append(Scale(kind, white, black))
+            case _:
+                raise ValueError("its scale of brightness is impossible")
+    return tuple(scales)
 
 
 def _constraints(stored: object, result: Factorization) -> Constraints:

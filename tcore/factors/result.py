@@ -10,6 +10,7 @@ import numpy as np
 from tcore.algebra.products import tprod, unflatten
 from tcore.arrays import Floats, Indices
 from tcore.constraints import UNCONSTRAINED, Constraints
+from tcore.scale import Scale
 
 NUMBER_BYTES = 4  # of a single-precision number, and of the position of a nonzero
 
@@ -77,6 +78,9 @@ class Factorization:
     constraints : Constraints
         The ``max_shift``, ``exclude_rows``, ``exclude_cols``, ``keep_rows`` and ``keep_cols`` that
         were asked for. ``max_shift`` is also an attribute of the result itself.
+    scales : tuple of Scale
+        The stored values that became black and white in A, if it came from `load`. New images are
+        read on the same scale.
 
     Notes
     -----
@@ -110,6 +114,7 @@ class Factorization:
     names: list[str] = field(default_factory=list, repr=False)
     source: dict[str, Any] = field(default_factory=dict, repr=False)
     constraints: Constraints = UNCONSTRAINED
+    scales: tuple[Scale, ...] = field(default=(), repr=False)
 
     def __repr__(self) -> str:
         method = f", method={self.method!r}" if self.method else ""

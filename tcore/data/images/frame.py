@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from tcore.data import limits
-from tcore.data.images.missing import missing_marks, without_marks
+from tcore.data.images.missing import changes_by, missing_marks, without_marks
 from tcore.data.images.pixels import Array, Shape, in_proportion, resize, shrunk_shape
 from tcore.data.options import Preparation
 
@@ -38,13 +38,11 @@ def make_frame(
     pixels: Array, steps: Preparation, changes: list[str], native_shape: Shape | None = None
 ) -> Frame:
     native_shape = native_shape or (pixels.shape[0], pixels.shape[1])
-    is_finite = pixels.dtype.kind != "f" or np.isfinite(pixels).all()
-    if not is_finite:
+    if pixels.dtype.kind == "f" and not np.isfinite(pixels).all():
         pixels = np.nan_to_num(pixels, nan=0, posinf=0, neginf=0)
-    if marks := missing_marks([pixels]):
-        pixels = without_marks(pixels, marks)
-    if marks or not is_finite:
         changes = [*changes, "pixels that are marked as missing set to zero"]
+    marks = missing_marks([pixels])
+    pixels, changes = without_marks(pixels, marks), [*changes, *changes_by(marks)]
     shape = kept_shape(native_shape, steps)
     if steps.reading_size and not steps.faces:
         pixels = in_proportion(pixels, shape, steps.resize)

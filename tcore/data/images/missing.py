@@ -1,41 +1,70 @@
-"""Find the values that mark missing pixels, such as −9999, and set those pixels to zero."""
+"""Find the values that cannot be measurements: marks of missing pixels, and stuck pixels."""
 
 import re
+from typing import TypeAlias
 
 import numpy as np
 
 from tcore.data.images.pixels import Array
 
-_NINES = re.compile(r"-?9{3,}(\.9+)?")
+Marks: TypeAlias = dict[float, float]  # each such value, and the one that takes its place
+
+_NEGATIVE_NINES = re.compile(r"-9{3,}(\.9+)?")
 _LEAST_INTEGERS = (-(2**15), 1 - 2**15, -(2**31), 1 - 2**31)
 _HUGE = 1e19  # netCDF and GDAL mark with 1e20, or with nearly the largest float
+# A sensor's greatest value is no measurement: the pixel is stuck, or the light was stronger still.
+_CEILINGS = (4095, 16383, 32767, 65535)
+_MOST_STUCK = 0.01  # of the pixels; more of them are a bright part of the picture
+_APART = 4  # times the largest of the other values
 
 
-def missing_marks(arrays: list[Array]) -> list[float]:
-    """An extreme value is a mark if it is a customary one, and lies far from all the others."""
+def missing_marks(arrays: list[Array]) -> Marks:
+    """An extreme value is a mark if it is a customary one, and lies far from all the others.
+
+    A missing pixel becomes zero, and one that is stuck at a ceiling as bright as the brightest
+    other. Any other positive value, such as 999, may well have been measured.
+    """
     if all(array.dtype.itemsize == 1 for array in arrays):
-        return []
-    ends = {float(min(one.min() for one in arrays)), float(max(one.max() for one in arrays))}
-    marks = [end for end in sorted(ends) if _is_customary(end)]
-    if not marks:
-        return []
-    rest = [values for one in arrays if (values := one[~np.isin(one, marks)]).size]
+        return {}
+    lowest = float(min(array.min() for array in arrays))
+    highest = float(max(array.max() for array in arrays))
+    ends = [end for end in sorted({lowest, highest}) if _is_customary(end)]
+    if not ends:
+        return {}
+    rest = [values for array in arrays if (values := array[~np.isin(array, ends)]).size]
     low = min((float(values.min()) for values in rest), default=0.0)
     high = max((float(values.max()) for values in rest), default=0.0)
-
-    def is_apart(mark: float) -> bool:
-        if abs(mark) >= _HUGE:
-            return max(high, -low) < abs(mark) / 1e6 and (mark < 0 or low < high)
-        # The white of a two-level image is no mark.
-        return low > mark / 4 if mark < 0 else low < high < mark / 4
-
-    return [mark for mark in marks if is_apart(mark)]
+    share_at_ends = 1 - sum(values.size for values in rest) / sum(array.size for array in arrays)
+    peak, marks = max(high, -low), {}
+    for end in ends:
+        if abs(end) >= _HUGE:
+            # The white of a two-level image is no mark.
+            if peak < abs(end) / 1e6 and (end < 0 or low < high):
+                marks[end] = 0.0
+        elif end < 0:
+            if low >= 0 or _APART * peak < -end:
+                marks[end] = 0.0
+        elif low < high and _APART * high < end and share_at_ends <= _MOST_STUCK:
+            marks[end] = high
+    return marks
 
 
 def _is_customary(value: float) -> bool:
-    is_nines = _NINES.fullmatch(f"{value:.7g}") is not None
-    return is_nines or value in _LEAST_INTEGERS or _HUGE <= abs(value) < np.inf
+    is_nines = _NEGATIVE_NINES.fullmatch(f"{value:.7g}") is not None
+    return is_nines or value in (*_LEAST_INTEGERS, *_CEILINGS) or _HUGE <= abs(value) < np.inf
 
 
-def without_marks(array: Array, marks: list[float]) -> Array:
-    return np.where(np.isin(array, marks), array.dtype.type(0), array)
+def without_marks(array: Array, marks: Marks) -> Array:
+    for mark, replacement in marks.items():
+        array = np.where(np.isin(array, [mark]), array.dtype.type(replacement), array)
+    return array
+
+
+def changes_by(marks: Marks) -> list[str]:
+    """What `without_marks` does, in words that can follow "3 images: "."""
+    return [
+        f"pixels stuck at {mark:,.0f} lowered to the brightest of the others"
+        if mark in _CEILINGS
+        else f"pixels that are marked as missing by {mark:g} set to zero"
+        for mark in marks
+    ]

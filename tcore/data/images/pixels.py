@@ -1,5 +1,6 @@
 """Basic operations on one image: convert to grey, resize, crop, and find the white level."""
 
+from collections import Counter
 from collections.abc import Iterable, Sequence
 from typing import Any, TypeAlias
 
@@ -7,6 +8,7 @@ import numpy as np
 from numpy.typing import NDArray
 from PIL import Image
 
+from tcore.checks import is_rounding
 from tcore.data import limits
 from tcore.errors import InputError
 
@@ -41,13 +43,20 @@ def shrunk_shape(
     return max(1, round(height * factor)), max(1, round(width * factor))
 
 
+def larger_common_shape(shapes: Sequence[Shape]) -> Shape | None:
+    """The size that most images end with, if a large one that is shrunk would fall short of it."""
+    common = Counter(shrunk_shape(*shape) for shape in shapes).most_common(1)[0][0]
+    return common if max(common) > limits.SHRUNK_SIDE else None
+
+
 def value_range(name: str, arrays: Sequence[Array] | Array) -> tuple[float, float]:
-    """The least and the greatest value, which must be finite."""
+    """The least and the greatest value, which must be finite. Rounding below zero counts as 0."""
     parts = [arrays] if isinstance(arrays, np.ndarray) else arrays
     ends = np.array([(part.min(), part.max()) for part in parts], dtype=np.float64)
     if not np.isfinite(ends).all():
         raise InputError(f"{name} holds NaN or infinite values. Fill them in or leave them out.")
-    return float(ends.min()), float(ends.max())
+    low, high = float(ends.min()), float(ends.max())
+    return 0.0 if is_rounding(low, high, parts[0].dtype) else low, high
 
 
 def is_dim(peak: float, white: float) -> bool:

@@ -4,7 +4,14 @@ from dataclasses import replace
 
 from tcore.data.images.frame import resized
 from tcore.data.images.originals import OriginalsBuffer, drop_unused_colour, to_uint8
-from tcore.data.images.pixels import shrunk_shape, to_grey
+from tcore.data.images.pixels import (
+    Array,
+    Shape,
+    in_proportion,
+    larger_common_shape,
+    shrunk_shape,
+    to_grey,
+)
 from tcore.data.images.stack import Stack
 from tcore.data.options import Preparation
 from tcore.wording import by, counted
@@ -21,9 +28,18 @@ def grey_and_shrunk(
         shown = (drop_unused_colour(one) if one.shape[2] > 1 else one[..., 0] for one in images)
         originals = OriginalsBuffer(to_uint8(one, *black_and_white) for one in shown).images
     if large and not (steps.reading_size or steps.faces):
+        common = larger_common_shape([image.shape for image in greys])
+        greys = [_shrunk(image, common, steps.resize) for image in greys]
         notes.append(
             f"Shrank {counted(len(large), 'large image')} from {by(large[0].shape)} to "
-            f"{by(shrunk_shape(*large[0].shape))}. Give a size to overrule this."
+            f"{by(common or shrunk_shape(*large[0].shape))}. Give a size to overrule this."
         )
-        greys = [resized(image, shrunk_shape(*image.shape)) for image in greys]
     return replace(stack, images=greys, notes=notes, originals=originals)
+
+
+def _shrunk(image: Array, common: Shape | None, resize: str) -> Array:
+    """A large image goes straight to the ``common`` size, if there is one, to be resized once."""
+    shape = shrunk_shape(*image.shape)
+    if shape == image.shape or common is None:
+        return resized(image, shape)
+    return resized(in_proportion(image, common, resize), common)

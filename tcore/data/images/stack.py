@@ -2,9 +2,12 @@
 
 from dataclasses import dataclass, field, replace
 
+import numpy as np
+
 from tcore.arrays import Indices
 from tcore.data.images.pixels import Array
 from tcore.dataset import Labelling, Reading
+from tcore.scale import Scale
 
 
 @dataclass
@@ -27,12 +30,23 @@ class Stack:
     has_mixed_shapes: bool = False
     indices: Indices | None = None  # of the images among those that were read, unless all are here
     label_hints: dict[str, str] = field(default_factory=dict)
+    stored: list[str] | str = ""  # the type of the numbers, as in `Scale`: for each, or for all
+
+    @property
+    def scales(self) -> list[Scale]:
+        """One for each image. A plain tensor is never scaled, and has none."""
+        if not self.is_images:
+            return []
+        count = len(self.images)
+        types = np.broadcast_to(self.stored, count).tolist()
+        whites = np.broadcast_to(self.white, count).tolist()
+        return list(map(Scale, types, map(float, whites)))
 
     def indices_of(self, kept: Indices) -> Indices:
         return kept if self.indices is None else self.indices[kept]
 
     def only(self, kept: Indices) -> "Stack":
-        """The stack after sub-sampling. Its white must be one for all, and it has no originals."""
+        """The stack after sub-sampling. It must have one white for all, and no originals."""
         return replace(
             self,
             images=[self.images[index] for index in kept],

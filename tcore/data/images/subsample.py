@@ -9,16 +9,18 @@ from tcore.data.images.pixels import Array
 from tcore.data.images.stack import Stack
 from tcore.data.options import Preparation
 from tcore.errors import InputError
-from tcore.wording import counted, listed
+from tcore.wording import counted, listed, named
 
 DROPPED = "Dropped"  # how the note on `drop` starts
 
 
 def subsample(stack: Stack, steps: Preparation, notes: list[str]) -> Indices:
+    """The images that are drawn. They include those to drop, so that dropping changes no other."""
     rng = np.random.default_rng(steps.seed)
     kept = np.arange(len(stack.images))
     if stack.is_subsampled:
         return kept
+    _check_known(steps.drop or (), stack.names)
     if steps.only is not None:
         wanted = list(map(str, steps.only))
         kept = _labelled(_labels_for("only", stack), wanted)
@@ -39,8 +41,7 @@ def subsample(stack: Stack, steps: Preparation, notes: list[str]) -> Indices:
             f"Kept {steps.limit:,} of {len(kept):,} images, at random (seed {steps.seed})."
         )
         kept = np.sort(rng.choice(kept, steps.limit, replace=False))
-    # Dropping comes last, so that it does not change which others are drawn.
-    return kept if steps.drop is None else _without(kept, steps.drop, stack.names, notes)
+    return kept
 
 
 def are_dropped(drop: Sequence[int | str], indices: Iterable[int], names: list[str]) -> Array:
@@ -49,23 +50,35 @@ def are_dropped(drop: Sequence[int | str], indices: Iterable[int], names: list[s
     return np.array([not wanted.isdisjoint(pair) for pair in zip(indices, names, strict=True)])
 
 
-def _without(
-    kept: Indices, drop: Sequence[int | str], names: list[str], notes: list[str]
-) -> Indices:
-    known = {*range(len(names)), *names}
-    if unknown := [one for one in drop if one not in known]:
+def _check_known(drop: Sequence[int | str], names: list[str]) -> None:
+    known = {*range(len(names)), *names} if drop else set()
+    if unknown := [image for image in drop if image not in known]:
         alike = [name for name in names if str(unknown[0]) in name and isinstance(unknown[0], str)]
         raise InputError(
             f"There is no image {unknown[0]!r:.80} to drop. Give an index from 0 to "
             f"{len(names) - 1}, or a whole name, such as {(alike or names)[0]!r}."
         )
-    is_dropped = are_dropped(drop, range(len(names)), names)[kept]
+
+
+def split_dropped(
+    stack: Stack, drawn: Indices, drop: Sequence[int | str], notes: list[str]
+) -> tuple[Array, list[tuple[int, str]]]:
+    """For each drawn image, whether it stays; and the index and the name of each that goes."""
+    indices = (stack.indices_of(drawn) if stack.is_subsampled else drawn).tolist()
+    names = [stack.names[index] for index in drawn]
+    is_dropped = are_dropped(drop, indices, names)
     if is_dropped.all():
         raise InputError("That would drop every image. Keep at least one.")
-    if dropped := [names[index] for index in kept[is_dropped]]:
-        notes.append(f"{DROPPED} {counted(len(dropped), 'image')}: {listed(dropped)}.")
-    remaining: Indices = kept[~is_dropped]
-    return remaining
+    dropped = [(indices[place], names[place]) for place in np.flatnonzero(is_dropped)]
+    if dropped:
+        dropped_names = [name for _, name in dropped]
+        notes.append(f"{DROPPED} {counted(len(dropped), 'image')}: {listed(dropped_names)}.")
+    if undrawn := sorted({image for image in drop if isinstance(image, int)} - set(indices)):
+        notes.append(
+            f"Nothing was dropped for {named(undrawn, 'image', 40)}, which the draw had left out: "
+            "an index counts all the images that were read."
+        )
+    return ~is_dropped, dropped
 
 
 def _labels_for(keyword: str, stack: Stack) -> Array:

@@ -5,10 +5,12 @@ from collections.abc import Sequence
 
 import numpy as np
 
+from tcore.arrays import Floats
 from tcore.data.images.pixels import Array
 from tcore.wording import listed
 
 _UNLIKE, _TWICE = "Plainly unlike the rest", "There twice"
+_OUTWEIGHS = "One pixel outweighs the rest of the set"
 
 _SIDE = 16  # of the thumbnails by which images are judged
 _HALVING = np.repeat(np.eye(_SIDE), 2, axis=1) / 2
@@ -40,8 +42,21 @@ def find_suspects(images: Sequence[Array], names: list[str]) -> tuple[list[int],
     return sorted({*unlike, *copies}), notes
 
 
+def outweighing_pixel_notes(tensor: Floats, names: list[str]) -> list[str]:
+    """Name a pixel that holds most of the sum of squares, and so decides the score."""
+    if min(tensor.shape[::2]) < _LEAST_SIDE:
+        return []
+    row, image, column = np.unravel_index(tensor.argmax(), tensor.shape)
+    if 2 * tensor[row, image, column] ** 2 <= np.vdot(tensor, tensor):
+        return []
+    return [
+        f"{_OUTWEIGHS}: row {row}, column {column} of {names[image]}. The score will say little "
+        "about the others. If it is no measurement, mend that image."
+    ]
+
+
 def is_about_suspects(note: str) -> bool:
-    return note.startswith((_UNLIKE, _TWICE))
+    return note.startswith((_UNLIKE, _TWICE, _OUTWEIGHS))
 
 
 def _grid(shape: tuple[int, ...]) -> tuple[Array, ...]:

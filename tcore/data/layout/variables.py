@@ -7,7 +7,7 @@ from dataclasses import replace
 import numpy as np
 
 from tcore.data import limits
-from tcore.data.images.missing import missing_marks, without_marks
+from tcore.data.images.missing import Marks, changes_by, missing_marks, without_marks
 from tcore.data.images.pixels import Array, shown_range, value_range, white_level
 from tcore.data.images.shrink import grey_and_shrunk
 from tcore.data.images.stack import Stack
@@ -22,6 +22,7 @@ from tcore.data.options import Hints, Preparation
 from tcore.data.readers.contents import Contents, Variable
 from tcore.dataset import Reading
 from tcore.errors import HintError, InputError
+from tcore.scale import stored_as
 from tcore.wording import counted, listed
 
 _NAME_WORDS = re.compile(r"(.*[-_. ])?(file_?)?(names?|files?|paths?)", re.IGNORECASE)
@@ -62,9 +63,7 @@ def stack_variables(contents: Contents, hints: Hints, steps: Preparation) -> Sta
     notes += _notes_on_unused(name, contents, vectors, hints)
     fixed = _with_format_hints(name, contents.variables[name], hints)
     notes += report.layout_notes(name, ranked[name], fixed)
-    if marks[name]:
-        values = listed([f"{mark:g}" for mark in marks[name]])
-        notes.append(f"Took {values} for a mark of missing values, and set those to zero.")
+    notes += [f"In {name}: {change}." for change in changes_by(marks[name])]
     stack = _image_stack(
         name, contents.variables[name], ranked[name][0], vectors, hints, steps, notes
     )
@@ -94,13 +93,14 @@ def _image_stack(
     sizes = [len(view) * view.shape[1] for view in views] if has_blocks else list(map(len, groups))
     images = [image for group in groups for image in group]
     stack = Stack(images, white, _names(name, variable, sizes, vectors), notes=notes)
+    stack.stored = stored_as(groups[0].dtype)
     _label(stack, name, variable, sizes, vectors, hints)
     if steps.subsamples:
         stack = stack.only(subsample(stack, steps, notes))
     return grey_and_shrunk(stack, (min(low, 0.0), white), steps)
 
 
-def _without_marks(contents: Contents, names: list[str]) -> tuple[Contents, dict[str, list[float]]]:
+def _without_marks(contents: Contents, names: list[str]) -> tuple[Contents, dict[str, Marks]]:
     """Set missing values to zero, before they can spoil a layout's score or the white level."""
     variables, marks = dict(contents.variables), {}
     for name in names:
@@ -207,8 +207,8 @@ def _plain_stack(
     value_range(name, parts)
     notes += _notes_on_unused(name, contents, vectors, hints)
     sizes = [parts[0].shape[1]]
-    if marks := missing_marks(parts):
-        notes.append(f"{name} holds {marks[0]:g}, which may mark missing values. It was kept.")
+    for mark in missing_marks(parts):
+        notes.append(f"{name} holds {mark:g}, which may be no measurement. It was kept.")
     limits.check_images(sizes[0], subsamples=True)
     slices, names = list(parts[0].transpose(1, 0, 2)), _names(name, variable, sizes, vectors)
     stack = Stack(slices, 1.0, names, notes=notes, is_images=False)

@@ -137,7 +137,7 @@ def _open(name: str, content: bytes) -> Image.Image:
             raise missing_codec(name, f"Pillow's {codec}") from None
         raise ValueError("its content is in no known image format") from None
     except Image.DecompressionBombError:
-        raise limits.LimitError(
+        raise limits.TooLargeError(
             f"{name} passes the limit of {limits.MAX_PIXELS:,} pixels. Shrink it first."
         ) from None
     limits.check_pixels(name, image.height, image.width)

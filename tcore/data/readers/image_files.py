@@ -16,7 +16,7 @@ from tcore.data.images import thumbnails
 from tcore.data.images.frame import FROM_COLOUR, Frame
 from tcore.data.images.stack import Stack
 from tcore.data.images.subsample import subsample
-from tcore.data.limits import TooManyError
+from tcore.data.limits import TooLargeError, TooManyError
 from tcore.data.options import Hints, Preparation
 from tcore.data.readers.stack_images import ImageReader, stack_images
 from tcore.errors import HintError
@@ -134,7 +134,7 @@ def without_second_formats(
 
 
 def _are_the_same(one: File, other: File, read: ImageReader) -> bool:
-    with suppress(DamagedError):
+    with suppress(DamagedError, TooLargeError):
         frames = [frame for file in (one, other) for frame in islice(read(file, _THUMBNAILS), 2)]
         if len(frames) == 2:
             first, second = thumbnails.unit_thumbnails(frame.pixels for frame in frames)

@@ -1,7 +1,7 @@
-"""Read many image files or videos into one stack, and skip the damaged ones."""
+"""Read many image files or videos into one stack, and skip those that cannot be read."""
 
 import math
-from collections import Counter
+from collections import Counter, defaultdict
 from collections.abc import Callable, Collection, Iterator, Mapping
 from dataclasses import dataclass, field, replace
 from typing import TypeAlias
@@ -14,10 +14,18 @@ from tcore.data.files.file import File
 from tcore.data.images import faces
 from tcore.data.images.frame import Frame
 from tcore.data.images.originals import OriginalsBuffer, to_uint8
-from tcore.data.images.pixels import are_mixed, shown_range, value_range, white_level
+from tcore.data.images.pixels import (
+    are_mixed,
+    larger_common_shape,
+    shown_range,
+    value_range,
+    white_level,
+)
 from tcore.data.images.stack import Stack
 from tcore.data.options import Preparation
+from tcore.errors import InputError
 from tcore.progress import Progress
+from tcore.scale import stored_as
 from tcore.wording import by, counted, listed
 
 ImageReader: TypeAlias = Callable[[File, Preparation], Iterator[Frame]]
@@ -63,13 +71,14 @@ def stack_images(
 ) -> tuple[Stack, list[int]]:
     """Return the images without labels, and for each the index of its file.
 
-    A damaged file is left out whole and named in a note. It is an error only if nothing is left.
-    A survey reads thumbnails, of which there may be more than of images.
+    A file that is damaged or too large is left out whole, and named in a note. It is an error only
+    if nothing is left. A survey reads thumbnails, of which there may be more than of images.
     """
     collector = _FrameCollector(is_survey=is_survey)
     names: list[str] = []
     origins: list[int] = []
-    damaged: dict[str, DamagedError] = {}
+    numbers: list[int] = []  # of each frame within its file
+    skipped: dict[str, InputError] = {}
     limits.check_images(len(files), math.prod(steps.reading_size or ()), is_survey)
     for position, file in enumerate(files):
         count = 0
@@ -83,22 +92,27 @@ def stack_images(
                 count += 1
             if not count:
                 raise DamagedError(f"{file.name} holds no frames. Save or fetch it again.")
-        except DamagedError as error:
-            damaged[file.name] = error
+        except (DamagedError, limits.TooLargeError) as error:
+            skipped[file.name] = error
             collector.discard_from(len(names))
             continue
         kept = range(count) if frames_to_keep is None else sorted(frames_to_keep[file])
         origins += [position] * len(kept)
+        numbers += kept
         names += [f"{file.name} #{index}" if count > 1 else file.name for index in kept]
     if not names:
-        raise next(iter(damaged.values()))
+        raise next(iter(skipped.values()))
 
     frames = collector.frames
-    notes = _notes(frames, names, list(damaged))
+    if not (steps.faces or steps.reading_size):
+        places = [(files[origin], number) for origin, number in zip(origins, numbers, strict=True)]
+        frames = _with_large_resized_once(frames, places, read, steps.resize)
+    notes = _skipping_notes(skipped) + _notes(frames, names)
     if not steps.faces:
         notes += _resizing_notes(frames, asked=steps.reading_size is not None)
     whites = _white_levels(frames, steps, notes)
     stack = Stack([frame.pixels for frame in frames], whites, names, notes=notes)
+    stack.stored = [stored_as(frame.stored_type) for frame in frames]
     if steps.faces:
         stack.has_face = collector.has_face
     else:
@@ -111,10 +125,44 @@ def stack_images(
     return stack, origins
 
 
-def _notes(frames: list[Frame], names: list[str], damaged: list[str]) -> list[str]:
+def _with_large_resized_once(
+    frames: list[Frame], places: list[tuple[File, int]], read: ImageReader, resize: str
+) -> list[Frame]:
+    """Read again the frames that were shrunk below the size that the set turns out to have.
+
+    ``places`` has each frame's file, and its number there.
+    """
+    common = larger_common_shape([frame.native_shape for frame in frames])
+    if common is None:
+        return frames
+    wanted: dict[File, dict[int, int]] = defaultdict(dict)
+    for position, (frame, (file, number)) in enumerate(zip(frames, places, strict=True)):
+        if frame.pixels.shape != frame.native_shape:
+            wanted[file][number] = position
+    frames = list(frames)
+    for file, positions in wanted.items():
+        for number, frame in enumerate(read(file, Preparation(common, resize=resize))):
+            if number in positions:
+                frames[positions[number]] = frame
+    return frames
+
+
+def _skipping_notes(skipped: Mapping[str, InputError]) -> list[str]:
+    damaged = [name for name, error in skipped.items() if isinstance(error, DamagedError)]
+    too_large = [name for name in skipped if name not in damaged]
     notes = []
     if damaged:
         notes.append(f"Skipped {counted(len(damaged), 'damaged file')}: {listed(damaged, 20)}.")
+    if too_large:
+        notes.append(
+            f"Skipped {counted(len(too_large), 'file')} past the limit of {limits.MAX_PIXELS:,} "
+            f"pixels, which must be shrunk first: {listed(too_large, 20)}."
+        )
+    return notes
+
+
+def _notes(frames: list[Frame], names: list[str]) -> list[str]:
+    notes = []
     if repaired := [name for name, one in zip(names, frames, strict=True) if one.is_repaired]:
         notes.append(f"Repaired what a conversion of line ends did to {listed(repaired, 20)}.")
     changes = Counter(change for frame in frames for change in frame.changes)
