@@ -92,6 +92,9 @@ def _face_blocks(
     return np.tensordot(left, tprod(core, right), axes=1), rows
 
 
+_TITLES = {"faces": "Planted faces", "paper": "Synthetic tensor"}
+
+
 def synthesize(
     shape: tuple[int, int, int] | None = None,
     ranks: tuple[int, int] | None = None,
@@ -172,7 +175,7 @@ def synthesize(
         np.clip(tensor, 0, 1 if kind == "faces" else None),
         names=[f"{'image' if kind == 'faces' else 'slice'} {j}" for j in range(n)],
         notes=[f"Planted ranks ({r1}, {r2}), noise {noise:g}, seed {seed}."],
-        title="Planted faces" if kind == "faces" else "Synthetic tensor",
+        title=_TITLES.get(kind, f"Synthetic tensor ({kind})"),
         is_images=kind == "faces",
         planted=planted,
     )

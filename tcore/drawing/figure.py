@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import math
-import textwrap
+from dataclasses import replace
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
@@ -14,8 +14,9 @@ from tcore.data.terms import catalogue_entry
 from tcore.drawing import markup
 from tcore.drawing.colour import rebuilt_pictures, working_picture
 from tcore.drawing.display import ROW_COLOUR, Display
+from tcore.drawing.guest import Guest
 from tcore.drawing.overview import caption
-from tcore.drawing.paper_figures import as_text, new_figure
+from tcore.drawing.paper_figures import as_text, new_figure, our_style, wrapped
 from tcore.factors.result import Factorization
 from tcore.row_grid import RowGrid
 from tcore.wording import by, counted
@@ -26,13 +27,18 @@ if TYPE_CHECKING:
 # Lengths are in points, from the top left. The whole figure is as wide as two columns.
 _WIDTH, _MARGIN, _HEADING, _GAP, _NUMBERS = 504, 8, 16, 18, 18
 _TALL, _TERMS = 140, 4
-_LINE_HEIGHT, _LETTER_WIDTH = 10, 4.2
+_LINE_HEIGHT = 10
 
 
 def pictures_of_sum(
-    result: Factorization, display: Display, face: int
+    result: Factorization, display: Display, image: int | Guest
 ) -> list[tuple[str, str, Image.Image]]:
     """The image, its terms and its rebuild, each with the words above and below it."""
+    if isinstance(image, Guest):
+        result = replace(result, right=image.weights.right)
+        own, face, title = Display(image.data), 0, (image.name, image.data.names[0])
+    else:
+        own, face, title = display, image, (f"{display.noun} {image}", "")
     recipe, words = image_recipe(result, face), []
     shown = len(recipe) if len(recipe) <= _TERMS else _TERMS - 1
     groups = [slice(term, term + 1) for term in range(shown)]
@@ -47,9 +53,9 @@ def pictures_of_sum(
             (f"{weights.sum():.2g} ×", name if place < shown else f"mix of {len(slots)} more")
         )
     right[:, -1] = result.right[:, face]
-    error = relative_gap(display.data.tensor[:, face], recipe.total())
-    words = [(f"{display.noun} {face}", ""), *words, ("rebuilt", f"error {error:.1%}")]
-    pictures = [working_picture(display, face), *rebuilt_pictures(display, result, right)]
+    error = relative_gap(own.data.tensor[:, face], recipe.total())
+    words = [title, *words, ("rebuilt", f"error {error:.1%}")]
+    pictures = [working_picture(own, face), *rebuilt_pictures(display, result, right)]
     return [(*said, picture) for said, picture in zip(words, pictures, strict=True)]
 
 
@@ -112,7 +118,7 @@ class _Drawing:
             self.write(x + width / 2, bottom, str(index), 6.5)
         return bottom
 
-    def sum(self, top: float, face: int) -> float:
+    def sum(self, top: float, face: int | Guest) -> float:
         self.write(_MARGIN, top, f"(c) One {self.display.noun} as a sum", 9, ha="left")
         plates, aspect, top = (
             pictures_of_sum(self.result, self.display, face),
@@ -124,7 +130,8 @@ class _Drawing:
             left, is_last = _MARGIN + place * (width + _GAP), place == len(plates) - 1
             bottom = self.picture(picture, left, top, width)
             self.write(left + width / 2, top - 4, above)
-            self.write(left + width / 2, bottom + 9, below, 6.5)
+            for line, words in enumerate(wrapped(below, 6.5, width + 2 * _MARGIN)):
+                self.write(left + width / 2, bottom + 9 + 7 * line, words, 6.5)
             if place and not is_last:
                 self.bands(self.result.rows, left, top, width, facecolor=ROW_COLOUR, alpha=0.35)
             if place:
@@ -145,15 +152,18 @@ class _Drawing:
             "count from 0.",
             f"Key {'pixels' if result.pixels else 'rows'}: {rows}.",
         )
-        bottom, letters = bottom + _MARGIN, int((self.width - 2 * _MARGIN) / _LETTER_WIDTH)
-        for line in (line for one in sentences for line in textwrap.wrap(one, letters)):
-            self.write(_MARGIN, bottom := bottom + _LINE_HEIGHT, line, 7, ha="left")
+        bottom += _MARGIN
+        for sentence in sentences:
+            for line in wrapped(sentence, 7, self.width - 2 * _MARGIN):
+                bottom += _LINE_HEIGHT
+                self.write(_MARGIN, bottom, line, 7, ha="left")
         self.axes.set(xlim=(0, self.width), ylim=(bottom + _MARGIN, 0), aspect="auto")
         self.figure.set_size_inches(self.width / 72, (bottom + _MARGIN) / 72)
         return self.figure
 
 
-def figure(result: Factorization, display: Display, face: int) -> Figure:
+@our_style()
+def figure(result: Factorization, display: Display, face: int | Guest) -> Figure:
     drawing, top = _Drawing(result, display, _WIDTH), _MARGIN + _HEADING
     width = min(_TALL * display.aspect, _TALL)
     bottom = max(
@@ -163,11 +173,13 @@ def figure(result: Factorization, display: Display, face: int) -> Figure:
     return drawing.captioned(drawing.sum(bottom + _GAP, face))
 
 
+@our_style()
 def key_rows_figure(result: Factorization, display: Display) -> Figure:
     drawing, width = _Drawing(result, display, _WIDTH / 2), min(260 * display.aspect, 216)
     return drawing.captioned(drawing.key_rows(_MARGIN, _MARGIN + _HEADING, width, ""))
 
 
+@our_style()
 def representatives_figure(result: Factorization, display: Display) -> Figure:
     drawing = _Drawing(result, display, _WIDTH)
     return drawing.captioned(drawing.representatives(_MARGIN, _MARGIN + _HEADING, ""))

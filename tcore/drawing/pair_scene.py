@@ -36,8 +36,13 @@ def _step(shape: tuple[int, ...]) -> int:
     return next(fitting, max(m, p))
 
 
-def pair_scene(pair: Pair, display: Display, names: Sequence[str]) -> dict[str, str]:
-    """A residual goes as the signed root of its share of the largest, which resolves small ones."""
+def pair_scene(
+    pair: Pair, display: Display, names: Sequence[str], face: int | None = None
+) -> dict[str, str]:
+    """It opens on ``face``, or else on the image where the two differ most.
+
+    A residual goes as the signed root of its share of the largest, which resolves small ones.
+    """
     (m, n, p), (black, white), step = pair.tensor.shape, display.range, _step(pair.tensor.shape)
     original = _coarse(pair.tensor, step)
     residuals = np.array([original - _coarse(one.rebuilt, step) for one in pair.errors])
@@ -63,7 +68,7 @@ def pair_scene(pair: Pair, display: Display, names: Sequence[str]) -> dict[str, 
         "reach": reach,
         "tie": TIE,
         "colours": RESIDUAL_COLOURS,
-        "face": pair.telling_image,
+        "face": pair.telling_image if face is None else face,
         "titles": list(map(display.describe, range(n))),
         "sides": [
             {

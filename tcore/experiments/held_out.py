@@ -74,7 +74,7 @@ class _HeldOut:
         return with_picks(spec, *picks).run(tensor, part(progress, 0.9, 1))
 
     def as_own(self, record: Record) -> Record:
-        return record
+        return record | {"split": self.split.seed}
 
 
 class UnseenImages(_HeldOut):

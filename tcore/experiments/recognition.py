@@ -69,7 +69,7 @@ class Recognition:
         )
 
     def as_own(self, record: Record) -> Record:
-        return record
+        return record | {"split": self.split.seed}
 
     def run(self, progress: Progress | None = None, memo: Memo | None = None) -> Record:
         """The share of held-out images that each way names rightly."""

@@ -83,10 +83,11 @@ def sweep(
     -------
     iterator of dict
         A record for each run, as it finishes: ``method``, ``r1``, ``r2``, ``seed``, ``error``,
-        ``score``, ``stored``, ``bytes``, ``seconds``, ``rows`` and ``cols``; and a data set's
-        title as ``data``. Synthetic data adds its ``noise``, and the share of the planted picks
-        that were ``found``. It has ``max_shift`` and ``pin_core`` where those are not the default,
-        and a numbered ``variant`` where two functions have one name.
+        ``score``, ``stored``, ``bytes``, ``seconds``, ``rows`` and ``cols``; the data's
+        ``shape`` and ``digest``; and a data set's title as ``data``. Synthetic data adds its
+        ``noise``, and the share of the planted picks that were ``found``. It has ``max_shift`` and
+        ``pin_core`` where those are not the default, and a numbered ``variant`` where two
+        functions have one name.
 
     Notes
     -----

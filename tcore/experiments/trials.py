@@ -18,6 +18,7 @@ from tcore.errors import MethodError
 from tcore.factors.result import Factorization
 from tcore.memo import Memo
 from tcore.progress import Progress, part, substep
+from tcore.selection.methods import OPTIONS
 from tcore.spec import ByMethod, Spec
 
 
@@ -66,6 +67,16 @@ def result_key(data: Dataset, spec: Spec) -> Hashable:
     return data.digest, spec.canonical(data.tensor.shape)
 
 
+def unusual_options(result: Factorization) -> dict[str, Any]:
+    """Those of the method's options that were not left at their defaults."""
+    options = given(**result.options).items()
+    return {
+        name: value
+        for name, value in options
+        if name not in OPTIONS or value != OPTIONS[name].default
+    }
+
+
 def record_of(
     data: Dataset, result: Factorization, detailed: bool, seconds: float | None = None
 ) -> Record:
@@ -75,6 +86,7 @@ def record_of(
         "r2": len(result.cols),
         "seed": result.seed,
         **given(max_shift=result.max_shift, pin_core=None if result.pin_core else False),
+        **unusual_options(result),
         "error": result.relative_error,
         "score": result.score,
         "stored": result.storage.total,
@@ -82,6 +94,8 @@ def record_of(
         **given(seconds=seconds),
         "rows": result.rows.tolist(),
         "cols": result.cols.tolist(),
+        "shape": list(result.shape),
+        "digest": result.digest,
     }
     if data.planted is not None:
         record["found"] = planted_share(data.planted, result)

@@ -3,25 +3,19 @@
 from __future__ import annotations
 
 import math
-import textwrap
-from collections import defaultdict
 from collections.abc import Iterable, Mapping, Sequence
-from dataclasses import replace
 from itertools import cycle
 from typing import TYPE_CHECKING, Any
 
 from tcore.arrays import Record
-from tcore.drawing.line_styles import SYMBOLS, LineStyle, style_of
-from tcore.drawing.paper_figures import as_text, new_figure
+from tcore.drawing.line_styles import SYMBOLS
+from tcore.drawing.paper_figures import as_text, new_figure, our_style, wrapped
 from tcore.errors import InputError
-from tcore.experiments.sweeps import summarize
-from tcore.wording import named, unusual_fit
+from tcore.export.error_lines import Lines, lines_and_subject
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
     from matplotlib.figure import Figure
-
-Lines = Sequence[tuple[LineStyle, Sequence[Record]]]  # of points that `summarize` gave
 
 _TITLES = {
     "r2": "representatives, r2",
@@ -30,6 +24,7 @@ _TITLES = {
     "noise": "noise",
 }
 _WIDTH, _PLOT_HEIGHT, _LINE_HEIGHT = 3.4, 2.2, 0.14  # inches; the width is one column's
+_TEXT_WIDTH, _HALF_WIDTH = 190, 86  # points: over the axes, and in a legend of two columns
 _DASHES = ("-", (0, (4, 1.5)), (0, (1, 1.2)), (0, (5, 1.2, 1, 1.2)))  # for a print in grey
 
 
@@ -57,11 +52,15 @@ def _scale_axes(axes: Axes, x: str, points: Sequence[Record]) -> None:
         axes.yaxis.set_major_formatter(PercentFormatter(1))
 
 
+@our_style()
 def error_figure(lines: Lines, x: str, subject: str) -> Figure:
     """Under the title ``subject``. Each line has its own marker and dashes."""
-    title = textwrap.wrap(subject, 58)
-    columns = 2 if max((len(style.name) for style, _ in lines), default=0) < 25 else 1
-    extra = len(title) + math.ceil(len(lines) / columns)
+    lines = [(style, points) for style, points in lines if points]
+    title = wrapped(subject, 7, _TEXT_WIDTH)
+    names = [wrapped(style.name, 7, _TEXT_WIDTH) for style, _ in lines]
+    is_narrow = all(len(wrapped(style.name, 7, _HALF_WIDTH)) < 2 for style, _ in lines)
+    columns = 2 if is_narrow else 1
+    extra = len(title) + math.ceil(sum(map(len, names)) / columns)
     figure = new_figure(_WIDTH, _PLOT_HEIGHT + _LINE_HEIGHT * extra, layout="constrained")
     axes, handles = figure.add_subplot(), []
     for (style, points), dashes in zip(lines, cycle(_DASHES)):
@@ -88,72 +87,9 @@ def error_figure(lines: Lines, x: str, subject: str) -> Figure:
     axes.set_axisbelow(True)
     place: dict[str, Any] = {"loc": "outside lower center", "ncols": columns, "frameon": False}
     legend = figure.legend(handles, ["-"] * len(lines), fontsize=7, handlelength=2.8, **place)
-    for text, (style, _) in zip(legend.get_texts(), lines, strict=True):
-        text.set(**as_text(style.name, 7))
+    for text, name in zip(legend.get_texts(), names, strict=True):
+        text.set(**as_text("\n".join(name), 7))
     return figure
-
-
-def _fixed(record: Mapping[str, Any]) -> dict[str, str]:
-    """In words: the data, and how the picks were fitted, if not in the usual way."""
-    limit, is_free = record.get("max_shift"), str(record.get("pin_core")) == "False"
-    model = unusual_fit(None if limit == "" else limit, not is_free)
-    return {"data": str(record.get("data", "")), "model": ", ".join(model)}
-
-
-def _checked(records: Iterable[Mapping[str, Any]], x: str) -> list[Record]:
-    """A CSV file's records hold their numbers as text."""
-    if not isinstance(x, str) or x not in _TITLES:
-        raise InputError(f"x is {x!r}. Choose from {', '.join(_TITLES)}.")
-    checked = []
-    try:
-        for record in records:
-            numbers = {name: float(record[name]) for name in ("error", x)}
-            counts = {name: int(record[name]) for name in ("r1", "r2", "seed") if name in record}
-            names = {"method": str(record.get("variant") or record["method"])}
-            checked.append({"r1": 0, "r2": 0} | numbers | counts | names | _fixed(record))
-    except KeyError as error:
-        remedy = " Only a sweep of a synthetic tensor has it." * (error.args[0] == "noise")
-        raise InputError(f"A record has no {error}. Give those of sweep.{remedy}") from None
-    except (TypeError, ValueError, AttributeError):
-        raise InputError("plot_errors needs records: the dictionaries of sweep.") from None
-    if not checked:
-        raise InputError("There are no records. A sweep yields them once, so keep them in a list.")
-    return checked
-
-
-def _in_words(name: str, value: Any) -> str:
-    return f"{name} = {value}" if name in ("r1", "r2") and value else value or ""
-
-
-def _subject(records: Sequence[Record], shared: Mapping[str, Any]) -> str:
-    said = [_in_words(*one) for one in shared.items()]
-    if seeds := sorted({one["seed"] for one in records if "seed" in one}):
-        said.append(named(seeds, "seed", 20) + ": means and ranges" * (len(seeds) > 1))
-    return ", ".join(filter(None, said))
-
-
-def _lines(records: Sequence[Record], along: str, apart: Sequence[str]) -> Lines:
-    """One for each method and each value of what is set ``apart``.
-
-    A sweep along both ranks also leaves lone points off this axis's line, which are left out.
-    """
-    groups = defaultdict(list)
-    for point in summarize(records, ["method", *apart, along]):
-        groups[point["method"], *(point[name] for name in apart)].append(point)
-    methods = tuple(dict.fromkeys(key[0] for key in groups))
-    curves = {
-        (one[0]["method"], one[0].get("data"), one[0].get("model"))
-        for one in groups.values()
-        if len(one) > 1
-    }
-    lines: list[tuple[LineStyle, list[Record]]] = []
-    for (method, *values), points in groups.items():
-        if len(points) > 1 or (method, points[0].get("data"), points[0].get("model")) not in curves:
-            style = style_of(method, methods)
-            name = ", ".join(filter(None, [style.name, *map(_in_words, apart, values)]))
-            symbol = list(SYMBOLS)[len(lines) % len(SYMBOLS)] if apart else style.symbol
-            lines.append((replace(style, name=name, symbol=symbol), points))
-    return lines
 
 
 def plot_errors(records: Iterable[Mapping[str, Any]], x: str = "r2") -> Figure:
@@ -170,9 +106,9 @@ def plot_errors(records: Iterable[Mapping[str, Any]], x: str = "r2") -> Figure:
     -------
     matplotlib.figure.Figure
         Each line is the mean over the seeds, in a band from the lowest error to the highest. Runs
-        that differ by their data's title, their largest shift, their core or the rank that is not
-        on the axis get lines of their own.
-        Save it by ``.savefig(path)``.
+        that differ by their data, their options, their largest shift, their core or the rank that
+        is not on the axis get lines of their own. Along "noise", tensors of one title and shape
+        share a line. Save it by ``.savefig(path)``.
 
     Notes
     -----
@@ -185,11 +121,7 @@ def plot_errors(records: Iterable[Mapping[str, Any]], x: str = "r2") -> Figure:
     >>> tcore.plot_errors(records).axes[0].get_title()
     'Sample faces, r1 = 8, seeds 0-1: means and ranges'
     """
-    checked = _checked(records, x)
-    values = {name: {one[name] for one in checked} for name in ("data", "r1", "r2", "model")}
-    along = x if x != "bytes" else "r1" if len(values["r2"]) == 1 else "r2"
-    apart = [name for name, found in values.items() if name != along and len(found) > 1]
-    if len({(one["r1"], one["r2"]) for one in checked}) == len(values.get(along, ())):
-        apart = [name for name in apart if name not in ("r1", "r2")]  # the ranks rise together
-    shared = {name: checked[0][name] for name, found in values.items() if len(found) == 1}
-    return error_figure(_lines(checked, along, apart), x, _subject(checked, shared))
+    if not isinstance(x, str) or x not in _TITLES:
+        raise InputError(f"x is {x!r}. Choose from {', '.join(_TITLES)}.")
+    lines, subject = lines_and_subject(records, x)
+    return error_figure(lines, x, subject)

@@ -4,14 +4,18 @@ import subprocess
 import sys
 from dataclasses import replace
 
+import matplotlib
 import numpy as np
 import pytest
+from matplotlib.text import Text
 
 import tcore
 from tcore.drawing.display import Display
 from tcore.drawing.figure import figure, pictures_of_sum
 from tcore.drawing.paper_figures import FORMATS, figure_bytes
+from tcore.experiments.trials import Trial
 from tcore.export.tables import csv_bytes, latex_table
+from tcore.spec import ByMethod
 
 
 @pytest.fixture(scope="module")
@@ -130,3 +134,93 @@ def test_a_table_compiles_whatever_its_words(tmp_path):
         capture_output=True,
     )
     assert done.returncode == 0, done.stdout[-600:]
+
+
+def errors_by_line(records, x="r2"):
+    return [list(line.get_ydata()) for line in lines_of(tcore.plot_errors(records, x)).values()]
+
+
+@pytest.mark.parametrize("through_csv", [False, True])
+@pytest.mark.parametrize("make", [np.asarray, lambda part: tcore.load(part, image_axis=1)])
+def test_data_is_told_apart_by_its_content(faces, make, through_csv):
+    ranks = [(3, 2), (3, 4)]
+    parts = faces[:9, :9], faces[:9, 9:18]
+    sweeps = [list(tcore.sweep(make(part), ["even"], ranks)) for part in parts]
+    joined = [*sweeps[0], *sweeps[1]]
+    if through_csv:
+        joined = list(csv.DictReader(csv_bytes(joined).decode().splitlines()))
+    assert errors_by_line(joined) == [[run["error"] for run in sweep] for sweep in sweeps]
+
+
+def test_the_same_data_under_two_titles_is_one_line():
+    data, ranks = tcore.load("sample", (9, 8), limit=16), [(3, 2), (3, 4)]
+    runs = [
+        *tcore.sweep(data, ["random"], ranks, [0]),
+        *tcore.sweep(replace(data, title="A copy"), ["random"], ranks, [1]),
+    ]
+    means = np.mean(np.reshape([run["error"] for run in runs], (2, 2)), axis=0)
+    np.testing.assert_allclose(errors_by_line(runs), [means])
+
+
+def test_along_noise_only_tensors_of_one_kind_and_shape_share_a_line():
+    families = [("paper", (9, 12, 2)), ("paper", (9, 14, 2)), ("pairs", (9, 12, 2))]
+    runs = [
+        run
+        for kind, shape in families
+        for noise in (1e-3, 1e-1)
+        for seed in (0, 1)
+        for run in tcore.sweep(
+            tcore.synthesize(shape, (2, 2), noise, seed=seed, kind=kind), ["even"], [(2, 2)]
+        )
+    ]
+    means = np.reshape([run["error"] for run in runs], (3, 2, 2)).mean(axis=2)
+    np.testing.assert_allclose(errors_by_line(runs, "noise"), means)
+    assert len(errors_by_line(runs)) == len(runs)
+
+
+def test_functions_of_one_name_in_two_sweeps_are_not_averaged(faces):
+    methods = [lambda *_: ([0], [0]), lambda *_: ([1], [1])]
+    runs = [run for method in methods for run in tcore.sweep(faces[:9, :9], [method], [(1, 1)])]
+    assert errors_by_line(runs) == [[run["error"]] for run in runs]
+
+
+def test_runs_with_other_options_are_not_averaged(faces):
+    data = tcore.Dataset(faces[:9, :9])
+    runs = [
+        Trial(data, ByMethod("tcur-size", 3, 3, seed, options)).run()
+        for seed, options in enumerate([{}, {"oversampling": 3.0}])
+    ]
+    assert errors_by_line(runs) == [[run["error"]] for run in runs]
+
+
+@pytest.mark.parametrize("title", ["Faces", "Лица"])
+def test_the_users_own_savefig_embeds_truetype(records, tmp_path, title):
+    with matplotlib.rc_context({"pdf.fonttype": 3}):
+        tcore.plot_errors([run | {"data": title} for run in records]).savefig(tmp_path / "a.pdf")
+        assert matplotlib.rcParams["pdf.fonttype"] == 3
+    content = (tmp_path / "a.pdf").read_bytes()
+    assert b"/FontFile2" in content and b"/Type3" not in content
+
+
+def test_the_users_settings_do_not_change_our_figures(records):
+    data = tcore.load("sample", (9, 8), limit=16)
+    result = tcore.factorize(data, 3, 2)
+
+    def saved():
+        figures = tcore.plot_errors(records), figure(result, Display(data), 0)
+        return [figure_bytes(drawn, "png") for drawn in figures]
+
+    theirs = {"font.size": 30, "axes.facecolor": "k", "xtick.color": "r", "savefig.bbox": "tight"}
+    usual = saved()
+    with matplotlib.rc_context(theirs):
+        assert saved() == usual
+
+
+@pytest.mark.parametrize("words", ["WIDE MEMBERS OF A WOMBAT SHOW " * 4, "W" * 150])
+def test_long_words_are_not_cut(records, words):
+    data = replace(tcore.load("sample", (9, 8), limit=16), title=words)
+    runs = [run | {"data": words, "method": words + run["method"]} for run in records]
+    for drawn in tcore.plot_errors(runs), figure(tcore.factorize(data, 3, 2), Display(data), 0):
+        drawn.canvas.draw()
+        boxes = [text.get_window_extent() for text in drawn.findobj(Text) if "W" in text.get_text()]
+        assert boxes and all(box.x0 >= 0 and box.x1 <= drawn.bbox.x1 for box in boxes)
