@@ -17,12 +17,14 @@ from tcore.data.readers.numpy_file import RESULT_MARK
 from tcore.data.source import Source
 from tcore.drawing.display import Display
 from tcore.drawing.figure import figure, key_rows_figure, representatives_figure
+from tcore.drawing.guest import Guest
 from tcore.drawing.paper_figures import figure_bytes
 from tcore.errors import InputError
 from tcore.export.applied import error_records, rebuilt_pictures
 from tcore.export.matlab import matlab_bytes
 from tcore.export.result_file import result_bytes
 from tcore.export.script import script_text
+from tcore.export.sharing import shared_source
 from tcore.export.tables import convergence_records, csv_bytes, pick_records
 from tcore.factors.result import Factorization
 from tcore.progress import Progress
@@ -34,7 +36,8 @@ from tcore.viewer.first_screen import FirstScreen
 class Export:
     """A result as it is shown, and where its data came from. ``face`` has its sum shown first.
 
-    ``link`` opens the result in a dashboard. ``progress`` follows the report, which needs curves.
+    A ``guest`` takes its place. ``link`` opens the result in a dashboard. ``progress`` follows the
+    report, which needs curves.
     """
 
     analysis: Analysis
@@ -43,26 +46,35 @@ class Export:
     face: int | None = None
     link: str | None = None
     progress: Progress | None = None
+    guest: Guest | None = None
 
     @property
     def result(self) -> Factorization:
-        """With the names and the source of its data."""
+        """With the names, the source and the scales of its data."""
         data = self.display.data
-        source = asdict(self.source) | given(uncropped=data.uncropped)
-        return replace(self.analysis.result, names=list(data.names), source=source)
+        return replace(
+            self.analysis.result,
+            names=list(data.names),
+            source=asdict(self.shared_source) | given(uncropped=data.uncropped),
+            scales=data.distinct_scales,
+        )
+
+    @cached_property
+    def shared_source(self) -> Source:
+        return shared_source(self.source, self.display.data)
 
     @cached_property
     def report(self) -> bytes:
         screen = FirstScreen.of(self.analysis, self.display, self.face, self.progress)
-        return report(screen, self.script, self.link).encode()
+        return report(replace(screen, guest=self.guest), self.script, self.link).encode()
 
     def figure(self, kind: str) -> bytes:
         face = self.analysis.typical_face if self.face is None else self.face
-        return figure_bytes(figure(self.result, self.display, face), kind)
+        return figure_bytes(figure(self.result, self.display, self.guest or face), kind)
 
     @property
     def script(self) -> str:
-        return script_text(self.result, self.source)
+        return script_text(self.result, self.shared_source)
 
 
 @dataclass(frozen=True)

@@ -6,6 +6,7 @@ from functools import partial
 from pathlib import Path
 
 from tcore.apply.transform import transform
+from tcore.cli.dropping import check_drop, say_how_to_drop
 from tcore.cli.flags import with_flags
 from tcore.cli.reading import add_source, source_of
 from tcore.cli.terminal import progress_bar
@@ -53,9 +54,10 @@ def run(options: argparse.Namespace) -> int:
     folder = _checked_folder(options)
     with progress_bar("Reading") as progress:
         data = source.read(progress)
+    check_drop(source, data)
     if has_crop_of_unknown_size(result.source):
         print(_UNKNOWN_SIZE, file=sys.stderr)
-    data = prepared_like(data, result.shape[::2], result.source)
+    data = prepared_like(data, result.shape[::2], result.source, result.scales)
     for note in data.notes:
         print(with_flags(note), file=sys.stderr)
     with progress_bar("Applying") as progress:
@@ -67,4 +69,5 @@ def run(options: argparse.Namespace) -> int:
     print("shape ", *data.tensor.shape)
     print(f"score  {new.score:.2f} (the result's own images: {result.score:.2f})")
     print(f"worst  image {worst}, relative error {new.errors[worst]:.4g}")
+    say_how_to_drop(data, [worst])
     return 0

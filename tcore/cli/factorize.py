@@ -8,8 +8,9 @@ from pathlib import Path
 from tcore.algebra.products import flatten
 from tcore.analysis.result import Analysis
 from tcore.checks import given
+from tcore.cli.dropping import check_drop, say_how_to_drop
 from tcore.cli.flags import with_flags
-from tcore.cli.methods import method_argument, methods_from
+from tcore.cli.methods import method_argument, method_paths, methods_from
 from tcore.cli.reading import add_source, source_of
 from tcore.cli.terminal import indices, progress_bar
 from tcore.cli.writing import check_inputs_stay, incomplete_marker, out_path
@@ -78,7 +79,7 @@ def _outputs(options: argparse.Namespace) -> dict[Path, Writer]:
     outputs: dict[Path, Writer] = {}
     for text in options.out:
         outputs |= targets(out_path(text), is_folder=text.endswith(("/", os.sep)))
-    check_inputs_stay(outputs, options.source)
+    check_inputs_stay(outputs, options.source, *method_paths([options.method]))
     for path in outputs:
         check_writable(path, make_folder=path not in map(out_path, options.out))
     return outputs
@@ -98,13 +99,14 @@ def _ranks(options: argparse.Namespace, data: Dataset, pixels: bool) -> tuple[in
 
 
 def run(options: argparse.Namespace) -> int:
-    outputs, values = _outputs(options), vars(options)
     method = methods_from([options.method])[0]
+    outputs, values = _outputs(options), vars(options)
     entry = method_named(method)
     tuning = entry.settle(given(**{name: values[name] for name in OPTIONS}))
     source = source_of(options)
     with progress_bar("Reading") as progress:
         data = source.read(progress)
+    check_drop(source, data)
     for note in data.notes:
         print(with_flags(note), file=sys.stderr)
     r1, r2 = _ranks(options, data, entry.pixels)
@@ -127,6 +129,7 @@ def run(options: argparse.Namespace) -> int:
     print(f"stored {result.storage.total} of {result.storage.data} numbers")
     print(f"bytes  {result.storage.bytes} of {result.storage.data_bytes}, positions included")
     print(f"time   {seconds:.2f} s")
+    say_how_to_drop(data, result.cols.tolist())
     if any(one.has_pictures for one in outputs.values()):
         print(sharing_notice(data), file=sys.stderr)
     if outputs:

@@ -1,7 +1,9 @@
 """The value of --method: the name of a method, or ``mine.py:name``."""
 
 import argparse
+import sys
 from collections.abc import Iterable
+from pathlib import Path
 
 from tcore.errors import MethodError
 from tcore.method_file import read_method_files
@@ -33,3 +35,12 @@ def methods_from(
                 raise
             failures.append(error)
     return methods
+
+
+def method_paths(arguments: Iterable[str]) -> list[Path]:
+    """The files of these methods, and those beside them that have been imported."""
+    files = read_method_files(",".join(text for text in arguments if text not in METHODS))
+    imported = (getattr(module, "__file__", None) for module in list(sys.modules.values()))
+    folders = {file.path.parent for file in files}
+    neighbours = [Path(name) for name in imported if name and Path(name).parent in folders]
+    return [file.path for file in files] + neighbours

@@ -11,7 +11,7 @@ from typing import Any
 
 from tcore import __version__
 from tcore.arrays import Record
-from tcore.cli.methods import method_argument, methods_from
+from tcore.cli.methods import method_argument, method_paths, methods_from
 from tcore.cli.terminal import count, progress_bar
 from tcore.cli.writing import check_inputs_stay, out_path
 from tcore.data.catalogue import is_paper_tensor_at_hand, load_paper_tensor
@@ -106,13 +106,13 @@ def _report(failures: list[MethodError]) -> None:
 
 
 def run(options: argparse.Namespace) -> int:
+    unusable: list[MethodError] = []
+    methods = methods_from(options.methods or options.default_methods, unusable)
     out = options.out and out_path(str(options.out))
     if out:
         for name in paper.PRINTED_SCORES:
-            check_inputs_stay([out], [name])
+            check_inputs_stay([out], [name], *method_paths(options.methods or ()))
         check_writable(out)
-    unusable: list[MethodError] = []
-    methods = methods_from(options.methods or options.default_methods, unusable)
     _report(unusable)  # at once, since the runs may take long
     if not methods:
         return 2

@@ -24,7 +24,8 @@ def check_inputs_stay(written: Iterable[Path], sources: Sequence[str], *others: 
         inputs += input_paths(sources)
     for path in inputs:
         if target := targets.get(_identity(path)):
-            raise InputError(f"--out would overwrite the data, {target}. Choose another name.")
+            what = "a method's file" if path.suffix == ".py" else "the data"
+            raise InputError(f"--out would overwrite {what}, {target}. Choose another name.")
 
 
 def incomplete_marker(folder: Path, command: str) -> Path:

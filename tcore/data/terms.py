@@ -2,6 +2,7 @@
 
 from tcore.data.catalogue import CATALOGUE, Entry
 from tcore.dataset import Dataset
+from tcore.wording import by
 
 
 def catalogue_entry(data: Dataset) -> Entry | None:
@@ -11,9 +12,15 @@ def catalogue_entry(data: Dataset) -> Entry | None:
     return next((entry for entry in CATALOGUE.values() if entry.credit == data.credit), None)
 
 
-def sharing_notice(data: Dataset) -> str:
+def sharing_notice(data: Dataset, with_originals: bool = True) -> str:
+    """Whose pictures a saved file holds, and how large. It may hold the data set's originals."""
+    size = f"at {by(data.tensor.shape[::2])}"
+    if with_originals and data.originals is not None:
+        largest = max(data.originals, key=lambda picture: picture.shape[0] * picture.shape[1])
+        colour = " and in colour" if any(picture.ndim == 3 for picture in data.originals) else ""
+        size = f"at up to {by(largest.shape[:2])}{colour}"
     if entry := catalogue_entry(data):
-        return f"What you save holds pictures from the set “{entry.title}”. {entry.terms}"
+        return f"What you save holds pictures from the set “{entry.title}”, {size}. {entry.terms}"
     if data.planted is not None:
         return "What you save holds pictures of a synthetic tensor, which is free of terms."
-    return "What you save holds your own pictures and their names. Share it with care."
+    return f"What you save holds your own pictures, {size}, and their names. Share it with care."

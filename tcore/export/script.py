@@ -5,6 +5,7 @@ from typing import Any
 
 from tcore import __version__
 from tcore.data.source import Source
+from tcore.export.sharing import UNNAMED
 from tcore.factors.result import Factorization
 from tcore.spec import ByHand, spec_of, with_picks
 
@@ -30,7 +31,12 @@ def _loading(source: Source | None) -> list[str]:
         lines.append(f"data = load_at_paper_size({source.origin!a})")
     else:
         if isinstance(source.origin, list):
-            lines.append("# Run this beside the data, or correct the path.")
+            first = source.origin[0]
+            lines.append(f"# Run this in the folder that holds {first!a}, or correct the path.")
+            if UNNAMED in source.origin:
+                lines.append(
+                    f"# First put the name of a file that you dropped for each {UNNAMED!a}."
+                )
         lines.append(
             "data = " + _call("tcore.load", ascii(source.origin), keywords=source.arguments)
         )

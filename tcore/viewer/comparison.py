@@ -30,8 +30,9 @@ class Comparison(Page):
 
     _subject = "Two results side by side"
 
-    def __init__(self, pair: Pair, display: Display) -> None:
+    def __init__(self, pair: Pair, display: Display, face: int | None = None) -> None:
         super().__init__(display)
+        self._face = face
         self._pair, self.verdict = pair, pair.verdict(display.noun)
         self.image_errors, self.row_errors = pair.image_errors, pair.row_errors
 
@@ -46,7 +47,7 @@ class Comparison(Page):
             for letter, result in zip(LETTERS, results, strict=True)
         )
         body = f'<div class="pair"></div><noscript>{escape(repr(self))}</noscript>{made}'
-        scene = pair_scene(self._pair, display, names_apart(*results, display.noun))
+        scene = pair_scene(self._pair, display, names_apart(*results, display.noun), self._face)
         body += credit(display.data)
         return html_page(self._subject, display.data, body, "pair/document.js", scene)
 

@@ -44,6 +44,8 @@ def document(screen: FirstScreen, further: str = "") -> str:
     fitting = _within_limit(still)
     left_out = sections.left_out(screen, in_bytes(MOST_BYTES), fitting != still)
     scene = screen.scene and {"scene": screen.scene, "path": screen.path, "face": screen.face}
+    if scene and screen.guest:
+        scene["guest"] = screen.guest.scene(screen.display)
     parts = '<div class="equation"></div><div class="rank-curves"></div>'
     live = f'<div class="first-screen">{parts}</div>' if scene else ""
     lead, credit = sections.lead(screen), sections.credit(screen)

@@ -9,6 +9,7 @@ import numpy as np
 
 from tcore.analysis.result import Analysis
 from tcore.drawing.display import Display
+from tcore.drawing.guest import Guest
 from tcore.drawing.path_scene import path_scene
 from tcore.drawing.scene import SceneBuilder
 from tcore.factors.result import Factorization
@@ -28,6 +29,7 @@ class FirstScreen:
     face: int
     scene: dict[str, Any] | None
     path: dict[str, Any] | None
+    guest: Guest | None = None  # shown in place of the face
 
     @classmethod
     def of(

@@ -87,7 +87,7 @@ class Page:
     _subject: str
 
     def __init__(self, display: Display) -> None:
-        self._display, self.notice = display, sharing_notice(display.data)
+        self._display, self.notice = display, sharing_notice(display.data, display.sharp)
 
     def _render(self) -> str:
         raise NotImplementedError

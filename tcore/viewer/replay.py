@@ -38,8 +38,16 @@ class Replay(Page):
 
     _subject = "How a method picked"
 
-    def __init__(self, recording: Recording, method: Method, seed: int, display: Display) -> None:
+    def __init__(
+        self,
+        recording: Recording,
+        method: Method,
+        seed: int,
+        display: Display,
+        step: int | None = None,
+    ) -> None:
         super().__init__(display)
+        self._step = step
         self._recording, self._method, self._seed = recording, method, seed
         self.selection, self.steps, self.note = recording.selection, recording.steps, recording.note
 
@@ -65,9 +73,9 @@ class Replay(Page):
             f'<p class="lead">{escape(lead)}</p><div class="replay"></div>'
             f"<noscript>The player needs JavaScript. {escape(repr(self))}</noscript>{credit(data)}"
         )
-        scene = replay_scene(self._recording, self._method, self._display)
+        saved = replay_scene(self._recording, self._method, self._display) | {"at": self._step}
         return html_page(
-            f"The steps of {self._method.label}", data, body, "replay/document.js", scene
+            f"The steps of {self._method.label}", data, body, "replay/document.js", saved
         )
 
 

@@ -7,6 +7,7 @@ from typing import Any
 from tcore.drawing import markup, overview
 from tcore.drawing.figure import pictures_of_sum
 from tcore.export.picks_text import picks_texts
+from tcore.export.sharing import shared_notes
 from tcore.export.tables import convergence_records, pick_records
 from tcore.selection.methods import METHODS, picked_by
 from tcore.viewer import page
@@ -44,7 +45,7 @@ def lead(screen: FirstScreen) -> str:
 
 def still_sum(screen: FirstScreen) -> str:
     """What stands in for the live sum on paper, and without scripts."""
-    pictures = pictures_of_sum(screen.result, screen.display, screen.face)
+    pictures = pictures_of_sum(screen.result, screen.display, screen.guest or screen.face)
     signs = ["", "≈ ", *["+ "] * (len(pictures) - 3), "= "][-len(pictures) :]
     tiles = [
         markup.Tile(picture, f"{above} {below}", sign + above.replace(" x", " ×"), below)
@@ -170,7 +171,7 @@ def indices(screen: FirstScreen) -> str:
 def provenance(screen: FirstScreen, script: str, link: str | None) -> str:
     """The settings, the fit and the data, in enough detail to repeat the result."""
     result = screen.result
-    notes = "".join(f"<li>{escape(note)}</li>" for note in screen.display.data.notes)
+    notes = "".join(f"<li>{escape(note)}</li>" for note in shared_notes(screen.display.data))
     state = "converged" if result.converged else "had not converged when it stopped"
     return _section(
         "How it was made",

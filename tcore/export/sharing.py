@@ -1,0 +1,98 @@
+"""Take out of a data set's source and notes what is no part of it: paths, and what was left out."""
+
+import os
+from collections.abc import Mapping, Sequence
+from dataclasses import replace
+from pathlib import Path
+from typing import Any
+
+from tcore.data.source import Source
+from tcore.dataset import Dataset
+
+UNNAMED = "A DROPPED FILE"  # stands for one, where the other images depend on its being there
+
+_DRAWS = ("only", "per_label", "limit", "jitter")
+# These notes end in names, which may be those of files that are not in the data set.
+_LISTS = ("Dropped", "Skipped", "Found no face", "Repaired", "Merged")
+
+
+def shared_notes(data: Dataset) -> list[str]:
+    """A note that lists files keeps only its first half, which counts them."""
+    shared = []
+    for note in data.notes:
+        if note.startswith(_LISTS):
+            count, colon, _ = note.partition(": ")
+            note = f"{count}." if colon else ""
+        if note and not any(name in note for _, name in data.dropped if not name.isdigit()):
+            shared.append(note)
+    return shared
+
+
+def shared_source(source: Source, data: Dataset) -> Source:
+    """A source that gives the same ``data``, from the folder that holds it.
+
+    It has no absolute path, and no name of a dropped picture.
+    """
+    source = replace(
+        source,
+        arguments=_dropping_by_index(source.arguments, data),
+        preparation=_dropping_by_index(source.preparation, data),
+    )
+    if not isinstance(source.origin, list):
+        return source
+    return _without_dropped_files(source, _relative(source.origin), data)
+
+
+def dropped_indices(drop: Sequence[int | str], data: Dataset) -> list[int]:
+    """``drop``, with each name replaced by the index that drops the same image of ``data``."""
+    wanted = set(drop)
+    by_name = {index for index, name in data.dropped if name in wanted}
+    return sorted(by_name | {image for image in drop if isinstance(image, int)})
+
+
+def _dropping_by_index(keywords: Mapping[str, Any], data: Dataset) -> dict[str, Any]:
+    return _with_drop(keywords, dropped_indices(keywords.get("drop") or (), data))
+
+
+def _with_drop(keywords: Mapping[str, Any], drop: list[int]) -> dict[str, Any]:
+    others = {name: value for name, value in keywords.items() if name != "drop"}
+    return others | {"drop": drop} if drop else others
+
+
+def _relative(origin: list[str]) -> list[str]:
+    """The names of an upload are relative already."""
+    paths = [Path(os.path.normpath(name)) for name in origin]
+    if not all(path.is_absolute() for path in paths):
+        return origin
+    folder = os.path.commonpath([path.parent for path in paths])
+    return [path.relative_to(folder).as_posix() for path in paths]
+
+
+def _file_of(image: str, files: set[str]) -> str | None:
+    """The file, archive or folder among ``files`` that an image of this name came from."""
+    name = image if image in files else image.rsplit(" #", 1)[0]
+    while name and name not in files:
+        name = name.rpartition("/")[0]
+    return name or None
+
+
+def _without_dropped_files(source: Source, origin: list[str], data: Dataset) -> Source:
+    """A file of which every image was dropped is not read at all."""
+    files = set(origin) if len(origin) > 1 else set()
+    file_by_index = {index: _file_of(name, files) for index, name in data.dropped}
+    gone = set(file_by_index.values()) - {_file_of(name, files) for name in data.names} - {None}
+    if not gone:
+        return replace(source, origin=origin)
+    named = [name for name in origin if name not in gone]
+    parts = source.arguments, source.preparation
+    has_draw = any(part.get(name) for part in parts for name in _DRAWS)
+    if has_draw or all("drop" in part for part in parts):
+        return replace(source, origin=named + [UNNAMED] * len(gone))
+    unread = [index for index, file in file_by_index.items() if file in gone]
+
+    def renumbered(keywords: Mapping[str, Any]) -> dict[str, Any]:
+        left = [index for index in keywords.get("drop", ()) if index not in unread]
+        drop = [index - sum(other < index for other in unread) for index in left]
+        return _with_drop(keywords, drop)
+
+    return Source(named, renumbered(source.arguments), renumbered(source.preparation))
