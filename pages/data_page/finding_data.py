@@ -1,9 +1,9 @@
 """Find the data that a saved result was fitted to, and prepare it as the result records."""
 
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator
 from contextlib import suppress
 from dataclasses import dataclass, replace
-from typing import Any
+from typing import Any, TypeAlias
 
 import streamlit as st
 
@@ -25,11 +25,15 @@ from tcore.data.catalogue import CATALOGUE, is_at_hand
 from tcore.data.options import Hints, Preparation
 from tcore.data.prepare import prepare
 from tcore.data.prepare_like import recorded
+from tcore.dataset import Dataset
 from tcore.drawing.display import Display
 from tcore.export.matching import matched
 from tcore.factors.result import Factorization
 
 _LOAD_KEYWORDS = {*vars(Hints()), *vars(Preparation())} - {"originals"}
+_UP_TO_DROPPING, _AFTER_DROPPING = ("only", "per_label", "limit", "drop"), ("jitter", "negatives")
+
+Keywords: TypeAlias = dict[str, Any]
 
 
 @dataclass(frozen=True)
@@ -60,10 +64,25 @@ def _has_recorded_labels(found: Found) -> bool:
     return repr(recorded(found.result.source, "arguments").get("labels", present)) == repr(present)
 
 
-def _try_settings(result: Factorization, values: dict[str, Any]) -> Found | None:
+def find_namesake(result: Factorization) -> Settings | None:
+    """The settings of data that has the result's shape and names, whatever its pixels."""
+    for values in _candidate_settings(result) if result.names else ():
+        settings = _settings_with(values)
+        with suppress(InputError):
+            data = datasets.display_of(datasets.source_of(settings), "candidate").data
+            if (data.tensor.shape, data.names) == (result.shape, result.names):
+                return settings
+    return None
+
+
+def _settings_with(values: dict[str, Any]) -> Settings:
     mine = upload() if values["data"] == UPLOAD else None
     number = mine.settings.upload if mine else 1
-    settings = replace(state.current(), **values, upload=number, versus=None)
+    return replace(state.current(), **values, upload=number, versus=None)
+
+
+def _try_settings(result: Factorization, values: dict[str, Any]) -> Found | None:
+    settings = _settings_with(values)
     with suppress(InputError):
         display = datasets.display_of(datasets.source_of(settings), "candidate")
         if of_candidate := matched(result, display.data):
@@ -95,29 +114,61 @@ def _read_as_recorded(result: Factorization) -> Found | None:
     attempt = result.digest, uploaded and uploaded.token
     if not (is_named or uploaded) or st.session_state.get("read_as_recorded") == attempt:
         return None
-    arguments = (
-        recorded(result.source, "arguments") if result.source else {"size": result.shape[::2]}
-    )
-    hints: dict[str, Any] = {
-        name: value for name, value in arguments.items() if name in _LOAD_KEYWORDS
-    }
-    steps = recorded(result.source, "preparation") | {"size": result.shape[::2]}
-    values = checked(steps, OF_THE_DATA)
-    with suppress(InputError):
-        if is_named:
-            with working() as progress:
-                data = load(str(origin), progress=progress, originals=True, **hints)
-            new = Upload(data, str(origin), hints)
-        else:
-            assert uploaded is not None
-            new = uploaded.load(hints)
-        keywords = {name: values[name] for name in vars(Preparation()) if values.get(name)}
-        if matched(result, prepare(new.data, **keywords)):
-            _adopt(new)
-            turn = (values["rotate"] + hints.get("rotate", 0)) % 360
-            return _try_settings(result, values | {"data": UPLOAD, "rotate": turn})
+
+    def read(hints: Keywords) -> Upload:
+        if uploaded and not is_named:
+            return uploaded.load(hints)
+        with working() as progress:
+            data = load(str(origin), progress=progress, originals=True, **hints)
+        return Upload(data, str(origin), hints)
+
+    for hints, steps in _ways_to_read(result):
+        with suppress(InputError):
+            new, values = read(hints), checked(steps, OF_THE_DATA)
+            if "drop" not in hints | steps:
+                values["drop"] = _beyond(result, new.data)
+            keywords = {name: values[name] for name in vars(Preparation()) if values.get(name)}
+            if matched(result, prepare(new.data, **keywords)):
+                _adopt(new)
+                turn = (values["rotate"] + hints.get("rotate", 0)) % 360
+                return _try_settings(result, values | {"data": UPLOAD, "rotate": turn})
     st.session_state["read_as_recorded"] = attempt
     return None
+
+
+def _ways_to_read(result: Factorization) -> Iterator[tuple[Keywords, Keywords]]:
+    """The keywords of `load`, and then those of `prepare`, that may give the result's data."""
+    size = {"size": result.shape[::2]}
+    arguments = recorded(result.source, "arguments") if result.source else size
+    hints = {name: value for name, value in arguments.items() if name in _LOAD_KEYWORDS}
+    steps = recorded(result.source, "preparation") | size
+    yield hints, steps
+    both = hints | steps
+    if "drop" not in both:
+        return
+    if "jitter" in both:  # releases up to 0.3 drew their shifts after the dropping
+        late = {name: both[name] for name in _AFTER_DROPPING if name in both}
+        early = {name: both[name] for name in _UP_TO_DROPPING if name in both}
+        yield _without(hints, late) | early, _without(steps, early) | late
+    else:  # its indices leave out the files that it does not name, which are here
+        yield _without(hints, ["drop"]), _without(steps, ["drop"])
+
+
+def _without(keywords: Keywords, names: Collection[str]) -> Keywords:
+    return {name: value for name, value in keywords.items() if name not in names}
+
+
+def _beyond(result: Factorization, data: Dataset) -> tuple[int, ...] | None:
+    """The images that the result lacks, since it does not record a file that was dropped."""
+    wanted = set(result.names)
+    if not wanted or not wanted < set(data.names) or _is_drawn(result):
+        return None
+    return tuple(index for index, name in enumerate(data.names) if name not in wanted)
+
+
+def _is_drawn(result: Factorization) -> bool:
+    steps = recorded(result.source, "preparation")
+    return any(name in steps for name in _UP_TO_DROPPING if name != "drop")
 
 
 def _adopt(new: Upload) -> None:

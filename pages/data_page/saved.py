@@ -4,11 +4,12 @@ from html import escape
 
 import streamlit as st
 
-from pages.data_page.finding_data import Found, find_data
+from pages.data_page import uploads
+from pages.data_page.finding_data import Found, find_data, find_namesake
 from pages.kit.compute import first_run, results
 from pages.kit.session import state
 from pages.kit.session.changes import UNDO, losses
-from pages.kit.session.settings import UPLOAD
+from pages.kit.session.settings import UPLOAD, Settings
 from pages.kit.session.upload import upload
 from pages.kit.widgets.dropzone import Files, dropzone
 from pages.kit.widgets.texts import plain
@@ -18,18 +19,21 @@ from tcore.drawing.display import Display
 from tcore.export.result_file import load_uploaded_result
 from tcore.factors.result import Factorization
 from tcore.selection.methods import picked_by
-from tcore.spec import spec_of
+from tcore.spec import spec_of, with_picks
 from tcore.wording import by, listed
 
 
 def _open(found: Found) -> None:
     """Show the saved factors on the Explore page, with the settings that would give them."""
-    settings = found.settings.showing(spec_of(found.result)).changed(row=None, view="")
     results.hold_opened(found.display.data, found.result)
-    before, notices = state.current(), []
+    _explore(found.settings.showing(spec_of(found.result)))
+
+
+def _explore(settings: Settings) -> None:
+    settings, before, notices = settings.changed(row=None, view=""), state.current(), []
     if settings.data == UPLOAD != before.data and (mine := upload()):
         # The upload's own settings are not those of the last step, so Back cannot restore them.
-        lost = losses(mine.settings, settings, found.display.noun)
+        lost = losses(mine.settings, settings, state.noun())
         notices = [notice.removesuffix(UNDO).strip() for notice in lost]
     state.switch_to(settings, notices)
     # Explore then writes the new link, so that one step Back leads to the old one.
@@ -60,14 +64,39 @@ def _show_without_data(result: Factorization, with_picks: bool) -> None:
     )
 
 
-def _store_file(files: Files) -> None:
-    st.session_state["saved_file"] = files[0]
+def _offer_refit(result: Factorization) -> None:
+    """The same files may have been edited since, or have been misread by an earlier release."""
+    if (settings := find_namesake(result)) is None:
+        return
+    st.warning(
+        "Your data has this result's size and names, but other pixels, so the saved weights do not "
+        "fit it."
+    )
+    if st.button("Fit its picks to this data", help="The picks stay, and get new weights."):
+        _explore(settings.showing(with_picks(spec_of(result), result.rows, result.cols)))
+
+
+def _is_waiting() -> bool:
+    return "result_without_data" in st.session_state or "saved_file" in st.session_state
+
+
+def _take(files: Files) -> None:
+    """Whatever is no result is data, if a result waits for some. Else it may be a damaged one."""
+    if _is_waiting():
+        uploads.store_files(files)
+    else:
+        st.session_state["saved_file"] = files[0]
 
 
 def show(display: Display, with_uploader: bool) -> None:
     """Offer the upload if asked to. A result that still lacks its data is shown in every view."""
     if with_uploader:
-        dropzone("saved", "A saved result", _store_file, many=False)
+        uploads.show_failure()
+        dropzone(
+            "saved", "A saved result, or its data" if _is_waiting() else "A saved result", _take
+        )
+        if _is_waiting():
+            dropzone("folder", "Or its data as a folder", _take, "directory")
     if file := st.session_state.pop("saved_file", None):
         try:
             st.session_state["result_without_data"] = load_uploaded_result(*file)
@@ -79,6 +108,7 @@ def show(display: Display, with_uploader: bool) -> None:
     if found := find_data(result, display):
         del st.session_state["result_without_data"]
         _open(found)
+    _offer_refit(result)
     _show_without_data(result, with_picks=with_uploader)
     st.button(
         "Forget it",

@@ -13,7 +13,7 @@ from tcore.data import limits
 from tcore.data.formats import describe_formats
 
 
-def _store_files(files: Files) -> None:
+def store_files(files: Files) -> None:
     st.session_state["dropped_files"] = UploadedFiles(files)
 
 
@@ -57,16 +57,21 @@ def _about_the_upload(uploaded: UploadedFiles) -> None:
             _dismiss_button(uploaded)
 
 
-def show() -> None:
+def show_failure() -> None:
+    """Why new files were not read, and the hints that may help."""
     with st.container():  # first, so that errors and questions are seen without scrolling
         if failed := uploaded_files.dropped():
             with st.container(border=True):
                 _about_the_upload(failed)
+
+
+def show() -> None:
+    show_failure()
     with st.container():
         if uploaded := uploaded_files.accepted():
             _about_the_upload(uploaded)
-    dropzone("files", "Files or archives", _store_files)
-    dropzone("folder", "Or a folder", _store_files, "directory")
+    dropzone("files", "Files or archives", store_files)
+    dropzone("folder", "Or a folder", store_files, "directory")
     st.caption(
         f"{describe_formats()}. Up to "
         f"{size_limit()}, or {limits.MAX_UNPACKED_BYTES / 1e9:.0f} GB unpacked; "
