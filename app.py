@@ -2,7 +2,7 @@
 
 import streamlit as st
 
-from pages.explore_page import details, first_screen, one_pick, toolbar
+from pages.explore_page import details, first_screen, lamp_map, one_pick, toolbar
 from pages.kit.compute.scheduler import SCHEDULER, Priority
 from pages.kit.layout import frame, sidebar
 from pages.kit.widgets import downloads
@@ -21,7 +21,7 @@ with frame.page("Explore"):
     sidebar.ranks_on_page(study)
     analysis, add_curves = first_screen.show(study)
     toolbar.keep_button(keep_place, study, analysis)
-    downloads.download_menu(beside_title, study, analysis)
+    downloads.download_menu(beside_title, study, analysis, lamp_map.guest(study, analysis))
     details.picks(study, analysis)
     one_pick.show(study, analysis)
     SCHEDULER.yield_slot(Priority.NUMBERS)

@@ -46,6 +46,7 @@ class LampMap {
     listen("guest", signal, (scene) => {
       if (!scene) this.isOn = false;
     });
+    listen("link", signal, (query) => (this.isOn ? query.set("lamp", this.place) : query.delete("lamp")));
     signal.onabort = () => {
       clearTimeout(this.timer);
       announce("guest", null);

@@ -2,12 +2,10 @@
 
 import streamlit as st
 
-from pages.apply_page import key_rows, new_images, recognition
+from pages.apply_page import key_rows, new_images, recognition, uploaded_images
 from pages.kit.layout import constraint_controls, frame, sidebar
 from pages.kit.session import state
-from pages.kit.session.subject import set_subject, subject
 from pages.kit.widgets import controls
-from tcore.wording import named
 
 with frame.page("Apply"):
     if "saved_file" in st.session_state:  # it was dropped here, and that page finds its data
@@ -20,14 +18,12 @@ with frame.page("Apply"):
         sidebar.finish(display.data)
     else:
         # Suggestions, hand picks and constraints have all seen the images that are held out.
-        is_whole = wanted != "rows" and "new_images" in st.session_state
+        is_whole = wanted != "rows" and uploaded_images.are_shown()
         study = sidebar.study(may_suggest=False, with_picks=is_whole)
     frame.heading("Apply", "What is a core good for? Try it on images that it has never seen.")
     view = controls.view(
         {"new": "New images", "rows": "From the key rows alone", "who": "Who is it?"}
     )
-    first, count = state.current().split, state.current().repeats
-    set_subject(subject(), named(range(first, first + count), "split"))
     if study is None:
         recognition.show(display)
     else:

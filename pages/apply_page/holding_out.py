@@ -9,6 +9,7 @@ from pages.kit.compute import cache, results, sweeps
 from pages.kit.session import state
 from pages.kit.session.settings import HOLDOUT_RANGE, MAX_REPEATS, MAX_SEED
 from pages.kit.session.study import Study
+from pages.kit.session.subject import of_runs, set_subject, subject
 from pages.kit.widgets import charts, controls
 from pages.kit.widgets.downloads import latex_button
 from tcore.analysis.result import Analysis
@@ -20,7 +21,7 @@ from tcore.experiments.held_out import ScannedRows, UnseenImages, on_seen_images
 from tcore.experiments.split import Split
 from tcore.experiments.sweeps import summarize
 from tcore.rank_paths import rank_grid
-from tcore.wording import counted
+from tcore.wording import counted, sentence
 
 
 def splits(display: Display, may_be_by_person: bool = True) -> list[Split]:
@@ -98,20 +99,22 @@ def table_and_curves(
     """
     (x, title), table, place = axis, st.empty(), st.empty()
     with st.container(horizontal=True, vertical_alignment="center"):
-        repeats = state.current().repeats
-        st.caption(
-            f"Means over {repeats} splits; bands span them." if repeats > 1 else "One split."
-        )
-        button = st.container(width="content")
-    serials = count()
+        caption, button = st.container().empty(), st.container(width="content")
+    first = trials[present]
+    every = [*first, *(one for rank in trials if rank != present for one in trials[rank])]
+    about, serials = subject(), count()
 
     def draw_table(records: list[Record]) -> None:
+        here = [one for one in records if one[x] == present]
+        set_subject(about, of_runs(here, len(first), "split"))
         with table.container(gap="xsmall"):
-            here = [one for one in records if one[x] == present]
             _table(f"{name}-{next(serials)}", head, here, styles)
 
     def draw(records: list[Record]) -> None:
         draw_table(records)
+        runs = of_runs(records, len(every), "split")
+        set_subject(about, runs)
+        caption.caption(sentence(runs) + " Means, and bands that span them." * (len(first) > 1))
         chart = charts.figure(title, y_title, 330, tickformat=".0%", rangemode="nonnegative")
         for y, style in styles.items():
             charts.add_curve(chart, summarize(records, [x]), x, y, style)
@@ -121,9 +124,7 @@ def table_and_curves(
         with place:
             charts.show(chart, f"{name}-{len(records)}", f"{y_title} against {title}")
 
-    first = trials[present]
     sweeps.stream(first, draw_table, seconds * len(first) < sweeps.UNASKED_SECONDS)
-    every = [*first, *(one for rank in trials if rank != present for one in trials[rank])]
     total = seconds * len(sweeps.left_to_run(every))
     sweeps.stream_on_request(name, "Compute the curves", every, draw, button, total)
 

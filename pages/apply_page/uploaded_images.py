@@ -1,6 +1,6 @@
 """A visitor's own images, prepared as the set was."""
 
-from dataclasses import asdict, dataclass
+from dataclasses import asdict, dataclass, replace
 from functools import partial
 from typing import Any
 
@@ -12,6 +12,7 @@ from pages.kit.session import state
 from pages.kit.session.study import Study
 from pages.kit.widgets import controls
 from pages.kit.widgets.dropzone import Files, dropzone
+from pages.kit.widgets.file_button import file_button
 from pages.kit.widgets.texts import help_for, plain, with_controls
 from tcore import InputError
 from tcore.apply.transform import Transformed
@@ -40,6 +41,18 @@ def _take(files: Files, faces: bool | None = None) -> None:
 def _forget() -> None:
     st.session_state.pop("new_images", None)
     cache.forget("new_images", "transformed", "scene", "new scene")
+    state.adopt(replace(state.current(), own_images=False))
+
+
+def are_shown() -> bool:
+    """Whether the visitor's own images take the place of the held-out ones."""
+    if state.current().own_images and "new_images" not in st.session_state:
+        state.correct(
+            "Pictures that were dropped in do not travel with a link, so these are held-out images "
+            "of the set. Drop the pictures in again to see their rebuilds.",
+            own_images=False,
+        )
+    return state.current().own_images
 
 
 def uploader() -> None:
@@ -64,6 +77,7 @@ def _read(steps: dict[str, Any]) -> None:
     _forget()
     st.session_state.update(new_images=_NewImages(files, faces, data), chosen_new_image=None)
     del st.session_state["new_image_files"]
+    state.adopt(replace(state.current(), own_images=True))
     st.rerun()  # the sidebar now has to show the result on the whole set
 
 
@@ -72,15 +86,17 @@ def present(study: Study) -> Display | None:
     source = asdict(study.source) | {"uncropped": study.data.uncropped}
     if "new_image_files" in st.session_state:
         _read(reading_steps(source))
-    if (read := st.session_state.get("new_images")) is None:
+    if not are_shown():
         return None
+    read = st.session_state["new_images"]
     settings, size = state.current(), study.data.tensor.shape[::2]
 
     def prepared() -> Display:
-        return Display(prepared_like(read.data, size, source), not settings.working)
+        data = prepared_like(read.data, size, source, study.data.distinct_scales)
+        return Display(data, not settings.working)
 
     try:
-        key = read, size, repr(source), settings.working
+        key = read, study.data.digest, repr(source), settings.working
         return cache.remember("new_images", key, prepared, None)
     except InputError as error:
         st.error(plain(error))
@@ -102,13 +118,11 @@ def show_reading() -> None:
 
 
 def download_button(new: Transformed, display: Display) -> None:
-    st.download_button(
+    file_button(
         "Weights, errors and rebuilds",
-        lambda: zipped(applied_files(new, display.data)),
         "applied.zip",
-        "application/zip",
+        lambda: zipped(applied_files(new, display.data)),
         help=help_for("applied"),
-        on_click="ignore",
         icon=":material/download:",
     )
 

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from pages.kit.compute import cache, results
 from pages.kit.session.study import Study
 from tcore.arrays import Record
+from tcore.constraints import ON_PICKS
 from tcore.drawing.overview import full_name
 from tcore.experiments.trials import record_of
 from tcore.factors.result import NUMBER_BYTES
@@ -23,7 +24,11 @@ class Line:
 
 def _line(study: Study, name: str, spec: Spec, label: str) -> Line:
     def compute() -> Record:
-        return record_of(study.data, results.result_of(study.data, spec), detailed=True)
+        result = results.result_of(study.data, spec)
+        constraints = {name: list(getattr(result.constraints, name)) for name in ON_PICKS}
+        record = record_of(study.data, result, detailed=True)
+        record |= {name: indices for name, indices in constraints.items() if indices}
+        return record | {"picked_by": result.method or "hand"}
 
     key = results.key_of(study.data, spec), study.data.labels_key
     return Line(

@@ -13,19 +13,19 @@ from pages.kit.compute import results, sweeps
 from pages.kit.compute.progress import TooSlow, with_time_limit
 from pages.kit.session import state
 from pages.kit.session.study import Study
-from pages.kit.session.subject import of_data, of_model, set_subject
+from pages.kit.session.subject import of_data, of_model, of_runs, set_subject
 from pages.kit.widgets import controls, side_by_side
 from pages.kit.widgets.downloads import csv_button, latex_button
 from pages.kit.widgets.method_choice import ticked_methods
 from pages.kit.widgets.texts import help_for
 from tcore.arrays import Record
-from tcore.experiments.sweeps import plan
+from tcore.drawing.overview import score_gap
+from tcore.experiments.sweeps import plan, summarize
 from tcore.experiments.trials import Trial
 from tcore.factors.result import Factorization
 from tcore.progress import Progress
 from tcore.selection.methods import METHODS
 from tcore.spec import Spec, model_of, with_picks
-from tcore.wording import named
 
 _DEFAULT = ("greedy", "cos-ntf", "tcur-uniform", "medoids")
 _OPENING = ("cos-ntf", "tcur-uniform")  # the paper's two algorithms
@@ -128,19 +128,40 @@ def _pair(
         return result(chosen[0], specs[0]), result(chosen[1], specs[1])
 
     keys = (results.key_of(study.data, spec) for spec in specs)
+    alone = [others[name].record if name in others else firsts[name] for name in chosen]
+    controls.remark(_against_the_means(alone, records))
     return side_by_side.show(study.display, (*chosen, *keys, study.by_method.seed), both)
+
+
+def _against_the_means(pair: list[Record], records: list[Record]) -> str:
+    """Say that the pair is of one seed, where the table has means over several."""
+    summaries = {line["method"]: line for line in summarize(records, ["method"])}
+    means = [summaries.get(side["method"], side) for side in pair]
+    seeds = [
+        side["seed"] for side, mean in zip(pair, means, strict=True) if mean.get("runs", 1) > 1
+    ]
+    if not seeds:
+        return ""
+    (a, b), (mean_a, mean_b) = ([side["score"] for side in sides] for sides in (pair, means))
+    is_reversed = score_gap(a, b) * score_gap(mean_a, mean_b) < 0
+    return (
+        f"The pair below is of seed {seeds[0]} alone. Over the table's seeds, A scores "
+        f"{mean_a:.2f} and B {mean_b:.2f}{', which is **the other way round**' * is_reversed}."
+    )
 
 
 def show(study: Study, beside_title: DeltaGenerator) -> None:
     present, settings = study.by_method, study.settings
-    seeds = named(range(present.seed, present.seed + settings.repeats), "seed")
-    set_subject(of_data(study.data), of_model(present), seeds)
+    about = of_data(study.data), of_model(present)
     with beside_title.popover("Methods", width="content"):
         methods = ticked_methods("methods", _DEFAULT, ["random"])
     menu = beside_title.popover("Download", icon=":material/download:")
     downloads = menu.container(width=340, gap="xsmall")
+    csv_place, latex_place, figures_place = (downloads.empty() for _ in range(3))
+    planned = _trials(study, methods)
+    planned_at_present = [trial for trial in planned if trial.detailed]
     with st.container():
-        trials = _held_back(_trials(study, methods), methods)
+        trials = _held_back(planned, methods)
     at_present = [trial for trial in trials if trial.detailed]
     errors, table, button = (st.container().empty() for _ in range(3))
     pair, folded = st.container(), st.container()  # these keep what they hold during a run
@@ -151,7 +172,11 @@ def show(study: Study, beside_title: DeltaGenerator) -> None:
 
     def lines_of(records: list[Record]) -> list[Record]:
         records = sorted(records, key=lambda one: methods.index(one["method"]))
-        return [*method_table.lines_of(records), *(line.record for line in own.values())]
+        is_partial = len(records) < len(planned_at_present)
+        return [
+            *method_table.lines_of(records, is_partial),
+            *(line.record for line in own.values()),
+        ]
 
     def draw(records: list[Record]) -> None:
         with table:
@@ -168,18 +193,31 @@ def show(study: Study, beside_title: DeltaGenerator) -> None:
         f"Baselines: a plain SVD of about the first line's size scores {svd}", key="baselines"
     ):
         method_table.show("simple", simple, chosen, choose)
-    with downloads:
-        runs = partial(sweeps.finished, trials, sweeps.own_records())
-        csv_button("runs", runs, "CSV of every run")
+    set_subject(*about, of_runs(records, len(planned_at_present)))
+    with latex_place:
         latex_button("standings", method_table.as_text(lines + simple))
-        curves.add_downloads()
-        if add_download:
+    if add_download:
+        set_subject(*about, f"seed {present.seed}")
+        with downloads:
             add_download()
 
-    if not settings.bands:
-        trials = [trial for trial in trials if trial.spec.seed == present.seed]
+    def on_curves(trial: Trial) -> bool:
+        return settings.bands or trial.spec.seed == present.seed
+
+    def draw_curves(records: list[Record]) -> None:
+        runs = sweeps.finished(planned)
+        set_subject(*about, of_runs(runs, len(planned)))
+        with csv_place:
+            csv_button("runs", lambda: [*runs, *own_runs], "CSV of every run")
+        set_subject(*about, of_runs(records, sum(map(on_curves, planned))))
+        curves.draw(records)
+        with figures_place.container(gap="xsmall"):
+            curves.add_downloads()
+
+    own_runs = [{"data": study.data.title, **line.record} for line in (*own.values(), plain)]
+    trials = list(filter(on_curves, trials))
     is_stopped = sweeps.left_to_run(at_present)  # then nothing may start unasked
     seconds = None if is_stopped else _seconds_for(trials, records)
     sweeps.stream_on_request(
-        "curves", "Compute the curves", trials, curves.draw, curves.button, seconds, _timed, errors
+        "curves", "Compute the curves", trials, draw_curves, curves.button, seconds, _timed, errors
     )

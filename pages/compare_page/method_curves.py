@@ -2,7 +2,6 @@
 
 import math
 from functools import partial
-from typing import TYPE_CHECKING
 
 import streamlit as st
 
@@ -18,9 +17,6 @@ from tcore.drawing.line_styles import GREY, LineStyle, style_of
 from tcore.experiments.sweeps import summarize
 from tcore.export.error_plot import error_figure
 from tcore.wording import parse_ranges
-
-if TYPE_CHECKING:
-    from matplotlib.figure import Figure
 
 Lines = list[tuple[LineStyle, list[Record]]]
 
@@ -97,13 +93,9 @@ class MethodCurves:
         st.caption(f"{note} Matrix methods get r1 pixels, not rows.")
 
     def add_downloads(self) -> None:
-        for axis in self.titles:
-            figure_buttons(f"error-against-{axis}", f"Against {axis}", partial(self._figure, axis))
-
-    def _figure(self, axis: str, subject: str) -> "Figure":
-        if not self.has_bands:
-            subject = f"{subject.rpartition(', ')[0]}, seed {self.spec.seed}"
-        return error_figure(self.drawn.get(axis, []), axis, subject)
+        for axis, lines in self.drawn.items():
+            draw = partial(error_figure, lines, axis)
+            figure_buttons(f"error-against-{axis}", f"Against {axis}", draw)
 
     def _bounds(self, axis: str, points: list[Record]) -> Lines:
         if not (self.baselines and points):

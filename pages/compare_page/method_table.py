@@ -12,6 +12,7 @@ from tcore.selection.methods import METHODS
 _COLUMNS = {
     "score": ("Score", "{:.2f}", "100 × (1 − relative error), the mean over seeds."),
     "score_spread": ("±", "{:.2f}", "The score's standard deviation over seeds."),
+    "seeds": ("Seeds so far", "{:d}", "How many of its runs have finished."),
     "ssim": ("SSIM", "{:.3f}", "Structural similarity of original and reconstruction; 1 is equal."),
     "bytes": ("Bytes", "{:,.0f}", "The core, the nonzero weights and their positions, at 4 each."),
     "seconds": ("Time", "{:.2f} s", "To pick and to fit."),
@@ -34,11 +35,12 @@ _COLUMNS = {
 }
 
 
-def lines_of(records: Sequence[Record]) -> list[Record]:
-    """For each method, the means over its seeds."""
+def lines_of(records: Sequence[Record], is_partial: bool) -> list[Record]:
+    """For each method, the means over its seeds. In a partial table, also their number."""
     return [
         line
         | {"label": METHODS[line["method"]].label}
+        | {"seeds": line["runs"] if is_partial else None}
         | ({"score_spread": None} if line["runs"] == 1 else {})
         for line in summarize(records, ["method"])
     ]

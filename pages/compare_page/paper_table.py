@@ -9,7 +9,7 @@ from pages.kit.compute.progress import working
 from pages.kit.layout import frame
 from pages.kit.session import state
 from pages.kit.session.settings import MAX_REPEATS
-from pages.kit.session.subject import set_subject
+from pages.kit.session.subject import of_runs, set_subject
 from pages.kit.sources import measured
 from pages.kit.widgets import controls
 from pages.kit.widgets.downloads import csv_button, latex_button
@@ -20,8 +20,10 @@ from tcore.data.catalogue import CATALOGUE, is_paper_tensor_at_hand, load_paper_
 from tcore.drawing import markup
 from tcore.drawing.markup import Cell
 from tcore.experiments import paper
+from tcore.experiments.trials import Trial
 from tcore.selection.methods import METHODS
-from tcore.wording import counted, listed
+from tcore.selection.options import PENALTY
+from tcore.wording import counted, listed, named
 
 Cells = dict[tuple[str, str], Record]
 
@@ -67,15 +69,32 @@ def _as_text(cell: Cell) -> str:
     return f"{cell.figure}{cell.text} ({'; '.join(cell.notes)})".removesuffix(" ()")
 
 
-def _as_records(cells: Cells, methods: list[str]) -> list[Record]:
-    names = "data", "method", "runs", "score", "spread", "paper"
-    return [
-        {name: cell.get(name) for name in names}
-        | dict(zip(("r1", "r2"), paper.table_ranks(cell["data"]), strict=True))
-        | {"run_here": "is_fresh" in cell}
-        for cell in cells.values()
-        if cell["method"] in methods
-    ]
+def _as_records(cells: Cells, absolute: bool) -> list[Record]:
+    penalty = paper.PRINTED_PENALTY if absolute else "schedule"
+    records = []
+    for (data, method), cell in cells.items():
+        r1, r2 = paper.table_ranks(data)
+        records.append(
+            {
+                name: cell.get(name)
+                for name in ("data", "method", "runs", "score", "spread", "paper")
+            }
+            | {"r1": r1, "r2": r2, "run_here": "is_fresh" in cell}
+            | {"penalty": penalty if PENALTY in METHODS[method].options else None}
+        )
+    return records
+
+
+def _origins(cells: Cells, records: list[Record], trials: list[Trial]) -> list[str]:
+    """The seeds of the measured cells and of those that were run here, if the table has any."""
+    origins = []
+    if runs := [int(cell["runs"]) for cell in cells.values() if "is_fresh" not in cell]:
+        origins.append(f"measured with {named(range(max(runs)), 'seed')}")
+    if records:
+        begun = {record["method"] for record in records}
+        planned = [trial for trial in trials if trial.method in begun]
+        origins.append(f"run here with {of_runs(records, len(planned))}")
+    return origins
 
 
 def show() -> None:
@@ -86,8 +105,6 @@ def show() -> None:
                 f"paper-{name}", name, partial(load_paper_tensor, name, progress), cache.DATA
             )
     repeats, absolute = state.current().repeats, state.current().absolute
-    subject = "Table 5.1", "the paper's sets and ranks", "measured with seeds 0-4"
-    set_subject(*subject)
     methods = ticked_methods("table_methods", paper.TABLE_METHODS, sweep="table")
     trials = paper.table_trials(sets, range(repeats), methods, absolute)
     unmeasured = [trial for trial in trials if trial.method not in paper.TABLE_METHODS]
@@ -97,11 +114,10 @@ def show() -> None:
         controls.segments("absolute", label, penalties, absolute)
         with st.container(width=180):
             controls.number("repeats", "Seeds for a run here", 1, MAX_REPEATS, repeats)
-    shown: list[Record] = []
     with st.container(horizontal=True, vertical_alignment="center"):
         buttons = st.container(width="content", horizontal=True, vertical_alignment="center")
         status = st.container().empty()
-        csv_button("scores", lambda: _as_records(_cells(shown, absolute), methods))
+        csv_place = st.container(width="content").empty()
     errors, table = st.empty(), st.empty()
     if missing := [CATALOGUE[name].title for name in paper.PRINTED_SCORES if name not in sets]:
         frame.link(
@@ -112,9 +128,10 @@ def show() -> None:
     st.markdown(asset("table-notes.md"))
 
     def draw(records: list[Record]) -> None:
-        shown[:] = records
-        if records:
-            set_subject(*subject, f"run here with seeds 0-{max(one['seed'] for one in records)}")
+        cells = {key: cell for key, cell in _cells(records, absolute).items() if key[1] in methods}
+        set_subject("Table 5.1", "the paper's sets and ranks", *_origins(cells, records, trials))
+        with csv_place:
+            csv_button("scores", partial(_as_records, cells, absolute))
         command = measured.COMMANDS["table-absolute" if absolute else "table"]
         origin = f"mean ± deviation over five seeds, by `{command}`."
         status.markdown(
@@ -124,8 +141,6 @@ def show() -> None:
             else f"**Measured by us beforehand**: {origin}"
         )
         with table.container(gap="xsmall"):
-            _show_table(
-                _cells(records, absolute), methods, penalties[absolute], f"table-{len(records)}"
-            )
+            _show_table(cells, methods, penalties[absolute], f"table-{len(records)}")
 
     sweeps.stream_beside_measured("table", trials, unmeasured, draw, buttons, errors)

@@ -1,9 +1,12 @@
 """The map of the lamps, and the picture under a lamp that the visitor drags."""
 
+from collections.abc import Sequence
+from functools import partial
 from typing import Any
 
 import streamlit as st
 
+from pages.explore_page import misalignment
 from pages.kit.compute import cache
 from pages.kit.session import state
 from pages.kit.session.study import Study
@@ -11,8 +14,7 @@ from pages.kit.widgets.components import component
 from tcore.analysis.result import Analysis
 from tcore.apply.transform import transform
 from tcore.data.generated import lamps
-from tcore.drawing.display import Display
-from tcore.drawing.scene import SceneBuilder
+from tcore.drawing.guest import Guest
 
 _START = (-24.0, 25.0)
 
@@ -33,16 +35,23 @@ def _put_in_link(place: object) -> None:
         st.session_state.pop("lamp", None)
 
 
-def _dragged_lamp(study: Study, analysis: Analysis, place: list[float]) -> dict[str, Any]:
+def _under_lamp(study: Study, analysis: Analysis, place: Sequence[float]) -> Guest:
     size = study.data.tensor.shape[::2]
     picture = lamps.lit_from(place, size=size, crop=state.current().crop)
-    mixed = transform(analysis.result, picture.tensor)
-    scene = SceneBuilder(
-        Display(picture), analysis.result, mixed.right, mixed.errors, [0], study.display
-    ).scene(0)
-    scene["name"] = "your lamp"
-    scene["images"][0] |= {"title": picture.names[0], "note": "not in the set"}
-    return {"place": place, "scene": scene}
+    return Guest("your lamp", picture, transform(analysis.result, picture.tensor))
+
+
+def guest(study: Study, analysis: Analysis) -> Guest | None:
+    """The picture under the lamp, while it stands in the sum."""
+    place = state.current().lamp
+    if place is None or misalignment.applies() or not applies():
+        return None
+    make = partial(_under_lamp, study, analysis, place)
+    return cache.remember("resting lamp", (analysis.key, place), make, None)
+
+
+def _dragged_lamp(study: Study, analysis: Analysis, place: list[float]) -> dict[str, Any]:
+    return {"place": place, "scene": _under_lamp(study, analysis, place).scene(study.display)}
 
 
 def show(study: Study, analysis: Analysis) -> None:

@@ -1,5 +1,6 @@
 """Above the sum: the three main methods, the way to the replay, and a result to compare with."""
 
+from dataclasses import replace
 from functools import partial
 
 import streamlit as st
@@ -7,9 +8,11 @@ from streamlit.delta_generator import DeltaGenerator
 
 from pages.kit.compute import results
 from pages.kit.layout import frame, sidebar
+from pages.kit.session import state
+from pages.kit.session.changes import UNDO
 from pages.kit.session.study import Study
 from pages.kit.widgets import controls, side_by_side
-from pages.kit.widgets.texts import plain
+from pages.kit.widgets.texts import help_for, plain
 from tcore.analysis.result import Analysis
 from tcore.drawing.overview import short_name
 from tcore.spec import ByHand
@@ -36,10 +39,23 @@ def show(study: Study) -> DeltaGenerator:
         return st.container(width="content")
 
 
+def _keep(versus: str) -> None:
+    """A face that the visitor never chose must not decide where the pair opens."""
+    old = state.current()
+    new = old.changed(versus=versus)
+    if old.face == st.session_state.pop("unchosen_face", None):
+        new = replace(new, face=None)
+    notices = []
+    if old.versus not in (None, versus):
+        notices = [f"This took the place of the result that was kept for comparison. {UNDO}"]
+    state.adopt(new, notices)
+
+
 def keep_button(place: DeltaGenerator, study: Study, analysis: Analysis) -> None:
-    values = {"versus": results.versus_link(study.settings, study.spec, analysis.result)}
-    with place:
-        controls.button("versus", "Keep for comparison", values, icon=":material/compare:")
+    keep = partial(_keep, results.versus_link(study.settings, study.spec, analysis.result))
+    place.button(
+        "Keep for comparison", help=help_for("versus"), on_click=keep, icon=":material/compare:"
+    )
 
 
 def comparison(study: Study, analysis: Analysis) -> None:

@@ -2,6 +2,7 @@
 
 import streamlit as st
 
+from pages.kit.layout.sidebar import describe
 from pages.kit.session.study import Study
 from pages.kit.widgets import controls, player
 from pages.kit.widgets.downloads import download_button
@@ -21,7 +22,8 @@ def show(study: Study, analysis: Analysis) -> None:
         remark = f"The opened file has other picks. This is how {label} picks here and now."
     controls.remark(remark)
     recorded = player.show(study.display, spec)
-    replay = Replay(recorded, spec.entry, spec.seed, study.display)
+    replay = Replay(recorded, spec.entry, spec.seed, study.display, study.settings.step)
+    describe(study.data, spec)  # which are not the hand picks
     with st.container(horizontal=True, vertical_alignment="center"):
         download_button("replay.html", "Save this replay", lambda: replay.html)
-        st.caption(plain(sharing_notice(study.data)))
+        st.caption(plain(sharing_notice(study.data, study.display.sharp)))

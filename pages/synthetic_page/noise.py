@@ -2,12 +2,13 @@
 
 from collections.abc import Collection
 from dataclasses import replace
+from functools import partial
 
 import streamlit as st
 
 from pages.kit.compute import cache, sweeps
 from pages.kit.session import state
-from pages.kit.session.subject import set_subject
+from pages.kit.session.subject import of_runs, set_subject
 from pages.kit.sources import measured
 from pages.kit.widgets import charts, controls
 from pages.kit.widgets.downloads import csv_button, figure_buttons, latex_button
@@ -16,13 +17,14 @@ from tcore.arrays import Record
 from tcore.drawing.line_styles import GREY, LineStyle, style_of
 from tcore.experiments import paper
 from tcore.export.error_plot import error_figure
-from tcore.wording import counted
+from tcore.wording import counted, named
 
 Styles = dict[str, LineStyle]
 
 _ABSOLUTE = LineStyle(
     f"CoS-NTF, the paper's λ = {paper.PRINTED_PENALTY}", "#b98fd6", "star", "dash"
 )
+_SUBJECT = "Synthetic tensors", "100 × 100 × 10", f"ranks {paper.NOISE_RANKS}"
 _FLOOR = LineStyle("Noise floor", GREY, None, "dot")
 
 
@@ -74,13 +76,23 @@ def _status(records: list[Record], summary: list[Record]) -> str:
     return held + others * has_others
 
 
+def _origins(summary: list[Record], records: list[Record], tensors: int) -> list[str]:
+    """The seeds of the measured lines and of those that were run here, if there are any."""
+    origins = []
+    if not all(point["run_here"] for point in summary):
+        origins.append(f"measured with {named(range(tensors), 'seed')}")
+    if records:
+        lines = {record["variant"] for record in records}
+        origins.append(f"run here with {of_runs(records, tensors * len(lines))}")
+    return origins
+
+
 def show() -> None:
     st.markdown(
         "The experiment takes ten tensors of 100 × 100 × 10, ranks (10, 3), at each noise level, "
         "and default options."
     )
     absolute = state.current().absolute
-    set_subject("Synthetic tensors", "100 × 100 × 10", f"ranks {paper.NOISE_RANKS}", "seeds 0-69")
     methods = ticked_methods("noise_methods", paper.NOISE_METHODS, sweep="noise")
     tensors = cache.remember("noise", (), paper.noise_tensors, cache.DATA)
     trials = paper.noise_trials(tensors, methods, absolute)
@@ -88,24 +100,23 @@ def show() -> None:
     chosen = {name: style_of(name) for name in methods}
     if absolute:
         chosen[paper.ABSOLUTE] = _ABSOLUTE
-    shown: list[Record] = []
     with st.container(horizontal=True, vertical_alignment="center", gap="medium"):
         buttons = st.container(width="content", horizontal=True, vertical_alignment="center")
         controls.switch("absolute", f"Add the paper's λ = {paper.PRINTED_PENALTY}", absolute)
-        csv_button("noise", lambda: shown)
-        latex = st.container(width="content").empty()
-        figure_buttons(
-            "noise", "Figure", lambda about: error_figure(_lines(shown, chosen), "noise", about)
-        )
+        downloads = st.container(width="content").empty()
     failures, status, legend = st.empty(), st.empty(), st.empty()
     places = [column.empty() for column in st.columns(2, gap="medium")]
 
     def draw(records: list[Record]) -> None:
-        shown[:] = summary = _summary(records, chosen)
+        summary = _summary(records, chosen)
         styles = _named(chosen, summary)
         legend.html(charts.legend([*styles.values(), _FLOOR]))
-        with latex:
+        set_subject(*_SUBJECT, *_origins(summary, records, len(tensors)))
+        with downloads.container(horizontal=True, vertical_alignment="center", width="content"):
+            csv_button("noise", lambda: summary)
             latex_button(f"noise-{len(records)}", _as_table(summary, styles))
+            draw_figure = partial(error_figure, _lines(summary, chosen), "noise")
+            figure_buttons("noise", "Figure", draw_figure)
         errors = charts.figure(
             "noise",
             "mean " * any(one["runs"] > 1 for one in summary) + "relative error",

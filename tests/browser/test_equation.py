@@ -131,10 +131,10 @@ def test_pointing_lights_what_made_it_and_sends_nothing(tab, server, small):
     page.get_by_role("button", name="Play all").click()
     page.clock.run_for(2 * IMAGE_MS)
     expect_face(page, "face 34")
-    page.get_by_role("button", name="Stop").click()
-    page.clock.run_for(10_000)  # a request that waits for a timer would leave now
-    settle(page)
     assert not sent
+    page.get_by_role("button", name="Stop").click()
+    page.clock.resume()
+    page.wait_for_url(re.compile("face=34"))
 
 
 def test_play_adds_the_terms_one_by_one(tab, server, small):

@@ -28,6 +28,7 @@ import tcore
 from pages.kit.layout.frame import PAGES
 from tcore.export.result_file import result_bytes
 from tcore.selection.methods import METHODS
+from tests.pages.exports import check_compare
 from tests.pages.visitor import sent_to, unpacked
 from tests.tiers import tiered
 
@@ -290,6 +291,19 @@ class Walk(RuleBasedStateMachine):
                 self.me.run()
         self.me.go("Explore")
 
+    @rule(runs=st.integers(0, 6), repeats=st.sampled_from([1, 3]))
+    def stop_a_comparison(self, runs, repeats):
+        link = self.me.link | {"repeats": repeats, "methods": "tcur-uniform"}
+        self.me.stopping(runs, lambda: self.me.follow("Compare", link))
+        check_compare(self.me)
+        self.me.go("Explore")
+
+    @rule(place=PLACES)
+    def stop_playing_all(self, place):
+        """The browser then sends the face that it has reached."""
+        face = place % self.me.scene["count"]
+        assert self.me.send("equation", "face", face).face == face
+
     def repeated(self):
         """What the script at the end of the downloaded page makes."""
         *_, script = re.findall("<pre>(.*?)</pre>", self.me.download("report.html").decode(), re.S)
@@ -307,11 +321,14 @@ class Walk(RuleBasedStateMachine):
             assert (picks, result.score) == shown, f"The {name} is not the result on screen"
         self.check_controls(script["data"], saved)
         self.check_constraints(saved)
+        page = me.download("report.html").decode()
+        assert f'"face":{me.face}}}</script>' in page, "The saved page opens on another face"
         if "jitter" in me.link and me.link["data"] != "synthetic" and not saved.pixels:
             self.check_chart(script["data"], saved)
         if me.link["data"] != "upload":
             other = self.visitor(**me.link)
             assert (other.picks, other.score) == shown, "The link opens another result"
+            assert other.face == me.face, "The link opens on another face"
             other = self.visitor("Data", data="sample").open_result(me.download("result.npz"))
             assert (other.picks, other.score) == shown, "The saved file opens another result"
             assert other.listed("ruled out") == me.listed("ruled out"), "The file lost a constraint"

@@ -107,7 +107,7 @@ def test_added_methods_get_colours_of_their_own(monkeypatch):
     assert len({style_of(name).colour for name in METHODS}) == len(METHODS)
 
 
-def test_the_same_pictures_under_other_labels_get_their_own_record():
+def test_the_same_pictures_under_other_labels_get_their_own_record(monkeypatch):
     data = tcore.load("sample", (6, 5), limit=12)
     trials = [
         Trial(replace(data, labels=np.arange(12) % count), ByMethod("even", 2, 6), detailed=True)
@@ -116,4 +116,5 @@ def test_the_same_pictures_under_other_labels_get_their_own_record():
     assert len({result_key(trial.data, trial.spec) for trial in trials}) == 1
     own = Cache(1)
     own.put((trials[0].record_key, True), trials[0].run())
-    assert [len(sweeps.finished([trial], own)) for trial in trials] == [1, 0]
+    monkeypatch.setattr(sweeps, "own_records", lambda: own)
+    assert [len(sweeps.finished([trial])) for trial in trials] == [1, 0]

@@ -1,10 +1,12 @@
 """A visitor without a browser, who reads only the screen, the address and what they download."""
 
 import base64
+import csv
 import json
 import re
 import zlib
 from functools import partial
+from itertools import count
 from pathlib import Path
 from unittest.mock import patch
 
@@ -15,6 +17,7 @@ from streamlit.testing.v1 import AppTest, local_script_runner
 
 import tcore
 from pages.data_page.uploaded_files import UploadedFiles
+from pages.kit.compute import sweeps
 from pages.kit.layout.frame import PAGES
 from pages.kit.sources.examples import EXAMPLES
 
@@ -102,6 +105,10 @@ class Visitor:
         link = {name: value for name, value in self.link.items() if name != "view"}
         return self._go(page, link | ({"view": view} if view else {}))
 
+    def follow(self, page, link):
+        """A link that was pasted into this tab."""
+        return self._go(page, link, is_back=True)
+
     def back(self):
         self.history.pop()
         return self._go(*self.history.pop(), is_back=True)
@@ -142,6 +149,31 @@ class Visitor:
         self.go("Data", "saved").app.session_state["saved_file"] = "result.npz", content
         return self.run()
 
+    def stopping(self, runs, act):
+        """Act, and click Stop once so many runs of a sweep have ended, if it has more."""
+        real, begun = sweeps.substep, count()
+
+        def before_each_run(*arguments):
+            if next(begun) == runs:
+                st.stop()
+            return real(*arguments)
+
+        with patch.object(sweeps, "substep", before_each_run):
+            act()
+        stop = next((button for button in self.app.button if button.label == "Stop"), None)
+        return self.set("Stop") if stop else self
+
+    def table(self, name):
+        """The lines of a downloaded CSV file."""
+        return list(csv.DictReader(self.download(name).decode("utf-8-sig").splitlines()))
+
+    def figure_words(self, name):
+        return " ".join(re.findall(r">([^<]+)</text>", self.download(name).decode()))
+
+    @property
+    def latex(self):
+        return next(one["text"] for one in sent_to(self.app, "copy") if "LaTeX" in one["label"])
+
     def download(self, name):
         """A file's name begins with what it is about."""
         self.file_name = [one for one in self.files if one.endswith(f"-{name}")][-1]
@@ -158,6 +190,10 @@ class Visitor:
     @property
     def scene(self):
         return sent_to(self.app, "equation")[0]["scene"]
+
+    @property
+    def face(self):
+        return sent_to(self.app, "equation")[0]["face"]
 
     @property
     def path(self):

@@ -81,9 +81,8 @@ def duration_in_words(seconds: float) -> str:
     return f"about {round(seconds / 60)} minutes"
 
 
-def finished(trials: Sequence[AnyTrial], own: Cache | None = None) -> list[Record]:
-    """A download has no session, so it must bring the visitor's `own_records`."""
-    own = own or own_records()
+def finished(trials: Sequence[AnyTrial]) -> list[Record]:
+    own = own_records()
     records = (trial.as_own(record) for trial in trials if (record := _cached(trial, own)))
     return [record for record in records if _FAILURE not in record]
 

@@ -2,6 +2,7 @@
 
 import logging
 import os
+from collections import Counter
 from collections.abc import Iterator
 from contextlib import contextmanager
 from typing import Any
@@ -109,6 +110,7 @@ def page(name: str) -> Iterator[None]:
         st.session_state["credit_place"] = st.empty()
         st.caption(CITATION)
     set_subject()
+    st.session_state["file_buttons"] = Counter()
     st.session_state["progress_bar"] = st.container(key="progress").empty()
     first_run.make_place()
     first_run.restart_if_asked()

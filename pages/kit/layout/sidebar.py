@@ -91,8 +91,9 @@ def choose_method(present: Spec | None, name: str) -> None:
     settings, values = state.current(), dict[str, object]()
     if isinstance(present, ByHand):
         values = {"r1": len(present.rows), "r2": len(present.cols)}
-    if not (settings.lamp or settings.versus) and st.session_state["page"] == "Explore":
-        values |= given(face=st.session_state.get("shown_face"))
+    is_open = settings.face is None and not (settings.lamp or settings.versus)
+    if is_open and st.session_state["page"] == "Explore":
+        values["face"] = st.session_state["unchosen_face"] = st.session_state.get("shown_face")
     state.change(method=name, **values)
 
 

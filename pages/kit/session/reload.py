@@ -69,7 +69,9 @@ def _restore(key: object) -> None:
 def exchange_key() -> None:
     """Give the tab this session's key, or ask for its old one. Wait if the page depends on it."""
     is_asking = state.has_browser() and not st.session_state.get("tab_has_answered")
-    must_wait = is_asking and state.current().data == UPLOAD and "upload" not in st.session_state
+    lacks_upload = state.current().data == UPLOAD and "upload" not in st.session_state
+    lacks_images = state.current().own_images and "new_images" not in st.session_state
+    must_wait = is_asking and (lacks_upload or lacks_images)
     data = {"key": record_uploads(), "isAsking": is_asking, "mustAnswer": must_wait}
     with st.container(key="tab-key"):
         component("tab-key", "tab_key.js", data, "tab-key-exchange", old_key=_restore)

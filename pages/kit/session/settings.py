@@ -176,6 +176,7 @@ class Settings:
     by: str = _setting("image", _one_of(("image", "person")))
     split: int = _setting(0, _whole(0, MAX_SEED))
     per_class: int | None = _setting(None, _whole(1))
+    own_images: bool = _setting(False, _FLAG)  # which do not travel, so the link must say so
 
     lesson: int = _setting(1, _whole(1, LESSONS))
     at: int | None = _setting(None, _whole(0))

@@ -1,12 +1,14 @@
 """What a page is about: its data, ranks and seeds, for all that is saved or copied from it."""
 
 import re
+from collections.abc import Sequence
 
 import streamlit as st
 
+from tcore.arrays import Record
 from tcore.dataset import Dataset
 from tcore.spec import Spec
-from tcore.wording import by, unusual_fit
+from tcore.wording import by, counted, named, unusual_fit
 
 _LONGEST_STEM = 120  # bytes, which leaves room for the rest within any system's limit
 
@@ -29,8 +31,19 @@ def of_model(spec: Spec) -> str:
     return ", ".join([f"ranks {spec.ranks}", *unusual])
 
 
+def of_runs(records: Sequence[Record], planned: int, noun: str = "seed") -> str:
+    """The seeds, or the splits, that these records have; and how many runs they lack, if any."""
+    seeds = sorted({record[noun] for record in records})
+    parts = [named(seeds, noun, 30)] if seeds else []
+    if len(records) < planned:
+        parts.append(f"partial: {len(records)} of {counted(planned, 'run')}")
+    return ", ".join(parts)
+
+
 def file_name(name: str) -> str:
     """The subject, and then ``name``."""
     words = re.findall(r"\w+", subject().lower().replace(" × ", "x"))
-    stem = "-".join(words).encode(errors="ignore")[:_LONGEST_STEM].decode(errors="ignore")
-    return f"{stem}-{name}" if stem else name
+    stem = "-".join(words).encode(errors="ignore")
+    if len(stem) > _LONGEST_STEM:  # its end says what ran
+        stem = stem[: _LONGEST_STEM // 3] + stem[-2 * _LONGEST_STEM // 3 :]
+    return f"{stem.decode(errors='ignore')}-{name}" if stem else name

@@ -18,14 +18,18 @@ from pages.kit.compute.sweeps import duration_in_words
 from pages.kit.session import state
 from pages.kit.session.settings import UPLOAD
 from pages.kit.session.study import Study
-from pages.kit.session.subject import file_name, subject
+from pages.kit.session.subject import subject
 from pages.kit.widgets.components import copy_button
+from pages.kit.widgets.file_button import file_button
 from pages.kit.widgets.texts import help_for, plain
 from tcore.analysis.result import Analysis
 from tcore.course.document import course_html
 from tcore.data.terms import sharing_notice
+from tcore.dataset import Dataset
+from tcore.drawing.guest import Guest
 from tcore.drawing.paper_figures import FORMATS, figure_bytes
 from tcore.export.picks_text import picks_texts
+from tcore.export.sharing import dropped_indices
 from tcore.export.tables import csv_bytes, latex_table
 from tcore.parallel import serial_blas
 from tcore.progress import Progress, silent
@@ -63,11 +67,13 @@ def _render_course(answers: bool) -> str:
         return course_html(None, answers, progress, cache.RESULTS.once)
 
 
-def _link() -> str | None:
-    """An upload does not travel with a link."""
+def _link(data: Dataset) -> str | None:
+    """For a file that is shared. An upload does not travel with a link."""
     settings, page = state.current(), st.context.url or ""
     if settings.data == UPLOAD or not page.startswith(("http://", "https://")):
         return None
+    if settings.drop:
+        settings = replace(settings, drop=tuple(dropped_indices(settings.drop, data)) or None)
     return f"{page}?{urlencode(settings.to_link())}"
 
 
@@ -75,15 +81,7 @@ def download_button(
     name: str, label: str, make: Callable[[], bytes | str], icon: str = "download"
 ) -> None:
     """The file is made on the click, and its name begins with the page's subject."""
-    st.download_button(
-        f"{label} :gray[{name}]",
-        make,
-        file_name(name),
-        key=f"export-{name}",
-        on_click="ignore",
-        type="tertiary",
-        icon=f":material/{icon}:",
-    )
+    file_button(f"{label} :gray[{name}]", name, make, type="tertiary", icon=f":material/{icon}:")
 
 
 def figure_buttons(name: str, label: str, draw: Callable[[str], "Figure"]) -> None:
@@ -96,21 +94,17 @@ def figure_buttons(name: str, label: str, draw: Callable[[str], "Figure"]) -> No
     with st.container(horizontal=True, vertical_alignment="center", gap="small", width="content"):
         st.markdown(label, width="content")
         for kind in FORMATS:
-            file = file_name(f"{name}.{kind}")
-            st.download_button(
-                kind.upper(),
-                partial(make, kind),
-                file,
-                key=f"export-{name}-{kind}",
-                on_click="ignore",
-            )
+            file_button(kind.upper(), f"{name}.{kind}", partial(make, kind))
 
 
-def download_menu(place: DeltaGenerator, study: Study, analysis: Analysis) -> None:
-    export = Export(analysis, study.display, study.source, chosen_face(analysis), _link())
+def download_menu(
+    place: DeltaGenerator, study: Study, analysis: Analysis, guest: Guest | None = None
+) -> None:
+    face, link = chosen_face(analysis), _link(study.data)
+    export = Export(analysis, study.display, study.source, face, link, guest=guest)
     menu = place.popover("Download", icon=":material/download:", help=help_for("download"))
     with menu, st.container(key="downloads", gap="xsmall", width=340):
-        notice = plain(sharing_notice(study.data))
+        notice = plain(sharing_notice(study.data, study.display.sharp))
         left_out = _WITH_CURVES if why_no_curves(analysis) else ()
         if left_out:
             notice += " The page and the zip are left out, as their curves need too much memory."
@@ -136,18 +130,8 @@ def course_menu() -> None:
 def csv_button(
     name: str, records: Callable[[], Iterable[Mapping[str, Any]]], label: str = "CSV"
 ) -> None:
-    """The file is made on the click, so it has whatever has finished by then."""
-    st.download_button(
-        label,
-        lambda: csv_bytes(records()),
-        file_name(f"{name}.csv"),
-        "text/csv",
-        f"csv-{name}",
-        help_for("csv"),
-        "ignore",
-        type="tertiary",
-        icon=":material/download:",
-    )
+    look = {"help": help_for("csv"), "type": "tertiary", "icon": ":material/download:"}
+    file_button(label, f"{name}.csv", lambda: csv_bytes(records()), mime="text/csv", **look)
 
 
 def latex_button(name: str, lines: Sequence[Sequence[str]]) -> None:

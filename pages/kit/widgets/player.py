@@ -11,6 +11,7 @@ from tcore.experiments.trials import result_key
 from tcore.progress import Progress
 from tcore.selection.recording import Recording
 from tcore.spec import ByMethod
+from tcore.wording import counted
 
 
 def recording(display: Display, spec: ByMethod) -> Recording:
@@ -34,5 +35,9 @@ def show(display: Display, spec: ByMethod, setting: str | None = "step") -> Reco
 
     data = cache.remember(key, (display.token, result_key(display.data, spec)), draw, cache.DRAWN)
     step = getattr(state.current(), setting) if setting else None
-    component("replay", "#viewer/replay/main.js", data | {"at": step}, key, at=store)
+    if setting and step and step > len(recorded.steps):
+        notice = f"This run has {counted(len(recorded.steps), 'step')}, so it shows its last."
+        state.correct(notice, **{setting: None})
+    data = data | {"at": step, "setting": setting}
+    component("replay", "#viewer/replay/main.js", data, key, at=store)
     return recorded

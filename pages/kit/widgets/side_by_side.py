@@ -25,6 +25,8 @@ def show(display: Display, key: Hashable, results: Callable[[], Results]) -> Cal
     """``key`` identifies both results. The function that it returns adds a button to save them."""
     both = cache.remember("pair", key, results, None)
 
+    face = state.current().face
+
     def draw() -> dict[str, object]:
         names = names_apart(*both, display.noun)
         return {
@@ -33,13 +35,13 @@ def show(display: Display, key: Hashable, results: Callable[[], Results]) -> Cal
         }
 
     def page() -> str:
-        return Comparison(Pair(display.data.tensor, both), display).html
+        return Comparison(Pair(display.data.tensor, both), display, face).html
 
     def button() -> None:
         download_button("comparison.html", "A and B, as a page", page, "compare")
-        st.caption(plain(sharing_notice(display.data)))
+        st.caption(plain(sharing_notice(display.data, display.sharp)))
 
     data = cache.remember("pair scene", (key, display.token), draw, cache.DRAWN)
-    data = data | {"at": state.current().face}
+    data = data | {"at": face, "setting": "face"}
     component("pair", "#viewer/pair/main.js", data, at=lambda face: state.change(face=face))
     return button

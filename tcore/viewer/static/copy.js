@@ -1,5 +1,6 @@
 // A button that copies a text, or the address of what is on screen.
 
+import { announce } from "./bus.js";
 import { element, mounted } from "./dom.js";
 
 // Browsers keep the clipboard API from pages served over plain HTTP, as a classroom's is.
@@ -25,8 +26,15 @@ class Copy {
     this.button.title = help;
   }
 
+  // The other components add what they show, and the server has not heard of yet.
+  address() {
+    const query = new URLSearchParams(this.query);
+    announce("link", query);
+    return `${location.origin}${location.pathname}?${query}`;
+  }
+
   async copy() {
-    const text = this.text ?? `${location.origin}${location.pathname}?${this.query}`;
+    const text = this.text ?? this.address();
     try {
       await navigator.clipboard.writeText(text);
     } catch {

@@ -1,7 +1,7 @@
 // @ts-check
 // A result's first screen, in a saved file or a notebook's frame.
 
-import { listen } from "./bus.js";
+import { announce, listen } from "./bus.js";
 import copy from "./copy.js";
 import equation from "./equation/main.js";
 import { mount, savedData } from "./host.js";
@@ -17,12 +17,13 @@ function fadeUnusedPicks(preview) {
   }
 }
 
-/** @param {{scene: {rows: number[], representatives: number[], images: object[]}, path: object, face: number}} saved */
-function showFirstScreen({ scene, path, face }) {
+/** @param {{scene: {rows: number[], representatives: number[], images: object[]}, path: object, face: number, guest?: object}} saved */
+function showFirstScreen({ scene, path, face, guest }) {
   const ranks = [scene.rows.length, scene.representatives.length];
   document.documentElement.classList.add("live");
   document.documentElement.classList.toggle("crowded", scene.images.length > 150);
   listen("preview", new AbortController().signal, fadeUnusedPicks);
+  if (guest) announce("guest", guest);
   mount(equation, document.body, { id: "saved", scene, face, ranks, row: null, ofRow: false, rowErrors: [], onRank: "keep" });
   mount(rankCurves, document.body, { id: "saved", path });
 }

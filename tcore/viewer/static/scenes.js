@@ -1,6 +1,7 @@
 // @ts-check
 // What the components with packed scenes share: unpacking, and taking one scene after another.
 
+import { listen } from "./bus.js";
 import { mounted } from "./dom.js";
 import { Pin } from "./pin.js";
 
@@ -19,10 +20,11 @@ export function picture(src) {
 
 /**
  * A component whose host gives a scene and a number `at`, such as a step, and is told of a new one.
+ * The host's link may hold it under the name `setting`.
  * @template Scene, Model
  * @param {string} selector
  * @param {(scene: Scene) => Promise<Model>} unpack
- * @param {new (root: HTMLElement, model: Model, tell: (at: number) => void, signal: AbortSignal) => {receive: (at: number | null) => void}} View
+ * @param {new (root: HTMLElement, model: Model, tell: (at: number) => void, signal: AbortSignal) => {receive: (at: number | null) => void, rest?: () => void}} View
  */
 export function withScenes(selector, unpack, View) {
   class Host {
@@ -34,11 +36,16 @@ export function withScenes(selector, unpack, View) {
       this.root = root;
       this.at = new Pin("at", signal, () => this.view?.receive(this.at.value));
       signal.addEventListener("abort", () => this.leaving.abort());
+      listen("link", signal, (/** @type {URLSearchParams} */ query) => {
+        this.view?.rest?.();
+        if (this.setting && !this.at.isConfirmed) query.set(this.setting, String(this.at.value));
+      });
     }
 
-    /** @param {{id: string, scene: Scene, at: number | null}} data @param {(name: string, at: number) => void} send */
-    async receive({ id, scene, at }, send) {
+    /** @param {{id: string, scene: Scene, at: number | null, setting?: string}} data @param {(name: string, at: number) => void} send */
+    async receive({ id, scene, at, setting }, send) {
       this.send = send;
+      this.setting = setting;
       this.at.receive(at);
       if (id !== this.id) {
         this.id = id;

@@ -15,7 +15,7 @@ class Equation {
     this.row = new Pin("row", signal, () => this.draw());
     this.pointed = { face: null, row: null, term: null, source: null };
     this.held = { row: null, term: null };
-    Object.assign(this, { turns: 0, moment: null, toured: null, paused: null, guest: null, preview: null });
+    Object.assign(this, { turns: 0, moment: null, toured: null, guest: null, preview: null });
 
     this.view = new View({
       rows: { point: (row) => this.point({ row }), choose: (row) => this.chooseRow(row) },
@@ -29,7 +29,7 @@ class Equation {
     this.player = new Player({
       step: (moment) => this.change({ moment }),
       advance: () => this.advance(),
-      rest: () => this.change({ moment: null, toured: null, paused: this.toured?.face ?? this.paused }),
+      rest: () => this.rest(),
     });
     const bar = element("div", { class: "bar-of-sum" }, this.view.status, this.player.node);
     this.score = element("p", { class: "score" });
@@ -40,6 +40,10 @@ class Equation {
     listen("guest", signal, (scene) => this.welcome(scene));
     listen("preview", signal, (preview) => this.showPreview(preview));
     listen("chosen rank", signal, (place) => this.chooseRank(place));
+    listen("link", signal, (query) => this.writeInto(query));
+    // Whoever reaches for a menu or a button means the face that they see.
+    const endTour = ({ target }) => this.player.isTouring && target.closest?.("button, a") && !root.contains(target) && this.player.stop();
+    for (const name of ["pointerdown", "focusin"]) document.addEventListener(name, endTour, { signal });
     const overGallery = (event) => {
       const tile = event.target.closest?.(".representatives [data-image]");
       this.point({ source: tile ? Number(tile.dataset.image) : null });
@@ -65,7 +69,6 @@ class Equation {
     const model = isNew ? await Model.of(data.scene) : this.model;
     if (this.arrived !== data) return;
     Object.assign(this, { data, model });
-    if (data.face !== this.face.received) this.paused = null;
     this.face.receive(data.face);
     this.row.receive(data.row);
     if (isNew) {
@@ -97,7 +100,7 @@ class Equation {
 
   showPreview(preview) {
     if (preview && !this.preview) {
-      announce("guest", null);
+      this.dismissGuest();
       this.held = { row: null, term: null };
       if (!this.player.isTouring) this.player.stop();
     }
@@ -135,9 +138,28 @@ class Equation {
   release() {
     this.held = { row: null, term: null };
     Object.assign(this.pointed, { face: null, row: null, term: null });
-    announce("guest", null);
+    this.dismissGuest();
     announce("release");
     this.player.stop();
+  }
+
+  // The host must hear that the face is back, or its link and its files would keep the guest.
+  dismissGuest() {
+    if (latest.guest) this.face.set(this.face.value, this.send);
+    announce("guest", null);
+  }
+
+  // The face at which a tour stops is pinned, as if by a click.
+  rest() {
+    if (this.toured && this.toured.face !== this.face.value) this.face.set(this.toured.face, this.send);
+    this.change({ moment: null, toured: null });
+  }
+
+  writeInto(query) {
+    if (this.player.isTouring) this.player.stop();
+    if (this.root.closest(".course")) return;
+    if (!this.face.isConfirmed) query.set("face", this.face.value);
+    if (!this.row.isConfirmed) query.set("row", this.row.value);
   }
 
   chooseRow(row) {
@@ -149,9 +171,10 @@ class Equation {
 
   pinFace(face) {
     announce("guest", null);
+    this.toured = null;
     this.face.set(face, this.send);
     this.player.stop();
-    this.change({ held: { row: null, term: null }, turns: 0, paused: null });
+    this.change({ held: { row: null, term: null }, turns: 0 });
   }
 
   // Only at the end of a page does this ask the server, for the next one.
@@ -159,8 +182,8 @@ class Equation {
     const { images, scene } = this.model;
     const indices = [...images.keys()];
     if (!this.toured) {
-      announce("guest", null);
-      this.toured = { face: images.has(this.paused) ? this.paused : this.face.value, left: scene.count };
+      this.dismissGuest();
+      this.toured = { face: this.face.value, left: scene.count };
     }
     const { face, left } = this.toured;
     if (!images.has(face)) return true;
@@ -181,7 +204,7 @@ class Equation {
     const model = this.preview?.model ?? this.model;
     const { images, scene } = model;
     const hovered = this.player.running ? null : this.pointed.face;
-    const wanted = [this.toured?.face, hovered, this.guest ? "guest" : null, this.paused, this.face.value, this.shown, this.data.face];
+    const wanted = [this.toured?.face, hovered, this.guest ? "guest" : null, this.face.value, this.shown, this.data.face];
     this.shown = wanted.find((face) => (face === "guest" ? this.guest : images.has(face)));
     const isGuest = this.shown === "guest";
     const row = this.pointed.row ?? this.held.row ?? this.row.value;

@@ -4,4 +4,5 @@
 import { mount, savedData } from "../host.js";
 import replay from "./main.js";
 
-mount(replay, document.body, { id: "saved", scene: savedData(), at: null });
+const { at, ...scene } = savedData();
+mount(replay, document.body, { id: "saved", scene, at });

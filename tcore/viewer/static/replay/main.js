@@ -53,6 +53,10 @@ class Player {
     signal.addEventListener("abort", () => resizing.disconnect());
   }
 
+  rest() {
+    if (this.transport.isMoving) this.transport.rest();
+  }
+
   /** Counted from 1. @param {number | null} step */
   receive(step) {
     if (!this.transport.isMoving) this.transport.show((step ?? Infinity) - 1);
