@@ -40,7 +40,9 @@ class Stack:
         count = len(self.images)
         types = np.broadcast_to(self.stored, count).tolist()
         whites = np.broadcast_to(self.white, count).tolist()
-        return list(map(Scale, types, map(float, whites)))
+        pairs = list(zip(types, whites, strict=True))
+        distinct = {pair: Scale(pair[0], float(pair[1])) for pair in set(pairs)}
+        return [distinct[pair] for pair in pairs]
 
     def indices_of(self, kept: Indices) -> Indices:
         return kept if self.indices is None else self.indices[kept]
