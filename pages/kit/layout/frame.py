@@ -17,7 +17,7 @@ from pages.kit.compute.scheduler import SCHEDULER
 from pages.kit.session import cleanup, reload, state
 from pages.kit.session.settings import DEFAULT_SETTINGS, UPLOAD
 from pages.kit.session.subject import set_subject
-from pages.kit.widgets.components import copy_button
+from pages.kit.widgets.components import component, copy_button
 from pages.kit.widgets.texts import ASSETS, asset, help_for, plain, with_controls
 from tcore import InputError
 from tcore.errors import MethodError
@@ -100,14 +100,24 @@ def page(name: str) -> Iterator[None]:
     st.html(f"<style>{stylesheet()}{''.join(map(asset, styles))}</style>")
     _read_own_methods()
     state.read_link(name)
+    # The footer is drawn first, so that a page that stops has it too, but Tab reaches it last.
+    body = st.container(key="body")
+    with st.container(key="footer", gap=None):
+        st.session_state["credit_place"] = st.empty()
+        st.caption(CITATION)
+    with body, _body(name):
+        yield
+
+
+@contextmanager
+def _body(name: str) -> Iterator[None]:
     with st.container(horizontal=True, key="navigation"):
         for other in PAGES:
             with st.container(width="content", key="here" if other == name else None):
                 link(other)
         st.session_state["data_place"] = st.container(width="content", key="data-place")
-    with st.container(key="footer", gap=None):
-        st.session_state["credit_place"] = st.empty()
-        st.caption(CITATION)
+    with st.container(key="keyboard"):
+        component("keyboard", "keyboard.js", None, "keyboard-start")
     set_subject()
     st.session_state["progress_bar"] = st.container(key="progress").empty()
     first_run.make_place()

@@ -1,0 +1,108 @@
+// @ts-check
+// A run can replace, remove or disable the control that has the focus, which would send a keyboard's
+// user back to the top. The focus then goes to the control of the same name, or to the one in its place.
+
+import { MENU, menuButton } from "./menu_keys.js";
+import { canHaveFocus, tabStops } from "./tab_stops.js";
+
+const AT_REST = "[data-test-script-state=notRunning]";
+
+/** A button's count or time, which changes with every run, is no part of its name. @param {Element} control */
+function nameOf(control) {
+  const labels = /** @type {HTMLInputElement} */ (control).labels;
+  const words = control.ariaLabel ?? labels?.[0]?.textContent ?? control.textContent ?? "";
+  return `${control.tagName} ${control.role} ${words.replace(/\(.*\)/, "")}`;
+}
+
+/** Where a control stood while it had the focus. */
+class Place {
+  /** @param {HTMLElement} control */
+  constructor(control) {
+    this.control = control;
+    this.name = nameOf(control);
+    this.path = location.pathname;
+    this.menu = control.closest(MENU);
+    /** @type {Element[]} From the nearest outwards. */
+    this.ancestors = [];
+    for (let outer = control.parentElement; outer; outer = outer.parentElement) this.ancestors.push(outer);
+    const stops = tabStops(document);
+    this.earlier = stops.filter((stop) => control.compareDocumentPosition(stop) & Node.DOCUMENT_POSITION_PRECEDING);
+    // These are other controls, even if they have the same name.
+    this.others = new Set(stops.filter((stop) => stop !== control && nameOf(stop) === this.name));
+    const button = this.menu ? menuButton() : undefined;
+    /** @type {Place | undefined} */
+    this.ofMenuButton = button && new Place(button);
+  }
+
+  /** @returns {HTMLElement | undefined} */
+  successor() {
+    if (canHaveFocus(this.control)) return this.control;
+    if (this.ofMenuButton && !this.menu?.isConnected) return this.ofMenuButton.successor();
+    const stops = tabStops(document);
+    const namesakes = stops.filter((stop) => nameOf(stop) === this.name && !this.others.has(stop));
+    const distance = (/** @type {HTMLElement} */ stop) => Math.abs(stops.indexOf(stop) - this.earlier.length);
+    if (namesakes.length) return namesakes.toSorted((one, other) => distance(one) - distance(other))[0];
+    if (location.pathname !== this.path) return pageTitle();
+    // A slider or a field may yet come back, and until then its keys must not change another.
+    if (!this.control.matches("button, a") && !document.querySelector(AT_REST)) return undefined;
+    return this.neighbour();
+  }
+
+  /** In the smallest box round this place that has any controls: the next of them, or else the last. */
+  neighbour() {
+    const box = this.ancestors.find((outer) => outer.isConnected && tabStops(outer).length) ?? document;
+    const stops = tabStops(box);
+    const before = stops.findLastIndex((stop) => this.earlier.includes(stop));
+    return stops[before + 1] ?? stops[before];
+  }
+}
+
+function pageTitle() {
+  const title = document.querySelector("h1") ?? undefined;
+  title?.setAttribute("tabindex", "-1");
+  return title;
+}
+
+/** @type {Place | undefined} None while the pointer is in use. */
+let place;
+/** @type {HTMLElement | undefined} It has the focus until the user goes on, or a better one is drawn. */
+let standIn;
+let isByKeyboard = false;
+
+function notePlace() {
+  const focus = /** @type {HTMLElement} */ (document.activeElement);
+  if (!isByKeyboard || focus === document.body || focus === standIn) return;
+  place = new Place(focus);
+  standIn = undefined;
+}
+
+function onKey() {
+  isByKeyboard = true;
+  standIn = undefined;
+  notePlace();
+}
+
+function onPointer() {
+  isByKeyboard = false;
+  place = standIn = undefined;
+}
+
+function restoreFocus() {
+  const focus = document.activeElement ?? document.body;
+  const isLost = focus === document.body || !canHaveFocus(focus);
+  // A control that is still there, and that nothing stands in for, was left on purpose.
+  if (!place || !(isLost || focus === standIn) || (!standIn && canHaveFocus(place.control))) return;
+  const successor = place.successor();
+  if (!successor) return;
+  standIn = successor;
+  successor.focus({ preventScroll: true });
+}
+
+const changes = new MutationObserver(restoreFocus);
+
+export function keepFocus() {
+  addEventListener("keydown", onKey, true);
+  addEventListener("pointerdown", onPointer, true);
+  addEventListener("focusin", notePlace, true);
+  changes.observe(document.body, { childList: true, subtree: true, attributeFilter: ["disabled", "data-test-script-state"] });
+}
