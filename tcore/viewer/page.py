@@ -13,6 +13,7 @@ from tcore.dataset import Dataset
 from tcore.drawing.display import Display
 from tcore.export.atomic import write_atomically
 from tcore.viewer import bundle
+from tcore.wording import sentence
 
 PAPER = "https://arxiv.org/abs/2401.16836"
 
@@ -37,7 +38,7 @@ def credit(data: Dataset, *said: str) -> str:
     """For the paper and the pictures, with further sentences between them."""
     entry = catalogue_entry(data)
     owner = entry.credit if entry else data.credit
-    words = [*said, f"Pictures: {owner}." * bool(owner), entry.terms if entry else ""]
+    words = [*said, sentence(f"Pictures: {owner}") if owner else "", entry.terms if entry else ""]
     return (
         f'<p class="note credit">The model is from Chen, Huang and Wei, <a href="{PAPER}">'
         "“Coseparable Nonnegative Tensor Factorization with t-CUR Decomposition”</a>. "

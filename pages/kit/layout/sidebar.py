@@ -27,6 +27,7 @@ from tcore.drawing.display import Display
 from tcore.selection.methods import METHODS
 from tcore.selection.options import Option
 from tcore.spec import ByHand, Spec
+from tcore.wording import sentence
 
 _SLIDER_TOP = 120
 BY_HAND = "by hand"
@@ -152,10 +153,10 @@ def ask_about_negatives() -> None:
 
 def finish(data: Dataset) -> None:
     """Credit the data, and stop the page if it cannot be factorized as it is."""
-    credit = plain(data.credit)
+    credit = plain(sentence(f"Pictures: {data.credit}")) if data.credit else ""
     if paper_copy(state.current()):
-        credit += ". This is the paper's small copy; the Data page offers the whole set."
-    st.session_state["credit_place"].caption(credit and f"Pictures: {credit}.")
+        credit += " This is the paper's small copy; the Data page offers the whole set."
+    st.session_state["credit_place"].caption(credit)
     if NEGATIVE_NOTE in data.notes:
         ask_about_negatives()
         state.write_link()
