@@ -295,6 +295,16 @@ def test_8_dots_are_not_rebuilt(faces, text_of):
     assert np.delete(result.reconstruct(), result.cols, axis=1).std() < dots.std() / 2
 
 
+def test_8_on_the_dots_careful_picks_win_by_as_little_as_is_said(course_figure, text_of):
+    dots = course_figure(8, "dots").scene["options"][1]["scene"]
+    gaps = []
+    for frame in dots["frames"]:
+        _, random, greedy = map(float, re.findall(r"<b>([\d.]+)</b></i>", frame))
+        gaps.append(greedy - random)
+    assert min(gaps) > 0
+    assert f"at most {max(gaps):.1f} points" in text_of(8)
+
+
 def test_9_the_errors_are_alike_and_the_signs_are_not(faces):
     found = [
         make(faces, bases_figure.RANK)

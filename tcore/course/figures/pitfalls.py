@@ -123,6 +123,7 @@ def baseline(progress: Progress) -> Figure:
     on_dots, scattered = _beside_baselines(dots(), R2_GRID[:5], part(progress, 0.6, 1))
     mean, random, greedy = (round(score, 1) for score in faces[R2].values())
     most = R2_GRID[-1]
+    gaps = [round(one[_GREEDY], 1) - round(one[_RANDOM], 1) for one in scattered.values()]
     return choice(
         "view",
         "Set",
@@ -139,5 +140,6 @@ def baseline(progress: Progress) -> Figure:
         few_random=f"{faces[_FEW][_RANDOM]:.1f}",
         few_greedy=f"{faces[_FEW][_GREEDY]:.1f}",
         most_random=f"{faces[most][_RANDOM]:.1f}",
+        dots_gap=f"{max(gaps):.1f}",
         dots=f"{max(max(one.values()) for one in scattered.values()):.1f}",
     )
