@@ -8,7 +8,7 @@ import { Player } from "./player.js";
 import { Strip } from "./strip.js";
 import { View } from "./view.js";
 
-class Equation {
+export class Equation {
   constructor(root, signal) {
     this.root = root;
     this.face = new Pin("face", signal, () => this.draw());

@@ -11,7 +11,7 @@ import { Transport } from "./transport.js";
 
 /** @typedef {import("../canvas.js").Slice} Slice */
 
-class Player {
+export class Player {
   /** @param {HTMLElement} root @param {Replay} replay @param {(step: number) => void} rest @param {AbortSignal} signal */
   constructor(root, replay, rest, signal) {
     const { steps, axes, outline, note, markedAs } = replay.facts;
@@ -58,7 +58,7 @@ class Player {
     if (!this.transport.isMoving) this.transport.show((step ?? Infinity) - 1);
   }
 
-  /** @param {{pointed?: Slice | null, pinned?: Slice}} slices */
+  /** @param {{pointed?: Slice | null, pinned?: Slice | null}} slices */
   choose(slices) {
     Object.assign(this.slices, slices);
     this.reason.node.classList.toggle("is-asked", Boolean(this.slices.pinned));
