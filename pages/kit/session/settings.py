@@ -180,6 +180,10 @@ class Settings:
     lesson: int = _setting(1, _whole(1, LESSONS))
     at: int | None = _setting(None, _whole(0))
     pixel_row: int | None = _setting(None, _whole(0))
+    term: int | None = _setting(None, _whole(0))
+    turns: int | None = _setting(None, _whole(0))
+    added: int | None = _setting(None, _whole(0))
+    why: tuple[int, int] | None = _setting(None, _joined(",", _whole(0, 1), _whole(0)))
     cut: int = _setting(1, _whole(0, 2))
     tube: tuple[int, ...] | None = _setting(None, _tenths)
     point: tuple[int, int] | None = _setting(None, _joined(",", _whole(-90, 90), _whole(0, 200)))
@@ -320,6 +324,10 @@ OF_A_SYNTHETIC = ("kind", "shape", "planted", "noise", "draw")
 OF_A_LESSON = (
     "at",
     "pixel_row",
+    "term",
+    "turns",
+    "added",
+    "why",
     "cut",
     "tube",
     "point",
