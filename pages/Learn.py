@@ -59,6 +59,6 @@ with frame.page("Learn"):
         "address": address(),
         "base": f"?{urlencode(others)}&",
     }
-    component("course", "#viewer/course/main.js", data, address=take_address)
+    component("course", "learn.js", data, address=take_address)
     link_to_real_data(part)
     st.session_state["credit_place"].caption(document.CREDITS)

@@ -1,11 +1,13 @@
 """The saved course, with the network off."""
 
+import io
 import re
 from fractions import Fraction
 from itertools import combinations
 
 import numpy as np
 import pytest
+from PIL import Image
 from playwright.sync_api import expect
 
 import tcore
@@ -253,3 +255,80 @@ def test_axe_finds_nothing_in_any_part(course, scheme):
         page.keyboard.press("a")
         found = page.evaluate("axe.run({resultTypes: ['violations']})")["violations"]
         assert not [(one["id"], one["nodes"][0]["html"]) for one in found], name
+
+
+@pytest.mark.parametrize("box", ["Number of the slice", "Kind of slice"])
+def test_a_clicker_works_while_the_why_box_has_the_focus(course, box):
+    page = course("lesson=6&view=deim")
+    page.keyboard.press("f")
+    for key in ("PageDown", "ArrowRight"):
+        page.locator(SHOWN).get_by_label(box).press(key)
+        expect_part(page, "7-diagonal")
+        page.keyboard.press("PageUp")
+        expect_part(page, "6-deim")
+    page.locator(SHOWN).get_by_label(box).press("ArrowUp")
+    expect(page).to_have_url(re.compile("view=deim&why="))
+    page.keyboard.press("a")
+    expect(page.locator(f"{SHOWN} .answer")).to_be_visible()
+
+
+def test_space_goes_on_with_a_presentation(course):
+    page = course()
+    page.get_by_role("button", name="Present").click()
+    page.keyboard.press("Space")
+    expect_part(page, "1-flat")
+    page.get_by_role("button", name="Next", exact=True).click()
+    page.keyboard.press("Shift+Space")
+    expect_part(page, "1-flat")
+    expect(page.locator(".course.presenting")).to_be_visible()
+
+
+def test_a_matrix_has_brackets_of_its_height_without_a_font_for_mathematics(course):
+    page = course("lesson=2&view=tube")
+    page.add_style_tag(content="math { font-family: sans-serif }")
+    matrix = page.locator(f"{SHOWN} mrow:has(> mtable)").first
+    ink = np.array(Image.open(io.BytesIO(matrix.screenshot())).convert("L")) < 200
+    columns = np.flatnonzero(ink.any(axis=0))
+    for bracket in (ink[:, columns[0] : columns[0] + 8], ink[:, columns[-1] - 7 :]):
+        assert bracket.any(axis=1).mean() > 0.8
+
+
+def on_screen(page):
+    """The figure's words and pictures, once the pointer and the focus have left it."""
+    page.mouse.move(0, 0)
+    page.locator(f"{SHOWN} > h1").focus()
+    return page.locator(f"{SHOWN} .figure").evaluate(
+        """figure => [
+            figure.innerText,
+            ...[...figure.querySelectorAll("input, select")].map(control => control.value),
+            ...[...figure.querySelectorAll(".plate canvas")]
+                .filter(canvas => canvas.checkVisibility()).map(canvas => canvas.toDataURL()),
+        ]"""
+    )
+
+
+@pytest.mark.parametrize(
+    ("address", "control"),
+    tiered(
+        [("lesson=2&view=result", ".original .frame"), ("lesson=6&view=deim", ".row-bars")],
+        [
+            ("lesson=2&view=result", ".term"),
+            ("lesson=2&view=result", ".term.others"),
+            ("lesson=2&view=result", ".player input"),
+            ("lesson=2&view=tube&tube=1,2,3,4,5,6", ".term.others"),
+            ("lesson=4&view=result", ".term"),
+            ("lesson=4&view=result", ".original .frame"),
+            ("lesson=10", ".image-bars [data-index]"),
+        ],
+    ),
+)
+def test_the_address_shows_what_a_click_has_left_on_screen(course, address, control):
+    page = course(address)
+    before = on_screen(page)
+    page.locator(f"{SHOWN} {control}").first.click()
+    after = on_screen(page)
+    assert after != before
+    other = course(page.url.split("#")[1])
+    eventually(lambda: on_screen(other) == after)
+    page.go_back()
+    eventually(lambda: on_screen(page) == before)

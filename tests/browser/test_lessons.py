@@ -8,7 +8,7 @@ from benchmarks.driver import settle
 from tcore.course.figures import limits
 from tcore.lessons.algebra import portrait
 from tests.browser.the_sum import assert_shows
-from tests.browser.waiting import eventually
+from tests.browser.waiting import copied_by, eventually
 
 
 def drag(page, locator, start, stop):
@@ -152,3 +152,37 @@ def test_on_a_projector_the_page_grows_and_a_curve_still_follows_the_pointer(tab
     assert widths[1] > 1.3 * widths[0]
     assert ranks[0] > 8
     assert abs(ranks[1] - ranks[0]) <= 1
+
+
+def test_the_link_of_a_lesson_has_the_row_that_is_held(tab, server):
+    page = tab(f"{server}/Learn?lesson=2&view=result")
+    status = page.locator(".equation .status")
+    for control, name in ((".term", "term"), (".original .frame", "pixel_row")):
+        page.locator(control).first.click()
+        expect(page).to_have_url(re.compile(f"{name}="))
+        settle(page)
+    said = status.inner_text()
+    expect(tab(copied_by(page, "Copy link")).locator(".equation .status")).to_have_text(said)
+    page.keyboard.press("Escape")
+    expect(page).not_to_have_url(re.compile("pixel_row"))
+
+
+def test_an_address_of_the_saved_file_works_on_learn(tab, server):
+    page = tab(f"{server}/Learn#lesson=5&view=example&pair=12", wait=False)
+    expect(page.locator(".part")).to_have_attribute("data-part", "5-example")
+    expect(page.locator(".choices [aria-pressed=true]")).to_have_attribute("value", "12")
+    settle(page)
+    page.evaluate("setTimeout(() => (location.hash = 'lesson=1&view=flat'))")
+    expect(page.locator(".part")).to_have_attribute("data-part", "1-flat")
+
+
+@pytest.mark.further
+def test_next_stays_while_a_part_is_being_computed(tab, held):
+    page = tab(f"{held.url}/Learn?lesson=11&view=faces")
+    held.hold(r1=[limits.R1], r2=[limits.R2])
+    page.keyboard.press("PageDown")
+    stale = page.locator("[data-stale=true]:has(.turning)")
+    expect(stale).to_have_count(1)
+    stale.evaluate("node => node.getAnimations().forEach(fading => fading.finish())")
+    assert stale.evaluate("node => getComputedStyle(node).opacity") == "1"
+    held.release()

@@ -49,4 +49,9 @@ export class Address {
   number(name, start, highest = Infinity) {
     return clamp(this.numbers(name, [start])[0], 0, highest);
   }
+
+  /** A number, or null where the address has none. @param {string} name */
+  optional(name, highest = Infinity) {
+    return this.numbers(name, []).length ? this.number(name, 0, highest) : null;
+  }
 }

@@ -2,21 +2,18 @@
 // The figures by the names that tcore/course gives them. Each gets a scene and the address.
 
 import { element, mounted } from "../dom.js";
-import equation from "../equation/main.js";
-import replay from "../replay/main.js";
 import Cone from "./cone.js";
 import { Exercise } from "./exercise.js";
 import { Flipbook } from "./flipbook.js";
 import { PixelSums } from "./pixel_sums.js";
+import { LessonReplay } from "./replay.js";
 import Shelf from "./shelf.js";
+import { LessonSum } from "./sum.js";
 import Tube from "./tube.js";
 
 /** @typedef {import("./address.js").Address} Address */
 /** @typedef {{module: string, scene: any}} Drawing */
 /** @typedef {(name: string, value: unknown) => void} Send */
-
-/** @type {Record<string, string>} */
-const IN_THE_ADDRESS = { face: "at", row: "pixel_row" }; // what the sum sends
 
 class Still {
   /** @param {HTMLElement} root */
@@ -58,23 +55,19 @@ class Choice {
   }
 }
 
-/** @type {Record<string, (call: any) => () => void>} */
-const MODULES = {
-  equation: (call) => {
-    const { scene, address } = call.data;
-    const face = address.number("at", scene.face, scene.scene.count - 1);
-    const row = scene.ofRow ? address.number("pixel_row", scene.row, scene.scene.height - 1) : null;
-    /** @type {Send} */
-    const setTriggerValue = (name, value) => call.setTriggerValue(IN_THE_ADDRESS[name], value);
-    return equation({ ...call, data: { ...scene, face, row }, setTriggerValue });
-  },
-  replay: (call) => replay({ ...call, data: { ...call.data.scene, at: call.data.address.number("at", Infinity) } }),
-  ...Object.fromEntries(
-    Object.entries({ choice: Choice, "cone-figure": Cone, exercise: Exercise, flipbook: Flipbook, "pixel-sums": PixelSums, shelf: Shelf, still: Still, tube: Tube }).map(
-      ([name, View]) => [name, mounted(`.${name}`, View)],
-    ),
-  ),
+const VIEWS = {
+  choice: Choice,
+  "cone-figure": Cone,
+  equation: LessonSum,
+  exercise: Exercise,
+  flipbook: Flipbook,
+  "pixel-sums": PixelSums,
+  replay: LessonReplay,
+  shelf: Shelf,
+  still: Still,
+  tube: Tube,
 };
+const MODULES = Object.fromEntries(Object.entries(VIEWS).map(([name, View]) => [name, mounted(`.${name}`, View)]));
 
 export class Figure {
   /** @type {Drawing | undefined} */

@@ -15,11 +15,20 @@ import { Presenting } from "./presenting.js";
 const TURNS = { PageDown: 1, PageUp: -1, ArrowRight: 1, ArrowLeft: -1, ArrowDown: 1, ArrowUp: -1 };
 const KEYS = "Page Down and → go on. F is full screen, P plays, Q shows the task, and A its answer.";
 
-/** A slider leaves the page keys alone, so that a clicker works after a drag. @param {KeyboardEvent} event */
-function isTaken({ key, target, defaultPrevented, altKey, ctrlKey, metaKey }) {
+/**
+ * Whether the control with the focus needs this key. None in the course takes a letter or a page key,
+ * so that a clicker works after any of them was used.
+ * @param {KeyboardEvent} event @param {boolean} isPresenting
+ */
+function isTaken({ key, target, defaultPrevented, altKey, ctrlKey, metaKey }, isPresenting) {
   const focus = /** @type {Element} */ (target);
   if (defaultPrevented || altKey || ctrlKey || metaKey) return true;
-  return focus.matches("[type=range]") ? key.startsWith("Arrow") : Boolean(focus.closest("input, select, textarea, [role=menu]"));
+  if (!focus.closest(".course")) return Boolean(focus.closest("input, select, textarea, [role=menu], [role=dialog]"));
+  if (key === " ") return focus.matches("button, summary, select");
+  if (focus.matches("[type=range]")) return key.startsWith("Arrow");
+  // Up and down are enough for a box, and some clickers send left and right.
+  if (focus.matches("input, select")) return (isPresenting ? /Arrow(Up|Down)/ : /Arrow/).test(key);
+  return false;
 }
 
 class Course {
@@ -52,7 +61,7 @@ class Course {
     this.resetContents();
     isWide.addEventListener("change", this.resetContents, { signal });
     // On the window, so that every control has seen the key first.
-    addEventListener("keydown", (event) => isTaken(event) || (this.press(event.key) && event.preventDefault()), { signal });
+    addEventListener("keydown", (event) => isTaken(event, this.presenting.isOn) || (this.press(event) && event.preventDefault()), { signal });
     signal.addEventListener("abort", () => this.keep([]));
   }
 
@@ -128,11 +137,12 @@ class Course {
     if (entry) this.go(this.address.at(entry));
   }
 
-  /** Returns whether the key was used. Outside full screen, up and down are left for scrolling. @param {string} key */
-  press(key) {
+  /** Returns whether the key was used. Outside full screen, up, down and Space are left for scrolling. @param {KeyboardEvent} event */
+  press({ key, shiftKey }) {
     const { isOn } = this.presenting;
     const letter = key.toLowerCase();
     if (key in TURNS && (isOn || !/Arrow(Up|Down)/.test(key))) this.turn(TURNS[key]);
+    else if (isOn && key === " ") this.turn(shiftKey ? -1 : 1);
     else if (letter === "f" || (isOn && key === "Escape")) this.presenting.set(!isOn);
     else if (letter === "p") this.shown?.querySelector(".figure")?.querySelector("button.play")?.dispatchEvent(new Event("click"));
     else if (letter === "q" || letter === "a") this.reveal(letter === "a");

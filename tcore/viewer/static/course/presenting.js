@@ -41,6 +41,8 @@ export class Presenting {
       this.root.requestFullscreen?.().catch(() => {});
       for (const node of [this.root, this.stage]) this.resizing.observe(node);
       this.fit();
+      // On the button, which now says Exit, Space would end the presentation.
+      /** @type {HTMLElement | null} */ (this.stage.querySelector(".part:not([inert]) > h1"))?.focus({ preventScroll: true });
     } else {
       if (document.fullscreenElement) document.exitFullscreen();
       this.resizing.disconnect();

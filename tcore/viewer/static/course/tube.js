@@ -14,7 +14,7 @@ export default class Tube {
     this.original = new Plate("original");
     this.rebuilt = new Plate("rebuilt");
     this.turns = 0;
-    this.terms = new Terms({ point: () => {}, hold: () => {}, turn: () => this.draw(this.turns + 1) });
+    this.terms = new Terms({ point: () => {}, hold: () => {}, turn: () => this.send("turns", this.turns + 1) });
     this.bars = element("div", { class: "weights", role: "slider", tabindex: 0, "aria-label": "The tube. Left and right choose a shift; up and down weight it." });
     this.ruler = element("div", { class: "ruler", "aria-hidden": true });
     const clear = element("button", {}, "Clear");
@@ -40,7 +40,7 @@ export default class Tube {
       this.offset = clamp(this.offset + right, this.offsets[0], this.offsets.at(-1));
       this.tenths[this.shift(this.offset)] = clamp(this.tenths[this.shift(this.offset)] - down, 0, LEVELS);
       if (down) this.rest();
-      else this.draw();
+      else this.draw(this.turns);
     };
   }
 
@@ -57,7 +57,7 @@ export default class Tube {
     if (this.isDrawing) return;
     const given = address.numbers("tube", data.tube);
     this.tenths = this.offsets.map((_, shift) => clamp(given[shift] ?? 0, 0, LEVELS));
-    this.draw(this.turns);
+    this.draw(address.number("turns", 0));
   }
 
   shift(offset) {
@@ -79,6 +79,7 @@ export default class Tube {
   rest() {
     this.isDrawing = false;
     this.send("tube", this.tenths.join().replace(/(,0)+$/, ""));
+    this.send("turns", "");
     this.draw();
   }
 
