@@ -27,6 +27,7 @@ class Place {
     for (let outer = control.parentElement; outer; outer = outer.parentElement) this.ancestors.push(outer);
     const stops = tabStops(document);
     this.earlier = stops.filter((stop) => control.compareDocumentPosition(stop) & Node.DOCUMENT_POSITION_PRECEDING);
+    this.later = stops.slice(this.earlier.length).filter((stop) => stop !== control);
     // These are other controls, even if they have the same name.
     this.others = new Set(stops.filter((stop) => stop !== control && nameOf(stop) === this.name));
     const button = this.menu ? menuButton() : undefined;
@@ -45,15 +46,17 @@ class Place {
     if (location.pathname !== this.path) return pageTitle();
     // A slider or a field may yet come back, and until then its keys must not change another.
     if (!this.control.matches("button, a") && !document.querySelector(AT_REST)) return undefined;
-    return this.neighbour();
+    return this.neighbour(stops);
   }
 
-  /** In the smallest box round this place that has any controls: the next of them, or else the last. */
-  neighbour() {
-    const box = this.ancestors.find((outer) => outer.isConnected && tabStops(outer).length) ?? document;
-    const stops = tabStops(box);
-    const before = stops.findLastIndex((stop) => this.earlier.includes(stop));
-    return stops[before + 1] ?? stops[before];
+  /** A new control where this one stood; or else the one after it or before it. @param {HTMLElement[]} stops */
+  neighbour(stops) {
+    const start = stops.findLastIndex((stop) => this.earlier.includes(stop)) + 1;
+    const end = stops.findIndex((stop, at) => at >= start && this.later.includes(stop));
+    const newcomers = stops.slice(start, end < 0 ? undefined : end);
+    const candidates = newcomers.length ? newcomers : [stops[start], stops[start - 1]].filter(Boolean);
+    const nearestBox = this.ancestors.find((outer) => candidates.some((stop) => outer.contains(stop)));
+    return candidates.find((stop) => nearestBox?.contains(stop));
   }
 }
 

@@ -159,7 +159,7 @@ def test_a_link_to_another_page_leads_to_its_title_or_stays_in_the_navigation(ta
 
 
 @pytest.mark.further
-def test_the_sidebar_closes_and_opens_by_the_same_key(tab, server):
+def test_the_focus_leaves_a_sidebar_that_closes_and_enters_one_that_opens(tab, server):
     page = tab(f"{server}/?{SMALL}")
     sidebar = page.get_by_test_id("stSidebar")
     press_on(page.get_by_role("button", name="Collapse sidebar"))
