@@ -16,6 +16,7 @@ from tcore.course.figures import bases as bases_figure
 from tcore.course.figures import both_algorithms as two_figure
 from tcore.course.figures import in_a_result, pitfalls, replays, shifts
 from tcore.course.figures.figure import FACE
+from tcore.data.catalogue import CATALOGUE
 from tcore.data.generated import examples, lamps
 from tcore.lessons import algebra, bases, blends, cone, exercise, sampling, two_algorithms
 from tcore.lessons import examples as sums
@@ -258,6 +259,12 @@ def test_8_every_row_scores_best(text_of):
     best, low = (round(results[r1].score, 1) for r1 in (48, 8))
     assert f"drops by {best - low:.1f} points, from {best:.1f} to {low:.1f}." in text_of(8)
     assert not any(pitfalls.BUST_FACE in one.cols for one in results.values())
+
+
+def test_8_the_paper_keeps_every_row_of_four_sets_in_five():
+    presets = [entry.preset for entry in CATALOGUE.values() if entry.preset]
+    assert len(presets) == 5
+    assert sum(preset.ranks[0] == preset.size[0] for preset in presets) == 4
 
 
 def test_8_positions_count_and_the_svd_usually_wins(faces, by_r2, text_of):
