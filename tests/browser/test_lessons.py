@@ -1,4 +1,5 @@
 import re
+from urllib.parse import parse_qsl, urlsplit
 
 import numpy as np
 import pytest
@@ -8,7 +9,7 @@ from benchmarks.driver import settle
 from tcore.course.figures import limits
 from tcore.lessons.algebra import portrait
 from tests.browser.the_sum import assert_shows
-from tests.browser.waiting import copied_by, eventually
+from tests.browser.waiting import copied_by, eventually, stop_clock
 
 
 def drag(page, locator, start, stop):
@@ -165,6 +166,17 @@ def test_the_link_of_a_lesson_has_the_row_that_is_held(tab, server):
     expect(tab(copied_by(page, "Copy link")).locator(".equation .status")).to_have_text(said)
     page.keyboard.press("Escape")
     expect(page).not_to_have_url(re.compile("pixel_row"))
+
+
+@pytest.mark.further
+def test_a_link_that_is_copied_during_play_has_the_step_on_screen(tab, server):
+    page = tab(f"{server}/Learn?lesson=7&at=3", tampered=True)
+    stop_clock(page)
+    page.get_by_role("button", name="Play").click()
+    expect(page.locator(".counter")).to_contain_text("step 4 ")
+    link = dict(parse_qsl(urlsplit(copied_by(page, "Copy link")).query))
+    assert (link["lesson"], link["at"]) == ("7", "4")
+    page.clock.resume()
 
 
 def test_an_address_of_the_saved_file_works_on_learn(tab, server):

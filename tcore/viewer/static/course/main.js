@@ -2,6 +2,7 @@
 // The course: its contents, the present part, and the keys. The host keeps the address, and gives
 // the parts, all at once or each when the address names it.
 
+import { listen } from "../bus.js";
 import { element, mounted } from "../dom.js";
 import { Pin } from "../pin.js";
 import { Address } from "./address.js";
@@ -62,6 +63,7 @@ class Course {
     isWide.addEventListener("change", this.resetContents, { signal });
     // On the window, so that every control has seen the key first.
     addEventListener("keydown", (event) => isTaken(event, this.presenting.isOn) || (this.press(event) && event.preventDefault()), { signal });
+    listen("link", signal, (/** @type {URLSearchParams} */ query) => this.writeInto(query));
     signal.addEventListener("abort", () => this.keep([]));
   }
 
@@ -129,6 +131,13 @@ class Course {
     this.pin.set(String(address), this.send);
     // A host that confirms at once has had it drawn already.
     if (!this.pin.isConfirmed) this.draw();
+  }
+
+  /** A copied link has what is on screen, though a figure is playing or the host lags. @param {URLSearchParams} query */
+  writeInto(query) {
+    /** @type {HTMLElement | null | undefined} */ (this.shown?.querySelector(".play.running"))?.click();
+    for (const name of new Address(this.pin.received).values.keys()) query.delete(name);
+    for (const [name, value] of (this.changed ?? this.address).values) query.set(name, value);
   }
 
   /** @param {number} by */
