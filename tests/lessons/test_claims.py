@@ -16,6 +16,7 @@ from tcore.course.figures import bases as bases_figure
 from tcore.course.figures import both_algorithms as two_figure
 from tcore.course.figures import in_a_result, pitfalls, replays, shifts
 from tcore.course.figures.figure import FACE
+from tcore.data.catalogue import CATALOGUE
 from tcore.data.generated import examples, lamps
 from tcore.lessons import algebra, bases, blends, cone, exercise, sampling, two_algorithms
 from tcore.lessons import examples as sums
@@ -260,6 +261,12 @@ def test_8_every_row_scores_best(text_of):
     assert not any(pitfalls.BUST_FACE in one.cols for one in results.values())
 
 
+def test_8_the_paper_keeps_every_row_of_four_sets_in_five():
+    presets = [entry.preset for entry in CATALOGUE.values() if entry.preset]
+    assert len(presets) == 5
+    assert sum(preset.ranks[0] == preset.size[0] for preset in presets) == 4
+
+
 def test_8_positions_count_and_the_svd_usually_wins(faces, by_r2, text_of):
     baselines, wins = Baselines(tcore.Dataset(faces)), 0
     for results in by_r2.values():
@@ -293,6 +300,16 @@ def test_8_dots_are_not_rebuilt(faces, text_of):
     assert result.score < 25
     assert f"no score passes {result.score:.1f}." in text_of(8)
     assert np.delete(result.reconstruct(), result.cols, axis=1).std() < dots.std() / 2
+
+
+def test_8_on_the_dots_careful_picks_win_by_as_little_as_is_said(course_figure, text_of):
+    dots = course_figure(8, "dots").scene["options"][1]["scene"]
+    gaps = []
+    for frame in dots["frames"]:
+        _, random, greedy = map(float, re.findall(r"<b>([\d.]+)</b></i>", frame))
+        gaps.append(greedy - random)
+    assert min(gaps) > 0
+    assert f"at most {max(gaps):.1f} points" in text_of(8)
 
 
 def test_9_the_errors_are_alike_and_the_signs_are_not(faces):
