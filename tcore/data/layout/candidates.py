@@ -9,7 +9,7 @@ import numpy as np
 
 from tcore.data.images.pixels import Array, Shape
 from tcore.data.labelling.labels import is_one_hot
-from tcore.data.layout.smoothness import first_column_jump
+from tcore.data.layout.smoothness import column_jumps
 
 MAX_ASPECT = 4  # the largest ratio of sides that is guessed for a flattened image
 MAX_AXES = 5  # person, photograph, height, width and colour
@@ -20,7 +20,7 @@ _FLAT_CHANNELS = [("grey", 1), ("interleaved", 3), ("planes", 3)]
 _MAX_ONE_HOT_WIDTH = 200
 _SAMPLE_ROWS = 200
 _MAX_SIDE_COLUMNS = 4
-_CLEAR_JUMP = 0.5
+_CLEAR_JUMP = 0.4
 
 
 @dataclass(frozen=True)
@@ -35,13 +35,21 @@ class Layout:
     margins: tuple[int, int] = (0, 0)  # entries before and after the pixels, such as labels
     order: str = "C"  # whether the stored lines are rows (C) or columns (F)
     stacked_lines: int | None = None  # of each image, if they stand one below another in a matrix
+    reshaped_from: tuple[int, ...] | None = None  # the shape to restore, whose axes are meant above
+
+    @property
+    def axes(self) -> tuple[int, ...]:
+        colour = () if self.colour_axis is None else (self.colour_axis,)
+        return *self.image_axes, *self.pixel_axes, *colour
+
+    def restored(self, array: Array) -> Array:
+        return array if self.reshaped_from is None else array.reshape(self.reshaped_from, order="A")
 
     def view(self, array: Array) -> Array:
         """The array as (blocks, groups, images, height, width, channels). Nothing is copied."""
+        moved = self.restored(array).transpose(self.axes)
         if self.colour_axis is None:
-            moved = array.transpose(*self.image_axes, *self.pixel_axes)[..., np.newaxis]
-        else:
-            moved = array.transpose(*self.image_axes, *self.pixel_axes, self.colour_axis)
+            moved = moved[..., np.newaxis]
         if self.stored_shape is not None:
             moved = self._unflatten(moved, self.stored_shape)
         if self.stacked_lines is not None:
@@ -171,20 +179,17 @@ def _label_margins(rows: Array, shapes: Sequence[Shape]) -> list[tuple[int, int]
         fits = 0 < sum(margin) <= min(_MAX_SIDE_COLUMNS, rows.shape[1] - 4)
         if fits and (sum(margin) in spare or margin_jump(rows, margin) > _CLEAR_JUMP):
             margins.append(margin)
-    return list(dict.fromkeys(margins + evident_margins(rows)))
+    return list(dict.fromkeys(margins + one_hot_margins(rows)))
 
 
 def margin_jump(rows: Array, margins: tuple[int, int]) -> float:
-    """How clearly the side columns break with the pixels, at the end where they do so least."""
-    ends = zip((rows, rows[:, ::-1]), margins, strict=True)
-    return min(first_column_jump(columns[:, width - 1 :]) for columns, width in ends if width)
+    """How clearly the side columns break with the pixels, on average."""
+    jumps = column_jumps(rows, margins[0]) + column_jumps(rows[:, ::-1], margins[1])
+    return sum(jumps) / len(jumps)
 
 
-def evident_margins(rows: Array) -> list[tuple[int, int]]:
-    """Those that are no accident: row numbers with a label, and one-hot labels."""
-    first = rows[:_SAMPLE_ROWS, 0].astype(np.float64)
-    margins = [(2, 0), (1, 1)] if len(first) > 2 and (np.diff(first) == 1).all() else []
-    margins += [(width, 0) for width in _one_hot_widths(rows)]
+def one_hot_margins(rows: Array) -> list[tuple[int, int]]:
+    margins = [(width, 0) for width in _one_hot_widths(rows)]
     return margins + [(0, width) for width in _one_hot_widths(rows[:, ::-1])]
 
 

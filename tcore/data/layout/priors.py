@@ -9,7 +9,7 @@ import re
 from dataclasses import dataclass
 
 from tcore.data.images.pixels import Array, Shape
-from tcore.data.layout.candidates import Layout, evident_margins, margin_jump
+from tcore.data.layout.candidates import Layout, margin_jump, one_hot_margins
 from tcore.data.layout.smoothness import gradualness, mirror_symmetry
 from tcore.data.readers.contents import Contents
 
@@ -107,7 +107,7 @@ def _shape_score(height: int, width: int) -> float:
 
 def _counting_axis_score(layout: Layout, parts: list[Array]) -> float:
     """Of three axes, the one along which the entries change least gradually counts the images."""
-    array = parts[0]
+    array = layout.restored(parts[0])
     if len(parts) > 1 or array.ndim != 3 or min(array.shape) < 5:
         return 0.0
     of_axes = [gradualness(array, axis) for axis in range(3)]
@@ -145,6 +145,6 @@ def _is_usual_colour(array: Array, axis: int) -> bool:
 
 
 def _label_column_score(rows: Array, margins: tuple[int, int]) -> float:
-    if sum(margins) > 1 and margins in evident_margins(rows):
+    if margins in one_hot_margins(rows):
         return 0.5
     return 0.7 * margin_jump(rows, margins) - 0.4 - 0.1 * sum(margins) - 0.02 * margins[1]

@@ -2,6 +2,7 @@
 
 import math
 from dataclasses import dataclass, replace
+from itertools import chain
 from typing import Any
 
 import numpy as np
@@ -9,6 +10,7 @@ import numpy as np
 from tcore.data.images.pixels import Array, Shape
 from tcore.data.layout.candidates import MAX_IMAGE_AXES, Layout, candidate_layouts
 from tcore.data.layout.priors import Metadata, prior_score, symmetry_score
+from tcore.data.layout.reshaping import reshaped_layouts
 from tcore.data.layout.smoothness import Smoothness, measure_smoothness
 from tcore.data.options import Hints
 from tcore.errors import HintError, InputError
@@ -111,7 +113,12 @@ def rank_layouts(
 
     measured: dict[Layout, Smoothness] = {}
     scored = []
-    for layout in candidate_layouts(largest, sizes):
+    # A hint of the axis means the array as it stands, unless the images' shape comes with it.
+    may_be_reshaped = len(parts) == 1 and (
+        hints.image_axis is None or hints.image_shape is not None
+    )
+    reshaped = reshaped_layouts(largest) if may_be_reshaped else ()
+    for layout in chain(candidate_layouts(largest, sizes), reshaped):
         if not (
             _fits(layout, largest, shaped) and _agrees_with_hints(layout, parts, largest, hints)
         ):
@@ -219,7 +226,8 @@ def _is_always_allowed(layout: Layout, parts: list[Array], sizes: tuple[Shape, .
         return True
     if layout.stored_shape is None:
         return parts[0].ndim > 2 or (len(parts) > 1 and min(height, width) > 1)
-    return parts[0].ndim == 2 and height == width and layout.channels == "grey"
+    is_square = parts[0].ndim == 2 and height == width and layout.channels == "grey"
+    return is_square and sum(layout.margins) <= 1  # with more, too many widths leave a square
 
 
 def _no_layout_error(name: str, shape: tuple[int, ...], hints: Hints) -> InputError:

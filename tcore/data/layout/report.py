@@ -21,6 +21,8 @@ def describe(scored: ScoredLayout) -> str:
     words = [f"{counted(scored.count, 'image')} of {by(scored.shape)}"]
     if layout.channels != "grey":
         words.append("in colour")
+    if layout.reshaped_from is not None:
+        words.append(f"reshaped back to {by(layout.reshaped_from)}")
     if layout.stacked_lines is not None:
         words.append("one below another")
     if layout.stored_shape is not None:
@@ -42,6 +44,11 @@ def layout_notes(name: str, ranked: list[ScoredLayout], hints: Hints) -> list[st
             notes.append(
                 f"Guessed the layout of {subject}: {describe(best)} (order {layout.order})."
             )
+    elif layout.reshaped_from is not None:
+        notes.append(
+            f"Guessed that a reshape scrambled {subject}, where a transpose was meant: "
+            f"{describe(best)}."
+        )
     elif layout.stacked_lines is not None:
         notes.append(f"Read {subject} as {describe(best)}.")
     elif not layout.image_axes:

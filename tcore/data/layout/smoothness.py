@@ -3,6 +3,8 @@
 In an image, neighbouring pixels are much more alike than distant ones, about equally so down and
 across, and the colour channels share their detail. Scores are natural logarithms of such ratios.
 They are estimated from a fixed number of pixels, so their cost does not grow with the data.
+An image counts by its variance, but no more than that of the upper quartile. So a table's column
+of labels or row numbers, if it is taken for an image, cannot outweigh the others.
 """
 
 import math
@@ -13,7 +15,7 @@ import numpy as np
 from tcore.arrays import Floats
 from tcore.data.images.pixels import Array
 
-_SAMPLES = 16_000
+_SAMPLES, _SAMPLED_IMAGES = 16_000, 64
 _SYMMETRY_SIDE, _SYMMETRY_IMAGES = 96, 400
 _MIN_ROUGHNESS = 0.004  # being smoother than this earns no higher score
 _MAX_ROUGHNESS = 0.7
@@ -28,29 +30,19 @@ class Smoothness:
     shares_detail: bool = False  # its channels agree as those of a colour image do
 
 
-@dataclass(frozen=True)
-class _Differences:
-    """Mean squared differences between a pixel and others of its image."""
-
-    down: float
-    across: float
-    along: float  # half a line away
-    anywhere: float
-    colour: float
-
-
 def measure_smoothness(views: list[Array], is_flattened: bool) -> Smoothness:
     """Score ``views`` of shape (groups, images, lines, line length, channels), as stored."""
     some = views[:: -(-len(views) // 16)]
-    peak = max(float(np.abs(_corner(view)).max()) for view in some) or 1.0
-    each = [_differences(view, _SAMPLES // len(some), peak) for view in some]
-    differences = _Differences(*np.mean([list(vars(one).values()) for one in each], axis=0))
-    if not differences.anywhere:
-        return Smoothness(differences.colour, False)
-    down, across = (
-        step / differences.anywhere + _MIN_ROUGHNESS
-        for step in (differences.down, differences.across)
+    each = [_sampled_differences(view, len(some)) for view in some]
+    contrasts, roughnesses, details = (
+        np.concatenate(sampled, axis=-1) for sampled in zip(*each, strict=True)
     )
+    colour = _colour_score(*details) if details.size else 0.0
+    if not roughnesses.size:
+        return Smoothness(colour, False)
+    cap = np.quantile(contrasts, 0.75, method="lower")
+    weights = (np.minimum(contrasts, cap) / cap) ** 2
+    down, across, along = np.average(roughnesses, axis=1, weights=weights) + _MIN_ROUGHNESS
     anisotropy = math.log(down / across)
     # A wrong line length only roughens the way down. Among axes, time may be the smoothest.
     penalty = (
@@ -58,48 +50,49 @@ def measure_smoothness(views: list[Array], is_flattened: bool) -> Smoothness:
         if is_flattened
         else abs(anisotropy) - _USUAL_ANISOTROPY / 2
     )
-    score = -math.log(down * across) / 2 - penalty + differences.colour
-    meets_next_line = (
-        not is_flattened or anisotropy < 1.0 or differences.along > 1.5 * differences.down
-    )
-    has_line_period = is_flattened and score > 1.0 and differences.along > 1.2 * differences.down
+    score = -math.log(down * across) / 2 - penalty + colour
+    meets_next_line = not is_flattened or anisotropy < 1.0 or along > 1.5 * down
+    has_line_period = is_flattened and score > 1.0 and along > 1.2 * down
     is_image_like = max(down, across) < _MAX_ROUGHNESS and meets_next_line
-    return Smoothness(score, is_image_like, has_line_period, differences.colour > 0)
+    return Smoothness(score, is_image_like, has_line_period, colour > 0)
 
 
-def _corner(view: Array) -> Floats:
-    return view[:2, :8, :64, :64].astype(np.float64)
+def _sampled_differences(view: Array, n_views: int) -> tuple[Floats, Floats, Floats]:
+    """Return the contrasts and roughnesses of some images that are not blank, and colour details.
 
-
-def _differences(view: Array, count: int, peak: float) -> _Differences:
+    The roughnesses have a column for each image: its mean squared differences down, across and
+    half a line along, as shares of that between any two of its pixels.
+    """
     groups, images, lines, length, depth = view.shape
+    count = min(groups * images, _SAMPLED_IMAGES // n_views)
     rng = np.random.default_rng(0)
-    count = min(count, 8 * view.size)
-    group, image, y, x, far_y, far_x = (
-        rng.integers(max(size, 1), size=count)
-        for size in (groups, images, *[lines - 1, length - 1] * 2)
+    group, image = np.divmod(rng.choice(groups * images, (count, 1), replace=False), images)
+    pixels = min(_SAMPLES // (n_views * count), 8 * lines * length)
+    y, x, far_y, far_x = (
+        rng.integers(max(size - 1, 1), size=(count, pixels)) for size in (lines, length) * 2
     )
 
     def at(line: Array, place: Array, channel: int = min(depth - 1, 1)) -> Floats:
-        values = view[group, image, line % lines, place % length, channel].astype(np.float64)
-        with np.errstate(over="ignore"):
-            return np.clip(values / peak, -1e60, 1e60)  # so that squares stay finite
+        return view[group, image, line % lines, place % length, channel].astype(np.float64)
 
-    here = at(y, x)
-    down, across, along, anywhere = (
-        float(np.mean((here - there) ** 2))
-        for there in (at(y + 1, x), at(y, x + 1), at(y, x + length // 2), at(far_y, far_x))
-    )
-    colour = 0.0
-    if depth > 1:
-        details = (
-            at(y + 1, place, channel) - at(y, place, channel)
+    places = (y, x), (y + 1, x), (y, x + 1), (y, x + length // 2), (far_y, far_x)
+    values = np.array([at(*place) for place in places])
+    peaks = np.abs(values).max(axis=(0, 2))[:, np.newaxis]
+    peaks[peaks == 0] = 1.0
+    values /= peaks
+    down, across, along, anywhere = np.mean((values[1:] - values[0]) ** 2, axis=2)
+    steps = np.array([down if lines > 1 else anywhere, across if length > 1 else anywhere, along])
+    contrasts = np.sqrt(anywhere) / 2 * peaks[:, 0]
+    varies = contrasts > 0
+    contrasts, roughnesses = contrasts[varies], steps[:, varies] / anywhere[varies]
+    if depth == 1:
+        return contrasts, roughnesses, np.empty((4, 0))
+    with np.errstate(over="ignore", invalid="ignore"):
+        details = [
+            (at(y + 1, place, channel) - at(y, place, channel)) / peaks
             for place, channel in ((x, 0), (x, 1), (x, 2), (x + 1, 0))
-        )
-        colour = _colour_score(*details)
-    return _Differences(
-        down if lines > 1 else anywhere, across if length > 1 else anywhere, along, anywhere, colour
-    )
+        ]
+    return contrasts, roughnesses, np.clip(details, -2.0, 2.0).reshape(4, -1)
 
 
 def _correlation(a: Floats, b: Floats) -> float:
@@ -146,17 +139,18 @@ def mirror_symmetry(view: Array) -> float:
     return math.log(down / across)
 
 
-def first_column_jump(rows: Array) -> float:
-    """Return a positive score if the first column breaks with the next ones, as a label does."""
-    first, second, third = rows[:2000, :3].T.astype(np.float64) / 4  # differences cannot overflow
-    if len(first) > 1 and first.min() == first.max():
-        return -1.0
-    jump, usual = (
-        float(np.sum(np.abs(a - b) / len(a))) for a, b in ((first, second), (second, third))
+def column_jumps(rows: Array, width: int) -> list[float]:
+    """Score each of the first ``width`` columns: positive if it breaks with the two after them."""
+    *sides, first, second = rows[:2000, : width + 2].T.astype(np.float64) / 4  # against overflow
+    usual, *jumps = (
+        float(np.sum(np.abs(other - first) / len(first))) for other in (second, *sides)
     )
-    if not (jump and usual):
-        return float(np.sign(jump - usual))
-    return float(np.clip(math.log(jump) - math.log(usual), -1.0, 1.0))
+    return [
+        float(np.clip(math.log(jump) - math.log(usual), -1.0, 1.0))
+        if jump and usual
+        else float(np.sign(jump - usual))
+        for jump in jumps
+    ]
 
 
 def estimate_line_length(rows: Array) -> int:
