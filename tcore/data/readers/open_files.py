@@ -2,6 +2,7 @@
 
 import io
 import os
+import posixpath
 from collections.abc import Sequence
 from contextlib import suppress
 from pathlib import Path, PurePosixPath
@@ -35,7 +36,7 @@ def as_files(items: Sequence[Open], unnamed: str, budget: Budget) -> list[File]:
     given = [getattr(item, "name", None) for item in items]
     if all(isinstance(name, str) for name in given):
         paths = [PurePosixPath(clean_name(str(name))) for name in given]
-        root = os.path.commonpath([path.parent for path in paths])
+        root = posixpath.commonpath([path.parent for path in paths])
         names = [path.relative_to(root).as_posix() for path in paths]
     else:
         names = [f"{unnamed} #{index}" for index in range(len(items))]
@@ -83,14 +84,17 @@ def image_file(name: str, image: Any, budget: Budget) -> File:
 
 
 def _unedited_file(name: str, image: Any) -> File | None:
-    """Pillow keeps the stream until it decodes the pixels, and only then can they be edited."""
+    """The image's own file, if it still holds the same pixels."""
     stream, path = getattr(image, "fp", None), getattr(image, "filename", "")
     if not (stream or path) or image.tell():  # a later frame was chosen on purpose
         return None
     file = _whole_file(name, stream, Budget()) if stream else File.at(name, Path(os.fsdecode(path)))
     with Image.open(file.open() if stream else path, formats=[image.format]) as saved:
-        is_edited = not stream and _pixels_of(saved) != _pixels_of(image)
-        return None if is_edited or (saved.size, saved.mode) != (image.size, image.mode) else file
+        if (saved.size, saved.mode) != (image.size, image.mode):
+            return None
+        # Only decoded pixels can have been edited. Pillow has no public way to ask for that.
+        is_decoded = getattr(image, "_im", True) is not None
+        return None if is_decoded and _pixels_of(saved) != _pixels_of(image) else file
 
 
 def _pixels_of(image: Image.Image) -> tuple[object, ...]:

@@ -62,8 +62,10 @@ def read_video(file: File, steps: Preparation) -> Iterator[Frame]:
             track = container.streams.video[0]
             if track.codec_context is None:
                 raise missing_codec(file.name, "PyAV has no decoder for this video")
-            shape = track.codec_context.height, track.codec_context.width
-            limits.check_pixels(file.name, *shape)
+            stored = track.codec_context.height, track.codec_context.width
+            pixel_width = float(track.sample_aspect_ratio or 1)
+            shape = stored[0], round(stored[1] * pixel_width)
+            limits.check_pixels(file.name, *max(stored, shape))
             packets, is_self_contained = _scan_packets(content, kind)
             check_frame_count(packets, (max(shape[0], 1), max(shape[1], 1)), steps)
             # By default a decoder paints over what it cannot read.
@@ -75,7 +77,7 @@ def read_video(file: File, steps: Preparation) -> Iterator[Frame]:
                 for image in packet.decode():
                     if packet.is_corrupt or image.is_corrupt:
                         raise ValueError("a frame is incomplete")
-                    yield _frame(image, steps)
+                    yield _frame(image, pixel_width, steps)
             if _is_cut_short(kind, content, packets, track.frames):
                 raise ValueError("it ends before its last frame")
 
@@ -132,18 +134,22 @@ def _is_cut_short(kind: str | None, content: bytes, packets: int, declared: int)
     return False
 
 
-def _frame(image: Any, steps: Preparation) -> Frame:
+def _frame(image: Any, pixel_width: float, steps: Preparation) -> Frame:
+    """``pixel_width`` is a stored pixel's width over its height."""
     changes = [] if image.format.name.startswith("gray") else [FROM_COLOUR]
+    width = max(1, round(image.width * pixel_width))
+    if width != image.width:
+        changes.append("brought to the proportions that the video asks for")
     # Cameras put 10 or 12 bits into 16. The set's white is worked out once all frames are read.
     is_deep = image.format.components[0].bits > 8
-    pixels = image.to_ndarray(format="gray16le" if is_deep else "gray")
+    pixels = image.to_ndarray(width=width, format="gray16le" if is_deep else "gray")
     matrix = _display_matrix(image)
     if not np.array_equal(matrix, np.eye(2)):
         changes.append("turned upright, as the video asks")
     frame = make_frame(_displayed(pixels, matrix).copy(), steps, changes)
     if is_deep or not steps.originals:
         return frame
-    colour = _displayed(image.to_ndarray(format="rgb24"), matrix)
+    colour = _displayed(image.to_ndarray(width=width, format="rgb24"), matrix)
     return replace(frame, original=drop_unused_colour(colour))
 
 
