@@ -33,9 +33,10 @@ def serve(
     environment: Mapping[str, str],
     command: Sequence[str] = (sys.executable, "-m", "tcore"),
     folder: Path = ROOT,
+    port: int = 0,
 ) -> Iterator[Server]:
     """Waits on the port alone, so that the caller makes the server's first request."""
-    with socket.create_server(("127.0.0.1", 0)) as probe:
+    with socket.create_server(("127.0.0.1", port)) as probe:
         address = probe.getsockname()
     arguments = [*command, "app", f"--port={address[1]}", "--server.headless=true"]
     inherited = {name: value for name, value in os.environ.items() if name != "TCORE_DATA"}
