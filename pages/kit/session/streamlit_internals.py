@@ -1,6 +1,7 @@
 """Every use of Streamlit's unpublished Python names. Each does no harm if its name is gone."""
 
-from contextlib import suppress
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
 from typing import Any
 
 
@@ -15,6 +16,18 @@ def _context() -> Any:
 def went_back() -> bool:
     """Whether this run follows Back or Forward. A browser that merely lags sends an old URL too."""
     return getattr(_context(), "is_history_navigation", True)
+
+
+@contextmanager
+def uninterrupted() -> Iterator[None]:
+    """A new request stops a run at its next use of the session's state, even within a callback."""
+    state = getattr(getattr(_context(), "session_state", None), "__dict__", {})
+    check = state.get("_yield_callback")
+    state["_yield_callback"] = lambda: None
+    try:
+        yield
+    finally:
+        state["_yield_callback"] = check
 
 
 def forget_upload(file_id: str) -> None:
