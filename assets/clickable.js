@@ -1,6 +1,7 @@
 // Shows markup that the server has escaped, and reports which data-pick button was pressed.
 
 import { ARROWS } from "#viewer/dom.js";
+import { lastClick, post } from "./outbox.js";
 
 function centre(node) {
   const { x, y, width, height } = node.getBoundingClientRect();
@@ -23,14 +24,22 @@ function neighbour(buttons, from, key) {
 
 // A gallery is one stop for Tab, however many pictures it has.
 function makeTheStop(root, button) {
-  const pictures = [...root.querySelectorAll("button.tile, button.band")];
+  const pictures = [...root.querySelectorAll("button.tile, button.band, button.role")];
   const stop = pictures.includes(button) ? button : pictures[0];
   for (const one of pictures) one.tabIndex = one === stop ? 0 : -1;
 }
 
+// A click can move its gallery to another place on the page, where it is made anew.
+function movedFocus(root, key) {
+  const focus = document.activeElement;
+  const wasHere = focus === document.body || focus.closest(`.st-key-${key}`);
+  return !root.hasChildNodes() && wasHere && lastClick()?.gallery === key && String(lastClick().pick);
+}
+
 export default function ({ data, parentElement, setTriggerValue }) {
   const root = parentElement.querySelector(".clickable");
-  const focused = root.contains(document.activeElement) && document.activeElement.dataset.pick;
+  const key = root.closest('[class*="st-key-"]').className.match(/st-key-(\S+)/)[1];
+  const focused = root.contains(document.activeElement) ? document.activeElement.dataset.pick : movedFocus(root, key);
   const place = [...root.querySelectorAll("[data-pick]")].indexOf(document.activeElement);
   root.innerHTML = data;
   // A button that has gone, such as a stand-in that was swapped in, leaves the focus to the one in its place.
@@ -49,7 +58,8 @@ export default function ({ data, parentElement, setTriggerValue }) {
   root.onclick = (event) => {
     const button = event.target.closest("[data-pick]");
     if (!button) return;
-    setTriggerValue("pick", Number(button.dataset.pick));
+    post(key, Number(button.dataset.pick));
+    setTriggerValue("pick", true); // calls the gallery's callback, which fetches the click
     // A page may name the place where a click is answered, which can be out of sight.
     if (button.closest("[data-answered-in-place]")) return;
     document.querySelector(".st-key-answer")?.scrollIntoView({ block: "nearest", behavior: "smooth" });

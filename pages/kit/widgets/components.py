@@ -6,6 +6,7 @@ from typing import Any
 
 import streamlit as st
 
+from pages.kit.session import clicks
 from pages.kit.widgets.texts import ASSETS, help_for
 from tcore.viewer.bundle import module
 
@@ -13,7 +14,10 @@ from tcore.viewer.bundle import module
 def component(
     name: str, script: str, data: object, key: str = "", **handlers: Callable[[Any], object]
 ) -> None:
-    """Run ``script`` on an element whose class is ``name``. Handlers get whatever is sent."""
+    """Run ``script`` on an element whose class is ``name``. Handlers get whatever is sent.
+
+    The handler called ``pick`` gets the clicks that clickable.js posts, of which none is lost.
+    """
     key = key or name
     mount = st.components.v2.component(
         name.replace(" ", "-"),
@@ -27,7 +31,17 @@ def component(
             handlers[event](value)
 
     callbacks: dict[str, Any] = {f"on_{event}_change": partial(report, event) for event in handlers}
+    if on_pick := handlers.get("pick"):
+        callbacks["on_pick_change"] = partial(clicks.deliver, key, on_pick)
+        if clicks.deliver(key, on_pick):
+            st.rerun()  # what is above has been drawn without them
     mount(key=key, data=data, **callbacks)
+
+
+def click_channel() -> None:
+    """For the start of every run."""
+    with st.container(key="clicks"):
+        component(clicks.CHANNEL, "click_channel.js", clicks.receipt(), outbox=lambda _: None)
 
 
 def copy_button(key: str, label: str, tooltip: str, **what: str) -> None:

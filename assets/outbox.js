@@ -1,0 +1,52 @@
+// @ts-check
+// Keeps the clicks of all galleries until the server says that it has them. See session/clicks.py.
+
+/**
+ * @typedef {object} Channel
+ * @property {{session: string, received: number}} data
+ * @property {(name: string, value: unknown) => void} setStateValue
+ */
+
+/** @typedef {{number: number, gallery: string, pick: number}} Click */
+
+const CONNECTION = "data-test-connection-state";
+
+/** @type {Click[]} */
+let waiting = [];
+/** @type {Click | undefined} */
+let last;
+/** @type {Channel | undefined} */
+let channel;
+
+// Unlike a trigger, a state goes with every later request too.
+function send() {
+  channel?.setStateValue("outbox", { session: channel.data.session, clicks: waiting });
+}
+
+/**
+ * @param {string} gallery The key of its component.
+ * @param {number} pick
+ */
+export function post(gallery, pick) {
+  last = { number: (last?.number ?? 0) + 1, gallery, pick };
+  waiting.push(last);
+  send();
+}
+
+export function lastClick() {
+  return last;
+}
+
+// Streamlit drops a request that is made without a connection, and asks for no run on getting one.
+const reconnection = new MutationObserver(() => {
+  if (waiting.length && document.querySelector(`[${CONNECTION}=CONNECTED]`)) send();
+});
+reconnection.observe(document.body, { subtree: true, attributeFilter: [CONNECTION] });
+
+/** @param {Channel} latest */
+export function connect(latest) {
+  const isNewSession = latest.data.session !== channel?.data.session;
+  channel = latest;
+  waiting = waiting.filter((click) => click.number > latest.data.received);
+  if (isNewSession && waiting.length) send();
+}
