@@ -120,9 +120,20 @@ class Visitor:
         protos = (one.proto for one in self.app.get("bidi_component"))
         component = next(one for one in protos if one.id.endswith(f"-{key}"))
         states = self.app._tree.get_widget_states()
+        if event == "pick":
+            self._post(states, key, value)
         state = states.widgets.add(id=_make_trigger_id(component.id, "events"))
         state.json_trigger_value = json.dumps([{"event": event, "value": value}])
         return self.run(states)
+
+    def _post(self, states, gallery, pick):
+        """As outbox.js does."""
+        protos = (one.proto for one in self.app.get("bidi_component"))
+        channel = next(proto for proto in protos if proto.component_name == "click-channel")
+        receipt = json.loads(channel.json)
+        click = {"number": receipt["received"] + 1, "gallery": gallery, "pick": pick}
+        outbox = {"session": receipt["session"], "clicks": [click]}
+        states.widgets.add(id=channel.id, json_value=json.dumps({"outbox": outbox}))
 
     def open_data(self, title):
         titles = [example.title for example in EXAMPLES]

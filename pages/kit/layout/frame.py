@@ -14,10 +14,10 @@ from pages.kit.compute import first_run
 from pages.kit.compute.progress import progress_bar
 from pages.kit.compute.run_limits import memory_limit
 from pages.kit.compute.scheduler import SCHEDULER
-from pages.kit.session import cleanup, reload, state
+from pages.kit.session import cleanup, clicks, reload, state
 from pages.kit.session.settings import DEFAULT_SETTINGS, UPLOAD
 from pages.kit.session.subject import set_subject
-from pages.kit.widgets.components import copy_button
+from pages.kit.widgets.components import click_channel, copy_button
 from pages.kit.widgets.texts import ASSETS, asset, help_for, plain, with_controls
 from tcore import InputError
 from tcore.errors import MethodError
@@ -98,6 +98,7 @@ def page(name: str) -> Iterator[None]:
     st.logo(asset("logo.svg"), size="large")
     styles = (*_STYLES, "projector.css") if name in _PROJECTED else _STYLES
     st.html(f"<style>{stylesheet()}{''.join(map(asset, styles))}</style>")
+    click_channel()
     _read_own_methods()
     state.read_link(name)
     with st.container(horizontal=True, key="navigation"):
@@ -131,4 +132,5 @@ def page(name: str) -> Iterator[None]:
         logging.getLogger(__name__).exception("The %s page failed", name)
         st.error(FAULT)
         st.button("Back to the default settings", on_click=state.adopt, args=(DEFAULT_SETTINGS,))
+    clicks.forget_undelivered()
     state.write_link()
