@@ -106,3 +106,12 @@ def test_a_turned_crop_keeps_the_same_pixels(degrees):
     top, bottom, left, right = turned_crop((1, 4, 2, 8), (7, 9), degrees)
     kept = np.rot90(image, degrees // 90)[top:bottom, left:right]
     np.testing.assert_array_equal(kept, np.rot90(image[1:4, 2:8], degrees // 90))
+
+
+@pytest.mark.parametrize(("name", "quarter_turns"), tiered([("coins", 3)], [("moon", 0)]))
+def test_a_piece_of_background_is_not_taken_for_a_face(name, quarter_turns):
+    scene = np.rot90(getattr(samples, name)(), quarter_turns)
+    found = tcore.load([scene], (30, 30), faces=True)
+    middle = tcore.load([scene], (30, 30), resize="crop")
+    assert np.corrcoef(found.tensor.ravel(), middle.tensor.ravel())[0, 1] > 0.8
+    assert any(found.names[0] in note for note in found.notes)

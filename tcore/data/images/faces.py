@@ -24,7 +24,9 @@ _MARGIN = 0.2  # of the face's side, all round
 _BORDER = 0.12  # added round an image, so that a face which fills it is found
 # A face needs this many overlapping detections, since cloth and leaves also get a few.
 _NEIGHBOURS_TO_PROPOSE, _NEIGHBOURS_TO_CONFIRM = 3, 6
+_NEIGHBOURS_IN_MIRROR, _NEIGHBOURS_IF_SMALL = 4, 9  # small patches are many, so more pass by chance
 _MAX_PROPOSALS, _CONFIRM_SIDE = 12, 48
+_CONFIRM_RANGE = round(0.75 * _CONFIRM_SIDE), round(1.35 * _CONFIRM_SIDE)
 _DOUBTFUL_SHARE = 1 / 6  # of the image's shorter side; a smaller face may be a false one
 _TILTS = (20, -20, 40, -40, 60, -60)  # degrees; the cascade itself allows about 10
 _CLEARLY_LARGER = 1.4
@@ -114,24 +116,42 @@ def find_face(grey: Array, rotate: int) -> Face | None:
     if not faces:
         return None
     angle, face = max(faces.items(), key=lambda pair: pair[1][2])
-    if face[2] > _DOUBTFUL_SHARE * min(grey.shape):
+    is_face = _is_face_in_a_mirror(grey, face, angle)
+    if is_face and not _is_small(face, grey):
         return face
     # The cascade misses a tilted face, and may then take an eye or a fold for a small one.
-    tilted = (_turned_face(grey, angle + tilt, _PASSES[:2]) for tilt in _TILTS)
-    larger = [one for one in tilted if one is not None and one[2] > _CLEARLY_LARGER * face[2]]
-    return larger[0] if larger else face
+    for tilt in _TILTS:
+        other = _turned_face(grey, angle + tilt, _PASSES[:2])
+        if other is None or other[2] <= _CLEARLY_LARGER * face[2]:
+            continue
+        if _is_face_in_a_mirror(grey, other, angle + tilt):
+            return other
+    return face if is_face else None
+
+
+def _is_small(face: Face, grey: Array) -> bool:
+    return bool(face[2] <= _DOUBTFUL_SHARE * min(grey.shape))
+
+
+def _is_face_in_a_mirror(grey: Array, face: Face, angle: int) -> bool:
+    """A face is one in a mirror too, and a patch of background that passed by chance seldom is."""
+    part, _ = _surroundings(grey, face)
+    least = _NEIGHBOURS_IF_SMALL if _is_small(face, grey) else _NEIGHBOURS_IN_MIRROR
+    return bool(_detect(_turned(part, angle)[:, ::-1], *_CONFIRM_RANGE, least))
+
+
+def _turned(grey: Array, angle: int) -> Array:
+    values = grey / (float(np.abs(grey).max()) or 1.0)
+    picture = Image.fromarray(values.astype(np.float32))
+    background = float(values.mean())
+    return np.asarray(picture.rotate(angle, Image.Resampling.BILINEAR, True, fillcolor=background))
 
 
 def _turned_face(grey: Array, angle: int, passes: Passes = _PASSES) -> Face | None:
     """Seek the face in the image turned anticlockwise, and return its place in the unturned one."""
     if not angle:
         return _largest_face(grey, passes)
-    values = grey / (float(np.abs(grey).max()) or 1.0)
-    picture = Image.fromarray(values.astype(np.float32))
-    background = float(values.mean())
-    turned = np.asarray(
-        picture.rotate(angle, Image.Resampling.BILINEAR, True, fillcolor=background)
-    )
+    turned = _turned(grey, angle)
     if (face := _largest_face(turned, passes)) is None:
         return None
     cosine, sine = np.cos(np.radians(angle)), np.sin(np.radians(angle))
@@ -157,13 +177,18 @@ def _largest_face(grey: Array, passes: Passes) -> Face | None:
 
 def _confirmed(grey: Array, detection: Face) -> Face | None:
     """Detect again around a proposal, at a fixed scale so that one threshold suits every face."""
-    top, left = np.maximum(detection[:2] - detection[2], 0).astype(int)
-    bottom, right = np.ceil(detection[:2] + detection[2]).astype(int)
-    part, scale = grey[top:bottom, left:right], _CONFIRM_SIDE / detection[2]
-    height, width = (max(1, round(side * scale)) for side in part.shape)
-    min_side, most = round(0.75 * _CONFIRM_SIDE), round(1.35 * _CONFIRM_SIDE)
-    detections = _detect(resized(part, (height, width)), min_side, most, _NEIGHBOURS_TO_CONFIRM)
-    return detections[0] / scale + (top, left, 0) if detections else None
+    part, corner = _surroundings(grey, detection)
+    detections = _detect(part, *_CONFIRM_RANGE, _NEIGHBOURS_TO_CONFIRM)
+    return detections[0] * detection[2] / _CONFIRM_SIDE + (*corner, 0) if detections else None
+
+
+def _surroundings(grey: Array, face: Face) -> tuple[Array, Shape]:
+    """The part around a face, scaled so that the face has `_CONFIRM_SIDE`, and its corner."""
+    top, left = np.maximum(face[:2] - face[2], 0).astype(int)
+    bottom, right = np.maximum(np.ceil(face[:2] + face[2]), 1).astype(int)
+    part = grey[min(top, len(grey) - 1) : bottom, min(left, grey.shape[1] - 1) : right]
+    height, width = (max(1, round(side * _CONFIRM_SIDE / face[2])) for side in part.shape)
+    return resized(part, (height, width)), (top, left)
 
 
 def _detect(grey: Array, min_side: int, most: int, min_neighbours: int) -> list[Face]:
