@@ -15,6 +15,7 @@ ASSETS = Path(__file__).resolve().parents[3] / "assets"
 CONTROLS: dict[str, tuple[str, dict[str, str]]] = {
     "variable": ("Variable", {}),
     "labels": ("Labels", {}),
+    "side_columns": ("Columns", {}),
     "image_axis": ("Image axis", {}),
     "image_shape": ("Image shape", {}),
     "order": ("Order", {"C": "row by row", "F": "column by column"}),
