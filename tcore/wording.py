@@ -10,7 +10,7 @@ _RANGE, _MOST_INDICES = re.compile(r"[0-9]{1,9}(-[0-9]{1,9})?"), 10**6
 _KEYWORD_WITH_VALUE = re.compile(
     r"\b(variable|labels|image_axis|image_shape|order|channels|plain|encoding|decimal|size|limit"
     r'|resize)=(?:"([^"]*)"|\((\d+), (\d+)\)|\(height, width\)|(\w+))'
-    r"|\b(image_axis|image_shape|per_label)\b"
+    r"|\b(image_axis|image_shape|side_columns|per_label)\b"
 )
 
 

@@ -29,6 +29,12 @@ _READING: dict[str, dict[str, Any]] = {
         "type": parse_labels,
         "help": "a variable, a column, a part of the names, or 'none'",
     },
+    "side_columns": {
+        "type": int,
+        "nargs": 2,
+        "metavar": ("FIRST", "LAST"),
+        "help": "how many columns at each end of a table are not pixels",
+    },
     "image_axis": {"type": int, "metavar": "AXIS", "help": "the axis that counts the images"},
     "image_shape": {"type": size, "metavar": "HxW", "help": "the shape of flattened images"},
     "order": {"choices": ("C", "F"), "help": "flattened row by row (C) or column by column (F)"},

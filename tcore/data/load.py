@@ -69,6 +69,7 @@ def load(
     faces: bool = False,
     resize: str = "stretch",
     drop: Sequence[int | str] | None = None,
+    side_columns: tuple[int, int] | None = None,
 ) -> Dataset:
     """Read images from an array, from files or from the catalogue, as a `Dataset`.
 
@@ -101,6 +102,9 @@ def load(
         Whether an image is stored row by row, or column by column.
     channels : {"grey", "interleaved", "planes"}, optional
         How colour is stored.
+    side_columns : (int, int), optional
+        How many of a table's first columns, and how many of its last, are not pixels. All others
+        are, except a column that ``labels`` names.
     plain : bool, default False
         Take a 3-D array as the (m, n, p) tensor, neither reordered nor scaled.
     encoding, decimal : str, optional
@@ -148,7 +152,16 @@ def load(
     ['Guessed that axis 0 of array (100 × 25 × 20) counts the images: 100 images of 25 × 20.']
     """
     hints = Hints(
-        variable, labels, image_axis, image_shape, order, plain, encoding, decimal, channels
+        variable,
+        labels,
+        image_axis,
+        image_shape,
+        order,
+        plain,
+        encoding,
+        decimal,
+        channels,
+        side_columns,
     )
     steps = Preparation(
         size,
@@ -187,7 +200,7 @@ def load(
         return _load_files(files, title, _in_reading_order(hints, files), steps, budget, progress)
     if is_array_like(source):
         contents = read_array(source, hints)
-        refuse_unused_hints(hints, {"variable", *contents.text_hints})
+        refuse_unused_hints(hints, {"variable", "side_columns", *contents.text_hints})
         stack = stack_variables(contents, hints, steps)
         return assemble(replace(stack, title=ARRAY_NAME), steps, part(progress, 0.0, 1.0))
     paths = _existing_paths(source)
@@ -210,7 +223,7 @@ def load_uploads(
     """As ``load``, for ``(relative name, content)`` pairs in any order. No path is touched.
 
     ``on_choices`` is told what a page can offer as hints for arrays and tables, even if the files
-    then fail to load.
+    then fail to load. It is told again if the layout leaves out more of a table's columns.
     """
     hints = Hints(**{name: keywords.pop(name) for name in vars(Hints()) if name in keywords})
     steps = Preparation(size, **keywords)

@@ -94,6 +94,7 @@ class Hints:
     encoding: str | None = None
     decimal: str | None = None
     channels: str | None = None
+    side_columns: tuple[int, int] | None = None
 
     def __post_init__(self) -> None:
         if not isinstance(self.variable, str | None):
@@ -107,6 +108,9 @@ class Hints:
         if self.image_shape is not None:
             shape = as_size(self.image_shape, "image_shape")
             object.__setattr__(self, "image_shape", shape)
+        if self.side_columns is not None:
+            counts = as_integers(self.side_columns, "side_columns", ("first", "last"), 0)
+            object.__setattr__(self, "side_columns", counts)
         _check_choice("order", self.order, ("C", "F"))
         _check_choice("channels", self.channels, CHANNELS)
         _check_choice("decimal", self.decimal, (".", ","))
@@ -115,8 +119,8 @@ class Hints:
         object.__setattr__(self, "plain", bool(self.plain))
         if self.plain and self.describes_images:
             raise HintError(
-                "plain=True takes the tensor as it is. Leave out image_axis, image_shape, order "
-                "and channels."
+                "plain=True takes the tensor as it is. Leave out image_axis, image_shape, order, "
+                "channels and side_columns."
             )
         if self.encoding is not None:
             try:
@@ -133,7 +137,7 @@ class Hints:
 
     @property
     def describes_images(self) -> bool:
-        hints = self.image_axis, self.image_shape, self.order, self.channels
+        hints = self.image_axis, self.image_shape, self.order, self.channels, self.side_columns
         return any(hint is not None for hint in hints)
 
 

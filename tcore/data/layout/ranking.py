@@ -206,6 +206,8 @@ def _fits(layout: Layout, largest: Array, parts: list[Array]) -> bool:
 def _agrees_with_hints(layout: Layout, parts: list[Array], largest: Array, hints: Hints) -> bool:
     if hints.order not in (None, layout.order) or hints.channels not in (None, layout.channels):
         return False
+    if hints.side_columns is not None and layout.pixel_axes == (1,) and layout.margins != (0, 0):
+        return False  # the columns that are no pixels have been taken off already
     if layout.margins != (0, 0) and len(parts) > 1 and 1 in largest.shape:
         return False
     is_one_a_part = len(parts) > 1 and largest.ndim == 2 and not layout.image_axes
@@ -234,7 +236,8 @@ def _no_layout_error(name: str, shape: tuple[int, ...], hints: Hints) -> InputEr
     if hints.image_shape is not None and len(shape) == 2:
         return HintError(
             f"{name} is {by(shape)}, but an image of {by(hints.image_shape)} has "
-            f"{math.prod(hints.image_shape):,} pixels. Correct image_shape, image_axis or channels."
+            f"{math.prod(hints.image_shape):,} pixels. Correct image_shape, image_axis, "
+            "channels or side_columns."
         )
     if hints.image_shape is not None:
         return HintError(
@@ -245,7 +248,8 @@ def _no_layout_error(name: str, shape: tuple[int, ...], hints: Hints) -> InputEr
         return HintError(
             f"Cannot tell how {name} ({by(shape)}) folds into images: neither its rows nor its "
             "columns look like flattened pictures. Give image_shape=(height, width) if they are, "
-            "or if the pictures stand one below another."
+            "or if the pictures stand one below another. If columns at the ends are not pixels, "
+            "leave them out with side_columns."
         )
     cause = f"{name} is {by(shape)}, which cannot be read as images."
     if hints.channels is not None:

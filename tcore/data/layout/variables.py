@@ -1,6 +1,7 @@
 """Turn a file's variables into a stack: choose the images, their layout and their labels."""
 
 import re
+from collections.abc import Callable
 from contextlib import suppress
 from dataclasses import replace
 
@@ -16,10 +17,12 @@ from tcore.data.labelling.file_labels import label_images
 from tcore.data.labelling.labels import LABEL_WORDS, PARTS, as_labels, label_vectors
 from tcore.data.layout import report
 from tcore.data.layout.candidates import MAX_ASPECT
+from tcore.data.layout.matrix_columns import ends_of, label_column, with_side_columns
 from tcore.data.layout.priors import Metadata, stated_sizes
 from tcore.data.layout.ranking import ScoredLayout, rank_layouts
 from tcore.data.options import Hints, Preparation
 from tcore.data.readers.contents import Contents, Variable
+from tcore.data.readers.tables.ends import TableEnds, numbered_name
 from tcore.dataset import Reading
 from tcore.errors import HintError, InputError
 from tcore.wording import counted, listed
@@ -36,10 +39,21 @@ def image_variables(contents: Contents) -> list[str]:
     return sorted(names, key=lambda name: (name != _TENSOR_VARIABLE, -variables[name].size))
 
 
-def stack_variables(contents: Contents, hints: Hints, steps: Preparation) -> Stack:
-    vectors = label_vectors(contents)
+def stack_variables(
+    contents: Contents,
+    hints: Hints,
+    steps: Preparation,
+    on_ends: Callable[[TableEnds | None], object] = lambda _: None,
+) -> Stack:
+    """``on_ends`` is told which of a table's columns are taken for pixels, once that is known."""
     names = _variables_to_try(contents, hints.variable)
     name, notes = names[0], list(contents.notes)
+    if isinstance(hints.labels, int) and hints.labels is not False:
+        hints = replace(hints, labels=label_column(name, contents.variables[name], hints.labels))
+    if hints.side_columns is not None:
+        contents = with_side_columns(contents, name, hints.side_columns, hints.labels)
+        on_ends(contents.variables[name].ends)
+    vectors = label_vectors(contents)
     if hints.plain:
         stack = _plain_stack(name, contents, vectors, hints, notes)
         return replace(stack, readings=_plain_readings(name, contents))
@@ -59,6 +73,8 @@ def stack_variables(contents: Contents, hints: Hints, steps: Preparation) -> Sta
         return replace(stack, readings=_plain_readings(name, contents) + as_images)
 
     name = next(iter(ranked))
+    ends, layout = ends_of(contents.variables[name]), ranked[name][0].layout
+    on_ends(ends.without(layout.margins) if ends and layout.pixel_axes == (1,) else ends)
     notes += _notes_on_unused(name, contents, vectors, hints)
     fixed = _with_format_hints(name, contents.variables[name], hints)
     notes += report.layout_notes(name, ranked[name], fixed)
@@ -266,7 +282,7 @@ def _side_columns(best: ScoredLayout, variable: Variable, notes: list[str]) -> d
     has_headings = bool(variable.headings) and best.layout.pixel_axes == (1,)
     each = [best.layout.side_columns(part) for part in best.parts]
     columns = {
-        variable.headings[place] if has_headings else f"column {place}": as_labels(
+        variable.headings[place] if has_headings else numbered_name(place): as_labels(
             np.concatenate([of_part[place] for of_part in each])
         )
         for place in each[0]

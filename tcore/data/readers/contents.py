@@ -4,6 +4,7 @@ from dataclasses import dataclass, field
 
 from tcore.data.files.file import File
 from tcore.data.images.pixels import Array
+from tcore.data.readers.tables.ends import TableEnds
 
 
 @dataclass
@@ -17,6 +18,8 @@ class Variable:
     image_axis: int | None = None  # where the format fixes it
     is_table: bool = False
     headings: list[str] = field(default_factory=list)  # of a table: a name for each column
+    ends: TableEnds | None = None  # of a table that has a column for each pixel
+    label_column: str | None = None  # the name of the column whose number ``labels`` gives
 
     @property
     def size(self) -> int:

@@ -12,6 +12,7 @@ from tcore.data.images.stack import Stack
 from tcore.data.labelling.file_labels import label_images
 from tcore.data.labelling.labels import label_vectors
 from tcore.data.layout.candidates import line_lengths
+from tcore.data.layout.matrix_columns import ends_of
 from tcore.data.layout.variables import image_variables, stack_variables
 from tcore.data.limits import Budget
 from tcore.data.options import Hints, Preparation
@@ -20,6 +21,8 @@ from tcore.data.readers.contents import Contents
 from tcore.data.readers.image import read_image
 from tcore.data.readers.joining import join_variables, read_and_merge
 from tcore.data.readers.run_worker import Records, run_worker
+from tcore.data.readers.tables.ends import TableEnds
+from tcore.data.readers.tables.rows import TableError
 from tcore.data.readers.tables.text_arrays import parse_text_arrays
 from tcore.errors import HintError, InputError
 from tcore.progress import Progress, part, silent
@@ -36,6 +39,12 @@ class HintChoices:
     labels: list[str] = field(default_factory=list)
     image_shapes: list[tuple[int, int]] = field(default_factory=list)  # if it is flattened
     is_table: bool = False
+    ends: TableEnds | None = None  # of the table or the matrix that holds the images
+
+    @property
+    def has_columns(self) -> bool:
+        """Whether the files are tables of any format, and not arrays."""
+        return self.is_table or any(name.rpartition("/")[2] == "pixels" for name in self.variables)
 
 
 def read_files(
@@ -54,14 +63,27 @@ def read_files(
         refuse_unused_hints(hints, used_by_archives)
         stack = _from_image_files(found, hints, steps, part(progress, 0.1, 1.0))
         return replace(stack, notes=notes + stack.notes)
-    contents = _read_arrays(found, hints, budget, part(progress, 0.1, 0.5))
+    try:
+        contents = _read_arrays(found, hints, budget, part(progress, 0.1, 0.5))
+    except TableError as error:
+        if on_choices and error.ends:
+            on_choices(HintChoices(is_table=True, ends=error.ends))
+        raise
+    choices = _choices(found, contents, hints) if on_choices else HintChoices()
+
+    def tell_ends(ends: TableEnds | None) -> None:
+        if on_choices and ends != choices.ends:
+            on_choices(replace(choices, ends=ends))
+
     if on_choices:
-        on_choices(_choices(found, contents, hints))
-    refuse_unused_hints(hints, {"variable", *used_by_archives, *contents.text_hints})
+        on_choices(choices)
+    used = {"variable", *used_by_archives, *contents.text_hints}
     if contents.encoded_images:
+        refuse_unused_hints(hints, used)
         stack = _from_image_column(contents, hints, steps, part(progress, 0.5, 1.0))
     else:
-        stack = _from_variables(found, contents, hints, steps)
+        refuse_unused_hints(hints, {*used, "side_columns"})
+        stack = _from_variables(found, contents, hints, steps, tell_ends)
     return replace(stack, notes=notes + stack.notes)
 
 
@@ -71,6 +93,7 @@ def refuse_unused_hints(hints: Hints, used: set[str]) -> None:
         "variable": "files of arrays",
         "encoding": "text tables and the names in archives",
         "decimal": "numbers that are stored as text",
+        "side_columns": "tables with a column for each pixel",
     }
     for name, purpose in purposes.items():
         if name in hints.given and name not in used:
@@ -98,6 +121,7 @@ def _choices(found: ReadableFiles, contents: Contents, hints: Hints) -> HintChoi
         labels=[name for name in label_vectors(contents) if name != chosen],
         image_shapes=[(n // line, line) for n in lengths for line in line_lengths(n)],
         is_table=found[0][1].has_text_hints,
+        ends=ends_of(contents.variables[chosen]) if chosen else None,
     )
 
 
@@ -147,10 +171,14 @@ def _from_image_files(
 
 
 def _from_variables(
-    found: ReadableFiles, contents: Contents, hints: Hints, steps: Preparation
+    found: ReadableFiles,
+    contents: Contents,
+    hints: Hints,
+    steps: Preparation,
+    on_ends: Callable[[TableEnds | None], object],
 ) -> Stack:
     try:
-        return stack_variables(contents, hints, steps)
+        return stack_variables(contents, hints, steps, on_ends)
     except InputError as error:  # add the file's name, since a variable's says little
         raise type(error)(f"{listed([file.name for file, _ in found], 3)}: {error}") from error
 

@@ -2,14 +2,16 @@
 
 import re
 from collections import Counter
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
 
 from tcore.data.images.pixels import Array
 from tcore.data.labelling.labels import LABEL_WORDS, is_one_hot
-from tcore.data.options import Hints
+from tcore.data.options import Hints, Labels
 from tcore.data.readers.contents import Contents, Variable
+from tcore.data.readers.tables.ends import numbered_name, table_ends
 from tcore.errors import HintError
 from tcore.wording import listed
 
@@ -24,6 +26,13 @@ class Columns:
     numbers: Array  # the columns that are not in ``texts``
     texts: dict[int, list[str]]
     is_packed: bool = False  # all the numbers of a row stood in one column
+    first_rows: Sequence[Sequence[object]] = ()  # with every column, unless it is packed
+
+
+def column_names(titles: list[str]) -> list[str]:
+    """A column goes by its heading, if that is its own."""
+    uses = Counter(["pixels", "", *titles])
+    return [title if uses[title] == 1 else numbered_name(i) for i, title in enumerate(titles)]
 
 
 def is_side_column(name: str, titles: list[str], index: int, hints: Hints) -> bool:
@@ -35,6 +44,9 @@ def is_side_column(name: str, titles: list[str], index: int, hints: Hints) -> bo
             )
         if index == hints.labels % len(titles):
             return True
+    if hints.side_columns is not None:
+        first, last = hints.side_columns
+        return titles[index] == hints.labels or not first <= index < len(titles) - last
     if index == 0 and any(titles) and _ROW_NUMBER_WORDS.fullmatch(titles[0]):
         return True
     return titles[index] == hints.labels or LABEL_WORDS.fullmatch(titles[index]) is not None
@@ -51,12 +63,10 @@ def as_contents(table: Columns, hints: Hints, notes: list[str]) -> Contents:
         numbers = numbers[:-1]
         side_columns = {index: cells[:-1] for index, cells in side_columns.items()}
 
-    uses = Counter(["pixels", "", *table.titles])
-    names = [title if uses[title] == 1 else f"column {i}" for i, title in enumerate(table.titles)]
-    if isinstance(hints.labels, int) and hints.labels is not False:
-        names[hints.labels % len(names)] = f"column {hints.labels}"
+    names = column_names(table.titles)
     indices = [] if table.is_packed else [i for i in range(len(names)) if i not in side_columns]
-    if pixel_places := _numbered_pixels([table.titles[index] for index in indices]):
+    pixel_places = _numbered_pixels([table.titles[index] for index in indices])
+    if pixel_places and (hints.side_columns is None or len(pixel_places) == len(indices)):
         if pixel_places != sorted(pixel_places):
             notes.append("Put the pixel columns in the order of their headings' numbers.")
         for place in sorted(set(range(len(indices))) - set(pixel_places)):
@@ -68,9 +78,13 @@ def as_contents(table: Columns, hints: Hints, notes: list[str]) -> Contents:
         [numbers], image_axis=0 if side_columns or table.is_packed else None, is_table=True
     )
     pixels.headings = [names[index] for index in indices]
+    if not table.is_packed:
+        pixels.ends = table_ends(table.first_rows, side_columns, names.__getitem__)
+    if isinstance(hints.labels, int) and hints.labels is not False:
+        pixels.label_column = names[hints.labels % len(names)]
     contents = Contents({"pixels": pixels}, notes)
     others = {names[index]: side_columns[index] for index in sorted(side_columns)}
-    for name, column in (_one_hot_label(others) or others).items():
+    for name, column in with_one_hot_label(others, pixels.label_column or hints.labels).items():
         contents.add(name, column)
     if side_columns:
         notes.append(f"Columns that are not pixels: {listed(list(others))}.")
@@ -100,15 +114,17 @@ def _numbered_pixels(titles: list[str]) -> list[int]:
     return sorted(numbers, key=numbers.__getitem__)
 
 
-def _one_hot_label(columns: dict[str, Array]) -> dict[str, Array] | None:
-    """Merge the columns of zeros and ones into one label, if they are one-hot."""
+def with_one_hot_label(columns: dict[str, Array], chosen: Labels) -> dict[str, Array]:
+    """Merge columns of zeros and ones into one label, if they are one-hot and none is chosen."""
     ones = {name: np.isin(one.astype(str), ("1", "1.0")) for name, one in columns.items()}
     binary = [
         name
         for name, one in columns.items()
         if (ones[name] | np.isin(one.astype(str), ("0", "0.0"))).all()
     ]
-    if len(binary) < 2 or not is_one_hot(rows := np.column_stack([ones[name] for name in binary])):
-        return None
+    if len(binary) < 2 or chosen in binary:
+        return columns
+    if not is_one_hot(rows := np.column_stack([ones[name] for name in binary])):
+        return columns
     rest = {name: column for name, column in columns.items() if name not in binary}
     return rest | {"one-hot label": np.take(binary, rows.argmax(axis=1))}

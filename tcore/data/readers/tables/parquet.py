@@ -12,8 +12,9 @@ from tcore.data.readers.contents import Contents
 from tcore.data.readers.image import has_signature
 from tcore.data.readers.run_worker import Records
 from tcore.data.readers.tables.columns import Columns, as_contents, is_side_column
-from tcore.data.readers.tables.rows import MIN_PIXELS, from_rows, is_packed
-from tcore.errors import HintError, InputError
+from tcore.data.readers.tables.ends import SHOWN_ROWS
+from tcore.data.readers.tables.rows import MIN_PIXELS, from_rows, is_packed, too_few_columns
+from tcore.errors import HintError
 from tcore.wording import listed
 
 
@@ -60,6 +61,7 @@ def read_parquet(file: File, records: Records, hints: Hints) -> Contents:
 
 def _pixel_columns(file_name: str, columns: dict[str, Any], hints: Hints) -> Columns:
     titles = list(columns)
+    first_rows = list(zip(*(column[:SHOWN_ROWS] for column in columns.values()), strict=True))
     texts = {
         index: _texts(column)
         for index, column in enumerate(columns.values())
@@ -67,8 +69,8 @@ def _pixel_columns(file_name: str, columns: dict[str, Any], hints: Hints) -> Col
     }
     pixels = [column for index, column in enumerate(columns.values()) if index not in texts]
     if len(pixels) < 2:
-        raise InputError(f"{file_name} has too few columns of numbers. Give one to each pixel.")
-    return Columns(titles, np.column_stack(pixels), texts)
+        raise HintError(too_few_columns(file_name, hints))
+    return Columns(titles, np.column_stack(pixels), texts, first_rows=first_rows)
 
 
 def _texts(column: list[str] | Array) -> list[str]:

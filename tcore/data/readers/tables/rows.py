@@ -14,7 +14,8 @@ from tcore.data import limits
 from tcore.data.images.pixels import Array
 from tcore.data.options import Hints
 from tcore.data.readers.contents import Contents
-from tcore.data.readers.tables.columns import Columns, as_contents, is_side_column
+from tcore.data.readers.tables.columns import Columns, as_contents, column_names, is_side_column
+from tcore.data.readers.tables.ends import TableEnds, table_ends
 from tcore.data.readers.tables.numbers import as_numbers, decimal_mark, is_data, is_number
 from tcore.errors import HintError, InputError
 from tcore.wording import counted
@@ -34,10 +35,11 @@ class TableError(InputError):
     """A table is no table of pixels. Beside a much wider one, it is taken for a summary."""
 
     width = 0  # its columns, if it has rows of numbers
+    ends: TableEnds | None = None  # if its columns were told apart, which a hint may overrule
 
 
 class TableHintError(TableError, HintError):
-    """Another encoding or decimal mark may mend it."""
+    """Another encoding, decimal mark or choice of side columns may mend it."""
 
 
 def trimmed(row: Iterable[str]) -> list[str]:
@@ -99,8 +101,6 @@ def _wide_table(
     titles = [title[:80] for title in header] if header else [""] * len(sample[0])
     decimal = hints.decimal or decimal_mark(name, sample, prefers_comma)
     side_columns = _side_columns(name, titles, sample, decimal, hints)
-    if quick and decimal == "." and (table := quick(first_line, titles, side_columns)):
-        return table
     texts: dict[int, list[str]] = {index: [] for index in side_columns}
 
     def pixel_cells() -> Iterator[Row]:
@@ -114,7 +114,20 @@ def _wide_table(
                     texts[index].append(cells.pop(index)[:200])
                 yield line, cells
 
-    return Columns(titles, _matrix(name, pixel_cells(), decimal), texts)
+    try:
+        if len(titles) - len(side_columns) < 2:
+            raise TableHintError(too_few_columns(name, hints))
+        table = quick(first_line, titles, side_columns) if quick and decimal == "." else None
+        table = table or Columns(titles, _matrix(name, pixel_cells(), decimal), texts)
+    except TableError as error:
+        error.ends = table_ends(sample, side_columns, column_names(titles).__getitem__)
+        raise
+    return replace(table, first_rows=sample)
+
+
+def too_few_columns(name: str, hints: Hints) -> str:
+    remedy = "Give one pixel to a cell" if hints.side_columns is None else "Correct side_columns"
+    return f"{name} has too few columns of numbers. {remedy}."
 
 
 def _unpacked(cell: str) -> list[str]:
@@ -150,7 +163,9 @@ def _packed_table(name: str, rows: Rows, top: list[Row], hints: Hints, notes: li
                 yield line, pixels
 
     decimal = hints.decimal or decimal_mark(name, [_unpacked(first[place])], False)
-    return Columns(titles, _matrix(name, pixel_cells(), decimal), texts, is_packed=True)
+    return Columns(
+        titles, _matrix(name, pixel_cells(), decimal, has_columns=False), texts, is_packed=True
+    )
 
 
 def _find_header(
@@ -198,12 +213,8 @@ def _side_columns(
     values = np.array([as_numbers(row, decimal) for row in sample])
     is_text = np.isfinite(values).mean(axis=0) <= 0.5
     is_text[_EDGE_COLUMNS:-_EDGE_COLUMNS] = False  # among the pixels, text is a fault to report
-    side_columns = [
-        i for i in range(len(titles)) if is_text[i] or is_side_column(name, titles, i, hints)
-    ]
-    if len(titles) - len(side_columns) < 2:
-        raise TableHintError(f"{name} has too few columns of numbers. Give one pixel to a cell.")
-    return side_columns
+    is_text &= hints.side_columns is None
+    return [i for i in range(len(titles)) if is_text[i] or is_side_column(name, titles, i, hints)]
 
 
 def _check_width(name: str, line: int, found: int, expected: int, noun: str) -> None:
@@ -214,17 +225,20 @@ def _check_width(name: str, line: int, found: int, expected: int, noun: str) -> 
         )
 
 
-def _matrix(name: str, rows: Iterator[Row], decimal: str) -> Array:
+def _matrix(name: str, rows: Iterator[Row], decimal: str, has_columns: bool = True) -> Array:
     values, count = io.BytesIO(), 0
     for line, cells in rows:
         count += 1
         limits.check_stored(name, (count, len(cells)))
         row = as_numbers(cells, decimal)
         if not np.isfinite(row).all():
-            cell = cells[int(np.argmin(np.isfinite(row)))]
+            place = int(np.argmin(np.isfinite(row)))
+            cell = cells[place]
             found = repr(cell[:40]) if cell else "an empty cell"
             mark = "," if decimal == "." else "."
             other = f', or give decimal="{mark}"' if mark in cell and is_number(cell) else ""
+            if not other and not _EDGE_COLUMNS <= place < len(cells) - _EDGE_COLUMNS:
+                other = ", or leave that column out with side_columns" * has_columns
             raise TableHintError(
                 f"Line {line} of {name} has {found} where a number should be. "
                 f"Correct or remove the line{other}."
