@@ -27,6 +27,9 @@ from tcore.data.readers.dispatch import HintChoices
 from tcore.dataset import Labelling, Reading
 from tcore.errors import HintError, InputError
 
+# These choose what part of each picture is read, so a crop by hand would then cut another part.
+_FRAMING = ("faces", "resize")
+
 
 @dataclass(eq=False)
 class UploadedFiles:
@@ -135,7 +138,10 @@ def _carried_over(uploaded: UploadedFiles, old: Upload, new: Upload) -> dict[str
         stale |= {*OF_ROWS, *OF_IMAGES, "r1", "r2", "size"}
     if old.data.names != new.data.names:
         stale |= {"drop", *OF_IMAGES}
-    crop = settings.crop and _carried_crop(uploaded, settings.crop, old, new)
+    is_reframed = any(old.hints.get(name) != new.hints.get(name) for name in _FRAMING)
+    crop = (
+        None if is_reframed else settings.crop and _carried_crop(uploaded, settings.crop, old, new)
+    )
     return (
         values_of(settings, (*RESET_WITH_DATA, "method"))
         | defaults([*stale, "versus"])

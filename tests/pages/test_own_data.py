@@ -110,20 +110,14 @@ def test_a_refused_result_is_named_and_the_waiting_one_stays(visit, run, rng):
     assert "its data, a 4 × 5 × 6 tensor, is not here" in app.info[0].value
 
 
-def test_the_face_crop_keeps_a_manual_crop_and_ends_with_its_upload(uploaded, run, portraits):
+def test_the_face_crop_replaces_a_manual_crop_and_ends_with_its_upload(uploaded, run, portraits):
     app = uploaded(portraits)
-    labelled(app.slider, "Crop, top").set_value((11, 203))
-    crop = run(app).session_state["settings"].crop
-    labelled(app.toggle, "Crop each photograph").set_value(True)
-    side = len(run(app).session_state["upload"].data.tensor)
-    assert app.session_state["settings"].crop == (
-        round(11 * side / 260),
-        round(203 * side / 260),
-        0,
-        side,
-    )
-    labelled(app.toggle, "Crop each photograph").set_value(False)
-    assert run(app).session_state["settings"].crop == crop
+    for is_wanted in (True, False):
+        labelled(app.slider, "Crop, top").set_value((11, 63))
+        assert run(app).session_state["settings"].crop
+        labelled(app.toggle, "Crop each photograph").set_value(is_wanted)
+        assert run(app).session_state["settings"].crop is None
+        assert "crop" in app.warning[0].value
     labelled(app.toggle, "Crop each photograph").set_value(True)
     app = uploaded(portraits[:2], run(app))
     assert not labelled(app.toggle, "Crop each photograph").value
