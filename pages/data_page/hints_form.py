@@ -5,6 +5,7 @@ from typing import Any, TypeAlias
 
 import streamlit as st
 
+from pages.data_page import table_columns
 from pages.data_page.uploaded_files import UploadedFiles
 from pages.kit.widgets.texts import CONTROLS, help_for, plain, with_controls
 from tcore.data import limits
@@ -30,8 +31,7 @@ def _as_text(size: tuple[int, int]) -> str:
 def _label_options(uploaded: UploadedFiles) -> Options:
     found = uploaded.upload.data.label_hints if uploaded.upload else {}
     named = {name: name for name in uploaded.choices.labels} | found
-    is_table = any(name.rpartition("/")[2] == "pixels" for name in uploaded.choices.variables)
-    columns = _END_COLUMNS if is_table or uploaded.choices.is_table else {}
+    columns = _END_COLUMNS if uploaded.choices.has_columns else {}
     return [*named.items(), *columns.items(), (False, "no labels")]
 
 
@@ -109,6 +109,9 @@ def _submit(uploaded: UploadedFiles, hints: dict[str, Any]) -> None:
 
 
 def show(uploaded: UploadedFiles) -> None:
+    with st.container():
+        if not uploaded.choices.has_columns:  # a table's are in sight, and a matrix's here
+            table_columns.show(uploaded)
     with st.form(f"hints-{uploaded.token}", border=False):
         hints = _fields(uploaded)
         with st.empty():

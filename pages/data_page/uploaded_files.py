@@ -23,6 +23,7 @@ from pages.kit.widgets.dropzone import Files
 from tcore.checks import given
 from tcore.data.images.crop import Crop, scaled_crop, turned_crop, turned_shape
 from tcore.data.load import load_uploads
+from tcore.data.options import Labels
 from tcore.data.readers.dispatch import HintChoices
 from tcore.dataset import Labelling, Reading
 from tcore.errors import HintError, InputError
@@ -38,6 +39,7 @@ class UploadedFiles:
     files: Files
     hints: dict[str, Any] = field(default_factory=dict)
     choices: HintChoices = field(default_factory=HintChoices)
+    loaded_choices: HintChoices = field(default_factory=HintChoices)  # of the last that worked
     # After a click on one of these, the others must stay on offer, and in their order.
     readings: list[Reading] = field(default_factory=list)
     labellings: list[Labelling] = field(default_factory=list)
@@ -49,6 +51,7 @@ class UploadedFiles:
     is_from_form: bool = False
     pending: bool = True
     token: str = field(default_factory=lambda: uuid4().hex)
+    identity: str = field(default_factory=lambda: uuid4().hex)  # the token changes with the hints
 
     def read_again(self, **changes: Any) -> None:
         """Change some hints. ``None`` leaves one to be guessed again."""
@@ -56,11 +59,19 @@ class UploadedFiles:
         self.hints, self.is_from_form = given(**hints | changes), False
         self.pending, self.token = True, uuid4().hex
 
+    def read_with_columns(self, side_columns: tuple[int, int] | None, labels: Labels) -> None:
+        """Typed hints stay, even if they have failed so far. The readings were of other columns."""
+        clicked = [one.hints for one in self.readings if one.hints.items() <= self.hints.items()]
+        stale = {name: None for hints in clicked for name in hints if name != "variable"}
+        self.hints = given(**self.hints | stale | {"side_columns": side_columns, "labels": labels})
+        self.readings, self.labellings = [], []
+        self.is_from_form, self.pending, self.token = False, True, uuid4().hex
+
     def dismiss_error(self) -> None:
         """Go back to the last hints that worked. If there were none, the files go."""
         if self.upload:
             self.hints, self.token = dict(self.upload.hints), uuid4().hex
-            self.error, self.needs_hint = "", False
+            self.error, self.needs_hint, self.choices = "", False, self.loaded_choices
         else:
             st.session_state.pop("dropped_files" if self is dropped() else "uploaded_files", None)
 
@@ -86,6 +97,7 @@ class UploadedFiles:
         self.replaced = old.data.title if (old := present_upload()) and not self.upload else ""
         self.hints, self.loaded = dict(upload.hints), upload.token
         self.error, self.needs_hint, self.pending = "", False, False
+        self.loaded_choices = self.choices
         datasets.replace_upload(upload)
         if self is dropped():
             st.session_state["uploaded_files"] = st.session_state.pop("dropped_files")
