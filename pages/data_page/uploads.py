@@ -2,7 +2,7 @@
 
 import streamlit as st
 
-from pages.data_page import guesses, hints_form, uploaded_files
+from pages.data_page import guesses, hints_form, table_columns, uploaded_files
 from pages.data_page.uploaded_files import UploadedFiles
 from pages.kit.session import state
 from pages.kit.session.settings import UPLOAD
@@ -47,6 +47,10 @@ def _about_the_upload(uploaded: UploadedFiles) -> None:
             _dismiss_button(uploaded)
         elif uploaded.replaced and not uploaded_files.dropped():
             st.info(f"This upload has replaced your last one, {plain(uploaded.replaced)}.")
+    with st.container():
+        if uploaded.choices.has_columns:
+            table_columns.show(uploaded)
+    with st.container():
         if mine := uploaded.upload:
             guesses.show(uploaded, mine)
             if mine.data.is_images:
