@@ -89,12 +89,13 @@ def _unedited_file(name: str, image: Any) -> File | None:
     if not (stream or path) or image.tell():  # a later frame was chosen on purpose
         return None
     file = _whole_file(name, stream, Budget()) if stream else File.at(name, Path(os.fsdecode(path)))
-    with Image.open(file.open() if stream else path, formats=[image.format]) as saved:
-        if (saved.size, saved.mode) != (image.size, image.mode):
-            return None
-        # Only decoded pixels can have been edited. Pillow has no public way to ask for that.
-        is_decoded = getattr(image, "_im", True) is not None
-        return None if is_decoded and _pixels_of(saved) != _pixels_of(image) else file
+    # Only decoded pixels can have been edited. Pillow has no public way to ask for that.
+    is_decoded = getattr(image, "_im", True) is not None
+    # Pillow maps a path into memory, which can give other pixels than a stream does.
+    by_path = path and (is_decoded or not stream)
+    with Image.open(path if by_path else file.open(), formats=[image.format]) as saved:
+        is_edited = is_decoded and _pixels_of(saved) != _pixels_of(image)
+        return None if is_edited or (saved.size, saved.mode) != (image.size, image.mode) else file
 
 
 def _pixels_of(image: Image.Image) -> tuple[object, ...]:
