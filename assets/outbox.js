@@ -17,6 +17,8 @@ let waiting = [];
 let last;
 /** @type {Channel | undefined} */
 let channel;
+/** @type {HTMLAnchorElement | null} */
+let heldLink = null;
 
 // Unlike a trigger, a state goes with every later request too.
 function send() {
@@ -43,10 +45,26 @@ const reconnection = new MutationObserver(() => {
 });
 reconnection.observe(document.body, { subtree: true, attributeFilter: [CONNECTION] });
 
+/**
+ * On another page no gallery could take the clicks, so a link waits for them. Not if it is clicked again.
+ * @param {MouseEvent} event
+ */
+function holdLink(event) {
+  const link = /** @type {Element} */ (event.target).closest("a");
+  const isForNewTab = event.ctrlKey || event.metaKey || event.shiftKey;
+  if (link?.dataset.testid !== "stPageLink-NavLink" || isForNewTab) return;
+  heldLink = waiting.length && link !== heldLink ? link : null;
+  if (!heldLink) return;
+  event.preventDefault();
+  event.stopPropagation();
+}
+document.addEventListener("click", holdLink, { capture: true });
+
 /** @param {Channel} latest */
 export function connect(latest) {
   const isNewSession = latest.data.session !== channel?.data.session;
   channel = latest;
   waiting = waiting.filter((click) => click.number > latest.data.received);
   if (isNewSession && waiting.length) send();
+  if (!waiting.length) heldLink?.click();
 }

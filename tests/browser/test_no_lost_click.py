@@ -1,5 +1,6 @@
 """Each click on a gallery counts once, whatever becomes of the run that it asks for."""
 
+import re
 from urllib.parse import parse_qs, urlsplit
 
 import psutil
@@ -45,6 +46,21 @@ def test_clicks_that_overtake_each_other_on_a_stalled_server_all_count(tab, envi
         page.get_by_role("radio", name="Catalogue").click()
         process.resume()
         assert_dropped(page, [0, 1, 2, 4, 6, 7, 8, 9, 10, 11])
+
+
+@pytest.mark.further
+def test_clicks_count_though_a_link_to_another_page_follows_at_once(tab, environment):
+    with serve(environment) as server:
+        page, process = tab(server.url + DATA, tampered=True), psutil.Process(server.pid)
+        process.suspend()
+        for place in range(6):
+            tile(page, place).click()
+        page.locator(".st-key-navigation").get_by_role("link", name="Learn").click()
+        process.resume()
+        expect(page).to_have_title(re.compile("Learn"))
+        settle(page)
+        page.locator(".st-key-navigation").get_by_role("link", name="Data").click()
+        assert_dropped(page, list(range(6)))
 
 
 def tab_that_counts_connections(tab, url):

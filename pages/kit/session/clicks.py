@@ -13,7 +13,7 @@ from uuid import uuid4
 
 import streamlit as st
 
-from pages.kit.session.streamlit_internals import uninterrupted
+from pages.kit.session.streamlit_internals import all_or_nothing
 
 CHANNEL = "click-channel"
 
@@ -60,16 +60,17 @@ def receipt() -> dict[str, object]:
 def deliver(key: str, on_pick: Callable[[int], object]) -> bool:
     """Hand a gallery its waiting clicks, and say whether there were any."""
     gallery, inbox = re.sub(r"[^a-zA-Z0-9_-]", "-", key), _filled_inbox()  # as in its CSS class
-    with inbox.lock, uninterrupted():
+    with inbox.lock:
         picks = [pick for name, pick in inbox.waiting if name == gallery]
-        inbox.waiting = [(name, pick) for name, pick in inbox.waiting if name != gallery]
         for pick in picks:
-            on_pick(pick)
+            # A run that is overtaken leaves the click to the next, which may be writing already.
+            with all_or_nothing():
+                on_pick(pick)
+            inbox.waiting.remove((gallery, pick))
     return bool(picks)
 
 
 def forget_undelivered() -> None:
     """For the end of a run: their galleries have gone, and must not get them on coming back."""
-    inbox = st.session_state["click_inbox"]  # a run that has been overtaken stops here
-    with inbox.lock:
-        inbox.waiting.clear()
+    with st.session_state["click_inbox"].lock:
+        st.session_state["click_inbox"].waiting.clear()  # an overtaken run stops at this look-up

@@ -19,15 +19,27 @@ def went_back() -> bool:
 
 
 @contextmanager
-def uninterrupted() -> Iterator[None]:
-    """A new request stops a run at its next use of the session's state, even within a callback."""
-    state = getattr(getattr(_context(), "session_state", None), "__dict__", {})
-    check = state.get("_yield_callback")
-    state["_yield_callback"] = lambda: None
+def all_or_nothing() -> Iterator[None]:
+    """Let a new request stop this run only until it has written to the session's state.
+
+    Streamlit stops a run at any use of that state, which can leave a change half made.
+    """
+    context = _context()
+    usual: Any = getattr(context, "session_state", None)
+    if not {"_state", "_yield_callback"} <= getattr(usual, "__dict__", {}).keys():
+        yield
+        return
+
+    class Committing(type(usual)):  # type: ignore[misc]
+        def __setitem__(self, key: str, value: object) -> None:
+            super().__setitem__(key, value)
+            vars(self)["_yield_callback"] = lambda: None
+
+    context.session_state = Committing(usual._state, usual._yield_callback)
     try:
         yield
     finally:
-        state["_yield_callback"] = check
+        context.session_state = usual
 
 
 def forget_upload(file_id: str) -> None:
