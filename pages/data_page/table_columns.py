@@ -13,7 +13,7 @@ from tcore.drawing import markup
 _PIXEL, _SKIP, _LABEL = _ROLES = "Pixel", "Skip", "Label"
 _GUESS_AGAIN = 0  # each other pick is a role for a column
 _FEWEST_SHOWN, _PIXELS_SHOWN = 3, 2
-_NOTE = "Click under a column to say what it holds. Those that are not shown are pixels."
+_NOTE = "Click under a column to say what it holds. All others are pixels."
 
 
 def _pick_of(column: Column, role: str) -> int:
