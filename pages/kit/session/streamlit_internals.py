@@ -33,7 +33,7 @@ def all_or_nothing() -> Iterator[None]:
     class Committing(type(usual)):  # type: ignore[misc]
         def __setitem__(self, key: str, value: object) -> None:
             super().__setitem__(key, value)
-            vars(self)["_yield_callback"] = lambda: None
+            object.__setattr__(self, "_yield_callback", lambda: None)
 
     context.session_state = Committing(usual._state, usual._yield_callback)
     try:
