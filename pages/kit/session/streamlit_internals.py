@@ -1,6 +1,7 @@
 """Every use of Streamlit's unpublished Python names. Each does no harm if its name is gone."""
 
-from contextlib import suppress
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
 from typing import Any
 
 
@@ -15,6 +16,30 @@ def _context() -> Any:
 def went_back() -> bool:
     """Whether this run follows Back or Forward. A browser that merely lags sends an old URL too."""
     return getattr(_context(), "is_history_navigation", True)
+
+
+@contextmanager
+def all_or_nothing() -> Iterator[None]:
+    """Let a new request stop this run only until it has written to the session's state.
+
+    Streamlit stops a run at any use of that state, which can leave a change half made.
+    """
+    context = _context()
+    usual: Any = getattr(context, "session_state", None)
+    if not {"_state", "_yield_callback"} <= getattr(usual, "__dict__", {}).keys():
+        yield
+        return
+
+    class Committing(type(usual)):  # type: ignore[misc]
+        def __setitem__(self, key: str, value: object) -> None:
+            super().__setitem__(key, value)
+            object.__setattr__(self, "_yield_callback", lambda: None)
+
+    context.session_state = Committing(usual._state, usual._yield_callback)
+    try:
+        yield
+    finally:
+        context.session_state = usual
 
 
 def forget_upload(file_id: str) -> None:

@@ -2,6 +2,7 @@
 
 import math
 from dataclasses import dataclass, replace
+from itertools import chain
 from typing import Any
 
 import numpy as np
@@ -9,6 +10,7 @@ import numpy as np
 from tcore.data.images.pixels import Array, Shape
 from tcore.data.layout.candidates import MAX_IMAGE_AXES, Layout, candidate_layouts
 from tcore.data.layout.priors import Metadata, prior_score, symmetry_score
+from tcore.data.layout.reshaping import reshaped_layouts
 from tcore.data.layout.smoothness import Smoothness, measure_smoothness
 from tcore.data.options import Hints
 from tcore.errors import HintError, InputError
@@ -111,7 +113,12 @@ def rank_layouts(
 
     measured: dict[Layout, Smoothness] = {}
     scored = []
-    for layout in candidate_layouts(largest, sizes):
+    # A hint of the axis means the array as it stands, unless the images' shape comes with it.
+    may_be_reshaped = len(parts) == 1 and (
+        hints.image_axis is None or hints.image_shape is not None
+    )
+    reshaped = reshaped_layouts(largest) if may_be_reshaped else ()
+    for layout in chain(candidate_layouts(largest, sizes), reshaped):
         if not (
             _fits(layout, largest, shaped) and _agrees_with_hints(layout, parts, largest, hints)
         ):
@@ -199,6 +206,8 @@ def _fits(layout: Layout, largest: Array, parts: list[Array]) -> bool:
 def _agrees_with_hints(layout: Layout, parts: list[Array], largest: Array, hints: Hints) -> bool:
     if hints.order not in (None, layout.order) or hints.channels not in (None, layout.channels):
         return False
+    if hints.side_columns is not None and layout.pixel_axes == (1,) and layout.margins != (0, 0):
+        return False  # the columns that are no pixels have been taken off already
     if layout.margins != (0, 0) and len(parts) > 1 and 1 in largest.shape:
         return False
     is_one_a_part = len(parts) > 1 and largest.ndim == 2 and not layout.image_axes
@@ -219,14 +228,16 @@ def _is_always_allowed(layout: Layout, parts: list[Array], sizes: tuple[Shape, .
         return True
     if layout.stored_shape is None:
         return parts[0].ndim > 2 or (len(parts) > 1 and min(height, width) > 1)
-    return parts[0].ndim == 2 and height == width and layout.channels == "grey"
+    is_square = parts[0].ndim == 2 and height == width and layout.channels == "grey"
+    return is_square and sum(layout.margins) <= 1  # with more, too many widths leave a square
 
 
 def _no_layout_error(name: str, shape: tuple[int, ...], hints: Hints) -> InputError:
     if hints.image_shape is not None and len(shape) == 2:
         return HintError(
             f"{name} is {by(shape)}, but an image of {by(hints.image_shape)} has "
-            f"{math.prod(hints.image_shape):,} pixels. Correct image_shape, image_axis or channels."
+            f"{math.prod(hints.image_shape):,} pixels. Correct image_shape, image_axis, "
+            "channels or side_columns."
         )
     if hints.image_shape is not None:
         return HintError(
@@ -237,7 +248,8 @@ def _no_layout_error(name: str, shape: tuple[int, ...], hints: Hints) -> InputEr
         return HintError(
             f"Cannot tell how {name} ({by(shape)}) folds into images: neither its rows nor its "
             "columns look like flattened pictures. Give image_shape=(height, width) if they are, "
-            "or if the pictures stand one below another."
+            "or if the pictures stand one below another. If columns at the ends are not pixels, "
+            "leave them out with side_columns."
         )
     cause = f"{name} is {by(shape)}, which cannot be read as images."
     if hints.channels is not None:
