@@ -18,6 +18,7 @@ from tcore.progress import Progress, part
 from tcore.selection.axes import Axis, images_of, images_through, rows_of
 from tcore.selection.axis_search import LOOSE, NO_PICKS, TIGHT, AxisSearch, State
 from tcore.selection.joint_refinement import Picks, better_of, refine
+from tcore.selection.lone_image import best_alone
 from tcore.selection.peel import Peeling, cliffs, has_reached_noise, peel
 from tcore.selection.recorder import OFF, Reasons
 from tcore.selection.request import Request, Selection
@@ -29,8 +30,8 @@ from tcore.wording import percent_of
 # Peeled picks may start this much worse, since swaps easily replace their outliers.
 _PEELED_ERROR_ALLOWANCE = 1.1
 _NEVER_PICKED = (
-    "was not among the first picks, and no swap brought it in; the picks leave it a relative "
-    "error of {last}"
+    "was not among the first picks, and no swap brought it in; its relative error was {last} when "
+    "it was last measured"
 )
 
 
@@ -105,6 +106,15 @@ def _pick(swapper: SwapSearch, kept: Indices, progress: Progress) -> _Picked:
     return _Picked(tight.improve(state, swapping), has_cliff)
 
 
+def _with_best_lone_image(swapper: SwapSearch, found: State) -> State:
+    search = swapper.search
+    present, other = search.start(found.picks), search.start(best_alone(search, 1, swapper.rng))
+    if not swapper.is_better(other, present):
+        return found
+    search.record_exchange(swapper.recorder, present, other)
+    return other
+
+
 def _search(
     request: Request, level: Effort, axis: int, problem: Axis, progress: Progress
 ) -> _Picked:
@@ -112,8 +122,11 @@ def _search(
     kept, recorder = request.constraints.kept(axis), request.recorders[axis].at("swaps")
     swapper = SwapSearch(search, len(kept), level, request.rng, recorder)
     picked = _pick(swapper, kept, progress)
+    # With fewer than all rows, `refine` does this, and judges by whole fits.
+    if axis and problem.atoms is None and search.r == 1 and level.fits and not len(kept):
+        picked = picked._replace(state=_with_best_lone_image(swapper, picked.state))
     text = "The search on this axis ends with an error of {error}"
-    text += ", and with no swap, since only noise is left" * picked.is_final
+    text += ", and tries no further swap, since only noise is left" * picked.is_final
     swapper.record(picked.state, text, Reasons(others=_NEVER_PICKED))
     return picked
 

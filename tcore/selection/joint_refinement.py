@@ -2,15 +2,18 @@
 
 import math
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import product
+
+import numpy as np
 
 from tcore.algebra.spectral import truncation_errors
 from tcore.arrays import Indices
 from tcore.factors.alternate import Factors
 from tcore.progress import Progress, part, substep
-from tcore.selection.axes import given_other_factor
+from tcore.selection.axes import given_other_factor, images_of
 from tcore.selection.axis_search import EMPTY, MEASURE, AxisSearch
+from tcore.selection.lone_image import best_alone
 from tcore.selection.recorder import lowering
 from tcore.selection.request import Request
 from tcore.selection.spa import successive_projection
@@ -25,6 +28,7 @@ _EXTREME_ROW_FITS, _MEDIUM_TENSOR = 12, 1_000_000  # larger tensors get fewer, i
 _SMALL_TENSOR = 200_000  # entries; larger tensors get fewer whole fits, in proportion
 _USUAL_COST = 4e7  # the supports' sizes cubed, over a fit; costlier fits are fewer in proportion
 _FIRST_WIDTH = 8
+_LONE_IMAGE_FITS = 4
 
 
 @dataclass(eq=False)
@@ -50,6 +54,8 @@ class _Best:
         is_better = fitted.history[-1] < self.fitted.history[-1] * (1 - 1e-9)
         if is_better:
             why = lowering(self.fitted.history[-1], fitted.history[-1], "error of the whole fit")
+            if all(set(old) != set(new) for old, new in zip(self.picks, picks, strict=True)):
+                why = f"with a change on the other axis, together {why}"
             by_row, by_col = (one.at("both axes together") for one in self.request.recorders)
             by_row.exchange(self.picks[0], picks[0], why)
             by_col.exchange(self.picks[1], picks[1], why, fitted.image_errors, MEASURE)
@@ -153,6 +159,21 @@ def _try_extreme_rows(best: _Best, fits: int, progress: Progress) -> None:
         best.accept_if_better((rows, cols), substep(progress, len(swaps), len(swaps) + 1))
 
 
+def _try_lone_images(best: _Best, progress: Progress) -> None:
+    """For r2 = 1: fit the images that best rebuild the key rows of all the others.
+
+    Those rows are pinned, and P1 can reshape the rest, which a search with P1 fixed cannot see.
+    """
+    request, rows = best.request, best.picks[0]
+    search = AxisSearch(
+        images_of(replace(request, tensor=request.tensor[rows])), 1, request.checkpoint
+    )
+    for done, index in enumerate(best_alone(search, _LONE_IMAGE_FITS, request.rng)):
+        if index not in best.picks[1]:
+            report = substep(progress, done, _LONE_IMAGE_FITS)
+            best.accept_if_better((rows, np.array([index])), report)
+
+
 def _can_improve(best: _Best) -> bool:
     """No picks can beat the truncated t-SVD, and planted ones come within 2% of it."""
     bound = truncation_errors(best.request.tensor)[min(map(len, best.picks)) - 1]
@@ -172,12 +193,15 @@ def refine(
         fits = int(effort.fits * min(1, _SMALL_TENSOR / size))
     if effort.fits and request.r1 <= _FEW_ROWS:
         row_fits = int(_EXTREME_ROW_FITS * min(1, _MEDIUM_TENSOR / size))
-    if not (effort.rounds or fits or row_fits):
+    has_lone_image = effort.fits > 0 and request.r2 == 1 and not kept[1]
+    if not (effort.rounds or fits or row_fits or has_lone_image):
         return picks
     progress = part(progress, 0, 1, "Refining both axes together")
     best = _Best(request, kept, picks, _fit(request, picks, part(progress, 0, 0.05)))
     if row_fits and _can_improve(best):
-        _try_extreme_rows(best, row_fits, part(progress, 0.05, 0.3))
+        _try_extreme_rows(best, row_fits, part(progress, 0.05, 0.2))
+    if has_lone_image:
+        _try_lone_images(best, part(progress, 0.2, 0.3))
     _alternate_axes(best, effort, part(progress, 0.3, 0.5))
     factors = best.fitted.left_transposed, best.fitted.right
     cost = len(best.fitted.history) * sum(float((one.counts**3).sum()) for one in factors)
