@@ -126,7 +126,8 @@ def checked_request(
     r1 = as_integer(r1, "r1", 1, m, f", the number of {'pixels' if method.pixels else 'rows'}")
     r2 = as_integer(r2, "r2", 1, n, ", the number of images")
     seed, progress = as_integer(seed, "seed", 0), monotonic(progress)
-    memory.check_run(shape, (r1, r2), method.more_copies)
+    # Where every row is picked, no weights are needed to choose among them. A fit checks again.
+    memory.check_run(shape, (1 if r1 == m else r1, r2), method.more_copies)
     array = flatten(array) if method.pixels else array
     if method.function:  # it gets the very numbers that its author gave
         request = Request(array.copy(), 1.0, r1, r2, np.random.default_rng(seed), progress)

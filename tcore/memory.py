@@ -1,7 +1,7 @@
-"""Estimate a run's memory before it starts, and refuse it past the limit that a server has set."""
+"""Estimate a run's memory before it starts, so that a server can refuse it or make room for it."""
 
 import math
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar
 
@@ -13,8 +13,21 @@ VARIABLE = "TCORE_RUN_GB"
 # A matrix is a flattened copy, whose spectrum has twice its size.
 _COPIES, _COPIES_OF_MATRIX = 3.1, 4.2
 _WORKSPACE = 100e6  # bytes, for chunks and for the cache of correlations
+_READING_STEP = 200e6
+
+Reserve = Callable[[float], object]
 
 _limit = ContextVar("limit", default=math.inf)
+_reserve = ContextVar[Reserve | None]("reserve", default=None)
+
+
+def _spectrum_bytes(p: int) -> float:
+    """For each entry of a tensor of this width."""
+    return 16 * (p // 2 + 1) / p
+
+
+def _gram_bytes(r: int, p: int) -> float:
+    return r**2 * p * (24 + 6 * _spectrum_bytes(p))  # ADMM has an inverse for each penalty
 
 
 def run_bytes(shape: tuple[int, ...], ranks: tuple[int, ...], more_copies: float = 0) -> float:
@@ -24,36 +37,78 @@ def run_bytes(shape: tuple[int, ...], ranks: tuple[int, ...], more_copies: float
     solvers' arrays, and ``python -m benchmarks estimates`` holds them to measured peaks.
     """
     (m, n, p), (r1, r2) = shape, ranks
-    spectrum = 16 * (p // 2 + 1) / p  # bytes for each entry
+    spectrum = _spectrum_bytes(p)
     # Of a tensor with few images, picking the rows takes a transposed spectrum too.
     copies = _COPIES_OF_MATRIX if p == 1 else _COPIES + (n <= m)
     tensors = 8 * m * n * p * (copies + more_copies)
     factors = (m * r1 + n * r2) * p * (12 + spectrum) + (m * r2 + n * r1) * p * spectrum
-    grams = max(r1, r2) ** 2 * p * (24 + 6 * spectrum)  # ADMM has an inverse for each penalty
     supports = 1200 * (m + n)
-    return _WORKSPACE + tensors + factors + grams + supports
+    return _WORKSPACE + tensors + factors + _gram_bytes(max(r1, r2), p) + supports
+
+
+def peeling_bytes(shape: tuple[int, ...], count: int) -> float:
+    """For up to ``count`` picks on one axis after the other. No factor is made."""
+    m, n, p = shape
+    count = min(count, max(m, n))
+    return run_bytes(shape, (1, 1)) + 12 * (m + n) * p * count + _gram_bytes(count, p)
 
 
 @contextmanager
-def limited(n_bytes: float) -> Iterator[None]:
-    """For the runs that this thread starts within the block. Outside one, there is no limit."""
-    token = _limit.set(n_bytes)
+def limited(n_bytes: float, reserve: Reserve | None = None) -> Iterator[None]:
+    """For the runs that this thread starts within the block. Outside one, there is no limit.
+
+    ``reserve`` is told what a step will take before it starts, and may raise to cancel it.
+    """
+    limit_token, reserve_token = _limit.set(n_bytes), _reserve.set(reserve)
     try:
         yield
     finally:
-        _limit.reset(token)
+        _limit.reset(limit_token)
+        _reserve.reset(reserve_token)
+
+
+def reserve(n_bytes: float) -> None:
+    """For a step that must not be refused, such as loading the data that a user wants to shrink."""
+    if (reserve_bytes := _reserve.get()) is not None:
+        reserve_bytes(min(n_bytes, _limit.get()))
+
+
+def reserve_for_data(shape: tuple[int, ...]) -> None:
+    """For a tensor and the least run on it, which is also enough for whatever is drawn of it."""
+    reserve(run_bytes(shape, (1, 1)))
+
+
+def reserve_for_reading(n_bytes: float) -> None:
+    """For files that have unpacked to so much, and their decoded copy. It grows in few steps."""
+    reserve(_READING_STEP * math.ceil(2 * n_bytes / _READING_STEP))
+
+
+def _refusal(n_bytes: float, remedy: str) -> str:
+    if n_bytes <= (limit := _limit.get()):
+        return ""
+    return (
+        f"This would take about {math.ceil(n_bytes / 1e8) / 10:,} GB of memory, and a run may "
+        f"take {limit / 1e9:g} GB. {remedy} Or start the server with a higher {VARIABLE}."
+    )
+
+
+def _remedy(shape: tuple[int, ...], more_copies: float = 0) -> str:
+    if run_bytes(shape, (1, 1), more_copies) > _limit.get():
+        return "Take smaller or fewer images."
+    return "Lower r1 or r2, or take smaller or fewer images."
 
 
 def check(n_bytes: float, remedy: str) -> None:
-    if n_bytes > (limit := _limit.get()):
-        raise RunLimitError(
-            f"This would take about {math.ceil(n_bytes / 1e8) / 10:,} GB of memory, and a run may "
-            f"take {limit / 1e9:g} GB. {remedy} Or start the server with a higher {VARIABLE}."
-        )
+    """Refuse a step that is past the limit, and reserve the memory for any other."""
+    if refusal := _refusal(n_bytes, remedy):
+        raise RunLimitError(refusal)
+    reserve(n_bytes)
 
 
 def check_run(shape: tuple[int, ...], ranks: tuple[int, ...], more_copies: float = 0) -> None:
-    remedy = "Lower r1 or r2, or take smaller or fewer images."
-    if run_bytes(shape, (1, 1), more_copies) > _limit.get():
-        remedy = "Take smaller or fewer images."
-    check(run_bytes(shape, ranks, more_copies), remedy)
+    check(run_bytes(shape, ranks, more_copies), _remedy(shape, more_copies))
+
+
+def why_refused(shape: tuple[int, ...], ranks: tuple[int, ...]) -> str:
+    """What `check_run` would say, or nothing. It reserves no memory."""
+    return _refusal(run_bytes(shape, ranks), _remedy(shape))

@@ -14,6 +14,7 @@ from tcore.algebra.fourier import (
     parseval_weights,
     to_spectrum,
 )
+from tcore.algebra.products import flatten
 from tcore.arrays import Floats, Indices, Spectrum
 from tcore.checks import TensorLike, as_integer, as_number, as_tensor
 from tcore.errors import InputError
@@ -51,14 +52,29 @@ def _gram_eigenvalues(tensor: Floats) -> Floats:
     return np.maximum(np.linalg.eigvalsh(gram)[:, ::-1], 0)
 
 
+def _left_after_each(energies: Floats) -> Floats:
+    return np.sqrt(np.append(np.cumsum(energies[::-1])[::-1][1:], 0) / energies.sum())
+
+
 def truncation_errors(tensor: Floats) -> Floats:
     """The relative error of the truncated t-SVD at tubal rank 1, 2, and so on."""
     if tensor.size <= LARGE:
         squares = singular_values(tensor / tensor.max()) ** 2
     else:
         squares = _gram_eigenvalues(tensor)
-    energies = parseval_weights(tensor.shape[2]) @ squares
-    return np.sqrt(np.append(np.cumsum(energies[::-1])[::-1][1:], 0) / energies.sum())
+    return _left_after_each(parseval_weights(tensor.shape[2]) @ squares)
+
+
+def flat_truncation_errors(tensor: Floats) -> Floats:
+    """`truncation_errors` of the flattened images. Large ones are flattened only in blocks."""
+    m, n, p = tensor.shape
+    if tensor.size <= LARGE or m * p < n:
+        return truncation_errors(flatten(tensor))
+    gram, scale = np.zeros((n, n)), tensor.max()
+    for rows in blocks(tensor.shape, 0):
+        block = flatten(tensor[rows])[:, :, 0] / scale
+        gram += block.T @ block
+    return _left_after_each(np.maximum(np.linalg.eigvalsh(gram)[::-1], 0))
 
 
 def tsvd(tensor: TensorLike, rank: int | None = None) -> tuple[Floats, Floats, Floats]:

@@ -7,6 +7,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+from tcore import memory
 from tcore.algebra.products import flatten
 from tcore.apply.cones import Cones
 from tcore.arrays import Floats, Record
@@ -71,8 +72,15 @@ class Recognition:
     def as_own(self, record: Record) -> Record:
         return record
 
+    def _check_memory(self) -> None:
+        """Beside both halves: two copies of the seen images, or four of the held-out."""
+        shape = self.split.data.tensor.shape
+        held_out = len(self.split.unseen) / shape[1]
+        memory.check_run(shape, (1, 1), more_copies=max(2 * (1 - held_out), 4 * held_out) - 1)
+
     def run(self, progress: Progress | None = None, memo: Memo | None = None) -> Record:
         """The share of held-out images that each way names rightly."""
+        self._check_memory()
         split, steps = self.split, [part(progress, at / 6, (at + 1) / 6) for at in range(6)]
         seen, labels, unseen = split.seen_data().tensor, self.labels[split.seen], split.held_out()
         named = {

@@ -23,6 +23,7 @@ MOST = 64
 _ABOVE_NOISE = 2
 _ADMM_ACCURACY = 1e-4  # a residual this small is the solver's, not noise in the data
 _PICKS_PAST_END = 3  # enough to show that the trace stays low
+_REMEDY = "Take smaller or fewer images."
 
 
 @dataclass(frozen=True, eq=False)
@@ -32,7 +33,7 @@ class Suggestion:
     ``row_trace[k]`` is how far the farthest row lies from the cone of k picks, as a share of where
     it starts. ``col_trace`` is the same for images. ``faint`` is true if a trace falls steeply,
     but among slices that are mostly noise, which does not count as a cliff. ``relative_error`` is
-    that of the peeled picks at these ranks.
+    that of the peeled picks at these ranks, without constraints. A method's picks leave another.
     """
 
     r1: int
@@ -50,21 +51,23 @@ class Suggestion:
         return self.row_cliff and self.col_cliff
 
     @property
-    def verdict(self) -> str:
-        error = f"{self.relative_error:.2g}"
+    def finding(self) -> str:
+        """What the traces show. It names no error, since that depends on the method."""
         if self.clear:
-            return (
-                "Both traces fall off a cliff: at these ranks the data is coseparable, to within "
-                f"a relative error of {error}."
-            )
+            return "Both traces fall off a cliff, as those of coseparable data do at its ranks."
         if self.faint:
-            doubt = "A steep fall here is among faint slices, mostly noise: the ranks may be off."
-        elif self.row_cliff or self.col_cliff:
+            return "A steep fall here is among faint slices, mostly noise: the ranks may be off."
+        if self.row_cliff or self.col_cliff:
             sure, unsure = ("r1", "r2") if self.row_cliff else ("r2", "r1")
-            doubt = f"Only {sure} is at a cliff. {unsure} is at a knee, which is a matter of taste."
-        else:
-            doubt = "Neither trace has a cliff. These are their knees, which is a matter of taste."
-        return f"{doubt} At these ranks, the picks leave a relative error of {error}."
+            return f"Only {sure} is at a cliff. {unsure} is at a knee, which is a matter of taste."
+        return "Neither trace has a cliff. These are their knees, which is a matter of taste."
+
+    @property
+    def verdict(self) -> str:
+        return (
+            f"{self.finding} The traces' own picks, with every shift allowed, leave a relative "
+            f"error of {self.relative_error:.2g}."
+        )
 
 
 class _Trace(NamedTuple):
@@ -148,14 +151,14 @@ def suggest_ranks(
     (6, 12, True)
     """
     array, most = as_nonnegative_tensor(tensor), as_integer(most, "most", 1)
-    ranks = tuple(min(most, size) for size in array.shape[:2])
-    memory.check(memory.run_bytes(array.shape, ranks), "Take smaller or fewer images.")
+    memory.check(memory.peeling_bytes(array.shape, most), _REMEDY)
     request = Request.of(array, 1, 1, 0, monotonic(progress), lean=True)
     report = request.progress
     rows = _trace_of(rows_of(request), most, request, part(report, 0, 0.4, "Peeling off rows"))
     cols = _trace_of(
         images_of(request), most, request, part(report, 0.4, 0.8, "Peeling off images")
     )
+    memory.check(memory.run_bytes(array.shape, (len(rows.picks), len(cols.picks))), _REMEDY)
     fitted = request.alternation().fit(rows.picks, cols.picks, progress=part(report, 0.8, 1))
     report(1, "")
     return Suggestion(

@@ -20,7 +20,6 @@ from tcore.analysis.baselines import Baselines, typical_images
 from tcore.analysis.result import Analysis
 from tcore.data.catalogue import CATALOGUE
 from tcore.dataset import Dataset
-from tcore.errors import RunLimitError
 from tcore.experiments.trials import result_key
 from tcore.factors.result import Factorization
 from tcore.memo import new_memo
@@ -107,7 +106,7 @@ def analysis_of(data: Dataset, spec: Spec, time_limit: TimeLimit | None = None) 
     """The session holds the last one with all its parts, so that Download finds them."""
     key = key_of(data, spec)
     if held := cache.recall("analysis", (data, spec, key), None):
-        return cast(Analysis, held)
+        return cache.hold("analysis", (data, spec, key), cast(Analysis, held))
     result, seconds = _timed_result(data, spec, time_limit)
     memo = new_memo(cache.memo(cache.ANALYSES))
     analysis = Analysis(data, result, key, memo, cache.RECORDS.once, seconds)
@@ -185,10 +184,7 @@ def long_wait_for_curves(analysis: Analysis) -> float | None:
 
 
 def why_no_curves(analysis: Analysis) -> str:
-    """They fit up to twice the ranks, which can pass the limit where the result did not."""
+    """Each fits up to twice one rank, which can pass the limit where the result did not."""
     (m, r1, p), (r2, n, _) = analysis.result.left.shape, analysis.result.right.shape
-    try:
-        memory.check_run((m, n, p), (min(2 * r1, m), min(2 * r2, n)))
-    except RunLimitError as error:
-        return str(error)
-    return ""
+    ends = (min(2 * r1, m), r2), (r1, min(2 * r2, n))
+    return memory.why_refused((m, n, p), max(ends, key=partial(memory.run_bytes, (m, n, p))))
