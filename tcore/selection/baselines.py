@@ -41,7 +41,8 @@ def _swap_medoids(
     groups, first, second = _nearest_two(distances, picks)
     reasons = Reasons(
         "was drawn at random as a first medoid, and no swap did better",
-        others="did no better than a medoid in any swap; its {measure} is {last}",
+        others="did no better than a medoid in any swap; after the swaps, its "
+        f"{_MEASURE} was {{last}}",
     )
     recorder.step(picks, "The first medoids are drawn at random", first, _MEASURE, reasons)
     for step in range(_PASSES * count):

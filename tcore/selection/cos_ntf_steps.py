@@ -63,7 +63,7 @@ class CosNtfSteps:
                 flat = picks[len(risen) :].tolist() if is_last else []
                 if flat:
                     text += f"; the picks are made up by {recorder.names(flat)}, nearest to rising"
-                made_up = "stayed at 0, but was nearest to rising, and made up the picks {when}"
+                made_up = "ended at 0, but was nearest to rising, and made up the picks {when}"
                 of_slices = dict.fromkeys(flat, made_up)
                 reasons = Reasons(rose + _ENDING, fell + _ENDING, of_slices=of_slices)
                 before = picks if is_last else risen
@@ -88,14 +88,14 @@ class CosNtfSteps:
             assert diagonal is not None
             text = (
                 f"Of {counted(len(self._stages), 'pair')}, the one of {stage} has the lowest "
-                f"error, {percent_of(error)}, so its {recorder.noun}s are taken"
+                f"error in a quick fit, {percent_of(error)}, so its {recorder.noun}s are taken"
                 if len(self._stages) > 1
-                else f"The {recorder.noun}s with the highest bars are taken, and the error is "
-                f"{percent_of(error)}"
+                else f"The {recorder.noun}s with the highest bars are taken, and the error of a "
+                f"quick fit is {percent_of(error)}"
             )
             others = (
-                f"was never among the largest entries in the round that won{_ENDING}, where the "
-                f"weakest pick has {figure(diagonal[picks].min())}"
+                f"was not picked in the round that won{_ENDING}, where the weakest pick "
+                f"has {figure(diagonal[picks].min())}"
             )
             recorder.at(stage, _RETURN).step(
                 picks, text, diagonal, _MEASURE, Reasons(others=others)
@@ -122,5 +122,5 @@ def _change(recorder: Recorder, before: Indices, after: Indices, steps: int) -> 
     elif len(after):
         change = f"the same {recorder.noun}s have the largest entries"
     else:
-        change = "every entry is still 0"
+        change = "every entry is 0"
     return f"After {counted(steps, 'gradient step')}, {change}"

@@ -59,5 +59,5 @@ def without_duplicates(selection: Selection, request: Request) -> Selection:
         candidates = slices if len(allowed) == len(slices) else slices[allowed]
         ranked = allowed[distinct(np.searchsorted(allowed, chosen), candidates, len(chosen))]
         picks.append(np.concatenate([kept, ranked[~np.isin(ranked, kept)]])[: len(chosen)])
-        request.recorders[axis].exchange(chosen, picks[-1], "so that no two picks are duplicates")
+        request.recorders[axis].exchange(chosen, picks[-1], "to avoid a duplicate among the picks")
     return replace(selection, rows=picks[0], cols=picks[1])

@@ -10,23 +10,23 @@ from itertools import pairwise
 import numpy as np
 from numpy.typing import NDArray
 
+from tcore import memory
 from tcore.arrays import Floats, Indices
 from tcore.factors.weights import Weights
 from tcore.progress import Progress, part
 from tcore.selection.axes import Axis, images_of, rows_of
 from tcore.selection.axis_search import EMPTY, LOOSE, NO_PICKS, TIGHT, AxisSearch, State
-from tcore.selection.recorder import OFF, Recorder
+from tcore.selection.recorder import OFF, ROUNDING, Recorder
 from tcore.selection.request import Request, Selection
 
 _TIE = 1e-6  # single precision blurs exact ties by about a tenth of this
-_ROUNDING = 3e-7  # a smaller distance, relative to the slice's norm, cannot be told from zero
 _FIRST_BATCH = 16
 _EXACT, _BOUNDED, _STALE = range(3)  # what is known of a slice's distance
 _CLIFF, _FIRST_CLIFF, _CLIFF_TO_NOISE = 3, 20, 100  # factors by which the trace falls in one step
 _NEARLY_ALL = 0.8
 _DENSE = 100  # positive weights
-_NEVER_FARTHEST = (
-    "was never the farthest from the cone: it came closest {when}, where its distance was at most "
+_NEVER_PICKED = (
+    "was never picked: it came closest {when}, where its distance from the cone was at most "
     "{value}, against {rival}"
 )
 
@@ -54,7 +54,7 @@ class Peeling:
     def _distances(self) -> Floats:
         missed = np.maximum(self.search.axis.energies - self.weights.explained, 0)
         distances = np.sqrt(missed) * self._scales
-        distances[distances < _ROUNDING * self._norms] = 0
+        distances[distances < ROUNDING * self._norms] = 0
         distances[self.picks[self.picks != EMPTY]] = distances[self.search.axis.excluded] = -1
         return distances
 
@@ -90,21 +90,29 @@ class Peeling:
     def steps(self) -> Iterator[int]:
         """Yields how many are picked, once the trace holds the largest distance that they leave."""
         for slot in range(self.kept, self.search.r + 1):
+            is_bound = self.is_level
             index, distance = self._farthest()
             self.trace.append(distance / self._norms.max())
             yield slot
             if slot < self.search.r:
                 if self.recorder:
-                    self._record(np.append(self.picks[:slot], index))
+                    self._record(np.append(self.picks[:slot], index), is_bound)
                 self.picks[slot] = index
                 self.missed.append(float(distance * self.search.axis.sums[index]) ** 2)
 
-    def _record(self, picks: Indices) -> None:
+    def _record(self, picks: Indices, is_bound: bool) -> None:
+        """``is_bound``: not even the new pick's distance has been solved for again."""
         values = np.maximum(self._distances(), 0) / self._norms.max()
-        remark = "; most other bars are upper bounds"
+        if not values.any():
+            self.recorder.make_up(picks, "all that may be picked in the cone already")
+            return
+        measure, remark = "distance from the cone", "; the other bars are upper bounds"
         if len(picks) == 1:
             remark = "; the cone is still empty, so each bar is a length, at equal brightness"
-        self.recorder.largest(picks, values, "distance from the cone", _NEVER_FARTHEST, remark)
+        elif is_bound:
+            measure = f"upper bound on its {measure}"
+            remark = "; what is left looks like noise, so no distance is measured again"
+        self.recorder.largest(picks, values, measure, _NEVER_PICKED, remark)
 
     def run(self, progress: Progress) -> "Peeling":
         for done in self.steps():
@@ -123,7 +131,8 @@ class Peeling:
         other = self.search.start(brighter)
         if other.squared_error >= state.squared_error:
             return state
-        self.search.record_exchange(self.recorder, state, other, "being a brighter copy and ")
+        how = "in an exchange for brighter near-copies, "
+        self.search.record_exchange(self.recorder, state, other, how)
         return other
 
 
@@ -152,7 +161,7 @@ def cliffs(trace: Sequence[float]) -> list[int]:
     return [
         count
         for count, (before, after) in enumerate(pairwise(trace), 1)
-        if before > max((_CLIFF if count > 1 else _FIRST_CLIFF) * after, 10 * _ROUNDING)
+        if before > max((_CLIFF if count > 1 else _FIRST_CLIFF) * after, 10 * ROUNDING)
     ]
 
 
@@ -163,6 +172,7 @@ def has_reached_noise(trace: Sequence[float]) -> bool:
 
 def peel(request: Request) -> Selection:
     """Each axis on its own, since exact rows and exact images always make an exact core."""
+    memory.check_run(request.tensor.shape, (request.r1, request.r2))
     picks = []
     axes = (rows_of, request.r1, "rows"), (images_of, request.r2, "representatives")
     for done, (axis_of, r, things) in enumerate(axes):

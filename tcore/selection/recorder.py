@@ -13,6 +13,7 @@ from tcore.wording import all_of, counted, figure, sentence
 
 AXES = ("rows", "cols")
 CLOSEST = "it came closest {when}, where its {measure} was {value}, against {rival}"
+ROUNDING = 3e-7  # methods work in single precision, so a smaller share of a norm may be zero
 _MOST_NAMED = 6
 _NONE = np.empty(0, np.int64)
 
@@ -149,6 +150,11 @@ class Recorder:
             return counted(len(numbers), self.noun)
         return f"{self.noun}{'s' * (len(numbers) > 1)} {all_of(numbers)}"
 
+    @property
+    def if_allowed(self) -> str:
+        """For a sentence on all the slices, where the method is given only some."""
+        return ", apart from what is ruled out" * (len(self.indices) < self.size)
+
     def step(
         self,
         picks: ArrayLike,
@@ -177,6 +183,13 @@ class Recorder:
             text = f"{name} has the largest {measure}, {value}, and is picked{remark}"
             joins = "was picked {when}, where it had the largest {measure}, {value}"
             self.step(picks, text, values, measure, Reasons(joins, others=others))
+
+    def make_up(self, picks: Indices, why: str) -> None:
+        """The last of ``picks`` is new, and no value set it apart. ``why`` follows "with"."""
+        if self:
+            how = f"only to make up the number, with {why}"
+            reasons = Reasons(f"was picked {{when}}, {how}")
+            self.step(picks, f"{self.names(picks[-1:])} is picked {how}", reasons=reasons)
 
     def exchange(
         self,

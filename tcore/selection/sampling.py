@@ -9,7 +9,7 @@ from tcore import memory
 from tcore.algebra.cur import deim_steps, sampling_probabilities
 from tcore.algebra.spectral import singular_triplets
 from tcore.arrays import Floats, Indices, Spectrum
-from tcore.selection.recorder import CLOSEST, Reasons, Recorder
+from tcore.selection.recorder import CLOSEST, ROUNDING, Reasons, Recorder
 from tcore.selection.request import Request, Selection
 from tcore.wording import counted
 
@@ -61,10 +61,10 @@ def record_sample(recorder: Recorder, sample: Indices, chances: Floats) -> None:
     values[sample] = chances[sample]
     missed = f"was never sampled: it was not among the {len(sample)} of {size} drawn {{when}}"
     reasons = Reasons(of_slices=dict.fromkeys(np.flatnonzero(np.isnan(values)).tolist(), missed))
-    text = f"A sample of {len(sample)} of the {size} is drawn, and only those can be picked"
+    text = f"The method goes on with a random sample of {len(sample)} of the {size}"
     if len(sample) == len(chances):
         text = f"The sample is so large that it holds all {size}"
-    recorder.step([], text, values, "chance", reasons)
+    recorder.step([], text + recorder.if_allowed, values, "chance", reasons)
 
 
 def draw_sample(
@@ -79,12 +79,18 @@ def draw_sample(
     return sample[0], sample[1]
 
 
-def _thin(basis: Spectrum, p: int, recorder: Recorder, checkpoint: Callable[[], object]) -> Indices:
+def _thin(
+    basis: Spectrum, p: int, rank: int, recorder: Recorder, checkpoint: Callable[[], object]
+) -> Indices:
+    """Past the sample's tubal ``rank``, the basis is an arbitrary one of its null space."""
     picks, residuals = deim_steps(basis, p, checkpoint)
     others = f"was in the sample, but was thinned out: {CLOSEST}"
     for done in range(len(picks) if recorder else 0):
-        residuals[done, picks[:done]] = 0  # as they are, but for rounding
-        recorder.largest(picks[: done + 1], residuals[done], "interpolation residual", others)
+        if done < rank:
+            residuals[done, picks[:done]] = 0  # as they are, but for rounding
+            recorder.largest(picks[: done + 1], residuals[done], "interpolation residual", others)
+        else:
+            recorder.make_up(picks[: done + 1], f"no pattern left in a sample of rank {rank}")
     return picks
 
 
@@ -102,18 +108,19 @@ def tcur_deim(request: Request, distribution: str, oversampling: float) -> Selec
     request.progress(0, "Sampling slices")
     chances = sampling_probabilities(tensor, distribution, min(r1, r2))
     for recorder, values in zip(request.recorders, chances, strict=True):
-        text = f"Every {recorder.noun} gets {_FAVOURED[distribution]}"
+        text = f"Every {recorder.noun} gets {_FAVOURED[distribution]}{recorder.if_allowed}"
         recorder.at(line=_CHANCES).step([], text, values, "chance")
     rows, cols = draw_sample(request, chances, oversampling)
     memory.check(
         _thinning_bytes(request, len(rows), len(cols)), "Lower r1, r2 or the oversampling."
     )
     request.progress(0.5, "Thinning the sample by t-DEIM")
-    w, _, v = singular_triplets(tensor[np.ix_(rows, cols)], r1, r2)
+    w, values, v = singular_triplets(tensor[np.ix_(rows, cols)], r1, r2)
+    rank = int((values.max(axis=0) > ROUNDING * values.max()).sum())
     p, (by_row, by_col) = tensor.shape[2], request.recorders_within(rows, cols)
     return Selection(
-        rows[_thin(w, p, by_row.at(line=_THINNING[1]), request.checkpoint)],
-        cols[_thin(v, p, by_col.at(line=_THINNING[2]), request.checkpoint)],
+        rows[_thin(w, p, rank, by_row.at(line=_THINNING[1]), request.checkpoint)],
+        cols[_thin(v, p, rank, by_col.at(line=_THINNING[2]), request.checkpoint)],
         *chances,
         "sampling probability",
     )

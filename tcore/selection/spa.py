@@ -4,7 +4,7 @@ import numpy as np
 
 from tcore.arrays import Floats, Indices
 from tcore.progress import Progress, part, silent
-from tcore.selection.recorder import OFF, Recorder
+from tcore.selection.recorder import OFF, ROUNDING, Recorder
 from tcore.selection.request import Request, Selection
 
 
@@ -23,12 +23,14 @@ def successive_projection(
     height, width = matrix.shape
     scales = 1 / np.maximum(matrix.sum(axis=0), 1e-100) if normalize else np.ones(width)
     remaining = np.einsum("ij,ij->j", matrix, matrix) * scales**2
-    negligible = 1e-15 * remaining.max()
+    negligible, rounding = 1e-15 * remaining.max(), ROUNDING**2 * remaining.max()
     directions = np.zeros((min(r, height), height))
     picks = np.empty(r, np.int64)
     for step in range(r):
         pick = picks[step] = remaining.argmax()
-        if recorder:
+        if remaining[pick] <= rounding:
+            recorder.make_up(picks[: step + 1], "no residual left")
+        elif recorder:
             recorder.largest(picks[: step + 1], np.sqrt(np.maximum(remaining, 0)), "residual")
         if step < height and remaining[pick] > negligible:
             direction, earlier = matrix[:, pick].copy(), directions[:step]

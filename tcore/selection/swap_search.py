@@ -76,7 +76,8 @@ class SwapSearch:
 
     def _added(self, state: State, slots: Indices) -> State:
         if self.recorder:
-            joins = "was added {when}, as it promised to lower the error most"
+            how = "as it promised" if len(slots) == 1 else "among those that promised"
+            joins = f"was added {{when}}, {how} to lower the error most"
             added = self.recorder.names(state.picks[slots])
             text = f"Adding {added}, the most promising, leaves an error of {{error}} on this axis"
             self.record(state, text, Reasons(joins))
