@@ -6,7 +6,7 @@ from functools import partial
 import numpy as np
 
 from tcore.algebra.products import flatten
-from tcore.algebra.spectral import truncation_errors
+from tcore.algebra.spectral import flat_truncation_errors, truncation_errors
 from tcore.analysis.quality import agreement
 from tcore.arrays import Floats, Record
 from tcore.dataset import Dataset
@@ -38,9 +38,7 @@ class Baselines:
     def truncations(self, flattened: bool) -> list[Record]:
         """`truncated_tsvd`; or, if ``flattened``, the plain SVD of the flattened images."""
         tensor, key = self.data.tensor, ("truncations", self.data.digest, flattened)
-        return list(
-            self.memo(key, lambda: truncated_tsvd(flatten(tensor) if flattened else tensor))
-        )
+        return list(self.memo(key, partial(truncated_tsvd, tensor, flattened)))
 
     def svd_around(self, budget: float) -> list[Record]:
         """The plain SVD at the highest rank that fits into ``budget`` bytes, and at the next.
@@ -56,16 +54,17 @@ class Baselines:
         return dict(self.memo(key, partial(k_means_figures, self.data, count, seed)))
 
 
-def truncated_tsvd(tensor: Floats) -> list[Record]:
+def truncated_tsvd(tensor: Floats, flattened: bool = False) -> list[Record]:
     """The error, the score and the bytes at each tubal rank.
 
     No factorization can beat the error at rank min(r1, r2), its own highest tubal rank.
     """
     m, n, p = tensor.shape
-    each = NUMBER_BYTES * (m + n) * p
+    each = NUMBER_BYTES * (m * p + n if flattened else (m + n) * p)
+    errors = (flat_truncation_errors if flattened else truncation_errors)(tensor)
     return [
         {"rank": rank, "error": error, "score": 100 * (1 - error), "bytes": rank * each}
-        for rank, error in enumerate(truncation_errors(tensor).tolist(), 1)
+        for rank, error in enumerate(errors.tolist(), 1)
     ]
 
 
