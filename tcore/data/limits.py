@@ -8,6 +8,7 @@ import math
 from collections.abc import Iterable
 from dataclasses import dataclass
 
+from tcore import memory
 from tcore.errors import HintError, InputError
 
 MAX_UPLOAD_BYTES = 500 * 10**6
@@ -143,6 +144,7 @@ class Budget:
                 f"{name} takes the unpacked data to {self.unpacked // 10**6:,} MB, past the limit "
                 f"of {MAX_UNPACKED_BYTES / 1e6:,.0f} MB. Save a part of it, and load that."
             )
+        memory.reserve_for_reading(self.unpacked)
 
     def add_unpacked(self, name: str, count: int, packed: int) -> None:
         """Count what ``packed`` bytes unpack to in their place, since those are counted already."""

@@ -6,6 +6,7 @@ from dataclasses import replace
 
 import numpy as np
 
+from tcore import memory
 from tcore.arrays import Floats, Indices
 from tcore.data import limits
 from tcore.data.images import pixels
@@ -110,6 +111,7 @@ def assemble(stack: Stack, steps: Preparation, progress: Progress = silent) -> D
     common = _common_shape(images, steps, notes)
     height, width = _final_shape(common, steps, notes)
     limits.check_images(len(kept), height * width)
+    memory.reserve_for_data((height, len(kept), width))
 
     ranges = np.array([value_range(stack.title or "The data", [image]) for image in images])
     low, high = (ranges[:, 0] / whites).min(), (ranges[:, 1] / whites).max()
