@@ -84,17 +84,21 @@ def _outputs(options: argparse.Namespace) -> dict[Path, Writer]:
     return outputs
 
 
-def _ranks(options: argparse.Namespace, data: Dataset, pixels: bool) -> tuple[int, int]:
+def _ranks(
+    options: argparse.Namespace, data: Dataset, pixels: bool, constraints: Constraints
+) -> tuple[int, int]:
+    """A suggested rank is the nearest that the constraints allow. Only the run gives an error."""
     if _AUTO not in (options.r1, options.r2):
         return options.r1, options.r2
     tensor = flatten(data.tensor) if pixels else data.tensor
+    constraints = Constraints.checked(tensor.shape, **vars(constraints))
     with progress_bar("Suggesting ranks") as progress:
         found = suggest_ranks(tensor, progress=progress)
-    print(f"Suggested r1 = {found.r1}, r2 = {found.r2}. {found.verdict}", file=sys.stderr)
-    return (
-        found.r1 if options.r1 == _AUTO else options.r1,
-        found.r2 if options.r2 == _AUTO else options.r2,
-    )
+    print(f"Suggested r1 = {found.r1}, r2 = {found.r2}. {found.finding}", file=sys.stderr)
+    r1, r2 = constraints.nearest_ranks(tensor.shape, (found.r1, found.r2))
+    if (r1, r2) != (found.r1, found.r2):
+        print(f"The nearest that the constraints allow are r1 = {r1}, r2 = {r2}.", file=sys.stderr)
+    return r1 if options.r1 == _AUTO else options.r1, r2 if options.r2 == _AUTO else options.r2
 
 
 def run(options: argparse.Namespace) -> int:
@@ -107,8 +111,8 @@ def run(options: argparse.Namespace) -> int:
         data = source.read(progress)
     for note in data.notes:
         print(with_flags(note), file=sys.stderr)
-    r1, r2 = _ranks(options, data, entry.pixels)
     constraints = Constraints(**{name: values[name] for name in vars(UNCONSTRAINED)})
+    r1, r2 = _ranks(options, data, entry.pixels, constraints)
     spec = ByMethod(
         method,
         r1,

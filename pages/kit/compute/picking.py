@@ -11,7 +11,7 @@ from typing import Any
 
 import streamlit as st
 
-from pages.kit.compute import results
+from pages.kit.compute import cache, results
 from pages.kit.compute.progress import working
 from pages.kit.session import state
 from pages.kit.session.changes import UNDO, nouns_of
@@ -21,7 +21,7 @@ from pages.kit.session.study import Study
 from tcore import InputError
 from tcore.constraints import ON_PICKS, Constraints
 from tcore.rank_paths import nested_picks
-from tcore.spec import ByHand
+from tcore.spec import ByHand, Spec, with_picks
 from tcore.wording import all_of, named
 
 Picks = tuple[Sequence[int], Sequence[int]]  # the rows and the images
@@ -79,17 +79,28 @@ def set_rank(drawn: Study, axis: int, rank: int) -> None:
     set_ranks(drawn, {axis: rank})
 
 
+def spec_at(study: Study, ranks: tuple[int, int]) -> Spec:
+    """What `set_ranks` leads to, for ranks that the constraints allow."""
+    if not isinstance(spec := study.spec, ByHand):
+        return replace(spec, r1=ranks[0], r2=ranks[1])
+    key = results.key_of(study.data, spec), ranks
+    resized = partial(_resized, dict(enumerate(ranks)), study, spec)
+    return with_picks(spec, *cache.remember("resized picks", key, resized, None))
+
+
 def _resize(ranks: Mapping[int, int], study: Study) -> None:
-    spec = study.spec
-    if not isinstance(spec, ByHand):
-        return
+    if isinstance(spec := study.spec, ByHand):
+        take_instead((spec.rows, spec.cols), _resized(ranks, study, spec))
+
+
+def _resized(ranks: Mapping[int, int], study: Study, spec: ByHand) -> Picks:
     result, picks = results.analysis_of(study.data, spec).result, [spec.rows, spec.cols]
     for axis, wanted in ranks.items():
         if (rank := max(wanted, len(spec.constraints.kept(axis)), 1)) != spec.ranks[axis]:
             with working(solves=True) as progress:
                 order = nested_picks(study.data.tensor, result, axis, progress, rank)
             picks[axis] = tuple(order[:rank].tolist())
-    take_instead((spec.rows, spec.cols), (picks[0], picks[1]))
+    return picks[0], picks[1]
 
 
 def finish() -> None:

@@ -188,7 +188,7 @@ def ranks_on_page(study: Study, may_suggest: bool = True) -> None:
         if may_suggest:
             rank_suggestion.button(study.data, study.spec.pixels, "page")
     if may_suggest:
-        rank_suggestion.panel(study.data, study.spec.pixels, partial(picking.set_ranks, study))
+        rank_suggestion.panel(study)
 
 
 def _study(with_method: bool, with_picks: bool) -> Study:

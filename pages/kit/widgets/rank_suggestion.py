@@ -1,20 +1,22 @@
 """The Suggest button, and the chart that shows how the ranks were read from the data."""
 
-from collections.abc import Callable
 from functools import partial
 
 import streamlit as st
 
-from pages.kit.compute import cache
+from pages.kit.compute import cache, picking, results
+from pages.kit.session.corrections import axis_sizes
+from pages.kit.session.study import Study
 from pages.kit.widgets import charts
-from pages.kit.widgets.texts import help_for
-from tcore import suggest_ranks
+from pages.kit.widgets.texts import help_for, plain
+from tcore import InputError, suggest_ranks
 from tcore.algebra.products import flatten
 from tcore.dataset import Dataset
 from tcore.drawing.display import FACE_COLOUR, ROW_COLOUR
 from tcore.drawing.line_styles import LineStyle
 from tcore.progress import Progress
 from tcore.selection.ranks import Suggestion
+from tcore.spec import ByHand
 
 _LOWEST = 1e-8  # where a distance of zero is drawn
 
@@ -65,13 +67,31 @@ def button(data: Dataset, pixels: bool, place: str) -> None:
     )
 
 
-def panel(data: Dataset, pixels: bool, set_ranks: Callable[[dict[int, int]], None]) -> None:
+def _promise(study: Study, ranks: tuple[int, int]) -> str:
+    """From the very run that the button leads to, which is then at hand."""
+    try:
+        spec = picking.spec_at(study, ranks)
+        error = results.result_of(study.data, spec).relative_error
+    except InputError as refusal:
+        return plain(refusal)
+    picks = "your hand picks" if isinstance(spec, ByHand) else f"the picks of {spec.entry.label}"
+    return plain(
+        f"At r1 = {ranks[0]}, r2 = {ranks[1]}, {picks} leave a relative error of {error:.2g}."
+    )
+
+
+def panel(study: Study) -> None:
     """The suggestion, if it was asked for. The sliders move only once it is taken."""
+    data, pixels = study.data, study.spec.pixels
     if not _is_open(data, pixels):
         st.empty()
         return
     found = of(data, pixels)
-    take = partial(set_ranks, {0: found.r1, 1: found.r2})
+    sizes = axis_sizes(data.tensor.shape, pixels)
+    r1, r2 = ranks = study.spec.constraints.nearest_ranks(sizes, (found.r1, found.r2))
+    finding = found.finding
+    if ranks != (found.r1, found.r2):
+        finding += " What you keep or rule out moves the ranks."
     chart, words = st.container(border=True).columns([0.6, 0.4], vertical_alignment="center")
     with chart:
         traces(found, "traces", 220)
@@ -79,7 +99,9 @@ def panel(data: Dataset, pixels: bool, set_ranks: Callable[[dict[int, int]], Non
         st.markdown(
             "Each line is a **trace**: how far the worst row or image lies from any mix of the "
             "picks so far. A **cliff** is a steep fall, and a **knee** only a bend.\n\n"
-            f"{found.verdict}"
+            f"{finding} {_promise(study, ranks)}"
         )
-        label = f"Use r1 = {found.r1}, r2 = {found.r2}"
-        st.button(label, "suggested", help_for("suggested"), take, type="primary")
+        take = partial(picking.set_ranks, study, dict(enumerate(ranks)))
+        st.button(
+            f"Use r1 = {r1}, r2 = {r2}", "suggested", help_for("suggested"), take, type="primary"
+        )
