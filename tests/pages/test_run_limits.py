@@ -58,8 +58,10 @@ def test_a_run_is_stopped_at_the_time_limit(visit, monkeypatch):
     assert "stopped after 300 seconds" in said(visit(data="sample", size="13x9").error)
 
 
-def test_only_a_growing_run_is_stopped_when_the_server_is_full(visit, monkeypatch):
-    monkeypatch.setattr(run_limits, "_resident_bytes", count(2e9, 5e8).__next__)
+def test_only_a_large_and_growing_run_is_stopped_when_the_server_is_full(visit, monkeypatch):
+    monkeypatch.setattr(run_limits, "_SMALL_RUN", 0)
+    monkeypatch.setattr(run_limits, "_at_rest", 0)
+    monkeypatch.setattr(run_limits, "_resident_bytes", count(0, 5e8).__next__)
     assert "memory passed 2.6 GB" in said(visit(data="sample", size="13x11").error)
     monkeypatch.setattr(run_limits, "_resident_bytes", lambda: 9e9)
     assert not visit(data="sample", size="13x11").error

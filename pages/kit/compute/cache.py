@@ -11,6 +11,7 @@ import numpy as np
 import streamlit as st
 from PIL import Image
 
+from pages.kit.compute.paging import PAGER
 from pages.kit.compute.progress import wait_for, working
 from pages.kit.compute.scheduler import SCHEDULER, PageRun
 from pages.kit.session import state
@@ -151,6 +152,7 @@ def worked_out(
 
 def hold(kind: str, key: Hashable, value: T) -> T:
     st.session_state[f"held-{kind}"] = key, value
+    PAGER.use(value)
     return value
 
 

@@ -4,6 +4,7 @@ import threading
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager, suppress
 
+from pages.kit.compute.reservations import NoRoom
 from pages.kit.compute.run_limits import memory_limit, within_limits
 from pages.kit.compute.scheduler import SCHEDULER
 from tcore.progress import Progress
@@ -30,8 +31,8 @@ class Helper(threading.Thread):
             raise _NotIdle
 
     def run(self) -> None:
-        # The page does whatever is left, and so meets any fault itself.
-        with suppress(Exception), memory_limit(_SHARE_OF_MEMORY / (SCHEDULER.slots - 1)):
+        # The page does whatever is left, and so meets any fault, or waits for memory, itself.
+        with suppress(Exception, NoRoom), memory_limit(_SHARE_OF_MEMORY / (SCHEDULER.slots - 1)):
             while True:
                 self._report()
                 self._tasks.pop()(within_limits(self._report))

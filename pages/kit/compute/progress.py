@@ -28,7 +28,7 @@ def _is_slow(elapsed: float, fraction: float, grace: float, most: float) -> bool
     return elapsed > grace and elapsed > most * fraction
 
 
-def _restart_first_run_if_long(elapsed: float, fraction: float) -> None:
+def restart_first_run_if_long(elapsed: float, fraction: float) -> None:
     if _is_slow(elapsed, fraction, _GRACE_SECONDS, _LONG_SECONDS):
         restart_if_first_run()
 
@@ -68,7 +68,7 @@ def working(title: str = "", solves: bool = False, is_one_run: bool = True) -> I
 
         def report(fraction: float, message: str) -> None:
             show(fraction, message)
-            _restart_first_run_if_long(SCHEDULER.clock() - start, fraction)
+            restart_first_run_if_long(SCHEDULER.clock() - start, fraction)
             if SCHEDULER.current_run is not None:
                 SCHEDULER.current_run.status = fraction, message
             SCHEDULER.yield_slot()
@@ -86,7 +86,7 @@ def wait_for(done: threading.Event, owner: PageRun | None) -> None:
         while not done.wait(POLL_SECONDS):
             fraction, message = owner.status if owner else (0.0, "")
             show(fraction, message)
-            _restart_first_run_if_long(time.monotonic() - start, fraction)
+            restart_first_run_if_long(time.monotonic() - start, fraction)
 
 
 class TooSlow(Exception):

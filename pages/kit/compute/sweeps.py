@@ -17,6 +17,7 @@ from pages.kit.compute.idle_cores import on_idle_cores
 from pages.kit.compute.progress import working
 from pages.kit.compute.run_limits import within_limits
 from pages.kit.compute.scheduler import SCHEDULER, Priority
+from pages.kit.compute.turns import give_way
 from pages.kit.widgets.texts import help_for, plain
 from tcore.arrays import Record
 from tcore.errors import MethodError, RunLimitError
@@ -145,6 +146,8 @@ def stream(
             if is_due and len(records := finished(trials)) > len(known):
                 draw(known := records)
                 drawn = time.monotonic()
+            if trial is not left[-1]:
+                give_way()
 
 
 def stream_on_request(

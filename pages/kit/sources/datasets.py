@@ -2,6 +2,7 @@
 
 from dataclasses import replace
 from functools import partial
+from weakref import WeakValueDictionary
 
 import streamlit as st
 
@@ -21,14 +22,18 @@ from pages.kit.session.settings import (
 from pages.kit.session.sizes import offered_sizes, paper_copy, rotation_to_apply
 from pages.kit.session.upload import Upload, upload
 from pages.kit.widgets.texts import with_controls
-from tcore import InputError
+from tcore import InputError, memory
 from tcore.checks import given
 from tcore.data.catalogue import CATALOGUE
 from tcore.data.prepare import prepare
 from tcore.data.source import Source
 from tcore.data.synthetic import FACE_COUNT, KINDS
 from tcore.drawing.display import Display
+from tcore.progress import Progress
 from tcore.wording import by
+
+# Whatever any session still holds, so that a set too large for the cache is not loaded twice.
+_LOADED: WeakValueDictionary[str, Display] = WeakValueDictionary()
 
 
 def replace_upload(new: Upload) -> None:
@@ -87,7 +92,32 @@ def source_of(settings: Settings) -> Source:
     return Source(settings.data, steps)
 
 
+def _reserve_before_reading(source: Source) -> None:
+    """Unless the labels decide the shape. `load` then reserves as soon as it knows them."""
+    steps = source.arguments | source.preparation
+    if source.origin is None:
+        memory.reserve_for_data(steps["shape"])
+    elif not (source.paper_size or steps.keys() & {"only", "per_label", "crop"}):
+        entry = CATALOGUE[str(source.origin)]
+        height, width = steps.get("size", entry.image_size)
+        memory.reserve_for_data((height, min(entry.count, steps.get("limit", entry.count)), width))
+
+
+def _loaded(source: Source, progress: Progress) -> Display:
+    if (display := _LOADED.get(repr(source))) is None:
+        _reserve_before_reading(source)
+        display = _LOADED[repr(source)] = Display(source.read(progress))
+    return display
+
+
 def display_of(source: Source, kind: str = "data") -> Display:
+    """The page keeps the memory for work on this data until its run ends."""
+    display = _held_or_loaded(source, kind)
+    memory.reserve_for_data(display.data.tensor.shape)
+    return display
+
+
+def _held_or_loaded(source: Source, kind: str) -> Display:
     if isinstance(source.origin, list):
         mine: Upload = st.session_state["upload"]
         key = mine.token, repr(source.preparation)
@@ -98,9 +128,7 @@ def display_of(source: Source, kind: str = "data") -> Display:
             None,
         )
     with working() as progress:
-        return cache.remember(
-            kind, repr(source), lambda: Display(source.read(progress)), cache.DATA
-        )
+        return cache.remember(kind, repr(source), partial(_loaded, source, progress), cache.DATA)
 
 
 def present_data() -> tuple[Display, Source]:
