@@ -12,8 +12,8 @@ from streamlit.delta_generator import DeltaGenerator
 
 from pages.kit.compute import first_run
 from pages.kit.compute.progress import progress_bar
-from pages.kit.compute.run_limits import memory_limit
 from pages.kit.compute.scheduler import SCHEDULER
+from pages.kit.compute.turns import page_turn
 from pages.kit.session import cleanup, reload, state
 from pages.kit.session.settings import DEFAULT_SETTINGS, UPLOAD
 from pages.kit.session.subject import set_subject
@@ -116,7 +116,7 @@ def page(name: str) -> Iterator[None]:
     try:
         cleanup.watch_for_disconnect()
         reload.exchange_key()
-        with SCHEDULER.slot(progress_bar), serial_blas(), memory_limit():
+        with SCHEDULER.slot(progress_bar), serial_blas(), page_turn():
             yield
             first_run.run_has_ended()
             reload.record_uploads()

@@ -5,13 +5,12 @@ only when some other session ends.
 """
 
 import asyncio
-import ctypes
-import gc
 from contextlib import suppress
 
 import streamlit as st
 
 from pages.kit.compute.cache import size_of
+from pages.kit.compute.run_limits import free_memory
 from pages.kit.session import streamlit_internals
 
 _SHARE_OF_GRACE = 0.9  # once all of it has passed, Streamlit no longer finds the session
@@ -20,13 +19,6 @@ _LARGE_BYTES, _RECONNECT_SECONDS = 50e6, 1
 _FETCH_SECONDS = 3  # for another visitor's browser to fetch a download that was just made
 
 _timers: dict[str, tuple[asyncio.AbstractEventLoop, asyncio.TimerHandle]] = {}
-
-
-def _free_memory() -> None:
-    """Python goes by the number of objects, so it would leave a few large arrays lying."""
-    gc.collect()
-    with suppress(AttributeError, OSError, TypeError):  # only glibc needs to be asked
-        ctypes.CDLL(None).malloc_trim(0)
 
 
 def _cancel_timer(session: str) -> None:
@@ -38,9 +30,9 @@ def _close(session: str) -> None:
     _cancel_timer(session)
     streamlit_internals.close_session_unless_reconnected(session)
     loop = asyncio.get_running_loop()
-    loop.call_later(0.2, _free_memory)  # once the session's own run has stopped
+    loop.call_later(0.2, free_memory)  # once the session's own run has stopped
     loop.call_later(_FETCH_SECONDS, streamlit_internals.remove_orphaned_downloads)
-    loop.call_later(_FETCH_SECONDS + 0.1, _free_memory)
+    loop.call_later(_FETCH_SECONDS + 0.1, free_memory)
 
 
 def _close_if_large(session: str) -> None:
@@ -69,7 +61,7 @@ def close_if_disconnected(session: str) -> bool:
 
 @st.cache_resource(ttl=_COLLECT_SECONDS, show_spinner=False)
 def _free_memory_now_and_then() -> None:
-    _free_memory()
+    free_memory()
 
 
 def after_run() -> None:

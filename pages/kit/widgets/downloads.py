@@ -12,9 +12,10 @@ from streamlit.delta_generator import DeltaGenerator
 
 from pages.kit.compute import cache
 from pages.kit.compute.results import chosen_face, long_wait_for_curves, why_no_curves
-from pages.kit.compute.run_limits import memory_limit, within_limits
+from pages.kit.compute.run_limits import within_limits
 from pages.kit.compute.scheduler import SCHEDULER
 from pages.kit.compute.sweeps import duration_in_words
+from pages.kit.compute.turns import in_turn
 from pages.kit.session import state
 from pages.kit.session.settings import UPLOAD
 from pages.kit.session.study import Study
@@ -49,18 +50,18 @@ _WITH_CURVES = ("report.html", "everything.zip")
 @contextmanager
 def _own_slot() -> Iterator[Progress]:
     """Streamlit makes a download outside any page's run, so it needs a scheduler slot."""
-    with SCHEDULER.slot(lambda: nullcontext(silent)), serial_blas(), memory_limit():
+    with SCHEDULER.slot(lambda: nullcontext(silent)), serial_blas():
         yield within_limits(lambda *_: SCHEDULER.yield_slot())
 
 
 def _render(name: str, export: Export) -> bytes:
     with _own_slot() as progress:
-        return DOWNLOADS[name].render(replace(export, progress=progress))
+        return in_turn(partial(DOWNLOADS[name].render, replace(export, progress=progress)))
 
 
 def _render_course(answers: bool) -> str:
     with _own_slot() as progress:
-        return course_html(None, answers, progress, cache.RESULTS.once)
+        return in_turn(partial(course_html, None, answers, progress, cache.RESULTS.once))
 
 
 def _link() -> str | None:
