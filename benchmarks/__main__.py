@@ -5,7 +5,7 @@ import sys
 from collections.abc import Callable, Iterator
 from functools import partial
 
-from benchmarks import browser, classroom, memory, quality, reading, replays, speed, unseen
+from benchmarks import browser, classroom, crowd, memory, quality, reading, replays, speed, unseen
 from benchmarks.measure import Line, yardstick
 from tcore import InputError
 
@@ -31,6 +31,8 @@ SCORED = {
     "estimates": memory.estimate_lines,
     "links": memory.link_lines,
     "links-large": memory.large_link_lines,
+    "crowd": crowd.lines,
+    "crowd-large": crowd.large_lines,
 }
 
 

@@ -34,7 +34,7 @@ _LINK_SECONDS = 900
 
 
 @contextmanager
-def _watched(pid: int) -> Iterator[list[int]]:
+def watched(pid: int) -> Iterator[list[int]]:
     """Readings of a process's resident bytes. Past the cap it is killed, as in a container."""
     process, readings, is_over = psutil.Process(pid), [0], threading.Event()
 
@@ -167,7 +167,7 @@ def _link_lines(links: Iterable[str], environment: dict[str, str]) -> Iterator[L
             outcome = ""
             while left and outcome not in ("KILLED", "UNFINISHED"):
                 link, start = left.pop(0), time.perf_counter()
-                with _watched(server.pid) as readings:
+                with watched(server.pid) as readings:
                     outcome = asyncio.run(_outcome(server.url, link))
                 taken = time.perf_counter() - start
                 yield f"/{link}", f"{outcome}, {max(readings) / 1e9:.2f} GB, {taken:.0f} s", "3 GB"
@@ -177,12 +177,16 @@ def link_lines() -> Iterator[Line]:
     return _link_lines(_extreme_links(), {"TCORE_RUN_SECONDS": str(_RUN_SECONDS)})
 
 
-def large_link_lines() -> Iterator[Line]:
-    """All of Yale B at full size; or else CBCL, which has as many images, enlarged to that."""
+def large_set() -> str:
+    """Yale B; or else CBCL, which has as many images, and can be enlarged to its size."""
     name = next(filter(is_at_hand, ("yaleb", "cbcl")), None)
     if name is None:  # the page would fall back on the lamps, and answer
         raise tcore.InputError("Neither Yale B nor CBCL is here. Download one, or set TCORE_DATA.")
-    data = f"?data={name}&size=192x168"
+    return name
+
+
+def large_link_lines() -> Iterator[Line]:
+    data = f"?data={large_set()}&size=192x168"
     quick = f"{data}&r1=4&r2=4&max_shift=0&repeats=1"
     links = [f"{data}&r1=24&r2=38", f"{quick}&rep=0", f"Compare{quick}&methods=even&baselines=1"]
     links += [f"Inspect{quick}&method=even&view={view}" for view in ("face", "row", "replay")]

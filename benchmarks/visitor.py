@@ -27,6 +27,7 @@ class Visitor:
     ranks: tuple[int, int] = (0, 0)
     is_finished: bool = False
     faults: list[str] = field(default_factory=list)
+    has_waited_for_memory: bool = False
     _widgets: dict[str, str] = field(default_factory=dict)
     _cached: dict[str, ForwardMsg] = field(default_factory=dict)
     _news: asyncio.Condition = field(default_factory=asyncio.Condition)
@@ -105,6 +106,8 @@ class Visitor:
         kind, component = element.WhichOneof("type"), element.bidi_component
         if kind == "exception" or (kind == "alert" and element.alert.format == element.alert.ERROR):
             self.faults.append(str(element))
+        elif kind == "progress":
+            self.has_waited_for_memory |= "for memory" in element.progress.text
         elif kind == "slider" and "-page" not in element.slider.id:
             self._widgets[element.slider.label[-2:]] = element.slider.id
         elif element.button.id.endswith("-curves-run"):
