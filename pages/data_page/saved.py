@@ -68,11 +68,13 @@ def show(display: Display, with_uploader: bool) -> None:
     """Offer the upload if asked to. A result that still lacks its data is shown in every view."""
     if with_uploader:
         dropzone("saved", "A saved result", _store_file, many=False)
-    if file := st.session_state.pop("saved_file", None):
+    if file := st.session_state.get("saved_file"):  # reading may have to wait, and start again
         try:
             st.session_state["result_without_data"] = load_uploaded_result(*file)
+            del st.session_state["saved_file"]
             st.rerun()  # so that the tab gets the key that finds it again after a reload
         except InputError as error:
+            del st.session_state["saved_file"]
             st.error(f"{plain(error)} What you had is still in place.")
     if (result := st.session_state.get("result_without_data")) is None:
         return
