@@ -9,8 +9,10 @@ import tcore
 from tcore import memory
 from tcore.algebra import fourier, spectral
 from tcore.errors import RunLimitError
+from tcore.experiments.held_out import ScannedRows
 from tcore.experiments.recognition import Recognition
 from tcore.experiments.split import Split
+from tcore.spec import ByMethod
 
 
 def test_recognition_on_large_images_runs_within_a_limit_that_it_fits():
@@ -21,6 +23,14 @@ def test_recognition_on_large_images_runs_within_a_limit_that_it_fits():
     peak = tracemalloc.get_traced_memory()[1]
     tracemalloc.stop()
     assert 0 <= record["flat"] <= 1 and peak < 200e6
+
+
+def test_key_rows_are_refused_only_if_enough_is_held_out_to_pass_the_limit(faces):
+    data, spec = tcore.Dataset(faces), ByMethod("even", 2, 2)
+    with memory.limited(memory.run_bytes(faces.shape, (1, 1), more_copies=1)):
+        assert ScannedRows(spec, Split(data, 0.25)).run()["key"] < 1
+        with pytest.raises(RunLimitError):
+            ScannedRows(spec, Split(data, 0.9)).run()
 
 
 def test_a_method_that_solves_for_all_the_rows_is_still_refused():

@@ -31,6 +31,14 @@ def on_seen_images(spec: ByMethod, split: Split) -> ByMethod:
     return replace(spec, r2=min(spec.r2, len(split.seen)))
 
 
+def check_memory(split: Split, of_seen: float, of_held_out: float) -> None:
+    """For work that holds both halves, and then so many more copies of one half or of the other."""
+    shape = split.data.tensor.shape
+    share = len(split.unseen) / shape[1]
+    copies = max(of_seen * (1 - share), of_held_out * share)
+    memory.check_run(shape, (1, 1), more_copies=copies - 1)  # a run's estimate has one of them
+
+
 def leading_directions(tensor: Floats, count: int) -> Floats:
     """Orthonormal images, as columns, that span these best with weights of either sign."""
     matrix = flatten(tensor)[:, :, 0]
@@ -59,8 +67,6 @@ class _HeldOut:
     def _fit(
         self, seen: Dataset, axis: int, progress: Progress, memo: Memo | None
     ) -> Factorization:
-        # Both halves, their flattened copies and an SVD are held beside the run.
-        memory.check_run(self.split.data.tensor.shape, (1, 1), more_copies=2)
         spec, once = on_seen_images(self.spec, self.split), memo or new_memo()
         tensor, key = seen.tensor, result_key(seen, spec)
         own: Factorization = once(
@@ -81,6 +87,7 @@ class UnseenImages(_HeldOut):
     """The error on seen and unseen images; and on the unseen, by random picks and by an SVD."""
 
     def run(self, progress: Progress | None = None, memo: Memo | None = None) -> Record:
+        check_memory(self.split, of_seen=4.5, of_held_out=3)  # the SVD, and the transforms
         seen, unseen = self.split.seen_data(), self.split.held_out()
         result, flat = self._fit(seen, 1, part(progress, 0, 0.7), memo), flatten(unseen)[:, :, 0]
         at_random = _simple(result, "random", self.split.seed)
@@ -137,6 +144,7 @@ class ScannedRows(_HeldOut):
     """The error of each of the `scans` on the unseen images."""
 
     def run(self, progress: Progress | None = None, memo: Memo | None = None) -> Record:
+        check_memory(self.split, of_seen=2, of_held_out=5)  # a fit, and the rebuilds
         result = self._fit(self.split.seen_data(), 0, part(progress, 0, 0.6), memo)
         found, unseen = scans(result, self.split, part(progress, 0.6, 1)), self.split.held_out()
         errors = {name: relative_gap(unseen, one.rebuilt) for name, one in found.items()}

@@ -7,11 +7,10 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from tcore import memory
 from tcore.algebra.products import flatten
 from tcore.apply.cones import Cones
 from tcore.arrays import Floats, Record
-from tcore.experiments.held_out import leading_directions
+from tcore.experiments.held_out import check_memory, leading_directions
 from tcore.experiments.split import Split
 from tcore.memo import Memo
 from tcore.progress import Progress, part
@@ -72,15 +71,9 @@ class Recognition:
     def as_own(self, record: Record) -> Record:
         return record
 
-    def _check_memory(self) -> None:
-        """Beside both halves: two copies of the seen images, or four of the held-out."""
-        shape = self.split.data.tensor.shape
-        held_out = len(self.split.unseen) / shape[1]
-        memory.check_run(shape, (1, 1), more_copies=max(2 * (1 - held_out), 4 * held_out) - 1)
-
     def run(self, progress: Progress | None = None, memo: Memo | None = None) -> Record:
         """The share of held-out images that each way names rightly."""
-        self._check_memory()
+        check_memory(self.split, of_seen=2, of_held_out=4)  # flattened, scaled and transformed
         split, steps = self.split, [part(progress, at / 6, (at + 1) / 6) for at in range(6)]
         seen, labels, unseen = split.seen_data().tensor, self.labels[split.seen], split.held_out()
         named = {
