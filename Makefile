@@ -5,13 +5,17 @@ PIP_INSTALL := -m pip install --quiet --disable-pip-version-check --no-compile
 PYTEST := pytest --numprocesses 3 --dist worksteal
 COMPILE := import tcore.api; tcore.api.warm_up()
 NO_BROWSER := --ignore tests/browser
+# The tests that lean most on other libraries: the solvers, the readers, the exports and each page.
+ON_LIBRARIES := tcore tests/algebra tests/factors tests/lessons tests/data tests/export tests/drawing \
+	tests/apply/test_estimators.py tests/pages/test_pages.py tests/test_full_disk.py
 # Without npm, the checks of the browser code and the accessibility tests skip.
 NODE_TOOLS := $(if $(shell command -v npm),node_modules/.installed)
 
 # Only what is imported gets compiled, which is much less than pip would; so it must be kept.
 unexport PYTHONDONTWRITEBYTECODE
 
-.PHONY: install install-newest run check test test-further test-all test-oldest test-newest benchmark
+.PHONY: install install-oldest install-newest run check benchmark
+.PHONY: test test-further test-all test-oldest test-oldest-short test-newest
 
 install: .venv/.installed
 
@@ -37,7 +41,7 @@ check: install $(NODE_TOOLS)
 	$(BIN)/python -c '$(COMPILE)' & $(BIN)/mypy && wait $$!
 
 # Idle BLAS threads spin, on the core that the other test process needs.
-test test-further test-all test-oldest test-newest: export OPENBLAS_NUM_THREADS := 1
+test test-further test-all test-oldest test-oldest-short test-newest: export OPENBLAS_NUM_THREADS := 1
 
 test: check
 	$(BIN)/$(PYTEST) -m "not further"
@@ -48,12 +52,21 @@ test-further: install $(NODE_TOOLS)
 test-all: check
 	$(BIN)/$(PYTEST)
 
+# Two releases of Numba would keep replacing each other's machine code.
+install-oldest test-oldest test-oldest-short: export NUMBA_CACHE_DIR := $(CURDIR)/.venv-oldest/numba
+
 # Those releases have wheels for Python 3.11 and 3.12.
-test-oldest: $(NODE_TOOLS)
+install-oldest:
 	$(PYTHON) -m venv .venv-oldest
 	$(PYTHON) scripts/oldest.py > .venv-oldest/constraints.txt
 	.venv-oldest/bin/python $(PIP_INSTALL) --constraint .venv-oldest/constraints.txt --editable ".[dev]"
+	.venv-oldest/bin/python -c '$(COMPILE)'
+
+test-oldest: install-oldest $(NODE_TOOLS)
 	.venv-oldest/bin/$(PYTEST)
+
+test-oldest-short: install-oldest
+	.venv-oldest/bin/$(PYTEST) $(ON_LIBRARIES) -m "not further"
 
 # The environment is made anew each time, so that it has today's releases.
 install-newest:
