@@ -119,15 +119,18 @@ def checked_request(
     seed: int,
     limits: tuple[Any, ...],
     progress: Progress | None,
+    weighs_rows: bool = True,
 ) -> Request:
-    """From the arguments of `select`, whose five constraints are the ``limits``."""
+    """From the arguments of `select`, whose five constraints are the ``limits``.
+
+    Unless the caller ``weighs_rows``, it keeps them all and fits no P1, which takes no memory then.
+    """
     array = as_nonnegative_tensor(tensor)
     m, n, _ = shape = _working_shape(array, method.pixels)
     r1 = as_integer(r1, "r1", 1, m, f", the number of {'pixels' if method.pixels else 'rows'}")
     r2 = as_integer(r2, "r2", 1, n, ", the number of images")
     seed, progress = as_integer(seed, "seed", 0), monotonic(progress)
-    # Where every row is picked, no weights are needed to choose among them. A fit checks again.
-    memory.check_run(shape, (1 if r1 == m else r1, r2), method.more_copies)
+    memory.check_run(shape, (r1 if weighs_rows else 1, r2), method.more_copies)
     array = flatten(array) if method.pixels else array
     if method.function:  # it gets the very numbers that its author gave
         request = Request(array.copy(), 1.0, r1, r2, np.random.default_rng(seed), progress)

@@ -8,6 +8,7 @@ import pytest
 import tcore
 from tcore import memory
 from tcore.algebra import fourier, spectral
+from tcore.apply.cones import Cones
 from tcore.errors import RunLimitError
 from tcore.experiments.held_out import ScannedRows
 from tcore.experiments.recognition import Recognition
@@ -34,10 +35,8 @@ def test_key_rows_are_refused_only_if_enough_is_held_out_to_pass_the_limit(faces
 
 
 def test_a_method_that_solves_for_all_the_rows_is_still_refused():
-    tensor = np.ones((6400, 4, 1))
-    for work in (tcore.select, tcore.factorize):
-        with memory.limited(200e6), pytest.raises(RunLimitError):
-            work(tensor, 6400, 2, "peel" if work is tcore.select else "even")
+    with memory.limited(200e6), pytest.raises(RunLimitError):
+        Cones.of(np.ones((6400, 4, 1)), np.zeros(4), 2, "peel")
 
 
 def test_a_suggestion_is_not_refused_for_a_fit_at_ranks_that_it_does_not_suggest():

@@ -8,7 +8,7 @@ from numpy.typing import NDArray
 
 from tcore.algebra.fourier import to_spectrum
 from tcore.algebra.products import tprod
-from tcore.api import select
+from tcore.api import checked_request, run_request
 from tcore.arrays import Floats, Indices
 from tcore.factors.nnls import Regression
 from tcore.parallel import serial_blas
@@ -41,16 +41,16 @@ class Cones:
     ) -> "Cones":
         """A class with no more than ``per_class`` images keeps them all. Every row is kept."""
         classes, picks = np.unique(labels), []
-        m, _, p = tensor.shape
-        r1 = m * p if method_named(method).pixels else m
+        (m, _, p), chosen = tensor.shape, method_named(method)
+        r1 = m * p if chosen.pixels else m
         for done, name in enumerate(classes):
             members = np.flatnonzero(labels == name)
             own, report = tensor[:, members], substep(progress, done, len(classes), "Picking")
             if len(members) > per_class and own.any():
-                found = select(
-                    own, r1, per_class, method, seed, max_shift=max_shift, progress=report
+                request = checked_request(
+                    own, r1, per_class, chosen, seed, (max_shift,), report, weighs_rows=False
                 )
-                members = members[found.cols]
+                members = members[run_request(chosen, request, {}).cols]
             picks.append(members[:per_class])
         return cls(classes, picks, [tensor[:, one] for one in picks], max_shift)
 

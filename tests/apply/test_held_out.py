@@ -54,7 +54,7 @@ def test_no_held_out_image_reaches_a_fit(people, monkeypatch, job):
         monkeypatch.setattr(module, name, watched)
 
     spy(spec, "factorize")
-    spy(cones, "select")
+    spy(cones, "checked_request")
     spy(held_out, "leading_directions")
     spy(recognition, "leading_directions")
     spy(recognition, "nearest_neighbour")
