@@ -6,6 +6,7 @@ from dataclasses import replace
 
 import numpy as np
 
+from tcore import memory
 from tcore.arrays import Indices
 from tcore.checks import is_rounding
 from tcore.data import limits
@@ -122,6 +123,7 @@ def assemble(
     common = _common_shape([stack.images[index] for index in drawn], steps, notes)
     height, width = _final_shape(common, steps, notes)
     limits.check_images(len(kept), height * width)
+    memory.reserve_for_data((height, len(kept), width))
 
     low, high = _brightness_range(stack, drawn)
     # Bicubic resizing overshoots at edges; it must not make negative values of its own.

@@ -10,7 +10,7 @@ from numpy.typing import NDArray
 from tcore.algebra.products import flatten
 from tcore.apply.cones import Cones
 from tcore.arrays import Floats, Record
-from tcore.experiments.held_out import leading_directions
+from tcore.experiments.held_out import check_memory, leading_directions
 from tcore.experiments.split import Split
 from tcore.memo import Memo
 from tcore.progress import Progress, part
@@ -73,6 +73,7 @@ class Recognition:
 
     def run(self, progress: Progress | None = None, memo: Memo | None = None) -> Record:
         """The share of held-out images that each way names rightly."""
+        check_memory(self.split, of_seen=2, of_held_out=4)  # flattened, scaled and transformed
         split, steps = self.split, [part(progress, at / 6, (at + 1) / 6) for at in range(6)]
         seen, labels, unseen = split.seen_data().tensor, self.labels[split.seen], split.held_out()
         named = {
