@@ -1,13 +1,20 @@
 """`Scale`: how the numbers in a file became brightnesses, so that new images can follow a set's."""
 
-from collections.abc import Sequence
+import math
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
 
-_USUAL_WHITES = {"8 bits": (255.0,), "16 bits": (255.0, 4095.0, 65535.0)}
-_USUAL_WHITES_OF_NUMBERS = (1.0, 255.0, 4095.0, 65535.0)
+# What a full exposure is stored as. Other numbers may be fractions, or converted counts.
+FULL_RANGES: dict[str, tuple[float, ...]] = {
+    "": (1.0,),
+    "8 bits": (255.0,),
+    "16 bits": (65535.0,),
+    "numbers": (1.0, 255.0, 65535.0),
+}
+_LEAST_COUNT = 16  # halfway from 1 to 255, by ratio
 
 
 @dataclass(frozen=True)
@@ -38,17 +45,23 @@ def stored_as(dtype: np.dtype[Any]) -> str:
     return f"{8 * dtype.itemsize} bits" if dtype.kind == "u" and dtype.itemsize <= 2 else "numbers"
 
 
-def scale_for(stored: str, peak: float, of_set: Sequence[Scale]) -> Scale:
-    """For new images of this type, whose greatest stored value is ``peak``.
+def _nearest(choices: Iterable[float], value: float) -> float:
+    """By ratio."""
+    return min(choices, key=lambda choice: abs(math.log((abs(value) or 1.0) / choice)))
 
-    It is the set's scale, unless the two count light in different units. Then it is the usual one
-    for such numbers. It is never the peak itself, or a darker image would not be read as darker.
+
+def scale_for(stored: str, peak: float, of_set: Sequence[Scale]) -> Scale:
+    """The set's scale, in the units of new images of this type whose greatest value is ``peak``.
+
+    The peak only chooses among units, which lie 255 times apart. It is never the white, or a darker
+    image would not be read as darker.
     """
-    for scale in of_set:
-        if scale.stored == stored:
+    scale = next((scale for scale in of_set if scale.stored == stored), of_set[0])
+    span, old_ranges = scale.white - scale.black, FULL_RANGES[scale.stored]
+    if scale.stored == stored:
+        lesser, greater = sorted([peak, span])
+        if lesser > 1 or greater < _LEAST_COUNT:  # not fractions beside counts
             return scale
-    for scale in of_set:  # counts that were converted, as from a PNG to a table of floats
-        if "numbers" in (scale.stored, stored) and scale.white > 1 and peak > 1:
-            return scale
-    usual = _USUAL_WHITES.get(stored, _USUAL_WHITES_OF_NUMBERS)
-    return Scale(stored, next((white for white in usual if peak <= white), usual[-1]))
+        old_ranges = (_nearest(old_ranges, span),)
+    factor = _nearest([new / old for new in FULL_RANGES[stored] for old in old_ranges], peak / span)
+    return Scale(stored, factor * scale.white, factor * scale.black)

@@ -19,7 +19,7 @@ from tcore.errors import InputError
 from tcore.export.atomic import write_atomically
 from tcore.factors.result import Factorization
 from tcore.factors.weights import barred_shifts
-from tcore.scale import Scale
+from tcore.scale import FULL_RANGES, Scale
 
 VERSION = 2
 
@@ -180,7 +180,9 @@ def _scales(stored: object) -> tuple[Scale, ...]:
     scales = []
     for entry in stored if isinstance(stored, list) else [None]:
         match entry:
-            case [str(kind), float(white), float(black)] if -math.inf < black < white < math.inf:
+            case [str(kind), float(white), float(black)] if (
+                kind in FULL_RANGES and -math.inf < black < white < math.inf
+            ):
                 scales.append(Scale(kind, white, black))
             case _:
                 raise ValueError("its scale of brightness is impossible")

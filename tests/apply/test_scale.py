@@ -68,9 +68,38 @@ def test_new_images_are_shifted_as_the_set_was(faces, tmp_path):
     assert_allclose(found, tcore.transform(tcore.load_result(saved), shifted).right, atol=1e-6)
 
 
-def test_images_of_another_depth_go_by_their_own_full_range(faces):
+STORED = {
+    "8 bits": np.uint8,
+    "16 bits": lambda levels: np.uint16(257 * levels),
+    "fractions": lambda levels: levels / 255,
+    "floats to 255": np.float32,
+}
+
+
+@pytest.mark.parametrize(("of_set", "of_new"), [(200, 200), (200, 100), (200, 70), (70, 200)])
+@pytest.mark.parametrize("new_type", STORED)
+@pytest.mark.parametrize("set_type", STORED)
+def test_the_weights_follow_the_light_whatever_the_types(faces, set_type, new_type, of_set, of_new):
+    tenths = np.rint(10 * faces[:, :12].transpose(1, 0, 2)) / 10
+    data = tcore.load(list(STORED[set_type](np.rint(of_set * tenths))))
+    result = tcore.fit(data, range(0, 25, 4), [3, 5, 7])
+    new = tcore.load(list(STORED[new_type](np.rint(of_new * tenths[:2]))))
+    own = tcore.transform(result, data.tensor[:, :2]).right
+    assert_allclose(tcore.transform(result, new).right, own * of_new / of_set, atol=1e-5)
+
+
+def test_fractions_a_little_over_one_are_still_fractions(faces):
     images = even_values(faces, "u1", 250)
     result = tcore.factorize(tcore.load(images), 6, 3)
     own = tcore.transform(result, tcore.load(images).tensor[:, :2]).right
-    deep = tcore.load(list(257 * np.uint16(images[:2] // 2)))
-    assert_allclose(tcore.transform(result, deep).right, own / 2, atol=1e-6)
+    brighter = tcore.load(list(1.5 * images[:2] / 255))
+    assert_allclose(tcore.transform(result, brighter).right, 1.5 * own, atol=1e-6)
+
+
+@pytest.mark.parametrize("new_type", STORED)
+def test_a_set_that_was_brightened_keeps_its_white_for_any_type(faces, new_type):
+    levels = np.rint(25 * faces[:, :12].transpose(1, 0, 2))
+    data = tcore.load(np.uint8(levels))
+    result, new = tcore.factorize(data, 6, 3), tcore.load(list(STORED[new_type](10 * levels[:2])))
+    own = tcore.transform(result, data.tensor[:, :2]).right
+    assert_allclose(tcore.transform(result, new).right, 10 * own, atol=1e-5)
