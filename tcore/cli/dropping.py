@@ -22,10 +22,16 @@ def check_drop(source: Source, data: Dataset) -> None:
         if isinstance(image, int) and image < len(drawn) and drawn[image][0] != image:
             index, name = drawn[image]
             by_index = f", or --drop {index}" if index >= len(drawn) else ""
+            former = dict(data.dropped).get(image)
+            other = (
+                f"give --drop {shlex.quote(former)}"
+                if former
+                else "leave it out, as it was not kept"
+            )
             raise InputError(
-                f"--drop {image} could mean image {image} of all that were read, or of the "
-                f"{len(drawn):,} that were kept, as printed indices do. For the latter, give "
-                f"--drop {shlex.quote(name)}{by_index}. For the former, give its name."
+                f"--drop {image} could count the {len(drawn):,} images that were kept, as printed "
+                f"indices do, or all that were read. For the first, give --drop {shlex.quote(name)}"
+                f"{by_index}. For the second, {other}."
             )
 
 

@@ -1,6 +1,7 @@
 """Sort the records of sweeps into lines, which average over the seeds and nothing else."""
 
 import math
+import re
 from collections import Counter, defaultdict
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import replace
@@ -11,10 +12,11 @@ from tcore.drawing.line_styles import SYMBOLS, LineStyle, style_of
 from tcore.errors import InputError
 from tcore.experiments.sweeps import summarize
 from tcore.selection.methods import OPTIONS
-from tcore.wording import named, unusual_fit
+from tcore.wording import by, named, unusual_fit
 
 Lines: TypeAlias = Sequence[tuple[LineStyle, Sequence[Record]]]  # of points that `summarize` gave
 
+_COUNTS = "r1", "r2", "seed", "max_shift"
 _OF_A_RUN = "digest", "method", "options", "model", "r1", "r2", "seed"
 
 
@@ -49,21 +51,20 @@ def _run(record: Mapping[str, Any], x: str) -> Record:
     """A CSV file holds numbers and lists as text, and what a record lacks as an empty cell."""
     numbers = {name: float(record[name]) for name in ("error", x)}
     record = {name: value for name, value in record.items() if _is_given(value)}
-    counts: Record = {name: int(record[name]) for name in ("r1", "r2", "seed") if name in record}
-    model = unusual_fit(record.get("max_shift"), str(record.get("pin_core")) != "False")
+    counts: Record = {name: int(float(record[name])) for name in _COUNTS if name in record}
+    model = unusual_fit(counts.pop("max_shift", None), str(record.get("pin_core")) != "False")
     options = [f"{name} {float(record[name]):g}" for name in OPTIONS if name in record]
-    shape = record.get("shape", ())
     return {
         "r1": 0,
         "r2": 0,
         **numbers,
         **counts,
-        "method": str(record.get("variant") or record["method"]),
+        "method": str(record.get("variant") or record.get("label") or record["method"]),
         "options": ", ".join(options),
         "model": ", ".join(model),
         "title": str(record.get("data", "")),
         "digest": str(record.get("digest", "")),
-        "shape": " × ".join(map(str, shape.split() if isinstance(shape, str) else shape)),
+        "shape": by(map(int, re.findall(r"\d+", str(record.get("shape", ""))))),
         "level": f"noise {float(record['noise']):g}" if "noise" in record else "",
     }
 

@@ -24,7 +24,7 @@ _TITLES = {
     "noise": "noise",
 }
 _WIDTH, _PLOT_HEIGHT, _LINE_HEIGHT = 3.4, 2.2, 0.14  # inches; the width is one column's
-_TEXT_WIDTH, _HALF_WIDTH = 190, 86  # points: over the axes, and in a legend of two columns
+_TEXT_WIDTH, _HALF_WIDTH = 200, 86  # points: over the axes, and in a legend of two columns
 _DASHES = ("-", (0, (4, 1.5)), (0, (1, 1.2)), (0, (5, 1.2, 1, 1.2)))  # for a print in grey
 
 

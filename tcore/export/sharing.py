@@ -11,7 +11,12 @@ from tcore.dataset import Dataset
 
 UNNAMED = "A DROPPED FILE"  # stands for one, where the other images depend on its being there
 
-_DRAWS = ("only", "per_label", "limit", "jitter")
+_OF_THE_WHOLE_SET = {
+    "jitter",
+    "faces",
+    "negatives",
+}  # what these do to an image depends on the others
+_SUBSAMPLING = ("only", "per_label", "limit")
 # These notes end in names, which may be those of files that are not in the data set.
 _LISTS = ("Dropped", "Skipped", "Found no face", "Repaired", "Merged")
 
@@ -23,6 +28,8 @@ def shared_notes(data: Dataset) -> list[str]:
         if note.startswith(_LISTS):
             count, colon, _ = note.partition(": ")
             note = f"{count}." if colon else ""
+        if data.dropped and ", labelled " in note:
+            note = f"{note.partition(', labelled ')[0]}, by their labels."
         if note and not any(name in note for _, name in data.dropped if not name.isdigit()):
             shared.append(note)
     return shared
@@ -35,12 +42,12 @@ def shared_source(source: Source, data: Dataset) -> Source:
     """
     source = replace(
         source,
-        arguments=_dropping_by_index(source.arguments, data),
-        preparation=_dropping_by_index(source.preparation, data),
+        arguments=_without_dropped_names(source.arguments, data),
+        preparation=_without_dropped_names(source.preparation, data),
     )
     if not isinstance(source.origin, list):
         return source
-    return _without_dropped_files(source, _relative(source.origin), data)
+    return _without_unused_files(source, _relative(source.origin), data)
 
 
 def dropped_indices(drop: Sequence[int | str], data: Dataset) -> list[int]:
@@ -50,13 +57,22 @@ def dropped_indices(drop: Sequence[int | str], data: Dataset) -> list[int]:
     return sorted(by_name | {image for image in drop if isinstance(image, int)})
 
 
-def _dropping_by_index(keywords: Mapping[str, Any], data: Dataset) -> dict[str, Any]:
-    return _with_drop(keywords, dropped_indices(keywords.get("drop") or (), data))
+def _without_dropped_names(keywords: Mapping[str, Any], data: Dataset) -> dict[str, Any]:
+    """A label of which every image was dropped goes too, unless a draw depends on it."""
+    shared = _with_drop(keywords, dropped_indices(keywords.get("drop") or (), data))
+    is_drawn = any(shared.get(name) for name in ("per_label", "limit", "jitter"))
+    if shared.get("only") and data.labels is not None and not is_drawn:
+        left = set(map(str, data.labels.tolist()))
+        shared["only"] = [label for label in shared["only"] if str(label) in left]
+    return shared
 
 
 def _with_drop(keywords: Mapping[str, Any], drop: list[int]) -> dict[str, Any]:
-    others = {name: value for name, value in keywords.items() if name != "drop"}
-    return others | {"drop": drop} if drop else others
+    return _without(keywords, {"drop"}) | ({"drop": drop} if drop else {})
+
+
+def _without(keywords: Mapping[str, Any], names: set[str]) -> dict[str, Any]:
+    return {name: value for name, value in keywords.items() if name not in names}
 
 
 def _relative(origin: list[str]) -> list[str]:
@@ -76,19 +92,26 @@ def _file_of(image: str, files: set[str]) -> str | None:
     return name or None
 
 
-def _without_dropped_files(source: Source, origin: list[str], data: Dataset) -> Source:
-    """A file of which every image was dropped is not read at all."""
+def _without_unused_files(source: Source, origin: list[str], data: Dataset) -> Source:
+    """A file that gave the data set no image is not read at all, nor named."""
     files = set(origin) if len(origin) > 1 else set()
-    file_by_index = {index: _file_of(name, files) for index, name in data.dropped}
-    gone = set(file_by_index.values()) - {_file_of(name, files) for name in data.names} - {None}
-    if not gone:
+    used = {_file_of(name, files) for name in data.names}
+    if None in used or used == files:  # arrays do not say which file they came from
         return replace(source, origin=origin)
-    named = [name for name in origin if name not in gone]
+    named = [name for name in origin if name in used]
     parts = source.arguments, source.preparation
-    has_draw = any(part.get(name) for part in parts for name in _DRAWS)
-    if has_draw or all("drop" in part for part in parts):
-        return replace(source, origin=named + [UNNAMED] * len(gone))
-    unread = [index for index, file in file_by_index.items() if file in gone]
+    steps = {name for part in parts for name, value in part.items() if value}
+    if not steps & _OF_THE_WHOLE_SET and used == set(data.names):  # so the files are the images
+        unneeded = {"drop", *_SUBSAMPLING} | ({"labels"} if not data.has_several_labels else set())
+        arguments, preparation = (_without(part, unneeded) for part in parts)
+        return Source(named, arguments, preparation)
+    file_by_index = {index: _file_of(name, files) for index, name in data.dropped}
+    dropped_files = set(file_by_index.values()) - used
+    if steps.intersection(_SUBSAMPLING):  # which may have left out any of the other files
+        named = [name for name in origin if name not in dropped_files]
+    if steps & {*_OF_THE_WHOLE_SET, *_SUBSAMPLING} or all("drop" in part for part in parts):
+        return replace(source, origin=named + [UNNAMED] * len(dropped_files))
+    unread = [index for index, file in file_by_index.items() if file in dropped_files]
 
     def renumbered(keywords: Mapping[str, Any]) -> dict[str, Any]:
         left = [index for index in keywords.get("drop", ()) if index not in unread]

@@ -47,16 +47,18 @@ def repeats(script, result):
     return runpy.run_path(str(script))["data"].digest == result.digest
 
 
-@pytest.mark.parametrize("drop", [["b-withdrawn.png"], ["2", "c4.png"]])
+@pytest.mark.parametrize(
+    "drop", [["b-withdrawn.png"], ["2", "c4.png"], ["b-withdrawn.png", "--limit", "7"]]
+)
 @pytest.mark.parametrize("as_files", [False, True])
 def test_no_export_holds_a_path_or_a_name_that_was_left_out(
     study, tmp_path, monkeypatch, as_files, drop
 ):
-    source = sorted(study.glob("[a-c]*")) if as_files else [study]
+    source = sorted(study.iterdir()) if as_files else [study]
     out = ["--out", str(tmp_path / "all.zip"), "--out", str(tmp_path / "again.py")]
     assert main(["factorize", *map(str, source), *RANKS, "--drop", *drop, *out]) == 0
     text = all_text("all.zip", (tmp_path / "all.zip").read_bytes())
-    assert "c5.png" in text
+    assert "c2.png" in text
     assert not re.findall(f"confidential|withdrawn|unread-list|{re.escape(str(tmp_path))}", text)
     monkeypatch.chdir(source[0].parent)
     assert repeats(tmp_path / "again.py", tcore.load_result(tmp_path / "all.zip"))
@@ -72,6 +74,19 @@ def test_a_script_whose_draw_depends_on_a_dropped_file_asks_for_it(study, tmp_pa
     assert "withdrawn" not in script.read_text()
     script.write_text(script.read_text().replace(UNNAMED, "b-withdrawn.png"))
     assert repeats(script, tcore.load_result(tmp_path / "result.npz"))
+
+
+def test_a_label_goes_with_its_last_picture(study, tmp_path, monkeypatch):
+    for path in study.glob("[a-c]*"):
+        (folder := study / {"a": "anna", "b": "withdrawn", "c": "carl"}[path.name[0]]).mkdir(
+            exist_ok=True
+        )
+        path.rename(folder / path.name)
+    monkeypatch.chdir(study.parent)
+    flags = ["--only", "carl", "withdrawn", "--drop", "withdrawn/b-withdrawn.png", *RANKS]
+    assert main(["factorize", "faces", *flags, "--out", "all.zip", "--out", "again.py"]) == 0
+    assert "withdrawn" not in all_text("all.zip", (study.parent / "all.zip").read_bytes())
+    assert repeats("again.py", tcore.load_result("all.zip"))
 
 
 def pictures_in(report):

@@ -1,4 +1,5 @@
 import csv
+import io
 import shutil
 import subprocess
 import sys
@@ -6,6 +7,7 @@ from dataclasses import replace
 
 import matplotlib
 import numpy as np
+import pandas
 import pytest
 from matplotlib.text import Text
 
@@ -224,3 +226,15 @@ def test_long_words_are_not_cut(records, words):
         drawn.canvas.draw()
         boxes = [text.get_window_extent() for text in drawn.findobj(Text) if "W" in text.get_text()]
         assert boxes and all(box.x0 >= 0 and box.x1 <= drawn.bbox.x1 for box in boxes)
+
+
+def test_records_that_went_through_a_data_frame_join_the_fresh_ones(faces):
+    fresh = [
+        run
+        for part in (faces[:9, :9], faces[:9, :12])
+        for limit in (None, 0)
+        for run in tcore.sweep(part, ["even"], [(3, 2), (3, 4)], max_shift=limit)
+    ]
+    saved = pandas.read_csv(io.StringIO(pandas.DataFrame(fresh).to_csv()))
+    joined = lines_of(tcore.plot_errors([*saved.to_dict("records"), *fresh]))
+    assert list(joined) == list(lines_of(tcore.plot_errors(fresh))) and len(joined) == 4
