@@ -78,25 +78,23 @@ def test_the_lamp_is_in_the_files_for_as_long_as_it_is_on_screen(browser, tab, s
     report.close()
 
 
-# A server on which the picks cannot be saved, and every other file comes too late.
+# A server on which the picks cannot be saved.
 TROUBLED_SERVER = """
 import sys
 from streamlit.web.cli import main
-from pages.kit.widgets import file_button
 from tcore import InputError, writers
 
 def refuse(_):
     raise InputError("Take fewer images.")
 
 writers.DOWNLOADS["picks.csv"] = writers.Writer(refuse)
-file_button.BROWSER_SECONDS = -1
 app, _, port, *flags = sys.argv[1:]
 main(["run", app, port.replace("--", "--server."), *flags])
 """
 
 
 @pytest.mark.further
-def test_a_download_that_fails_or_comes_late_says_what_to_do(tab, environment):
+def test_a_download_that_fails_says_what_to_do(tab, environment):
     command = [sys.executable, "-c", TROUBLED_SERVER, driver.ROOT / "app.py"]
     with driver.serve(environment, command) as server:
         page = tab(f"{server.url}/?{SMALL}")
@@ -104,8 +102,4 @@ def test_a_download_that_fails_or_comes_late_says_what_to_do(tab, environment):
         page.get_by_role("button", name="picks.csv").click()
         expect(page.get_by_text("Take fewer images.")).to_be_visible()
         settle(page)
-        late = saved_figure(page)
-        expect(page.get_by_test_id("stAlertContentSuccess")).to_be_visible()
-        settle(page)
-        assert saved_figure(page) == late
-        expect(page.get_by_test_id("stAlertContentSuccess")).to_be_hidden()
+        assert ">face 31</text>" in saved_figure(page)

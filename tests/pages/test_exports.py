@@ -15,7 +15,9 @@ from PIL import Image
 import tcore
 from pages.data_page.uploaded_files import UploadedFiles
 from pages.kit.compute import cache
+from pages.kit.widgets import file_button
 from tcore.data.generated import lamps
+from tcore.writers import DOWNLOADS, Writer
 from tests.pages.exports import check_compare, stated_seeds
 from tests.pages.visitor import sent_to, standings, unpacked
 
@@ -206,3 +208,16 @@ def test_a_results_picks_can_be_fitted_to_its_files_once_they_read_otherwise(vis
     other = upload(visitor(), edited).open_result(me.download("result.npz"))
     other.set("Fit its picks")
     assert other.picks == me.picks and other.score != me.score
+
+
+def test_a_file_that_outlasts_the_browsers_wait_is_offered_when_ready(visitor, monkeypatch):
+    made = []
+    monkeypatch.setitem(DOWNLOADS, "picks.csv", Writer(lambda _: made.append(1) or b"picks"))
+    me = visitor(**SMALL)
+    me.download("picks.csv")
+    assert not me.run().app.success
+    monkeypatch.setattr(file_button, "BROWSER_SECONDS", -1)
+    me.download("picks.csv")
+    assert me.go("Data").app.success
+    assert me.download("picks.csv") == b"picks" and len(made) == 2
+    assert not me.set("OK").app.success

@@ -2,7 +2,6 @@
 
 import logging
 import os
-from collections import Counter
 from collections.abc import Iterator
 from contextlib import contextmanager
 from typing import Any
@@ -18,6 +17,7 @@ from pages.kit.compute.turns import page_turn
 from pages.kit.session import cleanup, clicks, reload, state
 from pages.kit.session.settings import DEFAULT_SETTINGS, UPLOAD
 from pages.kit.session.subject import set_subject
+from pages.kit.widgets import file_button
 from pages.kit.widgets.components import click_channel, component, copy_button
 from pages.kit.widgets.texts import ASSETS, asset, help_for, plain, with_controls
 from tcore import InputError
@@ -78,7 +78,10 @@ def heading(title: str, lead: str = "") -> DeltaGenerator:
 
 def _notices() -> None:
     """They float, so that they are seen wherever the page is scrolled to, and move nothing."""
-    place = st.container(key="notices").empty()
+    area = st.container(key="notices", gap="xsmall")
+    place = area.empty()
+    with area:
+        file_button.show_trouble()
     if notices := st.session_state["notices"]:
         with place.container(horizontal=True, vertical_alignment="center", wrap=False, gap=None):
             st.warning("  \n".join(map(plain, notices)))
@@ -120,8 +123,8 @@ def _body(name: str) -> Iterator[None]:
         st.session_state["data_place"] = st.container(width="content", key="data-place")
     with st.container(key="keyboard"):
         component("keyboard", "keyboard.js", None, "keyboard-start")
+        file_button.watch_downloads()
     set_subject()
-    st.session_state["file_buttons"] = Counter()
     st.session_state["progress_bar"] = st.container(key="progress").empty()
     first_run.make_place()
     first_run.restart_if_asked()
@@ -134,6 +137,7 @@ def _body(name: str) -> Iterator[None]:
             first_run.run_has_ended()
             reload.record_uploads()
             cleanup.after_run()
+            file_button.wait_for_late_files()
     except MethodError as error:  # it quotes the user's code, so no word of it names a control
         st.error(plain(error))
     except InputError as error:

@@ -1,69 +1,78 @@
-"""A button that makes a file when it is clicked, and says so if that fails or takes too long."""
+"""A button that makes a file when it is clicked, and the page's word if that fails or comes late.
+
+Streamlit makes the file outside any run, from where nothing can be written on the page. So trouble
+is noted in the session, and the browser asks for a run when it gives a download up.
+"""
 
 import logging
 import threading
 import time
+from collections import Counter
 from collections.abc import Callable
+from dataclasses import dataclass, field
+from functools import partial
 from typing import Any
 
 import streamlit as st
 
+from pages.kit.compute.progress import progress_bar
+from pages.kit.compute.scheduler import POLL_SECONDS, SCHEDULER
 from pages.kit.session.subject import file_name
-from pages.kit.widgets.texts import plain, with_controls
+from pages.kit.widgets.components import component
+from pages.kit.widgets.texts import help_for, plain, with_controls
 from tcore import InputError
 
 BROWSER_SECONDS = 175  # Streamlit's page gives up waiting for a file after 180
 
-_FAULT = "That file could not be made, by a fault on our side. The server's log has the details."
+_FAULT = "That is a fault on our side. The server's log has the details."
 _NO_MEMORY = "The server ran out of memory. Try again, or choose a smaller size or lower ranks."
 
 
-class _File:
-    """The browser's request and the button's own run both ask for it, and it is made once."""
+@dataclass(eq=False)
+class _Download:
+    """It is kept while it is made, and afterwards only if the browser did not get it."""
 
-    def __init__(self, make: Callable[[], bytes | str]) -> None:
-        self._make, self._lock = make, threading.Lock()
-        self._content: bytes | str | None = None
-        self.failure, self.is_late, self.is_offered = "", False, False
+    name: str
+    saved_as: str
+    start: float = field(default_factory=time.monotonic)
+    done: threading.Event = field(default_factory=threading.Event)
+    content: bytes | str = b""
+    failure: str = ""
 
-    def content(self) -> bytes | str:
-        with self._lock:
-            if self._content is None and not self.failure:
-                self._try_to_make()
-            if self._content is None:
-                raise InputError(self.failure)
-            return self._content
-
-    def _try_to_make(self) -> None:
-        start = time.monotonic()
-        try:
-            self._content = self._make()
-        except InputError as error:
-            self.failure = with_controls(error)
-        except MemoryError:
-            self.failure = _NO_MEMORY
-        except Exception:
-            logging.getLogger(__name__).exception("A download failed")
-            self.failure = _FAULT
-        self.is_late = time.monotonic() - start > BROWSER_SECONDS
+    @property
+    def is_late(self) -> bool:
+        return time.monotonic() - self.start > BROWSER_SECONDS
 
 
-@st.fragment
-def _button(label: str, file: _File, name: str, keywords: dict[str, Any]) -> None:
-    """The browser's request cannot write on the page, so the click also runs this fragment."""
-    is_clicked = st.download_button(label, file.content, name, **keywords)
-    if not (is_clicked and file.is_offered):  # a click that a page's run gets was on an older file
-        file.is_offered = True
-        return
+def _downloads() -> list[_Download]:
+    downloads: list[_Download] = st.session_state.setdefault("downloads", [])
+    return downloads
+
+
+def _failure(error: Exception) -> str:
+    if isinstance(error, InputError):
+        return with_controls(error)
+    if isinstance(error, MemoryError):
+        return _NO_MEMORY
+    logging.getLogger(__name__).exception("A download failed")
+    return _FAULT
+
+
+def _make(
+    downloads: list[_Download], name: str, saved_as: str, make: Callable[[], bytes | str]
+) -> bytes | str:
+    download = _Download(name, saved_as)
+    downloads.append(download)
     try:
-        file.content()
-    except InputError as error:
-        st.error(plain(error))
-        file.failure = ""  # so that another click tries again
-        return
-    if file.is_late:
-        st.success("That took longer than the browser waits. The file is ready now: click again.")
-        file.is_late = False
+        download.content = make()
+        if not download.is_late:
+            downloads.remove(download)
+        return download.content
+    except Exception as error:
+        download.failure = _failure(error)
+        raise
+    finally:
+        download.done.set()
 
 
 def file_button(label: str, name: str, make: Callable[[], bytes | str], **keywords: Any) -> None:
@@ -71,8 +80,49 @@ def file_button(label: str, name: str, make: Callable[[], bytes | str], **keywor
 
     ``make`` runs later, and without the session, so it must hold all that it saves.
     """
-    drawn = st.session_state["file_buttons"]
+    drawn, saved_as = st.session_state["file_buttons"], file_name(name)
     drawn[name] += 1  # a run that streams results draws its buttons again
-    keywords["key"] = f"file-{name}-{drawn[name]}"
-    with st.container(width="content"):  # or the fragment would fill its line
-        _button(label, _File(make), file_name(name), keywords)
+    content = partial(_make, _downloads(), name, saved_as, make)
+    key = f"file-{name}-{drawn[name]}"
+    st.download_button(label, content, saved_as, key=key, on_click="ignore", **keywords)
+
+
+def watch_downloads() -> None:
+    """For the start of a run."""
+    st.session_state["file_buttons"] = Counter()
+    component("download-watch", "download_watch.js", None, given_up=lambda _: None)
+
+
+def _forget(download: _Download) -> None:
+    if download in _downloads():
+        _downloads().remove(download)
+
+
+def show_trouble() -> None:
+    """Why a file could not be made, or the file that the browser did not wait for."""
+    for download in [download for download in _downloads() if download.done.is_set()]:
+        key = f"download-{id(download)}"
+        with st.container(horizontal=True, vertical_alignment="center", wrap=False, gap=None):
+            if download.failure:
+                st.error(plain(f"{download.name} could not be made. {download.failure}"))
+            else:
+                st.success(plain(f"{download.name} took longer than the browser waits."))
+                st.download_button(
+                    "Save it",
+                    partial(getattr, download, "content"),
+                    download.saved_as,
+                    key=f"{key}-save",
+                    on_click="ignore",
+                    type="primary",
+                )
+            st.button("OK", key, help_for("notices"), _forget, (download,), type="tertiary")
+
+
+def wait_for_late_files() -> None:
+    """For the end of a run. The next one offers them."""
+    for download in _downloads():
+        if download.is_late and not download.done.is_set():
+            with SCHEDULER.without_slot(), progress_bar() as show:
+                while not download.done.wait(POLL_SECONDS):
+                    show(0, f"Still making {download.name}")
+            st.rerun()
