@@ -11,11 +11,8 @@ from tcore.dataset import Dataset
 
 UNNAMED = "A DROPPED FILE"  # stands for one, where the other images depend on its being there
 
-_OF_THE_WHOLE_SET = {
-    "jitter",
-    "faces",
-    "negatives",
-}  # what these do to an image depends on the others
+# What these steps do to an image depends on the other images.
+_OF_THE_WHOLE_SET = {"jitter", "faces", "negatives"}
 _SUBSAMPLING = ("only", "per_label", "limit")
 # These notes end in names, which may be those of files that are not in the data set.
 _LISTS = ("Dropped", "Skipped", "Found no face", "Repaired", "Merged")
@@ -60,7 +57,7 @@ def dropped_indices(drop: Sequence[int | str], data: Dataset) -> list[int]:
 def _without_dropped_names(keywords: Mapping[str, Any], data: Dataset) -> dict[str, Any]:
     """A label of which every image was dropped goes too, unless a draw depends on it."""
     shared = _with_drop(keywords, dropped_indices(keywords.get("drop") or (), data))
-    is_drawn = any(shared.get(name) for name in ("per_label", "limit", "jitter"))
+    is_drawn = any(shared.get(name) for name in ("per_label", "limit", *_OF_THE_WHOLE_SET))
     if shared.get("only") and data.labels is not None and not is_drawn:
         left = set(map(str, data.labels.tolist()))
         shared["only"] = [label for label in shared["only"] if str(label) in left]
@@ -101,13 +98,15 @@ def _without_unused_files(source: Source, origin: list[str], data: Dataset) -> S
     named = [name for name in origin if name in used]
     parts = source.arguments, source.preparation
     steps = {name for part in parts for name, value in part.items() if value}
-    if not steps & _OF_THE_WHOLE_SET and used == set(data.names):  # so the files are the images
+    files_are_images = used == set(data.names)
+    if files_are_images and not steps & _OF_THE_WHOLE_SET:
         unneeded = {"drop", *_SUBSAMPLING} | ({"labels"} if not data.has_several_labels else set())
         arguments, preparation = (_without(part, unneeded) for part in parts)
         return Source(named, arguments, preparation)
     file_by_index = {index: _file_of(name, files) for index, name in data.dropped}
     dropped_files = set(file_by_index.values()) - used
-    if steps.intersection(_SUBSAMPLING):  # which may have left out any of the other files
+    if steps.intersection(_SUBSAMPLING) or not files_are_images:
+        # Any other file may have been left out by the draw, or may hold the labels.
         named = [name for name in origin if name not in dropped_files]
     if steps & {*_OF_THE_WHOLE_SET, *_SUBSAMPLING} or all("drop" in part for part in parts):
         return replace(source, origin=named + [UNNAMED] * len(dropped_files))

@@ -89,6 +89,16 @@ def test_a_label_goes_with_its_last_picture(study, tmp_path, monkeypatch):
     assert repeats("again.py", tcore.load_result("all.zip"))
 
 
+def test_a_file_of_labels_stays_in_the_script(tmp_path, monkeypatch, faces):
+    monkeypatch.chdir(tmp_path)
+    np.save("images.npy", faces[:, :12].swapaxes(0, 1))
+    np.save("people.npy", np.arange(12) % 3)
+    out = ["--out", "again.py", "--out", "result.npz"]
+    assert main(["factorize", "images.npy", "people.npy", *RANKS, "--drop", "4", *out]) == 0
+    assert repeats("again.py", tcore.load_result("result.npz"))
+    assert set(runpy.run_path("again.py")["data"].labels) == {0, 1, 2}
+
+
 def pictures_in(report):
     found = re.findall(r"data:image/(?:png|jpeg);base64,([\w+/=]+)", report.read_text())
     return [Image.open(io.BytesIO(base64.b64decode(text))) for text in found]
