@@ -146,8 +146,8 @@ def _ways_to_read(result: Factorization) -> Iterator[tuple[Keywords, Keywords]]:
     both = hints | steps
     if "drop" not in both:
         return
-    if "jitter" in both:  # releases up to 0.3 drew their shifts after the dropping
-        late = {name: both[name] for name in _AFTER_DROPPING if name in both}
+    # Releases up to 0.3 decided these steps on the images that the dropping had left.
+    if late := {name: both[name] for name in _AFTER_DROPPING if name in both}:
         early = {name: both[name] for name in _UP_TO_DROPPING if name in both}
         yield _without(hints, late) | early, _without(steps, early) | late
     else:  # its indices leave out the files that it does not name, which are here

@@ -5,6 +5,7 @@ import io
 import json
 import re
 import zlib
+from dataclasses import replace
 from pathlib import Path
 
 import numpy as np
@@ -17,6 +18,8 @@ from pages.data_page.uploaded_files import UploadedFiles
 from pages.kit.compute import cache
 from pages.kit.widgets import file_button
 from tcore.data.generated import lamps
+from tcore.data.prepare import prepare
+from tcore.export.result_file import result_bytes
 from tcore.writers import DOWNLOADS, Writer
 from tests.pages.exports import check_compare, stated_seeds
 from tests.pages.visitor import sent_to, standings, unpacked
@@ -221,3 +224,13 @@ def test_a_file_that_outlasts_the_browsers_wait_is_offered_when_ready(visitor, m
     assert me.go("Data").app.success
     assert me.download("picks.csv") == b"picks" and len(made) == 2
     assert not me.set("OK").app.success
+
+
+def test_a_result_whose_values_were_shifted_after_the_dropping_finds_its_data(visitor, faces):
+    images = faces[:, :10].swapaxes(0, 1) - 0.2
+    images[3, 5, 5] = -0.9
+    me = visitor().upload("own.npy", npy(images))
+    data = prepare(tcore.load("own.npy", drop=[3]), negatives="shift")  # as release 0.3 did
+    source = {"origin": ["own.npy"], "preparation": {"drop": [3], "negatives": "shift"}}
+    result = replace(tcore.factorize(data, 4, 3), source=source)
+    assert me.open_result(result_bytes(result)).score == result.score
