@@ -1,6 +1,7 @@
 """Checks of the public functions' arguments. The code that they call trusts its arguments."""
 
 import math
+from collections.abc import Collection, Mapping
 from numbers import Integral, Real
 from typing import Any, TypeAlias, TypeGuard
 
@@ -166,3 +167,8 @@ def as_indices(values: ArrayLike, name: str, size: int, *, distinct: bool = True
 def given(**values: Any) -> dict[str, Any]:
     """Drop the keywords whose value is ``None``."""
     return {name: value for name, value in values.items() if value is not None}
+
+
+def without(keywords: Mapping[str, Any], names: Collection[str]) -> dict[str, Any]:
+    """Leave out the keywords with these names."""
+    return {name: value for name, value in keywords.items() if name not in names}

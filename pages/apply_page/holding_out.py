@@ -114,7 +114,8 @@ def table_and_curves(
         draw_table(records)
         runs = of_runs(records, len(every), "split")
         set_subject(about, runs)
-        caption.caption(sentence(runs) + " Means, and bands that span them." * (len(first) > 1))
+        meaning = " Lines are means, and bands span the splits." if len(first) > 1 else ""
+        caption.caption(sentence(runs) + meaning)
         chart = charts.figure(title, y_title, 330, tickformat=".0%", rangemode="nonnegative")
         for y, style in styles.items():
             charts.add_curve(chart, summarize(records, [x]), x, y, style)

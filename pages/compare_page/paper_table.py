@@ -27,6 +27,8 @@ from tcore.wording import counted, listed, named
 
 Cells = dict[tuple[str, str], Record]
 
+_SAVED = "data", "method", "runs", "score", "spread", "paper"
+
 
 def _cells(records: list[Record], absolute: bool) -> Cells:
     """What was run here, and for the rest what comes with the app."""
@@ -73,15 +75,11 @@ def _as_records(cells: Cells, absolute: bool) -> list[Record]:
     penalty = paper.PRINTED_PENALTY if absolute else "schedule"
     records = []
     for (data, method), cell in cells.items():
-        r1, r2 = paper.table_ranks(data)
-        records.append(
-            {
-                name: cell.get(name)
-                for name in ("data", "method", "runs", "score", "spread", "paper")
-            }
-            | {"r1": r1, "r2": r2, "run_here": "is_fresh" in cell}
-            | {"penalty": penalty if PENALTY in METHODS[method].options else None}
-        )
+        record = {name: cell.get(name) for name in _SAVED}
+        record["r1"], record["r2"] = paper.table_ranks(data)
+        record["run_here"] = "is_fresh" in cell
+        record["penalty"] = penalty if PENALTY in METHODS[method].options else None
+        records.append(record)
     return records
 
 

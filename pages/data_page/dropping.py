@@ -9,7 +9,7 @@ from pages.kit.session import changes, state
 from pages.kit.session.settings import OF_IMAGES, UPLOAD, checked
 from pages.kit.session.upload import upload
 from pages.kit.sources import datasets
-from tcore.data.images.subsample import are_dropped
+from tcore.data.images.subsample import are_dropped, read_indices
 from tcore.dataset import Dataset
 
 
@@ -52,11 +52,7 @@ def undropped(data: Dataset) -> tuple[Dataset, Undropped]:
     if settings.drop:
         whole = datasets.source_of(replace(settings, drop=None))
         data = datasets.display_of(whole, "undropped").data
-    indices = _indices(data)
+    indices = read_indices(data)
     if settings.data == UPLOAD and (mine := upload()):  # some may have been left out on reading
-        indices = np.searchsorted(_indices(mine.data), indices).tolist()
+        indices = np.searchsorted(read_indices(mine.data), indices).tolist()
     return data, Undropped(indices, data.names)
-
-
-def _indices(data: Dataset) -> list[int]:
-    return list(range(len(data.names)) if data.indices is None else data.indices.tolist())

@@ -1,6 +1,6 @@
 """Find the data that a saved result was fitted to, and prepare it as the result records."""
 
-from collections.abc import Collection, Iterator
+from collections.abc import Iterator
 from contextlib import suppress
 from dataclasses import dataclass, replace
 from typing import Any, TypeAlias
@@ -21,8 +21,9 @@ from pages.kit.session.settings import (
 from pages.kit.session.upload import Upload, upload
 from pages.kit.sources import datasets, download_prompt
 from tcore import InputError, load
+from tcore.checks import without
 from tcore.data.catalogue import CATALOGUE, is_at_hand
-from tcore.data.options import Hints, Preparation
+from tcore.data.options import SUBSAMPLING, Hints, Preparation
 from tcore.data.prepare import prepare
 from tcore.data.prepare_like import recorded
 from tcore.dataset import Dataset
@@ -31,7 +32,7 @@ from tcore.export.matching import matched
 from tcore.factors.result import Factorization
 
 _LOAD_KEYWORDS = {*vars(Hints()), *vars(Preparation())} - {"originals"}
-_UP_TO_DROPPING, _AFTER_DROPPING = ("only", "per_label", "limit", "drop"), ("jitter", "negatives")
+_UP_TO_DROPPING, _AFTER_DROPPING = (*SUBSAMPLING, "drop"), ("jitter", "negatives")
 
 Keywords: TypeAlias = dict[str, Any]
 
@@ -64,7 +65,7 @@ def _has_recorded_labels(found: Found) -> bool:
     return repr(recorded(found.result.source, "arguments").get("labels", present)) == repr(present)
 
 
-def find_namesake(result: Factorization) -> Settings | None:
+def find_by_names(result: Factorization) -> Settings | None:
     """The settings of data that has the result's shape and names, whatever its pixels."""
     for values in _candidate_settings(result) if result.names else ():
         settings = _settings_with(values)
@@ -126,7 +127,7 @@ def _read_as_recorded(result: Factorization) -> Found | None:
         with suppress(InputError):
             new, values = read(hints), checked(steps, OF_THE_DATA)
             if "drop" not in hints | steps:
-                values["drop"] = _beyond(result, new.data)
+                values["drop"] = _absent_from(result, new.data)
             keywords = {name: values[name] for name in vars(Preparation()) if values.get(name)}
             if matched(result, prepare(new.data, **keywords)):
                 _adopt(new)
@@ -149,26 +150,17 @@ def _ways_to_read(result: Factorization) -> Iterator[tuple[Keywords, Keywords]]:
     # Releases up to 0.3 decided these steps on the images that the dropping had left.
     if late := {name: both[name] for name in _AFTER_DROPPING if name in both}:
         early = {name: both[name] for name in _UP_TO_DROPPING if name in both}
-        yield _without(hints, late) | early, _without(steps, early) | late
-    else:  # its indices leave out the files that it does not name, which are here
-        yield _without(hints, ["drop"]), _without(steps, ["drop"])
+        yield without(hints, late) | early, without(steps, early) | late
+    else:  # its indices do not count a file that was dropped whole, but the upload may have it
+        yield without(hints, ["drop"]), without(steps, ["drop"])
 
 
-def _without(keywords: Keywords, names: Collection[str]) -> Keywords:
-    return {name: value for name, value in keywords.items() if name not in names}
-
-
-def _beyond(result: Factorization, data: Dataset) -> tuple[int, ...] | None:
-    """The images that the result lacks, since it does not record a file that was dropped."""
-    wanted = set(result.names)
-    if not wanted or not wanted < set(data.names) or _is_drawn(result):
+def _absent_from(result: Factorization, data: Dataset) -> tuple[int, ...] | None:
+    """The images of the data that the result does not name, unless its own steps leave them out."""
+    steps, wanted = recorded(result.source, "preparation"), set(result.names)
+    if not wanted or not wanted < set(data.names) or steps.keys() & set(SUBSAMPLING):
         return None
     return tuple(index for index, name in enumerate(data.names) if name not in wanted)
-
-
-def _is_drawn(result: Factorization) -> bool:
-    steps = recorded(result.source, "preparation")
-    return any(name in steps for name in _UP_TO_DROPPING if name != "drop")
 
 
 def _adopt(new: Upload) -> None:

@@ -5,7 +5,7 @@ from html import escape
 import streamlit as st
 
 from pages.data_page import uploads
-from pages.data_page.finding_data import Found, find_data, find_namesake
+from pages.data_page.finding_data import Found, find_by_names, find_data
 from pages.kit.compute import first_run, results
 from pages.kit.session import state
 from pages.kit.session.changes import UNDO, losses
@@ -66,7 +66,7 @@ def _show_without_data(result: Factorization, with_picks: bool) -> None:
 
 def _offer_refit(result: Factorization) -> None:
     """The same files may have been edited since, or have been misread by an earlier release."""
-    if (settings := find_namesake(result)) is None:
+    if (settings := find_by_names(result)) is None:
         return
     st.warning(
         "Your data has this result's size and names, but other pixels, so the saved weights do not "

@@ -6,18 +6,15 @@ An index of ``--drop`` counts all the images that were read.
 import shlex
 import sys
 
+from tcore.data.images.subsample import read_indices
 from tcore.data.source import Source
 from tcore.dataset import Dataset
 from tcore.errors import InputError
 
 
-def _read_indices(data: Dataset) -> list[int]:
-    return list(range(len(data.names))) if data.indices is None else data.indices.tolist()
-
-
 def check_drop(source: Source, data: Dataset) -> None:
     """Refuse an index that a run without ``--drop`` prints for another image."""
-    drawn = sorted([*zip(_read_indices(data), data.names, strict=True), *data.dropped])
+    drawn = sorted([*zip(read_indices(data), data.names, strict=True), *data.dropped])
     for image in source.arguments.get("drop", ()):
         if isinstance(image, int) and image < len(drawn) and drawn[image][0] != image:
             index, name = drawn[image]
@@ -37,7 +34,7 @@ def check_drop(source: Source, data: Dataset) -> None:
 
 def say_how_to_drop(data: Dataset, printed: list[int]) -> None:
     """Name the printed images, if ``--drop`` knows any of them by another index."""
-    indices = _read_indices(data)
+    indices = read_indices(data)
     if any(indices[image] != image for image in printed):
         names = ", ".join(f"{image} is {shlex.quote(data.names[image])}" for image in printed)
         print(

@@ -15,6 +15,7 @@ from tcore.wording import parse_ranges
 
 CHANNELS = ("grey", "interleaved", "planes")
 RESIZINGS = ("stretch", "crop", "pad")
+SUBSAMPLING = ("only", "per_label", "limit")
 
 Labels: TypeAlias = str | int | Literal[False] | Sequence[Any] | NDArray[Any] | None
 
@@ -185,7 +186,7 @@ class Preparation:
 
     @property
     def subsamples(self) -> bool:
-        return any(step is not None for step in (self.only, self.per_label, self.limit))
+        return any(getattr(self, step) is not None for step in SUBSAMPLING)
 
     @property
     def reading_size(self) -> tuple[int, int] | None:

@@ -6,6 +6,8 @@ from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
+from tcore.checks import without
+from tcore.data.options import SUBSAMPLING
 from tcore.data.source import Source
 from tcore.dataset import Dataset
 
@@ -13,7 +15,6 @@ UNNAMED = "A DROPPED FILE"  # stands for one, where the other images depend on i
 
 # What these steps do to an image depends on the other images.
 _OF_THE_WHOLE_SET = {"jitter", "faces", "negatives"}
-_SUBSAMPLING = ("only", "per_label", "limit")
 # These notes end in names, which may be those of files that are not in the data set.
 _LISTS = ("Dropped", "Skipped", "Found no face", "Repaired", "Merged")
 
@@ -65,11 +66,7 @@ def _without_dropped_names(keywords: Mapping[str, Any], data: Dataset) -> dict[s
 
 
 def _with_drop(keywords: Mapping[str, Any], drop: list[int]) -> dict[str, Any]:
-    return _without(keywords, {"drop"}) | ({"drop": drop} if drop else {})
-
-
-def _without(keywords: Mapping[str, Any], names: set[str]) -> dict[str, Any]:
-    return {name: value for name, value in keywords.items() if name not in names}
+    return without(keywords, {"drop"}) | ({"drop": drop} if drop else {})
 
 
 def _relative(origin: list[str]) -> list[str]:
@@ -100,15 +97,15 @@ def _without_unused_files(source: Source, origin: list[str], data: Dataset) -> S
     steps = {name for part in parts for name, value in part.items() if value}
     files_are_images = used == set(data.names)
     if files_are_images and not steps & _OF_THE_WHOLE_SET:
-        unneeded = {"drop", *_SUBSAMPLING} | ({"labels"} if not data.has_several_labels else set())
-        arguments, preparation = (_without(part, unneeded) for part in parts)
+        unneeded = {"drop", *SUBSAMPLING} | ({"labels"} if not data.has_several_labels else set())
+        arguments, preparation = (without(part, unneeded) for part in parts)
         return Source(named, arguments, preparation)
     file_by_index = {index: _file_of(name, files) for index, name in data.dropped}
     dropped_files = set(file_by_index.values()) - used
-    if steps.intersection(_SUBSAMPLING) or not files_are_images:
+    if steps.intersection(SUBSAMPLING) or not files_are_images:
         # Any other file may have been left out by the draw, or may hold the labels.
         named = [name for name in origin if name not in dropped_files]
-    if steps & {*_OF_THE_WHOLE_SET, *_SUBSAMPLING} or all("drop" in part for part in parts):
+    if steps & {*_OF_THE_WHOLE_SET, *SUBSAMPLING} or all("drop" in part for part in parts):
         return replace(source, origin=named + [UNNAMED] * len(dropped_files))
     unread = [index for index, file in file_by_index.items() if file in dropped_files]
 

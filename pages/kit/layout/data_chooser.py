@@ -20,11 +20,10 @@ from tcore import InputError
 from tcore.data.catalogue import CATALOGUE
 from tcore.data.covers import cover
 from tcore.data.images.originals import shrink_to_side
+from tcore.data.options import SUBSAMPLING
 from tcore.dataset import Dataset
 from tcore.drawing import markup
 from tcore.wording import by
-
-_SUBSAMPLING = ("only", "per_label", "limit")
 
 
 def _picture(example: Example) -> str:
@@ -79,5 +78,5 @@ def show(data: Dataset | None) -> None:
             size = data.tensor.shape[::2]
             offered = sorted({*offered_sizes(settings)[0], size}, reverse=True)
             controls.choose("size", "Image size", {one: by(one) for one in offered}, size)
-        if any(getattr(settings, name) for name in _SUBSAMPLING):
-            controls.button("all_images", "Use all of its images", defaults(_SUBSAMPLING))
+        if any(getattr(settings, name) for name in SUBSAMPLING):
+            controls.button("all_images", "Use all of its images", defaults(SUBSAMPLING))

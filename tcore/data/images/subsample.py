@@ -8,6 +8,7 @@ from tcore.arrays import Indices
 from tcore.data.images.pixels import Array
 from tcore.data.images.stack import Stack
 from tcore.data.options import Preparation
+from tcore.dataset import Dataset
 from tcore.errors import InputError
 from tcore.wording import counted, listed, named
 
@@ -42,6 +43,11 @@ def subsample(stack: Stack, steps: Preparation, notes: list[str]) -> Indices:
         )
         kept = np.sort(rng.choice(kept, steps.limit, replace=False))
     return kept
+
+
+def read_indices(data: Dataset) -> list[int]:
+    """Each image's index among all that were read, by which ``drop`` knows it in `load`."""
+    return list(range(len(data.names))) if data.indices is None else data.indices.tolist()
 
 
 def are_dropped(drop: Sequence[int | str], indices: Iterable[int], names: list[str]) -> Array:

@@ -117,7 +117,7 @@ def _image_stack(
 
 
 def _without_marks(contents: Contents, names: list[str]) -> tuple[Contents, dict[str, Marks]]:
-    """Set missing values to zero, before they can spoil a layout's score or the white level."""
+    """Replace missing and stuck values, before they spoil a layout's score or the white level."""
     variables, marks = dict(contents.variables), {}
     for name in names:
         parts = _image_parts(variables[name])
