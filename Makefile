@@ -3,10 +3,10 @@ BIN := .venv/bin
 PIP_INSTALL := -m pip install --quiet --disable-pip-version-check --no-compile
 # One process more than a small machine has cores, since browser tests often wait.
 PYTEST := pytest --numprocesses 3 --dist worksteal
-COMPILE := import tcore.api; tcore.api.warm_up()
+COMPILE := from tcore.model.api import warm_up; warm_up()
 NO_BROWSER := --ignore tests/browser
 # The tests that lean most on other libraries: the solvers, the readers, the exports and each page.
-ON_LIBRARIES := tcore tests/algebra tests/factors tests/lessons tests/data tests/export tests/drawing \
+ON_LIBRARIES := tcore tests/algebra tests/factors tests/data tests/export tests/views \
 	tests/apply/test_estimators.py tests/pages/test_pages.py tests/test_full_disk.py
 # Without npm, the checks of the browser code and the accessibility tests skip.
 NODE_TOOLS := $(if $(shell command -v npm),node_modules/.installed)

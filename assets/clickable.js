@@ -1,6 +1,6 @@
 // Shows markup that the server has escaped, and reports which data-pick button was pressed.
 
-import { ARROWS } from "#viewer/dom.js";
+import { ARROWS } from "#views/parts/dom.js";
 import { lastClick, post } from "./outbox.js";
 
 function centre(node) {

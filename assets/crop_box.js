@@ -1,7 +1,7 @@
 // @ts-check
 // A box to drag on a picture: draw it, move it, or pull a corner.
 
-import { clamp, element, mounted } from "#viewer/dom.js";
+import { clamp, element, mounted } from "#views/parts/dom.js";
 
 const LEAST_DRAG = 4; // pixels of the screen
 const TALLEST = 190;

@@ -1,7 +1,7 @@
 // @ts-check
 // Asks for a run when Streamlit gives a download up, so that the page can say why. See file_button.py.
 
-import { mounted } from "#viewer/dom.js";
+import { mounted } from "#views/parts/dom.js";
 
 class DownloadWatch {
   /** @param {HTMLElement} root @param {AbortSignal} signal */

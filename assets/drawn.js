@@ -1,6 +1,6 @@
 // Asks for the next run as soon as it is itself on the page.
 
-import { mounted } from "#viewer/dom.js";
+import { mounted } from "#views/parts/dom.js";
 
 class Drawn {
   receive(_, tell) {

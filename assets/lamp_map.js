@@ -1,7 +1,7 @@
 // Where the lamps stand, which are picked, and one more lamp that can be dragged.
 
-import { announce, latest, listen } from "#viewer/bus.js";
-import { ARROWS, element, mounted, shape } from "#viewer/dom.js";
+import { announce, latest, listen } from "#views/parts/bus.js";
+import { ARROWS, element, mounted, shape } from "#views/parts/dom.js";
 
 const KEY_DEGREES = 4;
 const PATIENCE_MS = 1500; // an answer is lost if another setting interrupts its run

@@ -1,7 +1,7 @@
 // @ts-check
 // The course on Learn. An address of the saved file has its place after a #, which no server is sent.
 
-import course from "#viewer/course/main.js";
+import course from "#views/course/main.js";
 
 /** @param {{data: {base: string}}} call */
 export default function (call) {

@@ -1,7 +1,7 @@
 // @ts-check
 // The key rows on their picture. A click questions one, and a drag rules out the rows that it crosses.
 
-import { clamp, element } from "#viewer/dom.js";
+import { clamp, element } from "#views/parts/dom.js";
 import clickable from "./clickable.js";
 
 const LEAST_DRAG = 6; // pixels

@@ -13,7 +13,7 @@ import numpy as np
 from scipy.optimize import nnls
 
 import tcore
-from tcore.arrays import Floats, Indices
+from tcore.common.arrays import Floats, Indices
 from tcore.data.catalogue import load_paper_tensor
 
 Line = tuple[str, ...]

@@ -21,11 +21,11 @@ from benchmarks.measure import Line
 from benchmarks.visitor import Visitor
 from pages.kit.layout.frame import FAULT
 from tcore.analysis.quality import Errors
-from tcore.api import warm_up
 from tcore.data.catalogue import is_at_hand
+from tcore.export.writers import zipped
+from tcore.model.api import warm_up
+from tcore.model.spec import ByMethod
 from tcore.selection.methods import METHODS
-from tcore.spec import ByMethod
-from tcore.writers import zipped
 
 _CAP = 3e9
 _ROUNDS = 20
@@ -105,7 +105,7 @@ def _peak(shape: tuple[int, int, int], ranks: tuple[int, int], method: str) -> t
     Path("/proc/self/clear_refs").write_text("5")  # which forgets the peak so far
     before = _status("VmRSS") - tensor.nbytes
     options = {"steps": 40, "rounds": 1, "kappa": 1} if "cos-" in method else {}
-    with patch("tcore.memory.check") as check:
+    with patch("tcore.runtime.memory.check") as check:
         Errors.of(tensor, ByMethod(method, *ranks, options=options).run(tensor))
     return max(call.args[0] for call in check.call_args_list), _status("VmHWM") - before
 

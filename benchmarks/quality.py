@@ -13,8 +13,8 @@ from tcore.data.generated.families import FAMILIES
 from tcore.data.synthetic import KINDS
 from tcore.experiments.paper import PRINTED_SCORES, table_ranks
 from tcore.experiments.trials import Trial
+from tcore.model.spec import ByMethod
 from tcore.selection.swap_search import EFFORTS
-from tcore.spec import ByMethod
 
 _SMALL_TENSORS = 8
 _FAMILY_METHODS = ("greedy", "peel", "cos-ntf")

@@ -13,8 +13,8 @@ from benchmarks.driver import ROOT
 
 RELEASE = "0abbc87"
 _TIMER = """
-import timeit, tcore, tcore.api
-tcore.api.warm_up()
+import inspect, timeit, tcore
+inspect.getmodule(tcore.factorize).warm_up()
 {setup}
 print(min(timeit.repeat(lambda: {work}, number=1, repeat={repeats})))
 """

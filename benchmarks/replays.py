@@ -11,7 +11,7 @@ import tcore
 from benchmarks.driver import chromium
 from benchmarks.measure import Line, seconds
 from benchmarks.released import against, released_code
-from tcore.api import warm_up
+from tcore.model.api import warm_up
 
 _TASKS = {"lamps": ("lamps", None, 24, 9), "ORL": ("orl", (23, 19), 8, 12)}
 # From a move of the slider to the frame after the one that shows it, for each step.

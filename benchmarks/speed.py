@@ -18,10 +18,10 @@ from benchmarks.measure import (
     seconds,
 )
 from benchmarks.released import against, released_code
-from tcore.api import warm_up
 from tcore.data.catalogue import CATALOGUE, is_at_hand, load_paper_tensor
 from tcore.data.prepare import prepare
-from tcore.parallel import serial_blas
+from tcore.model.api import warm_up
+from tcore.runtime.parallel import serial_blas
 from tcore.selection.snmf import SelfDictionary
 
 

@@ -4,13 +4,13 @@ from collections.abc import Iterator
 
 import tcore
 from benchmarks.measure import Line
-from tcore.arrays import Record
+from tcore.common.arrays import Record
 from tcore.data.download import in_data_folders
 from tcore.experiments.held_out import ScannedRows, UnseenImages
 from tcore.experiments.recognition import Recognition
 from tcore.experiments.split import Split
 from tcore.experiments.sweeps import summarize
-from tcore.spec import ByMethod
+from tcore.model.spec import ByMethod
 
 _SPLITS = range(5)
 

@@ -12,8 +12,8 @@ from pages.kit.session.settings import OF_THE_COURSE, Settings, values_of
 from pages.kit.widgets import downloads
 from pages.kit.widgets.components import component
 from pages.kit.widgets.texts import asset
-from tcore.course import document, outline
-from tcore.course.typesetting import part_scene
+from tcore.views.course import document, outline
+from tcore.views.course.typesetting import part_scene
 
 
 def take_address(text: object) -> None:

@@ -6,8 +6,8 @@ import tcore
 from tcore.analysis.result import Analysis
 from tcore.data.catalogue import CATALOGUE
 from tcore.data.source import Source
-from tcore.drawing.display import Display
-from tcore.writers import Export
+from tcore.export.writers import Export
+from tcore.views.parts.display import Display
 
 TARGET = Path(__file__).resolve().parents[1] / "docs" / "lamps.html"
 

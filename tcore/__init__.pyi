@@ -10,24 +10,24 @@ from .algebra.spectral import (
     tsvd,
     tubal_rank,
 )
-from .api import factorize, fit, select
+from .analysis.rank_paths import rank_path
 from .apply.scan import rebuild_from_rows
 from .apply.transform import transform
 from .data.load import load
 from .data.synthetic import synthesize
-from .dataset import Dataset
 from .errors import InputError
 from .experiments.sweeps import sweep
-from .export.error_plot import plot_errors
+from .export.report.view import view
 from .export.result_file import load_result, save_result
 from .factors.result import Factorization
-from .rank_paths import rank_path
+from .inputs.dataset import Dataset
+from .model.api import factorize, fit, select
 from .selection.ranks import suggest_ranks
 from .selection.recorder import Step
 from .selection.request import Selection
-from .viewer.comparison import compare
-from .viewer.replay import replay
-from .viewer.view import view
+from .views.pair.page import compare
+from .views.replay.page import replay
+from .views.sweep.figure import plot_errors
 
 __version__: str
 

@@ -9,13 +9,13 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from tcore.algebra.products import tidentity
-from tcore.api import factorize
 from tcore.apply.cones import Cones
 from tcore.apply.transform import Transformed, transform
-from tcore.arrays import Floats
-from tcore.checks import as_integer, as_size, is_rounding
-from tcore.constraints import Constraints
+from tcore.common.arrays import Floats
 from tcore.errors import InputError
+from tcore.inputs.checks import as_integer, as_size, is_rounding
+from tcore.inputs.constraints import Constraints
+from tcore.model.api import factorize
 from tcore.selection.methods import MethodLike, method_named
 
 try:

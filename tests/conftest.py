@@ -7,7 +7,7 @@ import numpy as np
 import pytest
 
 import tcore
-from tcore.memo import new_memo
+from tcore.runtime.memo import new_memo
 
 
 def pytest_collection_finish():

@@ -14,7 +14,7 @@ from tcore.cli import main
 from tcore.data.catalogue import load_paper_tensor
 from tcore.experiments import paper
 from tcore.experiments.trials import run_trials
-from tcore.method_file import read_method_files
+from tcore.selection.method_file import read_method_files
 from tcore.selection.methods import METHODS, Method
 
 ROOT = Path(__file__).parents[1]
@@ -122,7 +122,7 @@ import importlib, pkgutil, sys
 for name in ("algebra", "factors", "selection", "analysis", "apply"):
     for module in pkgutil.walk_packages([f"tcore/{name}"], f"tcore.{name}."):
         importlib.import_module(module.name)
-import tcore.api
+import tcore.model.api
 assert "tcore.selection.greedy" in sys.modules and "tcore.data" not in sys.modules
 """
     assert subprocess.run([sys.executable, "-c", code], cwd=ROOT).returncode == 0

@@ -7,9 +7,9 @@ import runpy
 
 from numba.core.caching import FunctionCache, IndexDataCacheFile
 
-from tcore.compiled import kernel
 from tcore.data import download
-from tcore.progress import silent
+from tcore.runtime.compiled import kernel
+from tcore.runtime.progress import silent
 
 
 def test_a_kernel_runs_though_its_machine_code_cannot_be_saved(monkeypatch):

@@ -6,12 +6,12 @@ import numpy as np
 import pytest
 
 import tcore
-from tcore import memory
 from tcore.algebra import fourier, spectral
-from tcore.api import warm_up
+from tcore.analysis.rank_paths import request_for
 from tcore.errors import RunLimitError
 from tcore.factors.alternate import Factors
-from tcore.rank_paths import request_for
+from tcore.model.api import warm_up
+from tcore.runtime import memory
 from tcore.selection import axes
 from tcore.selection.axis_search import AxisSearch
 from tcore.selection.methods import METHODS

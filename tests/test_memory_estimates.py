@@ -6,14 +6,14 @@ import numpy as np
 import pytest
 
 import tcore
-from tcore import memory
 from tcore.algebra import fourier, spectral
 from tcore.apply.cones import Cones
 from tcore.errors import RunLimitError
 from tcore.experiments.held_out import ScannedRows
 from tcore.experiments.recognition import Recognition
 from tcore.experiments.split import Split
-from tcore.spec import ByMethod
+from tcore.model.spec import ByMethod
+from tcore.runtime import memory
 
 
 def test_recognition_on_large_images_runs_within_a_limit_that_it_fits():

@@ -3,7 +3,7 @@ from contextlib import ExitStack
 
 import pytest
 
-from tcore.parallel import _blas, serial_blas
+from tcore.runtime.parallel import _blas, serial_blas
 
 
 def threads():

@@ -12,16 +12,16 @@ from pages.kit.session.study import Study
 from pages.kit.session.subject import of_runs, set_subject, subject
 from pages.kit.widgets import charts, controls
 from pages.kit.widgets.downloads import latex_button
+from tcore.analysis.rank_paths import rank_grid
 from tcore.analysis.result import Analysis
-from tcore.arrays import Record
-from tcore.drawing import markup
-from tcore.drawing.display import Display
-from tcore.drawing.line_styles import LineStyle
+from tcore.common.arrays import Record
+from tcore.common.wording import counted, sentence
 from tcore.experiments.held_out import ScannedRows, UnseenImages, on_seen_images
 from tcore.experiments.split import Split
 from tcore.experiments.sweeps import summarize
-from tcore.rank_paths import rank_grid
-from tcore.wording import counted, sentence
+from tcore.pictures import markup
+from tcore.views.parts.display import Display
+from tcore.views.parts.line_styles import LineStyle
 
 
 def splits(display: Display, may_be_by_person: bool = True) -> list[Split]:

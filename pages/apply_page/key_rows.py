@@ -10,12 +10,13 @@ from pages.kit.compute import cache
 from pages.kit.session import state
 from pages.kit.session.study import Study
 from pages.kit.widgets.galleries import paged_gallery
-from tcore import memory
 from tcore.analysis.recipes import relative_gap
-from tcore.drawing import markup, overview
-from tcore.drawing.display import ROW_COLOUR, Display
-from tcore.drawing.line_styles import ACCENT, GREY, LineStyle
 from tcore.experiments.held_out import Scan, ScannedRows, scans
+from tcore.pictures import markup
+from tcore.runtime import memory
+from tcore.views.parts import overview
+from tcore.views.parts.display import ROW_COLOUR, Display
+from tcore.views.parts.line_styles import ACCENT, GREY, LineStyle
 
 _STYLES = {
     "key": LineStyle("Key rows", ROW_COLOUR),

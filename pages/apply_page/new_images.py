@@ -14,15 +14,16 @@ from pages.kit.widgets import equation
 from pages.kit.widgets.galleries import clickable, paged
 from tcore import transform
 from tcore.apply.transform import Transformed
-from tcore.arrays import Floats
-from tcore.drawing import markup, overview
-from tcore.drawing.colour import rebuilt_pictures
-from tcore.drawing.display import FACE_COLOUR, Display
-from tcore.drawing.line_styles import GREY, LineStyle
-from tcore.drawing.scene import SceneBuilder
+from tcore.common.arrays import Floats
+from tcore.common.wording import counted
 from tcore.experiments.held_out import UnseenImages
 from tcore.factors.result import Factorization
-from tcore.wording import counted
+from tcore.pictures import markup
+from tcore.views.parts import overview
+from tcore.views.parts.colour import rebuilt_pictures
+from tcore.views.parts.display import FACE_COLOUR, Display
+from tcore.views.parts.line_styles import GREY, LineStyle
+from tcore.views.sum.scene import SceneBuilder
 
 _STYLES = {
     "seen": LineStyle("Seen", FACE_COLOUR, "circle-open", "dash"),

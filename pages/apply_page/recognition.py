@@ -13,16 +13,16 @@ from pages.kit.layout import frame, sidebar
 from pages.kit.session import state
 from pages.kit.widgets import controls
 from pages.kit.widgets.galleries import paged_gallery
+from tcore.analysis.rank_paths import rank_grid
 from tcore.apply.cones import Cones
-from tcore.arrays import Floats
+from tcore.common.arrays import Floats
+from tcore.common.wording import counted
 from tcore.data.catalogue import CATALOGUE
-from tcore.drawing import markup
-from tcore.drawing.display import Display
-from tcore.drawing.line_styles import ACCENT, GREY, LineStyle
 from tcore.experiments.recognition import Recognition
-from tcore.progress import Progress, part
-from tcore.rank_paths import rank_grid
-from tcore.wording import counted
+from tcore.pictures import markup
+from tcore.runtime.progress import Progress, part
+from tcore.views.parts.display import Display
+from tcore.views.parts.line_styles import ACCENT, GREY, LineStyle
 
 _STYLES = {
     "cone": LineStyle("Nearest cone", ACCENT),

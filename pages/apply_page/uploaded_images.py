@@ -18,11 +18,11 @@ from tcore import InputError
 from tcore.apply.transform import Transformed
 from tcore.data.load import load_uploads
 from tcore.data.prepare_like import prepared_like, reading_steps
-from tcore.dataset import Dataset
-from tcore.drawing.display import Display
 from tcore.errors import HintError
 from tcore.export.applied import applied_files
-from tcore.writers import zipped
+from tcore.export.writers import zipped
+from tcore.inputs.dataset import Dataset
+from tcore.views.parts.display import Display
 
 
 @dataclass(frozen=True, eq=False)

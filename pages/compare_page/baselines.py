@@ -4,12 +4,12 @@ from dataclasses import dataclass
 
 from pages.kit.compute import cache, results
 from pages.kit.session.study import Study
-from tcore.arrays import Record
-from tcore.constraints import ON_PICKS
-from tcore.drawing.overview import full_name
+from tcore.common.arrays import Record
 from tcore.experiments.trials import record_of
 from tcore.factors.result import NUMBER_BYTES
-from tcore.spec import Spec
+from tcore.inputs.constraints import ON_PICKS
+from tcore.model.spec import Spec
+from tcore.views.parts.overview import full_name
 
 BY_HAND, VERSUS, NO_SHIFTS = "hand", "versus", "no-shifts"  # their names in a link
 

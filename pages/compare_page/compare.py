@@ -18,14 +18,14 @@ from pages.kit.widgets import controls, side_by_side
 from pages.kit.widgets.downloads import csv_button, latex_button
 from pages.kit.widgets.method_choice import ticked_methods
 from pages.kit.widgets.texts import help_for
-from tcore.arrays import Record
-from tcore.drawing.overview import score_gap
+from tcore.common.arrays import Record
 from tcore.experiments.sweeps import plan, summarize
 from tcore.experiments.trials import Trial
 from tcore.factors.result import Factorization
-from tcore.progress import Progress
+from tcore.model.spec import Spec, model_of, with_picks
+from tcore.runtime.progress import Progress
 from tcore.selection.methods import METHODS
-from tcore.spec import Spec, model_of, with_picks
+from tcore.views.parts.overview import score_gap
 
 _DEFAULT = ("greedy", "cos-ntf", "tcur-uniform", "medoids")
 _OPENING = ("cos-ntf", "tcur-uniform")  # the paper's two algorithms

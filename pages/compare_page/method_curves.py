@@ -12,11 +12,11 @@ from pages.kit.widgets import charts, controls
 from pages.kit.widgets.downloads import figure_buttons
 from pages.kit.widgets.texts import help_for
 from tcore import InputError
-from tcore.arrays import Record
-from tcore.drawing.line_styles import GREY, LineStyle, style_of
+from tcore.common.arrays import Record
+from tcore.common.wording import parse_ranges
 from tcore.experiments.sweeps import summarize
-from tcore.export.error_plot import error_figure
-from tcore.wording import parse_ranges
+from tcore.views.parts.line_styles import GREY, LineStyle, style_of
+from tcore.views.sweep.figure import error_figure
 
 Lines = list[tuple[LineStyle, list[Record]]]
 

@@ -5,7 +5,7 @@ from html import escape
 
 from pages.kit.widgets.galleries import clickable
 from tcore.analysis.pair import LETTERS
-from tcore.arrays import Record
+from tcore.common.arrays import Record
 from tcore.experiments.sweeps import summarize
 from tcore.selection.methods import METHODS
 

@@ -15,15 +15,15 @@ from pages.kit.widgets import controls
 from pages.kit.widgets.downloads import csv_button, latex_button
 from pages.kit.widgets.method_choice import ticked_methods
 from pages.kit.widgets.texts import asset
-from tcore.arrays import Record
+from tcore.common.arrays import Record
+from tcore.common.wording import counted, listed, named
 from tcore.data.catalogue import CATALOGUE, is_paper_tensor_at_hand, load_paper_tensor
-from tcore.drawing import markup
-from tcore.drawing.markup import Cell
 from tcore.experiments import paper
 from tcore.experiments.trials import Trial
+from tcore.pictures import markup
+from tcore.pictures.markup import Cell
 from tcore.selection.methods import METHODS
 from tcore.selection.options import PENALTY
-from tcore.wording import counted, listed, named
 
 Cells = dict[tuple[str, str], Record]
 

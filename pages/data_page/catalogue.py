@@ -11,8 +11,8 @@ from pages.kit.sources import download_prompt
 from pages.kit.sources.examples import open_set
 from pages.kit.widgets import controls
 from pages.kit.widgets.texts import help_for
+from tcore.common.wording import by
 from tcore.data.catalogue import CATALOGUE, Preset, is_at_hand, is_only_at_paper_size
-from tcore.wording import by
 
 
 def _as_in_the_paper(preset: Preset) -> dict[str, Any]:

@@ -11,11 +11,11 @@ from pages.kit.session import state
 from pages.kit.session.settings import SYNTHETIC
 from pages.kit.widgets.galleries import clickable, paged
 from pages.kit.widgets.texts import help_for, with_controls
+from tcore.common.wording import by, counted
 from tcore.data.images.subsample import DROPPED
 from tcore.data.prepare import NEGATIVE_NOTE
-from tcore.drawing import markup
-from tcore.drawing.display import Display
-from tcore.wording import by, counted
+from tcore.pictures import markup
+from tcore.views.parts.display import Display
 
 
 def _heading(display: Display) -> None:

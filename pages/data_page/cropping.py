@@ -12,8 +12,8 @@ from pages.kit.sources import datasets
 from pages.kit.widgets import controls
 from pages.kit.widgets.components import component
 from tcore.data.images.crop import Crop, turned_crop, turned_shape
-from tcore.drawing.display import Display, data_address
-from tcore.drawing.markup import is_coarse
+from tcore.pictures.markup import is_coarse
+from tcore.views.parts.display import Display, data_address
 
 _PICTURE_SIDE = 320
 

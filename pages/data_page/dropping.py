@@ -10,7 +10,7 @@ from pages.kit.session.settings import OF_IMAGES, UPLOAD, checked
 from pages.kit.session.upload import upload
 from pages.kit.sources import datasets
 from tcore.data.images.subsample import are_dropped, read_indices
-from tcore.dataset import Dataset
+from tcore.inputs.dataset import Dataset
 
 
 @dataclass(frozen=True)

@@ -21,15 +21,15 @@ from pages.kit.session.settings import (
 from pages.kit.session.upload import Upload, upload
 from pages.kit.sources import datasets, download_prompt
 from tcore import InputError, load
-from tcore.checks import without
 from tcore.data.catalogue import CATALOGUE, is_at_hand
 from tcore.data.options import SUBSAMPLING, Hints, Preparation
 from tcore.data.prepare import prepare
 from tcore.data.prepare_like import recorded
-from tcore.dataset import Dataset
-from tcore.drawing.display import Display
 from tcore.export.matching import matched
 from tcore.factors.result import Factorization
+from tcore.inputs.checks import without
+from tcore.inputs.dataset import Dataset
+from tcore.views.parts.display import Display
 
 _LOAD_KEYWORDS = {*vars(Hints()), *vars(Preparation())} - {"originals"}
 _UP_TO_DROPPING, _AFTER_DROPPING = (*SUBSAMPLING, "drop"), ("jitter", "negatives")

@@ -8,10 +8,10 @@ from PIL import Image
 from pages.data_page.uploaded_files import UploadedFiles
 from pages.kit.session.upload import Upload
 from pages.kit.widgets.galleries import clickable
+from tcore.common.wording import counted
 from tcore.data.images.pixels import Array
-from tcore.dataset import Labelling
-from tcore.drawing import markup
-from tcore.wording import counted
+from tcore.inputs.dataset import Labelling
+from tcore.pictures import markup
 
 _CLOSE = "nearly as likely"
 _NO_LAYOUT = dict.fromkeys(("variable", "image_axis", "image_shape", "order", "channels", "plain"))

@@ -8,10 +8,10 @@ import streamlit as st
 from pages.data_page import table_columns
 from pages.data_page.uploaded_files import UploadedFiles
 from pages.kit.widgets.texts import CONTROLS, help_for, plain, with_controls
+from tcore.common.wording import by, parse_size
 from tcore.data import limits
 from tcore.data.options import parse_labels
 from tcore.errors import HintError
-from tcore.wording import by, parse_size
 
 Options: TypeAlias = Iterable[tuple[Any, str]]  # values, each with its text
 

@@ -13,7 +13,7 @@ from pages.kit.sources import datasets
 from pages.kit.widgets import controls
 from pages.kit.widgets.texts import help_for
 from tcore.data.prepare import NEGATIVE_NOTE
-from tcore.drawing.display import Display
+from tcore.views.parts.display import Display
 
 
 def _size_controls(size: tuple[int, ...]) -> None:

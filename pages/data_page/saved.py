@@ -14,13 +14,14 @@ from pages.kit.session.upload import upload
 from pages.kit.widgets.dropzone import Files, dropzone
 from pages.kit.widgets.texts import plain
 from tcore import InputError
-from tcore.drawing import markup, overview
-from tcore.drawing.display import Display
+from tcore.common.wording import by, listed
 from tcore.export.result_file import load_uploaded_result
 from tcore.factors.result import Factorization
+from tcore.model.spec import spec_of, with_picks
+from tcore.pictures import markup
 from tcore.selection.methods import picked_by
-from tcore.spec import spec_of, with_picks
-from tcore.wording import by, listed
+from tcore.views.parts import overview
+from tcore.views.parts.display import Display
 
 
 def _open(found: Found) -> None:

@@ -8,7 +8,7 @@ from pages.data_page.uploaded_files import UploadedFiles
 from pages.kit.widgets.galleries import clickable
 from pages.kit.widgets.texts import CONTROLS
 from tcore.data.readers.tables.ends import Column, TableEnds, numbered_name
-from tcore.drawing import markup
+from tcore.pictures import markup
 
 _PIXEL, _SKIP, _LABEL = _ROLES = "Pixel", "Skip", "Label"
 _GUESS_AGAIN = 0  # each other pick is a role for a column

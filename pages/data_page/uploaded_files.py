@@ -20,13 +20,13 @@ from pages.kit.session.upload import Upload
 from pages.kit.session.upload import upload as present_upload
 from pages.kit.sources import datasets
 from pages.kit.widgets.dropzone import Files
-from tcore.checks import given
 from tcore.data.images.crop import Crop, scaled_crop, turned_crop, turned_shape
 from tcore.data.load import load_uploads
 from tcore.data.options import Labels
 from tcore.data.readers.dispatch import HintChoices
-from tcore.dataset import Labelling, Reading
 from tcore.errors import HintError, InputError
+from tcore.inputs.checks import given
+from tcore.inputs.dataset import Labelling, Reading
 
 # These choose what part of each picture is read, so a crop by hand would then cut another part.
 _FRAMING = ("faces", "resize")

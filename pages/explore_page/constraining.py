@@ -9,10 +9,10 @@ from pages.kit.compute import picking
 from pages.kit.widgets.components import component
 from pages.kit.widgets.galleries import checked_pick
 from pages.kit.widgets.texts import help_for
-from tcore.constraints import Constraints
+from tcore.common.row_grid import RowGrid
 from tcore.factors.result import Factorization
-from tcore.row_grid import RowGrid
-from tcore.spec import ByMethod, Spec
+from tcore.inputs.constraints import Constraints
+from tcore.model.spec import ByMethod, Spec
 
 
 def _rule_out(axis: int, indices: range) -> None:

@@ -13,8 +13,9 @@ from pages.kit.session.study import Study
 from pages.kit.widgets import controls
 from pages.kit.widgets.galleries import clickable
 from tcore.analysis.result import Analysis
-from tcore.drawing import markup, overview
-from tcore.wording import in_bytes
+from tcore.common.wording import in_bytes
+from tcore.pictures import markup
+from tcore.views.parts import overview
 
 Card = tuple[str, str, str]
 

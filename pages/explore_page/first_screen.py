@@ -12,12 +12,12 @@ from pages.kit.layout import constraint_controls
 from pages.kit.session.study import Study
 from pages.kit.widgets import controls, equation
 from tcore.analysis.result import Analysis
-from tcore.constraints import UNCONSTRAINED
-from tcore.dataset import Dataset
 from tcore.experiments.trials import result_key
+from tcore.inputs.constraints import UNCONSTRAINED
+from tcore.inputs.dataset import Dataset
+from tcore.model.spec import ByHand, ByMethod, Spec
 from tcore.selection.methods import METHODS
 from tcore.selection.options import STEPS
-from tcore.spec import ByHand, ByMethod, Spec
 
 _TIME_LIMIT = (1.0, 4.0)  # seconds: after the first, is the run on course for over the second?
 

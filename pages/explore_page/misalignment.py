@@ -10,8 +10,8 @@ from pages.kit.session import state
 from pages.kit.session.settings import SYNTHETIC
 from pages.kit.session.study import Study
 from pages.kit.widgets import charts
-from tcore.arrays import Record
-from tcore.drawing.line_styles import ACCENT, LineStyle
+from tcore.common.arrays import Record
+from tcore.views.parts.line_styles import ACCENT, LineStyle
 
 _STYLE = LineStyle("score", ACCENT)
 

@@ -17,13 +17,14 @@ from pages.kit.widgets.texts import plain
 from tcore.analysis.one_pick import PickReport, report_on_pick
 from tcore.analysis.recipes import relative_gap
 from tcore.analysis.result import Analysis
-from tcore.drawing import markup, overview
-from tcore.drawing.colour import rebuilt_pictures
-from tcore.drawing.marked import marked_image
+from tcore.common.wording import counted
 from tcore.factors.result import Factorization
+from tcore.model.spec import ByHand
+from tcore.pictures import markup
+from tcore.pictures.marked import marked_image
 from tcore.selection.methods import picked_by
-from tcore.spec import ByHand
-from tcore.wording import counted
+from tcore.views.parts import overview
+from tcore.views.parts.colour import rebuilt_pictures
 
 _LEANING = 0.1  # the share of its brightness from which a slice is said to lean on a pick
 _MOST_TILES = 10

@@ -14,8 +14,8 @@ from pages.kit.session.study import Study
 from pages.kit.widgets import controls, side_by_side
 from pages.kit.widgets.texts import help_for, plain
 from tcore.analysis.result import Analysis
-from tcore.drawing.overview import short_name
-from tcore.spec import ByHand
+from tcore.model.spec import ByHand
+from tcore.views.parts.overview import short_name
 
 _METHODS = {"greedy": "Greedy (ours)", "cos-ntf": "CoS-NTF", "tcur-uniform": "t-CUR-DEIM"}
 

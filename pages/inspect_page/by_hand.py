@@ -16,11 +16,12 @@ from pages.kit.widgets import controls
 from pages.kit.widgets.galleries import clickable
 from pages.kit.widgets.texts import help_for
 from tcore.analysis.result import Analysis
-from tcore.drawing import markup, overview
-from tcore.drawing.marked import marked_image
+from tcore.common.wording import all_of, counted
 from tcore.factors.result import Factorization
-from tcore.spec import ByHand, with_picks
-from tcore.wording import all_of, counted
+from tcore.model.spec import ByHand, with_picks
+from tcore.pictures import markup
+from tcore.pictures.marked import marked_image
+from tcore.views.parts import overview
 
 
 def _summary(result: Factorization) -> str:

@@ -10,8 +10,8 @@ from pages.kit.widgets.galleries import clickable, paged_gallery
 from tcore.analysis.clusters import clusters, commonest, members, weight_map
 from tcore.analysis.quality import label_figures
 from tcore.analysis.result import Analysis
-from tcore.drawing import markup
-from tcore.wording import counted
+from tcore.common.wording import counted
+from tcore.pictures import markup
 
 
 def _marks(representative: int, chosen: int) -> str:

@@ -5,9 +5,9 @@ import streamlit as st
 from pages.kit.session.study import Study
 from pages.kit.widgets import charts
 from tcore.analysis.result import Analysis
-from tcore.drawing.line_styles import ACCENT, LineStyle
+from tcore.common.wording import counted
 from tcore.export.tables import convergence_records
-from tcore.wording import counted
+from tcore.views.parts.line_styles import ACCENT, LineStyle
 
 
 def show(study: Study, analysis: Analysis) -> None:

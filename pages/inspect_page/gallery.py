@@ -8,8 +8,8 @@ import streamlit as st
 from pages.kit.session import state
 from pages.kit.widgets import controls
 from pages.kit.widgets.galleries import paged_gallery
-from tcore.arrays import Floats
-from tcore.drawing.display import Display
+from tcore.common.arrays import Floats
+from tcore.views.parts.display import Display
 
 _ORDERS = {"index": "Index", "worst": "Error, worst first", "best": "Error, best first"}
 

@@ -9,8 +9,8 @@ from pages.kit.widgets.downloads import download_button
 from pages.kit.widgets.texts import plain
 from tcore.analysis.result import Analysis
 from tcore.data.terms import sharing_notice
-from tcore.spec import ByHand
-from tcore.viewer.replay import Replay
+from tcore.model.spec import ByHand
+from tcore.views.replay.page import Replay
 
 
 def show(study: Study, analysis: Analysis) -> None:

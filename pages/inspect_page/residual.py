@@ -10,8 +10,9 @@ from pages.kit.widgets import controls
 from pages.kit.widgets.downloads import csv_button
 from tcore.analysis.recipes import Recipe, image_recipe
 from tcore.analysis.result import Analysis
-from tcore.arrays import Indices, Record
-from tcore.drawing import markup, overview
+from tcore.common.arrays import Indices, Record
+from tcore.pictures import markup
+from tcore.views.parts import overview
 
 
 def term_records(recipe: Recipe, picks: Indices, name: str) -> list[Record]:

@@ -10,7 +10,7 @@ from pages.kit.widgets import controls, equation
 from pages.kit.widgets.downloads import csv_button
 from tcore.analysis.recipes import row_recipe
 from tcore.analysis.result import Analysis
-from tcore.drawing import overview
+from tcore.views.parts import overview
 
 
 def show(study: Study, analysis: Analysis) -> None:

@@ -13,11 +13,11 @@ from pages.kit.sources import measured
 from pages.kit.widgets import charts, controls
 from pages.kit.widgets.downloads import csv_button, figure_buttons, latex_button
 from pages.kit.widgets.method_choice import ticked_methods
-from tcore.arrays import Record
-from tcore.drawing.line_styles import GREY, LineStyle, style_of
+from tcore.common.arrays import Record
+from tcore.common.wording import counted, named
 from tcore.experiments import paper
-from tcore.export.error_plot import error_figure
-from tcore.wording import counted, named
+from tcore.views.parts.line_styles import GREY, LineStyle, style_of
+from tcore.views.sweep.figure import error_figure
 
 Styles = dict[str, LineStyle]
 

@@ -13,14 +13,14 @@ from pages.kit.widgets import controls, player
 from pages.synthetic_page import planted_blocks, planted_picks, recovery
 from tcore import check_tcur
 from tcore.analysis.quality import planted_share
-from tcore.constraints import UNCONSTRAINED
-from tcore.dataset import Planted
-from tcore.drawing import markup
-from tcore.drawing.display import Display
 from tcore.experiments.paper import PRINTED_OPTIONS, PRINTED_PENALTY
 from tcore.experiments.trials import result_key
 from tcore.factors.result import Factorization
-from tcore.spec import with_picks
+from tcore.inputs.constraints import UNCONSTRAINED
+from tcore.inputs.dataset import Planted
+from tcore.model.spec import with_picks
+from tcore.pictures import markup
+from tcore.views.parts.display import Display
 
 
 def _tcur_note(display: Display, result: Factorization) -> str:

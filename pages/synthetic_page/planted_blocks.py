@@ -4,10 +4,11 @@ import numpy as np
 import streamlit as st
 
 from pages.kit.widgets import charts
-from tcore.dataset import Planted
-from tcore.drawing import markup, overview
-from tcore.drawing.display import FACE_COLOUR, ROW_COLOUR, Display
 from tcore.factors.result import Factorization
+from tcore.inputs.dataset import Planted
+from tcore.pictures import markup
+from tcore.views.parts import overview
+from tcore.views.parts.display import FACE_COLOUR, ROW_COLOUR, Display
 
 
 def blocks(display: Display, planted: Planted) -> None:

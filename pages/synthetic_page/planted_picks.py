@@ -7,11 +7,11 @@ import streamlit as st
 from pages.kit.widgets import player
 from pages.kit.widgets.texts import plain
 from tcore.analysis.quality import Recovery
-from tcore.dataset import Planted
-from tcore.drawing import markup
-from tcore.drawing.display import Display
+from tcore.inputs.dataset import Planted
+from tcore.model.spec import ByMethod
+from tcore.pictures import markup
 from tcore.selection.recording import Recording
-from tcore.spec import ByMethod
+from tcore.views.parts.display import Display
 
 _MOST_REASONS = 4
 

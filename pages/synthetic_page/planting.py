@@ -10,8 +10,8 @@ from pages.kit.sources import datasets
 from pages.kit.widgets import controls
 from pages.kit.widgets.texts import help_for
 from tcore.data.synthetic import FACE_COUNT, KINDS
-from tcore.drawing.display import Display
 from tcore.experiments.paper import NOISE_LEVELS
+from tcore.views.parts.display import Display
 
 
 def controls_and_tensor() -> Display:

@@ -6,12 +6,12 @@ import streamlit as st
 
 from pages.kit.compute import sweeps
 from pages.kit.widgets import charts, rank_suggestion
-from tcore.arrays import Record
-from tcore.dataset import Dataset
-from tcore.drawing.line_styles import style_of
+from tcore.common.arrays import Record
 from tcore.experiments.trials import Trial
+from tcore.inputs.dataset import Dataset
+from tcore.model.spec import ByMethod
 from tcore.selection.methods import METHODS, own_methods
-from tcore.spec import ByMethod
+from tcore.views.parts.line_styles import style_of
 
 _METHODS = ("greedy", "cos-ntf", "tcur-uniform", "peel", "random")
 

@@ -11,9 +11,9 @@ from numpy.typing import ArrayLike
 from tcore.algebra.fourier import adjoint, column_energies, to_spectrum
 from tcore.algebra.products import tprod
 from tcore.algebra.spectral import frobenius_norm, singular_triplets, tpinv, tubal_rank
-from tcore.arrays import Floats, Indices, Spectrum
-from tcore.checks import TensorLike, as_indices, as_integer, as_number, as_tensor
+from tcore.common.arrays import Floats, Indices, Spectrum
 from tcore.errors import InputError
+from tcore.inputs.checks import TensorLike, as_indices, as_integer, as_number, as_tensor
 
 DISTRIBUTIONS = ("uniform", "size", "leverage")
 

@@ -5,8 +5,8 @@ from functools import cache
 
 import numpy as np
 
-from tcore.arrays import Floats, Spectrum
-from tcore.parallel import for_chunks
+from tcore.common.arrays import Floats, Spectrum
+from tcore.runtime.parallel import for_chunks
 
 _CHUNK_ENTRIES = 100_000
 _SHORT_TUBE = 256

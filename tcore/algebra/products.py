@@ -8,10 +8,10 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from tcore.algebra.fourier import blocks, from_spectrum, multiply, to_spectrum
-from tcore.arrays import Floats
-from tcore.checks import TensorLike, as_array, as_integer, as_tensor
+from tcore.common.arrays import Floats
 from tcore.errors import InputError
-from tcore.parallel import serial_blas
+from tcore.inputs.checks import TensorLike, as_array, as_integer, as_tensor
+from tcore.runtime.parallel import serial_blas
 
 
 def unfold(tensor: TensorLike) -> Floats:

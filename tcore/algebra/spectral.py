@@ -15,9 +15,9 @@ from tcore.algebra.fourier import (
     to_spectrum,
 )
 from tcore.algebra.products import flatten
-from tcore.arrays import Floats, Indices, Spectrum
-from tcore.checks import TensorLike, as_integer, as_number, as_tensor
+from tcore.common.arrays import Floats, Indices, Spectrum
 from tcore.errors import InputError
+from tcore.inputs.checks import TensorLike, as_integer, as_number, as_tensor
 
 
 def singular_triplets(tensor: Floats, left: int, right: int) -> tuple[Spectrum, Floats, Spectrum]:

@@ -8,13 +8,13 @@ import numpy as np
 from tcore.algebra.products import flatten
 from tcore.algebra.spectral import flat_truncation_errors, truncation_errors
 from tcore.analysis.quality import agreement
-from tcore.arrays import Floats, Record
-from tcore.dataset import Dataset
+from tcore.analysis.rank_paths import fit_along, rank_grid, request_for
+from tcore.common.arrays import Floats, Record
 from tcore.factors.result import NUMBER_BYTES, Factorization
-from tcore.memo import Memo, new_memo
-from tcore.parallel import serial_blas
-from tcore.progress import Progress, part, substep
-from tcore.rank_paths import fit_along, rank_grid, request_for
+from tcore.inputs.dataset import Dataset
+from tcore.runtime.memo import Memo, new_memo
+from tcore.runtime.parallel import serial_blas
+from tcore.runtime.progress import Progress, part, substep
 from tcore.selection.sampling import random_orders
 
 RANDOM_DRAWS = 3

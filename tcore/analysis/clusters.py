@@ -7,7 +7,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from tcore.analysis.recipes import representative_brightness
-from tcore.arrays import Floats, Indices
+from tcore.common.arrays import Floats, Indices
 from tcore.factors.result import Factorization
 
 MAP_IMAGES = 400

@@ -5,15 +5,15 @@ from dataclasses import dataclass
 import numpy as np
 
 from tcore.analysis.clusters import shares
-from tcore.arrays import Floats, Indices
+from tcore.analysis.rank_paths import fitted_tensor, request_for
+from tcore.common.arrays import Floats, Indices
 from tcore.factors.alternate import Factors
 from tcore.factors.result import Factorization
-from tcore.parallel import serial_blas
-from tcore.progress import Progress, monotonic, part, substep
-from tcore.rank_paths import fitted_tensor, request_for
+from tcore.model.spec import spec_of, with_picks
+from tcore.runtime.parallel import serial_blas
+from tcore.runtime.progress import Progress, monotonic, part, substep
 from tcore.selection.axes import given_other_factor
 from tcore.selection.axis_search import EMPTY, AxisSearch
-from tcore.spec import spec_of, with_picks
 
 _SHORTLIST, _REFITTED, _STAND_INS = 32, 16, 4
 _LARGE = 2_000_000  # entries; on larger tensors the second ranking takes too long

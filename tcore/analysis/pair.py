@@ -6,9 +6,9 @@ from functools import cached_property
 import numpy as np
 
 from tcore.analysis.quality import Errors
-from tcore.arrays import Floats
+from tcore.common.arrays import Floats
+from tcore.common.wording import all_of, counted
 from tcore.factors.result import Factorization
-from tcore.wording import all_of, counted
 
 LETTERS = "AB"
 TIE = 1e-7  # two relative errors that differ by less are equal, but for rounding

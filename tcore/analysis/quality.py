@@ -9,9 +9,9 @@ import numpy as np
 from numpy.typing import NDArray
 
 from tcore.analysis.clusters import clusters
-from tcore.arrays import Floats, Indices
-from tcore.dataset import Dataset, Planted
+from tcore.common.arrays import Floats, Indices
 from tcore.factors.result import Factorization
+from tcore.inputs.dataset import Dataset, Planted
 
 
 @dataclass(frozen=True, eq=False)

@@ -7,11 +7,11 @@ from typing import TypeVar, cast
 
 from tcore.analysis.baselines import Baselines, random_curves
 from tcore.analysis.quality import Errors
-from tcore.dataset import Dataset
+from tcore.analysis.rank_paths import RankPath, rank_path
 from tcore.factors.result import Factorization
-from tcore.memo import Memo, new_memo
-from tcore.progress import Progress, silent
-from tcore.rank_paths import RankPath, rank_path
+from tcore.inputs.dataset import Dataset
+from tcore.runtime.memo import Memo, new_memo
+from tcore.runtime.progress import Progress, silent
 
 T = TypeVar("T")
 

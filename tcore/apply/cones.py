@@ -8,11 +8,11 @@ from numpy.typing import NDArray
 
 from tcore.algebra.fourier import to_spectrum
 from tcore.algebra.products import tprod
-from tcore.api import checked_request, run_request
-from tcore.arrays import Floats, Indices
+from tcore.common.arrays import Floats, Indices
 from tcore.factors.nnls import Regression
-from tcore.parallel import serial_blas
-from tcore.progress import Progress, silent, substep
+from tcore.model.api import checked_request, run_request
+from tcore.runtime.parallel import serial_blas
+from tcore.runtime.progress import Progress, silent, substep
 from tcore.selection.methods import MethodLike, method_named
 
 # A smaller distance is zero, so that an image inside several cones always gets the first of them.

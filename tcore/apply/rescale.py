@@ -5,9 +5,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from tcore.arrays import Floats
-from tcore.dataset import Dataset
-from tcore.scale import Scale, scale_for
+from tcore.common.arrays import Floats
+from tcore.inputs.dataset import Dataset
+from tcore.inputs.scale import Scale, scale_for
 
 
 @dataclass(frozen=True, eq=False)

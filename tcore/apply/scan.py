@@ -6,10 +6,10 @@ import numpy as np
 
 from tcore.algebra.products import tprod, unflatten
 from tcore.apply.transform import as_new_images, as_result
-from tcore.arrays import Floats, Indices
-from tcore.checks import TensorLike
+from tcore.common.arrays import Floats, Indices
 from tcore.errors import InputError
 from tcore.factors.result import Factorization
+from tcore.inputs.checks import TensorLike
 
 
 def rebuild_from_rows(result: Factorization, rows: TensorLike) -> Floats:

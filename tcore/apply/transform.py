@@ -9,15 +9,15 @@ import numpy as np
 from tcore.algebra.fourier import multiply, to_spectrum
 from tcore.algebra.products import flatten, tprod
 from tcore.apply.rescale import Rescaling, rescaling
-from tcore.arrays import Floats, Indices
-from tcore.checks import TensorLike, as_tensor
-from tcore.dataset import Dataset
+from tcore.common.arrays import Floats, Indices
 from tcore.errors import InputError
 from tcore.factors.nnls import Regression
 from tcore.factors.result import Factorization
 from tcore.factors.solve import Tolerance
-from tcore.parallel import serial_blas
-from tcore.progress import Progress
+from tcore.inputs.checks import TensorLike, as_tensor
+from tcore.inputs.dataset import Dataset
+from tcore.runtime.parallel import serial_blas
+from tcore.runtime.progress import Progress
 
 # Where several sets of weights are equally good, rounding must not choose between them, since it
 # depends on which other images are transformed in the same call.

@@ -7,7 +7,7 @@ import sys
 from pathlib import Path
 
 from tcore.cli.settings import operators_flags
-from tcore.method_file import VARIABLE, read_method_files
+from tcore.selection.method_file import VARIABLE, read_method_files
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:

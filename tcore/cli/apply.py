@@ -13,8 +13,8 @@ from tcore.cli.terminal import progress_bar
 from tcore.cli.writing import check_inputs_stay, incomplete_marker, out_path
 from tcore.data.prepare_like import has_crop_of_unknown_size, prepared_like, reading_steps
 from tcore.export.applied import NAMES, applied_files
-from tcore.export.atomic import check_writable, write_together
 from tcore.export.result_file import load_result
+from tcore.runtime.atomic import check_writable, write_together
 
 _FROM_THE_RESULT = ("size", "resize", "crop", "rotate")
 _UNKNOWN_SIZE = (

@@ -5,7 +5,7 @@ import argparse
 from tcore.cli import terminal
 from tcore.cli.writing import out_path
 from tcore.errors import InputError
-from tcore.export.atomic import check_writable, write_atomically
+from tcore.runtime.atomic import check_writable, write_atomically
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -19,7 +19,9 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(options: argparse.Namespace) -> int:
-    from tcore.course.document import course_html  # the other commands need none of its imports
+    from tcore.views.course.document import (
+        course_html,
+    )  # the other commands need none of its imports
 
     path = out_path(options.out)
     if path.suffix.lower() not in (".html", ".htm"):

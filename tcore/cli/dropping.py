@@ -8,8 +8,8 @@ import sys
 
 from tcore.data.images.subsample import read_indices
 from tcore.data.source import Source
-from tcore.dataset import Dataset
 from tcore.errors import InputError
+from tcore.inputs.dataset import Dataset
 
 
 def check_drop(source: Source, data: Dataset) -> None:

@@ -7,23 +7,23 @@ from pathlib import Path
 
 from tcore.algebra.products import flatten
 from tcore.analysis.result import Analysis
-from tcore.checks import given
 from tcore.cli.dropping import check_drop, say_how_to_drop
 from tcore.cli.flags import with_flags
 from tcore.cli.methods import method_argument, method_paths, methods_from
 from tcore.cli.reading import add_source, source_of
 from tcore.cli.terminal import indices, progress_bar
 from tcore.cli.writing import check_inputs_stay, incomplete_marker, out_path
-from tcore.constraints import UNCONSTRAINED, Constraints
 from tcore.data.terms import sharing_notice
-from tcore.dataset import Dataset
-from tcore.drawing.display import Display
 from tcore.experiments.trials import Trial
-from tcore.export.atomic import check_writable, write_together
+from tcore.export.writers import Export, Writer, targets
+from tcore.inputs.checks import given
+from tcore.inputs.constraints import UNCONSTRAINED, Constraints
+from tcore.inputs.dataset import Dataset
+from tcore.model.spec import ByMethod
+from tcore.runtime.atomic import check_writable, write_together
 from tcore.selection.methods import METHODS, OPTIONS, method_named
 from tcore.selection.ranks import suggest_ranks
-from tcore.spec import ByMethod
-from tcore.writers import Export, Writer, targets
+from tcore.views.parts.display import Display
 
 _AUTO = "auto"
 

@@ -1,6 +1,6 @@
 """Name the command's flags in messages that were written for Python."""
 
-from tcore.wording import respell_keywords
+from tcore.common.wording import respell_keywords
 
 
 def with_flags(text: str) -> str:

@@ -6,7 +6,7 @@ from collections.abc import Iterable
 from pathlib import Path
 
 from tcore.errors import MethodError
-from tcore.method_file import read_method_files
+from tcore.selection.method_file import read_method_files
 from tcore.selection.methods import METHODS, MethodLike
 
 

@@ -5,11 +5,11 @@ from collections.abc import Collection
 from pathlib import Path
 from typing import Any
 
-from tcore.checks import given
 from tcore.cli.terminal import size
 from tcore.data.catalogue import CATALOGUE
 from tcore.data.options import CHANNELS, RESIZINGS, parse_drop, parse_labels
 from tcore.data.source import Source
+from tcore.inputs.checks import given
 
 # Each is the keyword of `tcore.load` of the same name.
 _READING: dict[str, dict[str, Any]] = {

@@ -10,16 +10,16 @@ from pathlib import Path
 from typing import Any
 
 from tcore import __version__
-from tcore.arrays import Record
 from tcore.cli.methods import method_argument, method_paths, methods_from
 from tcore.cli.terminal import count, progress_bar
 from tcore.cli.writing import check_inputs_stay, out_path
+from tcore.common.arrays import Record
 from tcore.data.catalogue import is_paper_tensor_at_hand, load_paper_tensor
 from tcore.errors import InputError, MethodError
 from tcore.experiments import paper
 from tcore.experiments.trials import Trial, run_trials
-from tcore.export.atomic import check_writable, write_atomically
 from tcore.export.tables import csv_bytes
+from tcore.runtime.atomic import check_writable, write_atomically
 from tcore.selection.methods import MethodLike
 
 

@@ -7,9 +7,9 @@ from typing import TypeVar
 
 from tqdm import tqdm
 
+from tcore.common.wording import parse_ranges, parse_size
 from tcore.errors import InputError
-from tcore.progress import Progress
-from tcore.wording import parse_ranges, parse_size
+from tcore.runtime.progress import Progress
 
 T = TypeVar("T")
 

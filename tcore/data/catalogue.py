@@ -5,6 +5,7 @@ from pathlib import Path
 
 import numpy as np
 
+from tcore.common.wording import by
 from tcore.data import download
 from tcore.data.download import Remote
 from tcore.data.files.file import File
@@ -16,10 +17,9 @@ from tcore.data.limits import Budget
 from tcore.data.options import Hints, Preparation
 from tcore.data.prepare import assemble
 from tcore.data.readers.dispatch import read_files
-from tcore.dataset import Dataset
 from tcore.errors import HintError, InputError
-from tcore.progress import Progress, part
-from tcore.wording import by
+from tcore.inputs.dataset import Dataset
+from tcore.runtime.progress import Progress, part
 
 
 @dataclass(frozen=True)

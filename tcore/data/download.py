@@ -14,7 +14,7 @@ from typing import IO
 
 from tcore.data import limits
 from tcore.errors import InputError
-from tcore.progress import Progress, silent
+from tcore.runtime.progress import Progress, silent
 
 READ_TIMEOUT_SECONDS = 15.0
 TOTAL_SECONDS = 1800.0

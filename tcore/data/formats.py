@@ -5,11 +5,11 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Any, Literal, TypeAlias
 
+from tcore.common.wording import all_of
 from tcore.data.files import archive
 from tcore.data.files.file import File
 from tcore.data.readers import hdf5, idx, image, matlab, matlab4, numpy_file, octave, video
 from tcore.data.readers.tables import libsvm, parquet, text, workbook
-from tcore.wording import all_of
 
 Kind: TypeAlias = Literal["archive", "image", "video", "array", "table"]
 

@@ -8,8 +8,8 @@ import math
 from collections.abc import Iterable
 from dataclasses import dataclass
 
-from tcore import memory
 from tcore.errors import HintError, InputError
+from tcore.runtime import memory
 
 MAX_UPLOAD_BYTES = 500 * 10**6
 MAX_UNPACKED_BYTES = 2 * 10**9

@@ -11,7 +11,6 @@ from typing import Any, TypeAlias
 
 from PIL import Image
 
-from tcore.checks import TensorLike
 from tcore.data.catalogue import CATALOGUE, local_files, read_entry
 from tcore.data.files.damage import out_of_memory
 from tcore.data.files.file import File, clean_name, from_paths, from_uploads
@@ -25,9 +24,10 @@ from tcore.data.prepare import apply_steps, assemble
 from tcore.data.readers.dispatch import HintChoices, read_files, refuse_unused_hints
 from tcore.data.readers.in_memory import ARRAY_NAME, is_array_like, read_array
 from tcore.data.readers.open_files import Open, as_files, open_items
-from tcore.dataset import Dataset
 from tcore.errors import InputError
-from tcore.progress import Progress, part, silent
+from tcore.inputs.checks import TensorLike
+from tcore.inputs.dataset import Dataset
+from tcore.runtime.progress import Progress, part, silent
 
 PathLike: TypeAlias = str | os.PathLike[str]
 

@@ -8,10 +8,10 @@ from typing import Any, Literal, TypeAlias
 import numpy as np
 from numpy.typing import NDArray
 
-from tcore.checks import as_integer, as_integers, as_size, is_integer
+from tcore.common.wording import parse_ranges
 from tcore.data.images.crop import turned_shape
 from tcore.errors import HintError, InputError
-from tcore.wording import parse_ranges
+from tcore.inputs.checks import as_integer, as_integers, as_size, is_integer
 
 CHANNELS = ("grey", "interleaved", "planes")
 RESIZINGS = ("stretch", "crop", "pad")

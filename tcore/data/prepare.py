@@ -6,9 +6,8 @@ from dataclasses import replace
 
 import numpy as np
 
-from tcore import memory
-from tcore.arrays import Indices
-from tcore.checks import is_rounding
+from tcore.common.arrays import Indices
+from tcore.common.wording import by, counted
 from tcore.data import limits
 from tcore.data.images import pixels
 from tcore.data.images.crop import turned_shape
@@ -20,11 +19,12 @@ from tcore.data.images.stack import Stack
 from tcore.data.images.subsample import split_dropped, subsample
 from tcore.data.images.suspects import find_suspects, is_about_suspects, outweighing_pixel_notes
 from tcore.data.options import Preparation
-from tcore.dataset import Dataset
 from tcore.errors import InputError
-from tcore.progress import Progress, part, silent
-from tcore.scale import Scale
-from tcore.wording import by, counted
+from tcore.inputs.checks import is_rounding
+from tcore.inputs.dataset import Dataset
+from tcore.inputs.scale import Scale
+from tcore.runtime import memory
+from tcore.runtime.progress import Progress, part, silent
 
 _ALL_BLACK = "Every image is all black. Check that the files hold the pictures that you meant."
 _ALL_WHITE = "Every image is all white. Check the files: what is transparent becomes white."

@@ -5,12 +5,12 @@ from dataclasses import replace
 from typing import Any
 
 from tcore.apply.rescale import rescaling
+from tcore.common.wording import by
 from tcore.data.catalogue import CATALOGUE
 from tcore.data.prepare import prepare
-from tcore.dataset import Dataset
 from tcore.errors import InputError
-from tcore.scale import Scale
-from tcore.wording import by
+from tcore.inputs.dataset import Dataset
+from tcore.inputs.scale import Scale
 
 # Sub-sampling and jitter do not carry over to new images.
 _STEPS = ("crop", "rotate", "negatives", "resize")

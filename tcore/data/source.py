@@ -7,8 +7,8 @@ from tcore.data.catalogue import load_at_paper_size
 from tcore.data.load import load
 from tcore.data.prepare import prepare
 from tcore.data.synthetic import synthesize
-from tcore.dataset import Dataset
-from tcore.progress import Progress
+from tcore.inputs.dataset import Dataset
+from tcore.runtime.progress import Progress
 
 
 @dataclass(frozen=True)

@@ -8,12 +8,12 @@ from dataclasses import dataclass
 import numpy as np
 
 from tcore.algebra.products import tprod
-from tcore.arrays import Floats, Indices
-from tcore.checks import as_integer, as_integers, as_number
+from tcore.common.arrays import Floats, Indices
 from tcore.data.generated.families import FAMILIES, blocks
 from tcore.data.limits import MAX_ENTRIES
-from tcore.dataset import Dataset, Planted
 from tcore.errors import InputError
+from tcore.inputs.checks import as_integer, as_integers, as_number
+from tcore.inputs.dataset import Dataset, Planted
 
 
 @dataclass(frozen=True)

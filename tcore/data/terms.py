@@ -1,8 +1,8 @@
 """What someone should know before passing on a file that holds a data set's pictures."""
 
+from tcore.common.wording import by
 from tcore.data.catalogue import CATALOGUE, Entry
-from tcore.dataset import Dataset
-from tcore.wording import by
+from tcore.inputs.dataset import Dataset
 
 
 def catalogue_entry(data: Dataset) -> Entry | None:

@@ -8,22 +8,22 @@ from functools import partial
 import numpy as np
 from numpy.typing import NDArray
 
-from tcore import memory
 from tcore.algebra.products import flatten
+from tcore.analysis.rank_paths import nested_picks
 from tcore.analysis.recipes import relative_gap
 from tcore.apply.scan import interpolated, rebuild_from_rows
 from tcore.apply.transform import transform
-from tcore.arrays import Floats, Indices, Record
-from tcore.dataset import Dataset
+from tcore.common.arrays import Floats, Indices, Record
+from tcore.common.row_grid import RowGrid
 from tcore.experiments.split import Split
 from tcore.experiments.trials import result_key
 from tcore.factors.result import Factorization
-from tcore.memo import Memo, new_memo
-from tcore.progress import Progress, part
-from tcore.rank_paths import nested_picks
-from tcore.row_grid import RowGrid
+from tcore.inputs.dataset import Dataset
+from tcore.model.spec import ByMethod, model_of, with_picks
+from tcore.runtime import memory
+from tcore.runtime.memo import Memo, new_memo
+from tcore.runtime.progress import Progress, part
 from tcore.selection.baselines import evenly_spaced
-from tcore.spec import ByMethod, model_of, with_picks
 
 
 def on_seen_images(spec: ByMethod, split: Split) -> ByMethod:

@@ -4,15 +4,15 @@ from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import replace
 from typing import NamedTuple
 
-from tcore.arrays import Record
+from tcore.common.arrays import Record
 from tcore.data.catalogue import CATALOGUE
 from tcore.data.synthetic import synthesize
-from tcore.dataset import Dataset
 from tcore.experiments.sweeps import plan, summarize
 from tcore.experiments.trials import Trial
+from tcore.inputs.dataset import Dataset
+from tcore.model.spec import ByMethod
 from tcore.selection.methods import MethodLike, name_of
 from tcore.selection.options import PENALTY
-from tcore.spec import ByMethod
 
 # The paper's CoS-NTF column was run on a random sample, which is our hybrid.
 _PRINTED_METHODS = ("hybrid", "tcur-uniform", "spa+", "cos-nmf", "cur")

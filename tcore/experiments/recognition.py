@@ -9,11 +9,11 @@ from numpy.typing import NDArray
 
 from tcore.algebra.products import flatten
 from tcore.apply.cones import Cones
-from tcore.arrays import Floats, Record
+from tcore.common.arrays import Floats, Record
 from tcore.experiments.held_out import check_memory, leading_directions
 from tcore.experiments.split import Split
-from tcore.memo import Memo
-from tcore.progress import Progress, part
+from tcore.runtime.memo import Memo
+from tcore.runtime.progress import Progress, part
 
 Labels = NDArray[Any]
 

@@ -5,9 +5,9 @@ from functools import cached_property
 
 import numpy as np
 
-from tcore.arrays import Floats, Indices
-from tcore.dataset import Dataset
+from tcore.common.arrays import Floats, Indices
 from tcore.errors import InputError
+from tcore.inputs.dataset import Dataset
 
 
 @dataclass(frozen=True, eq=False)

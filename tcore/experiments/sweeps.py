@@ -10,15 +10,15 @@ from typing import Any
 
 import numpy as np
 
-from tcore.arrays import Record
-from tcore.checks import TensorLike, as_nonnegative_tensor, given
-from tcore.constraints import Constraints
-from tcore.dataset import Dataset
+from tcore.common.arrays import Record
 from tcore.errors import InputError
 from tcore.experiments.trials import Trial, run_trials
-from tcore.progress import Progress
+from tcore.inputs.checks import TensorLike, as_nonnegative_tensor, given
+from tcore.inputs.constraints import Constraints
+from tcore.inputs.dataset import Dataset
+from tcore.model.spec import ByMethod
+from tcore.runtime.progress import Progress
 from tcore.selection.methods import MethodLike, method_named, name_of
-from tcore.spec import ByMethod
 
 
 def plan(

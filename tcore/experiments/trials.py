@@ -10,16 +10,16 @@ from dataclasses import dataclass, field
 from typing import Any
 
 from tcore.analysis.quality import label_figures, planted_share, similarity
-from tcore.api import warm_up
-from tcore.arrays import Record
-from tcore.checks import given
-from tcore.dataset import Dataset
+from tcore.common.arrays import Record
 from tcore.errors import MethodError
 from tcore.factors.result import Factorization
-from tcore.memo import Memo
-from tcore.progress import Progress, part, substep
+from tcore.inputs.checks import given
+from tcore.inputs.dataset import Dataset
+from tcore.model.api import warm_up
+from tcore.model.spec import ByMethod, Spec
+from tcore.runtime.memo import Memo
+from tcore.runtime.progress import Progress, part, substep
 from tcore.selection.methods import OPTIONS
-from tcore.spec import ByMethod, Spec
 
 
 @dataclass(frozen=True, eq=False)

@@ -7,10 +7,10 @@ from typing import Any
 import numpy as np
 
 from tcore.apply.transform import Transformed
-from tcore.arrays import Floats
-from tcore.dataset import Dataset
-from tcore.drawing.display import Display, png_bytes
+from tcore.common.arrays import Floats
 from tcore.export.tables import csv_bytes
+from tcore.inputs.dataset import Dataset
+from tcore.views.parts.display import Display, png_bytes
 
 NAMES = ("errors.csv", "weights.csv", "weights.npz")
 

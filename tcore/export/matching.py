@@ -5,8 +5,8 @@ from dataclasses import replace
 import numpy as np
 
 from tcore.algebra.products import flatten
-from tcore.dataset import Dataset
 from tcore.factors.result import Factorization
+from tcore.inputs.dataset import Dataset
 
 _ROUNDING = 1e-5  # resizing works in float32
 _DIM = 4  # data takes its own peak as white if it is this many times darker than the usual white

@@ -11,15 +11,15 @@ from typing import IO, Any
 
 import numpy as np
 
-from tcore.constraints import UNCONSTRAINED, Constraints
 from tcore.data.files.damage import decoding
 from tcore.data.limits import Budget
 from tcore.data.readers.numpy_file import RESULT_MARK
 from tcore.errors import InputError
-from tcore.export.atomic import write_atomically
 from tcore.factors.result import Factorization
 from tcore.factors.weights import barred_shifts
-from tcore.scale import FULL_RANGES, Scale
+from tcore.inputs.constraints import UNCONSTRAINED, Constraints
+from tcore.inputs.scale import FULL_RANGES, Scale
+from tcore.runtime.atomic import write_atomically
 
 VERSION = 2
 

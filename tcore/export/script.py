@@ -7,7 +7,7 @@ from tcore import __version__
 from tcore.data.source import Source
 from tcore.export.sharing import UNNAMED
 from tcore.factors.result import Factorization
-from tcore.spec import ByHand, spec_of, with_picks
+from tcore.model.spec import ByHand, spec_of, with_picks
 
 
 def _call(function: str, *first: str, keywords: Mapping[str, Any]) -> str:

@@ -6,10 +6,10 @@ from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
-from tcore.checks import without
 from tcore.data.options import SUBSAMPLING
 from tcore.data.source import Source
-from tcore.dataset import Dataset
+from tcore.inputs.checks import without
+from tcore.inputs.dataset import Dataset
 
 UNNAMED = "A DROPPED FILE"  # stands for one, where the other images depend on its being there
 

@@ -7,8 +7,8 @@ import unicodedata
 from collections.abc import Iterable, Mapping, Sequence
 from typing import Any
 
-from tcore.dataset import Dataset
 from tcore.factors.result import Factorization
+from tcore.inputs.dataset import Dataset
 
 
 def _cell(value: object) -> object:

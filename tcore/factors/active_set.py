@@ -14,8 +14,8 @@ import numpy as np
 from numba import uint64
 from numpy.typing import NDArray
 
-from tcore.arrays import Floats, Indices
-from tcore.compiled import inlined, kernel
+from tcore.common.arrays import Floats, Indices
+from tcore.runtime.compiled import inlined, kernel
 
 SKIP, IF_AFFECTED, SOLVE = 0, 1, 2
 

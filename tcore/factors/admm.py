@@ -12,7 +12,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from tcore.algebra.fourier import parseval_weights
-from tcore.arrays import Floats
+from tcore.common.arrays import Floats
 
 _PENALTIES = (0.3, 1e-2, 3e-4, 1e-5, 3e-7)  # for basis slices of norm 1
 _ROUGH_PENALTIES = 2

@@ -6,12 +6,12 @@ from typing import Any
 import numpy as np
 
 from tcore.algebra.fourier import multiply, swapped
-from tcore.arrays import Floats, Indices, Spectrum
+from tcore.common.arrays import Floats, Indices, Spectrum
 from tcore.factors.nnls import Regression
 from tcore.factors.result import Factorization
 from tcore.factors.solve import is_costly
 from tcore.factors.weights import Weights
-from tcore.progress import Progress, part
+from tcore.runtime.progress import Progress, part
 
 MAX_ITERATIONS = 100
 TOLERANCE = 1e-4

@@ -5,12 +5,12 @@ from functools import cached_property
 import numpy as np
 
 from tcore.algebra.fourier import column_energies, multiply, tubes_of
-from tcore.arrays import Floats, Indices, Spectrum
+from tcore.common.arrays import Floats, Indices, Spectrum
 from tcore.factors.active_set import SKIP, SOLVE
 from tcore.factors.solve import EXACT, Solve, Tolerance
 from tcore.factors.weights import Gram, Weights
-from tcore.parallel import for_chunks
-from tcore.progress import Progress
+from tcore.runtime.parallel import for_chunks
+from tcore.runtime.progress import Progress
 
 
 def correlate(targets: Spectrum, basis: Spectrum, p: int) -> Floats:

@@ -8,9 +8,9 @@ from typing import Any
 import numpy as np
 
 from tcore.algebra.products import tprod, unflatten
-from tcore.arrays import Floats, Indices
-from tcore.constraints import UNCONSTRAINED, Constraints
-from tcore.scale import Scale
+from tcore.common.arrays import Floats, Indices
+from tcore.inputs.constraints import UNCONSTRAINED, Constraints
+from tcore.inputs.scale import Scale
 
 NUMBER_BYTES = 4  # of a single-precision number, and of the position of a nonzero
 
@@ -124,7 +124,7 @@ class Factorization:
         )
 
     def _repr_html_(self) -> str:
-        from tcore.drawing.notebook import result_html
+        from tcore.pictures.notebook import result_html
 
         return result_html(self)
 

@@ -10,12 +10,12 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import NDArray
 
-from tcore.arrays import Floats, Indices
+from tcore.common.arrays import Floats, Indices
 from tcore.factors.active_set import SOLVE, solve_columns
 from tcore.factors.admm import DenseSolver
 from tcore.factors.weights import Gram, Weights
-from tcore.parallel import for_chunks
-from tcore.progress import Progress
+from tcore.runtime.parallel import for_chunks
+from tcore.runtime.progress import Progress
 
 _ALWAYS_EXACT = 128  # positive weights
 _PROBES = 4

@@ -7,9 +7,9 @@ import numpy as np
 from numpy.typing import NDArray
 
 from tcore.algebra.fourier import to_spectrum
-from tcore.arrays import Floats, Indices, Spectrum
-from tcore.compiled import kernel
+from tcore.common.arrays import Floats, Indices, Spectrum
 from tcore.errors import InputError
+from tcore.runtime.compiled import kernel
 
 _MAX_GRAM_BYTES = 4 << 30
 _FIRST_CAPACITY = 48

@@ -18,7 +18,7 @@ from tcore.algebra.fourier import (
     swapped,
     to_spectrum,
 )
-from tcore.arrays import Floats, Indices, Spectrum
+from tcore.common.arrays import Floats, Indices, Spectrum
 from tcore.factors.alternate import Factors
 from tcore.selection.request import Request
 

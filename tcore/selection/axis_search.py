@@ -11,12 +11,12 @@ import numpy as np
 from numpy.typing import NDArray
 
 from tcore.algebra.fourier import column_energies
-from tcore.arrays import Floats, Indices
+from tcore.common.arrays import Floats, Indices
 from tcore.factors.active_set import IF_AFFECTED, SKIP, SOLVE
 from tcore.factors.nnls import correlate
 from tcore.factors.solve import Solve, Tolerance
 from tcore.factors.weights import Gram, Weights
-from tcore.parallel import for_chunks
+from tcore.runtime.parallel import for_chunks
 from tcore.selection.axes import Axis
 from tcore.selection.correlation_cache import CorrelationCache
 from tcore.selection.gain_estimates import estimate_gains

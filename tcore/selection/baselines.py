@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from tcore.arrays import Indices, Singles
-from tcore.progress import Progress, part
+from tcore.common.arrays import Indices, Singles
+from tcore.runtime.progress import Progress, part
 from tcore.selection.recorder import Reasons, Recorder, lowering
 from tcore.selection.request import Request, Selection
 from tcore.selection.sampling import record_sample

@@ -6,8 +6,8 @@ from typing import Any
 
 import numpy as np
 
-from tcore.constraints import Constraints
 from tcore.errors import InputError
+from tcore.inputs.constraints import Constraints
 from tcore.selection.duplicates import without_duplicates
 from tcore.selection.methods import METHODS, Method
 from tcore.selection.request import Request, Selection

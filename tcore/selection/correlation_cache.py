@@ -3,8 +3,8 @@
 import numpy as np
 
 from tcore.algebra.fourier import adjoint, tubes_of
-from tcore.arrays import Indices, Spectrum
-from tcore.parallel import for_chunks
+from tcore.common.arrays import Indices, Spectrum
+from tcore.runtime.parallel import for_chunks
 
 _ENTRIES = 12_000_000
 _FEWEST = 26  # no fewer than are ever asked for at once

@@ -11,9 +11,9 @@ from typing import Any
 import numpy as np
 
 from tcore.algebra.products import flatten
-from tcore.arrays import Floats, Indices
-from tcore.parallel import for_chunks
-from tcore.progress import Progress, part
+from tcore.common.arrays import Floats, Indices
+from tcore.runtime.parallel import for_chunks
+from tcore.runtime.progress import Progress, part
 from tcore.selection.cos_ntf_steps import CosNtfSteps
 from tcore.selection.duplicates import distinct
 from tcore.selection.request import Request, Selection

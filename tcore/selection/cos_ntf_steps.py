@@ -4,11 +4,11 @@ from collections.abc import Iterator, Sequence
 
 import numpy as np
 
-from tcore.arrays import Indices
+from tcore.common.arrays import Indices
+from tcore.common.wording import counted, figure, percent_of
 from tcore.selection.recorder import Reasons, Recorder
 from tcore.selection.request import Selection
 from tcore.selection.snmf import Iterate
-from tcore.wording import counted, figure, percent_of
 
 _START = "J = all images, with duplicates left out (ours)"
 _PICK = (

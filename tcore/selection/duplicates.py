@@ -4,7 +4,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from tcore.arrays import Floats, Indices
+from tcore.common.arrays import Floats, Indices
 from tcore.selection.request import Request, Selection
 
 _ROUNDING = 3e-7  # of single precision, with room to spare

@@ -9,8 +9,8 @@ import numpy as np
 from numba import uint64
 from numpy.typing import NDArray
 
-from tcore.arrays import Floats, Indices
-from tcore.compiled import inlined, kernel
+from tcore.common.arrays import Floats, Indices
+from tcore.runtime.compiled import inlined, kernel
 
 _LEAST_PIVOT = 1e-12  # relative to a slice's squared norm
 

@@ -12,9 +12,10 @@ import numpy as np
 
 from tcore.algebra.fourier import adjoint
 from tcore.algebra.products import flatten
-from tcore.arrays import Floats, Indices
-from tcore.digest import digest_of
-from tcore.progress import Progress, part
+from tcore.common.arrays import Floats, Indices
+from tcore.common.digest import digest_of
+from tcore.common.wording import percent_of
+from tcore.runtime.progress import Progress, part
 from tcore.selection.axes import Axis, images_of, images_through, rows_of
 from tcore.selection.axis_search import LOOSE, NO_PICKS, TIGHT, AxisSearch, State
 from tcore.selection.joint_refinement import Picks, better_of, refine
@@ -25,7 +26,6 @@ from tcore.selection.request import Request, Selection
 from tcore.selection.sketch import MOST_UNSAMPLED
 from tcore.selection.spa import successive_projection
 from tcore.selection.swap_search import EFFORTS, Effort, SwapSearch
-from tcore.wording import percent_of
 
 # Peeled picks may start this much worse, since swaps easily replace their outliers.
 _PEELED_ERROR_ALLOWANCE = 1.1

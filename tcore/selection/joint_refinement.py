@@ -8,9 +8,9 @@ from itertools import product
 import numpy as np
 
 from tcore.algebra.spectral import truncation_errors
-from tcore.arrays import Indices
+from tcore.common.arrays import Indices
 from tcore.factors.alternate import Factors
-from tcore.progress import Progress, part, substep
+from tcore.runtime.progress import Progress, part, substep
 from tcore.selection.axes import given_other_factor, images_of
 from tcore.selection.axis_search import EMPTY, MEASURE, AxisSearch
 from tcore.selection.lone_image import best_alone

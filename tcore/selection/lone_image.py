@@ -5,7 +5,7 @@ The sketch judges a slice at one shift. A lone image must be blurred over many t
 
 import numpy as np
 
-from tcore.arrays import Indices
+from tcore.common.arrays import Indices
 from tcore.factors.weights import Weights
 from tcore.selection.axis_search import NO_PICKS, AxisSearch
 from tcore.selection.baselines import evenly_spaced

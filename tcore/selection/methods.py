@@ -6,11 +6,11 @@ from functools import partial
 from typing import Any, TypeAlias
 
 from tcore.errors import InputError
-from tcore.method_file import MethodFile
 from tcore.selection.baselines import even, medoids
 from tcore.selection.cos_ntf import cos_ntf, hybrid
 from tcore.selection.cos_ntf_steps import OUTLINE as COS_NTF_OUTLINE
 from tcore.selection.greedy import draws_nothing, greedy
+from tcore.selection.method_file import MethodFile
 from tcore.selection.options import EFFORT, KAPPA, OVERSAMPLING, PENALTY, ROUNDS, STEPS, Option
 from tcore.selection.own import MethodFunction, function_name, run_function
 from tcore.selection.peel import peel

@@ -2,10 +2,10 @@
 
 import numpy as np
 
-from tcore import memory
-from tcore.arrays import Indices
+from tcore.common.arrays import Indices
 from tcore.factors.alternate import Factors
-from tcore.progress import Progress
+from tcore.runtime import memory
+from tcore.runtime.progress import Progress
 from tcore.selection.axes import given_other_factor
 from tcore.selection.axis_search import LOOSE, AxisSearch
 from tcore.selection.request import Request

@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 
-from tcore.checks import as_integer, as_number
+from tcore.inputs.checks import as_integer, as_number
 
 
 @dataclass(frozen=True)

@@ -7,9 +7,9 @@ from typing import Any, TypeAlias
 
 import numpy as np
 
-from tcore.arrays import Floats, Indices
+from tcore.common.arrays import Floats, Indices
 from tcore.errors import MethodError
-from tcore.method_file import MethodFile
+from tcore.selection.method_file import MethodFile
 from tcore.selection.recorder import AXES, Recorder, Step
 from tcore.selection.request import Request, Selection
 

@@ -10,10 +10,10 @@ from itertools import pairwise
 import numpy as np
 from numpy.typing import NDArray
 
-from tcore import memory
-from tcore.arrays import Floats, Indices
+from tcore.common.arrays import Floats, Indices
 from tcore.factors.weights import Weights
-from tcore.progress import Progress, part
+from tcore.runtime import memory
+from tcore.runtime.progress import Progress, part
 from tcore.selection.axes import Axis, images_of, rows_of
 from tcore.selection.axis_search import EMPTY, LOOSE, NO_PICKS, TIGHT, AxisSearch, State
 from tcore.selection.recorder import OFF, ROUNDING, Recorder

@@ -8,12 +8,12 @@ from typing import NamedTuple
 
 import numpy as np
 
-from tcore import memory
-from tcore.arrays import Floats, Indices
-from tcore.checks import TensorLike, as_integer, as_nonnegative_tensor
+from tcore.common.arrays import Floats, Indices
 from tcore.factors.solve import needs_admm
-from tcore.parallel import serial_blas
-from tcore.progress import Progress, monotonic, part
+from tcore.inputs.checks import TensorLike, as_integer, as_nonnegative_tensor
+from tcore.runtime import memory
+from tcore.runtime.parallel import serial_blas
+from tcore.runtime.progress import Progress, monotonic, part
 from tcore.selection.axes import Axis, images_of, rows_of
 from tcore.selection.axis_search import AxisSearch
 from tcore.selection.peel import Peeling, cliffs

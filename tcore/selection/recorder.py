@@ -8,8 +8,8 @@ from dataclasses import dataclass, field, replace
 import numpy as np
 from numpy.typing import ArrayLike
 
-from tcore.arrays import Floats, Indices
-from tcore.wording import all_of, counted, figure, sentence
+from tcore.common.arrays import Floats, Indices
+from tcore.common.wording import all_of, counted, figure, sentence
 
 AXES = ("rows", "cols")
 CLOSEST = "it came closest {when}, where its {measure} was {value}, against {rival}"

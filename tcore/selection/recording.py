@@ -8,11 +8,11 @@ from typing import NamedTuple
 
 import numpy as np
 
-from tcore.arrays import Floats, Indices
+from tcore.common.arrays import Floats, Indices
+from tcore.common.wording import figure, sentence
 from tcore.factors.result import Factorization
 from tcore.selection.recorder import AXES, CLOSEST, Entry, Reasons, Recorder, Step
 from tcore.selection.request import Selection
-from tcore.wording import figure, sentence
 
 MOST_STEPS = 300
 

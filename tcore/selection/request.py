@@ -8,13 +8,13 @@ from functools import cached_property
 
 import numpy as np
 
-from tcore import memory
 from tcore.algebra.fourier import to_spectrum
-from tcore.arrays import Floats, Indices, Spectrum
-from tcore.constraints import UNCONSTRAINED, Constraints
+from tcore.common.arrays import Floats, Indices, Spectrum
 from tcore.factors.alternate import Alternation
-from tcore.memo import Memo
-from tcore.progress import Progress, silent
+from tcore.inputs.constraints import UNCONSTRAINED, Constraints
+from tcore.runtime import memory
+from tcore.runtime.memo import Memo
+from tcore.runtime.progress import Progress, silent
 from tcore.selection.recorder import OFF, Recorder
 
 _PICKS_WIDTH = 48  # characters for one list of picks in a repr

@@ -5,13 +5,13 @@ from collections.abc import Callable
 
 import numpy as np
 
-from tcore import memory
 from tcore.algebra.cur import deim_steps, sampling_probabilities
 from tcore.algebra.spectral import singular_triplets
-from tcore.arrays import Floats, Indices, Spectrum
+from tcore.common.arrays import Floats, Indices, Spectrum
+from tcore.common.wording import counted
+from tcore.runtime import memory
 from tcore.selection.recorder import CLOSEST, ROUNDING, Reasons, Recorder
 from tcore.selection.request import Request, Selection
-from tcore.wording import counted
 
 DRAW = "Draw about r1 ln m rows and r2 ln n images: the sample"
 _CHANCES = "Give each row and each image its chance"

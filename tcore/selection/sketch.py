@@ -4,9 +4,9 @@ import numpy as np
 from numpy.typing import NDArray
 
 from tcore.algebra.fourier import parseval_weights
-from tcore.arrays import Floats, Indices, Singles, Spectrum
-from tcore.compiled import kernel
+from tcore.common.arrays import Floats, Indices, Singles, Spectrum
 from tcore.factors.weights import Weights, barred_shifts
+from tcore.runtime.compiled import kernel
 from tcore.selection.axes import Axis
 
 _COMPONENTS = 96

@@ -12,11 +12,11 @@ from itertools import pairwise
 
 import numpy as np
 
-from tcore import memory
-from tcore.arrays import Floats, Indices, Singles
-from tcore.compiled import kernel
-from tcore.parallel import for_chunks
-from tcore.progress import Progress, silent
+from tcore.common.arrays import Floats, Indices, Singles
+from tcore.runtime import memory
+from tcore.runtime.compiled import kernel
+from tcore.runtime.parallel import for_chunks
+from tcore.runtime.progress import Progress, silent
 
 _STEPS_PER_REVISION = 20
 _CHUNK_ENTRIES = 8_000_000

@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from tcore.arrays import Floats, Indices
-from tcore.progress import Progress, part, silent
+from tcore.common.arrays import Floats, Indices
+from tcore.runtime.progress import Progress, part, silent
 from tcore.selection.recorder import OFF, ROUNDING, Recorder
 from tcore.selection.request import Request, Selection
 

@@ -4,13 +4,13 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from tcore.arrays import Indices
+from tcore.common.arrays import Indices
+from tcore.common.wording import percent_of
 from tcore.factors.solve import Tolerance
 from tcore.factors.weights import Weights
-from tcore.progress import Progress, substep
+from tcore.runtime.progress import Progress, substep
 from tcore.selection.axis_search import EMPTY, LOOSE, MEASURE, TIGHT, AxisSearch, State
 from tcore.selection.recorder import OFF, Reasons, Recorder
-from tcore.wording import percent_of
 
 _SAMPLE_SIZE = 640  # on large sets, candidates are evaluated on a sample of this many slices
 # Positive weights a slice. With more, each trial costs more, and fewer are made.

@@ -7,7 +7,7 @@ import tcore
 from tcore.analysis.clusters import clusters, shares, weight_map
 from tcore.analysis.quality import Errors, Recovery, agreement, label_figures, similarity
 from tcore.analysis.recipes import image_recipe, row_recipe
-from tcore.dataset import Dataset
+from tcore.inputs.dataset import Dataset
 
 
 @pytest.fixture(scope="module", params=["greedy", "spa+"])

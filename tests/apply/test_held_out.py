@@ -6,16 +6,16 @@ from numpy.testing import assert_allclose, assert_array_equal
 from scipy.optimize import nnls
 
 import tcore
-from tcore import spec
 from tcore.apply import cones
 from tcore.apply.cones import Cones
 from tcore.data.prepare import prepare
-from tcore.dataset import Dataset
 from tcore.experiments import held_out, recognition
 from tcore.experiments.held_out import ScannedRows, UnseenImages
 from tcore.experiments.recognition import Recognition, nearest_neighbour
 from tcore.experiments.split import Split
-from tcore.spec import ByMethod
+from tcore.inputs.dataset import Dataset
+from tcore.model import spec
+from tcore.model.spec import ByMethod
 from tests.tiers import tiered
 
 

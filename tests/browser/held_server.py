@@ -39,9 +39,9 @@ def _is_held(arguments):
 def _serve(script, _command, port, *flags):
     from streamlit.web.cli import main
 
-    import tcore.api
+    import tcore.model.api
 
-    real = tcore.api.factorize
+    real = tcore.model.api.factorize
 
     def factorize(tensor, r1, r2, *arguments, **keywords):
         sign = Path(f"waiting-{threading.get_ident()}")
@@ -56,7 +56,7 @@ def _serve(script, _command, port, *flags):
             sign.unlink(missing_ok=True)
         return real(tensor, r1, r2, *arguments, **keywords)
 
-    tcore.api.factorize = factorize
+    tcore.model.api.factorize = factorize
     main(["run", script, port.replace("--", "--server."), *flags])
 
 

@@ -4,7 +4,7 @@ import pytest
 from playwright.sync_api import expect
 
 from benchmarks.driver import ROOT, settle
-from tcore.course.outline import parts
+from tcore.views.course.outline import parts
 from tests.tiers import tiered
 
 AXE = ROOT / "node_modules/axe-core/axe.min.js"

@@ -12,9 +12,9 @@ from playwright.sync_api import expect
 
 import tcore
 from benchmarks.driver import ROOT
-from tcore.course.document import course_html
-from tcore.course.outline import parts
-from tcore.lessons import exercise
+from tcore.views.course.document import course_html
+from tcore.views.course.experiments import exercise
+from tcore.views.course.outline import parts
 from tests.browser.the_sum import assert_shows
 from tests.browser.waiting import eventually
 from tests.tiers import tiered

@@ -13,7 +13,7 @@ from benchmarks.driver import settle
 from tcore.analysis.recipes import image_recipe, row_recipe
 from tcore.apply.transform import transform
 from tcore.data.generated import lamps
-from tcore.drawing.display import Display
+from tcore.views.parts.display import Display
 from tests.browser.the_sum import assert_shows, drawn, expect_face, face, status
 from tests.browser.waiting import copied_by, eventually, open_data_menu, stop_clock
 

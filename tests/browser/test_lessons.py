@@ -6,8 +6,8 @@ import pytest
 from playwright.sync_api import expect
 
 from benchmarks.driver import settle
-from tcore.course.figures import limits
-from tcore.lessons.algebra import portrait
+from tcore.views.course.experiments.algebra import portrait
+from tcore.views.course.figures import limits
 from tests.browser.the_sum import assert_shows
 from tests.browser.waiting import copied_by, eventually, stop_clock
 

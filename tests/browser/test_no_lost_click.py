@@ -8,7 +8,7 @@ import pytest
 from playwright.sync_api import expect
 
 from benchmarks.driver import serve, settle
-from tcore.wording import parse_ranges
+from tcore.common.wording import parse_ranges
 from tests.browser.waiting import eventually
 
 DATA = "/Data?data=sample&limit=16"

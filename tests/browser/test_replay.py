@@ -7,7 +7,7 @@ from playwright.sync_api import expect
 
 import tcore
 from benchmarks.driver import settle
-from tcore.viewer.bundle import module
+from tcore.views.parts.bundle import module
 
 
 def opened(saved, run, width=1200):

@@ -8,7 +8,7 @@ import pytest
 
 import tcore
 from tcore.cli import main
-from tcore.writers import WRITERS
+from tcore.export.writers import WRITERS
 
 
 def test_factorize_prints_and_saves_what_the_library_gives(tmp_path, capsys):

@@ -4,7 +4,7 @@ from pathlib import Path
 import pytest
 
 from tcore.cli import main
-from tcore.method_file import VARIABLE
+from tcore.selection.method_file import VARIABLE
 
 
 @pytest.fixture(autouse=True)

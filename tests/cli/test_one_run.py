@@ -13,7 +13,7 @@ import pytest
 
 import tcore
 from tcore.cli import main
-from tcore.export import atomic
+from tcore.runtime import atomic
 from tests.tiers import tiered
 
 posix_only = pytest.mark.skipif(os.name != "posix", reason="it needs locks and signals")

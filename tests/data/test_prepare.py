@@ -7,8 +7,8 @@ from PIL import Image
 
 from tcore.data.load import load, load_uploads
 from tcore.data.prepare import NEGATIVE_NOTE, prepare
-from tcore.dataset import Dataset, Planted
 from tcore.errors import InputError
+from tcore.inputs.dataset import Dataset, Planted
 
 
 @pytest.fixture

@@ -3,7 +3,7 @@ import pytest
 
 import tcore
 from tcore.experiments.trials import Trial
-from tcore.spec import ByMethod
+from tcore.model.spec import ByMethod
 
 
 @pytest.mark.parametrize("count", [1, 2])

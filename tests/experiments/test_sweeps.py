@@ -6,13 +6,13 @@ import pytest
 
 import tcore
 from tcore.analysis.baselines import Baselines, k_means_figures, truncated_tsvd
+from tcore.analysis.rank_paths import rank_grid
 from tcore.cli import main
 from tcore.data.catalogue import load_paper_tensor
-from tcore.dataset import Dataset
 from tcore.experiments import paper
 from tcore.experiments.sweeps import summarize
 from tcore.experiments.trials import Trial, run_trials
-from tcore.rank_paths import rank_grid
+from tcore.inputs.dataset import Dataset
 from tcore.selection.methods import METHODS
 from tests.tiers import tiered
 

@@ -12,12 +12,12 @@ import pytest
 from matplotlib.text import Text
 
 import tcore
-from tcore.drawing.display import Display
-from tcore.drawing.figure import figure, pictures_of_sum
-from tcore.drawing.paper_figures import FORMATS, figure_bytes
 from tcore.experiments.trials import Trial
 from tcore.export.tables import csv_bytes, latex_table
-from tcore.spec import ByMethod
+from tcore.model.spec import ByMethod
+from tcore.views.parts.display import Display
+from tcore.views.parts.paper_figures import FORMATS, figure_bytes
+from tcore.views.sum.figure import figure, pictures_of_sum
 
 
 @pytest.fixture(scope="module")
@@ -95,7 +95,7 @@ def test_what_cannot_be_plotted_is_refused(records, given, x, words):
 
 def test_matplotlib_loads_only_to_draw_and_pyplot_never():
     code = """
-import sys, tcore, tcore.writers, tcore.cli.factorize
+import sys, tcore, tcore.export.writers, tcore.cli.factorize
 records = list(tcore.sweep([[[1.0]]], ["even"], [(1, 1)]))
 plot = tcore.plot_errors
 assert "matplotlib" not in sys.modules

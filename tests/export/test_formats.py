@@ -16,12 +16,12 @@ from PIL import Image
 import tcore
 from tcore.analysis.result import Analysis
 from tcore.data.source import Source
-from tcore.drawing.display import Display
-from tcore.drawing.figure import key_rows_figure, representatives_figure
 from tcore.export.picks_text import picks_texts
 from tcore.export.tables import latex_table
-from tcore.viewer.page import PAPER
-from tcore.writers import DOWNLOADS, WRITERS, Export
+from tcore.export.writers import DOWNLOADS, WRITERS, Export
+from tcore.views.parts.display import Display
+from tcore.views.parts.page import PAPER
+from tcore.views.sum.figure import key_rows_figure, representatives_figure
 
 HOSTILE = ['=HYPERLINK("x")', "<script>alert(1)</script>", '"><img src=http://x>', "@a", "é,\n'"]
 

@@ -8,8 +8,8 @@ import pytest
 from numpy.testing import assert_array_equal, assert_equal
 
 import tcore
-from tcore.constraints import Constraints
 from tcore.export.result_file import load_uploaded_result
+from tcore.inputs.constraints import Constraints
 
 FIXTURE = Path(__file__).parent / "fixtures" / "version-1.npz"
 

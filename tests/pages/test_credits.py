@@ -3,8 +3,8 @@
 import pytest
 
 from pages.kit.layout import sidebar
-from tcore.dataset import Dataset
-from tcore.viewer.page import credit
+from tcore.inputs.dataset import Dataset
+from tcore.views.parts.page import credit
 
 
 @pytest.mark.parametrize("owner", ["Smith and Jones", "Smith et al."])

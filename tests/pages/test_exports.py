@@ -20,7 +20,7 @@ from pages.kit.widgets import file_button
 from tcore.data.generated import lamps
 from tcore.data.prepare import prepare
 from tcore.export.result_file import result_bytes
-from tcore.writers import DOWNLOADS, Writer
+from tcore.export.writers import DOWNLOADS, Writer
 from tests.pages.exports import check_compare, stated_seeds
 from tests.pages.visitor import sent_to, standings, unpacked
 

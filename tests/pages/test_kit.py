@@ -9,11 +9,11 @@ import tcore
 from pages.kit.compute import sweeps
 from pages.kit.compute.cache import Cache
 from pages.kit.session.settings import LESSONS, Settings
-from tcore.course import outline
-from tcore.drawing.line_styles import style_of
 from tcore.experiments.trials import Trial, result_key
+from tcore.model.spec import ByMethod
 from tcore.selection.methods import METHODS, OPTIONS
-from tcore.spec import ByMethod
+from tcore.views.course import outline
+from tcore.views.parts.line_styles import style_of
 
 
 def test_a_link_restores_the_settings():

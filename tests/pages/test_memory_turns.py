@@ -15,9 +15,9 @@ from pages.kit.compute.cache import Cache
 from pages.kit.compute.paging import Pager
 from pages.kit.compute.reservations import RESERVATIONS, NoRoom, Reservations
 from pages.kit.compute.scheduler import SCHEDULER
-from tcore import memory
 from tcore.analysis.result import Analysis
 from tcore.data.source import Source
+from tcore.runtime import memory
 from tests.pages.visitor import standings
 
 PATIENCE = 60

@@ -16,7 +16,7 @@ from tcore.experiments import paper
 from tcore.experiments.trials import Trial
 from tcore.export.result_file import result_bytes
 from tcore.factors.alternate import Alternation
-from tcore.spec import ByMethod
+from tcore.model.spec import ByMethod
 from tests.pages.visitor import markup
 
 SMALL = {"data": "sample", "size": "12x12", "limit": 14, "r1": 3, "r2": 4}

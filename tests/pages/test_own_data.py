@@ -19,7 +19,7 @@ from tcore.cli import main
 from tcore.data.prepare import prepare
 from tcore.export.matching import matched
 from tcore.export.result_file import result_bytes
-from tcore.writers import zipped
+from tcore.export.writers import zipped
 from tests.tiers import tiered
 
 

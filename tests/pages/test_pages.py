@@ -14,10 +14,10 @@ from pages.kit.session.settings import Settings
 from pages.kit.session.study import Study
 from pages.kit.session.upload import Upload
 from tcore.experiments.trials import Trial
+from tcore.model.spec import ByHand
 from tcore.selection.baselines import even
 from tcore.selection.greedy import greedy
 from tcore.selection.methods import METHODS
-from tcore.spec import ByHand
 from tests.pages.visitor import markup, sent_to, standings, unpacked
 from tests.tiers import thinned
 

@@ -6,11 +6,11 @@ import pytest
 import tcore
 from pages.kit.compute import cache
 from pages.kit.layout.frame import PAGES
-from tcore.drawing.line_styles import style_of
 from tcore.experiments import paper
 from tcore.export.result_file import result_bytes
-from tcore.method_file import VARIABLE
+from tcore.selection.method_file import VARIABLE
 from tcore.selection.methods import METHODS, own_methods
+from tcore.views.parts.line_styles import style_of
 from tests.pages.visitor import markup, sent_to, standings, unpacked
 
 SMALL = {"data": "sample", "size": "12x12", "limit": 14, "r1": 3, "r2": 4}

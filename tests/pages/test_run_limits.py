@@ -6,7 +6,7 @@ from unittest.mock import Mock
 import pytest
 
 from pages.kit.compute import run_limits
-from tcore import memory
+from tcore.runtime import memory
 from tcore.selection.methods import METHODS
 from tests.pages.visitor import standings
 from tests.tiers import tiered

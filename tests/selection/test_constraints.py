@@ -7,8 +7,8 @@ import tcore
 from tcore.analysis.baselines import random_curves
 from tcore.analysis.one_pick import report_on_pick
 from tcore.cli import main
+from tcore.common.wording import as_ranges, parse_ranges
 from tcore.selection.methods import METHODS
-from tcore.wording import as_ranges, parse_ranges
 
 
 @pytest.fixture(scope="module")

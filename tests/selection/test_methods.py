@@ -7,12 +7,12 @@ from numpy.testing import assert_array_equal
 from scipy.spatial.distance import cdist
 
 import tcore
-from tcore.progress import silent
+from tcore.model.spec import ByHand
+from tcore.runtime.progress import silent
 from tcore.selection import axes, correlation_cache
 from tcore.selection.methods import METHODS, OPTIONS
 from tcore.selection.options import STEPS, Option
 from tcore.selection.request import Request
-from tcore.spec import ByHand
 from tests.tiers import tiered
 
 EVERY_METHOD = pytest.mark.parametrize("method", METHODS)

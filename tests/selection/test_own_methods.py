@@ -8,7 +8,7 @@ import pytest
 import tcore
 from tcore.estimators import CoseparableNTF, NearestCone
 from tcore.export.script import script_text
-from tcore.method_file import read_method_files
+from tcore.selection.method_file import read_method_files
 
 
 @pytest.fixture

@@ -16,8 +16,8 @@ from pages.kit.compute.progress import wait_for, working
 from pages.kit.compute.scheduler import SCHEDULER, PageRun
 from pages.kit.session import state
 from pages.kit.session.settings import UPLOAD
-from tcore.memo import Memo
-from tcore.progress import Progress
+from tcore.runtime.memo import Memo
+from tcore.runtime.progress import Progress
 
 T = TypeVar("T")
 

@@ -7,7 +7,7 @@ from contextlib import contextmanager, suppress
 from pages.kit.compute.reservations import NoRoom
 from pages.kit.compute.run_limits import memory_limit, within_limits
 from pages.kit.compute.scheduler import SCHEDULER
-from tcore.progress import Progress
+from tcore.runtime.progress import Progress
 
 Task = Callable[[Progress], object]
 

@@ -19,10 +19,10 @@ from pages.kit.session.corrections import LONGEST_LIST, axis_sizes, corrected, l
 from pages.kit.session.settings import values_of
 from pages.kit.session.study import Study
 from tcore import InputError
-from tcore.constraints import ON_PICKS, Constraints
-from tcore.rank_paths import nested_picks
-from tcore.spec import ByHand, Spec, with_picks
-from tcore.wording import all_of, named
+from tcore.analysis.rank_paths import nested_picks
+from tcore.common.wording import all_of, named
+from tcore.inputs.constraints import ON_PICKS, Constraints
+from tcore.model.spec import ByHand, Spec, with_picks
 
 Picks = tuple[Sequence[int], Sequence[int]]  # the rows and the images
 

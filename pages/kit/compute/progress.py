@@ -15,8 +15,8 @@ from pages.kit.compute.idle_cores import Helper
 from pages.kit.compute.run_limits import within_limits
 from pages.kit.compute.scheduler import POLL_SECONDS, SCHEDULER, PageRun
 from pages.kit.widgets.texts import plain
-from tcore.api import warm_up
-from tcore.progress import Progress
+from tcore.model.api import warm_up
+from tcore.runtime.progress import Progress
 
 _QUIET_SECONDS = 0.35
 _FRAME_SECONDS = 1.0

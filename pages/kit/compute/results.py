@@ -15,16 +15,16 @@ from pages.kit.compute.scheduler import SCHEDULER
 from pages.kit.session import state
 from pages.kit.session.settings import Settings
 from pages.kit.session.study import method_spec
-from tcore import memory
 from tcore.analysis.baselines import Baselines, typical_images
 from tcore.analysis.result import Analysis
 from tcore.data.catalogue import CATALOGUE
-from tcore.dataset import Dataset
 from tcore.experiments.trials import result_key
 from tcore.factors.result import Factorization
-from tcore.memo import new_memo
+from tcore.inputs.dataset import Dataset
+from tcore.model.spec import ByHand, ByMethod, Spec, spec_of, with_picks
+from tcore.runtime import memory
+from tcore.runtime.memo import new_memo
 from tcore.selection.methods import own_methods
-from tcore.spec import ByHand, ByMethod, Spec, spec_of, with_picks
 
 # The curves' work is counted as the tensor's entries times r1 + r2.
 _LONG_WORK, _WORK_A_SECOND = 6e8, 3e7

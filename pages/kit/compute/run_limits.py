@@ -12,9 +12,9 @@ import psutil
 from pages.kit.compute.paging import PAGER
 from pages.kit.compute.reservations import RESERVATIONS
 from pages.kit.compute.scheduler import SCHEDULER
-from tcore import memory
 from tcore.errors import RunLimitError
-from tcore.progress import Progress
+from tcore.runtime import memory
+from tcore.runtime.progress import Progress
 
 GIGABYTES, SECONDS = 2.6, 300.0
 _TIME_VARIABLE = "TCORE_RUN_SECONDS"

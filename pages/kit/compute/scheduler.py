@@ -12,8 +12,8 @@ from dataclasses import dataclass, field
 from enum import IntEnum
 from itertools import count
 
-from tcore.parallel import CORES
-from tcore.progress import Progress
+from tcore.runtime.parallel import CORES
+from tcore.runtime.progress import Progress
 
 POLL_SECONDS = 0.2
 # After a time slice, a run goes behind those of equal priority, and is demoted by one level. An

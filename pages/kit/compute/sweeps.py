@@ -19,12 +19,12 @@ from pages.kit.compute.run_limits import within_limits
 from pages.kit.compute.scheduler import SCHEDULER, Priority
 from pages.kit.compute.turns import give_way
 from pages.kit.widgets.texts import help_for, plain
-from tcore.arrays import Record
+from tcore.common.arrays import Record
+from tcore.common.wording import counted
 from tcore.errors import MethodError, RunLimitError
-from tcore.memo import Memo
-from tcore.progress import Progress, substep
+from tcore.runtime.memo import Memo
+from tcore.runtime.progress import Progress, substep
 from tcore.selection.methods import METHODS
-from tcore.wording import counted
 
 _REDRAW_SECONDS = 2.5
 _OWN_MEGABYTES = 8

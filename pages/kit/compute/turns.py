@@ -13,7 +13,7 @@ from pages.kit.compute.progress import progress_bar, restart_first_run_if_long
 from pages.kit.compute.reservations import RESERVATIONS, NoRoom
 from pages.kit.compute.run_limits import make_room, memory_limit, room
 from pages.kit.compute.scheduler import SCHEDULER
-from tcore.wording import counted
+from tcore.common.wording import counted
 
 T = TypeVar("T")
 

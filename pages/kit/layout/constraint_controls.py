@@ -13,9 +13,9 @@ from pages.kit.session.study import Study
 from pages.kit.widgets import controls
 from pages.kit.widgets.texts import help_for, plain
 from tcore import InputError
-from tcore.constraints import ON_PICKS, Constraints
+from tcore.common.wording import as_ranges, parse_ranges
+from tcore.inputs.constraints import ON_PICKS, Constraints
 from tcore.selection.methods import METHODS
-from tcore.wording import as_ranges, parse_ranges
 
 
 def shift_slider(width: int, part: str = "", label: str = "Largest shift sideways, px") -> None:

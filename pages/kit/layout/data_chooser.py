@@ -17,13 +17,13 @@ from pages.kit.widgets import controls
 from pages.kit.widgets.galleries import clickable
 from pages.kit.widgets.texts import plain
 from tcore import InputError
+from tcore.common.wording import by
 from tcore.data.catalogue import CATALOGUE
 from tcore.data.covers import cover
 from tcore.data.images.originals import shrink_to_side
 from tcore.data.options import SUBSAMPLING
-from tcore.dataset import Dataset
-from tcore.drawing import markup
-from tcore.wording import by
+from tcore.inputs.dataset import Dataset
+from tcore.pictures import markup
 
 
 def _picture(example: Example) -> str:

@@ -22,11 +22,11 @@ from pages.kit.widgets.components import click_channel, component, copy_button
 from pages.kit.widgets.texts import ASSETS, asset, help_for, plain, with_controls
 from tcore import InputError
 from tcore.errors import MethodError
-from tcore.method_file import VARIABLE, read_method_files
-from tcore.parallel import serial_blas
+from tcore.runtime.parallel import serial_blas
+from tcore.selection.method_file import VARIABLE, read_method_files
 from tcore.selection.methods import add_methods
-from tcore.viewer.bundle import stylesheet
-from tcore.viewer.page import PAPER
+from tcore.views.parts.bundle import stylesheet
+from tcore.views.parts.page import PAPER
 
 NAME = "Coseparable Tensor Explorer"
 FAULT = "Something went wrong on our side. Your data is safe; the server's log has the details."

@@ -19,15 +19,15 @@ from pages.kit.widgets import controls, rank_suggestion
 from pages.kit.widgets.components import component
 from pages.kit.widgets.texts import plain
 from tcore import InputError
-from tcore.checks import given
+from tcore.common.wording import sentence
 from tcore.data.prepare import NEGATIVE_NOTE
 from tcore.data.source import Source
-from tcore.dataset import Dataset
-from tcore.drawing.display import Display
+from tcore.inputs.checks import given
+from tcore.inputs.dataset import Dataset
+from tcore.model.spec import ByHand, Spec
 from tcore.selection.methods import METHODS
 from tcore.selection.options import Option
-from tcore.spec import ByHand, Spec
-from tcore.wording import sentence
+from tcore.views.parts.display import Display
 
 _SLIDER_TOP = 120
 BY_HAND = "by hand"

@@ -6,10 +6,10 @@ from typing import Any
 
 from pages.kit.session.settings import MAX_SIDE, OF_IMAGES, UPLOAD, Settings
 from pages.kit.session.sizes import full_size, working_size
-from tcore.constraints import ON_PICKS
+from tcore.common.row_grid import RowGrid
+from tcore.common.wording import all_of
 from tcore.data.images.crop import turned_shape
-from tcore.row_grid import RowGrid
-from tcore.wording import all_of
+from tcore.inputs.constraints import ON_PICKS
 
 UNDO = "Your browser's Back undoes this."
 

@@ -6,10 +6,10 @@ from typing import Any
 
 from pages.kit.session.changes import nouns_of, work_named
 from pages.kit.session.settings import OF_IMAGES, OF_ROWS, Settings
-from tcore.constraints import ON_PICKS, UNCONSTRAINED, Constraints
-from tcore.row_grid import RowGrid
+from tcore.common.row_grid import RowGrid
+from tcore.common.wording import named
+from tcore.inputs.constraints import ON_PICKS, UNCONSTRAINED, Constraints
 from tcore.selection.methods import own_methods
-from tcore.wording import named
 
 Sizes = tuple[int, int]
 Nouns = tuple[str, str]

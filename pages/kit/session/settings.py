@@ -7,15 +7,15 @@ from functools import partial
 from typing import Any
 from urllib.parse import parse_qsl, unquote, urlencode
 
-from tcore.checks import as_integer, as_number, given
-from tcore.constraints import UNCONSTRAINED, Constraints
+from tcore.common.wording import as_ranges, parse_ranges
 from tcore.data.catalogue import CATALOGUE
 from tcore.data.generated import lamps
 from tcore.data.options import parse_drop
 from tcore.data.synthetic import KINDS
+from tcore.inputs.checks import as_integer, as_number, given
+from tcore.inputs.constraints import UNCONSTRAINED, Constraints
+from tcore.model.spec import ByHand, ByMethod, Spec
 from tcore.selection.methods import METHODS, OPTIONS
-from tcore.spec import ByHand, ByMethod, Spec
-from tcore.wording import as_ranges, parse_ranges
 
 SYNTHETIC, UPLOAD = "synthetic", "upload"
 MAX_SEED = 2**32 - 1

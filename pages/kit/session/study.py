@@ -4,12 +4,12 @@ from dataclasses import dataclass, replace
 
 from pages.kit.session.corrections import axis_sizes
 from pages.kit.session.settings import Settings
-from tcore.constraints import Constraints
 from tcore.data.catalogue import CATALOGUE
 from tcore.data.source import Source
-from tcore.dataset import Dataset
-from tcore.drawing.display import Display
-from tcore.spec import ByMethod, Spec
+from tcore.inputs.constraints import Constraints
+from tcore.inputs.dataset import Dataset
+from tcore.model.spec import ByMethod, Spec
+from tcore.views.parts.display import Display
 
 
 @dataclass(frozen=True, eq=False)

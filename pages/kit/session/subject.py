@@ -5,10 +5,10 @@ from collections.abc import Sequence
 
 import streamlit as st
 
-from tcore.arrays import Record
-from tcore.dataset import Dataset
-from tcore.spec import Spec
-from tcore.wording import by, counted, named, unusual_fit
+from tcore.common.arrays import Record
+from tcore.common.wording import by, counted, named, unusual_fit
+from tcore.inputs.dataset import Dataset
+from tcore.model.spec import Spec
 
 _LONGEST_STEM = 120  # bytes, which leaves room for the rest within any system's limit
 

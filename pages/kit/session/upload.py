@@ -7,7 +7,7 @@ from uuid import uuid4
 import streamlit as st
 
 from pages.kit.session.settings import UPLOAD, Settings
-from tcore.dataset import Dataset
+from tcore.inputs.dataset import Dataset
 
 
 @dataclass(eq=False)

@@ -22,15 +22,16 @@ from pages.kit.session.settings import (
 from pages.kit.session.sizes import offered_sizes, paper_copy, rotation_to_apply
 from pages.kit.session.upload import Upload, upload
 from pages.kit.widgets.texts import with_controls
-from tcore import InputError, memory
-from tcore.checks import given
+from tcore import InputError
+from tcore.common.wording import by
 from tcore.data.catalogue import CATALOGUE
 from tcore.data.prepare import prepare
 from tcore.data.source import Source
 from tcore.data.synthetic import FACE_COUNT, KINDS
-from tcore.drawing.display import Display
-from tcore.progress import Progress
-from tcore.wording import by
+from tcore.inputs.checks import given
+from tcore.runtime import memory
+from tcore.runtime.progress import Progress
+from tcore.views.parts.display import Display
 
 # Whatever any session still holds, so that a set too large for the cache is not loaded twice.
 _LOADED: WeakValueDictionary[str, Display] = WeakValueDictionary()

@@ -10,9 +10,9 @@ from pages.kit.session import state
 from pages.kit.session.settings import DEFAULT_SETTINGS
 from pages.kit.widgets.texts import plain
 from tcore import InputError
+from tcore.common.wording import by
 from tcore.data.catalogue import CATALOGUE, is_at_hand, is_paper_tensor_at_hand
 from tcore.data.download import fetch
-from tcore.wording import by
 
 
 def describe(name: str) -> None:

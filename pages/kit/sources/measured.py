@@ -3,7 +3,7 @@
 import csv
 
 from pages.kit.widgets.texts import asset
-from tcore.arrays import Record
+from tcore.common.arrays import Record
 
 COMMANDS = {
     "table": "tcore reproduce table",

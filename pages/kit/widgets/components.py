@@ -8,7 +8,7 @@ import streamlit as st
 
 from pages.kit.session import clicks
 from pages.kit.widgets.texts import ASSETS, help_for
-from tcore.viewer.bundle import module
+from tcore.views.parts.bundle import module
 
 
 def component(
@@ -47,4 +47,4 @@ def click_channel() -> None:
 def copy_button(key: str, label: str, tooltip: str, **what: str) -> None:
     """It copies a ``text``, or the page's address with a ``query``."""
     data = {"label": label, "help": help_for(tooltip), "done": "Copied", **what}
-    component("copy", "#viewer/copy.js", data, key)
+    component("copy", "#views/parts/copy.js", data, key)

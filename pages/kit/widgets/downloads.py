@@ -24,17 +24,17 @@ from pages.kit.widgets.components import copy_button
 from pages.kit.widgets.file_button import file_button
 from pages.kit.widgets.texts import help_for, plain
 from tcore.analysis.result import Analysis
-from tcore.course.document import course_html
 from tcore.data.terms import sharing_notice
-from tcore.dataset import Dataset
-from tcore.drawing.guest import Guest
-from tcore.drawing.paper_figures import FORMATS, figure_bytes
 from tcore.export.picks_text import picks_texts
 from tcore.export.sharing import dropped_indices
 from tcore.export.tables import csv_bytes, latex_table
-from tcore.parallel import serial_blas
-from tcore.progress import Progress, silent
-from tcore.writers import DOWNLOADS, Export
+from tcore.export.writers import DOWNLOADS, Export
+from tcore.inputs.dataset import Dataset
+from tcore.runtime.parallel import serial_blas
+from tcore.runtime.progress import Progress, silent
+from tcore.views.course.document import course_html
+from tcore.views.parts.paper_figures import FORMATS, figure_bytes
+from tcore.views.sum.guest import Guest
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure

@@ -10,7 +10,7 @@ from pages.kit.session.streamlit_internals import forget_upload
 from pages.kit.widgets import controls
 from pages.kit.widgets.texts import help_for
 from tcore.data import limits
-from tcore.writers import is_export_name, is_saved_result
+from tcore.export.writers import is_export_name, is_saved_result
 
 Files: TypeAlias = list[tuple[str, bytes]]
 

@@ -8,9 +8,9 @@ from pages.kit.compute import cache
 from pages.kit.session import state
 from pages.kit.widgets.components import component
 from tcore.analysis.result import Analysis
-from tcore.drawing.display import Display
-from tcore.drawing.scene import BUDGET, SceneBuilder
-from tcore.spec import ByHand, spec_of
+from tcore.model.spec import ByHand, spec_of
+from tcore.views.parts.display import Display
+from tcore.views.sum.scene import BUDGET, SceneBuilder
 
 _BUDGET_BESIDE_CURVES = 950_000
 
@@ -46,7 +46,7 @@ def draw(
     data |= {"onRank": on_rank if with_curves else None, "ranks": builder.result.core.shape[:2]}
     component(
         "equation",
-        "#viewer/equation/main.js",
+        "#views/sum/main.js",
         data,
         face=on_face or (lambda index: state.change(face=index)),
         row=on_row or (lambda index: state.change(row=index)),

@@ -6,8 +6,8 @@ from collections.abc import Callable, Mapping, Sequence
 import streamlit as st
 
 from pages.kit.widgets.components import component
-from tcore.drawing import markup
-from tcore.drawing.display import Display
+from tcore.pictures import markup
+from tcore.views.parts.display import Display
 
 
 def checked_pick(on_pick: Callable[[int], object]) -> Callable[[object], None]:
@@ -21,7 +21,7 @@ def checked_pick(on_pick: Callable[[int], object]) -> Callable[[object], None]:
 
 
 def clickable(key: str, html: str, on_pick: Callable[[int], object]) -> None:
-    """Markup from `tcore.drawing.markup`, whose buttons call ``on_pick`` with their index."""
+    """Markup from `tcore.pictures.markup`, whose buttons call ``on_pick`` with their index."""
     component("clickable", "clickable.js", html, key, pick=checked_pick(on_pick))
 
 

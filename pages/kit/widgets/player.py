@@ -5,13 +5,13 @@ from uuid import uuid4
 from pages.kit.compute import cache
 from pages.kit.session import state
 from pages.kit.widgets.components import component
-from tcore.drawing.display import Display
-from tcore.drawing.replay_scene import replay_scene
+from tcore.common.wording import counted
 from tcore.experiments.trials import result_key
-from tcore.progress import Progress
+from tcore.model.spec import ByMethod
+from tcore.runtime.progress import Progress
 from tcore.selection.recording import Recording
-from tcore.spec import ByMethod
-from tcore.wording import counted
+from tcore.views.parts.display import Display
+from tcore.views.replay.scene import replay_scene
 
 
 def recording(display: Display, spec: ByMethod) -> Recording:
@@ -39,5 +39,5 @@ def show(display: Display, spec: ByMethod, setting: str | None = "step") -> Reco
         notice = f"This run has {counted(len(recorded.steps), 'step')}, so it shows its last."
         state.correct(notice, **{setting: None})
     data = data | {"at": step, "setting": setting}
-    component("replay", "#viewer/replay/main.js", data, key, at=store)
+    component("replay", "#views/replay/main.js", data, key, at=store)
     return recorded

@@ -11,12 +11,12 @@ from pages.kit.widgets import charts
 from pages.kit.widgets.texts import help_for, plain
 from tcore import InputError, suggest_ranks
 from tcore.algebra.products import flatten
-from tcore.dataset import Dataset
-from tcore.drawing.display import FACE_COLOUR, ROW_COLOUR
-from tcore.drawing.line_styles import LineStyle
-from tcore.progress import Progress
+from tcore.inputs.dataset import Dataset
+from tcore.model.spec import ByHand
+from tcore.runtime.progress import Progress
 from tcore.selection.ranks import Suggestion
-from tcore.spec import ByHand
+from tcore.views.parts.display import FACE_COLOUR, ROW_COLOUR
+from tcore.views.parts.line_styles import LineStyle
 
 _LOWEST = 1e-8  # where a distance of zero is drawn
 

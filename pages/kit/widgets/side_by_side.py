@@ -12,11 +12,11 @@ from pages.kit.widgets.downloads import download_button
 from pages.kit.widgets.texts import plain
 from tcore.analysis.pair import Pair
 from tcore.data.terms import sharing_notice
-from tcore.drawing.display import Display
-from tcore.drawing.overview import names_apart
-from tcore.drawing.pair_scene import pair_scene
 from tcore.factors.result import Factorization
-from tcore.viewer.comparison import Comparison
+from tcore.views.pair.page import Comparison
+from tcore.views.pair.scene import pair_scene
+from tcore.views.parts.display import Display
+from tcore.views.parts.overview import names_apart
 
 Results = tuple[Factorization, Factorization]
 
@@ -43,5 +43,5 @@ def show(display: Display, key: Hashable, results: Callable[[], Results]) -> Cal
 
     data = cache.remember("pair scene", (key, display.token), draw, cache.DRAWN)
     data = data | {"at": face, "setting": "face"}
-    component("pair", "#viewer/pair/main.js", data, at=lambda face: state.change(face=face))
+    component("pair", "#views/pair/main.js", data, at=lambda face: state.change(face=face))
     return button

@@ -4,8 +4,8 @@ import base64
 from html import escape
 from itertools import product
 
-from tcore.drawing.display import FACE_COLOUR, ROW_COLOUR
-from tcore.drawing.line_styles import ACCENT
+from tcore.views.parts.display import FACE_COLOUR, ROW_COLOUR
+from tcore.views.parts.line_styles import ACCENT
 
 DIRECTIONS = {0: "Horizontal", 1: "Lateral", 2: "Frontal"}
 _COLOURS: dict[tuple[int, ...], str] = {(0,): ROW_COLOUR, (1,): FACE_COLOUR}

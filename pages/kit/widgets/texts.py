@@ -7,7 +7,7 @@ from pathlib import Path
 
 import streamlit as st
 
-from tcore.wording import respell_keywords
+from tcore.common.wording import respell_keywords
 
 ASSETS = Path(__file__).resolve().parents[3] / "assets"
 

@@ -9,6 +9,7 @@ from pathlib import PurePosixPath
 
 from natsort import natsort_keygen, ns
 
+from tcore.common.wording import counted, listed
 from tcore.data import limits
 from tcore.data.files.damage import DamagedError, decoding
 from tcore.data.files.file import File, clean_name, is_system_file
@@ -16,8 +17,7 @@ from tcore.data.files.own_output import is_own_output
 from tcore.data.files.unsupported import unsupported_format
 from tcore.data.formats import HEAD_BYTES, Format, format_labels, format_of
 from tcore.errors import HintError, InputError
-from tcore.progress import Progress, monotonic
-from tcore.wording import counted, listed
+from tcore.runtime.progress import Progress, monotonic
 
 # These are backups, rejected shots, and the Yale sets' frames taken without a flash.
 _BACKUP_OR_AMBIENT = re.compile(r"(\.(bad|bak|orig|tmp|part)|~|_ambient\.pgm)$", re.IGNORECASE)

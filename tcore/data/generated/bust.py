@@ -6,7 +6,7 @@ and y runs down.
 
 import numpy as np
 
-from tcore.arrays import Floats
+from tcore.common.arrays import Floats
 
 SIZE = (96, 80)
 EMPTY = -40.0  # the height where there is no plaster

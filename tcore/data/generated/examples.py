@@ -3,7 +3,7 @@
 import numpy as np
 
 from tcore.algebra.products import tidentity
-from tcore.arrays import Floats
+from tcore.common.arrays import Floats
 
 
 def first_example() -> Floats:

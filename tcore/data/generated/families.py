@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from tcore.algebra.products import tprod
-from tcore.arrays import Floats, Indices
+from tcore.common.arrays import Floats, Indices
 
 _SPARSE_WEIGHTS = (0.2, 1.2)
 

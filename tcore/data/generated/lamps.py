@@ -11,10 +11,10 @@ from typing import Any
 
 import numpy as np
 
-from tcore.arrays import Floats, Singles
+from tcore.common.arrays import Floats, Singles
 from tcore.data.generated import bust
 from tcore.data.prepare import prepare
-from tcore.dataset import Dataset
+from tcore.inputs.dataset import Dataset
 
 CREDIT = "Rendered by tcore: a plaster bust, not a person"
 REACH = 50.0

@@ -8,13 +8,13 @@ from typing import Any, TypeAlias
 import numpy as np
 from PIL import Image
 
+from tcore.common.wording import by, counted, listed
 from tcore.data import limits
 from tcore.data.images.frame import resized
 from tcore.data.images.pixels import Array, Shape, cropped_to, shrunk_shape
 from tcore.data.images.stack import Stack
 from tcore.data.options import Preparation
-from tcore.progress import Progress
-from tcore.wording import by, counted, listed
+from tcore.runtime.progress import Progress
 
 # The cascade's cost grows with the image, so large faces are sought first, in a small copy.
 # Each pass gives the copy's longer side, and the smallest and largest face to look for.

@@ -4,9 +4,9 @@ from collections.abc import Iterable
 
 import numpy as np
 
-from tcore.arrays import Floats
+from tcore.common.arrays import Floats
+from tcore.common.wording import counted
 from tcore.data.images.pixels import Array, is_dim
-from tcore.wording import counted
 
 NEGATIVE_NOTE = (
     "Some values are negative, and the factorization needs none to be: "

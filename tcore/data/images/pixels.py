@@ -8,9 +8,9 @@ import numpy as np
 from numpy.typing import NDArray
 from PIL import Image
 
-from tcore.checks import is_rounding
 from tcore.data import limits
 from tcore.errors import InputError
+from tcore.inputs.checks import is_rounding
 
 Array: TypeAlias = NDArray[Any]
 Shape: TypeAlias = tuple[int, int]

@@ -2,6 +2,7 @@
 
 from dataclasses import replace
 
+from tcore.common.wording import by, counted
 from tcore.data.images.frame import resized
 from tcore.data.images.originals import OriginalsBuffer, drop_unused_colour, to_uint8
 from tcore.data.images.pixels import (
@@ -14,7 +15,6 @@ from tcore.data.images.pixels import (
 )
 from tcore.data.images.stack import Stack
 from tcore.data.options import Preparation
-from tcore.wording import by, counted
 
 
 def grey_and_shrunk(

@@ -4,10 +4,10 @@ from dataclasses import dataclass, field, replace
 
 import numpy as np
 
-from tcore.arrays import Indices
+from tcore.common.arrays import Indices
 from tcore.data.images.pixels import Array
-from tcore.dataset import Labelling, Reading
-from tcore.scale import Scale
+from tcore.inputs.dataset import Labelling, Reading
+from tcore.inputs.scale import Scale
 
 
 @dataclass

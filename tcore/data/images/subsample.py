@@ -4,13 +4,13 @@ from collections.abc import Iterable, Sequence
 
 import numpy as np
 
-from tcore.arrays import Indices
+from tcore.common.arrays import Indices
+from tcore.common.wording import counted, listed, named
 from tcore.data.images.pixels import Array
 from tcore.data.images.stack import Stack
 from tcore.data.options import Preparation
-from tcore.dataset import Dataset
 from tcore.errors import InputError
-from tcore.wording import counted, listed, named
+from tcore.inputs.dataset import Dataset
 
 DROPPED = "Dropped"  # how the note on `drop` starts
 

@@ -5,9 +5,9 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from tcore.arrays import Floats
+from tcore.common.arrays import Floats
+from tcore.common.wording import listed
 from tcore.data.images.pixels import Array
-from tcore.wording import listed
 
 _UNLIKE, _TWICE = "Plainly unlike the rest", "There twice"
 _OUTWEIGHS = "One pixel outweighs the rest of the set"

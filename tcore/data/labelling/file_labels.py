@@ -5,7 +5,8 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from tcore.arrays import Indices
+from tcore.common.arrays import Indices
+from tcore.common.wording import counted, listed
 from tcore.data.images.originals import previews_of
 from tcore.data.images.pixels import Array
 from tcore.data.images.stack import Stack
@@ -19,9 +20,8 @@ from tcore.data.labelling.labels import (
 )
 from tcore.data.labelling.name_cuts import Cut, Place, list_cuts
 from tcore.data.options import Labels
-from tcore.dataset import Labelling
 from tcore.errors import HintError
-from tcore.wording import counted, listed
+from tcore.inputs.dataset import Labelling
 
 _MAX_OFFERED = 3
 _RUNS, _RUN_LENGTH = 20, 100  # a large set is scored on runs of files, which keep groups together

@@ -8,11 +8,11 @@ from difflib import SequenceMatcher
 
 import numpy as np
 
+from tcore.common.wording import listed
 from tcore.data import limits
 from tcore.data.images.pixels import Array
 from tcore.data.readers.contents import Contents, Variable
 from tcore.errors import HintError
-from tcore.wording import listed
 
 LABEL_WORDS = re.compile(
     r"(.*[-_./ ])?(labels?|gnd|targets?|class(es)?|category|subjects?|person|identity|digit)"

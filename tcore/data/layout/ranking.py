@@ -7,6 +7,7 @@ from typing import Any
 
 import numpy as np
 
+from tcore.common.wording import by
 from tcore.data.images.pixels import Array, Shape
 from tcore.data.layout.candidates import MAX_IMAGE_AXES, Layout, candidate_layouts
 from tcore.data.layout.priors import Metadata, prior_score, symmetry_score
@@ -14,7 +15,6 @@ from tcore.data.layout.reshaping import reshaped_layouts
 from tcore.data.layout.smoothness import Smoothness, measure_smoothness
 from tcore.data.options import Hints
 from tcore.errors import HintError, InputError
-from tcore.wording import by
 
 _CLOSE_MARGIN = 0.3
 _VERY_SMOOTH = 2.5  # a smoothness that small photographs seldom reach, and gradients do

@@ -2,13 +2,13 @@
 
 import numpy as np
 
+from tcore.common.wording import all_of, by, counted
 from tcore.data.images.originals import previews_of
 from tcore.data.images.pixels import Array
 from tcore.data.layout.candidates import MAX_ASPECT
 from tcore.data.layout.ranking import ScoredLayout
 from tcore.data.options import Hints
-from tcore.dataset import Reading
-from tcore.wording import all_of, by, counted
+from tcore.inputs.dataset import Reading
 
 _MAX_OFFERED, _NAMED_IN_NOTES = 4, 2
 _MAX_SCORE_GAP = 1.5  # a layout further below the best is not offered

@@ -12,7 +12,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from tcore.arrays import Floats
+from tcore.common.arrays import Floats
 from tcore.data.images.pixels import Array
 
 _SAMPLES, _SAMPLED_IMAGES = 16_000, 64

@@ -7,6 +7,7 @@ from dataclasses import replace
 
 import numpy as np
 
+from tcore.common.wording import counted, listed
 from tcore.data import limits
 from tcore.data.images.missing import Marks, changes_by, missing_marks, without_marks
 from tcore.data.images.pixels import Array, shown_range, value_range, white_level
@@ -23,10 +24,9 @@ from tcore.data.layout.ranking import ScoredLayout, rank_layouts
 from tcore.data.options import Hints, Preparation
 from tcore.data.readers.contents import Contents, Variable
 from tcore.data.readers.tables.ends import TableEnds, numbered_name
-from tcore.dataset import Reading
 from tcore.errors import HintError, InputError
-from tcore.scale import stored_as
-from tcore.wording import counted, listed
+from tcore.inputs.dataset import Reading
+from tcore.inputs.scale import stored_as
 
 _NAME_WORDS = re.compile(r"(.*[-_. ])?(file_?)?(names?|files?|paths?)", re.IGNORECASE)
 _TENSOR_VARIABLE = "tensor"  # this package's name for an array that is (m, n, p) already

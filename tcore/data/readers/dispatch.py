@@ -4,6 +4,7 @@ from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field, replace
 from functools import partial
 
+from tcore.common.wording import counted, listed
 from tcore.data.files.file import File
 from tcore.data.files.search import ReadableFiles, find_readable
 from tcore.data.formats import Format
@@ -25,8 +26,7 @@ from tcore.data.readers.tables.ends import TableEnds
 from tcore.data.readers.tables.rows import TableError
 from tcore.data.readers.tables.text_arrays import parse_text_arrays
 from tcore.errors import HintError, InputError
-from tcore.progress import Progress, part, silent
-from tcore.wording import counted, listed
+from tcore.runtime.progress import Progress, part, silent
 
 _IMAGE_KINDS = ("image", "video")
 

@@ -10,6 +10,7 @@ from typing import TypeAlias
 
 import numpy as np
 
+from tcore.common.wording import by, counted, listed
 from tcore.data.files.damage import DamagedError
 from tcore.data.files.file import File
 from tcore.data.images import thumbnails
@@ -20,8 +21,7 @@ from tcore.data.limits import TooLargeError, TooManyError
 from tcore.data.options import Hints, Preparation
 from tcore.data.readers.stack_images import ImageReader, stack_images
 from tcore.errors import HintError
-from tcore.progress import Progress, part
-from tcore.wording import by, counted, listed
+from tcore.runtime.progress import Progress, part
 
 # Gives a stack its labels, from the index of each image's file.
 Labeller: TypeAlias = Callable[[Stack, list[int]], None]

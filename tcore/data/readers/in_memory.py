@@ -6,7 +6,6 @@ from typing import Any
 import numpy as np
 from PIL import Image
 
-from tcore.checks import as_array
 from tcore.data import limits
 from tcore.data.images.pixels import Array
 from tcore.data.options import Hints, Preparation
@@ -15,6 +14,7 @@ from tcore.data.readers.image import read_image
 from tcore.data.readers.open_files import image_file
 from tcore.data.readers.tables.text_arrays import parse_text_arrays
 from tcore.errors import InputError
+from tcore.inputs.checks import as_array
 
 ARRAY_NAME = "array"
 

@@ -7,12 +7,12 @@ from dataclasses import replace
 
 from natsort import natsorted, ns
 
+from tcore.common.wording import counted, listed
 from tcore.data.labelling.labels import SPLIT_WORDS, label_vectors
 from tcore.data.limits import ALL_FILES
 from tcore.data.readers.contents import Contents
 from tcore.data.readers.tables.rows import TableError
 from tcore.errors import InputError
-from tcore.wording import counted, listed
 
 _COUNTER = re.compile(r"(?<![a-z])[0-9a-f]{8,}(?![a-z])|\d+")  # a number, or a hash
 _GROUP_SEPARATOR = re.compile(r"\.(?!(png|jpe?g|pgm|bmp|tiff?)$)", re.IGNORECASE)

@@ -8,6 +8,7 @@ from typing import TypeAlias
 
 import numpy as np
 
+from tcore.common.wording import by, counted, listed
 from tcore.data import limits
 from tcore.data.files.damage import DamagedError
 from tcore.data.files.file import File
@@ -24,9 +25,8 @@ from tcore.data.images.pixels import (
 from tcore.data.images.stack import Stack
 from tcore.data.options import Preparation
 from tcore.errors import InputError
-from tcore.progress import Progress
-from tcore.scale import stored_as
-from tcore.wording import by, counted, listed
+from tcore.inputs.scale import stored_as
+from tcore.runtime.progress import Progress
 
 ImageReader: TypeAlias = Callable[[File, Preparation], Iterator[Frame]]
 

@@ -7,13 +7,13 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from tcore.common.wording import listed
 from tcore.data.images.pixels import Array
 from tcore.data.labelling.labels import LABEL_WORDS, is_one_hot
 from tcore.data.options import Hints, Labels
 from tcore.data.readers.contents import Contents, Variable
 from tcore.data.readers.tables.ends import numbered_name, table_ends
 from tcore.errors import HintError
-from tcore.wording import listed
 
 _ROW_NUMBER_WORDS = re.compile(r"|id|index|row|unnamed: 0", re.IGNORECASE)
 _NUMBERED = re.compile(r"(\D+)([0-9]{1,9})")

@@ -5,6 +5,7 @@ from typing import Any
 
 import numpy as np
 
+from tcore.common.wording import listed
 from tcore.data.files.file import File
 from tcore.data.images.pixels import Array
 from tcore.data.options import Hints
@@ -15,7 +16,6 @@ from tcore.data.readers.tables.columns import Columns, as_contents, is_side_colu
 from tcore.data.readers.tables.ends import SHOWN_ROWS
 from tcore.data.readers.tables.rows import MIN_PIXELS, from_rows, is_packed, too_few_columns
 from tcore.errors import HintError
-from tcore.wording import listed
 
 
 def read_parquet(file: File, records: Records, hints: Hints) -> Contents:

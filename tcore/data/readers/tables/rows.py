@@ -10,6 +10,7 @@ from typing import TypeAlias
 
 import numpy as np
 
+from tcore.common.wording import counted
 from tcore.data import limits
 from tcore.data.images.pixels import Array
 from tcore.data.options import Hints
@@ -18,7 +19,6 @@ from tcore.data.readers.tables.columns import Columns, as_contents, column_names
 from tcore.data.readers.tables.ends import TableEnds, table_ends
 from tcore.data.readers.tables.numbers import as_numbers, decimal_mark, is_data, is_number
 from tcore.errors import HintError, InputError
-from tcore.wording import counted
 
 Row: TypeAlias = tuple[int, list[str]]  # its line number, and its cells
 Rows: TypeAlias = Callable[[], Iterator[Row]]

@@ -1,1 +1,0 @@
-"""Pictures of data and results, which the pages and the exports share."""

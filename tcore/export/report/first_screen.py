@@ -1,0 +1,72 @@
+"""`FirstScreen`: the sum and the curves of a result, within the size that a file allows."""
+
+import json
+from dataclasses import dataclass, replace
+from itertools import chain, zip_longest
+from typing import Any
+
+import numpy as np
+
+from tcore.analysis.result import Analysis
+from tcore.factors.result import Factorization
+from tcore.runtime.progress import Progress, part
+from tcore.views.curves.scene import path_scene
+from tcore.views.parts.display import Display
+from tcore.views.sum.guest import Guest
+from tcore.views.sum.scene import SceneBuilder
+
+LIVE_BYTES = 4_000_000  # for the sum and the curves together
+MOST_IMAGES = 400  # more would be too small to point at
+_SCENE_SHARE = 0.55
+
+
+@dataclass(frozen=True, eq=False)
+class FirstScreen:
+    """``scene`` and ``path`` go to the browser. They are None if not even one image fits."""
+
+    analysis: Analysis
+    display: Display
+    face: int
+    scene: dict[str, Any] | None
+    path: dict[str, Any] | None
+    guest: Guest | None = None  # shown in place of the face
+
+    @classmethod
+    def of(
+        cls, analysis: Analysis, display: Display, face: int | None, progress: Progress | None
+    ) -> "FirstScreen":
+        report = part(progress, 0, 1)
+        report(0, "Drawing")
+        face = analysis.typical_face if face is None else face
+        scene = _scene(analysis, display, face)
+        analysis.random_curves(part(progress, 0.1, 0.5))  # a still page quotes them too
+        if scene is not None:
+            analysis.path(part(progress, 0.5, 1))
+        report(1, "")
+        return cls(
+            analysis,
+            display,
+            face,
+            scene,
+            scene and path_scene(display, analysis, scene, LIVE_BYTES),
+        )
+
+    @property
+    def result(self) -> Factorization:
+        return self.analysis.result
+
+
+def _in_order_of_need(result: Factorization, face: int) -> list[int]:
+    """The chosen image, and then representatives and images drawn at random, by turns."""
+    others = np.setdiff1d(np.arange(result.shape[1]), result.cols)
+    turns = zip_longest(np.random.default_rng(0).permutation(others).tolist(), result.cols.tolist())
+    return [index for index in dict.fromkeys(chain([face], *turns)) if index is not None]
+
+
+def _scene(analysis: Analysis, display: Display, face: int) -> dict[str, Any] | None:
+    """One page, with as many images as fit."""
+    result, errors = analysis.result, analysis.errors.by_image
+    order, budget = _in_order_of_need(result, face), round(_SCENE_SHARE * LIVE_BYTES)
+    builder = SceneBuilder(display, result, result.right, errors, order, None, budget, MOST_IMAGES)
+    scene = replace(builder, order=sorted(builder.images_with(face))).scene(face)
+    return scene if len(json.dumps(scene)) < 0.9 * LIVE_BYTES else None

@@ -1,0 +1,149 @@
+"""The table of exports, which the dashboard's downloads and the command's --out both read."""
+
+import io
+import zipfile
+from collections.abc import Callable, Iterable
+from contextlib import suppress
+from dataclasses import asdict, dataclass, replace
+from functools import cached_property
+from itertools import chain
+from pathlib import Path, PurePosixPath
+
+from tcore.analysis.result import Analysis
+from tcore.data.files.damage import decoding
+from tcore.data.files.file import is_system_file
+from tcore.data.readers.numpy_file import RESULT_MARK
+from tcore.data.source import Source
+from tcore.errors import InputError
+from tcore.export.applied import error_records, rebuilt_pictures
+from tcore.export.matlab import matlab_bytes
+from tcore.export.report.document import report
+from tcore.export.report.first_screen import FirstScreen
+from tcore.export.result_file import result_bytes
+from tcore.export.script import script_text
+from tcore.export.sharing import shared_source
+from tcore.export.tables import convergence_records, csv_bytes, pick_records
+from tcore.factors.result import Factorization
+from tcore.inputs.checks import given
+from tcore.runtime.progress import Progress
+from tcore.views.parts.display import Display
+from tcore.views.parts.paper_figures import figure_bytes
+from tcore.views.sum.figure import figure, key_rows_figure, representatives_figure
+from tcore.views.sum.guest import Guest
+
+
+@dataclass(frozen=True, eq=False)
+class Export:
+    """A result as it is shown, and where its data came from. ``face`` has its sum shown first.
+
+    A ``guest`` takes its place. ``link`` opens the result in a dashboard. ``progress`` follows the
+    report, which needs curves.
+    """
+
+    analysis: Analysis
+    display: Display
+    source: Source
+    face: int | None = None
+    link: str | None = None
+    progress: Progress | None = None
+    guest: Guest | None = None
+
+    @property
+    def result(self) -> Factorization:
+        """With the names, the source and the scales of its data."""
+        data = self.display.data
+        return replace(
+            self.analysis.result,
+            names=list(data.names),
+            source=asdict(self.shared_source) | given(uncropped=data.uncropped),
+            scales=data.distinct_scales,
+        )
+
+    @cached_property
+    def shared_source(self) -> Source:
+        return shared_source(self.source, self.display.data)
+
+    @cached_property
+    def report(self) -> bytes:
+        screen = FirstScreen.of(self.analysis, self.display, self.face, self.progress)
+        return report(replace(screen, guest=self.guest), self.script, self.link).encode()
+
+    def figure(self, kind: str) -> bytes:
+        face = self.analysis.typical_face if self.face is None else self.face
+        return figure_bytes(figure(self.result, self.display, self.guest or face), kind)
+
+    @property
+    def script(self) -> str:
+        return script_text(self.result, self.shared_source)
+
+
+@dataclass(frozen=True)
+class Writer:
+    render: Callable[[Export], bytes]
+    has_pictures: bool = False
+
+
+WRITERS = {
+    "result.npz": Writer(lambda e: result_bytes(e.result)),
+    "report.html": Writer(lambda e: e.report, True),
+    "result.mat": Writer(lambda e: matlab_bytes(e.result)),
+    "picks.csv": Writer(lambda e: csv_bytes(pick_records(e.result, e.display.data))),
+    "convergence.csv": Writer(lambda e: csv_bytes(convergence_records(e.result))),
+    "representatives.png": Writer(
+        lambda e: figure_bytes(representatives_figure(e.result, e.display), "png"), True
+    ),
+    "key-rows.png": Writer(
+        lambda e: figure_bytes(key_rows_figure(e.result, e.display), "png"), True
+    ),
+    "reproduce.py": Writer(lambda e: e.script.encode()),
+    "figure.svg": Writer(lambda e: e.figure("svg"), True),
+    "figure.png": Writer(lambda e: e.figure("png"), True),
+    "figure.pdf": Writer(lambda e: e.figure("pdf"), True),
+}
+
+
+def zipped(files: Iterable[tuple[str, bytes]]) -> bytes:
+    stream = io.BytesIO()
+    with zipfile.ZipFile(stream, "w", zipfile.ZIP_DEFLATED) as archive:
+        for name, content in files:
+            archive.writestr(name, content)
+    return stream.getvalue()
+
+
+def _everything(export: Export) -> bytes:
+    files = [(name, one.render(export)) for name, one in WRITERS.items()]
+    errors = export.analysis.errors
+    files.append(("errors.csv", csv_bytes(error_records(errors.by_image, export.display.data))))
+    return zipped(chain(files, rebuilt_pictures(errors.rebuilt, export.display)))
+
+
+DOWNLOADS = {"everything.zip": Writer(_everything, True), **WRITERS}
+
+
+def is_export_name(name: str) -> bool:
+    """Whether a folder of results, or the zip of everything, may hold a file of this name."""
+    path = PurePosixPath(name)
+    is_ours = path.name in (*DOWNLOADS, "errors.csv") or path.parent.name == "rebuilt"
+    return is_ours or is_system_file(name)
+
+
+def is_saved_result(content: bytes) -> bool:
+    """A result, or an archive of one with other exports alone. It may yet prove damaged."""
+    with suppress(InputError), decoding(""), zipfile.ZipFile(io.BytesIO(content)) as archive:
+        names = [member.filename for member in archive.infolist() if not member.is_dir()]
+        has_result = "result.npz" in (PurePosixPath(name).name for name in names)
+        return f"{RESULT_MARK}.npy" in names or (has_result and all(map(is_export_name, names)))
+    return False
+
+
+def targets(path: Path, is_folder: bool = False) -> dict[Path, Writer]:
+    """A folder gets every format. A file gets the one of its name, or the first of its suffix."""
+    if is_folder or path.is_dir() or not path.suffix:
+        return {path / name: one for name, one in WRITERS.items()}
+    fitting = [name for name in DOWNLOADS if Path(name).suffix == path.suffix.lower()]
+    if not fitting:
+        suffixes = ", ".join(dict.fromkeys(Path(name).suffix for name in DOWNLOADS))
+        raise InputError(
+            f"{path} has an unknown suffix. Use one of {suffixes}, or end a folder's name with /."
+        )
+    return {path: DOWNLOADS[path.name if path.name in fitting else fitting[0]]}

@@ -1,0 +1,1 @@
+"""What the public functions take, and the checks at their door."""

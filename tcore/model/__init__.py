@@ -1,0 +1,1 @@
+"""From a request to a result: `select`, `fit` and `factorize`, and a result's specification."""

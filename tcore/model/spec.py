@@ -1,0 +1,165 @@
+"""`Spec`, the specification of a result: all that decides it on given data, as one value.
+
+Runs, cache keys, the link, the script and captions are all made from it. An action on a result is a
+function from one specification to the next.
+"""
+
+from collections.abc import Iterable, Mapping
+from dataclasses import astuple, dataclass, field, fields, replace
+from typing import Any, Self, TypeAlias
+
+from tcore.algebra.products import flatten
+from tcore.common.arrays import Floats
+from tcore.common.row_grid import RowGrid
+from tcore.factors.result import Factorization
+from tcore.inputs.checks import given
+from tcore.inputs.constraints import UNCONSTRAINED, Constraints
+from tcore.model.api import checked_request, factorize, fit, record_request, run_request
+from tcore.runtime.memo import Memo
+from tcore.runtime.progress import Progress
+from tcore.selection.methods import METHODS, Method, MethodLike, method_named, name_of
+from tcore.selection.recording import Recording
+from tcore.selection.request import Request, Selection
+
+
+@dataclass(frozen=True, kw_only=True)
+class _Model:
+    """How any picks are fitted, and which picks are allowed."""
+
+    pin_core: bool = True
+    constraints: Constraints = UNCONSTRAINED
+
+    @property
+    def keywords(self) -> dict[str, Any]:
+        """For `factorize` or `fit`, whose arguments have the names of the fields."""
+        values = {one.name: getattr(self, one.name) for one in fields(self)}
+        options, constraints = values.pop("options", {}), values.pop("constraints")
+        return values | given(**options) | dict(constraints.keywords)
+
+    def with_max_shift(self, max_shift: int | None) -> Self:
+        return replace(self, constraints=replace(self.constraints, max_shift=max_shift))
+
+    def canonical(self, shape: tuple[int, ...]) -> Self:
+        """The cache key: it is equal for all that give the same result on data of this shape."""
+        return self.with_max_shift(self.constraints.shift_limit(shape[2]))
+
+
+@dataclass(frozen=True)
+class ByMethod(_Model):
+    """A method picks ``r1`` rows and ``r2`` images."""
+
+    method: MethodLike = field(hash=False)
+    r1: int
+    r2: int
+    seed: int = 0
+    options: Mapping[str, Any] = field(default_factory=dict, hash=False)
+
+    def __post_init__(self) -> None:
+        # A name stands for a file's code as it is now, so a later edit cannot reach this run.
+        if isinstance(self.method, str) and self.method in METHODS:
+            object.__setattr__(self, "method", METHODS[self.method].function or self.method)
+
+    @property
+    def name(self) -> str:
+        return name_of(self.method)
+
+    @property
+    def entry(self) -> Method:
+        return method_named(self.method)
+
+    @property
+    def ranks(self) -> tuple[int, int]:
+        return self.r1, self.r2
+
+    @property
+    def pixels(self) -> bool:
+        return self.entry.pixels
+
+    def canonical(self, shape: tuple[int, ...]) -> Self:
+        method = self.entry
+        seed = self.seed if method.uses_seed(shape, self.options) else 0
+        return replace(super().canonical(shape), seed=seed, options=method.settle(self.options))
+
+    def _request(self, tensor: Floats, progress: Progress | None) -> Request:
+        limits = astuple(self.constraints)
+        return checked_request(tensor, self.r1, self.r2, self.entry, self.seed, limits, progress)
+
+    def select(self, tensor: Floats, progress: Progress | None = None) -> Selection:
+        return run_request(self.entry, self._request(tensor, progress), self.options)
+
+    def record(self, tensor: Floats, noun: str, progress: Progress | None = None) -> Recording:
+        return record_request(self.entry, self._request(tensor, progress), self.options, noun)
+
+    def run(
+        self, tensor: Floats, progress: Progress | None = None, memo: Memo | None = None
+    ) -> Factorization:
+        return factorize(tensor, progress=progress, memo=memo, **self.keywords)
+
+    def by_greedy(self, shape: tuple[int, ...]) -> "ByMethod":
+        """The same task for greedy, as a baseline. It gets a row for each key pixel."""
+        if self.method == "greedy":
+            return self
+        constraints = self.constraints.moved(RowGrid.of(shape, self.pixels), RowGrid.of(shape))
+        r1, _ = constraints.nearest_ranks(shape, self.ranks)
+        return replace(self, method="greedy", r1=r1, options={}, constraints=constraints)
+
+
+@dataclass(frozen=True)
+class ByHand(_Model):
+    """The picks are given. With ``pixels``, the rows are those of the flattened images."""
+
+    rows: tuple[int, ...]
+    cols: tuple[int, ...]
+    pixels: bool = False
+
+    @property
+    def ranks(self) -> tuple[int, int]:
+        return len(self.rows), len(self.cols)
+
+    def run(
+        self, tensor: Floats, progress: Progress | None = None, memo: Memo | None = None
+    ) -> Factorization:
+        return fit(tensor, progress=progress, **self.keywords)
+
+    def obeying(self, constraints: Constraints) -> "ByHand":
+        """Under other constraints: without the picks that they exclude, and with all they keep."""
+        wanted = constraints.keep_rows, constraints.keep_cols
+        picks = (
+            [one for one in (*own, *wanted[axis]) if one not in constraints.excluded(axis)]
+            for axis, own in enumerate((self.rows, self.cols))
+        )
+        return with_picks(replace(self, constraints=constraints), *picks)
+
+    def finished(self, tensor: Floats, ranks: tuple[int, int], progress: Progress) -> "ByHand":
+        """These picks, which may be none, and greedy's, up to the nearest ranks that can be met."""
+        tensor = flatten(tensor) if self.pixels else tensor
+        start = self.constraints.keeping(0, self.rows).keeping(1, self.cols)
+        r1, r2 = start.nearest_ranks(tensor.shape, ranks)
+        if (r1, r2) == self.ranks:
+            return self
+        found = ByMethod("greedy", r1, r2, constraints=start).select(tensor, progress)
+        return with_picks(self, [*self.rows, *found.rows], [*self.cols, *found.cols])
+
+
+Spec: TypeAlias = ByMethod | ByHand
+
+
+def model_of(made: Spec | Factorization) -> dict[str, Any]:
+    """The keywords that give another specification the same core and constraints."""
+    return {one.name: getattr(made, one.name) for one in fields(_Model)}
+
+
+def with_picks(spec: Spec, rows: Iterable[int], cols: Iterable[int]) -> ByHand:
+    """These picks, fitted in the same way. A constraint that they break is lifted."""
+    rows, cols = (tuple(dict.fromkeys(map(int, picks))) for picks in (rows, cols))
+    model: dict[str, Any] = model_of(spec) | {"constraints": spec.constraints.allowing(rows, cols)}
+    return ByHand(rows, cols, spec.pixels, **model)
+
+
+def spec_of(result: Factorization) -> Spec:
+    """What gives the result again. The picks of a method that is not at hand count as given."""
+    model = model_of(result)
+    rows, cols = tuple(result.rows.tolist()), tuple(result.cols.tolist())
+    if result.method in METHODS and METHODS[result.method].pixels == result.pixels:
+        return ByMethod(result.method, len(rows), len(cols), result.seed, result.options, **model)
+    return ByHand(rows, cols, result.pixels, **model)

@@ -1,0 +1,1 @@
+"""Still pictures as HTML, made from arrays and names alone."""

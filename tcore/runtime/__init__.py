@@ -1,0 +1,1 @@
+"""How work is run: compiling, threads, memory, progress, memos and safe writing."""

@@ -1,0 +1,101 @@
+"""One thread pool for all heavy work.
+
+Compiled kernels and NumPy both release the GIL, so plain threads fill the cores, and any number
+of callers may share them. Numba's own ``parallel=True`` can abort the process when two do.
+"""
+
+import os
+import threading
+from collections.abc import Callable, Iterator
+from concurrent.futures import ThreadPoolExecutor, wait
+from contextlib import contextmanager
+from functools import cache
+from typing import Any
+
+from threadpoolctl import ThreadpoolController
+
+from tcore.runtime.progress import Progress
+
+CORES = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+
+
+@cache
+def _pool() -> ThreadPoolExecutor:
+    return ThreadPoolExecutor(max(CORES - 1, 1), thread_name_prefix="tcore")
+
+
+if hasattr(os, "register_at_fork"):  # a forked child inherits the pool but not its threads
+    os.register_at_fork(after_in_child=_pool.cache_clear)
+
+
+def for_chunks(
+    work: Callable[[slice], object], total: int, size: int, progress: Progress | None = None
+) -> None:
+    """Call ``work`` on consecutive slices of ``range(total)``, on all cores.
+
+    The slices do not depend on the number of cores, so neither do the results. The caller works
+    too, and reports between slices; if ``progress`` raises, the other threads stop as well.
+    """
+    starts = list(reversed(range(0, total, max(size, 1))))
+
+    def drain(report: Progress | None) -> None:
+        try:
+            while True:
+                try:
+                    start = starts.pop()
+                except IndexError:
+                    return
+                work(slice(start, min(start + max(size, 1), total)))
+                if report is not None:
+                    report(start / total, "")
+        finally:
+            starts.clear()
+
+    helpers = [_pool().submit(drain, None) for _ in range(min(CORES, len(starts)) - 1)]
+    try:
+        drain(progress)
+    finally:
+        if started := [helper for helper in helpers if not helper.cancel()]:
+            wait(started)
+    for helper in started:
+        helper.result()
+
+
+@cache
+def _blas() -> ThreadpoolController:
+    return ThreadpoolController().select(user_api="blas")
+
+
+def _free_blas_setting() -> None:
+    """Newer threadpoolctl silently ignores every thread but the one that last set a limit."""
+    for library in _blas().lib_controllers:
+        if hasattr(library, "clear_controlling_thread"):
+            library.clear_controlling_thread(force=True)
+
+
+_lock = threading.Lock()
+_users = 0
+_limit: Any = None
+
+
+@contextmanager
+def serial_blas() -> Iterator[None]:
+    """Hold BLAS to one thread, since its spinning workers would starve the pool.
+
+    The setting is process-wide, so the first caller in sets it and the last one out restores it.
+    """
+    global _users, _limit
+    with _lock:
+        if _users == 0:
+            _free_blas_setting()
+            _limit = _blas().limit(limits=1)
+            _free_blas_setting()
+        _users += 1
+    try:
+        yield
+    finally:
+        with _lock:
+            _users -= 1
+            if _users == 0:
+                _limit.restore_original_limits()
+                _free_blas_setting()

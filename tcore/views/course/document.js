@@ -1,0 +1,24 @@
+// @ts-check
+// The course in a saved file, whose address has the place after the #.
+
+import { savedData } from "../parts/host.js";
+import course from "./main.js";
+
+const saved = savedData();
+/** @type {string | undefined} */
+let shown;
+
+function show(address = location.hash.slice(1)) {
+  if (address === shown) return;
+  shown = address;
+  course({ parentElement: document.body, data: { ...saved, address, base: "#" }, setTriggerValue });
+}
+
+/** The address is confirmed first, since going to it fires the same event as Back. @type {import("./figures/figures.js").Send} */
+function setTriggerValue(_, address) {
+  show(String(address));
+  location.assign(`#${address}`);
+}
+
+addEventListener("hashchange", () => show());
+show();

@@ -1,0 +1,60 @@
+"""`Figure`: what the browser draws for a part of a lesson, and the numbers that its text quotes."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from functools import cache
+from typing import Any
+
+import numpy as np
+
+from tcore.common.arrays import Floats
+from tcore.data.source import Source
+from tcore.views.parts.display import Display
+
+FACE = 62  # of the sample: the one that the lessons follow
+
+
+@dataclass(frozen=True)
+class Figure:
+    """``module`` is a name in the viewer's course/figures.js, which gives it the ``scene``."""
+
+    module: str
+    scene: Mapping[str, Any]
+    numbers: Mapping[str, object] = field(default_factory=dict)
+
+    @property
+    def drawing(self) -> dict[str, Any]:
+        return {"module": self.module, "scene": self.scene}
+
+
+def flipbook(label: str, frames: Mapping[int, str], start: int, **numbers: object) -> Figure:
+    """Markup for each value of a slider. The address holds the value as ``at``."""
+    scene = {"label": label, "values": list(frames), "frames": list(frames.values()), "at": start}
+    return Figure("flipbook", scene, numbers)
+
+
+def choice(
+    name: str, label: str, options: Mapping[str, tuple[str, Figure]], start: str, **numbers: object
+) -> Figure:
+    """A button and a figure for each value, which the address holds under ``name``."""
+    drawn = [
+        {"value": value, "label": text, **one.drawing} for value, (text, one) in options.items()
+    ]
+    return Figure(
+        "choice", {"name": name, "label": label, "options": drawn, "start": start}, numbers
+    )
+
+
+@cache
+def pictures(name: str, **arguments: Any) -> Display:
+    """One of the sets that come with the package."""
+    return Display(Source(name, arguments).read())
+
+
+def levels(values: Floats) -> list[object]:
+    return list(np.rint(255 * values).astype(int).tolist())
+
+
+def tiny(error: float) -> str:
+    """An error that may be only rounding."""
+    return "0" if error < 1e-10 else f"{error:.1%}"

@@ -1,0 +1,97 @@
+"""The lessons in order. Each part of one is a figure, and a text that quotes its numbers."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from functools import cache, partial
+from importlib.resources import files
+from typing import Any, cast
+
+from tcore.runtime.memo import Memo
+from tcore.runtime.progress import Progress
+from tcore.views.course.figures import (
+    bases,
+    both_algorithms,
+    cones,
+    examples,
+    exercise,
+    in_a_result,
+    limits,
+    pitfalls,
+    ranks,
+    replays,
+    sampling,
+    shifts,
+)
+from tcore.views.course.figures.figure import Figure
+
+# By the lesson's file, and by the part's name in an address. A part with several names has a
+# button for each.
+_FIGURES: dict[str, dict[str, Callable[[Progress], Figure]]] = {
+    "tensor": {"block": shifts.stack_of_faces, "flat": shifts.why_not_flatten},
+    "t-product": {"tube": shifts.tube, "result": in_a_result.misaligned, "waves": shifts.waves},
+    "t-svd": {"tubes": ranks.truncation, "ranks": ranks.three_ranks},
+    "coseparable": {
+        "cone": cones.nonnegative_cone,
+        "result": in_a_result.one_row,
+        "example": examples.many_factors,
+    },
+    "t-cur": {"cone": cones.signed_cone, "example": examples.negative_weight},
+    "sampling": {"chances": sampling.distributions, "deim": replays.deim},
+    "cos-ntf": {"diagonal": replays.sharpening, "both": both_algorithms.side_by_side},
+    "misreading": {
+        "rows": pitfalls.every_row,
+        "zeros": pitfalls.zeros,
+        "baseline dots": pitfalls.baseline,
+    },
+    "why": {"bases": bases.side_by_side},
+    "picking": {"lamps": replays.peel_and_greedy},
+    "exercise": {"faces rows": exercise.pick_for_yourself},
+    "limits": {"sets": limits.three_sets},
+}
+LESSONS = len(_FIGURES)
+
+
+@dataclass(frozen=True)
+class Part:
+    """``title`` is the lesson's. ``texts`` has the Markdown under each of the part's headings."""
+
+    lesson: int
+    title: str
+    views: tuple[str, ...]
+    label: str
+    texts: dict[str, str]
+    draw: Callable[[Progress], Figure]
+
+    def figure(self, progress: Progress, memo: Memo) -> Figure:
+        """Learn and the file show the same figures, and can share them through ``memo``."""
+        return cast(Figure, memo(("figure", self.key), partial(self.draw, progress)))
+
+    @property
+    def key(self) -> str:
+        return f"{self.lesson}-{self.views[0]}"
+
+    @property
+    def entry(self) -> dict[str, Any]:
+        """For the browser's table of contents."""
+        return {name: getattr(self, name) for name in ("key", "lesson", "title", "views", "label")}
+
+
+@cache
+def parts() -> list[Part]:
+    """In the order of Next. A lesson's text is a title, and a section for each figure."""
+    found = []
+    for lesson, (name, figures) in enumerate(_FIGURES.items(), 1):
+        text = files(__package__).joinpath(f"texts/{lesson}-{name}.md").read_text("utf-8")
+        title, *sections = text.split("\n## ")
+        for (views, figure), section in zip(figures.items(), sections, strict=True):
+            opening, *rest = section.split("\n### ")
+            label, lead, idea = opening.strip().split("\n\n", 2)
+            texts = {"lead": lead, "idea": idea} | dict(one.split("\n\n", 1) for one in rest)
+            found.append(Part(lesson, title.strip("# \n"), (*views.split(),), label, texts, figure))
+    return found
+
+
+def part_at(lesson: int, view: str) -> Part:
+    """The lesson's first part, unless the view names another."""
+    own = [one for one in parts() if one.lesson == lesson]
+    return next((one for one in own if view in one.views), own[0])

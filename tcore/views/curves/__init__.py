@@ -1,0 +1,1 @@
+"""The error at every rank, as two curves that can be dragged."""

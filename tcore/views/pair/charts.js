@@ -1,0 +1,139 @@
+// @ts-check
+// The two charts of a pair: a dot for each image, and the error of each row beside the key rows.
+
+import { cleared, GREY, watchPointer } from "../parts/canvas.js";
+import { ARROWS, clamp, element } from "../parts/dom.js";
+import { LETTERS, percent, SIDE_COLOURS } from "./model.js";
+
+const MARGIN = { left: 44, bottom: 32, rest: 6 };
+
+/**
+ * A canvas that also works as a slider: the arrows go through `order`, and Enter holds one.
+ * @param {string} label @param {number} axis @param {number[]} order @param {import("../parts/canvas.js").Pointing} pointing
+ * @param {(event: MouseEvent) => number} indexAt
+ */
+function slider(label, axis, order, pointing, indexAt) {
+  /** @type {HTMLCanvasElement} */
+  const node = element("canvas", { role: "slider", tabindex: 0, "aria-label": label, "aria-valuemin": 0, "aria-valuemax": order.length - 1, "aria-valuenow": 0 });
+  watchPointer(node, axis, pointing, indexAt);
+  node.onblur = () => pointing.point(null);
+  node.onkeydown = (event) => {
+    const index = Number(node.getAttribute("aria-valuenow"));
+    if (event.key === "Enter") return pointing.pin({ axis, index });
+    if (!(event.key in ARROWS) || event.altKey || event.metaKey) return;
+    event.preventDefault();
+    const [right, down] = ARROWS[/** @type {keyof typeof ARROWS} */ (event.key)];
+    pointing.point({ axis, index: order[clamp(order.indexOf(index) + right + down, 0, order.length - 1)] });
+  };
+  return node;
+}
+
+/** Round numbers between two ends. @param {number} low @param {number} high */
+function ticks(low, high) {
+  const decade = 10 ** Math.floor(Math.log10((high - low) / 3));
+  const step = [1, 2, 5, 10].map((factor) => factor * decade).find((one) => (high - low) / one < 4.5) ?? decade;
+  const first = Math.ceil(low / step);
+  return Array.from({ length: Math.floor(high / step) - first + 1 }, (_, at) => (first + at) * step);
+}
+
+/** @param {number} share */
+const tick = (share) => `${Number((100 * share).toPrecision(3))}%`;
+
+export class Dots {
+  /** @param {import("./model.js").Pair} pair @param {import("../parts/canvas.js").Pointing} pointing */
+  constructor(pair, pointing) {
+    this.pair = pair;
+    const [a, b] = pair.facts.sides.map((side) => side.imageErrors);
+    const [least, most] = [Math.min, Math.max].map((end) => [...a, ...b].reduce((one, other) => end(one, other)));
+    const pad = 0.05 * (most - least) + 1e-7;
+    this.range = [Math.max(least - pad, 0), most + pad];
+    /** @type {number[][]} */
+    this.places = [];
+    const byLead = [...a.keys()].sort((one, other) => a[one] - b[one] - a[other] + b[other]);
+    this.node = slider(`Each ${pair.facts.noun}, from A's largest lead to B's`, 1, byLead, pointing, ({ offsetX, offsetY }) => {
+      const distances = this.places.map(([x, y]) => Math.hypot(x - offsetX, y - offsetY));
+      return distances.reduce((best, distance, index) => (distance < distances[best] ? index : best), 0);
+    });
+  }
+
+  /** @param {number} face */
+  show(face) {
+    const { pair, range: [low, high] } = this;
+    const { pen, width, height, ink } = cleared(this.node);
+    const [a, b] = pair.facts.sides.map((side) => side.imageErrors);
+    /** @param {number} error */
+    const x = (error) => MARGIN.left + ((error - low) / (high - low)) * (width - MARGIN.left - MARGIN.rest);
+    /** @param {number} error */
+    const y = (error) => MARGIN.rest + ((high - error) / (high - low)) * (height - MARGIN.bottom - MARGIN.rest);
+    /** @param {string} words @param {number} left @param {number} top @param {CanvasTextAlign} textAlign */
+    const write = (words, left, top, textAlign) => Object.assign(pen, { fillStyle: ink, textAlign }).fillText(words, left, top);
+    pen.strokeStyle = `${GREY}99`;
+    pen.strokeRect(x(low), y(high), x(high) - x(low), y(low) - y(high));
+    pen.stroke(new Path2D(`M${x(low)} ${y(low)}L${x(high)} ${y(high)}`));
+    for (const error of ticks(low, high)) {
+      write(tick(error), Math.min(x(error), width - 13), y(low) + 13, "center");
+      write(tick(error), x(low) - 3, y(error) + 4, "right");
+    }
+    write("A's error", (x(low) + x(high)) / 2, height - 4, "center");
+    write("A is better", x(low) + 6, y(high) + 15, "left");
+    write("B is better", x(high) - 6, y(low) - 7, "right");
+    pen.rotate(-Math.PI / 2);
+    write("B's error", -(y(low) + y(high)) / 2, 9, "center");
+    pen.rotate(Math.PI / 2);
+    this.places = a.map((error, index) => [x(error), y(b[index])]);
+    const radius = pair.count > 600 ? 1.5 : 2.8;
+    for (const [index, [left, top]] of this.places.entries()) {
+      pen.fillStyle = `${SIDE_COLOURS[pair.winner("imageErrors", index)] ?? GREY}b0`;
+      pen.beginPath();
+      pen.arc(left, top, radius, 0, 7);
+      pen.fill();
+    }
+    Object.assign(pen, { strokeStyle: ink, lineWidth: 2 }).beginPath();
+    pen.arc(this.places[face][0], this.places[face][1], 6, 0, 7);
+    pen.stroke();
+    this.node.setAttribute("aria-valuenow", String(face));
+    this.node.ariaValueText = `${pair.facts.titles[face]}: A ${percent(a[face])}, B ${percent(b[face])}`;
+  }
+}
+
+export class RowErrors {
+  /** @param {import("./model.js").Pair} pair @param {import("../parts/canvas.js").Pointing} pointing */
+  constructor(pair, pointing) {
+    this.pair = pair;
+    const [m] = pair.facts.size;
+    this.node = slider("Each row", 0, [...Array(m).keys()], pointing, ({ offsetY }) =>
+      clamp(Math.floor((offsetY / (this.node.clientHeight - MARGIN.bottom)) * m), 0, m - 1),
+    );
+  }
+
+  /** @param {number | undefined} row */
+  show(row) {
+    const { size: [m, p], aspect, sides } = this.pair.facts;
+    const { pen, fill, width, height, ink } = cleared(this.node);
+    const tall = height - MARGIN.bottom;
+    const [wide, pitch] = [Math.min(tall * aspect, 0.55 * width), tall / m];
+    pen.drawImage(this.pair.mean, 0, 0, wide, tall);
+    const most = Math.max(...sides.flatMap((side) => side.rowErrors), 1e-7);
+    /** @param {number} error */
+    const x = (error) => wide + 12 + (error / most) * (width - wide - 18);
+    Object.assign(pen, { textAlign: "center", lineWidth: 1.7, lineJoin: "round" });
+    for (const [at, { rows, pixels, rowErrors }] of sides.entries()) {
+      for (const index of rows) {
+        if (pixels) fill(SIDE_COLOURS[at], ((index % p) * wide) / p, Math.floor(index / p) * pitch, Math.max(wide / p, 3), Math.max(pitch, 3));
+        else fill(`${SIDE_COLOURS[at]}90`, (at * wide) / 2, index * pitch, wide / 2, Math.max(pitch, 1.2));
+      }
+      pen.strokeStyle = SIDE_COLOURS[at];
+      pen.stroke(new Path2D(`M${rowErrors.map((error, index) => `${x(error)} ${(index + 0.5) * pitch}`).join("L")}`));
+      pen.fillStyle = ink;
+      pen.fillText(`${LETTERS[at]}'s`, ((at + 0.5) * wide) / 2, tall + 13);
+    }
+    pen.fillText("key rows", wide / 2, height - 4);
+    pen.fillText("error", (x(0) + x(most)) / 2, height - 4);
+    for (const error of ticks(0, most).filter((_, at, all) => all.length < 4 || at % 2 === 0)) pen.fillText(tick(error), Math.min(x(error), width - 13), tall + 13);
+    fill(`${GREY}99`, x(0), 0, 1, tall);
+    if (row === undefined) return;
+    fill(ink, 0, (row + 0.5) * pitch - 0.5, width, 1);
+    this.node.setAttribute("aria-valuenow", String(row));
+    this.node.ariaValueText = `Row ${row}: A ${percent(sides[0].rowErrors[row])}, B ${percent(sides[1].rowErrors[row])}`;
+  }
+}

@@ -1,0 +1,247 @@
+"""The main pictures of a result, as the Explore page and the report both show them."""
+
+import math
+from dataclasses import replace
+
+import numpy as np
+from PIL import Image
+
+from tcore.analysis.quality import Errors
+from tcore.common.arrays import Floats
+from tcore.common.wording import by, in_bytes, unusual_fit
+from tcore.factors.result import Factorization
+from tcore.inputs.checks import given
+from tcore.inputs.constraints import Constraints
+from tcore.model.spec import ByMethod, spec_of
+from tcore.pictures import markup
+from tcore.pictures.marked import marked_image
+from tcore.pictures.markup import Tile
+from tcore.selection.methods import METHODS, picked_by
+from tcore.views.parts.colour import rebuilt_pictures, working_picture
+from tcore.views.parts.display import RESIDUAL_COLOURS, Display
+
+
+def key_rows(
+    result: Factorization,
+    display: Display,
+    backdrop: int | None = None,
+    *,
+    clickable: bool = False,
+    chosen: int | None = None,
+) -> str:
+    m, _, p = result.shape
+    things = "pixels" if result.pixels else "rows"
+    beneath = f"the mean {display.noun}" if backdrop is None else f"{display.noun} {backdrop}"
+    picture = marked_image(
+        display,
+        f"Key {things} {', '.join(map(str, result.rows))} drawn across {beneath}",
+        result.rows.tolist(),
+        backdrop=backdrop,
+        pixels=result.pixels,
+        height=310,
+        picks_clickable=clickable,
+        chosen=() if chosen is None else [chosen],
+        excluded=result.constraints.exclude_rows,
+    )
+    title = f"Key {things}: {len(result.rows)} of {m * p if result.pixels else m:,}"
+    note = f"On {beneath}."
+    if clickable:
+        note += " Click to question, or drag to rule out."
+    elif result.constraints.exclude_rows:
+        note += f" The hatched {things} were ruled out."
+    return markup.panel(title, picture, note, "rows")
+
+
+def representatives(
+    result: Factorization, display: Display, *, clickable: bool = False, chosen: int | None = None
+) -> str:
+    width = markup.fitting_width(len(result.cols), display.aspect, (590, 420))
+    side = max(128, round(2.5 * width))  # enough for a dense screen
+    tiles = [
+        markup.tile_of(
+            display,
+            one,
+            f"representative{' chosen' * (one == chosen)}",
+            "kept" if one in result.constraints.keep_cols else None,
+            clickable,
+            side,
+        )
+        for one in result.cols.tolist()
+    ]
+    lines = math.ceil(len(tiles) / (598 // (width + 8)))
+    even = math.ceil(len(tiles) / lines) * (width + 8)
+    gallery = markup.gallery(tiles, width, display.aspect, "representatives")
+    note = "In pick order, with index" + ("." if display.data.labels is None else " and label.")
+    if clickable:
+        note += " Click one to question it."
+    if display.shows_originals:
+        note += (
+            f" These are the originals; the method saw them at {by(result.shape[::2])}, in grey."
+        )
+    return markup.panel(
+        f"Representative {display.noun}s: {len(tiles)} of {result.shape[1]:,}",
+        f'<div style="max-width:{markup.length(even)}">{gallery}</div>',
+        note,
+        "faces",
+    )
+
+
+def picks(
+    title: str, display: Display, rows: list[int], cols: list[int], pixels: bool = False
+) -> str:
+    """A selection in small, for setting beside others."""
+    alt = f"{title}: the picks on the mean {display.noun}"
+    picture = marked_image(display, alt, rows, pixels=pixels, height=96, numbered=False)
+    tiles = [markup.tile_of(display, index, "representative", "") for index in cols]
+    gallery = markup.gallery(tiles, 62 if len(tiles) <= 12 else 36, display.aspect)
+    return markup.panel(title, f'<div class="picks">{picture}{gallery}</div>')
+
+
+def percent(share: float) -> str:
+    """One decimal, or two significant digits for a small share that is more than rounding."""
+    return f"{100 * share:.2g}%" if 1e-13 < share < 1e-3 else f"{100 * share:.1f}%"
+
+
+def score_gap(one: float, other: float) -> float:
+    """The difference of two scores as they are printed, so that the printed numbers add up."""
+    return round(round(one, 2) - round(other, 2), 2)
+
+
+def describe_constraints(constraints: Constraints, row: str = "row", noun: str = "image") -> str:
+    """A sentence for each kind that is set."""
+    said = given(**{"Largest shift": constraints.max_shift}) | constraints.in_words(row, noun)
+    return " ".join(f"{title}: {text}." for title, text in said.items())
+
+
+def _options(spec: ByMethod) -> list[str]:
+    chosen = ((one.label, spec.options.get(one.name)) for one in spec.entry.options)
+    return [f"{name[0].lower()}{name[1:]} {value:g}" for name, value in chosen if value is not None]
+
+
+def _settings(result: Factorization, noun: str) -> list[str]:
+    """All that decides a result but its method and its ranks, one thing each."""
+    spec, said = spec_of(result), []
+    if isinstance(spec, ByMethod):
+        said += [f"seed {spec.seed}"] * spec.entry.uses_seed(result.shape, spec.options)
+        usual = _options(replace(spec, options=spec.entry.settle({})))
+        said += [one for one in _options(spec) if one not in usual]
+    said += unusual_fit(result.max_shift, spec.pin_core)
+    limits = spec.constraints.in_words("pixel" if spec.pixels else "row", noun, most_letters=30)
+    return said + [f"{text} {title.lower()}" for title, text in limits.items()]
+
+
+def short_name(result: Factorization) -> str:
+    method = result.method or "Hand picks"
+    return f"{METHODS[method].label if method in METHODS else method} {result.core.shape[:2]}"
+
+
+def full_name(result: Factorization, noun: str) -> str:
+    return ", ".join([short_name(result), *_settings(result, noun)])
+
+
+def names_apart(a: Factorization, b: Factorization, noun: str) -> list[str]:
+    """Each one's method and ranks, and those of its settings that the other lacks."""
+    own = _settings(a, noun), _settings(b, noun)
+    return [
+        ", ".join([short_name(result), *(one for one in own[side] if one not in own[1 - side])])
+        for side, result in enumerate((a, b))
+    ]
+
+
+def caption(result: Factorization, noun: str) -> str:
+    """A result's specification in words."""
+    spec, made = spec_of(result), [picked_by(result.method)]
+    if isinstance(spec, ByMethod):
+        made += [f"seed {spec.seed}", *_options(spec)]
+    limits = describe_constraints(spec.constraints, "pixel" if spec.pixels else "row", noun)
+    core = "pinned" if spec.pin_core else "free"
+    return f"Picks {', '.join(made)}. Ranks {spec.ranks}. Core {core}. {limits}".rstrip()
+
+
+def storage_card(result: Factorization) -> tuple[str, str, str]:
+    stored = result.storage
+    core = by(result.core.shape[: 2 if result.pixels else 3])
+    return (
+        "Stored",
+        f"{in_bytes(stored.bytes)}, or {stored.bytes / stored.data_bytes:.1%} of the data",
+        f"A {core} core, and {stored.left + stored.right:,} nonzero weights with their positions.",
+    )
+
+
+def figures(result: Factorization, *more: tuple[str, str, str]) -> str:
+    note = f"100 is exact. The relative error is {percent(result.relative_error)}."
+    if not result.pin_core:
+        note += " The core is free."
+    if result.max_shift is not None:
+        note += f" The largest shift is {result.max_shift}."
+    return markup.cards(("Score", f"{result.score:.2f}", note), storage_card(result), *more)
+
+
+def core(result: Factorization, display: Display) -> str:
+    """Those rows of those images, from top to bottom; key pixels side by side."""
+    tiles = []
+    for slot, index in enumerate(result.cols.tolist()):
+        values = result.core[np.argsort(result.rows), slot]
+        picture = display.grey(values.T if result.pixels else values)
+        tiles.append(
+            Tile(picture, f"What is kept of {display.describe(index)}", str(index), marks="kept")
+        )
+    aspect = 6 if result.pixels else min(display.aspect * result.shape[0] / len(result.rows), 8)
+    return markup.gallery(tiles, markup.fitting_width(len(tiles), aspect, (1000, 230)), aspect)
+
+
+def legend(display: Display) -> str:
+    """The scale of every residual picture."""
+    return (
+        f'<div class="legend">rebuilt too high, −{display.reach:.2g}'
+        f'<span style="background:linear-gradient(90deg,{",".join(RESIDUAL_COLOURS)})"></span>'
+        f"+{display.reach:.2g}, too low</div>"
+    )
+
+
+def triptych(
+    display: Display,
+    index: int,
+    copy: Floats,
+    width: int,
+    middle: str = "rebuilt",
+    *,
+    picture: Image.Image | None = None,
+) -> str:
+    """Original, copy and residual. A ``picture`` of the copy may have colour."""
+    original, name = display.data.tensor[:, index], f"{display.noun} {index}"
+    tiles = [
+        Tile(
+            working_picture(display, index) if picture else display.image(index),
+            display.describe(index),
+            note="original",
+        ),
+        Tile(picture or display.grey(copy), f"{name}, {middle}", note=middle),
+        Tile(display.signed(original - copy), f"The residual of {name}", note="residual"),
+    ]
+    return markup.strip(tiles, width, display.aspect)
+
+
+def rebuild_of(
+    result: Factorization, display: Display, errors: Errors, index: int, width: int
+) -> str:
+    """A `triptych` of one of the result's own images, in colour if the set has it."""
+    picture = None
+    if display.shows_colour:
+        (picture,) = rebuilt_pictures(display, result, result.right[:, [index]])
+    return triptych(display, index, errors.rebuilt[:, index], width, picture=picture)
+
+
+def examples(result: Factorization, display: Display, errors: Errors) -> str:
+    panels = "".join(
+        markup.panel(
+            kind.capitalize(),
+            rebuild_of(result, display, errors, index, 130),
+            f"{display.noun.capitalize()} {index}, error {percent(errors.by_image[index])}",
+        )
+        for kind, index in errors.examples(result.cols).items()
+    )
+    body = f'<div class="panels">{panels}</div>{legend(display)}'
+    if result.score > 99:
+        body += '<p class="note">Blank residuals are too small to show on this scale.</p>'
+    return body

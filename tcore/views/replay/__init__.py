@@ -1,0 +1,1 @@
+"""A method's run, step by step."""

@@ -1,0 +1,1 @@
+"""The errors of a sweep's runs, as lines."""

@@ -1,0 +1,127 @@
+"""`plot_errors`: the records of a sweep as a figure for a paper."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Iterable, Mapping, Sequence
+from itertools import cycle
+from typing import TYPE_CHECKING, Any
+
+from tcore.common.arrays import Record
+from tcore.errors import InputError
+from tcore.views.parts.line_styles import SYMBOLS
+from tcore.views.parts.paper_figures import as_text, new_figure, our_style, wrapped
+from tcore.views.sweep.lines import Lines, lines_and_subject
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
+    from matplotlib.figure import Figure
+
+_TITLES = {
+    "r2": "representatives, r2",
+    "r1": "key rows, r1",
+    "bytes": "bytes, positions included",
+    "noise": "noise",
+}
+_WIDTH, _PLOT_HEIGHT, _LINE_HEIGHT = 3.4, 2.2, 0.14  # inches; the width is one column's
+_TEXT_WIDTH, _HALF_WIDTH = 200, 86  # points: over the axes, and in a legend of two columns
+_DASHES = ("-", (0, (4, 1.5)), (0, (1, 1.2)), (0, (5, 1.2, 1, 1.2)))  # for a print in grey
+
+
+def _error(point: Record, end: str) -> float:
+    """The "low" or the "high" end of its band. A point that is no mean has none."""
+    return float(point[f"error_{end}" if f"error_{end}" in point else "error"])
+
+
+def _scale_axes(axes: Axes, x: str, points: Sequence[Record]) -> None:
+    from matplotlib.ticker import EngFormatter, MaxNLocator, PercentFormatter
+
+    if x == "noise":
+        levels = [point[x] for point in points if point[x] > 0]
+        if len(levels) == len(points):
+            axes.set_xscale("log")
+        else:
+            axes.set_xscale("symlog", linthresh=min(levels, default=1))
+    elif x == "bytes":
+        axes.xaxis.set(major_locator=MaxNLocator(5), major_formatter=EngFormatter(sep=""))
+    else:
+        axes.xaxis.set_major_locator(MaxNLocator(8, integer=True, min_n_ticks=1))
+    if x == "noise" and min((_error(one, "low") for one in points), default=0) > 0:
+        axes.set_yscale("log")
+    else:
+        axes.yaxis.set_major_formatter(PercentFormatter(1))
+
+
+@our_style()
+def error_figure(lines: Lines, x: str, subject: str) -> Figure:
+    """Under the title ``subject``. Each line has its own marker and dashes."""
+    lines = [(style, points) for style, points in lines if points]
+    title = wrapped(subject, 7, _TEXT_WIDTH)
+    names = [wrapped(style.name, 7, _TEXT_WIDTH) for style, _ in lines]
+    is_narrow = all(len(wrapped(style.name, 7, _HALF_WIDTH)) < 2 for style, _ in lines)
+    columns = 2 if is_narrow else 1
+    extra = len(title) + math.ceil(sum(map(len, names)) / columns)
+    figure = new_figure(_WIDTH, _PLOT_HEIGHT + _LINE_HEIGHT * extra, layout="constrained")
+    axes, handles = figure.add_subplot(), []
+    for (style, points), dashes in zip(lines, cycle(_DASHES)):
+        points = sorted(points, key=lambda point: point[x])
+        xs, means = ([point[key] for point in points] for key in (x, "error"))
+        lows, highs = ([_error(one, end) for one in points] for end in ("low", "high"))
+        symbol = style.symbol or ""
+        marker = {
+            "marker": symbol and SYMBOLS[symbol][1],
+            "mfc": "white" if "open" in symbol else None,
+        }
+        look: dict[str, Any] = {"color": style.colour, "linestyle": dashes, "ms": 4, **marker}
+        handles += axes.plot(xs, means, linewidth=1.1, label=style.name, **look)
+        if lows != highs:
+            axes.fill_between(xs, lows, highs, color=style.colour, alpha=0.15, linewidth=0)
+            axes.vlines(xs, lows, highs, color=style.colour, linewidth=0.6)
+    _scale_axes(axes, x, [point for _, points in lines for point in points])
+    axes.set_xlabel(_TITLES[x], fontsize=8)
+    axes.set_ylabel("relative error", fontsize=8)
+    axes.title.set(**as_text("\n".join(title), 7))
+    axes.tick_params(labelsize=7)
+    axes.grid(color="#e3e5e8", linewidth=0.5)
+    axes.spines[["top", "right"]].set_visible(False)
+    axes.set_axisbelow(True)
+    place: dict[str, Any] = {"loc": "outside lower center", "ncols": columns, "frameon": False}
+    legend = figure.legend(handles, ["-"] * len(lines), fontsize=7, handlelength=2.8, **place)
+    for text, name in zip(legend.get_texts(), names, strict=True):
+        text.set(**as_text("\n".join(name), 7))
+    return figure
+
+
+def plot_errors(records: Iterable[Mapping[str, Any]], x: str = "r2") -> Figure:
+    """Plot each method's relative error, at one column's width and legible in grey.
+
+    Parameters
+    ----------
+    records : iterable of dict
+        What `sweep` yields, or the lines of a CSV file of runs.
+    x : {"r2", "r1", "bytes", "noise"}, default "r2"
+        For "noise", join the sweeps of several synthetic tensors.
+
+    Returns
+    -------
+    matplotlib.figure.Figure
+        Each line is the mean over the seeds, in a band from the lowest error to the highest. Runs
+        that differ by their data, their options, their largest shift, their core or the rank that
+        is not on the axis get lines of their own. Along "noise", tensors of one title and shape
+        share a line. Save it by ``.savefig(path)``.
+
+    Notes
+    -----
+    With ``x="noise"``, it is the figure of the paper's section 5.1.
+
+    Examples
+    --------
+    >>> import tcore
+    >>> records = tcore.sweep(tcore.load("sample"), ["peel", "random"], [(8, 4), (8, 12)], [0, 1])
+    >>> tcore.plot_errors(records).axes[0].get_title()
+    'Sample faces, r1 = 8, seeds 0-1: means and ranges'
+    """
+    if not isinstance(x, str) or x not in _TITLES:
+        raise InputError(f"x is {x!r}. Choose from {', '.join(_TITLES)}.")
+    lines, subject = lines_and_subject(records, x)
+    return error_figure(lines, x, subject)
