@@ -21,7 +21,7 @@ from tcore.experiments.split import Split
 from tcore.experiments.sweeps import summarize
 from tcore.pictures import markup
 from tcore.views.parts.display import Display
-from tcore.views.parts.line_styles import LineStyle
+from tcore.views.parts.lines import LineStyle
 
 
 def splits(display: Display, may_be_by_person: bool = True) -> list[Split]:

@@ -16,7 +16,7 @@ from tcore.pictures import markup
 from tcore.runtime import memory
 from tcore.views.parts import overview
 from tcore.views.parts.display import ROW_COLOUR, Display
-from tcore.views.parts.line_styles import ACCENT, GREY, LineStyle
+from tcore.views.parts.lines import ACCENT, GREY, LineStyle
 
 _STYLES = {
     "key": LineStyle("Key rows", ROW_COLOUR),

@@ -19,11 +19,11 @@ from tcore.common.wording import counted
 from tcore.experiments.held_out import UnseenImages
 from tcore.factors.result import Factorization
 from tcore.pictures import markup
+from tcore.views.equation.scene import SceneBuilder
 from tcore.views.parts import overview
 from tcore.views.parts.colour import rebuilt_pictures
 from tcore.views.parts.display import FACE_COLOUR, Display
-from tcore.views.parts.line_styles import GREY, LineStyle
-from tcore.views.sum.scene import SceneBuilder
+from tcore.views.parts.lines import GREY, LineStyle
 
 _STYLES = {
     "seen": LineStyle("Seen", FACE_COLOUR, "circle-open", "dash"),

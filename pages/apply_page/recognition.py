@@ -22,7 +22,7 @@ from tcore.experiments.recognition import Recognition
 from tcore.pictures import markup
 from tcore.runtime.progress import Progress, part
 from tcore.views.parts.display import Display
-from tcore.views.parts.line_styles import ACCENT, GREY, LineStyle
+from tcore.views.parts.lines import ACCENT, GREY, LineStyle
 
 _STYLES = {
     "cone": LineStyle("Nearest cone", ACCENT),

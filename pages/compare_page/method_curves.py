@@ -15,7 +15,7 @@ from tcore import InputError
 from tcore.common.arrays import Record
 from tcore.common.wording import parse_ranges
 from tcore.experiments.sweeps import summarize
-from tcore.views.parts.line_styles import GREY, LineStyle, style_of
+from tcore.views.parts.lines import GREY, LineStyle, style_of
 from tcore.views.sweep.figure import error_figure
 
 Lines = list[tuple[LineStyle, list[Record]]]

@@ -14,7 +14,7 @@ from pages.kit.widgets.components import component
 from tcore.analysis.result import Analysis
 from tcore.apply.transform import transform
 from tcore.data.generated import lamps
-from tcore.views.sum.guest import Guest
+from tcore.views.equation.guest import Guest
 
 _START = (-24.0, 25.0)
 

@@ -11,7 +11,7 @@ from pages.kit.session.settings import SYNTHETIC
 from pages.kit.session.study import Study
 from pages.kit.widgets import charts
 from tcore.common.arrays import Record
-from tcore.views.parts.line_styles import ACCENT, LineStyle
+from tcore.views.parts.lines import ACCENT, LineStyle
 
 _STYLE = LineStyle("score", ACCENT)
 

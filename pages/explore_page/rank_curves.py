@@ -18,7 +18,7 @@ from pages.kit.widgets.texts import help_for, plain
 from tcore.analysis.result import Analysis
 from tcore.model.spec import ByHand
 from tcore.runtime.progress import part
-from tcore.views.curves.scene import path_scene
+from tcore.views.rank_curves.scene import path_scene
 
 _BUDGET = 1_680_000  # bytes, for the sum and the curves together
 _GALLERY_BYTES = 13_000  # of the budget, for each representative's picture elsewhere on the page
@@ -75,4 +75,4 @@ def show(study: Study, analysis: Analysis, scene: dict[str, Any]) -> None:
     data = cache.remember("rank curves", key, drawn)
     choose = partial(_choose, study, (data["path"]["rows"], data["path"]["cols"]))
     data = data | {"saving": {"subject": subject(), "stem": file_name("")}}
-    component("rank-curves", "#views/curves/main.js", data, rank=choose)
+    component("rank-curves", "#views/rank_curves/main.js", data, rank=choose)

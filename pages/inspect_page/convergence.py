@@ -7,7 +7,7 @@ from pages.kit.widgets import charts
 from tcore.analysis.result import Analysis
 from tcore.common.wording import counted
 from tcore.export.tables import convergence_records
-from tcore.views.parts.line_styles import ACCENT, LineStyle
+from tcore.views.parts.lines import ACCENT, LineStyle
 
 
 def show(study: Study, analysis: Analysis) -> None:

@@ -11,7 +11,7 @@ from tcore.experiments.trials import Trial
 from tcore.inputs.dataset import Dataset
 from tcore.model.spec import ByMethod
 from tcore.selection.methods import METHODS, own_methods
-from tcore.views.parts.line_styles import style_of
+from tcore.views.parts.lines import style_of
 
 _METHODS = ("greedy", "cos-ntf", "tcur-uniform", "peel", "random")
 

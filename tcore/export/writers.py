@@ -26,10 +26,10 @@ from tcore.export.tables import convergence_records, csv_bytes, pick_records
 from tcore.factors.result import Factorization
 from tcore.inputs.checks import given
 from tcore.runtime.progress import Progress
+from tcore.views.equation.figure import figure, key_rows_figure, representatives_figure
+from tcore.views.equation.guest import Guest
 from tcore.views.parts.display import Display
 from tcore.views.parts.paper_figures import figure_bytes
-from tcore.views.sum.figure import figure, key_rows_figure, representatives_figure
-from tcore.views.sum.guest import Guest
 
 
 @dataclass(frozen=True, eq=False)

@@ -15,9 +15,9 @@ import tcore
 from tcore.experiments.trials import Trial
 from tcore.export.tables import csv_bytes, latex_table
 from tcore.model.spec import ByMethod
+from tcore.views.equation.figure import figure, pictures_of_sum
 from tcore.views.parts.display import Display
 from tcore.views.parts.paper_figures import FORMATS, figure_bytes
-from tcore.views.sum.figure import figure, pictures_of_sum
 
 
 @pytest.fixture(scope="module")

@@ -19,9 +19,9 @@ from tcore.data.source import Source
 from tcore.export.picks_text import picks_texts
 from tcore.export.tables import latex_table
 from tcore.export.writers import DOWNLOADS, WRITERS, Export
+from tcore.views.equation.figure import key_rows_figure, representatives_figure
 from tcore.views.parts.display import Display
 from tcore.views.parts.page import PAPER
-from tcore.views.sum.figure import key_rows_figure, representatives_figure
 
 HOSTILE = ['=HYPERLINK("x")', "<script>alert(1)</script>", '"><img src=http://x>', "@a", "é,\n'"]
 

@@ -13,7 +13,7 @@ from tcore.experiments.trials import Trial, result_key
 from tcore.model.spec import ByMethod
 from tcore.selection.methods import METHODS, OPTIONS
 from tcore.views.course import outline
-from tcore.views.parts.line_styles import style_of
+from tcore.views.parts.lines import style_of
 
 
 def test_a_link_restores_the_settings():

@@ -10,7 +10,7 @@ from tcore.experiments import paper
 from tcore.export.result_file import result_bytes
 from tcore.selection.method_file import VARIABLE
 from tcore.selection.methods import METHODS, own_methods
-from tcore.views.parts.line_styles import style_of
+from tcore.views.parts.lines import style_of
 from tests.pages.visitor import markup, sent_to, standings, unpacked
 
 SMALL = {"data": "sample", "size": "12x12", "limit": 14, "r1": 3, "r2": 4}

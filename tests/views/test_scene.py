@@ -11,12 +11,12 @@ from skimage.data import astronaut
 import tcore
 from tcore.analysis.quality import Errors
 from tcore.analysis.result import Analysis
-from tcore.views.curves import scene as path_scene
+from tcore.views.equation import scene
+from tcore.views.equation.scene import SceneBuilder
 from tcore.views.parts import overview
 from tcore.views.parts.colour import rebuilt_pictures
 from tcore.views.parts.display import Display
-from tcore.views.sum import scene
-from tcore.views.sum.scene import SceneBuilder
+from tcore.views.rank_curves import scene as path_scene
 
 
 def unpack(text, kind):

@@ -14,7 +14,7 @@ from pages.kit.session.subject import file_name, subject
 from pages.kit.widgets.components import component
 from tcore.common.arrays import Floats
 from tcore.views.parts.display import RESIDUAL_COLOURS
-from tcore.views.parts.line_styles import SYMBOLS, LineStyle
+from tcore.views.parts.lines import SYMBOLS, LineStyle
 
 
 def figure(x_title: str, y_title: str, height: int = 290, **y_axis: Any) -> go.Figure:

@@ -33,8 +33,8 @@ from tcore.inputs.dataset import Dataset
 from tcore.runtime.parallel import serial_blas
 from tcore.runtime.progress import Progress, silent
 from tcore.views.course.document import course_html
+from tcore.views.equation.guest import Guest
 from tcore.views.parts.paper_figures import FORMATS, figure_bytes
-from tcore.views.sum.guest import Guest
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure

@@ -9,8 +9,8 @@ from pages.kit.session import state
 from pages.kit.widgets.components import component
 from tcore.analysis.result import Analysis
 from tcore.model.spec import ByHand, spec_of
+from tcore.views.equation.scene import BUDGET, SceneBuilder
 from tcore.views.parts.display import Display
-from tcore.views.sum.scene import BUDGET, SceneBuilder
 
 _BUDGET_BESIDE_CURVES = 950_000
 
@@ -46,7 +46,7 @@ def draw(
     data |= {"onRank": on_rank if with_curves else None, "ranks": builder.result.core.shape[:2]}
     component(
         "equation",
-        "#views/sum/main.js",
+        "#views/equation/main.js",
         data,
         face=on_face or (lambda index: state.change(face=index)),
         row=on_row or (lambda index: state.change(row=index)),

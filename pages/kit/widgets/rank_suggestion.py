@@ -16,7 +16,7 @@ from tcore.model.spec import ByHand
 from tcore.runtime.progress import Progress
 from tcore.selection.ranks import Suggestion
 from tcore.views.parts.display import FACE_COLOUR, ROW_COLOUR
-from tcore.views.parts.line_styles import LineStyle
+from tcore.views.parts.lines import LineStyle
 
 _LOWEST = 1e-8  # where a distance of zero is drawn
 

@@ -5,7 +5,7 @@ from html import escape
 from itertools import product
 
 from tcore.views.parts.display import FACE_COLOUR, ROW_COLOUR
-from tcore.views.parts.line_styles import ACCENT
+from tcore.views.parts.lines import ACCENT
 
 DIRECTIONS = {0: "Horizontal", 1: "Lateral", 2: "Frontal"}
 _COLOURS: dict[tuple[int, ...], str] = {(0,): ROW_COLOUR, (1,): FACE_COLOUR}

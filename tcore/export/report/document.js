@@ -3,9 +3,9 @@
 
 import { announce, listen } from "#views/parts/bus.js";
 import copy from "#views/parts/copy.js";
-import equation from "#views/sum/main.js";
+import equation from "#views/equation/main.js";
 import { mount, savedData } from "#views/parts/host.js";
-import rankCurves from "#views/curves/main.js";
+import rankCurves from "#views/rank_curves/main.js";
 
 /** @param {{fit?: {rows: number[], cols: number[]}} | null} preview */
 function fadeUnusedPicks(preview) {

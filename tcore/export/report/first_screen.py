@@ -10,10 +10,10 @@ import numpy as np
 from tcore.analysis.result import Analysis
 from tcore.factors.result import Factorization
 from tcore.runtime.progress import Progress, part
-from tcore.views.curves.scene import path_scene
+from tcore.views.equation.guest import Guest
+from tcore.views.equation.scene import SceneBuilder
 from tcore.views.parts.display import Display
-from tcore.views.sum.guest import Guest
-from tcore.views.sum.scene import SceneBuilder
+from tcore.views.rank_curves.scene import path_scene
 
 LIVE_BYTES = 4_000_000  # for the sum and the curves together
 MOST_IMAGES = 400  # more would be too small to point at

@@ -11,8 +11,8 @@ from tcore.export.sharing import shared_notes
 from tcore.export.tables import convergence_records, pick_records
 from tcore.pictures import markup
 from tcore.selection.methods import METHODS, picked_by
+from tcore.views.equation.figure import pictures_of_sum
 from tcore.views.parts import overview, page
-from tcore.views.sum.figure import pictures_of_sum
 
 
 def _section(title: str, *parts: str) -> str:

@@ -22,7 +22,7 @@ CREDITS = (
 
 def stylesheet() -> str:
     """What the course needs beyond the viewer's."""
-    names = ("style", "figures/figures", "figures/exercise")
+    names = ("course", "figures/figures", "figures/exercise")
     return "".join((bundle.STATIC / f"course/{name}.css").read_text("utf-8") for name in names)
 
 

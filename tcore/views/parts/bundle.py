@@ -10,8 +10,8 @@ from tcore.pictures import markup
 STATIC = Path(__file__).parents[1]
 
 _STYLES = (
-    "sum/style.css",
-    "curves/style.css",
+    "equation/style.css",
+    "rank_curves/style.css",
     "replay/style.css",
     "pair/style.css",
     "parts/buttons.css",

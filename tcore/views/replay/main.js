@@ -7,7 +7,7 @@ import { Images } from "./images.js";
 import { figure, Replay } from "./model.js";
 import { Reason } from "./reason.js";
 import { Rows } from "./rows.js";
-import { Transport } from "./transport.js";
+import { Transport } from "../parts/transport.js";
 
 /** @typedef {import("../parts/canvas.js").Slice} Slice */
 

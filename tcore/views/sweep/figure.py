@@ -9,9 +9,9 @@ from typing import TYPE_CHECKING, Any
 
 from tcore.common.arrays import Record
 from tcore.errors import InputError
-from tcore.views.parts.line_styles import SYMBOLS
+from tcore.views.parts.lines import SYMBOLS
 from tcore.views.parts.paper_figures import as_text, new_figure, our_style, wrapped
-from tcore.views.sweep.lines import Lines, lines_and_subject
+from tcore.views.sweep.grouping import Lines, lines_and_subject
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes

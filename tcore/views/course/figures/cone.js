@@ -1,8 +1,8 @@
 // Images as points in a cone, one of which can be dragged. Its weights come from the scene's table.
 
 import { ARROWS, clamp, element, shape } from "../../parts/dom.js";
-import { Plate } from "../../sum/plate.js";
-import { percent } from "../../sum/words.js";
+import { Plate } from "../../parts/plate.js";
+import { percent } from "../../equation/words.js";
 import { pictureOf, within } from "./svg.js";
 
 const UNIT = 250; // of the drawing, for the norm of a pick

@@ -2,7 +2,7 @@
 // Pick a few faces or rows, and see the rebuilds and the rank. The scene has every choice's weights.
 
 import { element } from "../../parts/dom.js";
-import { Plate } from "../../sum/plate.js";
+import { Plate } from "../../parts/plate.js";
 
 const BINS = 36;
 

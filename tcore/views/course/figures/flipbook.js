@@ -2,7 +2,7 @@
 // Frames that were drawn beforehand, under a slider and Play. Only the resting place is sent.
 
 import { element } from "../../parts/dom.js";
-import { Transport } from "../../replay/transport.js";
+import { Transport } from "../../parts/transport.js";
 
 const PLAY_MS = 6000;
 

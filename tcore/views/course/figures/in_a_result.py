@@ -7,7 +7,7 @@ from tcore.analysis.recipes import relative_gap
 from tcore.model.api import factorize
 from tcore.runtime.progress import Progress
 from tcore.views.course.figures.figure import Figure, pictures, tiny
-from tcore.views.sum.scene import SceneBuilder
+from tcore.views.equation.scene import SceneBuilder
 
 R1, R2, FIRST_FACE, FIRST_ROW = 24, 9, 30, 55
 

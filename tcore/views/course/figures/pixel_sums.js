@@ -2,7 +2,7 @@
 // The paper's examples, with a number in every pixel. Each sum is that of the printed terms.
 
 import { clamp, element } from "../../parts/dom.js";
-import { percent } from "../../sum/words.js";
+import { percent } from "../../equation/words.js";
 
 /** @typedef {number[][]} Pixels */
 /** @typedef {{title: string, noun: string, wanted: number, terms: {index: number, shift: number, weights: number[]}[]}} Sum */

@@ -1,7 +1,7 @@
 // @ts-check
 // Explore's sum in a lesson. Whatever stays on screen after the hand has left is in the address.
 
-import { Equation } from "../../sum/main.js";
+import { Equation } from "../../equation/main.js";
 
 /** @typedef {import("../address.js").Address} Address */
 

@@ -1,9 +1,9 @@
 // A tube of weights to draw on, and the sum of shifted faces that it makes.
 
 import { ARROWS, clamp, element } from "../../parts/dom.js";
-import { Sum } from "../../sum/model.js";
-import { Plate } from "../../sum/plate.js";
-import { Terms } from "../../sum/terms.js";
+import { Sum } from "../../equation/model.js";
+import { Plate } from "../../parts/plate.js";
+import { Terms } from "../../equation/terms.js";
 
 const LEVELS = 10; // weights are drawn, and linked, in tenths
 const ROOM = 4;

@@ -12,7 +12,7 @@ from tcore.common.wording import by, named, unusual_fit
 from tcore.errors import InputError
 from tcore.experiments.sweeps import summarize
 from tcore.selection.methods import OPTIONS
-from tcore.views.parts.line_styles import SYMBOLS, LineStyle, style_of
+from tcore.views.parts.lines import SYMBOLS, LineStyle, style_of
 
 Lines: TypeAlias = Sequence[tuple[LineStyle, Sequence[Record]]]  # of points that `summarize` gave
 

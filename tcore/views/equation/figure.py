@@ -15,11 +15,11 @@ from tcore.common.wording import by, counted
 from tcore.data.terms import catalogue_entry
 from tcore.factors.result import Factorization
 from tcore.pictures import markup
+from tcore.views.equation.guest import Guest
 from tcore.views.parts.colour import rebuilt_pictures, working_picture
 from tcore.views.parts.display import ROW_COLOUR, Display
 from tcore.views.parts.overview import caption
 from tcore.views.parts.paper_figures import as_text, new_figure, our_style, wrapped
-from tcore.views.sum.guest import Guest
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure

@@ -1,7 +1,7 @@
 // @ts-check
 // Play, the slider and the arrow keys. `show` follows every move, and `rest` only the last.
 
-import { clamp, element } from "../parts/dom.js";
+import { clamp, element } from "./dom.js";
 
 const SHORTEST_MS = 120;
 const LONGEST_MS = 900;

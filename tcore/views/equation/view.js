@@ -3,7 +3,7 @@
 import { announce } from "../parts/bus.js";
 import { element } from "../parts/dom.js";
 import { Places } from "./places.js";
-import { Plate } from "./plate.js";
+import { Plate } from "../parts/plate.js";
 import { RowPicker } from "./row_picker.js";
 import { Terms } from "./terms.js";
 import * as words from "./words.js";

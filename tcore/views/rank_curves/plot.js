@@ -7,7 +7,7 @@ import { shape } from "../parts/dom.js";
 /**
  * @typedef {[rank: number, error: number][]} Line
  *
- * @typedef {object} Axis One curve, as tcore/views/curves/scene.py sends it.
+ * @typedef {object} Axis One curve, as tcore/views/rank_curves/scene.py sends it.
  * @property {string} name
  * @property {string} things
  * @property {string} colour

@@ -2,7 +2,7 @@
 
 import { element } from "../parts/dom.js";
 import { shareOf } from "./model.js";
-import { Plate } from "./plate.js";
+import { Plate } from "../parts/plate.js";
 import * as words from "./words.js";
 
 export class Terms {

@@ -1,4 +1,4 @@
-// Unpacks a scene from tcore/views/sum/scene.py, and adds up its terms. Nothing is solved here.
+// Unpacks a scene from tcore/views/equation/scene.py, and adds up its terms. Nothing is solved here.
 
 function unpack(text, Kind) {
   const letters = atob(text);

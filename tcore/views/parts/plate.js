@@ -1,6 +1,6 @@
 // One captioned picture, with layers over it: a lit share, marked rows, and a cursor.
 
-import { element, FINE_SIDE } from "../parts/dom.js";
+import { element, FINE_SIDE } from "./dom.js";
 
 function channels(hex) {
   return [1, 3, 5].map((at) => parseInt(hex.slice(at, at + 2), 16));

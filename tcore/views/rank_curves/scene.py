@@ -13,10 +13,10 @@ from tcore.algebra.products import flatten
 from tcore.analysis.rank_paths import RankPath, sparse_fits
 from tcore.analysis.result import Analysis
 from tcore.factors.alternate import Factors
+from tcore.views.equation.scene import entry_bytes
 from tcore.views.parts.colour import colour_cores
 from tcore.views.parts.display import Display
 from tcore.views.parts.packing import levels, packed, sparse
-from tcore.views.sum.scene import entry_bytes
 
 
 def _coarse_to_fine(ranks: list[int], present: int) -> Iterator[int]:

@@ -7,7 +7,7 @@ import { Curve } from "./curve.js";
 import { stroke } from "./plot.js";
 
 /**
- * @typedef {object} Path As tcore/views/curves/scene.py sends it.
+ * @typedef {object} Path As tcore/views/rank_curves/scene.py sends it.
  * @property {string} digest
  * @property {number[]} images
  * @property {number[]} rows

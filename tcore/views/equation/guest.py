@@ -5,8 +5,8 @@ from typing import Any
 
 from tcore.apply.transform import Transformed
 from tcore.inputs.dataset import Dataset
+from tcore.views.equation.scene import SceneBuilder
 from tcore.views.parts.display import Display
-from tcore.views.sum.scene import SceneBuilder
 
 
 @dataclass(frozen=True, eq=False)
