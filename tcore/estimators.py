@@ -14,7 +14,7 @@ from tcore.apply.transform import Transformed, transform
 from tcore.common.arrays import Floats
 from tcore.errors import InputError
 from tcore.inputs.checks import as_integer, as_size, is_rounding
-from tcore.inputs.constraints import Constraints
+from tcore.inputs.fitting import Fitting
 from tcore.model.api import factorize
 from tcore.selection.methods import MethodLike, method_named
 
@@ -117,8 +117,6 @@ class CoseparableNTF(ClassNamePrefixFeaturesOutMixin, TransformerMixin, BaseEsti
     >>> model.transform(X).shape, model.components_.shape
     ((20, 75), (75, 625))
     """
-
-    max_shift: int | None = None  # for a model that was pickled before it had this parameter
 
     def __init__(
         self,
@@ -243,8 +241,6 @@ class NearestCone(ClassifierMixin, BaseEstimator):
     ['bar', 'dots']
     """
 
-    max_shift: int | None = None  # for a model that was pickled before it had this parameter
-
     def __init__(
         self,
         per_class: int = 3,
@@ -263,8 +259,9 @@ class NearestCone(ClassifierMixin, BaseEstimator):
         check_classification_targets(labels)
         tensor = _as_tensor(samples, self.image_shape)
         count = as_integer(self.per_class, "per_class", 1)
-        limit, seed = Constraints.checked(tensor.shape, self.max_shift), _seed(self.random_state)
-        self.cones_ = Cones.of(tensor, labels, count, self.method, seed, max_shift=limit.max_shift)
+        fitting = Fitting.checked(max_shift=self.max_shift)
+        seed = _seed(self.random_state)
+        self.cones_ = Cones.of(tensor, labels, count, self.method, seed, fitting=fitting)
         self.classes_, self.representatives_ = self.cones_.classes, self.cones_.picks
         return self
 

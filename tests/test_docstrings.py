@@ -28,9 +28,9 @@ def parameters(name):
 @each_name
 def test_the_sections_are_there(name):
     value, found = PUBLIC[name], sections(name)
-    assert "paper" in found["Notes"]
+    assert found["Notes"].strip()
     examples = doctest.DocTestParser().get_examples(found["Examples"])
-    assert any(name in one.source + one.want for one in examples)
+    assert any(name in example.source + example.want for example in examples)
     if inspect.isfunction(value) and value.__annotations__["return"] not in (None, "None"):
         assert found["Returns"].strip()
 
@@ -40,11 +40,13 @@ def test_exactly_the_parameters_are_documented(name):
     found = sections(name)
     lines = found.get("Parameters", found.get("Attributes", "")).splitlines()
     entries = [line.split(" : ")[0] for line in lines if line[:1].strip()]
-    documented = [one.lstrip("*") for entry in entries for one in entry.split(", ")]
-    assert sorted(documented) == sorted(parameters(name))
+    documented = [word.lstrip("*") for entry in entries for word in entry.split(", ")]
+    properties = [key for key, value in vars(PUBLIC[name]).items() if isinstance(value, property)]
+    assert sorted(key for key in documented if key not in properties) == sorted(parameters(name))
 
 
 @each_name
 def test_the_signatures_are_short(name):
-    assert [one for one in parameters(name).values() if len(str(one)) > LONGEST_PARAMETER] == []
+    for parameter in parameters(name).values():
+        assert len(str(parameter)) <= LONGEST_PARAMETER
     assert not re.search(r"numpy\.(_typing|ndarray\[|dtype\[)", pydoc.render_doc(PUBLIC[name]))

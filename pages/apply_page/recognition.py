@@ -133,8 +133,8 @@ def show(display: Display) -> None:
     seen = Counter(labels[splits[0].seen].tolist())
     most = min(max(seen.values()), _MOST)
     per_class = min(settings.per_class or _USUAL, most)
-    limit = settings.constraints.shift_limit(display.data.tensor.shape[2])
-    trial = Recognition(splits[0], per_class, limit)
+    fitting = settings.fitting.pinned().canonical(display.data.tensor.shape[2])  # cones have no pin
+    trial = Recognition(splits[0], per_class, fitting)
     predictions, unseen = _predict(trial), splits[0].unseen.tolist()
     guesses = predictions.cones.classes[predictions.distances.argmin(axis=1)]
     wrong = {
@@ -164,7 +164,7 @@ def show(display: Display) -> None:
     with right:
         st.header("Held-out images named rightly", anchor=False)
         grid = rank_grid(per_class, most, 4)
-        trials = {count: [Recognition(split, count, limit) for split in splits] for count in grid}
+        trials = {count: [Recognition(split, count, fitting) for split in splits] for count in grid}
         axis = "per_class", f"representatives a {each}"
         head, seconds = (f"With {per_class} a {each}", "Right, per cent"), 2.5 * predictions.seconds
         holding_out.table_and_curves(

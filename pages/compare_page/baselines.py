@@ -45,14 +45,13 @@ def own_lines(study: Study) -> dict[str, Line]:
         lines[BY_HAND] = _line(study, BY_HAND, spec, label)
     if kept := results.versus_spec(data):
         name = full_name(results.versus_result(data, kept), study.display.noun)
-        if kept.constraints.max_shift is None and study.spec.constraints.max_shift is not None:
-            name += ", any shift"
+        name = ", ".join([name, *kept.fitting.lifted_from(study.spec.fitting)])
         lines[VERSUS] = _line(study, VERSUS, kept, f"Kept: {name}")
     return lines
 
 
 def without_shifts(study: Study) -> Line:
-    return _line(study, NO_SHIFTS, study.by_method.with_max_shift(0), "Greedy without shifts")
+    return _line(study, NO_SHIFTS, study.by_method.shifting_by(0), "Greedy without shifts")
 
 
 def records(study: Study, budget: float) -> list[Record]:

@@ -13,7 +13,6 @@ from pages.kit.session.study import Study
 from pages.kit.widgets import controls, equation
 from tcore.analysis.result import Analysis
 from tcore.experiments.trials import result_key
-from tcore.inputs.constraints import UNCONSTRAINED
 from tcore.inputs.dataset import Dataset
 from tcore.model.spec import ByHand, ByMethod, Spec
 from tcore.selection.methods import METHODS
@@ -38,7 +37,7 @@ def _first_answer(data: Dataset, spec: Spec) -> tuple[Analysis, ByMethod | None]
 
 
 def _but_for_ranks(data: Dataset, spec: ByMethod) -> Hashable:
-    return result_key(data, replace(spec, r1=1, r2=1, constraints=UNCONSTRAINED))
+    return result_key(data, replace(spec.unconstrained(), r1=1, r2=1))
 
 
 def _quick_banner(method: str) -> None:

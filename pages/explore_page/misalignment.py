@@ -31,10 +31,10 @@ def chart(study: Study) -> None:
     shape, (r1, r2) = study.data.tensor.shape, study.spec.ranks
     most, constraints = shape[2] // 2, study.spec.constraints
     jitter = min(state.current().jitter or max(1, most // 3), most)
-    present = most if constraints.max_shift is None else constraints.max_shift
+    present = study.spec.fitting.largest_shift(shape[2])
     greedy = replace(study.by_method, r1=r1, r2=r2, constraints=constraints).by_greedy(shape)
     points = {
-        limit: results.score_of(study.data, greedy.with_max_shift(limit))
+        limit: results.score_of(study.data, greedy.shifting_by(limit))
         for limit in sorted({0, jitter // 2, jitter, most, present})
     }
     records: list[Record] = [{"shift": shift, "score": score} for shift, score in points.items()]

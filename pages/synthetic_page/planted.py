@@ -16,7 +16,6 @@ from tcore.analysis.quality import planted_share
 from tcore.experiments.paper import PRINTED_OPTIONS, PRINTED_PENALTY
 from tcore.experiments.trials import result_key
 from tcore.factors.result import Factorization
-from tcore.inputs.constraints import UNCONSTRAINED
 from tcore.inputs.dataset import Planted
 from tcore.model.spec import with_picks
 from tcore.pictures import markup
@@ -54,7 +53,7 @@ def show(display: Display) -> None:
     settings, planted = state.current(), display.data.planted
     assert planted is not None
     data, spec = display.data, settings.by_method(len(planted.rows), len(planted.cols))
-    spec = replace(spec, constraints=UNCONSTRAINED)  # they belong to the data of the other pages
+    spec = spec.unconstrained()  # constraints belong to the data of the other pages
     sidebar.describe(data, spec)
     set_subject(subject(), f"noise {settings.noise:g}", f"tensor seed {settings.draw}")
     label, chosen = spec.entry.label, player.recording(display, spec).selection

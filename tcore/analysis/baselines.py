@@ -95,7 +95,7 @@ def random_curves(
     """
     shaped, ranks = flatten(tensor) if result.pixels else tensor, result.core.shape[:2]
     request = request_for(shaped, result)
-    alternation, allowed = request.alternation(result.pin_core), [*map(request.allowed, (0, 1))]
+    alternation, allowed = request.alternation(), [*map(request.allowed, (0, 1))]
     sizes = tuple(map(len, allowed))
     count = _RANDOM_RANKS if tensor.size < _LARGE else _RANDOM_RANKS - 2
     grids = [rank_grid(r, min(2 * r, size), count) for r, size in zip(ranks, sizes, strict=True)]

@@ -51,7 +51,7 @@ def _candidates(
 ) -> list[int]:
     """Rank a shortlist with the other factor fixed, and then its best with that factor free."""
     request, fitted = request_for(tensor, result, progress), Factors.of(result)
-    picks, alternation = (result.rows, result.cols)[axis], request.alternation(result.pin_core)
+    picks, alternation = (result.rows, result.cols)[axis], request.alternation()
     search = AxisSearch(given_other_factor(request, fitted, axis), len(picks), request.checkpoint)
     without = search.put(search.start(picks), slot, EMPTY)
 

@@ -86,9 +86,9 @@ class RankPath:
         rank = as_integer(wanted, name, 1, len(order), ", where the path ends")
         if (factors := fits.get(rank)) is None:
             factors = _from_nearest(_refit_of(self._tensor, self.result), fits, axis, order[:rank])
-        constraints = self.result.constraints.allowing(factors.rows, factors.cols)
+        constraints = self.result.pick_constraints.allowing(factors.rows, factors.cols)
         fields = factors.as_fields(self._tensor)
-        return replace(self.result, **fields, method=None, options={}, constraints=constraints)
+        return replace(self.result, **fields, method=None, options={}, pick_constraints=constraints)
 
 
 def fitted_tensor(tensor: TensorLike, result: Factorization) -> Floats:
@@ -112,13 +112,14 @@ def request_for(tensor: Floats, result: Factorization, progress: Progress = sile
     scale = float(tensor.max())
     scale = 1.0 if 0.01 < scale < 100 else scale
     scaled = tensor if scale == 1 else tensor / scale
-    ranks, rng = result.core.shape[:2], np.random.default_rng(0)
-    return Request(scaled, scale, ranks[0], ranks[1], rng, progress, None, result.constraints)
+    r1, r2, _ = result.core.shape
+    request = Request(scaled, scale, r1, r2, np.random.default_rng(0), progress)
+    return replace(request, fitting=result.fitting, constraints=result.pick_constraints)
 
 
 def _refit_of(tensor: Floats, result: Factorization) -> Refit:
     """A point on the path of given picks can be taken as new picks, so it must be their `fit`."""
-    alternation = request_for(tensor, result).alternation(result.pin_core)
+    alternation = request_for(tensor, result).alternation()
     if isinstance(spec_of(result), ByMethod):
         return alternation.refit
     return lambda _, rows, cols, progress: alternation.fit(rows, cols, progress=progress)

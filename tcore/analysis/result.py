@@ -58,6 +58,7 @@ class Analysis:
     def random_curves(self, progress: Progress = silent) -> list[dict[int, float]]:
         """They do not depend on the result's picks, so all with the same ranks share them."""
         result = self.result
-        key = result.digest, result.core.shape, result.pixels, result.pin_core, result.constraints
+        core = result.digest, result.core.shape, result.pixels
+        key = "random curves", core, result.fitting, result.pick_constraints
         compute = partial(random_curves, self.data.tensor, result, progress)
-        return self._once(("random curves", key), compute)
+        return self._once(key, compute)

@@ -10,6 +10,7 @@ from tcore.algebra.fourier import to_spectrum
 from tcore.algebra.products import tprod
 from tcore.common.arrays import Floats, Indices
 from tcore.factors.nnls import Regression
+from tcore.inputs.fitting import USUAL, Fitting
 from tcore.model.api import checked_request, run_request
 from tcore.runtime.parallel import serial_blas
 from tcore.runtime.progress import Progress, silent, substep
@@ -26,7 +27,7 @@ class Cones:
     classes: NDArray[Any]
     picks: list[Indices]
     images: list[Floats]
-    max_shift: int | None = None
+    fitting: Fitting = USUAL
 
     @classmethod
     def of(
@@ -37,7 +38,7 @@ class Cones:
         method: MethodLike = "greedy",
         seed: int = 0,
         progress: Progress = silent,
-        max_shift: int | None = None,
+        fitting: Fitting = USUAL,
     ) -> "Cones":
         """A class with no more than ``per_class`` images keeps them all. Every row is kept."""
         classes, picks = np.unique(labels), []
@@ -48,15 +49,15 @@ class Cones:
             own, report = tensor[:, members], substep(progress, done, len(classes), "Picking")
             if len(members) > per_class and own.any():
                 request = checked_request(
-                    own, r1, per_class, chosen, seed, (max_shift,), report, weighs_rows=False
+                    own, r1, per_class, chosen, seed, fitting, (), report, weighs_rows=False
                 )
                 members = members[run_request(chosen, request, {}).cols]
             picks.append(members[:per_class])
-        return cls(classes, picks, [tensor[:, one] for one in picks], max_shift)
+        return cls(classes, picks, [tensor[:, one] for one in picks], fitting)
 
     def _regression(self, tensor: Floats) -> Regression:
         targets = to_spectrum(tensor / (np.abs(tensor).max() or 1))
-        return Regression(targets, tensor.shape[2], max_shift=self.max_shift)
+        return Regression(targets, tensor.shape[2], self.fitting)
 
     def _unit(self, place: int) -> Floats:
         return self.images[place] / (self.images[place].max() or 1)

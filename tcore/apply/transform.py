@@ -73,7 +73,7 @@ def transform(
     Parameters
     ----------
     result : Factorization
-        Fitted to images of m × p pixels. Its data is not needed, and its ``max_shift`` holds.
+        Fitted to images of m × p pixels. Its data is not needed. Its limits on weights hold.
     tensor : array_like or Dataset, shape (m, k, p)
         The new images. Those of a data set are weighed on the scale of the result's own, whatever
         `load` took for white in them. An array is taken as it is.
@@ -114,9 +114,7 @@ def transform(
     core_scale, scale = result.core.max() or 1.0, np.abs(targets).max() or 1.0
     targets = targets / scale
     basis = multiply(to_spectrum(result.left), to_spectrum(result.core / core_scale))
-    regression = Regression(
-        to_spectrum(targets), targets.shape[2], tolerance=_REPEATABLE, max_shift=result.max_shift
-    )
+    regression = Regression(to_spectrum(targets), targets.shape[2], result.fitting, _REPEATABLE)
     if targets.any():
         regression.solve(basis, progress)
     right = regression.weights.dense(len(result.cols), targets.shape[2])

@@ -17,8 +17,9 @@ from tcore.data.terms import sharing_notice
 from tcore.experiments.trials import Trial
 from tcore.export.writers import Export, Writer, targets
 from tcore.inputs.checks import given
-from tcore.inputs.constraints import UNCONSTRAINED, Constraints
+from tcore.inputs.constraints import ON_PICKS, Constraints
 from tcore.inputs.dataset import Dataset
+from tcore.inputs.fitting import LIMITS, Fitting
 from tcore.model.spec import ByMethod
 from tcore.runtime.atomic import check_writable, write_together
 from tcore.selection.methods import METHODS, OPTIONS, method_named
@@ -113,17 +114,10 @@ def run(options: argparse.Namespace) -> int:
     check_drop(source, data)
     for note in data.notes:
         print(with_flags(note), file=sys.stderr)
-    constraints = Constraints(**{name: values[name] for name in vars(UNCONSTRAINED)})
+    fitting = Fitting.checked(not options.free_core, **{name: values[name] for name in LIMITS})
+    constraints = Constraints(**{name: values[name] for name in ON_PICKS})
     r1, r2 = _ranks(options, data, entry.pixels, constraints)
-    spec = ByMethod(
-        method,
-        r1,
-        r2,
-        options.seed,
-        tuning,
-        pin_core=not options.free_core,
-        constraints=constraints,
-    )
+    spec = ByMethod(method, r1, r2, options.seed, tuning, fitting=fitting, constraints=constraints)
     with progress_bar("Factorizing") as progress:
         result, seconds = Trial(data, spec).factorize(progress)
     print("shape ", *result.shape)

@@ -41,11 +41,6 @@ def by(shape: Iterable[int]) -> str:
     return " × ".join(map(str, shape))
 
 
-def unusual_fit(max_shift: object, pin_core: bool) -> list[str]:
-    """How the picks are fitted, where that is not as usual."""
-    return [f"largest shift {max_shift}"] * (max_shift is not None) + ["free core"] * (not pin_core)
-
-
 def in_bytes(count: float) -> str:
     """
     >>> in_bytes(27_808), in_bytes(999_800), in_bytes(64)

@@ -10,6 +10,7 @@ from tcore.data.synthetic import synthesize
 from tcore.experiments.sweeps import plan, summarize
 from tcore.experiments.trials import Trial
 from tcore.inputs.dataset import Dataset
+from tcore.inputs.fitting import FREE_CORE
 from tcore.model.spec import ByMethod
 from tcore.selection.methods import MethodLike, name_of
 from tcore.selection.options import PENALTY
@@ -55,7 +56,7 @@ def table_trials(
     """
     seeds, trials = list(seeds), []
     for name, data in sets.items():
-        for spec in plan(methods, [table_ranks(name)], seeds, pin_core=False):
+        for spec in plan(methods, [table_ranks(name)], seeds, fitting=FREE_CORE):
             if absolute and PENALTY in spec.entry.options:
                 spec = replace(spec, options={"penalty": PRINTED_PENALTY})
             trials.append(Trial(data, spec, {"data": name}))

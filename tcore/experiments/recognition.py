@@ -12,6 +12,7 @@ from tcore.apply.cones import Cones
 from tcore.common.arrays import Floats, Record
 from tcore.experiments.held_out import check_memory, leading_directions
 from tcore.experiments.split import Split
+from tcore.inputs.fitting import USUAL, Fitting
 from tcore.runtime.memo import Memo
 from tcore.runtime.progress import Progress, part
 
@@ -40,7 +41,7 @@ class Recognition:
 
     split: Split
     per_class: int
-    max_shift: int | None = None
+    fitting: Fitting = USUAL
     detailed = False
     method = "greedy"
 
@@ -58,14 +59,14 @@ class Recognition:
             split.data.labels_key,
             self.per_class,
             split.seed,
-            self.max_shift,
+            self.fitting,
         )
 
     def cones(self, progress: Progress, method: str = "greedy", shifts: bool = True) -> Cones:
         seen, labels = self.split.seen_data().tensor, self.labels[self.split.seen]
         tensor = seen if shifts else flatten(seen)
         return Cones.of(
-            tensor, labels, self.per_class, method, self.split.seed, progress, self.max_shift
+            tensor, labels, self.per_class, method, self.split.seed, progress, self.fitting
         )
 
     def as_own(self, record: Record) -> Record:

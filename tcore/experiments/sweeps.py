@@ -14,8 +14,8 @@ from tcore.common.arrays import Record
 from tcore.errors import InputError
 from tcore.experiments.trials import Trial, run_trials
 from tcore.inputs.checks import TensorLike, as_nonnegative_tensor, given
-from tcore.inputs.constraints import Constraints
 from tcore.inputs.dataset import Dataset
+from tcore.inputs.fitting import Fitting
 from tcore.model.spec import ByMethod
 from tcore.runtime.progress import Progress
 from tcore.selection.methods import MethodLike, method_named, name_of
@@ -110,8 +110,8 @@ def sweep(
         or np.shape(ranks)[1] != 2
     ):
         raise InputError("sweep needs lists, such as methods=['greedy'] and ranks=[(8, 12)].")
-    limit = Constraints.checked(tensor.shape, max_shift)
-    specs = plan(methods, ranks, seeds, pin_core=pin_core, constraints=limit)
+    fitting = Fitting.checked(pin_core, max_shift=max_shift)
+    specs = plan(methods, ranks, seeds, fitting=fitting)
     tags = given(data=data.title or None, noise=data.planted and data.planted.noise)
     trials = [Trial(data, spec, tags | _variant(spec, methods)) for spec in specs]
     return run_trials(trials, executor, progress)

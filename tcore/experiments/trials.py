@@ -85,7 +85,7 @@ def record_of(
         "r1": len(result.rows),
         "r2": len(result.cols),
         "seed": result.seed,
-        **given(max_shift=result.max_shift, pin_core=None if result.pin_core else False),
+        **result.fitting.as_record(),
         **unusual_options(result),
         "error": result.relative_error,
         "score": result.score,

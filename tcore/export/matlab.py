@@ -6,6 +6,7 @@ import numpy as np
 
 from tcore.data.files.own_output import MARK
 from tcore.factors.result import Factorization
+from tcore.inputs.fitting import LIMITS
 
 _HEADER_TEXT = f"MATLAB 5.0 MAT-file. {MARK}".encode().ljust(116)
 
@@ -23,8 +24,8 @@ def matlab_bytes(result: Factorization) -> bytes:
         "relative_error": result.relative_error,
         "history": result.history,
         "pixels": result.pixels,
-        "pin_core": result.pin_core,
-        "max_shift": np.inf if result.max_shift is None else float(result.max_shift),
+        **result.fitting.switches,
+        **{name: float(result.fitting.limits.get(name, np.inf)) for name in LIMITS},
         "method": result.method or "by hand",
         "seed": float(result.seed),
         "digest": result.digest,

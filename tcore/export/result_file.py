@@ -16,8 +16,9 @@ from tcore.data.limits import Budget
 from tcore.data.readers.numpy_file import RESULT_MARK
 from tcore.errors import InputError
 from tcore.factors.result import Factorization
-from tcore.factors.weights import barred_shifts
-from tcore.inputs.constraints import UNCONSTRAINED, Constraints
+from tcore.inputs.checks import without
+from tcore.inputs.constraints import ON_PICKS, Constraints
+from tcore.inputs.fitting import LIMITS, Fitting
 from tcore.inputs.scale import FULL_RANGES, Scale
 from tcore.runtime.atomic import write_atomically
 
@@ -169,10 +170,12 @@ def _read(name: str, stream: IO[bytes]) -> Factorization:
             raise ValueError("a setting has the wrong type")
         arrays: dict[str, Any] = {key: saved[key].astype(kind) for key, kind in _ARRAYS.items()}
         settings["shape"] = tuple(settings["shape"])
-        result = Factorization(**arrays, **settings, scales=_scales(stored.get("scales", [])))
+        fitting = Fitting(pin_core=settings.pop("pin_core"))
+        scales = _scales(stored.get("scales", []))
+        result = Factorization(**arrays, **settings, fitting=fitting, scales=scales)
         _check(result)
         if version >= 2:
-            result = replace(result, constraints=_constraints(stored.get("constraints"), result))
+            result = _constrained(result, stored.get("constraints"))
     return result
 
 
@@ -189,20 +192,23 @@ def _scales(stored: object) -> tuple[Scale, ...]:
     return tuple(scales)
 
 
-def _constraints(stored: object, result: Factorization) -> Constraints:
-    if not isinstance(stored, dict) or stored.keys() - vars(UNCONSTRAINED).keys():
+def _constrained(result: Factorization, stored: object) -> Factorization:
+    """The result with the file's constraints, which its weights and picks must obey."""
+    if not isinstance(stored, dict) or stored.keys() - {*LIMITS, *ON_PICKS}:
         raise ValueError("its constraints are unknown")
+    sizes = len(result.left), result.shape[1]
     try:
-        constraints = Constraints.checked((len(result.left), result.shape[1]), **stored)
+        fitting = Fitting.checked(result.pin_core, **without(stored, ON_PICKS))
+        constraints = Constraints.checked(sizes, **without(stored, LIMITS))
     except InputError as error:
         raise ValueError("its constraints do not fit its shape") from error
-    barred = barred_shifts(result.core.shape[2], constraints.max_shift)
+    barred = fitting.barred_shifts(result.core.shape[2])
     if result.left[:, :, barred].any() or result.right[:, :, barred].any():
         raise ValueError("its weights shift further than it allows")
     for axis, picks in enumerate((result.rows, result.cols)):
         if np.isin(picks, constraints.excluded(axis)).any():
             raise ValueError("it excludes its own picks")
-    return constraints
+    return replace(result, fitting=fitting, pick_constraints=constraints)
 
 
 def _check(result: Factorization) -> None:

@@ -11,6 +11,7 @@ from tcore.factors.nnls import Regression
 from tcore.factors.result import Factorization
 from tcore.factors.solve import is_costly
 from tcore.factors.weights import Weights
+from tcore.inputs.fitting import Fitting
 from tcore.runtime.progress import Progress, part
 
 MAX_ITERATIONS = 100
@@ -70,12 +71,10 @@ class Alternation:
     true transpose, and needs no copy.
     """
 
-    def __init__(
-        self, spectrum: Spectrum, p: int, pin_core: bool = True, max_shift: int | None = None
-    ) -> None:
-        self.spectrum, self.p, self.pin_core = spectrum, p, pin_core
-        self._by_row = Regression(swapped(spectrum), p, max_shift=max_shift)
-        self._by_col = Regression(spectrum, p, max_shift=max_shift)
+    def __init__(self, spectrum: Spectrum, p: int, fitting: Fitting) -> None:
+        self.spectrum, self.p, self.pin_core = spectrum, p, fitting.pin_core
+        self._by_row = Regression(swapped(spectrum), p, fitting)
+        self._by_col = Regression(spectrum, p, fitting)
 
     def _set_core(self, rows: Indices, cols: Indices) -> None:
         self._core = np.ascontiguousarray(self.spectrum[:, rows[:, None], cols])

@@ -9,6 +9,7 @@ from tcore.common.arrays import Floats, Indices, Spectrum
 from tcore.factors.active_set import SKIP, SOLVE
 from tcore.factors.solve import EXACT, Solve, Tolerance
 from tcore.factors.weights import Gram, Weights
+from tcore.inputs.fitting import USUAL, Fitting
 from tcore.runtime.parallel import for_chunks
 from tcore.runtime.progress import Progress
 
@@ -28,12 +29,15 @@ def correlate(targets: Spectrum, basis: Spectrum, p: int) -> Floats:
 
 
 class Regression:
-    """The lateral slices of one tensor, fitted to one basis after another, each from the last."""
+    """The lateral slices of one tensor, fitted to one basis after another, each from the last.
+
+    The weights keep to the limits of the ``fitting``. Slices are pinned only through ``pinned``.
+    """
 
     def __init__(
-        self, targets: Spectrum, p: int, tolerance: Tolerance = EXACT, max_shift: int | None = None
+        self, targets: Spectrum, p: int, fitting: Fitting = USUAL, tolerance: Tolerance = EXACT
     ) -> None:
-        self.targets, self.p, self.tolerance, self.max_shift = targets, p, tolerance, max_shift
+        self.targets, self.p, self.fitting, self.tolerance = targets, p, fitting, tolerance
         self.pinned: Indices | None = None
         self.restart()
 
@@ -61,7 +65,7 @@ class Regression:
             missed = column_energies(self.targets[:, :, self.pinned] - basis, p)
             weights.explained[self.pinned] = self.energies[self.pinned] - missed
         if todo.any():
-            gram = Gram(r, p, self.max_shift)
+            gram = Gram(r, p, self.fitting)
             gram.tubes[:] = correlate(basis, basis, p)[:, None]
             cross = correlate(self.targets, basis, p)
             norms = np.sqrt(self.energies)

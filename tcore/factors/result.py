@@ -9,7 +9,8 @@ import numpy as np
 
 from tcore.algebra.products import tprod, unflatten
 from tcore.common.arrays import Floats, Indices
-from tcore.inputs.constraints import UNCONSTRAINED, Constraints
+from tcore.inputs.constraints import UNCONSTRAINED, AllConstraints, Constraints
+from tcore.inputs.fitting import USUAL, Fitting
 from tcore.inputs.scale import Scale
 
 NUMBER_BYTES = 4  # of a single-precision number, and of the position of a nonzero
@@ -78,6 +79,9 @@ class Factorization:
     constraints : Constraints
         The ``max_shift``, ``exclude_rows``, ``exclude_cols``, ``keep_rows`` and ``keep_cols`` that
         were asked for. ``max_shift`` is also an attribute of the result itself.
+    fitting, pick_constraints
+        The same settings as the library holds them: ``pin_core`` with the limits on the weights,
+        and the four lists of indices.
     scales : tuple of Scale
         The stored values that became black and white in A, if it came from `load`. New images are
         read on the same scale.
@@ -106,14 +110,14 @@ class Factorization:
     converged: bool
     shape: tuple[int, int, int]
     digest: str = field(repr=False)
-    pin_core: bool = True
+    fitting: Fitting = USUAL
     pixels: bool = False
     method: str | None = None
     seed: int = 0
     options: dict[str, Any] = field(default_factory=dict)
     names: list[str] = field(default_factory=list, repr=False)
     source: dict[str, Any] = field(default_factory=dict, repr=False)
-    constraints: Constraints = UNCONSTRAINED
+    pick_constraints: Constraints = UNCONSTRAINED
     scales: tuple[Scale, ...] = field(default=(), repr=False)
 
     def __repr__(self) -> str:
@@ -129,9 +133,19 @@ class Factorization:
         return result_html(self)
 
     @property
+    def constraints(self) -> AllConstraints:
+        """The limits on the weights, and the rows and images that were kept or ruled out."""
+        return AllConstraints.of(self.pick_constraints, self.fitting)
+
+    @property
+    def pin_core(self) -> bool:
+        """Whether each pick stands for itself."""
+        return self.fitting.pin_core
+
+    @property
     def max_shift(self) -> int | None:
         """The largest shift that the weights may use, or None if they may use all."""
-        return self.constraints.max_shift
+        return self.fitting.max_shift
 
     @property
     def image_rows(self) -> Indices:

@@ -9,6 +9,7 @@ from numpy.typing import NDArray
 from tcore.algebra.fourier import to_spectrum
 from tcore.common.arrays import Floats, Indices, Spectrum
 from tcore.errors import InputError
+from tcore.inputs.fitting import Fitting
 from tcore.runtime.compiled import kernel
 
 _MAX_GRAM_BYTES = 4 << 30
@@ -36,30 +37,19 @@ def _add_phases(
                 spectrum[f, slot, column] += values[column, i] * phases[f, shift]
 
 
-def barred_shifts(p: int, max_shift: int | None) -> slice:
-    """A shift by p - s to the right is one by s to the left, so the long ones lie in the middle.
-
-    >>> list(range(8)[barred_shifts(8, 2)]), list(range(8)[barred_shifts(8, 4)])
-    ([3, 4, 5], [])
-    """
-    if max_shift is None or max_shift >= p // 2:
-        return slice(0, 0)
-    return slice(max_shift + 1, p - max_shift)
-
-
 class Gram:
     """Wᵀ * W, each tube stored twice in a row, so that any row of its bcirc is one run.
 
-    ``barred`` is the slice of shifts beyond ``max_shift`` either way, whose weights stay zero.
+    ``barred`` is the slice of shifts that the ``fitting`` does not allow, whose weights stay zero.
     """
 
-    def __init__(self, r: int, p: int, max_shift: int | None = None) -> None:
+    def __init__(self, r: int, p: int, fitting: Fitting) -> None:
         if (needed := 16 * r * r * p) > _MAX_GRAM_BYTES:
             raise InputError(
                 f"{r} picks with tubes of length {p} need {needed / 2**30:.0f} GiB for the solver. "
                 "Lower r1 or r2, or shrink the images."
             )
-        self.r, self.p, self.barred = r, p, barred_shifts(p, max_shift)
+        self.r, self.p, self.barred = r, p, fitting.barred_shifts(p)
         self.tubes = np.zeros((r, 2, p, r))
         shift, slot = np.divmod(np.arange(r * p), r)
         self.starts = (slot * 2 * p + p - shift) * r

@@ -1,8 +1,8 @@
-"""`Constraints`: what the caller demands of the weights and the picks."""
+"""`Constraints`: which rows and images the caller keeps, and which are ruled out."""
 
 import math
 from collections.abc import Iterable
-from dataclasses import dataclass, fields, replace
+from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
@@ -11,7 +11,8 @@ from tcore.common.arrays import Indices
 from tcore.common.row_grid import RowGrid
 from tcore.common.wording import named
 from tcore.errors import InputError
-from tcore.inputs.checks import as_indices, as_integer
+from tcore.inputs.checks import as_indices
+from tcore.inputs.fitting import USUAL, Fitting
 
 ON_PICKS = ("exclude_rows", "exclude_cols", "keep_rows", "keep_cols")
 _AXES = ("rows", "cols")
@@ -21,7 +22,6 @@ _AXES = ("rows", "cols")
 class Constraints:
     """The keywords of `select` with the same names. Axis 0 is the rows, and axis 1 the images."""
 
-    max_shift: int | None = None
     exclude_rows: tuple[int, ...] = ()
     exclude_cols: tuple[int, ...] = ()
     keep_rows: tuple[int, ...] = ()
@@ -31,7 +31,6 @@ class Constraints:
     def checked(
         cls,
         shape: tuple[int, ...],
-        max_shift: object = None,
         exclude_rows: Any = None,
         exclude_cols: Any = None,
         keep_rows: Any = None,
@@ -46,8 +45,7 @@ class Constraints:
                 continue
             found = as_indices(values, name, shape[name.endswith("cols")], distinct=False).tolist()
             indices[name] = tuple(dict.fromkeys(found if "keep" in name else sorted(found)))
-        limit = None if max_shift is None else as_integer(max_shift, "max_shift", 0)
-        made = cls(limit, **indices)
+        made = Constraints(**indices)
         for axis, name in enumerate(_AXES):
             if len(both := np.intersect1d(made.kept(axis), made.excluded(axis))):
                 raise InputError(
@@ -58,8 +56,7 @@ class Constraints:
     @property
     def keywords(self) -> dict[str, Any]:
         """Those that are set."""
-        values = {one.name: getattr(self, one.name) for one in fields(self)}
-        return {name: value for name, value in values.items() if value not in (None, ())}
+        return {name: getattr(self, name) for name in ON_PICKS if getattr(self, name)}
 
     def __repr__(self) -> str:
         return f"Constraints({', '.join(f'{name}={one}' for name, one in self.keywords.items())})"
@@ -79,10 +76,6 @@ class Constraints:
             for title, axes in lists.items()
             if any(axes)
         }
-
-    def shift_limit(self, width: int) -> int | None:
-        """The largest shift, or None if it allows every shift of images of this width."""
-        return None if self.max_shift is None or self.max_shift >= width // 2 else self.max_shift
 
     def rank_range(self, axis: int, size: int) -> tuple[int, int]:
         """The fewest and the most picks among so many slices."""
@@ -165,3 +158,23 @@ class Constraints:
 
 
 UNCONSTRAINED = Constraints()
+
+
+@dataclass(frozen=True, repr=False)
+class AllConstraints(Constraints):
+    """The ``constraints`` that a result or a selection shows: also the limits on the weights."""
+
+    fitting: Fitting = USUAL
+
+    @classmethod
+    def of(cls, constraints: Constraints, fitting: Fitting) -> "AllConstraints":
+        """The core's pin is no constraint, so it does not tell two of these apart."""
+        return cls(**constraints.keywords, fitting=fitting.pinned())
+
+    @property
+    def max_shift(self) -> int | None:
+        return self.fitting.max_shift
+
+    @property
+    def keywords(self) -> dict[str, Any]:
+        return self.fitting.limits | super().keywords

@@ -24,8 +24,9 @@ from tcore.inputs.checks import (
     as_number,
     names_of,
 )
-from tcore.inputs.constraints import Constraints
+from tcore.inputs.constraints import AllConstraints, Constraints
 from tcore.inputs.dataset import Dataset
+from tcore.inputs.fitting import Fitting
 from tcore.runtime import memory
 from tcore.runtime.memo import Memo
 from tcore.runtime.parallel import serial_blas
@@ -100,9 +101,10 @@ def select(
     >>> set(tcore.select(data, 5, 2).cols) == set(data.planted.cols)
     True
     """
-    limits = max_shift, exclude_rows, exclude_cols, keep_rows, keep_cols
     chosen = method_named(method)
-    request = checked_request(tensor, r1, r2, chosen, seed, limits, progress)
+    fitting = Fitting.checked(max_shift=max_shift)
+    index_lists = exclude_rows, exclude_cols, keep_rows, keep_cols
+    request = checked_request(tensor, r1, r2, chosen, seed, fitting, index_lists, progress)
     return run_request(chosen, replace(request, memo=memo), options)
 
 
@@ -118,11 +120,12 @@ def checked_request(
     r2: int,
     method: Method,
     seed: int,
-    limits: tuple[Any, ...],
+    fitting: Fitting,
+    index_lists: tuple[Any, ...],
     progress: Progress | None,
     weighs_rows: bool = True,
 ) -> Request:
-    """From the arguments of `select`, whose five constraints are the ``limits``.
+    """Check the arguments of `select`. ``index_lists`` are its excluded and kept indices.
 
     Unless the caller ``weighs_rows``, it keeps them all and fits no P1, which takes no memory then.
     """
@@ -137,14 +140,17 @@ def checked_request(
         request = Request(array.copy(), 1.0, r1, r2, np.random.default_rng(seed), progress)
     else:
         request = Request.of(array, r1, r2, seed, progress, method.lean)
-    return replace(request, constraints=Constraints.checked(array.shape, *limits))
+    constraints = Constraints.checked(array.shape, *index_lists)
+    # Methods pick for a pinned core, so that freeing it changes no pick.
+    return replace(request, fitting=fitting.pinned(), constraints=constraints)
 
 
 @serial_blas()
 def run_request(method: Method, request: Request, options: Mapping[str, Any]) -> Selection:
     selection = run_constrained(method, request, method.settle(options))
     request.progress(1.0, "Picked")
-    return replace(selection, pixels=method.pixels, constraints=request.constraints)
+    constraints = AllConstraints.of(request.constraints, request.fitting)
+    return replace(selection, pixels=method.pixels, constraints=constraints)
 
 
 def record_request(
@@ -221,15 +227,14 @@ def fit(
     names = names_of(tensor, original.shape[1])
     m, n, p = shape = _working_shape(original, pixels)
     rows, cols = as_indices(rows, "rows", m), as_indices(cols, "cols", n)
-    constraints = Constraints.checked(
-        shape, max_shift, exclude_rows, exclude_cols, keep_rows, keep_cols
-    )
+    fitting = Fitting.checked(pin_core, max_shift=max_shift)
+    constraints = Constraints.checked(shape, exclude_rows, exclude_cols, keep_rows, keep_cols)
     constraints.check_picks(rows, cols)
     memory.check_run(shape, (len(rows), len(cols)))
     array = flatten(original) if pixels else original
     largest = array.max()
     scaled = array if 1e-20 < largest < 1e20 else array / largest  # squares must not overflow
-    factors = Alternation(to_spectrum(scaled), p, bool(pin_core), constraints.max_shift).fit(
+    factors = Alternation(to_spectrum(scaled), p, fitting).fit(
         rows,
         cols,
         as_integer(max_iterations, "max_iterations", 1),
@@ -240,10 +245,10 @@ def fit(
         **factors.as_fields(array),
         shape=(original.shape[0], n, original.shape[2]),
         digest=digest_of(original),
-        pin_core=bool(pin_core),
+        fitting=fitting,
         pixels=bool(pixels),
         names=names,
-        constraints=constraints,
+        pick_constraints=constraints,
         scales=tensor.distinct_scales if isinstance(tensor, Dataset) else (),
     )
     part(progress, 0, 1)(1.0, "Fitted")

@@ -14,6 +14,7 @@ from tcore.common.row_grid import RowGrid
 from tcore.factors.result import Factorization
 from tcore.inputs.checks import given
 from tcore.inputs.constraints import UNCONSTRAINED, Constraints
+from tcore.inputs.fitting import USUAL, Fitting
 from tcore.model.api import checked_request, factorize, fit, record_request, run_request
 from tcore.runtime.memo import Memo
 from tcore.runtime.progress import Progress
@@ -26,22 +27,29 @@ from tcore.selection.request import Request, Selection
 class _Model:
     """How any picks are fitted, and which picks are allowed."""
 
-    pin_core: bool = True
+    fitting: Fitting = USUAL
     constraints: Constraints = UNCONSTRAINED
 
     @property
     def keywords(self) -> dict[str, Any]:
         """For `factorize` or `fit`, whose arguments have the names of the fields."""
-        values = {one.name: getattr(self, one.name) for one in fields(self)}
-        options, constraints = values.pop("options", {}), values.pop("constraints")
-        return values | given(**options) | dict(constraints.keywords)
+        values = {part.name: getattr(self, part.name) for part in fields(self)}
+        del values["fitting"], values["constraints"]
+        options = given(**values.pop("options", {}))
+        limits = self.fitting.limits | self.constraints.keywords
+        return self.fitting.switches | values | options | limits
 
-    def with_max_shift(self, max_shift: int | None) -> Self:
-        return replace(self, constraints=replace(self.constraints, max_shift=max_shift))
+    def shifting_by(self, most: int) -> Self:
+        """With another largest shift."""
+        return replace(self, fitting=self.fitting.shifting_by(most))
+
+    def unconstrained(self) -> Self:
+        """With no limit on the weights, and nothing kept or ruled out."""
+        return replace(self, fitting=self.fitting.unlimited(), constraints=UNCONSTRAINED)
 
     def canonical(self, shape: tuple[int, ...]) -> Self:
         """The cache key: it is equal for all that give the same result on data of this shape."""
-        return self.with_max_shift(self.constraints.shift_limit(shape[2]))
+        return replace(self, fitting=self.fitting.canonical(shape[2]))
 
 
 @dataclass(frozen=True)
@@ -81,8 +89,10 @@ class ByMethod(_Model):
         return replace(super().canonical(shape), seed=seed, options=method.settle(self.options))
 
     def _request(self, tensor: Floats, progress: Progress | None) -> Request:
-        limits = astuple(self.constraints)
-        return checked_request(tensor, self.r1, self.r2, self.entry, self.seed, limits, progress)
+        index_lists = astuple(self.constraints)
+        return checked_request(
+            tensor, self.r1, self.r2, self.entry, self.seed, self.fitting, index_lists, progress
+        )
 
     def select(self, tensor: Floats, progress: Progress | None = None) -> Selection:
         return run_request(self.entry, self._request(tensor, progress), self.options)
@@ -137,7 +147,8 @@ class ByHand(_Model):
         r1, r2 = start.nearest_ranks(tensor.shape, ranks)
         if (r1, r2) == self.ranks:
             return self
-        found = ByMethod("greedy", r1, r2, constraints=start).select(tensor, progress)
+        greedy = ByMethod("greedy", r1, r2, fitting=self.fitting, constraints=start)
+        found = greedy.select(tensor, progress)
         return with_picks(self, [*self.rows, *found.rows], [*self.cols, *found.cols])
 
 
@@ -145,15 +156,16 @@ Spec: TypeAlias = ByMethod | ByHand
 
 
 def model_of(made: Spec | Factorization) -> dict[str, Any]:
-    """The keywords that give another specification the same core and constraints."""
-    return {one.name: getattr(made, one.name) for one in fields(_Model)}
+    """The keywords that give another specification the same fitting and constraints."""
+    constraints = made.pick_constraints if isinstance(made, Factorization) else made.constraints
+    return {"fitting": made.fitting, "constraints": constraints}
 
 
 def with_picks(spec: Spec, rows: Iterable[int], cols: Iterable[int]) -> ByHand:
     """These picks, fitted in the same way. A constraint that they break is lifted."""
     rows, cols = (tuple(dict.fromkeys(map(int, picks))) for picks in (rows, cols))
-    model: dict[str, Any] = model_of(spec) | {"constraints": spec.constraints.allowing(rows, cols)}
-    return ByHand(rows, cols, spec.pixels, **model)
+    constraints = spec.constraints.allowing(rows, cols)
+    return ByHand(rows, cols, spec.pixels, fitting=spec.fitting, constraints=constraints)
 
 
 def spec_of(result: Factorization) -> Spec:

@@ -20,6 +20,7 @@ from tcore.algebra.fourier import (
 )
 from tcore.common.arrays import Floats, Indices, Spectrum
 from tcore.factors.alternate import Factors
+from tcore.inputs.fitting import Fitting
 from tcore.selection.request import Request
 
 _LARGE = 4_000_000  # entries: the spectrum of a larger tensor is never held whole
@@ -41,7 +42,7 @@ class Axis:
     energies: Floats
     sums: Floats
     atoms: Spectrum | None
-    max_shift: int | None
+    fitting: Fitting
     excluded: Indices
 
     def downsampled(self) -> "Axis":
@@ -59,8 +60,8 @@ class Axis:
         ):
             return self
         atoms = None if self.atoms is None else scale * self.atoms[:kept]
-        limit = self.max_shift and round(self.max_shift * p / self.p)
-        return replace(self, targets=targets, p=p, atoms=atoms, max_shift=limit)
+        fitting = self.fitting.resampled(self.p, p)
+        return replace(self, targets=targets, p=p, atoms=atoms, fitting=fitting)
 
 
 def _axis(
@@ -70,12 +71,10 @@ def _axis(
     atoms: Spectrum | None = None,
     energies: Floats | None = None,
 ) -> Axis:
-    p, constraints = request.tensor.shape[2], request.constraints
+    p, excluded = request.tensor.shape[2], request.constraints.excluded(axis)
     sums = request.tensor.sum(axis=(1 - axis, 2), dtype=float)
     energies = column_energies(targets, p) if energies is None else energies
-    return Axis(
-        targets, p, energies, sums, atoms, constraints.max_shift, constraints.excluded(axis)
-    )
+    return Axis(targets, p, energies, sums, atoms, request.fitting, excluded)
 
 
 def _spectra(request: Request) -> Iterator[Spectrum]:

@@ -57,7 +57,7 @@ class AxisSearch:
         if axis.atoms is not None:
             self._explained_if_pinned -= column_energies(axis.targets - axis.atoms, self.p)
         self._norms, self._checkpoint = np.sqrt(axis.energies), checkpoint
-        self._gram, self._cross = Gram(r, self.p, axis.max_shift), np.zeros((self.n, self.p, r))
+        self._gram, self._cross = Gram(r, self.p, axis.fitting), np.zeros((self.n, self.p, r))
         self._basis = np.zeros((*self.atoms.shape[:2], r), np.complex128)
         self._loaded = np.full(r, EMPTY)
         self._correlations = CorrelationCache(axis.targets, self.atoms, self.p)

@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 
 from tcore.errors import InputError
-from tcore.inputs.constraints import Constraints
+from tcore.inputs.constraints import UNCONSTRAINED
 from tcore.selection.duplicates import without_duplicates
 from tcore.selection.methods import METHODS, Method
 from tcore.selection.request import Request, Selection
@@ -38,7 +38,7 @@ def run_constrained(method: Method, request: Request, options: Mapping[str, Any]
                 recorder.outright(kept, "kept, and so picked first", "")
         selection = method.run(request, **options)
         return without_duplicates(selection, request) if method.avoids_copies else selection
-    tensor, limit = request.tensor[np.ix_(rows, cols)], Constraints(request.constraints.max_shift)
+    tensor = request.tensor[np.ix_(rows, cols)]
     recorders = request.recorders_within(rows, cols)
-    allowed = replace(request, tensor=tensor, constraints=limit, recorders=recorders)
+    allowed = replace(request, tensor=tensor, constraints=UNCONSTRAINED, recorders=recorders)
     return request.on_whole(run_constrained(method, allowed, options), rows, cols)

@@ -147,7 +147,8 @@ def _pick_rows(request: Request, level: Effort, progress: Progress) -> _Picked:
     if request.memo is None:
         return compute()[0]
     on_rows = replace(request.constraints, exclude_cols=(), keep_cols=())
-    key = "rows", digest_of(request.tensor), request.r1, level, on_rows, str(generator.state)
+    task = digest_of(request.tensor), request.r1, request.fitting, on_rows
+    key = "rows", task, level, str(generator.state)
     picked: _Picked
     picked, generator.state = request.memo(key, compute)
     return picked

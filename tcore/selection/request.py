@@ -11,7 +11,8 @@ import numpy as np
 from tcore.algebra.fourier import to_spectrum
 from tcore.common.arrays import Floats, Indices, Spectrum
 from tcore.factors.alternate import Alternation
-from tcore.inputs.constraints import UNCONSTRAINED, Constraints
+from tcore.inputs.constraints import UNCONSTRAINED, AllConstraints, Constraints
+from tcore.inputs.fitting import USUAL, Fitting
 from tcore.runtime import memory
 from tcore.runtime.memo import Memo
 from tcore.runtime.progress import Progress, silent
@@ -35,7 +36,7 @@ class Selection:
     pixels : bool
         True for a matrix method. Row ``i p + k`` is then pixel (i, k), and there are m p rows.
     constraints : Constraints
-        The ``max_shift`` and the excluded and kept indices that were asked for.
+        The limits on the weights, and the excluded and kept indices, that were asked for.
 
     Notes
     -----
@@ -54,7 +55,7 @@ class Selection:
     col_scores: Floats | None = field(default=None, repr=False)
     evidence: str = ""
     pixels: bool = False
-    constraints: Constraints = UNCONSTRAINED
+    constraints: AllConstraints = field(default_factory=AllConstraints)
 
     def __repr__(self) -> str:
         rows, cols = (
@@ -78,6 +79,7 @@ class Request:
     rng: np.random.Generator
     progress: Progress
     memo: Memo | None = None
+    fitting: Fitting = USUAL
     constraints: Constraints = UNCONSTRAINED
     recorders: tuple[Recorder, Recorder] = (OFF, OFF)  # for the rows and for the images
 
@@ -127,15 +129,13 @@ class Request:
     def spectrum(self) -> Spectrum:
         return to_spectrum(self.tensor)
 
-    def alternation(self, pin_core: bool = True) -> Alternation:
+    def alternation(self) -> Alternation:
         """A new object that fits cores to the tensor."""
         memory.check_run(self.tensor.shape, (self.r1, self.r2))
-        return Alternation(
-            self.spectrum, self.tensor.shape[2], pin_core, self.constraints.max_shift
-        )
+        return Alternation(self.spectrum, self.tensor.shape[2], self.fitting)
 
     def error_of(
         self, rows: Indices, cols: Indices, progress: Progress = silent, iterations: int = 5
     ) -> float:
-        """The relative error of a pinned fit, close enough to compare selections by."""
+        """The relative error of a fit, close enough to compare selections by."""
         return self.alternation().fit(rows, cols, iterations, 3e-3, progress).history[-1]

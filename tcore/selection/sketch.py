@@ -5,7 +5,7 @@ from numpy.typing import NDArray
 
 from tcore.algebra.fourier import parseval_weights
 from tcore.common.arrays import Floats, Indices, Singles, Spectrum
-from tcore.factors.weights import Weights, barred_shifts
+from tcore.factors.weights import Weights
 from tcore.runtime.compiled import kernel
 from tcore.selection.axes import Axis
 
@@ -69,7 +69,7 @@ class Sketch:
         self._phases = np.exp(-2j * np.pi / p * np.outer(range(p), frequencies)).astype("c8")
         self._shifted = np.zeros((p, r, len(frequencies)), np.complex64)
         self._loaded = np.full(r, -1)
-        self._aligning_phases = self._alignment(barred_shifts(p, axis.max_shift))
+        self._aligning_phases = self._alignment(axis.fitting.barred_shifts(p))
         self._excluded = axis.excluded
 
     def _alignment(self, barred: slice) -> NDArray[np.complex64]:

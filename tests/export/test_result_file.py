@@ -9,7 +9,6 @@ from numpy.testing import assert_array_equal, assert_equal
 
 import tcore
 from tcore.export.result_file import load_uploaded_result
-from tcore.inputs.constraints import Constraints
 
 FIXTURE = Path(__file__).parent / "fixtures" / "version-1.npz"
 
@@ -42,7 +41,13 @@ def test_version_1_still_opens():
 
 def test_version_2_still_opens():
     result = tcore.load_result(FIXTURE.with_name("version-2.npz"))
-    assert result.constraints == Constraints(1, (0, 1), (7,), (5,), (3, 2))
+    assert result.constraints.keywords == {
+        "max_shift": 1,
+        "exclude_rows": (0, 1),
+        "exclude_cols": (7,),
+        "keep_rows": (5,),
+        "keep_cols": (3, 2),
+    }
     again = tcore.fit(tcore.synthesize((6, 8, 5), (3, 2)), result.rows, result.cols, max_shift=1)
     assert again.score == pytest.approx(result.score)
 

@@ -7,6 +7,7 @@ from tcore import bcirc, tprod, unfold
 from tcore.algebra.fourier import to_spectrum
 from tcore.factors.nnls import Regression
 from tcore.factors.solve import needs_admm
+from tcore.inputs.fitting import Fitting
 from tcore.selection.methods import METHODS
 
 
@@ -26,7 +27,7 @@ def scipy_error(basis, targets, limit):
 
 def solved(basis, targets, limit):
     _, r, p = basis.shape
-    regression = Regression(to_spectrum(targets), p, max_shift=limit)
+    regression = Regression(to_spectrum(targets), p, Fitting(max_shift=limit))
     regression.solve(to_spectrum(basis))
     weights = regression.weights.dense(r, p)
     assert weights.min() >= 0 and largest_shift(weights) <= limit

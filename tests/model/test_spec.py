@@ -12,13 +12,13 @@ from tcore.experiments.trials import result_key
 from tcore.export.result_file import load_uploaded_result, result_bytes
 from tcore.export.script import script_text
 from tcore.inputs.constraints import Constraints
+from tcore.inputs.fitting import Fitting
 from tcore.model.spec import ByHand, ByMethod, spec_of, with_picks
 from tcore.views.parts.overview import caption
 
 GREEDY, SAMPLED = ByMethod("greedy", 3, 4), ByMethod("tcur-size", 3, 4)
 HAND = ByHand((1, 4, 6), (2, 5))
 LIMITS = {
-    "max_shift": 1,
     "exclude_rows": (0, 2),
     "exclude_cols": (7,),
     "keep_rows": (4,),
@@ -31,7 +31,7 @@ CHANGES = [
     ),
     (GREEDY, "options", {"effort": 0}),
     *((HAND, name, value) for name, value in (("rows", (1, 4)), ("cols", (2,)), ("pixels", True))),
-    *((spec, "pin_core", False) for spec in (GREEDY, HAND)),
+    *((spec, "fitting", Fitting(pin_core=False, max_shift=1)) for spec in (GREEDY, HAND)),
     *(
         (spec, "constraints", Constraints(**{name: value}))
         for spec in (GREEDY, HAND)
@@ -77,7 +77,7 @@ def test_a_field_reaches_the_key_the_result_the_file_the_script_and_the_link(
 
 
 def test_a_seed_or_a_limit_that_cannot_matter_shares_the_key(data):
-    assert result_key(data, replace(GREEDY, seed=9).with_max_shift(3)) == result_key(data, GREEDY)
+    assert result_key(data, replace(GREEDY, seed=9).shifting_by(3)) == result_key(data, GREEDY)
 
 
 @pytest.mark.parametrize(

@@ -269,7 +269,7 @@ def test_greedy_runs_once_for_seeds_that_cannot_change_it(visit, run, monkeypatc
     ran = []
 
     def counting(request, **options):
-        ran.append((request.r1, request.r2, request.constraints))
+        ran.append((request.r1, request.r2, request.fitting, request.constraints))
         return greedy(request, **options)
 
     monkeypatch.setitem(METHODS, "greedy", replace(METHODS["greedy"], run=counting))

@@ -122,8 +122,7 @@ def hand_spec(data: Dataset, settings: Settings | None = None) -> ByHand:
         for name, picks in (("rows", settings.rows), ("cols", settings.cols))
     )
     # Hand picks can be kept whatever the method.
-    constraints = replace(settings.constraints, max_shift=spec.constraints.max_shift)
-    return with_picks(replace(spec, constraints=constraints), rows, cols)
+    return with_picks(replace(spec, constraints=settings.constraints), rows, cols)
 
 
 def versus_link(settings: Settings, spec: Spec, result: Factorization) -> str:

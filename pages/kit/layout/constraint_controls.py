@@ -19,12 +19,12 @@ from tcore.selection.methods import METHODS
 
 
 def shift_slider(width: int, part: str = "", label: str = "Largest shift sideways, px") -> None:
-    most, limit = width // 2, state.current().constraints.shift_limit(width)
+    most, present = width // 2, state.current().fitting.largest_shift(width)
 
     def store(value: int) -> None:
         state.change(max_shift=value if value < most else None)
 
-    controls.slide("max_shift", label, 0, most, most if limit is None else limit, store, part)
+    controls.slide("max_shift", label, 0, most, present, store, part)
 
 
 def _store_text(name: str, text: str) -> None:

@@ -13,7 +13,8 @@ from tcore.data.generated import lamps
 from tcore.data.options import parse_drop
 from tcore.data.synthetic import KINDS
 from tcore.inputs.checks import as_integer, as_number, given
-from tcore.inputs.constraints import UNCONSTRAINED, Constraints
+from tcore.inputs.constraints import ON_PICKS, Constraints
+from tcore.inputs.fitting import LIMITS, Fitting
 from tcore.model.spec import ByHand, ByMethod, Spec
 from tcore.selection.methods import METHODS, OPTIONS
 
@@ -197,8 +198,12 @@ class Settings:
     my_rows: tuple[int, ...] | None = _setting(None, _several(_whole(0)))
 
     @property
+    def fitting(self) -> Fitting:
+        return Fitting(pin_core=self.pin, **values_of(self, LIMITS))
+
+    @property
     def constraints(self) -> Constraints:
-        return Constraints(**values_of(self, vars(UNCONSTRAINED)))
+        return Constraints(**values_of(self, ON_PICKS))
 
     @property
     def has_hand_picks(self) -> bool:
@@ -221,12 +226,13 @@ class Settings:
         if not method.takes_constraints:
             constraints = replace(constraints, keep_rows=(), keep_cols=())
         return ByMethod(
-            self.method, r1, r2, self.seed, options, pin_core=self.pin, constraints=constraints
+            self.method, r1, r2, self.seed, options, fitting=self.fitting, constraints=constraints
         )
 
     def showing(self, spec: Spec) -> "Settings":
         """With a result's specification in place of the present one, checked as a link is."""
-        values = spec.keywords | {"r1": spec.ranks[0], "r2": spec.ranks[1], "pin": spec.pin_core}
+        values = spec.keywords | {"r1": spec.ranks[0], "r2": spec.ranks[1]}
+        values["pin"] = spec.fitting.pin_core
         if isinstance(spec, ByHand):  # a link tells pixels from rows by its method
             other = "spa+" if spec.pixels else "greedy"
             values["method"] = self.method if self.pixels == spec.pixels else other
@@ -320,7 +326,7 @@ OF_ROWS = ("rows", "exclude_rows", "keep_rows", "row")
 OF_IMAGES = ("cols", "exclude_cols", "keep_cols", "backdrop", "face", "rep", "label")
 OF_THE_DATA = (*PREPARATION, "jitter", "negatives", *OF_ROWS, *OF_IMAGES)
 _OF_THE_PICKS = ("method", "options", "seed", "r1", "r2", "rows", "cols")
-OF_THE_RESULT = (*_OF_THE_PICKS, "pin", *vars(UNCONSTRAINED))
+OF_THE_RESULT = (*_OF_THE_PICKS, "pin", *LIMITS, *ON_PICKS)
 OF_A_SYNTHETIC = ("kind", "shape", "planted", "noise", "draw")
 OF_A_LESSON = (
     "at",
@@ -340,7 +346,7 @@ OF_A_LESSON = (
 )
 OF_THE_COURSE = ("lesson", "view", *OF_A_LESSON, "my_faces", "my_rows")
 # A paper preset would otherwise leave the core free unnoticed.
-RESET_WITH_DATA = (*OF_THE_DATA, "upload", "r1", "r2", "pin", "max_shift", "versus")
+RESET_WITH_DATA = (*OF_THE_DATA, "upload", "r1", "r2", "pin", *LIMITS, "versus")
 
 
 def values_of(settings: Settings, names: Collection[str]) -> dict[str, Any]:

@@ -6,7 +6,7 @@ from pages.kit.session.corrections import axis_sizes
 from pages.kit.session.settings import Settings
 from tcore.data.catalogue import CATALOGUE
 from tcore.data.source import Source
-from tcore.inputs.constraints import Constraints
+from tcore.inputs.constraints import UNCONSTRAINED
 from tcore.inputs.dataset import Dataset
 from tcore.model.spec import ByMethod, Spec
 from tcore.views.parts.display import Display
@@ -51,7 +51,7 @@ def method_spec(settings: Settings, data: Dataset, with_picks: bool = True) -> B
     """With ranks that the data allows. Without ``with_picks``, nothing is kept or ruled out."""
     shape, suited = data.tensor.shape, _suited_ranks(settings, data)
     spec = settings.by_method(settings.r1 or suited[0], settings.r2 or suited[1])
-    constraints = spec.constraints if with_picks else Constraints(spec.constraints.max_shift)
+    constraints = spec.constraints if with_picks else UNCONSTRAINED
     r1, r2 = constraints.nearest_ranks(axis_sizes(shape, spec.pixels), spec.ranks)
-    spec = replace(spec, r1=r1, r2=r2, constraints=constraints)
-    return spec.with_max_shift(constraints.shift_limit(shape[2]))
+    fitting = spec.fitting.canonical(shape[2])
+    return replace(spec, r1=r1, r2=r2, fitting=fitting, constraints=constraints)

@@ -6,7 +6,7 @@ from collections.abc import Sequence
 import streamlit as st
 
 from tcore.common.arrays import Record
-from tcore.common.wording import by, counted, named, unusual_fit
+from tcore.common.wording import by, counted, named
 from tcore.inputs.dataset import Dataset
 from tcore.model.spec import Spec
 
@@ -27,8 +27,7 @@ def of_data(data: Dataset) -> str:
 
 def of_model(spec: Spec) -> str:
     """The ranks, and how the picks are fitted if that is not as usual."""
-    unusual = unusual_fit(spec.constraints.max_shift, spec.pin_core)
-    return ", ".join([f"ranks {spec.ranks}", *unusual])
+    return ", ".join([f"ranks {spec.ranks}", *spec.fitting.phrases()])
 
 
 def of_runs(records: Sequence[Record], planned: int, noun: str = "seed") -> str:

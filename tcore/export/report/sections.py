@@ -82,7 +82,7 @@ def picks(screen: FirstScreen) -> str:
 def explanation(screen: FirstScreen) -> str:
     result, noun = screen.result, screen.display.noun
     row = "pixel" if result.pixels else "row"
-    is_plain = result.pixels or result.max_shift == 0
+    is_plain = result.pixels or not result.fitting.allows_shifts
     shifts = "" if is_plain else "shifted sideways, wrapping round, and "
     what = (
         f"The data is a stack of {counted(result.shape[1], noun)} of {by(result.shape[::2])}. A "

@@ -8,10 +8,9 @@ from PIL import Image
 
 from tcore.analysis.quality import Errors
 from tcore.common.arrays import Floats
-from tcore.common.wording import by, in_bytes, unusual_fit
+from tcore.common.wording import by, in_bytes
 from tcore.factors.result import Factorization
-from tcore.inputs.checks import given
-from tcore.inputs.constraints import Constraints
+from tcore.inputs.constraints import AllConstraints
 from tcore.model.spec import ByMethod, spec_of
 from tcore.pictures import markup
 from tcore.pictures.marked import marked_image
@@ -107,10 +106,10 @@ def score_gap(one: float, other: float) -> float:
     return round(round(one, 2) - round(other, 2), 2)
 
 
-def describe_constraints(constraints: Constraints, row: str = "row", noun: str = "image") -> str:
+def describe_constraints(constraints: AllConstraints, row: str = "row", noun: str = "image") -> str:
     """A sentence for each kind that is set."""
-    said = given(**{"Largest shift": constraints.max_shift}) | constraints.in_words(row, noun)
-    return " ".join(f"{title}: {text}." for title, text in said.items())
+    said = constraints.fitting.limits_in_words() | constraints.in_words(row, noun)
+    return " ".join(f"{title.capitalize()}: {text}." for title, text in said.items())
 
 
 def _options(spec: ByMethod) -> list[str]:
@@ -125,7 +124,7 @@ def _settings(result: Factorization, noun: str) -> list[str]:
         said += [f"seed {spec.seed}"] * spec.entry.uses_seed(result.shape, spec.options)
         usual = _options(replace(spec, options=spec.entry.settle({})))
         said += [one for one in _options(spec) if one not in usual]
-    said += unusual_fit(result.max_shift, spec.pin_core)
+    said += spec.fitting.phrases()
     limits = spec.constraints.in_words("pixel" if spec.pixels else "row", noun, most_letters=30)
     return said + [f"{text} {title.lower()}" for title, text in limits.items()]
 
@@ -153,8 +152,8 @@ def caption(result: Factorization, noun: str) -> str:
     spec, made = spec_of(result), [picked_by(result.method)]
     if isinstance(spec, ByMethod):
         made += [f"seed {spec.seed}", *_options(spec)]
-    limits = describe_constraints(spec.constraints, "pixel" if spec.pixels else "row", noun)
-    core = "pinned" if spec.pin_core else "free"
+    limits = describe_constraints(result.constraints, "pixel" if spec.pixels else "row", noun)
+    core = spec.fitting.core_in_words()
     return f"Picks {', '.join(made)}. Ranks {spec.ranks}. Core {core}. {limits}".rstrip()
 
 
@@ -170,10 +169,7 @@ def storage_card(result: Factorization) -> tuple[str, str, str]:
 
 def figures(result: Factorization, *more: tuple[str, str, str]) -> str:
     note = f"100 is exact. The relative error is {percent(result.relative_error)}."
-    if not result.pin_core:
-        note += " The core is free."
-    if result.max_shift is not None:
-        note += f" The largest shift is {result.max_shift}."
+    note = " ".join([note, *result.fitting.sentences()])
     return markup.cards(("Score", f"{result.score:.2f}", note), storage_card(result), *more)
 
 

@@ -10,6 +10,7 @@ from numpy.typing import ArrayLike
 from tcore.common.wording import counted
 from tcore.errors import InputError
 from tcore.inputs.checks import TensorLike, as_integer
+from tcore.inputs.fitting import Fitting
 from tcore.model.api import checked_request, record_request
 from tcore.runtime.memo import Memo
 from tcore.runtime.progress import Progress
@@ -127,7 +128,8 @@ def replay(
     'Face 0 was never sampled: it was not among the 14 of 100 faces drawn at step 4.'
     """
     chosen, display = method_named(method), display_of(data)
-    limits = max_shift, exclude_rows, exclude_cols, keep_rows, keep_cols
-    request = checked_request(data, r1, r2, chosen, seed, limits, progress)
+    fitting = Fitting.checked(max_shift=max_shift)
+    index_lists = exclude_rows, exclude_cols, keep_rows, keep_cols
+    request = checked_request(data, r1, r2, chosen, seed, fitting, index_lists, progress)
     recording = record_request(chosen, request, options, display.noun)
     return Replay(recording, chosen, int(seed), display)

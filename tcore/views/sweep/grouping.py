@@ -8,15 +8,16 @@ from dataclasses import replace
 from typing import Any, TypeAlias
 
 from tcore.common.arrays import Record
-from tcore.common.wording import by, named, unusual_fit
+from tcore.common.wording import by, named
 from tcore.errors import InputError
 from tcore.experiments.sweeps import summarize
+from tcore.inputs.fitting import Fitting
 from tcore.selection.methods import OPTIONS
 from tcore.views.parts.lines import SYMBOLS, LineStyle, style_of
 
 Lines: TypeAlias = Sequence[tuple[LineStyle, Sequence[Record]]]  # of points that `summarize` gave
 
-_COUNTS = "r1", "r2", "seed", "max_shift"
+_COUNTS = "r1", "r2", "seed"
 _OF_A_RUN = "digest", "method", "options", "model", "r1", "r2", "seed"
 
 
@@ -52,7 +53,7 @@ def _run(record: Mapping[str, Any], x: str) -> Record:
     numbers = {name: float(record[name]) for name in ("error", x)}
     record = {name: value for name, value in record.items() if _is_given(value)}
     counts: Record = {name: int(float(record[name])) for name in _COUNTS if name in record}
-    model = unusual_fit(counts.pop("max_shift", None), str(record.get("pin_core")) != "False")
+    model = Fitting.of_record(record).phrases()
     options = [f"{name} {float(record[name]):g}" for name in OPTIONS if name in record]
     return {
         "r1": 0,

@@ -9,7 +9,8 @@ import numpy as np
 from tcore.common.arrays import Floats
 from tcore.data.generated import lamps
 from tcore.data.images.pixels import resize
-from tcore.model.api import select
+from tcore.inputs.fitting import NO_SHIFTS
+from tcore.model.spec import ByMethod
 
 SLICES, PICKS = 16, 3
 SEEDS = 25  # of a method that draws at random
@@ -54,6 +55,7 @@ def picks_of(
 ) -> tuple[int, ...]:
     """A method's picks under the same rules. Of several seeds, those with the median score."""
     r1, r2 = (PICKS, SLICES) if axis == 0 else (len(tensor), PICKS)
-    runs = (select(tensor, r1, r2, method, seed, max_shift=0) for seed in range(seeds))
+    specs = (ByMethod(method, r1, r2, seed, fitting=NO_SHIFTS) for seed in range(seeds))
+    runs = (spec.select(tensor) for spec in specs)
     picks = [tuple(sorted((one.rows, one.cols)[axis].tolist())) for one in runs]
     return median_low((choices[one].score, one) for one in picks)[1]
