@@ -4,6 +4,7 @@ from dataclasses import replace
 from functools import partial
 
 import streamlit as st
+from markupsafe import Markup
 
 from pages.apply_page import holding_out
 from pages.kit.compute import cache
@@ -13,10 +14,11 @@ from pages.kit.widgets.galleries import paged_gallery
 from tcore.analysis.recipes import relative_gap
 from tcore.experiments.held_out import Scan, ScannedRows, scans
 from tcore.pictures import markup
+from tcore.pictures.colours import ACCENT, GREY, ROW_COLOUR
 from tcore.runtime import memory
 from tcore.views.parts import overview
-from tcore.views.parts.display import ROW_COLOUR, Display
-from tcore.views.parts.lines import ACCENT, GREY, LineStyle
+from tcore.views.parts.display import Display
+from tcore.views.parts.lines import LineStyle
 
 _STYLES = {
     "key": LineStyle("Key rows", ROW_COLOUR),
@@ -27,7 +29,7 @@ _STYLES = {
 _A_PAGE = 28
 
 
-def _column(display: Display, title: str, scan: Scan, face: int, place: int) -> str:
+def _column(display: Display, title: str, scan: Scan, face: int, place: int) -> Markup:
     truth, copy = display.data.tensor[:, face], scan.rebuilt[:, place]
     error = overview.percent(relative_gap(truth, copy))
     read = markup.Tile(
@@ -36,15 +38,15 @@ def _column(display: Display, title: str, scan: Scan, face: int, place: int) -> 
     rebuilt = markup.Tile(
         display.grey(copy), f"{title}: rebuilt, error {error}", note=f"error {error}"
     )
-    return f"<div>{read.html(display.aspect)}{rebuilt.html(display.aspect)}</div>"
+    return markup.box("", read.html(display.aspect), rebuilt.html(display.aspect))
 
 
-def _truth(display: Display, face: int) -> str:
+def _truth(display: Display, face: int) -> Markup:
     truth = markup.Tile(
         display.image(face), display.describe(face), "The truth", "at the working size"
     )
-    whole = markup.tile_of(display, face, note="held out")
-    return f"<div>{whole.html(display.aspect)}{truth.html(display.aspect)}</div>"
+    whole = display.tile(face, note="held out")
+    return markup.box("", whole.html(display.aspect), truth.html(display.aspect))
 
 
 def _first_shown(display: Display, unseen: list[int]) -> int:
@@ -67,9 +69,9 @@ def show(study: Study) -> None:
         _column(display, styles[name].name, scan, face, unseen.index(face))
         for name, scan in found.items()
     ]
-    body = _truth(display, face) + "".join(columns)
+    style = f"--aspect:{display.aspect:.3f}"
     st.container(key="answer").html(
-        f'<div class="scans" style="--aspect:{display.aspect:.3f}">{body}</div>'
+        markup.box("scans", _truth(display, face), *columns, style=style)
     )
     note = f"Above, all that is read of a held-out {display.noun}. Below, what is made of it."
     if study.spec.pixels:

@@ -19,11 +19,12 @@ from tcore.common.wording import counted
 from tcore.experiments.held_out import UnseenImages
 from tcore.factors.result import Factorization
 from tcore.pictures import markup
+from tcore.pictures.colours import FACE_COLOUR, GREY
 from tcore.views.equation.scene import SceneBuilder
 from tcore.views.parts import overview
 from tcore.views.parts.colour import rebuilt_pictures
-from tcore.views.parts.display import FACE_COLOUR, Display
-from tcore.views.parts.lines import GREY, LineStyle
+from tcore.views.parts.display import Display
+from tcore.views.parts.lines import LineStyle
 
 _STYLES = {
     "seen": LineStyle("Seen", FACE_COLOUR, "circle-open", "dash"),
@@ -46,16 +47,15 @@ def _pairs(builder: SceneBuilder, on_pick: Callable[[int], object], by_name: boo
     copies = rebuilt_pictures(
         builder.picked_from or display, builder.result, builder.right[:, page]
     )
-    body = ""
+    strips = []
     for at, index in enumerate(page):
         name = display.data.names[index] if by_name else ""
         error = overview.percent(builder.errors[index])
         copy = markup.Tile(copies[at], f"{display.noun} {index}, rebuilt", note=error, pick=index)
-        image = markup.tile_of(display, index, note=name, clickable=True)
-        body += markup.strip([image, copy], 130 if by_name else 80, display.aspect)
+        image = display.tile(index, note=name, clickable=True)
+        strips.append(markup.strip([image, copy], 130 if by_name else 80, display.aspect))
     note = "Each beside its rebuild, the worst first. Click one for its sum."
-    kind = "pairs named" if by_name else "pairs"
-    pairs = f'<div class="{kind}">{body}</div>'
+    pairs = markup.box("pairs named" if by_name else "pairs", *strips)
     with place:
         clickable("pairs", markup.panel("The odd ones out", pairs, note), on_pick)
 

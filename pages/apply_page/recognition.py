@@ -20,9 +20,10 @@ from tcore.common.wording import counted
 from tcore.data.catalogue import CATALOGUE
 from tcore.experiments.recognition import Recognition
 from tcore.pictures import markup
+from tcore.pictures.colours import ACCENT, GREY
 from tcore.runtime.progress import Progress, part
 from tcore.views.parts.display import Display
-from tcore.views.parts.lines import ACCENT, GREY, LineStyle
+from tcore.views.parts.lines import LineStyle
 
 _STYLES = {
     "cone": LineStyle("Nearest cone", ACCENT),
@@ -83,7 +84,7 @@ def _why(display: Display, trial: Recognition, predictions: _Predictions, face: 
         name, error = _class_name(display, cones.classes[place]), f"{distances[place]:.2%}"
         copy = display.grey(cones.rebuilt(display.data.tensor[:, face], place))
         kept = trial.split.seen[cones.picks[place]].tolist()
-        tiles = [markup.tile_of(display, index, "representative", "") for index in kept]
+        tiles = [display.tile(index, "representative", "") for index in kept]
         body = markup.strip(
             [markup.Tile(copy, f"Rebuilt from {name}, error {error}")], 130, display.aspect
         )
@@ -93,8 +94,8 @@ def _why(display: Display, trial: Recognition, predictions: _Predictions, face: 
             display.aspect,
         )
         note = f"Rebuilt from these, with error {error}"
-        panels += markup.panel(f"{role}: {name}", f'<div class="cone">{body}</div>', note)
-    return f'<div class="why">{panels}</div>'
+        panels += markup.panel(f"{role}: {name}", markup.box("cone", body), note)
+    return markup.box("why", panels)
 
 
 def _mistakes(display: Display, named: dict[int, str], face: int, total: int) -> None:

@@ -15,7 +15,8 @@ from tcore import InputError
 from tcore.common.arrays import Record
 from tcore.common.wording import parse_ranges
 from tcore.experiments.sweeps import summarize
-from tcore.views.parts.lines import GREY, LineStyle, style_of
+from tcore.pictures.colours import GREY
+from tcore.views.parts.lines import LineStyle, style_of
 from tcore.views.sweep.figure import error_figure
 
 Lines = list[tuple[LineStyle, list[Record]]]

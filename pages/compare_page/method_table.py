@@ -1,12 +1,13 @@
 """The table of figures at the present ranks, in which a click chooses a result to look at."""
 
 from collections.abc import Callable, Sequence
-from html import escape
 
 from pages.kit.widgets.galleries import clickable
 from tcore.analysis.pair import LETTERS
 from tcore.common.arrays import Record
 from tcore.experiments.sweeps import summarize
+from tcore.pictures import markup
+from tcore.pictures.templates import template
 from tcore.selection.methods import METHODS
 
 _COLUMNS = {
@@ -59,11 +60,9 @@ def as_text(lines: Sequence[Record]) -> list[list[str]]:
 
 def _name(line: Record, place: int, chosen: Sequence[str]) -> str:
     if "method" not in line:
-        return escape(line["label"])
+        return str(line["label"])
     letter = LETTERS[chosen.index(line["method"])] if line["method"] in chosen else ""
-    badge = f'<b class="letter" data-letter="{letter}">{letter}</b>'
-    pressed = f'aria-pressed="{str(bool(letter)).lower()}"'
-    return f'<button data-pick="{place}" {pressed}>{badge} {escape(line["label"])}</button>'
+    return template(__file__).choice(place, line["label"], letter)
 
 
 def show(
@@ -72,15 +71,13 @@ def show(
     """A line that has a ``method`` can be chosen. The ``chosen`` two are A and B."""
     head, *body = as_text(lines)
     notes = {label: note for label, _, note in _COLUMNS.values()}
-    html = "".join(f'<th title="{escape(notes.get(one, ""))}">{one}</th>' for one in head[1:])
-    html = f"<tr><th>Click two lines</th>{html}</tr>"
-    for place, (line, (_, *cells)) in enumerate(zip(lines, body, strict=True)):
-        figures = "".join(f"<td>{cell}</td>" for cell in cells)
-        html += f"<tr><th>{_name(line, place, chosen)}</th>{figures}</tr>"
+    titles = [markup.Cell(title, title=notes[title]) for title in head[1:]]
+    for place, line in enumerate(lines):
+        body[place][0] = _name(line, place, chosen)
 
     def on_pick(place: int) -> None:
         if place < len(lines) and "method" in lines[place]:
             choose(lines[place]["method"])
 
-    table = f'<table class="scores standings">{html}</table>'
-    clickable(key, f'<div class="scrolling" data-answered-in-place>{table}</div>', on_pick)
+    table = markup.table([["Click two lines", *titles], *body], "scores standings")
+    clickable(key, markup.box("scrolling", table, data_answered_in_place=""), on_pick)

@@ -60,9 +60,7 @@ def _show_table(cells: Cells, methods: list[str], penalty: str, key: str) -> Non
     table = markup.table(
         [[Cell(label), *line] for label, line in ({"Method": head} | body).items()]
     )
-    st.html(
-        f'<div class="scrolling" role="region" aria-label="Table 5.1" tabindex="0">{table}</div>'
-    )
+    st.html(markup.box("scrolling", table, role="region", aria_label="Table 5.1", tabindex=0))
     lines = {penalty: head} | body
     latex_button(key, [[label, *map(_as_text, line)] for label, line in lines.items()])
 

@@ -1,7 +1,6 @@
 """Show the current data set's notes and thumbnails. A click drops an image, or brings it back."""
 
 from dataclasses import replace
-from html import escape
 
 import streamlit as st
 
@@ -27,8 +26,7 @@ def _heading(display: Display) -> None:
     # The sheet shows what a click has dropped, and a new note above it would move it.
     hidden = (NEGATIVE_NOTE, DROPPED) if state.current().drop else NEGATIVE_NOTE
     shown = (note for note in data.notes if not note.startswith(hidden))
-    notes = "".join(f"<li>{escape(with_controls(note))}</li>" for note in shown)
-    body = f'<ul class="notes">{notes}</ul>' * bool(notes)
+    body = markup.bullets([with_controls(note) for note in shown], "notes")
     st.html(markup.panel(data.title, body, ". ".join(filter(None, [facts, data.credit]))))
 
 
@@ -53,7 +51,7 @@ def _sheet_to_click(display: Display) -> None:
     def tile(place: int) -> markup.Tile:
         if place in index_at:
             marks = "suspect" * (place in suspects)
-            return replace(markup.tile_of(present, index_at[place], marks), pick=place)
+            return replace(present.tile(index_at[place], marks), pick=place)
         alt = f"dropped, {whole.names[place]}"
         return markup.Tile(absent.image(place), alt, "", "dropped", place, "faded")
 
@@ -78,7 +76,7 @@ def show(display: Display) -> None:
     _heading(display)
     if state.current().data == SYNTHETIC:  # its planted picks need all of it
         sheet = st.empty()
-        tiles = [markup.tile_of(display, at) for at in _page_of(display.data.tensor.shape[1])]
+        tiles = [display.tile(at) for at in _page_of(display.data.tensor.shape[1])]
         sheet.html(markup.gallery(tiles, 58, display.aspect, "sheet"))
     else:
         _sheet_to_click(display)

@@ -13,7 +13,8 @@ from pages.kit.widgets import controls
 from pages.kit.widgets.components import component
 from tcore.data.images.crop import Crop, turned_crop, turned_shape
 from tcore.pictures.markup import is_coarse
-from tcore.views.parts.display import Display, data_address
+from tcore.pictures.pixels import data_address
+from tcore.views.parts.display import Display
 
 _PICTURE_SIDE = 320
 

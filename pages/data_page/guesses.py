@@ -1,8 +1,8 @@
 """Show the likeliest readings and labels of an upload, as strips of images to click."""
 
 from collections.abc import Callable, Iterable
-from html import escape
 
+from markupsafe import Markup
 from PIL import Image
 
 from pages.data_page.uploaded_files import UploadedFiles
@@ -12,27 +12,25 @@ from tcore.common.wording import counted
 from tcore.data.images.pixels import Array
 from tcore.inputs.dataset import Labelling
 from tcore.pictures import markup
+from tcore.pictures.templates import template
 
-_CLOSE = "nearly as likely"
 _NO_LAYOUT = dict.fromkeys(("variable", "image_axis", "image_shape", "order", "channels", "plain"))
 
 
-def _images(previews: Iterable[Array]) -> str:
-    return "".join(markup.image(Image.fromarray(one), "") for one in previews)
+def _images(previews: Iterable[Array]) -> Markup:
+    return markup.joined(markup.image(Image.fromarray(preview), "") for preview in previews)
 
 
-def _button(place: int, is_taken: bool, pictures: str, words: str, remark: str = "") -> str:
-    strip = f'<span class="pictures">{pictures}</span>' if pictures else ""
-    return (
-        f'<button data-pick="{place}" aria-pressed="{str(is_taken).lower()}">{strip}'
-        f"<span>{escape(words)} <b>{'in use' if is_taken else remark}</b></span></button>"
-    )
+def _button(
+    place: int, is_taken: bool, pictures: str, words: str, is_close: bool = False
+) -> Markup:
+    return template(__file__).choice(place, is_taken, pictures, words, is_close)
 
 
 def _offer(
-    name: str, title: str, note: str, buttons: list[str], choose: Callable[[int], None]
+    name: str, title: str, note: str, buttons: list[Markup], choose: Callable[[int], None]
 ) -> None:
-    body = f'<div class="guesses {name}">{"".join(buttons)}</div>'
+    body = markup.box(f"guesses {name}", *buttons)
     clickable(
         name, markup.panel(title, body, note), lambda at: choose(at) if at < len(buttons) else None
     )
@@ -43,12 +41,12 @@ def _readings(uploaded: UploadedFiles, upload: Upload) -> None:
     buttons = [
         _button(
             place,
-            one.hints == taken,
-            _images(one.previews),
-            one.description,
-            _CLOSE * one.is_close,
+            reading.hints == taken,
+            _images(reading.previews),
+            reading.description,
+            reading.is_close,
         )
-        for place, one in enumerate(readings)
+        for place, reading in enumerate(readings)
     ]
 
     def choose(place: int) -> None:
@@ -61,15 +59,15 @@ def _readings(uploaded: UploadedFiles, upload: Upload) -> None:
     _offer("readings", "Which looks right?", note, buttons, choose)
 
 
-def _labelling_button(place: int, labelling: Labelling, is_taken: bool) -> str:
+def _labelling_button(place: int, labelling: Labelling, is_taken: bool) -> Markup:
     if not labelling.count:
         return _button(place, is_taken, "", "No labels")
-    groups = "".join(
-        f'<span class="group"><span>{_images(previews)}</span><small>{escape(label)}</small></span>'
+    groups = markup.joined(
+        template(__file__).group(label, _images(previews))
         for label, previews in labelling.previews.items()
     )
     words = f"{counted(labelling.count, 'label')} from {labelling.description}"
-    return _button(place, is_taken, groups, words, _CLOSE * labelling.is_close)
+    return _button(place, is_taken, groups, words, labelling.is_close)
 
 
 def _labellings(uploaded: UploadedFiles, upload: Upload) -> None:

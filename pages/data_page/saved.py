@@ -1,7 +1,5 @@
 """Open a saved result, once the data that it was fitted to is found."""
 
-from html import escape
-
 import streamlit as st
 
 from pages.data_page import uploads
@@ -57,11 +55,11 @@ def _show_without_data(result: Factorization, with_picks: bool) -> None:
         overview.figures(result)
         + markup.panel(
             "Key pixels" if result.pixels else "Key rows",
-            f"<p>{', '.join(map(str, result.rows))}</p>",
+            markup.paragraph(", ".join(map(str, result.rows))),
             marks="rows",
         )
-        + markup.panel("Representatives", f"<p>{escape(', '.join(names))}</p>", marks="faces")
-        + f"<p>The picks are {escape(picked_by(result.method))}.</p>"
+        + markup.panel("Representatives", markup.paragraph(", ".join(names)), marks="faces")
+        + markup.paragraph(f"The picks are {picked_by(result.method)}.")
     )
 
 

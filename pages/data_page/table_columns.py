@@ -1,14 +1,17 @@
 """Show both ends of an uploaded table, to point at its label and at columns that are no pixels."""
 
+from collections.abc import Sequence
 from functools import partial
-from html import escape
 from itertools import product
+
+from markupsafe import Markup
 
 from pages.data_page.uploaded_files import UploadedFiles
 from pages.kit.widgets.galleries import clickable
 from pages.kit.widgets.texts import CONTROLS
 from tcore.data.readers.tables.ends import Column, TableEnds, numbered_name
 from tcore.pictures import markup
+from tcore.pictures.templates import template
 
 _PIXEL, _SKIP, _LABEL = _ROLES = "Pixel", "Skip", "Label"
 _GUESS_AGAIN = 0  # each other pick is a role for a column
@@ -58,53 +61,37 @@ def _take(uploaded: UploadedFiles, ends: TableEnds, pick: int) -> None:
                 _point(uploaded, ends, side, depth, role)
 
 
-def _button(column: Column, role: str, is_taken: bool) -> str:
-    return (
-        f'<button class="role" data-pick="{_pick_of(column, role)}" '
-        f'aria-pressed="{str(is_taken).lower()}" aria-label="{escape(column.name)}: {role}">'
-        f"{role}</button>"
-    )
+def _cells(column: Column, taken: str) -> list[markup.Cell]:
+    """From top to bottom: its name, its first values, and a button for each role."""
+    html = template(__file__)
+    name = f"#{column.index}" if column.name == numbered_name(column.index) else column.name
+    contents = [html.text(text) for text in (name, *column.cells)]
+    for role in _ROLES:
+        contents.append(html.role(_pick_of(column, role), column.name, role, role == taken))
+    return [markup.Cell(content, marks=taken.lower()) for content in contents]
 
 
-def _table(caption: str, roles: dict[Column, str]) -> str:
-    def row(tag: str, cells: list[str]) -> str:
-        pairs = zip(roles.values(), cells, strict=True)
-        marked = (f'<{tag} class="{role.lower()}">{cell}</{tag}>' for role, cell in pairs)
-        return f"<tr>{''.join(marked)}</tr>"
-
-    def text(cell: str) -> str:
-        return f'<span title="{escape(cell)}">{escape(cell)}</span>'
-
-    headings = [
-        text(f"#{column.index}" if column.name == numbered_name(column.index) else column.name)
-        for column in roles
-    ]
-    values = zip(*(map(text, column.cells) for column in roles), strict=True)
-    buttons = (
-        [_button(column, role, role == taken) for column, taken in roles.items()] for role in _ROLES
-    )
-    body = "".join(row("td", list(cells)) for cells in (*values, *buttons))
-    head = f"<caption>{caption}</caption>{row('th', headings)}"
-    return f'<div class="scrolling"><table>{head}{body}</table></div>'
+def _table(uploaded: UploadedFiles, caption: str, columns: Sequence[Column]) -> Markup:
+    if not columns:
+        return Markup()
+    cells = [_cells(column, _role_of(column, uploaded)) for column in columns]
+    lines = zip(*cells, strict=True)
+    return markup.box("scrolling", markup.table(lines, "", names_lines=False, caption=caption))
 
 
-def _tables(uploaded: UploadedFiles, ends: TableEnds) -> str:
+def _tables(uploaded: UploadedFiles, ends: TableEnds) -> Markup:
     first, last = (
         end[: max(_FEWEST_SHOWN, count + _PIXELS_SHOWN)]
         for end, count in zip((ends.first, ends.last), ends.side_columns, strict=True)
     )
-    return "".join(
-        _table(caption, {column: _role_of(column, uploaded) for column in columns})
-        for caption, columns in (("First columns", first), ("Last columns", last[::-1]))
-        if columns
-    )
+    return _table(uploaded, "First columns", first) + _table(uploaded, "Last columns", last[::-1])
 
 
 def show(uploaded: UploadedFiles) -> None:
     if (ends := uploaded.choices.ends) is None:
         return
-    body = f'<div class="table-ends">{_tables(uploaded, ends)}</div>'
+    body = markup.box("table-ends", _tables(uploaded, ends))
     if "side_columns" in uploaded.hints:
-        body += f'<button class="guess-again" data-pick="{_GUESS_AGAIN}">Guess them again</button>'
+        body += template(__file__).guess_again(_GUESS_AGAIN)
     panel = markup.panel(CONTROLS["side_columns"][0], body, _NOTE)
     clickable(f"columns-{uploaded.identity}", panel, partial(_take, uploaded, ends))

@@ -11,7 +11,8 @@ from pages.kit.session.settings import SYNTHETIC
 from pages.kit.session.study import Study
 from pages.kit.widgets import charts
 from tcore.common.arrays import Record
-from tcore.views.parts.lines import ACCENT, LineStyle
+from tcore.pictures.colours import ACCENT
+from tcore.views.parts.lines import LineStyle
 
 _STYLE = LineStyle("score", ACCENT)
 

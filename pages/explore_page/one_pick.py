@@ -1,7 +1,6 @@
 """The pick that was clicked: what leans on it, what is lost without it, and its stand-ins."""
 
 from functools import partial
-from html import escape
 
 import numpy as np
 import streamlit as st
@@ -21,7 +20,6 @@ from tcore.common.wording import counted
 from tcore.factors.result import Factorization
 from tcore.model.spec import ByHand
 from tcore.pictures import markup
-from tcore.pictures.marked import marked_image
 from tcore.selection.methods import picked_by
 from tcore.views.parts import overview
 from tcore.views.parts.colour import rebuilt_pictures
@@ -64,13 +62,13 @@ def _leaning(study: Study, result: Factorization, axis: int, index: int, report:
     note = f"It supplies a tenth or more of the brightness of {count}."
     if axis:
         shown = [one for one in others[:_MOST_TILES] if report.shares[one] > 0]
-        tiles = [markup.tile_of(display, one, note=f"{report.shares[one]:.0%}") for one in shown]
+        tiles = [display.tile(one, note=f"{report.shares[one]:.0%}") for one in shown]
         body = markup.gallery(tiles, round(56 * min(1, 1.2 * display.aspect)), display.aspect)
     else:
         m = result.shape[0]
         bars = report.shares.reshape(m, -1).max(axis=1).tolist()
         alt = f"Key {noun} {index}, and its share in each row"
-        body = marked_image(display, alt, [index], pixels=result.pixels, height=190, bars=bars)
+        body = display.marked(alt, [index], pixels=result.pixels, height=190, bars=bars)
         note += " The bars show its share."
     return markup.panel(f"{noun.capitalize()}s that lean on it", body, note)
 
@@ -101,17 +99,16 @@ def _loss(study: Study, result: Factorization, report: PickReport) -> str:
     return markup.panel("What is lost without it", markup.strip(tiles, 130, display.aspect), note)
 
 
-def _stand_in(study: Study, result: Factorization, axis: int, other: int, score: float) -> str:
+def _stand_in(
+    study: Study, result: Factorization, axis: int, other: int, score: float
+) -> markup.Tile:
     display, noun = study.display, study.nouns[axis]
     name, figure = f"{noun} {other}", f"score {score:.2f}"
     if axis:
         picture = markup.image(display.portrait(other, 160), name, display.aspect, False)
     else:
-        picture = marked_image(display, name, [other], pixels=result.pixels, numbered=False)
-    return (
-        f'<button class="tile" data-pick="{other}" title="Swap in {escape(name)}">{picture}'
-        f'<span class="words"><b>{escape(name)}</b> <span>{figure}</span></span></button>'
-    )
+        picture = display.marked(name, [other], pixels=result.pixels, numbered=False)
+    return markup.Tile(picture, f"Swap in {name}", name, figure, pick=other)
 
 
 def _stand_ins(study: Study, result: Factorization, axis: int, report: PickReport) -> str:
@@ -123,8 +120,10 @@ def _stand_ins(study: Study, result: Factorization, axis: int, report: PickRepor
         verdict = "The best scores the same."
     elif -change < (result.score - report.score_without) / 2 and change < 0:
         verdict = f"The best scores only {-change:.2f} less, so this pick is one of several."
-    tiles = "".join(_stand_in(study, result, axis, *one) for one in report.stand_ins.items())
-    body = f'<div class="strip" style="--tile:110px;--count:4">{tiles}</div>'
+    tiles = [
+        _stand_in(study, result, axis, other, score) for other, score in report.stand_ins.items()
+    ]
+    body = markup.strip(tiles, 110, None, room=4)
     return markup.panel("Its best stand-ins", body, f"{verdict} A click swaps one in.")
 
 
@@ -171,6 +170,6 @@ def show(study: Study, analysis: Analysis) -> None:
                 + _loss(study, result, report)
                 + _stand_ins(study, result, axis, report)
             )
-            html = f'<div class="one-pick" data-answered-in-place>{panels}</div>'
+            html = markup.box("one-pick", panels, data_answered_in_place="")
             clickable("one-pick", html, partial(_swap, study, result, pick, report))
             reason.markdown(plain(_reason(study, result, axis, index)))

@@ -2,7 +2,6 @@
 
 from functools import partial
 from typing import Any
-from uuid import uuid4
 
 import streamlit as st
 
@@ -13,7 +12,7 @@ from pages.kit.compute.sweeps import duration_in_words
 from pages.kit.session import state
 from pages.kit.session.study import Study
 from pages.kit.session.subject import file_name, subject
-from pages.kit.widgets.components import component
+from pages.kit.widgets import views
 from pages.kit.widgets.texts import help_for, plain
 from tcore.analysis.result import Analysis
 from tcore.model.spec import ByHand
@@ -69,10 +68,10 @@ def show(study: Study, analysis: Analysis, scene: dict[str, Any]) -> None:
             analysis.path(part(progress, 0, 0.6))
             analysis.random_curves(part(progress, 0.6, 1))
         budget = _BUDGET - _GALLERY_BYTES * len(analysis.result.cols)
-        return {"id": uuid4().hex, "path": path_scene(study.display, analysis, scene, budget)}
+        return views.with_id(path_scene(study.display, analysis, scene, budget))
 
     key = analysis.key, study.display.token, scene["first"], len(scene["images"])
     data = cache.remember("rank curves", key, drawn)
-    choose = partial(_choose, study, (data["path"]["rows"], data["path"]["cols"]))
+    choose = partial(_choose, study, (data["scene"]["rows"], data["scene"]["cols"]))
     data = data | {"saving": {"subject": subject(), "stem": file_name("")}}
-    component("rank-curves", "#views/rank_curves/main.js", data, rank=choose)
+    views.mount("rank_curves", data, rank=choose)

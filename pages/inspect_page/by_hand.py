@@ -20,7 +20,6 @@ from tcore.common.wording import all_of, counted
 from tcore.factors.result import Factorization
 from tcore.model.spec import ByHand, with_picks
 from tcore.pictures import markup
-from tcore.pictures.marked import marked_image
 from tcore.views.parts import overview
 
 
@@ -94,8 +93,7 @@ def show(study: Study, analysis: Analysis) -> None:
     constraint_controls.summary(study, constraints)
     left, right = st.columns([0.38, 0.62], gap="medium")
     with left:
-        picture = marked_image(
-            display,
+        picture = display.marked(
             f"The mean {display.noun}, with your key {thing}s",
             rows,
             pixels=result.pixels,
@@ -112,9 +110,7 @@ def show(study: Study, analysis: Analysis) -> None:
         listed("rows", f"Key {thing}s", rows, len(result.left))
     with right:
         tiles = [
-            markup.tile_of(
-                display, index, "representative", "kept" * (index in constraints.keep_cols), True
-            )
+            display.tile(index, "representative", "kept" * (index in constraints.keep_cols), True)
             for index in cols
         ]
         core = markup.panel(

@@ -24,7 +24,7 @@ def _map(study: Study, analysis: Analysis, slot: int) -> None:
         "map", analysis.key, lambda: weight_map(analysis.result, 1.25 / display.aspect)
     )
     groups = clusters(analysis.result)
-    body = ""
+    tiles = []
     for index, (row, column) in zip(shown.tolist(), cells.tolist(), strict=True):
         marks = "" if groups[index] == slot else "dimmed"
         if index in picks:
@@ -35,7 +35,7 @@ def _map(study: Study, analysis: Analysis, slot: int) -> None:
             pick=index,
             marks=marks,
         )
-        body += tile.html(display.aspect, f"grid-area:{row + 1}/{column + 1}")
+        tiles.append(tile.html(display.aspect, f"grid-area:{row + 1}/{column + 1}"))
     grid = (
         f"grid-template-columns:repeat({cells[:, 1].max() + 1},minmax(0,64px));grid-auto-rows:1fr"
     )
@@ -44,7 +44,7 @@ def _map(study: Study, analysis: Analysis, slot: int) -> None:
         note += f" {len(shown)} of {len(groups):,} are shown."
     clickable(
         "map",
-        markup.panel("The map", f'<div class="map" style="{grid}">{body}</div>', note),
+        markup.panel("The map", markup.box("map", *tiles, style=grid), note),
         lambda index: state.change(rep=index if index in picks else picks[groups[index]]),
     )
 
@@ -55,9 +55,7 @@ def show(study: Study, analysis: Analysis) -> None:
     slot = picks.index(rep) if rep in picks else 0
     left, right = st.columns([0.42, 0.58], gap="medium")
     with left:
-        tiles = [
-            markup.tile_of(display, index, _marks(index, picks[slot]), "", True) for index in picks
-        ]
+        tiles = [display.tile(index, _marks(index, picks[slot]), "", True) for index in picks]
         gallery = markup.gallery(
             tiles,
             min(58, markup.fitting_width(len(picks), display.aspect, (400, 200))),

@@ -7,7 +7,8 @@ from pages.kit.widgets import charts
 from tcore.analysis.result import Analysis
 from tcore.common.wording import counted
 from tcore.export.tables import convergence_records
-from tcore.views.parts.lines import ACCENT, LineStyle
+from tcore.pictures.colours import ACCENT
+from tcore.views.parts.lines import LineStyle
 
 
 def show(study: Study, analysis: Analysis) -> None:

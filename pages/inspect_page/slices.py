@@ -9,7 +9,7 @@ from pages.kit.widgets import charts, controls
 from pages.kit.widgets.tensor_diagram import DIRECTIONS, block
 from pages.kit.widgets.texts import help_for
 from tcore.analysis.result import Analysis
-from tcore.views.parts.display import FACE_COLOUR, ROW_COLOUR
+from tcore.pictures.colours import FACE_COLOUR, ROW_COLOUR
 
 
 def _chosen_slice(label: str, setting: str, value: int, names: list[int]) -> int:

@@ -16,7 +16,8 @@ from pages.kit.widgets.method_choice import ticked_methods
 from tcore.common.arrays import Record
 from tcore.common.wording import counted, named
 from tcore.experiments import paper
-from tcore.views.parts.lines import GREY, LineStyle, style_of
+from tcore.pictures.colours import GREY
+from tcore.views.parts.lines import LineStyle, style_of
 from tcore.views.sweep.figure import error_figure
 
 Styles = dict[str, LineStyle]

@@ -7,8 +7,9 @@ from pages.kit.widgets import charts
 from tcore.factors.result import Factorization
 from tcore.inputs.dataset import Planted
 from tcore.pictures import markup
+from tcore.pictures.colours import FACE_COLOUR, ROW_COLOUR
 from tcore.views.parts import overview
-from tcore.views.parts.display import FACE_COLOUR, ROW_COLOUR, Display
+from tcore.views.parts.display import Display
 
 
 def blocks(display: Display, planted: Planted) -> None:
@@ -68,9 +69,9 @@ def faces(display: Display, planted: Planted, result: Factorization) -> None:
     found = result.rows.tolist(), sorted(result.cols.tolist())
     panels += overview.picks("Found", display, *found, result.pixels)
     tiles = [
-        markup.tile_of(display, index, "representative" if index in planted.cols else "")
+        display.tile(index, "representative" if index in planted.cols else "")
         for index in range(min(result.shape[1], 60))
     ]
     note = "Blends of the planted faces, which have a blue frame."
     stack = markup.panel("The stack", markup.gallery(tiles, 42, display.aspect), note)
-    st.html(f'<div class="panels">{panels}</div>{stack}')
+    st.html(markup.box("panels", panels) + stack)

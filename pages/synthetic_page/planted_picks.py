@@ -1,8 +1,7 @@
 """Planted against found indices, and the replay that led to the picks."""
 
-from html import escape
-
 import streamlit as st
+from markupsafe import Markup
 
 from pages.kit.widgets import player
 from pages.kit.widgets.texts import plain
@@ -10,26 +9,23 @@ from tcore.analysis.quality import Recovery
 from tcore.inputs.dataset import Planted
 from tcore.model.spec import ByMethod
 from tcore.pictures import markup
+from tcore.pictures.templates import template
 from tcore.selection.recording import Recording
 from tcore.views.parts.display import Display
 
 _MOST_REASONS = 4
 
 
-def _chips(name: str, indices: list[int]) -> str:
-    chips = "".join(f"<span>{index}</span>" for index in indices) or "none"
-    return f'<div class="chips"><b>{name}</b>{chips}</div>'
-
-
-def _panel(recorded: Recording, axis: int, recovery: Recovery) -> str:
+def _panel(recorded: Recording, axis: int, recovery: Recovery) -> Markup:
     groups = {"Hits": recovery.hits, "Misses": recovery.misses, "False picks": recovery.false}
     if recovery.repeats:
         groups["Copies of hits"] = recovery.repeats
-    body = "".join(_chips(name, indices) for name, indices in groups.items())
+    body = template(__file__).chips(groups)
     if axis or not recorded.selection.pixels:
         reasons = [recorded.reasons(axis)[index] for index in recovery.misses[:_MOST_REASONS]]
-        reasons += ["The player has the others' reasons."] * (len(recovery.misses) > _MOST_REASONS)
-        body += "".join(f'<p class="note">{escape(reason)}</p>' for reason in reasons)
+        if len(recovery.misses) > _MOST_REASONS:
+            reasons.append("The player has the others' reasons.")
+        body += markup.joined(markup.paragraph(reason, "note") for reason in reasons)
     return markup.panel(("Rows", "Lateral slices")[axis], body, marks=("rows", "faces")[axis])
 
 
@@ -43,4 +39,4 @@ def show(
     rows = chosen.rows // display.data.tensor.shape[2] if chosen.pixels else chosen.rows
     by_row = Recovery.of(planted.rows, rows, planted.row_originals)
     by_col = Recovery.of(planted.cols, chosen.cols, planted.col_originals)
-    st.html(f'<div class="panels">{_panel(recorded, 0, by_row)}{_panel(recorded, 1, by_col)}</div>')
+    st.html(markup.box("panels", _panel(recorded, 0, by_row), _panel(recorded, 1, by_col)))

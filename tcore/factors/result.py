@@ -7,7 +7,7 @@ from typing import Any
 
 import numpy as np
 
-from tcore.algebra.products import tprod, unflatten
+from tcore.algebra.products import tidentity, tprod, unflatten
 from tcore.common.arrays import Floats, Indices
 from tcore.inputs.constraints import UNCONSTRAINED, AllConstraints, Constraints
 from tcore.inputs.fitting import USUAL, Fitting
@@ -128,9 +128,20 @@ class Factorization:
         )
 
     def _repr_html_(self) -> str:
-        from tcore.pictures.notebook import result_html
+        """It shows the representatives as P1 * core, since a result lacks its data."""
+        from tcore.pictures import notebook  # here, so that only a notebook waits for Jinja
 
-        return result_html(self)
+        _, r2, p = self.core.shape
+        return notebook.result_html(
+            self.rebuild(tidentity(r2, p)[:, : notebook.MOST_TILES]),
+            rows=self.rows.tolist(),
+            cols=self.cols.tolist(),
+            pixels=self.pixels,
+            shape=self.shape,
+            names=self.names,
+            score=self.score,
+            method=self.method,
+        )
 
     @property
     def constraints(self) -> AllConstraints:

@@ -139,10 +139,23 @@ class Dataset:
         title = f", title={reprlib.repr(self.title)}" if self.title else ""
         return f"Dataset(shape={np.shape(self.tensor)}{title})"
 
-    def _repr_html_(self) -> str:
-        from tcore.pictures.notebook import dataset_html
+    def _repr_html_(self) -> str | None:
+        """None, for which a notebook shows the plain repr, unless the tensor can be drawn."""
+        from tcore.pictures import notebook  # here, so that only a notebook waits for Jinja
 
-        return dataset_html(self)
+        tensor = np.asarray(self.tensor, np.float64)
+        if tensor.ndim != 3 or not tensor.size or not np.isfinite(tensor).all():
+            return None
+        return notebook.dataset_html(
+            tensor,
+            is_images=self.is_images,
+            originals=self.originals,
+            labels=self.labels,
+            names=self.names,
+            title=self.title,
+            credit=self.credit,
+            notes=self.notes,
+        )
 
     @cached_property
     def labels_key(self) -> str | None:

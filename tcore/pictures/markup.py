@@ -1,52 +1,75 @@
-"""Pictures as HTML, for the report and the dashboard alike. All text is escaped here.
+"""The blocks that still pictures are built from: tiles, strips, panels, cards and tables.
 
+Each takes plain text, which it escapes, or the `Markup` of other blocks. ``marks`` are CSS classes.
 An element with ``data-pick`` is a button; whoever shows the markup decides what a click does.
 """
 
 import math
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
-from html import escape
-from importlib.resources import files
+from pathlib import Path
 
+from markupsafe import Markup
 from PIL import Image
 
-from tcore.views.parts.display import FACE_COLOUR, ROW_COLOUR, Display, data_address
+from tcore.pictures.colours import FACE_COLOUR, ROW_COLOUR
+from tcore.pictures.pixels import data_address
+from tcore.pictures.templates import template
 
-_CAPTION_HEIGHT, _GAP = 22, 8
+GAP = 8  # between tiles, in pixels
+
+_CAPTION_HEIGHT = 22
+_WIDEST_TILE, _NARROWEST_TILE = 150, 34
 _FINE_SIDE = 64  # a picture with more pixels than this each way is enlarged smoothly
 
 
 def stylesheet() -> str:
     colours = f":root {{ --row: {ROW_COLOUR}; --face: {FACE_COLOUR}; }}\n"
-    return colours + files(__package__).joinpath("markup.css").read_text("utf-8")
+    return colours + Path(__file__).with_suffix(".css").read_text("utf-8")
 
 
-def length(pixels: float) -> str:
-    """For a style. It grows with the page, on a projector."""
-    return f"calc({pixels:.4g}px * var(--scale, 1))"
+def joined(parts: Iterable[str]) -> Markup:
+    """One after another. A plain ``"".join`` would forget that they are markup."""
+    return Markup().join(parts)
+
+
+def box(marks: str, *parts: str, **attributes: object) -> Markup:
+    """A ``<div>`` around the parts. In an attribute's name, ``_`` stands for ``-``."""
+    named = {name.replace("_", "-"): value for name, value in attributes.items()}
+    return template(__file__).box(marks, parts, named)
+
+
+def paragraph(text: str, marks: str = "") -> Markup:
+    """Nothing, if there is no text."""
+    return template(__file__).paragraph(text, marks) if text else Markup()
+
+
+def bullets(items: Sequence[str], marks: str = "") -> Markup:
+    """Nothing, if there are no items."""
+    return template(__file__).bullets(items, marks) if items else Markup()
 
 
 def is_coarse(picture: Image.Image) -> bool:
     return min(picture.size) <= _FINE_SIDE
 
 
-def image(picture: Image.Image, alt: str, aspect: float | None = None, exact: bool = True) -> str:
+def image(
+    picture: Image.Image, alt: str, aspect: float | None = None, exact: bool = True
+) -> Markup:
     """Coarse pictures are enlarged without smoothing, so that their pixels show as they are."""
-    style = f"aspect-ratio:{aspect or picture.width / picture.height:.4f}"
-    marks = "picture crisp" if is_coarse(picture) else "picture"
     source = data_address(picture, exact)
-    return f'<img class="{marks}" src="{source}" alt="{escape(alt)}" style="{style}">'
+    aspect = aspect or picture.width / picture.height
+    return template(__file__).image(source, alt, aspect, is_coarse(picture))
 
 
 @dataclass(frozen=True)
 class Tile:
-    """A picture with a caption. ``marks`` are classes: representative, chosen, faded.
+    """A picture, or the markup of one, with a caption. Its marks: representative, chosen, faded.
 
     ``index`` names the image, so that a script can light it. An ``original`` may go as a JPEG.
     """
 
-    picture: Image.Image
+    picture: Image.Image | Markup
     alt: str
     caption: str = ""
     note: str = ""
@@ -55,77 +78,58 @@ class Tile:
     index: int | None = None
     original: bool = False
 
-    def html(self, aspect: float | None, style: str = "") -> str:
-        tag, pick = ("figure", "") if self.pick is None else ("button", f' data-pick="{self.pick}"')
-        if self.index is not None:
-            pick += f' data-image="{self.index}"'
-        words = f"<b>{escape(self.caption)}</b> <span>{escape(self.note)}</span>"
-        return (
-            f'<{tag} class="tile {self.marks}"{pick} title="{escape(self.alt)}" style="{style}">'
-            + image(self.picture, self.alt, aspect, not self.original)
-            + (f'<span class="words">{words}</span>' if self.caption or self.note else "")
-            + f"</{tag}>"
-        )
+    def html(self, aspect: float | None, style: str = "") -> Markup:
+        if isinstance(self.picture, Markup):
+            picture = self.picture
+        else:
+            picture = image(self.picture, self.alt, aspect, exact=not self.original)
+        return template(__file__).tile(self, picture, style)
 
 
-def tile_of(
-    display: Display,
-    index: int,
-    marks: str = "",
-    note: str | None = None,
-    clickable: bool = False,
-    side: int = 160,
-) -> Tile:
-    """One image of the data set, with its index and, unless ``note`` replaces it, its label.
-
-    An original is shrunk to at most ``side`` pixels.
-    """
-    if note is None:  # the dot keeps a label such as 5 from running into the index
-        note = (
-            f"· {display.label(index)}"
-            if display.label(index)[:1].isdigit()
-            else display.label(index)
-        )
-    pick = index if clickable else None
-    picture, alt = display.portrait(index, side), display.describe(index)
-    return Tile(picture, alt, str(index), note, pick, marks, index, display.shows_originals)
+def after_index(label: str) -> str:
+    """A label as a tile's note. A dot keeps a label such as 5 from running into the index."""
+    return f"· {label}" if label[:1].isdigit() else label
 
 
-def gallery(tiles: Iterable[Tile], width: int, aspect: float | None, name: str = "") -> str:
+def gallery(tiles: Iterable[Tile], width: int, aspect: float | None, marks: str = "") -> Markup:
     """Tiles of about ``width`` pixels that wrap."""
-    body = "".join(tile.html(aspect) for tile in tiles)
-    return f'<div class="gallery {name}" style="--tile:{width}px">{body}</div>'
+    drawn = [tile.html(aspect) for tile in tiles]
+    return box(f"gallery {marks}", *drawn, style=f"--tile:{width}px")
 
 
-def strip(tiles: Sequence[Tile], width: int, aspect: float | None) -> str:
-    """Tiles on one line, at most ``width`` pixels each, that shrink together."""
-    body = "".join(tile.html(aspect) for tile in tiles)
-    return f'<div class="strip" style="--tile:{width}px;--count:{len(tiles)}">{body}</div>'
+def strip(tiles: Sequence[Tile], width: int, aspect: float | None, room: int = 0) -> Markup:
+    """Tiles on one line, at most ``width`` pixels each, that shrink together.
+
+    The line has ``room`` for so many, or else for just these.
+    """
+    drawn = [tile.html(aspect) for tile in tiles]
+    return box("strip", *drawn, style=f"--tile:{width}px;--count:{room or len(tiles)}")
 
 
-def fitting_width(count: int, aspect: float, box: tuple[int, int]) -> int:
-    """The widest tiles of which ``count`` fit into a box of (width, height)."""
-    for width in range(150, 34, -1):
-        lines = math.ceil(count / max(1, (box[0] + _GAP) // (width + _GAP)))
-        if lines * (width / aspect + _CAPTION_HEIGHT + _GAP) <= box[1] + _GAP:
+def fitting_width(count: int, aspect: float, size: tuple[int, int]) -> int:
+    """The widest tiles of which ``count`` fit into a space of (width, height)."""
+    for width in range(_WIDEST_TILE, _NARROWEST_TILE, -1):
+        per_line = max(1, (size[0] + GAP) // (width + GAP))
+        line_height = width / aspect + _CAPTION_HEIGHT + GAP
+        if math.ceil(count / per_line) * line_height <= size[1] + GAP:
             return width
-    return 34
+    return _NARROWEST_TILE
 
 
-def panel(title: str, body: str, note: str = "", marks: str = "") -> str:
-    """A heading, optionally coloured by ``marks`` (rows or faces), over markup."""
-    under = f'<p class="note">{escape(note)}</p>' if note else ""
-    return f'<section class="panel {marks}"><h2>{escape(title)}</h2>{under}{body}</section>'
+def even_width(count: int, width: int, room: int) -> int:
+    """The width within ``room`` at which so many tiles wrap into lines of even length."""
+    lines = math.ceil(count / (room // (width + GAP)))
+    return math.ceil(count / lines) * (width + GAP)
 
 
-def cards(*figures: tuple[str, str, str]) -> str:
+def panel(title: str, body: str, note: str = "", marks: str = "") -> Markup:
+    """A heading over a body. The marks "rows" and "faces" give the heading their colour."""
+    return template(__file__).panel(title, body, note, marks)
+
+
+def cards(*figures: tuple[str, str, str]) -> Markup:
     """Figures as (name, value, explanation)."""
-    body = "".join(
-        f'<div class="card"><span class="name">{escape(name)}</span><b>{escape(value)}</b>'
-        f'<span class="note">{escape(note)}</span></div>'
-        for name, value, note in figures
-    )
-    return f'<div class="cards">{body}</div>'
+    return template(__file__).cards(figures)
 
 
 @dataclass(frozen=True)
@@ -135,20 +139,17 @@ class Cell:
     text: str
     figure: str = ""
     notes: Sequence[str] = ()
-
-    def html(self, tag: str) -> str:
-        figure = self.figure and f"<b>{escape(self.figure)}</b>"
-        notes = "".join(f"<small>{escape(note)}</small>" for note in self.notes)
-        return f"<{tag}>{figure}{escape(self.text)}{notes}</{tag}>"
+    marks: str = ""
+    title: str = ""
 
 
 def table(
-    lines: Sequence[Sequence[str | Cell]], marks: str = "scores", has_head: bool = True
-) -> str:
-    """With ``has_head``, the first line and the first column name the others."""
-    body = ""
-    for down, line in enumerate(lines):
-        cells = (Cell(one) if isinstance(one, str) else one for one in line)
-        tags = ("th" if has_head and 0 in (down, across) else "td" for across in range(len(line)))
-        body += f"<tr>{''.join(map(Cell.html, cells, tags))}</tr>"
-    return f'<table class="{marks}">{body}</table>'
+    lines: Iterable[Iterable[str | Cell]],
+    marks: str = "scores",
+    *,
+    names_lines: bool = True,
+    caption: str = "",
+) -> Markup:
+    """The first line names the columns. With ``names_lines``, the first column names the lines."""
+    cells = [[Cell(cell) if isinstance(cell, str) else cell for cell in line] for line in lines]
+    return template(__file__).table(cells, marks, names_lines, caption)

@@ -1,10 +1,10 @@
 """The one place where data is chosen: a menu of pictures at the end of the navigation."""
 
 from contextlib import suppress
-from html import escape
 
 import numpy as np
 import streamlit as st
+from markupsafe import Markup
 from PIL import Image
 
 from pages.kit.session import state
@@ -24,32 +24,30 @@ from tcore.data.images.originals import shrink_to_side
 from tcore.data.options import SUBSAMPLING
 from tcore.inputs.dataset import Dataset
 from tcore.pictures import markup
+from tcore.pictures.templates import template
 
 
-def _picture(example: Example) -> str:
+def _picture(example: Example) -> Markup:
     if download_prompt.is_missing(example.data):
-        return '<i class="absent"></i>'
+        return template(__file__).icon("absent")
     pixels = None
     if example.data in CATALOGUE:
         with suppress(InputError):  # a damaged set is named when it is opened
             pixels = cover(example.data)
     if pixels is None:
-        return f'<i class="{"own" if example.data == UPLOAD else "plain"}"></i>'
+        return template(__file__).icon("own" if example.data == UPLOAD else "plain")
     if "jitter" in example.settings:
         pixels = np.maximum(np.roll(pixels, -14, axis=1) // 3, np.roll(pixels, 14, axis=1))
     return markup.image(Image.fromarray(shrink_to_side(pixels, 96)), "")
 
 
-def _button(place: int, example: Example) -> str:
+def _button(place: int, example: Example) -> Markup:
     line = example.line
     if download_prompt.is_missing(example.data):
         line += ". It needs a download"
     elif example.data == UPLOAD and (mine := upload()):
         line = mine.data.title
-    return (
-        f'<button data-pick="{place}" aria-pressed="{str(example.is_open).lower()}">'
-        f"{_picture(example)}<span><b>{example.title}</b> {escape(line)}</span></button>"
-    )
+    return template(__file__).choice(place, example.is_open, _picture(example), example.title, line)
 
 
 def _open(place: int) -> None:
@@ -71,9 +69,11 @@ def show(data: Dataset | None) -> None:
     # Under a new key the menu is closed, which it should be once data is chosen.
     key = f"data-menu-{st.session_state.get('data_choices', 0)}"
     with st.session_state["data_place"].popover(plain(title), icon=":material/image:", key=key):
-        buttons = "".join(_button(*one) for one in enumerate(EXAMPLES))
-        attributes = 'class="showcase" role="group" aria-label="Data" data-answered-in-place'
-        clickable("showcase", f"<div {attributes}>{buttons}</div>", _open)
+        buttons = [_button(place, example) for place, example in enumerate(EXAMPLES)]
+        menu = markup.box(
+            "showcase", *buttons, role="group", aria_label="Data", data_answered_in_place=""
+        )
+        clickable("showcase", menu, _open)
         if data and settings.data != SYNTHETIC and data.is_images:
             size = data.tensor.shape[::2]
             offered = sorted({*offered_sizes(settings)[0], size}, reverse=True)

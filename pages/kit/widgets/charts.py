@@ -9,12 +9,14 @@ from typing import Any
 import numpy as np
 import plotly.graph_objects as go
 import streamlit as st
+from markupsafe import Markup
 
 from pages.kit.session.subject import file_name, subject
 from pages.kit.widgets.components import component
 from tcore.common.arrays import Floats
-from tcore.views.parts.display import RESIDUAL_COLOURS
-from tcore.views.parts.lines import SYMBOLS, LineStyle
+from tcore.pictures.colours import RESIDUAL_COLOURS
+from tcore.pictures.templates import template
+from tcore.views.parts.lines import SYMBOLS, Line, LineStyle
 
 
 def figure(x_title: str, y_title: str, height: int = 290, **y_axis: Any) -> go.Figure:
@@ -46,15 +48,13 @@ def add_curve(
 
     An axis that has a format is in per cent, and so is the hover then.
     """
-    points = sorted(points, key=lambda point: point[x])
-    xs = [point[x] for point in points]
-    band = []
-    if any(point.get("runs", 1) > 1 and f"{y}_low" in point for point in points):
-        band = [[point[f"{y}_low"], point[f"{y}_high"]] for point in points]
-        edge = [low for low, _ in band] + [high for _, high in band[::-1]]
+    line = Line.through(points, x, y, style)
+    band = None
+    if line.has_band:
+        band = [[low, high] for low, high in zip(line.lows, line.highs, strict=True)]
         chart.add_scatter(
-            x=xs + xs[::-1],
-            y=edge,
+            x=line.xs + line.xs[::-1],
+            y=line.lows + line.highs[::-1],
             fill="toself",
             fillcolor=style.colour,
             opacity=0.18,
@@ -64,15 +64,15 @@ def add_curve(
             legendgroup=style.name,
         )
     chart.add_scatter(
-        x=xs,
-        y=[point[y] for point in points],
+        x=line.xs,
+        y=line.ys,
         name=style.name,
         legendgroup=style.name,
         mode="lines+markers" if style.symbol else "lines",
         line={"color": style.colour, "dash": style.dash, "width": 2},
         marker={"symbol": style.symbol, "size": marker_size},
         hovertemplate="%{x}: %{y:.2%}" if chart.layout.yaxis.tickformat else "%{x}: %{y:.4g}",
-        customdata=band or None,
+        customdata=band,
         meta=x,
     )
 
@@ -88,17 +88,16 @@ def list_all_on_hover(
     """A point's hover lists those of all ``lines`` that share its ``by``, ordered by ``y``."""
     traces = {trace.name: trace for trace in chart.data}
     every = [(style, point) for style, points in lines for point in points]
-    every.sort(key=lambda one: one[1][y], reverse=falling)
+    every.sort(key=lambda entry: entry[1][y], reverse=falling)
 
     def listing(own: Mapping[str, Any]) -> str:
-        entries = (
-            ("<b>{}</b>" if point is own else "{}").format(
-                f"{written(point[y])}  {escape(style.name)}"
-            )
-            for style, point in every
-            if point[by] == own[by]
-        )
-        return "<br>".join([f"{by} = {own[by]:g}", *entries])
+        """In the few HTML tags that Plotly reads."""
+        entries = [f"{by} = {own[by]:g}"]
+        for style, point in every:
+            if point[by] == own[by]:
+                entry = f"{written(point[y])}  {escape(style.name)}"
+                entries.append(f"<b>{entry}</b>" if point is own else entry)
+        return "<br>".join(entries)
 
     for style, points in lines:
         x = traces[style.name].meta
@@ -176,7 +175,7 @@ def _fix_sparse_axes(chart: go.Figure) -> None:
             axis.update(range=(0, 1), showticklabels=False)
         elif min(values) == max(values) and name == "y":
             axis.rangemode = "tozero"
-        elif all(isinstance(one, int) for one in values) and max(values) - min(values) < 8:
+        elif all(isinstance(value, int) for value in values) and max(values) - min(values) < 8:
             axis.dtick = 1
 
 
@@ -199,12 +198,6 @@ def show(chart: go.Figure, key: str, alt: str) -> None:
         component("plotly-menu", "plotly_menu.js", saving, f"save-{key}".replace("__", "_"))
 
 
-def legend(styles: Sequence[LineStyle]) -> str:
-    """One legend, as markup, for several charts that share their line styles."""
-    borders = {"solid": "solid", "dash": "dashed", "dot": "dotted"}
-    entries = "".join(
-        f'<span><i style="color:{style.colour};border-top-style:{borders[style.dash]}">'
-        f"{SYMBOLS.get(style.symbol or '', ' ')[0]}</i>{escape(style.name)}</span>"
-        for style in styles
-    )
-    return f'<div class="line-styles">{entries}</div>'
+def legend(styles: Sequence[LineStyle]) -> Markup:
+    """One legend for several charts that share their line styles."""
+    return template(__file__).legend(styles, SYMBOLS)

@@ -1,18 +1,20 @@
-"""Mount one of our browser components: an ES module from assets/, or one of the viewer's."""
+"""Mount one of our browser components: an ES module from assets/, or a view of tcore/views/."""
 
 from collections.abc import Callable
 from functools import partial
+from pathlib import Path
 from typing import Any
 
 import streamlit as st
 
 from pages.kit.session import clicks
 from pages.kit.widgets.texts import ASSETS, help_for
-from tcore.views.parts.bundle import module
+from tcore.pictures import markup
+from tcore.views.parts import bundle
 
 
 def component(
-    name: str, script: str, data: object, key: str = "", **handlers: Callable[[Any], object]
+    name: str, script: str | Path, data: object, key: str = "", **handlers: Callable[[Any], object]
 ) -> None:
     """Run ``script`` on an element whose class is ``name``. Handlers get whatever is sent.
 
@@ -21,8 +23,8 @@ def component(
     key = key or name
     mount = st.components.v2.component(
         name.replace(" ", "-"),
-        html=f'<div class="{name}"></div>',
-        js=module(script, ASSETS),
+        html=markup.box(name),
+        js=bundle.module(ASSETS / script),
         isolate_styles=False,
     )
 
@@ -47,4 +49,4 @@ def click_channel() -> None:
 def copy_button(key: str, label: str, tooltip: str, **what: str) -> None:
     """It copies a ``text``, or the page's address with a ``query``."""
     data = {"label": label, "help": help_for(tooltip), "done": "Copied", **what}
-    component("copy", "#views/parts/copy.js", data, key)
+    component("copy", bundle.VIEWS / "parts" / "copy.js", data, key)

@@ -1,15 +1,14 @@
 """The live sum: an image, or one of its rows, as a weighted sum of pictures."""
 
 from collections.abc import Callable, Hashable, Sequence
-from typing import Any
-from uuid import uuid4
+from typing import Any, Literal
 
 from pages.kit.compute import cache
 from pages.kit.session import state
-from pages.kit.widgets.components import component
+from pages.kit.widgets import views
 from tcore.analysis.result import Analysis
 from tcore.model.spec import ByHand, spec_of
-from tcore.views.equation.scene import BUDGET, SceneBuilder
+from tcore.views.equation.scene import BUDGET, SceneBuilder, state_of_sum
 from tcore.views.parts.display import Display
 
 _BUDGET_BESIDE_CURVES = 950_000
@@ -37,17 +36,16 @@ def draw(
         made = cache.remember(
             "new scene",
             (key, face, row),
-            lambda: {"id": uuid4().hex, "scene": builder.scene(face, row)},
+            lambda: views.with_id(builder.scene(face, row)),
             shared,
         )
         held = cache.hold("scene", key, made)
-    on_rank = "fit" if isinstance(spec_of(builder.result), ByHand) else "search"
-    data = held | {"face": face, "row": row, "ofRow": row is not None, "rowErrors": row_errors}
-    data |= {"onRank": on_rank if with_curves else None, "ranks": builder.result.core.shape[:2]}
-    component(
+    on_rank: Literal["fit", "search"] | None = None
+    if with_curves:
+        on_rank = "fit" if isinstance(spec_of(builder.result), ByHand) else "search"
+    views.mount(
         "equation",
-        "#views/equation/main.js",
-        data,
+        held | state_of_sum(builder.result, face, row, row_errors, on_rank),
         face=on_face or (lambda index: state.change(face=index)),
         row=on_row or (lambda index: state.change(row=index)),
     )

@@ -48,7 +48,7 @@ def paged_gallery(
     """Images to click, over their page turner. ``notes`` take the place of their labels."""
     place = st.container()
     tiles = [
-        markup.tile_of(display, index, marks(index), (notes or {}).get(index), clickable=True)
+        display.tile(index, marks(index), (notes or {}).get(index), clickable=True)
         for index in paged(key, indices, per_page)
     ]
     gallery = markup.gallery(tiles, width, display.aspect)

@@ -13,9 +13,9 @@ from tcore import InputError, suggest_ranks
 from tcore.algebra.products import flatten
 from tcore.inputs.dataset import Dataset
 from tcore.model.spec import ByHand
+from tcore.pictures.colours import FACE_COLOUR, ROW_COLOUR
 from tcore.runtime.progress import Progress
 from tcore.selection.ranks import Suggestion
-from tcore.views.parts.display import FACE_COLOUR, ROW_COLOUR
 from tcore.views.parts.lines import LineStyle
 
 _LOWEST = 1e-8  # where a distance of zero is drawn

@@ -1,20 +1,20 @@
 """A diagram of a tensor as a 3-D block, with one slice or tube marked."""
 
 import base64
-from html import escape
 from itertools import product
 
-from tcore.views.parts.display import FACE_COLOUR, ROW_COLOUR
-from tcore.views.parts.lines import ACCENT
+from markupsafe import Markup
+
+from tcore.pictures.colours import ACCENT, FACE_COLOUR, ROW_COLOUR
+from tcore.pictures.templates import template
 
 DIRECTIONS = {0: "Horizontal", 1: "Lateral", 2: "Frontal"}
 _COLOURS: dict[tuple[int, ...], str] = {(0,): ROW_COLOUR, (1,): FACE_COLOUR}
-_INK = "#868c94"
 
 
 def block(
     shape: tuple[int, ...], fixed: dict[int, int], alt: str, colour: str | None = None
-) -> str:
+) -> Markup:
     """``fixed`` maps each fixed axis to its index: one gives a slice, two a tube."""
     height, width, depth = (50 + 110 * (side / max(shape)) ** 0.5 for side in shape)
     spans = [
@@ -27,7 +27,7 @@ def block(
             f"{24 + j * width + 0.6 * k * depth:.1f},{6 + i * height + 0.45 * (1 - k) * depth:.1f}"
         )
 
-    def box(spans: list[tuple[float, float]], style: str) -> str:
+    def faces_of(spans: list[tuple[float, float]]) -> list[str]:
         faces = []
         for axis, end in product(range(3), range(2)):
             corners = []
@@ -35,8 +35,8 @@ def block(
                 ends = [a, b]
                 ends.insert(axis, end)
                 corners.append(point(*(span[at] for span, at in zip(spans, ends, strict=True))))
-            faces.append(f'<polygon points="{" ".join(corners)}" {style}/>')
-        return "".join(faces)
+            faces.append(" ".join(corners))
+        return faces
 
     colour = colour or _COLOURS.get(tuple(fixed), ACCENT)
     top, bottom = 6 + 0.45 * depth, 6 + 0.45 * depth + height
@@ -45,17 +45,6 @@ def block(
         (24 + width / 2, bottom + 18, 0, f"j: {shape[1]}"),
         (38 + width + 0.3 * depth, bottom + 12 - 0.22 * depth, -37, f"k: {shape[2]}"),
     ]
-    size = f"{60 + width + 0.6 * depth:.0f} {bottom + 26:.0f}"
-    svg = (
-        f'<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 {size}" stroke-linejoin="round" '
-        f'font-family="sans-serif" font-size="13" text-anchor="middle" fill="{_INK}">'
-        + box([(0, 1)] * 3, f'fill-opacity=".05" stroke="{_INK}" stroke-opacity=".5"')
-        + box(spans, f'fill="{colour}" fill-opacity=".4" stroke="{colour}"')
-        + "".join(
-            f'<text transform="translate({x},{y}) rotate({turn})">{text}</text>'
-            for x, y, turn, text in names
-        )
-        + "</svg>"
-    )
-    source = "data:image/svg+xml;base64," + base64.b64encode(svg.encode()).decode()
-    return f'<img class="block" src="{source}" alt="{escape(alt)}">'
+    size = round(60 + width + 0.6 * depth), round(bottom + 26)
+    svg = template(__file__).diagram(*size, faces_of([(0, 1)] * 3), faces_of(spans), colour, names)
+    return template(__file__).image(base64.b64encode(svg.encode()).decode(), alt)

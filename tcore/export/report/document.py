@@ -4,18 +4,21 @@ import base64
 import io
 import re
 from functools import partial
+from pathlib import Path
 
+from markupsafe import Markup
 from PIL import Image
 
 from tcore.common.wording import in_bytes
 from tcore.export.report import sections
 from tcore.export.report.first_screen import LIVE_BYTES, FirstScreen
-from tcore.views.parts import bundle
-from tcore.views.parts.display import data_address
-from tcore.views.parts.page import html_page
+from tcore.pictures import markup
+from tcore.pictures.pixels import data_address
+from tcore.views.parts.page import html_document, title_of
 
 MOST_BYTES = 6_000_000
-_SPARE_BYTES = 100_000  # for the styles, the credit, and the curves' own numbers
+_SPARE_BYTES = 260_000  # for the modules, the styles, the credit, and the curves' own numbers
+_HOST = Path(__file__).with_name("host.js")
 _SIDES = (512, 256, 128, 64, 32, 16, 8)
 _PICTURE = re.compile(r'(?<= src=")data:image/\w+;base64,([^"]+)')
 
@@ -29,41 +32,40 @@ def _shrunk(side: int, found: re.Match[str]) -> str:
     return data_address(smaller, exact=False)
 
 
-def _within_limit(parts: list[str]) -> list[str]:
+def _within_limit(parts: list[Markup]) -> list[Markup]:
     """Their pictures are halved until they fit beside the live part."""
-    room = (
-        MOST_BYTES - LIVE_BYTES - _SPARE_BYTES - len(bundle.module("../export/report/document.js"))
-    )
+    room = MOST_BYTES - LIVE_BYTES - _SPARE_BYTES
     for side in _SIDES:
-        if sum(len(one.encode(errors="replace")) for one in parts) <= room:
+        if sum(len(part.encode(errors="replace")) for part in parts) <= room:
             break
-        parts = [_PICTURE.sub(partial(_shrunk, side), one) for one in parts]
+        parts = [Markup(_PICTURE.sub(partial(_shrunk, side), str(part))) for part in parts]
     return parts
 
 
-def document(screen: FirstScreen, further: str = "") -> str:
-    """The first screen and the picks, with ``further`` markup under them."""
-    still = [sections.still_sum(screen), sections.picks(screen) + further]
-    fitting = _within_limit(still)
-    left_out = sections.left_out(screen, in_bytes(MOST_BYTES), fitting != still)
-    scene = screen.scene and {"scene": screen.scene, "path": screen.path, "face": screen.face}
-    if scene and screen.guest:
-        scene["guest"] = screen.guest.scene(screen.display)
-    parts = '<div class="equation"></div><div class="rank-curves"></div>'
-    live = f'<div class="first-screen">{parts}</div>' if scene else ""
-    lead, credit = sections.lead(screen), sections.credit(screen)
-    body = f"{lead}\n{live}{fitting[0]}{left_out}\n{fitting[1]}\n{credit}"
-    return html_page(
-        "Coseparable factorization",
-        screen.display.data,
-        body,
-        "../export/report/document.js",
-        scene,
-    )
+def document(screen: FirstScreen, *further: Markup) -> str:
+    """The first screen and the picks, with ``further`` sections under them."""
+    still = [sections.still_sum(screen), sections.picks(screen), *further]
+    still_sum, *below = fitting = _within_limit(still)
+    body = [
+        sections.lead(screen),
+        sections.live_sum(screen),
+        still_sum,
+        sections.left_out(screen, in_bytes(MOST_BYTES), is_shrunk=fitting != still),
+        *below,
+        sections.credit(screen),
+    ]
+    title = title_of("Coseparable factorization", screen.display.data)
+    return html_document(title, markup.joined(body), _HOST)
 
 
 def report(screen: FirstScreen, script: str, link: str | None) -> str:
     """The whole page, which explains itself. ``script`` and ``link`` give the result again."""
-    parts = [sections.explanation, sections.baselines, sections.rebuilds, sections.indices]
-    further = "".join(part(screen) for part in parts)
-    return document(screen, further + sections.provenance(screen, script, link))
+    return document(
+        screen,
+        sections.explanation(screen),
+        sections.baselines(screen),
+        sections.core(screen),
+        sections.rebuilds(screen),
+        sections.indices(screen),
+        sections.provenance(screen, script, link),
+    )

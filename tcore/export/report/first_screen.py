@@ -43,13 +43,8 @@ class FirstScreen:
         if scene is not None:
             analysis.path(part(progress, 0.5, 1))
         report(1, "")
-        return cls(
-            analysis,
-            display,
-            face,
-            scene,
-            scene and path_scene(display, analysis, scene, LIVE_BYTES),
-        )
+        path = None if scene is None else path_scene(display, analysis, scene, LIVE_BYTES)
+        return cls(analysis, display, face, scene, path)
 
     @property
     def result(self) -> Factorization:
@@ -59,14 +54,23 @@ class FirstScreen:
 def _in_order_of_need(result: Factorization, face: int) -> list[int]:
     """The chosen image, and then representatives and images drawn at random, by turns."""
     others = np.setdiff1d(np.arange(result.shape[1]), result.cols)
-    turns = zip_longest(np.random.default_rng(0).permutation(others).tolist(), result.cols.tolist())
-    return [index for index in dict.fromkeys(chain([face], *turns)) if index is not None]
+    shuffled = np.random.default_rng(0).permutation(others).tolist()
+    by_turns = chain.from_iterable(zip_longest(shuffled, result.cols.tolist()))
+    return [index for index in dict.fromkeys([face, *by_turns]) if index is not None]
 
 
 def _scene(analysis: Analysis, display: Display, face: int) -> dict[str, Any] | None:
     """One page, with as many images as fit."""
-    result, errors = analysis.result, analysis.errors.by_image
-    order, budget = _in_order_of_need(result, face), round(_SCENE_SHARE * LIVE_BYTES)
-    builder = SceneBuilder(display, result, result.right, errors, order, None, budget, MOST_IMAGES)
-    scene = replace(builder, order=sorted(builder.images_with(face))).scene(face)
+    result = analysis.result
+    builder = SceneBuilder(
+        display,
+        result,
+        result.right,
+        analysis.errors.by_image,
+        order=_in_order_of_need(result, face),
+        budget=round(_SCENE_SHARE * LIVE_BYTES),
+        longest_page=MOST_IMAGES,
+    )
+    fitting = sorted(builder.images_with(face))
+    scene = replace(builder, order=fitting).scene(face)
     return scene if len(json.dumps(scene)) < 0.9 * LIVE_BYTES else None

@@ -1,66 +1,80 @@
-"""The parts of the viewer's page that need no script. All text is escaped here."""
+"""The sections of the report. Their markup, and their longer texts, are in sections.html."""
 
-from collections.abc import Mapping, Sequence
-from html import escape
-from typing import Any
+from collections.abc import Sequence
 
+from markupsafe import Markup
+
+from tcore.common.arrays import Record
 from tcore.common.wording import by, counted, in_bytes
 from tcore.export.picks_text import picks_texts
 from tcore.export.report.first_screen import FirstScreen
 from tcore.export.sharing import shared_notes
 from tcore.export.tables import convergence_records, pick_records
 from tcore.pictures import markup
+from tcore.pictures.markup import Tile
+from tcore.pictures.templates import template
 from tcore.selection.methods import METHODS, picked_by
 from tcore.views.equation.figure import pictures_of_sum
+from tcore.views.equation.scene import state_of_sum
 from tcore.views.parts import overview, page
+from tcore.views.parts.overview import caption
 
 
-def _section(title: str, *parts: str) -> str:
-    return f"<section><h2>{escape(title)}</h2>{''.join(parts)}</section>"
+def section(title: str, *parts: Markup) -> Markup:
+    return template(__file__).section(title, markup.joined(parts))
 
 
-def _paragraph(text: str, marks: str = "") -> str:
-    return f'<p class="{marks}">{escape(text)}</p>' if text else ""
+def _cell(value: object) -> str:
+    return f"{value:.6g}" if isinstance(value, float) else str(value)
 
 
-def _records(records: Sequence[Mapping[str, Any]]) -> str:
+def _table(records: Sequence[Record]) -> Markup:
     names = list(dict.fromkeys(name for record in records for name in record if name != "kind"))
-    lines = ([record.get(name, "") for name in names] for record in records)
-    texts = [
-        [f"{one:.6g}" if isinstance(one, float) else str(one) for one in line] for line in lines
-    ]
-    return markup.table([names, *texts])
+    lines = [[_cell(record.get(name, "")) for name in names] for record in records]
+    return markup.table([names, *lines])
 
 
-def lead(screen: FirstScreen) -> str:
+def lead(screen: FirstScreen) -> Markup:
     """One sentence, for those who know the method."""
     result, noun = screen.result, screen.display.noun
-    faces = counted(len(result.cols), f"representative {noun}")
-    rows = counted(len(result.rows), "key pixel" if result.pixels else "key row")
-    return (
-        f'<p class="lead">Each of the {counted(result.shape[1], noun)} is rebuilt as a sum of '
-        f'<b class="faces">{faces}</b>, from their <b class="rows">{rows}</b> alone.</p>'
+    return template(__file__).lead(
+        images=counted(result.shape[1], noun),
+        representatives=counted(len(result.cols), f"representative {noun}"),
+        key_rows=counted(len(result.rows), "key pixel" if result.pixels else "key row"),
     )
 
 
-def still_sum(screen: FirstScreen) -> str:
+def live_sum(screen: FirstScreen) -> Markup:
+    """The sum and the curves, unless not even one image fits the file."""
+    if screen.scene is None or screen.path is None:
+        return Markup()
+    state = state_of_sum(screen.result, screen.face, on_rank="keep")
+    guest = screen.guest.scene(screen.display) if screen.guest else None
+    return markup.box(
+        "first-screen",
+        page.embedded("equation", screen.scene, guest=guest, **state),
+        page.embedded("rank_curves", screen.path),
+    )
+
+
+def still_sum(screen: FirstScreen) -> Markup:
     """What stands in for the live sum on paper, and without scripts."""
-    pictures = pictures_of_sum(screen.result, screen.display, screen.guest or screen.face)
-    signs = ["", "≈ ", *["+ "] * (len(pictures) - 3), "= "][-len(pictures) :]
-    tiles = [
-        markup.Tile(picture, f"{above} {below}", sign + above.replace(" x", " ×"), below)
-        for sign, (above, below, picture) in zip(signs, pictures, strict=True)
-    ]
-    return f'<div class="still-sum">{markup.strip(tiles, 150, screen.display.aspect)}</div>'
+    tiles = []
+    for plate in pictures_of_sum(screen.result, screen.display, screen.guest or screen.face):
+        above = f"{plate.sign} {plate.above}".strip()
+        tiles.append(Tile(plate.picture, f"{plate.above} {plate.below}", above, plate.below))
+    return markup.box("still-sum", markup.strip(tiles, 150, screen.display.aspect))
 
 
-def left_out(screen: FirstScreen, limit: str, is_shrunk: bool) -> str:
+def left_out(screen: FirstScreen, limit: str, is_shrunk: bool) -> Markup:
     """What had to give way to the ``limit`` on the file's size."""
-    count, noun, said = screen.result.shape[1], screen.display.noun, []
+    count, noun = screen.result.shape[1], screen.display.noun
+    said = []
     if screen.scene is None or screen.path is None:
         said.append(f"The {noun}s are too large for a live sum in a file of at most {limit}.")
     else:
-        if (shown := len(screen.scene["images"])) < count:
+        shown = len(screen.scene["images"])
+        if shown < count:
             said.append(
                 f"To keep the strip legible and the file under {limit}, this page holds {shown} of "
                 f"the {count:,} {noun}s: representatives, and others drawn at random. The scores "
@@ -70,128 +84,92 @@ def left_out(screen: FirstScreen, limit: str, is_shrunk: bool) -> str:
             said.append(f"Only some ranks of the curves have their pictures within {limit}.")
     if is_shrunk:
         said.append(f"The still pictures were shrunk, to keep the file under {limit}.")
-    return _paragraph(" ".join(said), "note left-out")
+    return markup.paragraph(" ".join(said), "note left-out")
 
 
-def picks(screen: FirstScreen) -> str:
-    result, display = screen.result, screen.display
-    panels = overview.key_rows(result, display) + overview.representatives(result, display)
-    return f'<div class="picked">{panels}</div>'
+def picks(screen: FirstScreen) -> Markup:
+    key_rows = overview.key_rows(screen.result, screen.display)
+    return markup.box("picked", key_rows, overview.representatives(screen.result, screen.display))
 
 
-def explanation(screen: FirstScreen) -> str:
+def explanation(screen: FirstScreen) -> Markup:
     result, noun = screen.result, screen.display.noun
-    row = "pixel" if result.pixels else "row"
-    is_plain = result.pixels or not result.fitting.allows_shifts
-    shifts = "" if is_plain else "shifted sideways, wrapping round, and "
-    what = (
-        f"The data is a stack of {counted(result.shape[1], noun)} of {by(result.shape[::2])}. A "
-        f"few of them were picked as representatives, shown in blue, and a few key {row}s, shown "
-        f"in orange. Only those {row}s of those {noun}s are kept, and they are called the core. "
-        f"Every other {row} is filled in as a mix of the key {row}s. Every {noun} is then a sum of "
-        f"representatives, each {shifts}multiplied by a weight that is never negative. The score "
-        "is 100 minus the error of the whole rebuilt stack in per cent, so 100 is exact."
+    text = template(__file__).explanation(
+        images=counted(result.shape[1], noun),
+        size=by(result.shape[::2]),
+        noun=noun,
+        row="pixel" if result.pixels else "row",
+        has_shifts=result.fitting.allows_shifts and not result.pixels,
     )
-    how = (
-        "The two curves show the error with fewer or more picks. They take the result's own picks, "
-        "the most useful first, and then add further ones. Each curve changes one number and keeps "
-        f"the other. Point at any {noun}, term or {row}, or drag along a curve. With a keyboard, "
-        "use Tab, the arrow keys and Enter. Escape returns to the result."
-    )
-    return _section("What this shows", _paragraph(what), _paragraph(how, "if-live"))
+    return section("What this shows", text)
 
 
-def baselines(screen: FirstScreen) -> str:
+def baselines(screen: FirstScreen) -> Markup:
     analysis, result, noun = screen.analysis, screen.result, screen.display.noun
-    (r1, r2, _), svd = result.core.shape, "SVD" if result.pixels else "t-SVD"
+    r1, r2, _ = result.core.shape
+    lines = [["Rebuilt by", "Score", "Note"]]
+
+    def add(name: str, score: float, note: str) -> None:
+        lines.append([name, f"{score:.2f}", note])
+
+    add("This result", result.score, f"It takes {in_bytes(result.storage.bytes)}.")
+    random_error = analysis.random_curves()[0][r1]
+    add("Random picks", 100 * (1 - random_error), "As many picks; the mean of three draws.")
+    note = f"Every {noun} is answered by the mean of all."
+    add(f"The mean {noun}", analysis.baselines.mean_score, note)
     kind = "singular value decomposition" if result.pixels else "tensor form of the SVD"
-    at_random, bound = analysis.random_curves()[0][r1], analysis.bound(r1, r2)
-    lines = [
-        ("This result", result.score, f"It takes {in_bytes(result.storage.bytes)}."),
-        ("Random picks", 100 * (1 - at_random), "As many picks; the mean of three draws."),
-        (
-            f"The mean {noun}",
-            analysis.baselines.mean_score,
-            f"Every {noun} is answered by the mean of all.",
-        ),
-        (
-            f"{svd} bound",
-            100 * (1 - bound),
-            f"The {kind}, cut off at rank {min(r1, r2)}. No picks can do better.",
-        ),
-    ]
-    for one in analysis.baselines.svd_around(result.storage.bytes):
-        side = "more" if one["bytes"] > result.storage.bytes else "no more"
-        note = f"It takes {in_bytes(one['bytes'])}, which is {side} than this result."
-        lines.append((f"Plain SVD of rank {one['rank']}", one["score"], note))
-    cells = [(name, f"{score:.2f}", note) for name, score, note in lines]
-    return _section(
-        "How good it is",
-        overview.figures(result),
-        markup.table([("Rebuilt by", "Score", "Note"), *cells]),
-        _paragraph(
-            "A singular value decomposition (SVD) of the flattened pictures often compresses "
-            f"better, but it needs negative weights, and its parts are not real {noun}s.",
-            "note",
-        ),
+    note = f"The {kind}, cut off at rank {min(r1, r2)}. No picks can do better."
+    add("SVD bound" if result.pixels else "t-SVD bound", 100 * (1 - analysis.bound(r1, r2)), note)
+    for svd in analysis.baselines.svd_around(result.storage.bytes):
+        side = "more" if svd["bytes"] > result.storage.bytes else "no more"
+        note = f"It takes {in_bytes(svd['bytes'])}, which is {side} than this result."
+        add(f"Plain SVD of rank {svd['rank']}", svd["score"], note)
+    about_svd = markup.paragraph(
+        "A singular value decomposition (SVD) of the flattened pictures often compresses "
+        f"better, but it needs negative weights, and its parts are not real {noun}s.",
+        "note",
     )
+    return section("How good it is", overview.figures(result), markup.table(lines), about_svd)
 
 
-def rebuilds(screen: FirstScreen) -> str:
-    result, display = screen.result, screen.display
-    examples = overview.examples(result, display, screen.analysis.errors)
-    return _section("The core", overview.core(result, display)) + _section(
-        "Rebuilt from the core", examples
-    )
+def core(screen: FirstScreen) -> Markup:
+    return section("The core", overview.core(screen.result, screen.display))
 
 
-def _code(name: str, text: str) -> str:
-    head = f'<div><h3>{escape(name)}</h3><span class="copy"></span></div>'
-    return f'<div class="code">{head}<pre>{escape(text)}</pre></div>'
+def rebuilds(screen: FirstScreen) -> Markup:
+    examples = overview.examples(screen.result, screen.display, screen.analysis.errors)
+    return section("Rebuilt from the core", examples)
 
 
-def indices(screen: FirstScreen) -> str:
+def indices(screen: FirstScreen) -> Markup:
     result = screen.result
-    records, r1 = pick_records(result, screen.display.data), len(result.rows)
-    tables = "".join(
-        f"<div><h3>{title}</h3>{_records(lines)}</div>"
-        for title, lines in (
-            ("Key pixels" if result.pixels else "Key rows", records[:r1]),
-            ("Representatives", records[r1:]),
-        )
-    )
-    return _section(
-        "The picks as numbers",
-        _paragraph("Indices count from 0, except in the lines for MATLAB and LaTeX."),
-        *(_code(language, text) for language, text in picks_texts(result).items()),
-        f'<div class="tables">{tables}</div>',
-    )
+    records = pick_records(result, screen.display.data)
+    r1 = len(result.rows)
+    tables = {
+        "Key pixels" if result.pixels else "Key rows": _table(records[:r1]),
+        "Representatives": _table(records[r1:]),
+    }
+    return section("The picks as numbers", template(__file__).indices(picks_texts(result), tables))
 
 
-def provenance(screen: FirstScreen, script: str, link: str | None) -> str:
+def provenance(screen: FirstScreen, script: str, link: str | None) -> Markup:
     """The settings, the fit and the data, in enough detail to repeat the result."""
     result = screen.result
-    notes = "".join(f"<li>{escape(note)}</li>" for note in shared_notes(screen.display.data))
-    state = "converged" if result.converged else "had not converged when it stopped"
-    return _section(
-        "How it was made",
-        _paragraph(overview.caption(result, screen.display.noun)),
-        _paragraph(
-            "The ranks, r1 and r2, are the numbers of picks. In a pinned core, each pick stands "
-            "for itself alone. In a free core, it may be mixed from the others.",
-            "note",
-        ),
-        f'<p><a href="{escape(link)}">Open it in the dashboard</a>.</p>' if link else "",
-        f"<h3>Data</h3><ul>{notes}<li>SHA-256: <code>{escape(result.digest)}</code></li></ul>",
-        "<h3>Convergence</h3>",
-        _paragraph(f"The fit of the weights {state}."),
-        _records(convergence_records(result)),
-        _code("To repeat it in Python", script),
+    body = template(__file__).provenance(
+        caption=caption(result, screen.display.noun),
+        link=link,
+        notes=shared_notes(screen.display.data),
+        digest=result.digest,
+        converged=result.converged,
+        convergence=_table(convergence_records(result)),
+        script=script,
     )
+    return section("How it was made", body)
 
 
-def credit(screen: FirstScreen) -> str:
-    said, method = f"The picks are {picked_by(screen.result.method)}", screen.result.method
+def credit(screen: FirstScreen) -> Markup:
+    method = screen.result.method
+    remark = f"The picks are {picked_by(method)}"
     if method in METHODS:
-        said += f", which is {'' if METHODS[method].in_paper else 'not '}in that paper"
-    return page.credit(screen.display.data, f"{said}.")
+        remark += f", which is {'in' if METHODS[method].in_paper else 'not in'} that paper"
+    return page.credit(screen.display.data, f"{remark}.")

@@ -24,7 +24,8 @@ class View(Page):
 
     def __init__(self, screen: FirstScreen, link: str | None) -> None:
         super().__init__(screen.display)
-        self._screen, self._link = screen, link
+        self._screen = screen
+        self._link = link
 
     def _render(self) -> str:
         return report(self._screen, script_text(self._screen.result, None), self._link)

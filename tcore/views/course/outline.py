@@ -1,4 +1,8 @@
-"""The lessons in order. Each part of one is a figure, and a text that quotes its numbers."""
+"""The lessons in order. Each part of one is a figure, and a text that quotes its numbers.
+
+A part is a ``##`` section of its lesson's file, with ``### Try it``, ``### Answer`` and, if it uses
+any, ``### Symbols``. Its numbers are ``{{names}}``, which its figure gives. Its claims are tests.
+"""
 
 from collections.abc import Callable
 from dataclasses import dataclass
@@ -76,22 +80,32 @@ class Part:
         return {name: getattr(self, name) for name in ("key", "lesson", "title", "views", "label")}
 
 
+def _read_section(section: str) -> tuple[str, dict[str, str]]:
+    """A part's label, and its texts by their headings. The first two have none in the file."""
+    opening, *subsections = section.split("\n### ")
+    label, lead, idea = opening.strip().split("\n\n", 2)
+    texts = {"lead": lead, "idea": idea}
+    for subsection in subsections:
+        heading, text = subsection.split("\n\n", 1)
+        texts[heading] = text
+    return label, texts
+
+
 @cache
 def parts() -> list[Part]:
     """In the order of Next. A lesson's text is a title, and a section for each figure."""
     found = []
     for lesson, (name, figures) in enumerate(_FIGURES.items(), 1):
         text = files(__package__).joinpath(f"texts/{lesson}-{name}.md").read_text("utf-8")
-        title, *sections = text.split("\n## ")
+        heading, *sections = text.split("\n## ")
+        title = heading.strip("# \n")
         for (views, figure), section in zip(figures.items(), sections, strict=True):
-            opening, *rest = section.split("\n### ")
-            label, lead, idea = opening.strip().split("\n\n", 2)
-            texts = {"lead": lead, "idea": idea} | dict(one.split("\n\n", 1) for one in rest)
-            found.append(Part(lesson, title.strip("# \n"), (*views.split(),), label, texts, figure))
+            label, texts = _read_section(section)
+            found.append(Part(lesson, title, tuple(views.split()), label, texts, figure))
     return found
 
 
 def part_at(lesson: int, view: str) -> Part:
     """The lesson's first part, unless the view names another."""
-    own = [one for one in parts() if one.lesson == lesson]
-    return next((one for one in own if view in one.views), own[0])
+    of_lesson = [part for part in parts() if part.lesson == lesson]
+    return next((part for part in of_lesson if view in part.views), of_lesson[0])

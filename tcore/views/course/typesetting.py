@@ -2,52 +2,44 @@
 
 import re
 from collections.abc import Mapping
-from html import escape
 from typing import Any
 
 import mistune
 from latex2mathml.converter import convert
+from markupsafe import Markup
 
+from tcore.pictures.templates import template
 from tcore.views.course.figures.figure import Figure
 from tcore.views.course.outline import Part
 from tcore.views.parts.page import PAPER
 
-_COLOURS = {"blue": "of-faces", "orange": "of-rows"}
+_NUMBER = re.compile(r"\{\{(\w+)\}\}")
+_COLOURED = re.compile(r":(blue|orange)\[(.*?)\]")
 
 
 class _Renderer(mistune.HTMLRenderer):
+    """Mistune adds plain strings to what this returns, so it must not be `Markup`."""
+
     def inline_math(self, text: str) -> str:
         return str(convert(text))
 
     def block_math(self, text: str) -> str:
-        return f'<div class="formula" tabindex="0">{convert(text, display="block")}</div>'
+        return str(template(__file__).formula(convert(text, display="block")))
 
     def link(self, text: str, url: str, title: str | None = None) -> str:
-        return f'<a href="{escape(url)}" target="_blank" rel="noreferrer">{text}</a>'
+        return str(template(__file__).link(text, url))
 
 
-def _html(text: str, numbers: Mapping[str, object]) -> str:
+def _html(text: str, numbers: Mapping[str, object]) -> Markup:
     """``{{name}}`` stands for a number, and ``:blue[...]`` or ``:orange[...]`` colours words."""
-    text = re.sub(r"\{\{(\w+)\}\}", lambda name: str(numbers[name[1]]), text)
-    text = re.sub(
-        r":(blue|orange)\[(.*?)\]", lambda one: f'<b class="{_COLOURS[one[1]]}">{one[2]}</b>', text
-    )
-    return str(mistune.create_markdown(renderer=_Renderer(escape=False), plugins=["math"])(text))
+    text = _NUMBER.sub(lambda found: str(numbers[found[1]]), text)
+    text = _COLOURED.sub(lambda found: template(__file__).coloured(found[2], found[1]), text)
+    to_html = mistune.create_markdown(renderer=_Renderer(escape=False), plugins=["math"])
+    return Markup(to_html(text))
 
 
 def part_scene(part: Part, figure: Figure, answers: bool = True) -> dict[str, Any]:
-    """What the viewer's course/main.js shows of one part."""
+    """What main.js shows of one part."""
     numbers = {"paper": PAPER, **figure.numbers}
     texts = {name: _html(text, numbers) for name, text in part.texts.items()}
-    answer = (
-        f'<details><summary>Answer</summary></details><div class="answer">{texts["Answer"]}</div>'
-    )
-    symbols = f"<h2>Symbols</h2>{texts['Symbols']}" if "Symbols" in texts else ""
-    title = f"{part.lesson}. {escape(part.title)}"
-    html = (
-        f'<h1 tabindex="-1">{title} <span>{escape(part.label)}</span></h1>'
-        f'<div class="lead">{texts["lead"]}</div><div class="figure"></div>'
-        f'<div class="idea">{texts["idea"]}<div class="symbols">{symbols}</div></div>'
-        f'<div class="task"><h2>Try it</h2>{texts["Try it"]}{answer * answers}</div>'
-    )
-    return {"html": html, "figure": figure.drawing}
+    return {"html": template(__file__).part(part, texts, answers), "figure": figure.drawing}

@@ -4,20 +4,21 @@ from __future__ import annotations
 
 import math
 from dataclasses import replace
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 import numpy as np
 from PIL import Image
 
-from tcore.analysis.recipes import image_recipe, relative_gap
+from tcore.analysis.recipes import Recipe, image_recipe, relative_gap
 from tcore.common.row_grid import RowGrid
 from tcore.common.wording import by, counted
 from tcore.data.terms import catalogue_entry
 from tcore.factors.result import Factorization
 from tcore.pictures import markup
+from tcore.pictures.colours import ROW_COLOUR
 from tcore.views.equation.guest import Guest
 from tcore.views.parts.colour import rebuilt_pictures, working_picture
-from tcore.views.parts.display import ROW_COLOUR, Display
+from tcore.views.parts.display import Display
 from tcore.views.parts.overview import caption
 from tcore.views.parts.paper_figures import as_text, new_figure, our_style, wrapped
 
@@ -30,33 +31,59 @@ _TALL, _TERMS = 140, 4
 _LINE_HEIGHT = 10
 
 
-def pictures_of_sum(
-    result: Factorization, display: Display, image: int | Guest
-) -> list[tuple[str, str, Image.Image]]:
-    """The image, its terms and its rebuild, each with the words above and below it."""
+class Plate(NamedTuple):
+    """One picture of a sum, with the sign before it and the words above and below it."""
+
+    sign: str
+    above: str
+    below: str
+    picture: Image.Image
+
+
+def _groups(count: int) -> list[slice]:
+    """So many terms as one slice for each plate. If they are too many, the last has the rest."""
+    if count <= _TERMS:
+        return [slice(term, term + 1) for term in range(count)]
+    return [*_groups(_TERMS - 1), slice(_TERMS - 1, None)]
+
+
+def _name_of(terms: slice, recipe: Recipe, result: Factorization, noun: str) -> str:
+    slots, shifts = recipe.slots[terms], recipe.shifts[terms]
+    if len(slots) > 1:
+        return f"mix of {len(slots)} more"
+    name = f"{noun} {result.cols[slots[0]]}"
+    if not shifts[0]:
+        return name
+    return f"{name}, {abs(shifts[0])} px {'right' if shifts[0] > 0 else 'left'}"
+
+
+def pictures_of_sum(result: Factorization, display: Display, image: int | Guest) -> list[Plate]:
+    """The image, its terms and its rebuild."""
     if isinstance(image, Guest):
         result = replace(result, right=image.weights.right)
-        own, face, title = Display(image.data), 0, (image.name, image.data.names[0])
+        own, face = Display(image.data), 0
+        original = Plate("", image.name, image.data.names[0], working_picture(own, face))
     else:
-        own, face, title = display, image, (f"{display.noun} {image}", "")
-    recipe, words = image_recipe(result, face), []
-    shown = len(recipe) if len(recipe) <= _TERMS else _TERMS - 1
-    groups = [slice(term, term + 1) for term in range(shown)]
-    groups += [slice(shown, None)] * (shown < len(recipe))
+        own, face = display, image
+        original = Plate("", f"{display.noun} {face}", "", working_picture(own, face))
+    recipe = image_recipe(result, face)
+    groups = _groups(len(recipe))
+
+    # One lateral slice of weights for each group, and the image's own for the rebuild.
     right = np.zeros((len(result.cols), len(groups) + 1, result.right.shape[2]))
     for place, terms in enumerate(groups):
-        slots, shifts, weights = recipe.slots[terms], recipe.shifts[terms], recipe.weights[terms]
-        right[slots, place, shifts] = weights / weights.sum()
-        moved = f", {abs(shifts[0])} px {'right' if shifts[0] > 0 else 'left'}" * bool(shifts[0])
-        name = f"{display.noun} {result.cols[slots[0]]}{moved}"
-        words.append(
-            (f"{weights.sum():.2g} ×", name if place < shown else f"mix of {len(slots)} more")
-        )
+        weights = recipe.weights[terms]
+        right[recipe.slots[terms], place, recipe.shifts[terms]] = weights / weights.sum()
     right[:, -1] = result.right[:, face]
+    *pictures, rebuilt = rebuilt_pictures(display, result, right)
+
+    plates = [original]
+    for terms, picture in zip(groups, pictures, strict=True):
+        sign = "+" if len(plates) > 1 else "≈"
+        weight = f"{recipe.weights[terms].sum():.2g} ×"
+        plates.append(Plate(sign, weight, _name_of(terms, recipe, result, display.noun), picture))
     error = relative_gap(own.data.tensor[:, face], recipe.total())
-    words = [title, *words, ("rebuilt", f"error {error:.1%}")]
-    pictures = [working_picture(own, face), *rebuilt_pictures(display, result, right)]
-    return [(*said, picture) for said, picture in zip(words, pictures, strict=True)]
+    return [*plates, Plate("=" if groups else "≈", "rebuilt", f"error {error:.1%}", rebuilt)]
 
 
 class _Drawing:
@@ -81,10 +108,8 @@ class _Drawing:
     def bands(self, indices: Any, left: float, top: float, width: float, **style: Any) -> None:
         from matplotlib.patches import Rectangle
 
-        height, grid = (
-            width / self.display.aspect,
-            RowGrid.of(self.result.shape, self.result.pixels),
-        )
+        height = width / self.display.aspect
+        grid = RowGrid.of(self.result.shape, self.result.pixels)
         for down, tall, across, wide in grid.boxes(indices):
             corner = left + across * width, top + down * height
             size = max(wide * width, 1.5), max(tall * height, 1.5 if self.result.pixels else 0.4)
@@ -99,14 +124,20 @@ class _Drawing:
         self.bands(result.constraints.exclude_rows, left, top, width, **hatching)
         opacity = 1 if result.pixels else 0.55
         self.bands(result.rows, left, top, width, facecolor=ROW_COLOUR, alpha=opacity)
-        last = -math.inf
-        for row in [] if result.pixels else sorted(result.rows):
-            if (y := top + (row + 0.5) / result.shape[0] * (bottom - top)) - last >= 6:
-                self.write(left + width + 2, last := y, str(row), 6, ha="left", va="center")
+        if result.pixels:
+            return bottom
+        last_y = -math.inf
+        for row in sorted(result.rows):
+            y = top + (row + 0.5) / result.shape[0] * (bottom - top)
+            if y - last_y >= 6:  # or the numbers would touch
+                self.write(left + width + 2, y, str(row), 6, ha="left", va="center")
+                last_y = y
         return bottom
 
     def representatives(self, left: float, top: float, title: str) -> float:
-        cols, aspect, room = self.result.cols.tolist(), self.display.aspect, self.width - left
+        cols = self.result.cols.tolist()
+        aspect = self.display.aspect
+        room = self.width - left
         self.write(left, top - 5, f"{title}Representatives: {len(cols)}", 9, ha="left")
         # Galleries are fitted in pixels, with gaps of 8. Here a point is two of those.
         width = markup.fitting_width(len(cols), aspect, (round(2 * room) - 16, 2 * _TALL + 40)) / 2
@@ -120,33 +151,35 @@ class _Drawing:
 
     def sum(self, top: float, face: int | Guest) -> float:
         self.write(_MARGIN, top, f"(c) One {self.display.noun} as a sum", 9, ha="left")
-        plates, aspect, top = (
-            pictures_of_sum(self.result, self.display, face),
-            self.display.aspect,
-            top + 18,
+        plates = pictures_of_sum(self.result, self.display, face)
+        top += 18
+        width = min(
+            (self.width - 2 * _MARGIN + _GAP) / (_TERMS + 2) - _GAP, 90 * self.display.aspect
         )
-        width = min((self.width - 2 * _MARGIN + _GAP) / (_TERMS + 2) - _GAP, 90 * aspect)
-        for place, (above, below, picture) in enumerate(plates):
-            left, is_last = _MARGIN + place * (width + _GAP), place == len(plates) - 1
-            bottom = self.picture(picture, left, top, width)
-            self.write(left + width / 2, top - 4, above)
-            for line, words in enumerate(wrapped(below, 6.5, width + 2 * _MARGIN)):
+        for place, plate in enumerate(plates):
+            left = _MARGIN + place * (width + _GAP)
+            bottom = self.picture(plate.picture, left, top, width)
+            self.write(left + width / 2, top - 4, plate.above)
+            for line, words in enumerate(wrapped(plate.below, 6.5, width + 2 * _MARGIN)):
                 self.write(left + width / 2, bottom + 9 + 7 * line, words, 6.5)
-            if place and not is_last:
+            is_term = 0 < place < len(plates) - 1
+            if is_term:
                 self.bands(self.result.rows, left, top, width, facecolor=ROW_COLOUR, alpha=0.35)
-            if place:
-                sign = "≈" if place == 1 else "=" if is_last else "+"
-                self.write(left - _GAP / 2, (top + bottom) / 2, sign, 11, va="center")
+            if plate.sign:
+                self.write(left - _GAP / 2, (top + bottom) / 2, plate.sign, 11, va="center")
         return bottom + 9
 
     def captioned(self, bottom: float) -> Figure:
         """With the data, the method and the key rows, so that the figure can stand alone."""
         result, data, noun = self.result, self.display.data, self.display.noun
-        credit = entry.credit if (entry := catalogue_entry(data)) else data.credit
+        entry = catalogue_entry(data)
+        credit = entry.credit if entry else data.credit
         size = f"{counted(result.shape[1], noun)} of {by(result.shape[::2])}"
+        if credit:
+            size += f" ({credit})"
         rows = ", ".join(map(str, sorted(result.rows)))
         sentences = (
-            f"{data.title or 'Data'}: {size}{f' ({credit})' * bool(credit)}.",
+            f"{data.title or 'Data'}: {size}.",
             caption(result, noun),
             f"Score {result.score:.2f}, which is 100 minus the relative error in per cent. Indices "
             "count from 0.",
@@ -164,7 +197,8 @@ class _Drawing:
 
 @our_style()
 def figure(result: Factorization, display: Display, face: int | Guest) -> Figure:
-    drawing, top = _Drawing(result, display, _WIDTH), _MARGIN + _HEADING
+    drawing = _Drawing(result, display, _WIDTH)
+    top = _MARGIN + _HEADING
     width = min(_TALL * display.aspect, _TALL)
     bottom = max(
         drawing.key_rows(_MARGIN, top, width, "(a) "),
@@ -175,7 +209,8 @@ def figure(result: Factorization, display: Display, face: int | Guest) -> Figure
 
 @our_style()
 def key_rows_figure(result: Factorization, display: Display) -> Figure:
-    drawing, width = _Drawing(result, display, _WIDTH / 2), min(260 * display.aspect, 216)
+    drawing = _Drawing(result, display, _WIDTH / 2)
+    width = min(260 * display.aspect, 216)
     return drawing.captioned(drawing.key_rows(_MARGIN, _MARGIN + _HEADING, width, ""))
 
 

@@ -1,12 +1,9 @@
-"""What a browser needs to draw the sums of one page of images, as plain values.
-
-The viewer's equation/model.js reads it.
-"""
+"""What a browser needs to draw the sums of one page of images. model.js reads it."""
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from functools import cached_property
-from typing import Any
+from typing import Any, Literal
 
 import numpy as np
 
@@ -16,8 +13,10 @@ from tcore.common.arrays import Floats, Indices
 from tcore.common.wording import by
 from tcore.factors.result import Factorization
 from tcore.factors.weights import Weights
+from tcore.pictures.colours import FACE_COLOUR, ROW_COLOUR
+from tcore.pictures.pixels import data_address
 from tcore.views.parts.colour import colour_cores
-from tcore.views.parts.display import FACE_COLOUR, ROW_COLOUR, Display, data_address
+from tcore.views.parts.display import Display
 from tcore.views.parts.packing import BASE64, WEIGHT_BYTES, levels, sparse
 
 BUDGET = 1_500_000  # bytes, which leaves the rest of a page half a megabyte
@@ -30,6 +29,27 @@ _HEADER_BYTES = 700
 def entry_bytes(display: Display) -> float:
     """Of one entry of a core: two bytes of grey, and one for each channel of colour."""
     return BASE64 * (5 if display.shows_colour else 2)
+
+
+def state_of_sum(
+    result: Factorization,
+    face: int,
+    row: int | None = None,
+    row_errors: Sequence[float] = (),
+    on_rank: Literal["search", "fit", "keep"] | None = None,
+) -> dict[str, Any]:
+    """What main.js needs beside a scene. With ``row``, the sum is that row's.
+
+    ``on_rank`` is what the host does when a rank is chosen on the curves, if it has curves.
+    """
+    return {
+        "face": face,
+        "row": row,
+        "ofRow": row is not None,
+        "rowErrors": row_errors,
+        "onRank": on_rank,
+        "ranks": result.core.shape[:2],
+    }
 
 
 def _pictures(display: Display, index: int) -> dict[str, Any]:
@@ -80,15 +100,18 @@ class SceneBuilder:
     def _room(self) -> float:
         """What P1 leaves of the budget."""
         left = self.result.left
-        weights = (
-            np.count_nonzero(left) if self._sends_left else np.count_nonzero(left, (1, 2)).max()
-        )
-        return float(self.budget - _HEADER_BYTES - weights * WEIGHT_BYTES - 4 * BASE64 * len(left))
+        if self._sends_left:
+            weights = np.count_nonzero(left)
+        else:  # only one row's are sent
+            weights = np.count_nonzero(left, (1, 2)).max()
+        starts_bytes = 4 * BASE64 * len(left)
+        return float(self.budget - _HEADER_BYTES - weights * WEIGHT_BYTES - starts_bytes)
 
     @cached_property
     def _slot_bytes(self) -> float:
         m, r1, p = self.result.left.shape
-        return float((r1 if self._sends_left else r1 + m) * p * entry_bytes(self._fitted))
+        rows = r1 if self._sends_left else r1 + m
+        return float(rows * p * entry_bytes(self._fitted))
 
     def _slots_of(self, images: Sequence[int]) -> Indices:
         used = self.right[:, images].sum(axis=(1, 2)) > 0
@@ -101,8 +124,9 @@ class SceneBuilder:
         page = range(first, min(first + self.longest_page, len(self.order)))
         yield page
         while len(page) > 1:
-            halves = page[: len(page) // 2], page[len(page) // 2 :]
-            yield (page := halves[place in halves[1]])
+            first_half, second_half = page[: len(page) // 2], page[len(page) // 2 :]
+            page = first_half if place in first_half else second_half
+            yield page
 
     def _page(self, place: int) -> tuple[range, list[dict[str, Any]], float]:
         """The longest page that fits, its pictures, and the bytes left for the core."""
@@ -113,9 +137,8 @@ class SceneBuilder:
             room = self._room - np.count_nonzero(self.right[:, images]) * WEIGHT_BYTES
             for index in images:
                 if index not in drawn:
-                    drawn[index] = _pictures(self.display, index) | {
-                        "error": self.errors[index].item()
-                    }
+                    error = self.errors[index].item()
+                    drawn[index] = _pictures(self.display, index) | {"error": error}
                 room -= len(str(drawn[index]))
                 if room < needed:
                     break
@@ -162,7 +185,9 @@ class SceneBuilder:
         display, result, order = self.display, self.result, self.order
         page, entries, room = self._page(order.index(image))
         cols, (grey, *colours), right = self._terms([order[at] for at in page], room)
-        left, (r1, _, p), is_own = result.left, result.core.shape, self.picked_from is None
+        r1, _, p = result.core.shape
+        is_own = self.picked_from is None
+        left = result.left
         if not self._sends_left:
             left = left * (np.arange(len(left)) == row)[:, None, None]
         return {

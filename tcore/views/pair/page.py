@@ -2,17 +2,17 @@
 
 from __future__ import annotations
 
-from html import escape
-
 from tcore.analysis.pair import LETTERS, Pair
 from tcore.analysis.rank_paths import fitted_tensor
 from tcore.errors import InputError
 from tcore.factors.result import Factorization
 from tcore.inputs.checks import TensorLike
+from tcore.pictures import markup
 from tcore.views.pair.scene import pair_scene
+from tcore.views.parts import page
 from tcore.views.parts.display import Display
 from tcore.views.parts.overview import caption, names_apart
-from tcore.views.parts.page import Page, credit, display_of, html_page
+from tcore.views.parts.page import Page, display_of
 
 
 class Comparison(Page):
@@ -33,23 +33,23 @@ class Comparison(Page):
     def __init__(self, pair: Pair, display: Display, face: int | None = None) -> None:
         super().__init__(display)
         self._face = face
-        self._pair, self.verdict = pair, pair.verdict(display.noun)
-        self.image_errors, self.row_errors = pair.image_errors, pair.row_errors
+        self._pair = pair
+        self.verdict = pair.verdict(display.noun)
+        self.image_errors = pair.image_errors
+        self.row_errors = pair.row_errors
 
     def __repr__(self) -> str:
         a, b = names_apart(*self._pair.results, self._display.noun)
         return f"Comparison(A: {a}. B: {b}. {self.verdict})"
 
     def _render(self) -> str:
-        results, display = self._pair.results, self._display
-        made = "".join(
-            f'<p class="note">{letter}. {escape(caption(result, display.noun))}</p>'
-            for letter, result in zip(LETTERS, results, strict=True)
-        )
-        body = f'<div class="pair"></div><noscript>{escape(repr(self))}</noscript>{made}'
-        scene = pair_scene(self._pair, display, names_apart(*results, display.noun), self._face)
-        body += credit(display.data)
-        return html_page(self._subject, display.data, body, "pair/document.js", scene)
+        display = self._display
+        body = page.embedded("pair", pair_scene(self._pair, display, self._face))
+        body += page.without_scripts(repr(self))
+        for letter, result in zip(LETTERS, self._pair.results, strict=True):
+            body += markup.paragraph(f"{letter}. {caption(result, display.noun)}", "note")
+        body += page.credit(display.data)
+        return page.html_document(page.title_of(self._subject, display.data), body)
 
 
 def compare(a: Factorization, b: Factorization, data: TensorLike) -> Comparison:

@@ -1,4 +1,8 @@
-"""The viewer's style sheets and ES modules as plain texts, with no build step."""
+"""The views' style sheets and ES modules as plain texts, with no build step.
+
+A view is a folder with a main.js, which draws into an element whose class is the folder's name,
+and a style.css. Nothing lists the views.
+"""
 
 import re
 from functools import cache
@@ -7,16 +11,10 @@ from urllib.parse import quote
 
 from tcore.pictures import markup
 
-STATIC = Path(__file__).parents[1]
+VIEWS = Path(__file__).parents[1]
 
-_STYLES = (
-    "equation/style.css",
-    "rank_curves/style.css",
-    "replay/style.css",
-    "pair/style.css",
-    "parts/buttons.css",
-)
-_ALIAS = "#views/"  # as in package.json
+# As in package.json. A wheel moves assets/, so a relative path from there would not hold.
+_ALIAS = "#views/"
 _IMPORT = re.compile(r'(?<= from ")[.#][^"]+(?=";$)', re.MULTILINE)
 # A module is sent again inside each one that imports it, so these would add up.
 _COMMENT_OR_INDENT = re.compile(r"^ *(//.*|/\*\*(?s:.*?)\*/)?", re.MULTILINE)
@@ -24,22 +22,39 @@ _COMMENT_OR_INDENT = re.compile(r"^ *(//.*|/\*\*(?s:.*?)\*/)?", re.MULTILINE)
 _UNESCAPED = " !$&'()*+,/:;=>@[]^`{|}"
 
 
+def root_class(view: str) -> str:
+    """The class of the element that a view draws into."""
+    return view.replace("_", "-")
+
+
+def main_module(view: str) -> Path:
+    return VIEWS / view / "main.js"
+
+
 @cache
 def stylesheet() -> str:
-    """Whoever shows the viewer sets the colours ``--background`` and ``--primary``."""
-    return markup.stylesheet() + "".join((STATIC / name).read_text("utf-8") for name in _STYLES)
+    """Of all views. Their host sets the colours ``--background`` and ``--primary``."""
+    sheets = sorted(VIEWS.glob("*/style.css"))
+    sheets.sort(key=lambda sheet: sheet.parent.name != "parts")  # so that a view can overrule it
+    return markup.stylesheet() + "".join(sheet.read_text("utf-8") for sheet in sheets)
 
 
 @cache
-def module(name: str, folder: Path = STATIC) -> str:
-    """One text, in which each import is written out as a data address.
+def module(path: Path) -> str:
+    """A module as one text, in which each import is written out as a data address.
 
     A browser loads equal addresses once, so a module is still shared by all that import it.
-    A name that starts with ``#views/`` is one of the viewer's, wherever ``folder`` is.
     """
-    path = STATIC / name.removeprefix(_ALIAS) if name.startswith(_ALIAS) else folder / name
 
-    def address(imported: re.Match[str]) -> str:
-        return "data:text/javascript," + quote(module(imported[0], path.parent), _UNESCAPED)
+    def address_of(imported: re.Match[str]) -> str:
+        name = imported[0]
+        if name.startswith(_ALIAS):
+            return address(VIEWS / name.removeprefix(_ALIAS))
+        return address((path.parent / name).resolve())
 
-    return _IMPORT.sub(address, _COMMENT_OR_INDENT.sub("", path.read_text("utf-8")))
+    return _IMPORT.sub(address_of, _COMMENT_OR_INDENT.sub("", path.read_text("utf-8")))
+
+
+def address(path: Path) -> str:
+    """The ``data:`` address from which a browser can import a module."""
+    return "data:text/javascript," + quote(module(path), _UNESCAPED)

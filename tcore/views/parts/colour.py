@@ -20,7 +20,8 @@ def channels_of(display: Display, images: Indices) -> list[Floats]:
     """Red, green and blue of these images at the working size; none, if they are shown in grey."""
     if not display.shows_colour:
         return []
-    grey, (black, white) = display.data.tensor[:, images], display.range
+    grey = display.data.tensor[:, images]
+    black, white = display.range
     colour = np.empty((*grey.shape, 3))
     for place, index in enumerate(images.tolist()):
         planes = np.moveaxis(np.asarray(display.portrait(index).convert("RGB")), -1, 0)
@@ -31,7 +32,11 @@ def channels_of(display: Display, images: Indices) -> list[Floats]:
 
 
 def colour_cores(display: Display, rows: Indices, cols: Indices, pixels: bool) -> list[Floats]:
-    return [(flatten(one) if pixels else one)[rows] for one in channels_of(display, cols)]
+    """The core of each of `channels_of` these images."""
+    channels = channels_of(display, cols)
+    if pixels:
+        channels = [flatten(channel) for channel in channels]
+    return [channel[rows] for channel in channels]
 
 
 def _picture(display: Display, channels: list[Floats], place: int) -> Image.Image:

@@ -1,14 +1,15 @@
-"""How a data set is displayed: its grey scale, its captions, and the colours of rows and faces."""
+"""`Display`: how a data set is shown, with its grey scale, its portraits and its captions."""
 
-import base64
 import io
 import re
+from collections.abc import Sequence
 from dataclasses import dataclass, field
 from functools import cache, cached_property
 from typing import Any
 from uuid import uuid4
 
 import numpy as np
+from markupsafe import Markup
 from numpy.typing import NDArray
 from PIL import Image
 from PIL.PngImagePlugin import PngInfo
@@ -19,15 +20,14 @@ from tcore.data.images.originals import drop_unused_colour, shrink_to_side
 from tcore.data.limits import ORIGINAL_SIDE
 from tcore.data.terms import catalogue_entry
 from tcore.inputs.dataset import Dataset
-
-ROW_COLOUR = "#e68a00"
-FACE_COLOUR = "#2b8cdb"
-# Purple to green, which colour-blind readers can tell apart, and which rows and faces leave free.
-RESIDUAL_COLOURS = ("#5b2a86", "#b79ad1", "#f4f4f2", "#8cc79a", "#12662f")
+from tcore.pictures import markup
+from tcore.pictures.colours import RESIDUAL_COLOURS
+from tcore.pictures.marked import with_marks
+from tcore.pictures.markup import Tile
+from tcore.pictures.pixels import aspect_of, grey_picture, grey_range
 
 _RESIDUAL_REACH = 0.5
 _MEAN_SIDE, _MEAN_SAMPLE = 320, 400
-_SMALL_PICTURE = 64 * 64
 
 
 @dataclass(frozen=True, eq=False)
@@ -45,15 +45,7 @@ class Display:
     @cached_property
     def range(self) -> tuple[float, float]:
         """The values shown as black and as white."""
-        low, high = float(self.data.tensor.min()), float(self.data.tensor.max())
-        if self.data.is_images:
-            return min(low, 0.0), max(high, 1.0)
-        # A few outliers, such as a planted core, must not turn all the rest one grey.
-        sample = self.data.tensor.flat[:: self.data.tensor.size // 200_000 + 1]
-        inner_low, inner_high = np.percentile(sample, (0.5, 99.5)).tolist()
-        if inner_high - inner_low > 1e-3 * (high - low):
-            return inner_low, inner_high
-        return (low, high) if low < high else (0.0, high or 1.0)
+        return grey_range(self.data.tensor, self.data.is_images)
 
     @property
     def reach(self) -> float:
@@ -66,9 +58,8 @@ class Display:
 
     @property
     def aspect(self) -> float:
-        """Width over height on screen. Only very long slices are squeezed."""
-        m, _, p = self.data.tensor.shape
-        return float(np.clip(p / m, *((0.25, 4) if self.data.is_images else (0.6, 1.6))))
+        """Width over height on screen."""
+        return aspect_of(self.data.tensor.shape, self.data.is_images)
 
     @property
     def noun(self) -> str:
@@ -86,8 +77,12 @@ class Display:
         name = self.data.names[index] if self.data.names else title
         if name != title and re.fullmatch(rf"{self.noun} \d+", name):
             name += " of the whole set"
-        label = self.label(index) and f"label {self.label(index)}"
-        return ", ".join(filter(None, [title, label, name if name != title else ""]))
+        words = [title]
+        if self.label(index):
+            words.append(f"label {self.label(index)}")
+        if name and name != title:
+            words.append(name)
+        return ", ".join(words)
 
     def image(self, index: int) -> Image.Image:
         return self.grey(self.data.tensor[:, index])
@@ -98,22 +93,22 @@ class Display:
 
     @cached_property
     def shows_colour(self) -> bool:
-        return self.sharp and any(one.ndim == 3 for one in self.data.originals or ())
+        return self.sharp and any(original.ndim == 3 for original in self.data.originals or ())
 
     def portrait(self, index: int, side: int = ORIGINAL_SIDE) -> Image.Image:
         """The best picture of an image. An original is shrunk to at most ``side`` pixels."""
         if not self.sharp or self.data.originals is None:
             return self.image(index)
-        return Image.fromarray(
-            np.ascontiguousarray(shrink_to_side(self.data.originals[index], side))
-        )
+        shrunk = shrink_to_side(self.data.originals[index], side)
+        return Image.fromarray(np.ascontiguousarray(shrunk))
 
     @cached_property
     def mean_portrait(self) -> Image.Image:
         """Of a large set's originals, an even sample is averaged."""
         if not self.shows_originals:
             return self.grey(self.mean)
-        n, size = self.data.tensor.shape[1], self.portrait(0, _MEAN_SIDE).size
+        n = self.data.tensor.shape[1]
+        size = self.portrait(0, _MEAN_SIDE).size
         sample = range(0, n, n // _MEAN_SAMPLE + 1)
         total = np.zeros((size[1], size[0], 3))
         for index in sample:
@@ -121,15 +116,15 @@ class Display:
         return Image.fromarray(drop_unused_colour(np.rint(total / len(sample)).astype("u1")))
 
     def grey(self, values: Floats) -> Image.Image:
-        return _levels(values, *self.range)
+        return grey_picture(values, *self.range)
 
     def partly(self, values: Floats, mask: NDArray[np.bool_]) -> Image.Image:
         """Transparent outside the mask."""
-        return Image.merge("LA", (self.grey(values * mask), _levels(mask.astype(float), 0, 1)))
+        return Image.merge("LA", (self.grey(values * mask), grey_picture(mask.astype(float), 0, 1)))
 
     def signed(self, values: Floats) -> Image.Image:
         """A residual: purple where the copy is too bright, green where it is too dark."""
-        picture = _levels(values, -self.reach, self.reach)
+        picture = grey_picture(values, -self.reach, self.reach)
         picture.putpalette(_residual_palette())
         return picture
 
@@ -137,9 +132,37 @@ class Display:
         """The size of residuals, from white at 0 to green at half the reach."""
         return self.signed(2 * values)
 
+    def tile(
+        self,
+        index: int,
+        marks: str = "",
+        note: str | None = None,
+        clickable: bool = False,
+        side: int = 160,
+    ) -> Tile:
+        """One image with its index and, unless ``note`` replaces it, its label.
 
-def _levels(values: Floats, low: float, high: float) -> Image.Image:
-    return Image.fromarray(np.rint(255 * np.clip((values - low) / (high - low), 0, 1)).astype("u1"))
+        An original is shrunk to at most ``side`` pixels.
+        """
+        return Tile(
+            self.portrait(index, side),
+            self.describe(index),
+            caption=str(index),
+            note=markup.after_index(self.label(index)) if note is None else note,
+            pick=index if clickable else None,
+            marks=marks,
+            index=index,
+            original=self.shows_originals,
+        )
+
+    def marked(
+        self, alt: str, rows: Sequence[int], *, backdrop: int | None = None, **how: Any
+    ) -> Markup:
+        """These rows, by `with_marks`, on the mean image or on the one that ``backdrop`` names."""
+        m, _, p = self.data.tensor.shape
+        picture = self.mean_portrait if backdrop is None else self.portrait(backdrop)
+        beneath = markup.image(picture, alt, self.aspect, exact=not self.shows_originals)
+        return with_marks(beneath, (m, p), self.aspect, rows, **how)
 
 
 @cache
@@ -156,11 +179,3 @@ def png_bytes(picture: Image.Image) -> bytes:
     text.add_text("Comment", MARK)
     picture.save(stream, "PNG", pnginfo=text)
     return stream.getvalue()
-
-
-def data_address(picture: Image.Image, exact: bool = True) -> str:
-    """The picture as a ``data:`` address. Unless ``exact``, a photograph goes as a fine JPEG."""
-    kind = "png" if exact or picture.width * picture.height <= _SMALL_PICTURE else "jpeg"
-    stream = io.BytesIO()
-    picture.save(stream, kind, quality=90)
-    return f"data:image/{kind};base64,{base64.b64encode(stream.getvalue()).decode()}"

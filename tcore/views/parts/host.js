@@ -2,16 +2,32 @@
 // What a saved file or a notebook's frame gives a component. It has no solver, so a click goes nowhere.
 
 /**
- * @param {(call: object) => void} component
- * @param {Element} parentElement
+ * @typedef {(call: object) => void} Component
+ * @typedef {Record<string, Component>} Views By the names of their folders.
+ */
+
+/**
+ * @param {Component} component
+ * @param {Element | null} parentElement
  * @param {object} data
  */
 export function mount(component, parentElement, data) {
   component({ parentElement, data, setTriggerValue: () => {} });
 }
 
-export function savedData() {
-  return JSON.parse(document.getElementById("result")?.textContent ?? "null");
+/** Each view that page.py has embedded, by its name, with the element around it and its data. */
+export function embeddedViews() {
+  const scripts = /** @type {HTMLElement[]} */ ([...document.querySelectorAll("script[data-view]")]);
+  return scripts.map((script) => ({
+    name: script.dataset.view ?? "",
+    parent: script.parentElement,
+    data: JSON.parse(script.textContent ?? "null"),
+  }));
+}
+
+/** @param {Views} views */
+export default function mountAll(views, embedded = embeddedViews()) {
+  for (const { name, parent, data } of embedded) mount(views[name], parent, data);
 }
 
 /** @param {HTMLElement} frame */

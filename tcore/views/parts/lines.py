@@ -1,23 +1,41 @@
-"""Each method's colour, marker and dashes, the same on a page and in a saved figure."""
+"""`Line`: a chart's line, which Plotly draws on a page and Matplotlib in print."""
 
 import colorsys
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
+from typing import Any, NamedTuple, Self
 
+from tcore.pictures.colours import ACCENT, GREY
 from tcore.selection.methods import METHODS
-
-GREY, ACCENT = "#8a8f98", "#12a08f"
 
 # Orange and blue stand for rows and faces, so no method has them. The last few are for a user's.
 _COLOURS = (
     ACCENT, "#d1477a", "#9a6fe0", "#c2b016", "#a3522b", "#e8826a", "#3f9b3f", "#5560d8", "#b08a5a",
     "#5d8a8a", "#e38ad0", "#77801f", "#e5242d", "#7fae00", "#ff3fa8",
 )  # fmt: skip
-# By Plotly's name: the letter for a legend, and Matplotlib's marker.
+
+
+class Symbol(NamedTuple):
+    letter: str  # for a legend in HTML
+    marker: str  # Matplotlib's
+
+
+# By Plotly's names. The last is kept for random picks.
 SYMBOLS = {
-    "circle": "●o", "square": "■s", "diamond": "◆D", "triangle-up": "▲^", "triangle-down": "▼v",
-    "square-open": "□s", "diamond-open": "◇D", "triangle-left": "◀<", "triangle-right": "▶>",
-    "x": "✕X", "cross": "✚P", "star": "★*", "circle-open": "○o",
-}  # fmt: skip
+    "circle": Symbol("●", "o"),
+    "square": Symbol("■", "s"),
+    "diamond": Symbol("◆", "D"),
+    "triangle-up": Symbol("▲", "^"),
+    "triangle-down": Symbol("▼", "v"),
+    "square-open": Symbol("□", "s"),
+    "diamond-open": Symbol("◇", "D"),
+    "triangle-left": Symbol("◀", "<"),
+    "triangle-right": Symbol("▶", ">"),
+    "x": Symbol("✕", "X"),
+    "cross": Symbol("✚", "P"),
+    "star": Symbol("★", "*"),
+    "circle-open": Symbol("○", "o"),
+}
 
 
 @dataclass(frozen=True)
@@ -26,6 +44,33 @@ class LineStyle:
     colour: str
     symbol: str | None = "circle"
     dash: str = "solid"
+
+
+@dataclass(frozen=True)
+class Line:
+    """Its points from left to right. Where they are means, ``lows`` and ``highs`` bound a band."""
+
+    style: LineStyle
+    xs: list[float]
+    ys: list[float]
+    lows: list[float]
+    highs: list[float]
+    has_band: bool
+
+    @classmethod
+    def through(
+        cls, records: Iterable[Mapping[str, Any]], x: str, y: str, style: LineStyle
+    ) -> Self:
+        """The band goes from ``{y}_low`` to ``{y}_high``, as `summarize` names them."""
+        points = sorted(records, key=lambda point: point[x])
+        return cls(
+            style,
+            xs=[point[x] for point in points],
+            ys=[point[y] for point in points],
+            lows=[point.get(f"{y}_low", point[y]) for point in points],
+            highs=[point.get(f"{y}_high", point[y]) for point in points],
+            has_band=any(point.get("runs", 1) > 1 and f"{y}_low" in point for point in points),
+        )
 
 
 def _colour(place: int) -> str:
@@ -37,10 +82,16 @@ def _colour(place: int) -> str:
 
 
 def style_of(method: str, others: tuple[str, ...] = ()) -> LineStyle:
-    """A method that is not in the table goes by its place among the ``others``."""
+    """A method's look. One that is not in the table goes by its place among the ``others``."""
+    *symbols, symbol_of_random = SYMBOLS
     if method == "random":
-        return LineStyle(METHODS[method].label, GREY, "circle-open", "dash")
+        return LineStyle(METHODS[method].label, GREY, symbol_of_random, "dash")
     names = [name for name in dict.fromkeys([*METHODS, *others, method]) if name != "random"]
-    place, entry, symbols = names.index(method), METHODS.get(method), list(SYMBOLS)[:-1]
-    label, dash = entry.label if entry else method, "dot" if entry and entry.pixels else "solid"
-    return LineStyle(label, _colour(place), symbols[place % len(symbols)], dash)
+    place = names.index(method)
+    entry = METHODS.get(method)
+    return LineStyle(
+        entry.label if entry else method,
+        _colour(place),
+        symbols[place % len(symbols)],
+        "dot" if entry and entry.pixels else "solid",
+    )

@@ -1,9 +1,9 @@
 """The main pictures of a result, as the Explore page and the report both show them."""
 
-import math
 from dataclasses import replace
 
 import numpy as np
+from markupsafe import Markup
 from PIL import Image
 
 from tcore.analysis.quality import Errors
@@ -13,11 +13,12 @@ from tcore.factors.result import Factorization
 from tcore.inputs.constraints import AllConstraints
 from tcore.model.spec import ByMethod, spec_of
 from tcore.pictures import markup
-from tcore.pictures.marked import marked_image
+from tcore.pictures.colours import RESIDUAL_COLOURS
 from tcore.pictures.markup import Tile
+from tcore.pictures.templates import css_length, template
 from tcore.selection.methods import METHODS, picked_by
 from tcore.views.parts.colour import rebuilt_pictures, working_picture
-from tcore.views.parts.display import RESIDUAL_COLOURS, Display
+from tcore.views.parts.display import Display
 
 
 def key_rows(
@@ -27,12 +28,11 @@ def key_rows(
     *,
     clickable: bool = False,
     chosen: int | None = None,
-) -> str:
+) -> Markup:
     m, _, p = result.shape
     things = "pixels" if result.pixels else "rows"
     beneath = f"the mean {display.noun}" if backdrop is None else f"{display.noun} {backdrop}"
-    picture = marked_image(
-        display,
+    picture = display.marked(
         f"Key {things} {', '.join(map(str, result.rows))} drawn across {beneath}",
         result.rows.tolist(),
         backdrop=backdrop,
@@ -53,22 +53,15 @@ def key_rows(
 
 def representatives(
     result: Factorization, display: Display, *, clickable: bool = False, chosen: int | None = None
-) -> str:
+) -> Markup:
     width = markup.fitting_width(len(result.cols), display.aspect, (590, 420))
     side = max(128, round(2.5 * width))  # enough for a dense screen
-    tiles = [
-        markup.tile_of(
-            display,
-            one,
-            f"representative{' chosen' * (one == chosen)}",
-            "kept" if one in result.constraints.keep_cols else None,
-            clickable,
-            side,
-        )
-        for one in result.cols.tolist()
-    ]
-    lines = math.ceil(len(tiles) / (598 // (width + 8)))
-    even = math.ceil(len(tiles) / lines) * (width + 8)
+    tiles = []
+    for index in result.cols.tolist():
+        marks = "representative chosen" if index == chosen else "representative"
+        kept = "kept" if index in result.constraints.keep_cols else None
+        tiles.append(display.tile(index, marks, kept, clickable, side))
+    even = markup.even_width(len(tiles), width, 598)
     gallery = markup.gallery(tiles, width, display.aspect, "representatives")
     note = "In pick order, with index" + ("." if display.data.labels is None else " and label.")
     if clickable:
@@ -79,7 +72,7 @@ def representatives(
         )
     return markup.panel(
         f"Representative {display.noun}s: {len(tiles)} of {result.shape[1]:,}",
-        f'<div style="max-width:{markup.length(even)}">{gallery}</div>',
+        markup.box("", gallery, style=f"max-width:{css_length(even)}"),
         note,
         "faces",
     )
@@ -87,13 +80,13 @@ def representatives(
 
 def picks(
     title: str, display: Display, rows: list[int], cols: list[int], pixels: bool = False
-) -> str:
+) -> Markup:
     """A selection in small, for setting beside others."""
     alt = f"{title}: the picks on the mean {display.noun}"
-    picture = marked_image(display, alt, rows, pixels=pixels, height=96, numbered=False)
-    tiles = [markup.tile_of(display, index, "representative", "") for index in cols]
+    picture = display.marked(alt, rows, pixels=pixels, height=96, numbered=False)
+    tiles = [display.tile(index, "representative", "") for index in cols]
     gallery = markup.gallery(tiles, 62 if len(tiles) <= 12 else 36, display.aspect)
-    return markup.panel(title, f'<div class="picks">{picture}{gallery}</div>')
+    return markup.panel(title, markup.box("picks", picture, gallery))
 
 
 def percent(share: float) -> str:
@@ -167,13 +160,13 @@ def storage_card(result: Factorization) -> tuple[str, str, str]:
     )
 
 
-def figures(result: Factorization, *more: tuple[str, str, str]) -> str:
+def figures(result: Factorization, *more: tuple[str, str, str]) -> Markup:
     note = f"100 is exact. The relative error is {percent(result.relative_error)}."
     note = " ".join([note, *result.fitting.sentences()])
     return markup.cards(("Score", f"{result.score:.2f}", note), storage_card(result), *more)
 
 
-def core(result: Factorization, display: Display) -> str:
+def core(result: Factorization, display: Display) -> Markup:
     """Those rows of those images, from top to bottom; key pixels side by side."""
     tiles = []
     for slot, index in enumerate(result.cols.tolist()):
@@ -186,13 +179,9 @@ def core(result: Factorization, display: Display) -> str:
     return markup.gallery(tiles, markup.fitting_width(len(tiles), aspect, (1000, 230)), aspect)
 
 
-def legend(display: Display) -> str:
+def legend(display: Display) -> Markup:
     """The scale of every residual picture."""
-    return (
-        f'<div class="legend">rebuilt too high, −{display.reach:.2g}'
-        f'<span style="background:linear-gradient(90deg,{",".join(RESIDUAL_COLOURS)})"></span>'
-        f"+{display.reach:.2g}, too low</div>"
-    )
+    return template(__file__).legend(f"{display.reach:.2g}", RESIDUAL_COLOURS)
 
 
 def triptych(
@@ -203,7 +192,7 @@ def triptych(
     middle: str = "rebuilt",
     *,
     picture: Image.Image | None = None,
-) -> str:
+) -> Markup:
     """Original, copy and residual. A ``picture`` of the copy may have colour."""
     original, name = display.data.tensor[:, index], f"{display.noun} {index}"
     tiles = [
@@ -220,7 +209,7 @@ def triptych(
 
 def rebuild_of(
     result: Factorization, display: Display, errors: Errors, index: int, width: int
-) -> str:
+) -> Markup:
     """A `triptych` of one of the result's own images, in colour if the set has it."""
     picture = None
     if display.shows_colour:
@@ -228,16 +217,13 @@ def rebuild_of(
     return triptych(display, index, errors.rebuilt[:, index], width, picture=picture)
 
 
-def examples(result: Factorization, display: Display, errors: Errors) -> str:
-    panels = "".join(
-        markup.panel(
-            kind.capitalize(),
-            rebuild_of(result, display, errors, index, 130),
-            f"{display.noun.capitalize()} {index}, error {percent(errors.by_image[index])}",
-        )
-        for kind, index in errors.examples(result.cols).items()
-    )
-    body = f'<div class="panels">{panels}</div>{legend(display)}'
+def examples(result: Factorization, display: Display, errors: Errors) -> Markup:
+    panels = []
+    for kind, index in errors.examples(result.cols).items():
+        pictures = rebuild_of(result, display, errors, index, 130)
+        note = f"{display.noun.capitalize()} {index}, error {percent(errors.by_image[index])}"
+        panels.append(markup.panel(kind.capitalize(), pictures, note))
+    body = markup.box("panels", *panels) + legend(display)
     if result.score > 99:
-        body += '<p class="note">Blank residuals are too small to show on this scale.</p>'
+        body += markup.paragraph("Blank residuals are too small to show on this scale.", "note")
     return body

@@ -1,6 +1,7 @@
-"""Arrays as compact little-endian base64 text, which the viewer's equation/model.js unpacks."""
+"""Arrays as compact little-endian base64 text, for a view's scene."""
 
 import base64
+import json
 import zlib
 from typing import Any
 
@@ -19,8 +20,12 @@ def packed(values: ArrayLike, kind: str) -> str:
 
 
 def deflated(content: bytes) -> str:
-    """For the viewer's scenes.js. A higher level would gain little, and take twice as long."""
+    """For `inflated` in scenes.js. A higher level would gain little, and take twice as long."""
     return base64.b64encode(zlib.compress(content, 3)).decode()
+
+
+def deflated_json(value: object) -> str:
+    return deflated(json.dumps(value, separators=(",", ":")).encode())
 
 
 def sparse(
@@ -34,7 +39,8 @@ def sparse(
     used = np.arange(weights.capacity) < counts[:, None]
     shifts, slots = np.divmod(weights.supports[lines][used], r)
     values = weights.values[lines][used]
-    scale, is_wide = float(values.max(initial=0)) or 1.0, r * p > 2**16
+    scale = float(values.max(initial=0)) or 1.0
+    is_wide = r * p > 2**16
     return {
         "scale": scale,
         "isWide": is_wide,

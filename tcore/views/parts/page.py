@@ -3,25 +3,27 @@
 import json
 import logging
 import os
+import re
+from collections.abc import Mapping
 from dataclasses import replace
 from functools import cached_property
-from html import escape
+from pathlib import Path
+
+from markupsafe import Markup
 
 from tcore.common.wording import sentence
 from tcore.data.terms import catalogue_entry, sharing_notice
 from tcore.inputs.checks import TensorLike, as_nonnegative_tensor, names_of
 from tcore.inputs.dataset import Dataset
+from tcore.pictures.templates import template
 from tcore.runtime.atomic import write_atomically
 from tcore.views.parts import bundle
 from tcore.views.parts.display import Display
 
 PAPER = "https://arxiv.org/abs/2401.16836"
 
-_FRAME_HEIGHT = 1100  # until the frame has measured itself
-_UNTRUSTED = "To see this interactive page, trust the notebook, or run the cell again."
-_POLICY = (
-    "default-src 'none'; img-src data:; style-src 'unsafe-inline'; script-src 'unsafe-inline' data:"
-)
+_HOST = Path(__file__).with_name("host.js")
+_EMBEDDED = re.compile(r'<script type="application/json" data-view="(\w+)">')
 
 
 def display_of(data: TensorLike) -> Display:
@@ -34,43 +36,43 @@ def display_of(data: TensorLike) -> Display:
     return Display(Dataset(tensor, is_images=is_images))
 
 
-def credit(data: Dataset, *said: str) -> str:
-    """For the paper and the pictures, with further sentences between them."""
+def embedded(view: str, scene: Mapping[str, object], **state: object) -> Markup:
+    """A view with its scene, for the body of a document. ``state`` is where it opens, as ``at``."""
+    data = {"id": "saved", "scene": scene, "at": None, **state}
+    # Without a "<", no name can end the script.
+    text = json.dumps(data, separators=(",", ":")).replace("<", r"\u003c")
+    return template(__file__).view(view, bundle.root_class(view), text)
+
+
+def without_scripts(text: str) -> Markup:
+    """What a browser shows in place of a view, if scripts are off."""
+    return template(__file__).without_scripts(text)
+
+
+def credit(data: Dataset, remark: str = "") -> Markup:
+    """For the paper and the pictures, with a further sentence between them."""
     entry = catalogue_entry(data)
     owner = entry.credit if entry else data.credit
-    words = [*said, sentence(f"Pictures: {owner}") if owner else "", entry.terms if entry else ""]
-    return (
-        f'<p class="note credit">The model is from Chen, Huang and Wei, <a href="{PAPER}">'
-        "“Coseparable Nonnegative Tensor Factorization with t-CUR Decomposition”</a>. "
-        f"{escape(' '.join(filter(None, words)))} Made with the Coseparable Tensor Explorer.</p>"
-    )
+    sentences = [remark] if remark else []
+    if owner:
+        sentences.append(sentence(f"Pictures: {owner}"))
+    if entry:
+        sentences.append(entry.terms)
+    return template(__file__).credit(PAPER, " ".join(sentences))
 
 
-def html_page(subject: str, data: Dataset, body: str, script: str, scene: object) -> str:
-    """`html_document`, about a data set."""
-    return html_document(": ".join(filter(None, [subject, data.title])), body, script, scene)
+def title_of(subject: str, data: Dataset) -> str:
+    return f"{subject}: {data.title}" if data.title else subject
 
 
-def html_document(title: str, body: str, script: str, scene: object) -> str:
-    """``script`` names one of the viewer's modules, which is given the ``scene``."""
-    title = escape(title)
-    style = bundle.stylesheet() + (bundle.STATIC / "parts/document.css").read_text("utf-8")
-    # Without a "<", no name can end the script.
-    saved = json.dumps(scene, separators=(",", ":")).replace("<", r"\u003c")
-    text = f"""<!doctype html>
-<html lang="en">
-<meta charset="utf-8"><meta name="viewport" content="width=device-width, initial-scale=1">
-<meta http-equiv="Content-Security-Policy" content="{_POLICY}">
-<meta name="referrer" content="no-referrer"><base target="_blank"><link rel="icon" href="data:,">
-<title>{title}</title>
-<style>{style}</style>
-<main>
-<h1>{title}</h1>{body}
-</main>
-<script type="application/json" id="result">{saved}</script>
-<script type="module">{bundle.module(script)}</script>
-</html>
-"""
+def html_document(title: str, body: Markup, host: Path = _HOST, more_style: str = "") -> str:
+    """The whole page. It brings the modules of the views that are `embedded` in its body.
+
+    ``host`` is the module whose default export is given those views, and mounts them.
+    """
+    views = {name: bundle.address(bundle.main_module(name)) for name in _EMBEDDED.findall(body)}
+    style = bundle.stylesheet() + Path(__file__).with_suffix(".css").read_text("utf-8") + more_style
+    text = template(__file__).document(title, body, style, bundle.address(host), views)
     return text.encode(errors="replace").decode()  # a file's name may not be valid Unicode
 
 
@@ -88,7 +90,8 @@ class Page:
     _subject: str
 
     def __init__(self, display: Display) -> None:
-        self._display, self.notice = display, sharing_notice(display.data, display.sharp)
+        self._display = display
+        self.notice = sharing_notice(display.data, display.sharp)
 
     def _render(self) -> str:
         raise NotImplementedError
@@ -106,14 +109,4 @@ class Page:
         write_atomically(path, self.html.encode())
 
     def _repr_html_(self) -> str:
-        """A frame keeps its styles and its scripts apart from the notebook's, and from others'.
-
-        An untrusted notebook drops both the frame and the style that hides the remark.
-        """
-        style = f"width:100%;height:{_FRAME_HEIGHT}px;border:0"
-        return (
-            f'<div><iframe title="{self._subject}" style="{style}" '
-            f'srcdoc="{escape(self._for_notebook())}"></iframe>'
-            "<style>.tcore-untrusted { display: none }</style>"
-            f'<p class="tcore-untrusted">{_UNTRUSTED}</p></div>'
-        )
+        return str(template(__file__).frame(self._subject, self._for_notebook()))

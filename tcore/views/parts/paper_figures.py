@@ -14,12 +14,12 @@ from functools import cache
 from typing import TYPE_CHECKING, Any
 
 from tcore.data.files.own_output import MARK
+from tcore.pictures.colours import INK
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
 FORMATS = ("pdf", "svg", "png")
-INK = "#1f2528"
 
 _FONT, _DPI = "DejaVu Sans", 300
 _HINTING = 1.06  # letters come out wider when they are fitted to coarse pixels
@@ -103,7 +103,8 @@ def wrapped(words: str, size: float, width: float) -> list[str]:
 def as_text(words: str, size: float) -> dict[str, Any]:
     """Keywords for a `Text` that shows these words as they are: "$" starts no formula."""
     words = "".join(letter if letter.isprintable() or letter == "\n" else "?" for letter in words)
-    families = dict.fromkeys([_FONT, *(_family_with(one) for one in words if not one.isascii())])
+    further = [_family_with(letter) for letter in words if not letter.isascii()]
+    families = dict.fromkeys([_FONT, *further])
     style = {"fontfamily": [*families, "sans-serif"], "fontsize": size, "color": INK}
     return {"text": words, "parse_math": False, "usetex": False, **style}
 

@@ -60,10 +60,10 @@ class RankCurves {
   }
 
   /**
-   * @param {{id: string, path: Path, saving?: Curve["saving"]}} data
+   * @param {{id: string, scene: Path, saving?: Curve["saving"]}} data
    * @param {RankCurves["send"]} send
    */
-  receive({ id, path, saving }, send) {
+  receive({ id, scene: path, saving }, send) {
     this.send = send;
     for (const curve of this.curves) curve.saving = saving ?? { subject: document.title, stem: "" };
     if (id === this.id) return;

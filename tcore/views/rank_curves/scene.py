@@ -1,6 +1,6 @@
 """What a browser needs to draw a rank path's curves, and the sums at each of their points.
 
-It adds to a scene from scene.py, whose images it uses. The viewer's rank_curves/ reads it.
+It adds to the equation's scene, whose images it uses. main.js reads it.
 """
 
 import json
@@ -32,7 +32,8 @@ def _coarse_to_fine(ranks: list[int], present: int) -> Iterator[int]:
 
 def _point(path: RankPath, fit: Factors, scene: dict[str, Any]) -> dict[str, Any]:
     """Both axes go in the path's order, so that every point uses a corner of one core."""
-    (r1, r2), p = (len(fit.rows), len(fit.cols)), path.result.core.shape[2]
+    r1, r2 = len(fit.rows), len(fit.cols)
+    p = path.result.core.shape[2]
     fit = fit.reordered(path.rows[:r1], path.cols[:r2])
     images = np.array([image["index"] for image in scene["images"]])
     if fit.image_errors is None:  # the result itself
@@ -51,8 +52,10 @@ def _points_within(
 ) -> list[dict[int, dict[str, Any]]]:
     """For each axis, the points that fit, with the part of the core that they need."""
     r1, r2, p = path.result.core.shape
-    fits, present = [sparse_fits(path, axis) for axis in (0, 1)], (r1, r2)
-    pick_bytes, longest = (r2 * p * entry, r1 * p * entry), [r1, r2]
+    fits = [sparse_fits(path, axis) for axis in (0, 1)]
+    present = r1, r2
+    pick_bytes = r2 * p * entry, r1 * p * entry  # of one more row of the core, and one more image
+    longest = [r1, r2]
     room -= r1 * r2 * p * entry
     queue = sorted(
         (place / len(fits[axis]), axis, rank)
@@ -64,7 +67,9 @@ def _points_within(
         point = _point(path, fits[axis][rank], scene)
         size = len(json.dumps(point)) + max(rank - longest[axis], 0) * pick_bytes[axis]
         if size <= room:
-            points[axis][rank], longest[axis], room = point, max(longest[axis], rank), room - size
+            points[axis][rank] = point
+            longest[axis] = max(longest[axis], rank)
+            room -= size
     return points
 
 
@@ -90,7 +95,7 @@ def path_scene(
         if len(cols) and any(points):
             grey = (flatten(tensor[:, cols]) if result.pixels else tensor[:, cols])[rows]
             colours = colour_cores(display, rows, cols, result.pixels)
-            blocks.append([levels(grey), *(levels(one, 1) for one in colours)])
+            blocks.append([levels(grey), *(levels(channel, 1) for channel in colours)])
     grey_core, *colour_core = zip(*blocks, strict=True) if blocks else [()]
 
     things = "key pixels" if result.pixels else "key rows", "representatives"
@@ -106,7 +111,7 @@ def path_scene(
         "pixels": result.pixels,
         "isPinned": result.pin_core,
         "core": grey_core,
-        "channels": [{"core": one, "filled": None} for one in colour_core],
+        "channels": [{"core": channel, "filled": None} for channel in colour_core],
         "boundName": "SVD bound" if result.pixels else "t-SVD bound",
         "meanName": f"mean {display.noun}",
         "meanError": 1 - analysis.baselines.mean_score / 100,

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-from html import escape
 from typing import Any
 
 from numpy.typing import ArrayLike
@@ -12,13 +11,15 @@ from tcore.errors import InputError
 from tcore.inputs.checks import TensorLike, as_integer
 from tcore.inputs.fitting import Fitting
 from tcore.model.api import checked_request, record_request
+from tcore.pictures import markup
 from tcore.runtime.memo import Memo
 from tcore.runtime.progress import Progress
 from tcore.selection.methods import Method, MethodLike, method_named
 from tcore.selection.recording import Recording
+from tcore.views.parts import page
 from tcore.views.parts.display import Display
 from tcore.views.parts.overview import describe_constraints
-from tcore.views.parts.page import Page, credit, display_of, html_page
+from tcore.views.parts.page import Page, display_of
 from tcore.views.replay.scene import replay_scene
 
 
@@ -49,8 +50,12 @@ class Replay(Page):
     ) -> None:
         super().__init__(display)
         self._step = step
-        self._recording, self._method, self._seed = recording, method, seed
-        self.selection, self.steps, self.note = recording.selection, recording.steps, recording.note
+        self._recording = recording
+        self._method = method
+        self._seed = seed
+        self.selection = recording.selection
+        self.steps = recording.steps
+        self.note = recording.note
 
     def why(self, row: int | None = None, col: int | None = None) -> str:
         """A sentence on why this row, or this image, was picked, or on where it dropped out."""
@@ -70,14 +75,12 @@ class Replay(Page):
         seed = f", with seed {self._seed}" * self._method.seeded
         limits = describe_constraints(chosen.constraints, *nouns)
         lead = f"It picks {' and '.join(picks)}{seed}. {self._method.summary} {limits}"
-        body = (
-            f'<p class="lead">{escape(lead)}</p><div class="replay"></div>'
-            f"<noscript>The player needs JavaScript. {escape(repr(self))}</noscript>{credit(data)}"
-        )
-        saved = replay_scene(self._recording, self._method, self._display) | {"at": self._step}
-        return html_page(
-            f"The steps of {self._method.label}", data, body, "replay/document.js", saved
-        )
+        scene = replay_scene(self._recording, self._method, self._display)
+        body = markup.paragraph(lead, "lead")
+        body += page.embedded("replay", scene, at=self._step)
+        body += page.without_scripts(f"The player needs JavaScript. {self!r}")
+        body += page.credit(data)
+        return page.html_document(page.title_of(f"The steps of {self._method.label}", data), body)
 
 
 def replay(

@@ -1,6 +1,5 @@
-"""What a browser needs to play a replay. The viewer's replay/model.js reads it."""
+"""What a browser needs to play a replay. model.js reads it."""
 
-import json
 import math
 from collections.abc import Sequence
 from typing import Any
@@ -8,11 +7,12 @@ from typing import Any
 import numpy as np
 from PIL import Image
 
+from tcore.pictures.pixels import data_address
 from tcore.selection.methods import Method
 from tcore.selection.recorder import AXES, Step
 from tcore.selection.recording import Recording
-from tcore.views.parts.display import Display, data_address
-from tcore.views.parts.packing import deflated
+from tcore.views.parts.display import Display
+from tcore.views.parts.packing import deflated, deflated_json
 
 _LARGEST_TILE, _ALL_TILES = 96, 2_500_000  # a side, and the pixels of all together
 
@@ -21,9 +21,10 @@ Marks = tuple[str, Sequence[int], Sequence[int]]  # a word, and the rows and ima
 
 def _thumbnails(display: Display) -> tuple[Image.Image, tuple[int, int], int]:
     """All images as one picture, the size of each, and how many stand in a line."""
-    n, aspect = display.data.tensor.shape[1], display.aspect
+    n = display.data.tensor.shape[1]
     side = max(4, min(_LARGEST_TILE, math.isqrt(_ALL_TILES // n)))
-    width, height = (max(1, round(side * min(1, share))) for share in (aspect, 1 / aspect))
+    width = max(1, round(side * min(1, display.aspect)))
+    height = max(1, round(side * min(1, 1 / display.aspect)))
     per_line = math.ceil(math.sqrt(n))
     size = per_line * width, math.ceil(n / per_line) * height
     sheet = Image.new("RGB" if display.shows_colour else "L", size)
@@ -40,12 +41,16 @@ def _scales(steps: Sequence[Step]) -> list[tuple[float, float]]:
 
     So values that rise are seen to rise, and values that fall still fill the bars.
     """
-    scales, later = [], dict[tuple[str, str, str], tuple[float, float]]()
+    scales = []
+    rest_of_stage: dict[tuple[str, str, str], tuple[float, float]] = {}
     for step in reversed(steps):
-        key, seen = (step.axis, step.stage, step.measure), step.values[~np.isnan(step.values)]
-        low, high = later[key] if step.stage and key in later else (0.0, 0.0)
-        later[key] = float(seen.min(initial=low)), float(seen.max(initial=high))
-        scales.append(later[key])
+        stage = step.axis, step.stage, step.measure
+        low, high = rest_of_stage.get(stage, (0.0, 0.0))
+        seen = step.values[~np.isnan(step.values)]
+        scale = float(seen.min(initial=low)), float(seen.max(initial=high))
+        scales.append(scale)
+        if step.stage:
+            rest_of_stage[stage] = scale
     return scales[::-1]
 
 
@@ -103,7 +108,7 @@ def replay_scene(
     }
     values = np.concatenate([step.values.clip(-3e38, 3e38) for step in recording.steps])
     return {
-        "facts": deflated(json.dumps(facts, separators=(",", ":")).encode()),
+        "facts": deflated_json(facts),
         "values": deflated(values.astype("<f4").tobytes()),
         "mean": data_address(display.mean_portrait, exact=not display.shows_originals),
         "thumbnails": data_address(sheet, exact=False),

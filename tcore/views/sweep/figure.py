@@ -7,15 +7,15 @@ from collections.abc import Iterable, Mapping, Sequence
 from itertools import cycle
 from typing import TYPE_CHECKING, Any
 
-from tcore.common.arrays import Record
 from tcore.errors import InputError
-from tcore.views.parts.lines import SYMBOLS
+from tcore.views.parts.lines import SYMBOLS, Line
 from tcore.views.parts.paper_figures import as_text, new_figure, our_style, wrapped
 from tcore.views.sweep.grouping import Lines, lines_and_subject
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
     from matplotlib.figure import Figure
+    from matplotlib.lines import Line2D
 
 _TITLES = {
     "r2": "representatives, r2",
@@ -28,56 +28,59 @@ _TEXT_WIDTH, _HALF_WIDTH = 200, 86  # points: over the axes, and in a legend of 
 _DASHES = ("-", (0, (4, 1.5)), (0, (1, 1.2)), (0, (5, 1.2, 1, 1.2)))  # for a print in grey
 
 
-def _error(point: Record, end: str) -> float:
-    """The "low" or the "high" end of its band. A point that is no mean has none."""
-    return float(point[f"error_{end}" if f"error_{end}" in point else "error"])
-
-
-def _scale_axes(axes: Axes, x: str, points: Sequence[Record]) -> None:
+def _scale_axes(axes: Axes, x: str, lines: Sequence[Line]) -> None:
     from matplotlib.ticker import EngFormatter, MaxNLocator, PercentFormatter
 
     if x == "noise":
-        levels = [point[x] for point in points if point[x] > 0]
-        if len(levels) == len(points):
+        levels = [level for line in lines for level in line.xs]
+        positive = [level for level in levels if level > 0]
+        if positive == levels:
             axes.set_xscale("log")
         else:
-            axes.set_xscale("symlog", linthresh=min(levels, default=1))
+            axes.set_xscale("symlog", linthresh=min(positive, default=1))
     elif x == "bytes":
         axes.xaxis.set(major_locator=MaxNLocator(5), major_formatter=EngFormatter(sep=""))
     else:
         axes.xaxis.set_major_locator(MaxNLocator(8, integer=True, min_n_ticks=1))
-    if x == "noise" and min((_error(one, "low") for one in points), default=0) > 0:
+    if x == "noise" and min((min(line.lows) for line in lines), default=0) > 0:
         axes.set_yscale("log")
     else:
         axes.yaxis.set_major_formatter(PercentFormatter(1))
 
 
+def _draw(axes: Axes, line: Line, dashes: Any) -> Line2D:
+    """Returns its handle, for the legend."""
+    colour, symbol = line.style.colour, line.style.symbol
+    (handle,) = axes.plot(
+        line.xs,
+        line.ys,
+        label=line.style.name,
+        color=colour,
+        linewidth=1.1,
+        linestyle=dashes,
+        marker=SYMBOLS[symbol].marker if symbol else "",
+        markersize=4,
+        markerfacecolor="white" if symbol and symbol.endswith("open") else colour,
+    )
+    if line.lows != line.highs:
+        axes.fill_between(line.xs, line.lows, line.highs, color=colour, alpha=0.15, linewidth=0)
+        axes.vlines(line.xs, line.lows, line.highs, color=colour, linewidth=0.6)
+    return handle
+
+
 @our_style()
-def error_figure(lines: Lines, x: str, subject: str) -> Figure:
+def error_figure(groups: Lines, x: str, subject: str) -> Figure:
     """Under the title ``subject``. Each line has its own marker and dashes."""
-    lines = [(style, points) for style, points in lines if points]
+    lines = [Line.through(points, x, "error", style) for style, points in groups if points]
     title = wrapped(subject, 7, _TEXT_WIDTH)
-    names = [wrapped(style.name, 7, _TEXT_WIDTH) for style, _ in lines]
-    is_narrow = all(len(wrapped(style.name, 7, _HALF_WIDTH)) < 2 for style, _ in lines)
+    names = [wrapped(line.style.name, 7, _TEXT_WIDTH) for line in lines]
+    is_narrow = all(len(wrapped(line.style.name, 7, _HALF_WIDTH)) < 2 for line in lines)
     columns = 2 if is_narrow else 1
-    extra = len(title) + math.ceil(sum(map(len, names)) / columns)
-    figure = new_figure(_WIDTH, _PLOT_HEIGHT + _LINE_HEIGHT * extra, layout="constrained")
-    axes, handles = figure.add_subplot(), []
-    for (style, points), dashes in zip(lines, cycle(_DASHES)):
-        points = sorted(points, key=lambda point: point[x])
-        xs, means = ([point[key] for point in points] for key in (x, "error"))
-        lows, highs = ([_error(one, end) for one in points] for end in ("low", "high"))
-        symbol = style.symbol or ""
-        marker = {
-            "marker": symbol and SYMBOLS[symbol][1],
-            "mfc": "white" if "open" in symbol else None,
-        }
-        look: dict[str, Any] = {"color": style.colour, "linestyle": dashes, "ms": 4, **marker}
-        handles += axes.plot(xs, means, linewidth=1.1, label=style.name, **look)
-        if lows != highs:
-            axes.fill_between(xs, lows, highs, color=style.colour, alpha=0.15, linewidth=0)
-            axes.vlines(xs, lows, highs, color=style.colour, linewidth=0.6)
-    _scale_axes(axes, x, [point for _, points in lines for point in points])
+    text_lines = len(title) + math.ceil(sum(map(len, names)) / columns)
+    figure = new_figure(_WIDTH, _PLOT_HEIGHT + _LINE_HEIGHT * text_lines, layout="constrained")
+    axes = figure.add_subplot()
+    handles = [_draw(axes, line, dashes) for line, dashes in zip(lines, cycle(_DASHES))]
+    _scale_axes(axes, x, lines)
     axes.set_xlabel(_TITLES[x], fontsize=8)
     axes.set_ylabel("relative error", fontsize=8)
     axes.title.set(**as_text("\n".join(title), 7))

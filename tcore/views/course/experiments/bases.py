@@ -25,9 +25,8 @@ class Basis:
 def _from_matrices(columns: Floats, weights: Floats, p: int) -> Basis:
     """Each picture is scaled to a peak of 1, so that its weight says how much it supplies."""
     peaks = np.abs(columns).max(axis=0) * np.where(columns.sum(axis=0) < 0, -1, 1)
-    pictures, rebuilt = (
-        unflatten(one[:, :, None], p) for one in (columns / peaks, columns @ weights)
-    )
+    pictures = unflatten((columns / peaks)[:, :, None], p)
+    rebuilt = unflatten((columns @ weights)[:, :, None], p)
     return Basis(pictures, weights * peaks[:, None], rebuilt)
 
 
@@ -38,16 +37,25 @@ def eigenfaces(tensor: Floats, r: int) -> Basis:
     return _from_matrices(columns, columns.T @ matrix, tensor.shape[2])
 
 
+def _improve(factor: Floats, other: Floats, data: Floats) -> None:
+    """Refit each row of ``factor`` in place, so that ``other.T @ factor`` comes nearer the data."""
+    gram = other @ other.T
+    target = other @ data
+    for row in range(len(factor)):
+        step = (target[row] - gram[row] @ factor) / gram[row, row]
+        factor[row] = np.maximum(factor[row] + step, 1e-12)
+
+
 def nmf_parts(tensor: Floats, r: int, seed: int = 0) -> Basis:
     """By hierarchical alternating least squares (Cichocki and Phan, 2009)."""
-    matrix, rng = flatten(tensor)[:, :, 0], np.random.default_rng(seed)
-    parts, weights = rng.random((r, len(matrix))), rng.random((r, matrix.shape[1])) / r
+    matrix = flatten(tensor)[:, :, 0]
+    pixels, images = matrix.shape
+    rng = np.random.default_rng(seed)
+    parts = rng.random((r, pixels))
+    weights = rng.random((r, images)) / r
     for _ in range(_NMF_SWEEPS):
-        for moved, held, data in ((parts, weights, matrix.T), (weights, parts, matrix)):
-            gram, target = held @ held.T, held @ data
-            for one in range(r):
-                step = (target[one] - gram[one] @ moved) / gram[one, one]
-                moved[one] = np.maximum(moved[one] + step, 1e-12)
+        _improve(parts, weights, matrix.T)
+        _improve(weights, parts, matrix)
     return _from_matrices(parts.T, weights, tensor.shape[2])
 
 

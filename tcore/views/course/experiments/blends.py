@@ -12,7 +12,8 @@ _NOISE = 0.01
 
 def blends(faces: Floats, seed: int = 0) -> Floats:
     """A few faces at the places `ORIGINALS`, among slightly noisy mixes of them."""
-    rng, r = np.random.default_rng(seed), len(ORIGINALS)
+    rng = np.random.default_rng(seed)
+    r = len(ORIGINALS)
     weights = rng.dirichlet(np.full(r, 2.0), _IMAGES)
     weights[list(ORIGINALS)] = np.eye(r)
     mixed = np.einsum("iak,ja->ijk", faces[:, :r], weights)

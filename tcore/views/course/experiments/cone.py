@@ -29,11 +29,18 @@ class Recipe:
     error: float  # of the nonnegative weights; the signed ones are exact
 
 
+def _unit(image: Floats) -> Floats:
+    return image / np.linalg.norm(image)
+
+
+def _lit_from(degrees: float) -> Floats:
+    return _unit(np.maximum(resize(render(degrees, 0), _SIZE), 0))
+
+
 def axes() -> Floats:
     """Two orthogonal images of equal norm: the plane's middle, and the way to its right."""
-    left, right = (resize(render(way * _LAMP_DEGREES, 0), _SIZE) for way in (-1, 1))
-    left, right = (np.maximum(one, 0) / np.linalg.norm(np.maximum(one, 0)) for one in (left, right))
-    pair = np.stack([one / np.linalg.norm(one) for one in (right + left, right - left)])
+    left, right = _lit_from(-_LAMP_DEGREES), _lit_from(_LAMP_DEGREES)
+    pair = np.stack([_unit(right + left), _unit(right - left)])
     return np.asarray(pair / np.tensordot(direction(EDGE), pair, 1).max(), np.float64)
 
 
@@ -44,7 +51,8 @@ def direction(angle: float) -> Floats:
 def recipe(angle: float) -> Recipe:
     from scipy.optimize import lsq_linear
 
-    picks, wanted = np.column_stack([direction(-EDGE), direction(EDGE)]), direction(angle)
+    picks = np.column_stack([direction(-EDGE), direction(EDGE)])
+    wanted = direction(angle)
     weights = lsq_linear(picks, wanted, (0, np.inf), "bvls").x
     error = float(np.linalg.norm(picks @ weights - wanted))
     return Recipe(np.linalg.solve(picks, wanted).tolist(), weights.tolist(), error)

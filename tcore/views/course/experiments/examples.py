@@ -42,7 +42,8 @@ def rescaled(tensor: Floats, factor: float) -> Floats:
 
 def first_sums(a: float, b: float, scale: float) -> tuple[Floats, list[Term], list[Term]]:
     """The first example, rescaled; and the terms of its last image and of its last row."""
-    tensor, (left, right) = rescaled(first_example(), scale), first_example_factors(a, b)
+    tensor = rescaled(first_example(), scale)
+    left, right = first_example_factors(a, b)
     of_image = _terms(tensor, KEY, right[:, -1] / scale)
     of_row = _terms(tensor.transpose(1, 0, 2), KEY, left[-1] / [[scale], [1]])
     return tensor, of_image, of_row

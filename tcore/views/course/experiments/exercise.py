@@ -44,7 +44,8 @@ def every_choice(tensor: Floats, axis: int) -> dict[tuple[int, ...], Choice]:
     found = {}
     for count in range(1, PICKS + 1):
         for picks in combinations(range(SLICES), count):
-            weights, gaps = zip(*(nnls(slices[:, picks], one) for one in slices.T), strict=True)
+            fits = [nnls(slices[:, picks], wanted) for wanted in slices.T]
+            weights, gaps = zip(*fits, strict=True)
             error = float(np.linalg.norm(gaps) / np.linalg.norm(slices))
             found[picks] = Choice(np.array(weights), round(100 * (1 - error), _TIE))
     return found
@@ -55,7 +56,11 @@ def picks_of(
 ) -> tuple[int, ...]:
     """A method's picks under the same rules. Of several seeds, those with the median score."""
     r1, r2 = (PICKS, SLICES) if axis == 0 else (len(tensor), PICKS)
-    specs = (ByMethod(method, r1, r2, seed, fitting=NO_SHIFTS) for seed in range(seeds))
-    runs = (spec.select(tensor) for spec in specs)
-    picks = [tuple(sorted((one.rows, one.cols)[axis].tolist())) for one in runs]
-    return median_low((choices[one].score, one) for one in picks)[1]
+    scored = []
+    for seed in range(seeds):
+        selection = ByMethod(method, r1, r2, seed, fitting=NO_SHIFTS).select(tensor)
+        indices = selection.rows if axis == 0 else selection.cols
+        picks = tuple(sorted(indices.tolist()))
+        scored.append((choices[picks].score, picks))
+    _, median_picks = median_low(scored)
+    return median_picks

@@ -25,6 +25,7 @@ class Run:
 def run(tensor: Floats, method: str, seed: int = 0) -> Run:
     start = time.perf_counter()
     recorded = ByMethod(method, R1, R2, seed).record(tensor, "image")
-    seconds, chosen = time.perf_counter() - start, recorded.selection
+    seconds = time.perf_counter() - start
+    chosen = recorded.selection
     seen = np.flatnonzero(~np.isnan(recorded.steps[-1].values))
     return Run(fit(tensor, chosen.rows, chosen.cols), seen, seconds)

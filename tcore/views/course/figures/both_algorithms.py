@@ -2,9 +2,11 @@
 
 from statistics import mean
 
+from markupsafe import Markup
+
 from tcore.model.api import factorize
 from tcore.pictures import markup
-from tcore.pictures.marked import marked_image
+from tcore.pictures.templates import template
 from tcore.runtime.progress import Progress
 from tcore.views.course.experiments import two_algorithms
 from tcore.views.course.experiments.two_algorithms import R1, R2, Run
@@ -16,42 +18,36 @@ SIZE, DRAWS, FACE = (48, 40), range(1, 9), 30
 _ACROSS = 16
 
 
-def _sheet(display: Display, run: Run) -> str:
+def _sheet(display: Display, run: Run) -> Markup:
     """All images as one picture, under a grid that marks them."""
-    tensor, picks = display.data.tensor[::2, :, ::2], run.result.cols
-    m, n, p = tensor.shape
-    sheet = tensor.reshape(m, -1, _ACROSS * p).transpose(1, 0, 2).reshape(-1, _ACROSS * p)
-    kinds = ("pick" if one in picks else "" if one in run.seen else "unseen" for one in range(n))
-    marks = "".join(f'<i class="{kind}"></i>' for kind in kinds)
-    alt = f"The {n} images, of which {', '.join(map(str, sorted(picks)))} are picked"
+    halved = display.data.tensor[::2, :, ::2]
+    m, n, p = halved.shape
+    sheet = halved.reshape(m, -1, _ACROSS * p).transpose(1, 0, 2).reshape(-1, _ACROSS * p)
+    picks = sorted(run.result.cols.tolist())
+    alt = f"The {n} images, of which {', '.join(map(str, picks))} are picked"
     picture = markup.image(display.grey(sheet), alt, exact=False)
-    return f'<div class="sheet">{picture}<div style="--count:{_ACROSS}">{marks}</div></div>'
+    return template(__file__).sheet(picture, _ACROSS, n, picks, run.seen.tolist())
 
 
-def _panel(display: Display, name: str, run: Run) -> str:
-    result, n = run.result, display.data.tensor.shape[1]
-    rows = result.rows.tolist()
-    marked = marked_image(display, f"{name}'s key rows", rows, backdrop=FACE, numbered=False)
+def _panel(display: Display, name: str, run: Run) -> Markup:
+    result = run.result
+    n = result.shape[1]
+    marked = display.marked(
+        f"{name}'s key rows", result.rows.tolist(), backdrop=FACE, numbered=False
+    )
     rebuilt = markup.image(display.grey(result.reconstruct()[:, FACE]), f"Face {FACE} by {name}")
     captioned = {"its key rows": marked, f"face {FACE}, rebuilt": rebuilt}
-    pictures = "".join(
-        f'<figure class="tile">{picture}<span class="words">{caption}</span></figure>'
-        for caption, picture in captioned.items()
-    )
-    time = f"Picked in <b>{1000 * run.seconds:.0f} ms</b>"
-    score = f"<p>Score of the set <b>{result.score:.1f}</b>{time}</p>"
+    outcome = template(__file__).outcome(captioned, result.score, run.seconds)
     how_many = "all" if len(run.seen) == n else f"{len(run.seen)} of the"
-    title = f"{name} looks at {how_many} {n} images"
-    return markup.panel(
-        title, f'{_sheet(display, run)}<div class="outcome">{pictures}{score}</div>'
-    )
+    return markup.panel(f"{name} looks at {how_many} {n} images", _sheet(display, run) + outcome)
 
 
 def side_by_side(progress: Progress) -> Figure:
-    display, frames, scores = pictures("lamps", size=SIZE), {}, []
+    display = pictures("lamps", size=SIZE)
     tensor = display.data.tensor
     convex = two_algorithms.run(tensor, "cos-ntf")
     left = _panel(display, "CoS-NTF", convex)
+    frames, scores = {}, []
     for draw in DRAWS:
         progress(draw / len(DRAWS), "Drawing samples")
         sampled = two_algorithms.run(tensor, "tcur-uniform", draw)

@@ -1,6 +1,6 @@
 """Figures for the paper's two examples, whose images are three pixels high and two wide.
 
-The viewer's course/pixel_sums.js multiplies and adds the very numbers that it prints.
+pixel_sums.js multiplies and adds the very numbers that it prints.
 """
 
 from collections.abc import Sequence
@@ -21,31 +21,32 @@ SCALES, START = range(1, 6), (25, 50)
 
 def _sum(title: str, noun: str, wanted: int, *ends: Sequence[Term]) -> dict[str, Any]:
     """With two ``ends``, a slider mixes their weights."""
-    terms = [
-        {"index": same[0].index, "shift": same[0].shift, "weights": [one.weight for one in same]}
-        for same in zip(*ends, strict=True)
-    ]
+    terms = []
+    for versions in zip(*ends, strict=True):
+        weights = [term.weight for term in versions]
+        terms.append({"index": versions[0].index, "shift": versions[0].shift, "weights": weights})
     return {"title": title, "noun": noun, "wanted": wanted, "terms": terms}
 
 
 def _written(terms: Sequence[Term]) -> str:
     """The sum for the first pixel. A line may break between two products, but not within one."""
     products = []
-    for one in terms:
-        weight = f"(−{-one.weight:g})" if one.weight < 0 else f"{one.weight:g}"
-        if one.weight:
-            products.append(f"{weight}&nbsp;×&nbsp;{one.picture[0, 0]:g}")
-    total = sum(one.weight * one.picture[0, 0] for one in terms)
+    for term in terms:
+        if term.weight:
+            weight = f"(−{-term.weight:g})" if term.weight < 0 else f"{term.weight:g}"
+            products.append(f"{weight}&nbsp;×&nbsp;{term.picture[0, 0]:g}")
+    total = sum(term.weight * term.picture[0, 0] for term in terms)
     return f"{' + '.join(products)} =&nbsp;{total:g}"
 
 
 def many_factors(progress: Progress) -> Figure:
     cases = []
     for scale in SCALES:
-        (tensor, *first), (_, *last) = (examples.first_sums(end, end, scale) for end in (0, 1))
+        tensor, image_at_0, row_at_0 = examples.first_sums(0, 0, scale)
+        _, image_at_1, row_at_1 = examples.first_sums(1, 1, scale)
         sums = [
-            _sum("Image 2, from the representatives", "image", 2, first[0], last[0]),
-            _sum("Row 2, from the key rows: a line for each image", "row", 2, first[1], last[1]),
+            _sum("Image 2, from the representatives", "image", 2, image_at_0, image_at_1),
+            _sum("Row 2, from the key rows: a line for each image", "row", 2, row_at_0, row_at_1),
         ]
         cases.append({"tensor": tensor.tolist(), "rows": KEY, "cols": KEY, "sums": sums})
     a, b = (share / 100 for share in START)
@@ -58,14 +59,16 @@ def many_factors(progress: Progress) -> Figure:
 
 
 def _pair(cols: tuple[int, ...]) -> Figure:
-    tensor, [image] = second_example(), {0, 1, 2} - set(cols)
+    tensor = second_example()
+    (image,) = {0, 1, 2} - set(cols)
     signed = examples.signed_terms(tensor, cols, image)
     nonnegative = examples.nonnegative_terms(tensor, cols, image)
     sums = [
         _sum(f"Image {image}, by the t-CUR's weights", "image", image, signed),
         _sum(f"Image {image}, by nonnegative weights", "image", image, nonnegative),
     ]
-    check, error = check_tcur(tensor, KEY, cols), fit(tensor, KEY, cols).relative_error
+    check = check_tcur(tensor, KEY, cols)
+    error = fit(tensor, KEY, cols).relative_error
     lowest = f"{round(check.lowest_weight, 3) + 0.0:g}".replace("-", "−")
     answers = (
         ("Is the t-CUR exact?", check.exact, f"Its error is {tiny(check.relative_error)}."),
@@ -80,7 +83,7 @@ def _pair(cols: tuple[int, ...]) -> Figure:
 
 def negative_weight(progress: Progress) -> Figure:
     pairs = {f"{i}{j}": (f"{i} and {j}", _pair((i, j))) for i, j in combinations(range(3), 2)}
-    [(core, figure)] = [(label, one) for label, one in pairs.values() if one.numbers["core"]]
+    [(core, figure)] = [(label, pair) for label, pair in pairs.values() if pair.numbers["core"]]
     start, shown = pairs["02"]
     return choice(
         "pair",

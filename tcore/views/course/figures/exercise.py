@@ -17,27 +17,24 @@ def _picking(axis: int, name: str) -> Figure:
     """The address holds the student's picks under ``name``."""
     tensor = exercise.busts(axis)
     choices = exercise.every_choice(tensor, axis)
-    ranked = sorted(
-        (one for one in choices if len(one) == PICKS), key=lambda one: -choices[one].score
-    )
-    rivals = {
-        label: choices[exercise.picks_of(method, tensor, axis, choices, seeds)].score
-        for label, (method, seeds) in _METHODS.items()
-    }
+    complete = [picks for picks in choices if len(picks) == PICKS]
+    ranked = sorted(complete, key=lambda picks: -choices[picks].score)
+    rivals = {}
+    for label, (method, seeds) in _METHODS.items():
+        rivals[label] = choices[exercise.picks_of(method, tensor, axis, choices, seeds)].score
+    rivals["random picks, median"] = choices[ranked[len(ranked) // 2]].score
+    by_picks = {}
+    for picks, fitted in choices.items():
+        weights = fitted.weights.round(3).tolist()
+        by_picks[",".join(map(str, picks))] = {"score": fitted.score, "weights": weights}
     scene = {
         "name": name,
         "noun": "face" if axis else "row",
         "picks": PICKS,
         "images": levels(tensor.transpose(1, 0, 2).reshape(SLICES, -1)),
         "grid": tensor.shape[::-2],
-        "choices": {
-            ",".join(map(str, picks)): {
-                "score": one.score,
-                "weights": one.weights.round(3).tolist(),
-            }
-            for picks, one in choices.items()
-        },
-        "rivals": rivals | {"random picks, median": choices[ranked[len(ranked) // 2]].score},
+        "choices": by_picks,
+        "rivals": rivals,
     }
     best = f"{all_of(list(map(str, ranked[0])))}, which score {choices[ranked[0]].score:.2f}"
     return Figure("exercise", scene, {"best": best, "ways": len(ranked)})

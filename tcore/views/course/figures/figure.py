@@ -16,7 +16,7 @@ FACE = 62  # of the sample: the one that the lessons follow
 
 @dataclass(frozen=True)
 class Figure:
-    """``module`` is a name in the viewer's course/figures.js, which gives it the ``scene``."""
+    """``module`` is a name in figures.js, which gives it the ``scene``."""
 
     module: str
     scene: Mapping[str, Any]
@@ -37,12 +37,11 @@ def choice(
     name: str, label: str, options: Mapping[str, tuple[str, Figure]], start: str, **numbers: object
 ) -> Figure:
     """A button and a figure for each value, which the address holds under ``name``."""
-    drawn = [
-        {"value": value, "label": text, **one.drawing} for value, (text, one) in options.items()
-    ]
-    return Figure(
-        "choice", {"name": name, "label": label, "options": drawn, "start": start}, numbers
-    )
+    drawn = []
+    for value, (text, figure) in options.items():
+        drawn.append({"value": value, "label": text, **figure.drawing})
+    scene = {"name": name, "label": label, "options": drawn, "start": start}
+    return Figure("choice", scene, numbers)
 
 
 @cache

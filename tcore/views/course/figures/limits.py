@@ -24,12 +24,11 @@ def three_sets(progress: Progress) -> Figure:
         result = factorize(tensor, R1, R2, progress=substep(progress, done, len(sets)))
         face = max(set(range(result.shape[1] // 2)) - set(result.cols.tolist()))
         at_random = sum(factorize(tensor, R1, R2, "random", seed).score for seed in range(_DRAWS))
+        svd = Baselines(display.data).svd_around(result.storage.bytes)[0]
         scores = {
             "greedy's picks": round(result.score, 1),
             "random picks": round(at_random / _DRAWS, 1),
-            "an SVD no larger": Baselines(display.data).svd_around(result.storage.bytes)[0][
-                "score"
-            ],
+            "an SVD no larger": svd["score"],
         }
         tiles = [
             Tile(display.image(face), display.describe(face), note="original"),
@@ -37,8 +36,8 @@ def three_sets(progress: Progress) -> Figure:
         ]
         bars = layout.meters(scores, 100, ".1f", "greedy's picks")
         strip = markup.strip(tiles, round(130 * display.aspect), None)
-        panels.append(markup.panel(title, f"{strip}<p>Score of the set</p>{bars}"))
+        panels.append(markup.panel(title, strip + markup.paragraph("Score of the set") + bars))
         ours, random, _ = scores.values()
         gains[name] = f"{ours - random:.1f}"
-    scene = {"html": f'<div class="sets">{"".join(panels)}</div>'}
+    scene = {"html": markup.box("sets", *panels)}
     return Figure("still", scene, {"r1": R1, "r2": R2, "draws": _DRAWS, **gains})

@@ -10,7 +10,6 @@ from tcore.factors.result import Factorization
 from tcore.inputs.dataset import Dataset
 from tcore.model.api import factorize
 from tcore.pictures import markup
-from tcore.pictures.marked import marked_image
 from tcore.pictures.markup import Tile
 from tcore.runtime.progress import Progress, part, silent, substep
 from tcore.views.course.experiments.algebra import scattered_dots
@@ -51,13 +50,15 @@ def _original(display: Display, face: int) -> Tile:
 
 
 def every_row(progress: Progress) -> Figure:
-    display, frames = pictures("lamps", size=BUST_SIZE), {}
+    display = pictures("lamps", size=BUST_SIZE)
     m, few = BUST_SIZE[0], R1_GRID[1]
     runs = _runs(partial(factorize, display.data.tensor, r2=BUST_R2), R1_GRID, progress)
+    frames = {}
     for r1, result in runs.items():
-        rows, copy = result.rows.tolist(), result.reconstruct()[:, BUST_FACE]
-        marked = marked_image(
-            display, f"{r1} key rows", rows, backdrop=BUST_FACE, height=300, numbered=False
+        rows = result.rows.tolist()
+        copy = result.reconstruct()[:, BUST_FACE]
+        marked = display.marked(
+            f"{r1} key rows", rows, backdrop=BUST_FACE, height=300, numbered=False
         )
         title = "Every row: nothing was picked" if r1 == m else f"{r1} of {m} rows"
         tiles = [_original(display, BUST_FACE), _rebuild(display, BUST_FACE, copy, "rebuilt")]
@@ -74,8 +75,10 @@ def every_row(progress: Progress) -> Figure:
 
 
 def zeros(progress: Progress) -> Figure:
-    faces, frames, honest = pictures("sample").data, {}, "With their positions"
+    faces = pictures("sample").data
     baselines = Baselines(faces)
+    honest = "With their positions"
+    frames = {}
     for r2, result in _runs(partial(factorize, faces, R1), R2_GRID, progress).items():
         stored = result.storage
         shares = {
@@ -86,12 +89,14 @@ def zeros(progress: Progress) -> Figure:
         }
         ours = f"Greedy, in {shares[honest]:.0%}"
         scores = {ours: result.score}
-        for one in baselines.svd_around(stored.bytes):
-            name = f"SVD of rank {one['rank']}, in {one['bytes'] / stored.data_bytes:.0%}"
-            scores[name] = one["score"]
-        frames[r2] = markup.panel(
+        for svd in baselines.svd_around(stored.bytes):
+            name = f"SVD of rank {svd['rank']}, in {svd['bytes'] / stored.data_bytes:.0%}"
+            scores[name] = svd["score"]
+        sizes = markup.panel(
             "Size, as a share of the data", layout.meters(shares, 1.85, ".0%", honest)
-        ) + markup.panel("Score of the set", layout.meters(scores, 100, ".1f", ours))
+        )
+        quality = markup.panel("Score of the set", layout.meters(scores, 100, ".1f", ours))
+        frames[r2] = sizes + quality
     alone, placed, dense, _ = (f"{share:.0%}" for share in shares.values())
     return flipbook("Representatives", frames, R2, most=r2, alone=alone, placed=placed, dense=dense)
 
@@ -100,13 +105,15 @@ def _beside_baselines(
     display: Display, grid: Sequence[int], progress: Progress
 ) -> tuple[Figure, dict[int, dict[str, float]]]:
     """Also returns each rank's scores."""
-    tensor, frames, scores = display.data.tensor, {}, {}
+    tensor = display.data.tensor
     runs = {
         _RANDOM: _runs(partial(factorize, tensor, R1, method="random"), grid, silent),
         _GREEDY: _runs(partial(factorize, tensor, R1), grid, progress),
     }
-    picked = {int(col) for by_rank in runs.values() for one in by_rank.values() for col in one.cols}
+    results = [result for by_rank in runs.values() for result in by_rank.values()]
+    picked = {index for result in results for index in result.cols.tolist()}
     face = min(set(range(FACE, tensor.shape[1])) - picked)
+    frames, scores = {}, {}
     for r2 in grid:
         tiles = [_original(display, face), _rebuild(display, face, display.mean, "the mean")]
         scores[r2] = {"the mean": mean_image_score(tensor)}
@@ -123,7 +130,7 @@ def baseline(progress: Progress) -> Figure:
     on_dots, scattered = _beside_baselines(dots(), R2_GRID[:5], part(progress, 0.6, 1))
     mean, random, greedy = (round(score, 1) for score in faces[R2].values())
     most = R2_GRID[-1]
-    gaps = [round(one[_GREEDY], 1) - round(one[_RANDOM], 1) for one in scattered.values()]
+    gaps = [round(scores[_GREEDY], 1) - round(scores[_RANDOM], 1) for scores in scattered.values()]
     return choice(
         "view",
         "Set",
@@ -141,5 +148,5 @@ def baseline(progress: Progress) -> Figure:
         few_greedy=f"{faces[_FEW][_GREEDY]:.1f}",
         most_random=f"{faces[most][_RANDOM]:.1f}",
         dots_gap=f"{max(gaps):.1f}",
-        dots=f"{max(max(one.values()) for one in scattered.values()):.1f}",
+        dots=f"{max(max(scores.values()) for scores in scattered.values()):.1f}",
     )

@@ -41,8 +41,9 @@ def deim(progress: Progress) -> Figure:
 
 
 def sharpening(progress: Progress) -> Figure:
-    faces, options = pictures("sample").data, {}
+    faces = pictures("sample").data
     display = Display(replace(faces, tensor=blends(faces.tensor), names=[], originals=None))
+    options = {}
     for name, kappa in PENALTIES.items():
         spec = on_blends(len(faces.tensor), name)
         figure, _ = _replay(display, spec, progress, ("original", [], ORIGINALS))

@@ -3,6 +3,7 @@
 from collections.abc import Iterable
 
 import numpy as np
+from markupsafe import Markup
 
 from tcore.algebra.products import bcirc
 from tcore.analysis.recipes import relative_gap
@@ -11,6 +12,7 @@ from tcore.common.wording import by
 from tcore.pictures import markup
 from tcore.pictures.marked import with_marks
 from tcore.pictures.markup import Tile
+from tcore.pictures.templates import template
 from tcore.runtime.progress import Progress
 from tcore.views.course.experiments import algebra
 from tcore.views.course.figures import layout
@@ -33,10 +35,13 @@ def stack_of_faces(progress: Progress) -> Figure:
 
 
 def why_not_flatten(progress: Progress) -> Figure:
-    face, grey, frames, errors = algebra.portrait(), pictures("sample").grey, {}, {}
+    face = algebra.portrait()
+    grey = pictures("sample").grey
+    frames, errors = {}, {}
     for shift in _SHIFTS:
         moved, flat, whole = algebra.shifted_copy(face, shift)
-        errors[shift], exact = (tiny(relative_gap(moved, one)) for one in (flat, whole))
+        errors[shift] = tiny(relative_gap(moved, flat))
+        exact = tiny(relative_gap(moved, whole))
         tiles = [
             Tile(grey(face), "The face", "Given"),
             Tile(grey(moved), "The face, moved", "Wanted"),
@@ -53,8 +58,10 @@ def _listed(values: Iterable[float], between: str) -> str:
 
 def tube(progress: Progress) -> Figure:
     """Its text also works the product out for one row of a few pixels."""
-    face, shifts = algebra.portrait(), bcirc(SMALL_ROW[None, None])
-    product, other = shifts @ SMALL_TUBE, np.roll(SMALL_TUBE, -1)
+    face = algebra.portrait()
+    shifts = bcirc(SMALL_ROW[None, None])
+    product = shifts @ SMALL_TUBE
+    other = np.roll(SMALL_TUBE, -1)
     numbers = {
         "p": face.shape[1],
         "row": _listed(SMALL_ROW, ", "),
@@ -67,20 +74,22 @@ def tube(progress: Progress) -> Figure:
     return Figure("tube", {"levels": levels(face), "tube": _TUBE}, numbers)
 
 
-def _curves(alt: str, low: float, high: float, **curves: Floats) -> str:
+def _curves(alt: str, low: float, high: float, **curves: Floats) -> Markup:
     """Each is named by its class, and runs over the width of a row."""
-    lines = ""
-    for kind, values in curves.items():
-        places = zip(np.linspace(0, 100, len(values)), (high - values) / (high - low), strict=True)
-        points = " ".join(f"{x:.1f},{100 * y:.1f}" for x, y in places)
-        lines += f'<polyline class="{kind}" points="{points}"/>'
-    box = 'viewBox="0 0 100 100" preserveAspectRatio="none"'
-    return f'<svg class="curves" {box} role="img" aria-label="{alt}">{lines}</svg>'
+    lines = {}
+    for marks, values in curves.items():
+        xs = np.linspace(0, 100, len(values))
+        ys = 100 * ((high - values) / (high - low))
+        lines[marks] = " ".join(f"{x:.1f},{y:.1f}" for x, y in zip(xs, ys, strict=True))
+    return template(__file__).curves(alt, lines)
 
 
 def waves(progress: Progress) -> Figure:
-    face, grey, frames, errors = algebra.portrait(), pictures("sample").grey, {}, []
-    parts, (m, p) = algebra.waves(face), face.shape
+    face = algebra.portrait()
+    m, p = face.shape
+    grey = pictures("sample").grey
+    parts = algebra.waves(face)
+    frames, errors = {}, []
     for highest, copy in enumerate(np.cumsum(parts, axis=0)):
         errors.append(tiny(relative_gap(face, copy)))
         picture = markup.image(grey(copy), f"The face, from frequencies up to {highest}")
@@ -92,10 +101,11 @@ def waves(progress: Progress) -> Figure:
                 with_marks(picture, (m, p), p / m, [WAVE_ROW], height=300),
                 f"The error is {errors[-1]}.",
             ),
-            "<div>"
-            + markup.panel(f"Row {WAVE_ROW}'s wave of frequency {highest}", wave)
-            + markup.panel(f"Row {WAVE_ROW}, in orange, and its waves added up", total)
-            + "</div>",
+            markup.box(
+                "",
+                markup.panel(f"Row {WAVE_ROW}'s wave of frequency {highest}", wave),
+                markup.panel(f"Row {WAVE_ROW}, in orange, and its waves added up", total),
+            ),
         )
     return flipbook(
         "Highest frequency", frames, 4, p=p, row=WAVE_ROW, highest=p // 2, mean_error=errors[0]

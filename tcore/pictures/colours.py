@@ -1,0 +1,12 @@
+"""The colours that mean something. Scripts have theirs in tcore/views/parts/colours.js."""
+
+ROW_COLOUR = "#e68a00"
+FACE_COLOUR = "#2b8cdb"
+# Purple to green, which colour-blind readers can tell apart, and which rows and faces leave free.
+RESIDUAL_COLOURS = ("#5b2a86", "#b79ad1", "#f4f4f2", "#8cc79a", "#12662f")
+
+# Mid-tones, which read on light and on dark.
+GREY = "#8a8f98"
+ACCENT = "#12a08f"
+
+INK = "#1f2528"  # for text on paper
