@@ -1,7 +1,8 @@
 // @ts-check
 // Gives the Plotly chart beside it the menu of chart_menu.js.
 
-import { chartMenu, INK, PNG_SCALE, SAVED_SIZE } from "#views/parts/chart_menu.js";
+import { chartMenu, PNG_SCALE, SAVED_SIZE } from "#views/parts/chart_menu.js";
+import { INK } from "#views/parts/colours.js";
 import { mounted } from "#views/parts/dom.js";
 
 /**

@@ -16,7 +16,7 @@ from tcore.experiments.held_out import Scan, ScannedRows, scans
 from tcore.pictures import markup
 from tcore.pictures.colours import ACCENT, GREY, ROW_COLOUR
 from tcore.runtime import memory
-from tcore.views.parts import overview
+from tcore.views.parts import captions
 from tcore.views.parts.display import Display
 from tcore.views.parts.lines import LineStyle
 
@@ -31,7 +31,7 @@ _A_PAGE = 28
 
 def _column(display: Display, title: str, scan: Scan, face: int, place: int) -> Markup:
     truth, copy = display.data.tensor[:, face], scan.rebuilt[:, place]
-    error = overview.percent(relative_gap(truth, copy))
+    error = captions.percent(relative_gap(truth, copy))
     read = markup.Tile(
         display.partly(truth, scan.mask(truth.shape)), f"{title}: what is read", title, marks="kept"
     )

@@ -21,7 +21,7 @@ from tcore.factors.result import Factorization
 from tcore.pictures import markup
 from tcore.pictures.colours import FACE_COLOUR, GREY
 from tcore.views.equation.scene import SceneBuilder
-from tcore.views.parts import overview
+from tcore.views.parts import captions
 from tcore.views.parts.colour import rebuilt_pictures
 from tcore.views.parts.display import Display
 from tcore.views.parts.lines import LineStyle
@@ -50,7 +50,7 @@ def _pairs(builder: SceneBuilder, on_pick: Callable[[int], object], by_name: boo
     strips = []
     for at, index in enumerate(page):
         name = display.data.names[index] if by_name else ""
-        error = overview.percent(builder.errors[index])
+        error = captions.percent(builder.errors[index])
         copy = markup.Tile(copies[at], f"{display.noun} {index}, rebuilt", note=error, pick=index)
         image = display.tile(index, note=name, clickable=True)
         strips.append(markup.strip([image, copy], 130 if by_name else 80, display.aspect))

@@ -9,7 +9,7 @@ from tcore.experiments.trials import record_of
 from tcore.factors.result import NUMBER_BYTES
 from tcore.inputs.constraints import ON_PICKS
 from tcore.model.spec import Spec
-from tcore.views.parts.overview import full_name
+from tcore.views.parts.captions import full_name
 
 BY_HAND, VERSUS, NO_SHIFTS = "hand", "versus", "no-shifts"  # their names in a link
 

@@ -25,7 +25,7 @@ from tcore.factors.result import Factorization
 from tcore.model.spec import Spec, model_of, with_picks
 from tcore.runtime.progress import Progress
 from tcore.selection.methods import METHODS
-from tcore.views.parts.overview import score_gap
+from tcore.views.parts.captions import score_gap
 
 _DEFAULT = ("greedy", "cos-ntf", "tcur-uniform", "medoids")
 _OPENING = ("cos-ntf", "tcur-uniform")  # the paper's two algorithms

@@ -21,7 +21,7 @@ from tcore.factors.result import Factorization
 from tcore.model.spec import ByHand
 from tcore.pictures import markup
 from tcore.selection.methods import picked_by
-from tcore.views.parts import overview
+from tcore.views.parts import captions
 from tcore.views.parts.colour import rebuilt_pictures
 
 _LEANING = 0.1  # the share of its brightness from which a slice is said to lean on a pick
@@ -82,7 +82,7 @@ def _loss(study: Study, result: Factorization, report: PickReport) -> str:
         else:
             copy = fit.rebuild(fit.right[:, [image]])[:, 0]
             (picture,) = rebuilt_pictures(display, fit, fit.right[:, [image]])
-        error = f"error {overview.percent(relative_gap(original, copy))}"
+        error = f"error {captions.percent(relative_gap(original, copy))}"
         tiles.append(markup.Tile(picture, f"{display.noun} {image}, {words}", words, error))
         copies.append(copy)
     lost = copies[0] - copies[1]
@@ -91,7 +91,7 @@ def _loss(study: Study, result: Factorization, report: PickReport) -> str:
     tiles.append(
         markup.Tile(display.signed(factor * lost), "The difference", "the difference", enlarged)
     )
-    change = overview.score_gap(report.score_without, result.score)
+    change = captions.score_gap(report.score_without, result.score)
     note = (
         f"The score {'falls' if change < 0 else 'rises'} by {abs(change):.2f}, to "
         f"{report.score_without:.2f}. Of the other {display.noun}s, {image} loses most."
@@ -114,7 +114,7 @@ def _stand_in(
 def _stand_ins(study: Study, result: Factorization, axis: int, report: PickReport) -> str:
     if not report.stand_ins:
         return markup.panel("Its best stand-ins", "", "Everything is picked, so none is left.")
-    change = overview.score_gap(max(report.stand_ins.values()), result.score)
+    change = captions.score_gap(max(report.stand_ins.values()), result.score)
     verdict = f"The best scores {abs(change):.2f} {'more' if change > 0 else 'less'} than it."
     if not change:
         verdict = "The best scores the same."

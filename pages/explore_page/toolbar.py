@@ -15,7 +15,7 @@ from pages.kit.widgets import controls, side_by_side
 from pages.kit.widgets.texts import help_for, plain
 from tcore.analysis.result import Analysis
 from tcore.model.spec import ByHand
-from tcore.views.parts.overview import short_name
+from tcore.views.parts.captions import short_name
 
 _METHODS = {"greedy": "Greedy (ours)", "cos-ntf": "CoS-NTF", "tcur-uniform": "t-CUR-DEIM"}
 

@@ -20,11 +20,11 @@ from tcore.common.wording import all_of, counted
 from tcore.factors.result import Factorization
 from tcore.model.spec import ByHand, with_picks
 from tcore.pictures import markup
-from tcore.views.parts import overview
+from tcore.views.parts import captions
 
 
 def _summary(result: Factorization) -> str:
-    error = overview.percent(result.relative_error)
+    error = captions.percent(result.relative_error)
     return f"r1 = {len(result.rows)}, r2 = {len(result.cols)}, error {error}"
 
 
@@ -39,7 +39,7 @@ def _scores(study: Study, mine: Factorization | None) -> str:
     if mine is None:
         yours = "none yet", f"A core needs at least one row and one {study.display.noun}."
     else:
-        gap = overview.score_gap(mine.score, theirs.score)
+        gap = captions.score_gap(mine.score, theirs.score)
         standing = f"{abs(gap):.2f} {'ahead' if gap > 0 else 'behind'}" if gap else "a tie"
         yours = f"{mine.score:.2f}, {standing}", _summary(mine)
     label = spec.entry.label

@@ -12,7 +12,7 @@ from tcore.analysis.recipes import Recipe, image_recipe
 from tcore.analysis.result import Analysis
 from tcore.common.arrays import Indices, Record
 from tcore.pictures import markup
-from tcore.views.parts import overview
+from tcore.views.parts import captions, overview
 
 
 def term_records(recipe: Recipe, picks: Indices, name: str) -> list[Record]:
@@ -33,7 +33,7 @@ def face_control(study: Study, face: int) -> None:
 def show(study: Study, analysis: Analysis) -> None:
     display, result = study.display, analysis.result
     face, errors = results.chosen_face(analysis), analysis.errors
-    title = f"{display.noun.capitalize()} {face}: error {overview.percent(errors.by_image[face])}"
+    title = f"{display.noun.capitalize()} {face}: error {captions.percent(errors.by_image[face])}"
     pictures = overview.rebuild_of(
         result, display, errors, face, round(260 * min(1, display.aspect))
     )

@@ -10,7 +10,7 @@ from pages.kit.widgets import controls, equation
 from pages.kit.widgets.downloads import csv_button
 from tcore.analysis.recipes import row_recipe
 from tcore.analysis.result import Analysis
-from tcore.views.parts import overview
+from tcore.views.parts import captions
 
 
 def show(study: Study, analysis: Analysis) -> None:
@@ -21,7 +21,7 @@ def show(study: Study, analysis: Analysis) -> None:
         others = [index for index in range(len(result.left)) if index not in picks] or picks
         row = others[len(others) // 2]
     equation.show(study.display, analysis, face, row=row)
-    worst = overview.percent(analysis.errors.by_row.max())
+    worst = captions.percent(analysis.errors.by_row.max())
     st.caption(
         f"Point at any {thing} of the large picture, and click to choose it. The bars are each "
         f"row's error over all {study.display.noun}s, up to {worst}."

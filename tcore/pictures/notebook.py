@@ -44,7 +44,7 @@ def dataset_html(
     title: str,
     credit: str,
     notes: Sequence[str],
-) -> Markup:
+) -> str:
     """A contact sheet of evenly spaced images, with the title, shape, credit and notes."""
     m, n, p = tensor.shape
     aspect = aspect_of(tensor.shape, is_images)
@@ -85,7 +85,7 @@ def result_html(
     names: Sequence[str],
     score: float,
     method: str | None,
-) -> Markup:
+) -> str:
     """The key rows and the representatives, of which the tensor holds the first `MOST_TILES`."""
     aspect = aspect_of(shape, is_images=True)
     white = float(representatives.max()) or 1.0
@@ -186,5 +186,6 @@ def _shared_style() -> str:
     return " ".join(style.split())
 
 
-def _framed(title: str, facts: Sequence[str], body: Markup) -> Markup:
-    return template(__file__).framed(_cut(title, _SHORT_TEXT), facts, body, _shared_style())
+def _framed(title: str, facts: Sequence[str], body: Markup) -> str:
+    """Plain text, since `Markup` would escape whatever HTML a caller adds to it."""
+    return str(template(__file__).framed(_cut(title, _SHORT_TEXT), facts, body, _shared_style()))

@@ -7,7 +7,7 @@ from playwright.sync_api import expect
 
 import tcore
 from benchmarks.driver import settle
-from tcore.views.parts.bundle import module
+from tcore.views.parts.bundle import main_module, module
 
 
 def opened(saved, run, width=1200):
@@ -82,12 +82,12 @@ def test_the_cleanup_of_an_overtaken_call_leaves_the_player_alone(saved, faces):
     page.evaluate(
         """async source => {
             const {default: player} = await import(`data:text/javascript;base64,${source}`);
-            const scene = JSON.parse(document.getElementById("result").textContent);
+            const {scene} = JSON.parse(document.querySelector("[data-view]").textContent);
             document.body.innerHTML = '<div class="replay"></div>';
             const data = {id: "a", scene, at: 1};
             const call = () => player({parentElement: document.body, data});
             for (const cleanUp of [call(), call()]) cleanUp();
         }""",
-        base64.b64encode(module("replay/main.js").encode()).decode(),
+        base64.b64encode(module(main_module("replay")).encode()).decode(),
     )
     expect(page.locator(".counter")).to_have_text("step 1 of 2")

@@ -25,7 +25,7 @@ from tcore.export.script import script_text
 from tcore.inputs.fitting import LIMITS, Fitting
 from tcore.model.spec import ByHand, ByMethod
 from tcore.runtime.memo import new_memo
-from tcore.views.parts import overview
+from tcore.views.parts import captions, overview
 from tcore.views.sweep.grouping import lines_and_subject
 
 # For each field: a value that changes the fit of `data`, and the command's flags for it.
@@ -163,7 +163,7 @@ def test_every_caption_tells_it(data, usual, spec, fitting):
     result = replace(before, fitting=fitting)  # so that no number differs
     (phrase,) = fitting.phrases()
     assert phrase in of_model(spec) and phrase not in of_model(usual)
-    names = overview.names_apart(before, result, "face")
+    names = captions.names_apart(before, result, "face")
     assert [phrase in name for name in names] == [False, True]
-    assert overview.caption(result, "face") != overview.caption(before, "face")
+    assert captions.caption(result, "face") != captions.caption(before, "face")
     assert overview.figures(result) != overview.figures(before)

@@ -14,7 +14,7 @@ from tcore.export.script import script_text
 from tcore.inputs.constraints import Constraints
 from tcore.inputs.fitting import Fitting
 from tcore.model.spec import ByHand, ByMethod, spec_of, with_picks
-from tcore.views.parts.overview import caption
+from tcore.views.parts.captions import caption
 
 GREEDY, SAMPLED = ByMethod("greedy", 3, 4), ByMethod("tcur-size", 3, 4)
 HAND = ByHand((1, 4, 6), (2, 5))

@@ -23,13 +23,10 @@ from tcore.export.result_file import result_bytes
 from tcore.export.writers import DOWNLOADS, Writer
 from tests.pages.exports import check_compare, stated_seeds
 from tests.pages.visitor import sent_to, standings, unpacked
+from tests.views.saved import embedded
 
 SMALL = {"data": "sample", "size": "10x10", "limit": 14, "r1": 3, "r2": 3}
 FIXTURES = Path(__file__).parents[1] / "export" / "fixtures"
-
-
-def saved_data(page):
-    return json.loads(re.search(r'id="result">(.*?)</script>', page)[1])
 
 
 def npy(values):
@@ -109,13 +106,13 @@ def test_a_pair_of_one_seed_says_so_beside_the_means(visitor):
 def test_a_saved_pair_opens_on_the_face_on_screen(visitor):
     me = visitor(**SMALL, versus="method=even;r1=3;r2=3")
     face = (unpacked(me.app, "pair")["face"] + 1) % 14
-    saved = saved_data(me.send("pair", "at", face).download("comparison.html"))
+    saved = embedded(me.send("pair", "at", face).download("comparison.html"))["pair"]["scene"]
     assert json.loads(zlib.decompress(base64.b64decode(saved["facts"])))["face"] == face
 
 
 def test_a_saved_replay_opens_on_the_step_on_screen(visitor):
     me = visitor("Inspect", **SMALL, view="replay", step=2)
-    assert saved_data(me.download("replay.html"))["at"] == 2
+    assert embedded(me.download("replay.html"))["replay"]["at"] == 2
 
 
 def test_a_step_past_the_last_is_corrected_with_a_notice(visitor):
@@ -130,7 +127,7 @@ def test_under_the_lamp_the_figure_and_the_page_show_its_picture(visitor):
     words = me.figure_words("figure.svg")
     assert "your lamp" in words and f"error {error:.1%}" in words
     on_screen = sent_to(me.app, "lamp-map")[0]["guest"]["scene"]
-    assert saved_data(me.download("report.html").decode())["guest"] == on_screen
+    assert embedded(me.download("report.html").decode())["equation"]["guest"] == on_screen
 
 
 def test_a_face_that_nobody_chose_does_not_decide_where_a_pair_opens(visitor):

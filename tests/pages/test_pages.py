@@ -237,9 +237,9 @@ def test_the_curves_stand_between_random_picks_and_the_bound(visit):
         return error(tcore.tprod(w, s, tcore.ttranspose(v)))
 
     (data,) = sent_to(visit(size="12x12", limit=30, r1=3, r2=4), "rank-curves")
-    assert data["path"]["meanError"] == pytest.approx(error(tensor.mean(axis=1, keepdims=True)))
+    assert data["scene"]["meanError"] == pytest.approx(error(tensor.mean(axis=1, keepdims=True)))
     path = tcore.rank_path(tensor, tcore.factorize(tensor, 3, 4))
-    for axis, errors in zip(data["path"]["axes"], (path.row_errors, path.col_errors), strict=True):
+    for axis, errors in zip(data["scene"]["axes"], (path.row_errors, path.col_errors), strict=True):
         assert [one for _, one in axis["curve"]] == errors.tolist()
         for rank, mean in axis["random"]:
             ranks = {"r1": 3, "r2": 4, axis["name"]: rank}
@@ -291,7 +291,7 @@ def test_hand_picks_are_a_line_in_compare(visit):
 
 def test_a_link_to_the_replay_of_the_picks_opens_the_curves(visit):
     app = visit("Inspect", view="steps", size="6x5", limit=9, r2=3)
-    assert sent_to(app, "rank-curves")[0]["path"]["axes"][1]["present"] == 3
+    assert sent_to(app, "rank-curves")[0]["scene"]["axes"][1]["present"] == 3
     assert not app.warning
 
 

@@ -208,7 +208,7 @@ class Visitor:
 
     @property
     def path(self):
-        return sent_to(self.app, "rank-curves")[0]["path"]
+        return sent_to(self.app, "rank-curves")[0]["scene"]
 
     @property
     def picks(self):

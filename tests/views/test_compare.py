@@ -7,6 +7,7 @@ import numpy as np
 import pytest
 
 import tcore
+from tests.views.saved import embedded
 
 
 @pytest.fixture(scope="module")
@@ -15,7 +16,7 @@ def data():
 
 
 def unpacked(comparison):
-    scene = json.loads(re.search(r'id="result">(.*?)</script>', comparison.html)[1])
+    scene = embedded(comparison.html)["pair"]["scene"]
     facts, pixels = (zlib.decompress(base64.b64decode(scene[name])) for name in ("facts", "pixels"))
     return json.loads(facts), pixels
 

@@ -1,5 +1,4 @@
 import html
-import json
 import re
 from dataclasses import replace
 
@@ -14,14 +13,16 @@ from tcore.data.terms import sharing_notice
 from tcore.export.report import document, first_screen
 from tcore.inputs.dataset import Dataset
 from tests.tiers import tiered
+from tests.views.saved import embedded
 
 
-def sent(page):
-    return json.loads(re.search(r'id="result">(.*?)</script>', page.html)[1])
+def scene_of(page, view="equation"):
+    return embedded(page.html)[view]["scene"]
 
 
 def words(page):
     body = re.search(r"<main>.*</main>", page.html, re.DOTALL)[0]
+    body = re.sub(r"<script.*?</script>", "", body)
     return " ".join(html.unescape(re.sub(r"<[^>]*>", " ", body)).split())
 
 
@@ -35,8 +36,8 @@ def test_the_lamps_are_whole_in_under_three_megabytes():
     data = tcore.load("lamps")
     page = tcore.view(tcore.factorize(data.tensor, 24, 9), data)
     assert len(page.html.encode()) < 3e6
-    assert len(sent(page)["scene"]["images"]) == 80
-    assert [len(axis["points"]) for axis in sent(page)["path"]["axes"]] == [48, 18]
+    assert len(scene_of(page)["images"]) == 80
+    assert [len(axis["points"]) for axis in scene_of(page, "rank_curves")["axes"]] == [48, 18]
     assert "6 MB" not in words(page)
 
 
@@ -70,7 +71,7 @@ def view_of_noise(shape, ranks):
 def test_a_large_set_keeps_to_the_stated_size_by_showing_fewer_images(shape):
     page = view_of_noise(shape, (2, 2))
     assert len(page.html.encode()) <= 6e6
-    shown = [image["index"] for image in sent(page)["scene"]["images"]]
+    shown = [image["index"] for image in scene_of(page)["images"]]
     assert {0, 1, shape[1] - 1} < set(shown)
     assert shown == sorted(shown)
     assert f"under 6 MB, this page holds {len(shown)} of the {shape[1]}" in words(page)

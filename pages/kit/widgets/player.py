@@ -30,5 +30,11 @@ def show(display: Display, spec: ByMethod, setting: str | None = "step") -> Reco
         notice = f"This run has {counted(len(recorded.steps), 'step')}, so it shows its last."
         state.correct(notice, **{setting: None})
     key = display.token, result_key(display.data, spec)
-    views.show("replay", key, partial(replay_scene, recorded, spec.entry, display), setting, f"replay-{setting}")
+    views.show(
+        "replay",
+        key,
+        partial(replay_scene, recorded, spec.entry, display),
+        setting,
+        f"replay-{setting}",
+    )
     return recorded

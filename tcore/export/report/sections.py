@@ -17,7 +17,7 @@ from tcore.selection.methods import METHODS, picked_by
 from tcore.views.equation.figure import pictures_of_sum
 from tcore.views.equation.scene import state_of_sum
 from tcore.views.parts import overview, page
-from tcore.views.parts.overview import caption
+from tcore.views.parts.captions import caption
 
 
 def section(title: str, *parts: Markup) -> Markup:

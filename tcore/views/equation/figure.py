@@ -17,9 +17,9 @@ from tcore.factors.result import Factorization
 from tcore.pictures import markup
 from tcore.pictures.colours import ROW_COLOUR
 from tcore.views.equation.guest import Guest
+from tcore.views.parts.captions import caption
 from tcore.views.parts.colour import rebuilt_pictures, working_picture
 from tcore.views.parts.display import Display
-from tcore.views.parts.overview import caption
 from tcore.views.parts.paper_figures import as_text, new_figure, our_style, wrapped
 
 if TYPE_CHECKING:

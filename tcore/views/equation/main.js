@@ -57,7 +57,7 @@ export class Equation {
     resizing.observe(this.strip.list);
     signal.onabort = () => {
       resizing.disconnect();
-      clearTimeout(this.player.timer);
+      this.player.halt();
     };
     this.welcome(latest.guest ?? null);
   }

@@ -1,6 +1,7 @@
 // Lets the pointer, a finger or the arrow keys choose a row, or a pixel, of a plate.
 
-import { ARROWS, clamp } from "../parts/dom.js";
+import { clamp } from "../parts/dom.js";
+import { slideByKeys } from "../parts/slider.js";
 
 export class RowPicker {
   constructor(plate, { point, choose }) {
@@ -9,21 +10,15 @@ export class RowPicker {
     frame.setAttribute("role", "slider");
     frame.setAttribute("aria-orientation", "vertical");
     frame.onpointermove = (event) => point(this.under(event));
-    frame.onpointerleave = frame.onblur = () => point(null);
+    frame.onpointerleave = () => point(null);
     frame.onclick = (event) => choose(this.under(event));
-    frame.onkeydown = (event) => {
-      const { height, across } = this;
-      const row = this.row ?? Math.floor(height / 2) * across + Math.floor(across / 2);
-      if (event.key in ARROWS) {
-        const [right, down] = ARROWS[event.key];
-        point(clamp(row + down * across + right, 0, height * across - 1));
-      } else if (event.key === "Enter" || event.key === " ") {
-        choose(row);
-      } else {
-        return;
-      }
-      event.preventDefault();
-    };
+    slideByKeys(frame, {
+      stops: () => [...Array(this.height * this.across).keys()],
+      present: () => this.row ?? Math.floor(this.height / 2) * this.across + Math.floor(this.across / 2),
+      stopsDown: () => this.across,
+      point,
+      choose,
+    });
   }
 
   under(event) {

@@ -1,11 +1,15 @@
 // @ts-check
 // The two charts of a pair: a dot for each image, and the error of each row beside the key rows.
 
-import { cleared, GREY, watchPointer } from "../parts/canvas.js";
-import { ARROWS, clamp, element } from "../parts/dom.js";
+import { axes, percentLabel, Scale } from "../parts/axes.js";
+import { along, cleared, watchPointer } from "../parts/canvas.js";
+import { GREY } from "../parts/colours.js";
+import { clamp, element } from "../parts/dom.js";
+import { slideByKeys } from "../parts/slider.js";
 import { LETTERS, percent, SIDE_COLOURS } from "./model.js";
 
-const MARGIN = { left: 44, bottom: 32, rest: 6 };
+const MARGIN = { left: 44, right: 6, top: 6, bottom: 32 };
+const TICK_STEPS = 4.5;
 
 /**
  * A canvas that also works as a slider: the arrows go through `order`, and Enter holds one.
@@ -16,28 +20,10 @@ function slider(label, axis, order, pointing, indexAt) {
   /** @type {HTMLCanvasElement} */
   const node = element("canvas", { role: "slider", tabindex: 0, "aria-label": label, "aria-valuemin": 0, "aria-valuemax": order.length - 1, "aria-valuenow": 0 });
   watchPointer(node, axis, pointing, indexAt);
-  node.onblur = () => pointing.point(null);
-  node.onkeydown = (event) => {
-    const index = Number(node.getAttribute("aria-valuenow"));
-    if (event.key === "Enter") return pointing.pin({ axis, index });
-    if (!(event.key in ARROWS) || event.altKey || event.metaKey) return;
-    event.preventDefault();
-    const [right, down] = ARROWS[/** @type {keyof typeof ARROWS} */ (event.key)];
-    pointing.point({ axis, index: order[clamp(order.indexOf(index) + right + down, 0, order.length - 1)] });
-  };
+  const { point, pin } = along(axis, pointing);
+  slideByKeys(node, { stops: () => order, present: () => Number(node.getAttribute("aria-valuenow")), stopsDown: () => 1, point, choose: pin });
   return node;
 }
-
-/** Round numbers between two ends. @param {number} low @param {number} high */
-function ticks(low, high) {
-  const decade = 10 ** Math.floor(Math.log10((high - low) / 3));
-  const step = [1, 2, 5, 10].map((factor) => factor * decade).find((one) => (high - low) / one < 4.5) ?? decade;
-  const first = Math.ceil(low / step);
-  return Array.from({ length: Math.floor(high / step) - first + 1 }, (_, at) => (first + at) * step);
-}
-
-/** @param {number} share */
-const tick = (share) => `${Number((100 * share).toPrecision(3))}%`;
 
 export class Dots {
   /** @param {import("./model.js").Pair} pair @param {import("../parts/canvas.js").Pointing} pointing */
@@ -58,29 +44,26 @@ export class Dots {
 
   /** @param {number} face */
   show(face) {
-    const { pair, range: [low, high] } = this;
+    const { pair, range } = this;
     const { pen, width, height, ink } = cleared(this.node);
     const [a, b] = pair.facts.sides.map((side) => side.imageErrors);
-    /** @param {number} error */
-    const x = (error) => MARGIN.left + ((error - low) / (high - low)) * (width - MARGIN.left - MARGIN.rest);
-    /** @param {number} error */
-    const y = (error) => MARGIN.rest + ((high - error) / (high - low)) * (height - MARGIN.bottom - MARGIN.rest);
+    const { x, y } = axes({ width, height }, MARGIN, range, range);
     /** @param {string} words @param {number} left @param {number} top @param {CanvasTextAlign} textAlign */
     const write = (words, left, top, textAlign) => Object.assign(pen, { fillStyle: ink, textAlign }).fillText(words, left, top);
     pen.strokeStyle = `${GREY}99`;
-    pen.strokeRect(x(low), y(high), x(high) - x(low), y(low) - y(high));
-    pen.stroke(new Path2D(`M${x(low)} ${y(low)}L${x(high)} ${y(high)}`));
-    for (const error of ticks(low, high)) {
-      write(tick(error), Math.min(x(error), width - 13), y(low) + 13, "center");
-      write(tick(error), x(low) - 3, y(error) + 4, "right");
+    pen.strokeRect(x.start, y.end, x.end - x.start, y.start - y.end);
+    pen.stroke(new Path2D(`M${x.start} ${y.start}L${x.end} ${y.end}`));
+    for (const error of x.ticks(TICK_STEPS)) {
+      write(percentLabel(error), Math.min(x.at(error), width - 13), y.start + 13, "center");
+      write(percentLabel(error), x.start - 3, y.at(error) + 4, "right");
     }
-    write("A's error", (x(low) + x(high)) / 2, height - 4, "center");
-    write("A is better", x(low) + 6, y(high) + 15, "left");
-    write("B is better", x(high) - 6, y(low) - 7, "right");
+    write("A's error", x.middle, height - 4, "center");
+    write("A is better", x.start + 6, y.end + 15, "left");
+    write("B is better", x.end - 6, y.start - 7, "right");
     pen.rotate(-Math.PI / 2);
-    write("B's error", -(y(low) + y(high)) / 2, 9, "center");
+    write("B's error", -y.middle, 9, "center");
     pen.rotate(Math.PI / 2);
-    this.places = a.map((error, index) => [x(error), y(b[index])]);
+    this.places = a.map((error, index) => [x.at(error), y.at(b[index])]);
     const radius = pair.count > 600 ? 1.5 : 2.8;
     for (const [index, [left, top]] of this.places.entries()) {
       pen.fillStyle = `${SIDE_COLOURS[pair.winner("imageErrors", index)] ?? GREY}b0`;
@@ -114,8 +97,7 @@ export class RowErrors {
     const [wide, pitch] = [Math.min(tall * aspect, 0.55 * width), tall / m];
     pen.drawImage(this.pair.mean, 0, 0, wide, tall);
     const most = Math.max(...sides.flatMap((side) => side.rowErrors), 1e-7);
-    /** @param {number} error */
-    const x = (error) => wide + 12 + (error / most) * (width - wide - 18);
+    const x = new Scale([0, most], [wide + 12, width - MARGIN.right]);
     Object.assign(pen, { textAlign: "center", lineWidth: 1.7, lineJoin: "round" });
     for (const [at, { rows, pixels, rowErrors }] of sides.entries()) {
       for (const index of rows) {
@@ -123,14 +105,15 @@ export class RowErrors {
         else fill(`${SIDE_COLOURS[at]}90`, (at * wide) / 2, index * pitch, wide / 2, Math.max(pitch, 1.2));
       }
       pen.strokeStyle = SIDE_COLOURS[at];
-      pen.stroke(new Path2D(`M${rowErrors.map((error, index) => `${x(error)} ${(index + 0.5) * pitch}`).join("L")}`));
+      pen.stroke(new Path2D(`M${rowErrors.map((error, index) => `${x.at(error)} ${(index + 0.5) * pitch}`).join("L")}`));
       pen.fillStyle = ink;
       pen.fillText(`${LETTERS[at]}'s`, ((at + 0.5) * wide) / 2, tall + 13);
     }
     pen.fillText("key rows", wide / 2, height - 4);
-    pen.fillText("error", (x(0) + x(most)) / 2, height - 4);
-    for (const error of ticks(0, most).filter((_, at, all) => all.length < 4 || at % 2 === 0)) pen.fillText(tick(error), Math.min(x(error), width - 13), tall + 13);
-    fill(`${GREY}99`, x(0), 0, 1, tall);
+    pen.fillText("error", x.middle, height - 4);
+    const ticks = x.ticks(TICK_STEPS).filter((_, at, all) => all.length < 4 || at % 2 === 0);
+    for (const error of ticks) pen.fillText(percentLabel(error), Math.min(x.at(error), width - 13), tall + 13);
+    fill(`${GREY}99`, x.start, 0, 1, tall);
     if (row === undefined) return;
     fill(ink, 0, (row + 0.5) * pitch - 0.5, width, 1);
     this.node.setAttribute("aria-valuenow", String(row));

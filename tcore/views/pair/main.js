@@ -1,8 +1,9 @@
 // @ts-check
 // Two results side by side. The pictures follow the pointer, and only a click is sent.
 
-import { watchPointer } from "../parts/canvas.js";
+import { along } from "../parts/canvas.js";
 import { element } from "../parts/dom.js";
+import { PictureStrip } from "../parts/picture_strip.js";
 import { withScenes } from "../parts/scenes.js";
 import { Dots, RowErrors } from "./charts.js";
 import { LETTERS, Pair, percent, SIDE_COLOURS } from "./model.js";
@@ -44,11 +45,8 @@ class SideBySide {
     this.dots = new Dots(pair, pointing);
     this.rows = new RowErrors(pair, pointing);
     this.rowTitle = element("p");
-    this.picks = this.representatives();
-    watchPointer(this.picks, 1, pointing, ({ target }) => {
-      const index = /** @type {HTMLElement} */ (target).dataset.index;
-      return index ? Number(index) : undefined;
-    });
+    /** @type {PictureStrip[]} */
+    this.strips = [];
     root.style.setProperty("--aspect", String(aspect));
     root.replaceChildren(
       element("div", { class: "sides" }, ...sides.map(({ name, figures }, side) => element("p", {}, letter(side), ` ${name}: ${figures}`))),
@@ -57,7 +55,7 @@ class SideBySide {
       element("div", { class: "where" },
         element("div", { class: "dots" }, element("p", {}, `Point at any ${noun}`), this.dots.node),
         element("div", { class: "row-errors" }, this.rowTitle, this.rows.node),
-        this.picks,
+        this.representatives(pointing),
       ),
     );
     const resizing = new ResizeObserver(() => this.draw());
@@ -65,8 +63,8 @@ class SideBySide {
     signal.addEventListener("abort", () => resizing.disconnect());
   }
 
-  /** @returns {HTMLElement} */
-  representatives() {
+  /** @param {import("../parts/canvas.js").Pointing} pointing @returns {HTMLElement} */
+  representatives(pointing) {
     const { sides: [a, b], titles } = this.pair.facts;
     const groups = {
       "Picked only by A": a.cols.filter((index) => !b.cols.includes(index)),
@@ -74,10 +72,10 @@ class SideBySide {
       "Only by B": b.cols.filter((index) => !a.cols.includes(index)),
     };
     const parts = Object.entries(groups).map(([name, indices]) => {
-      const pictures = indices.map((index) =>
-        this.pair.paint(element("canvas", { "data-index": index, title: titles[index] }), this.pair.original(index), "grey"),
-      );
-      return element("div", {}, element("p", {}, `${name}: ${indices.length}`), element("div", { role: "img", "aria-label": indices.join(", ") || "none" }, ...pictures));
+      const strip = new PictureStrip({ role: "img", "aria-label": indices.join(", ") || "none" }, along(1, pointing));
+      strip.fill(indices, (index) => this.pair.paint(element("canvas", { title: titles[index] }), this.pair.original(index), "grey"));
+      this.strips.push(strip);
+      return element("div", {}, element("p", {}, `${name}: ${indices.length}`), strip.node);
     });
     const most = Math.max(...Object.values(groups).map((indices) => indices.length));
     return element("div", { class: "shared", style: `--across:${Math.max(9, Math.ceil(Math.sqrt(6 * most)))}` }, ...parts);
@@ -105,7 +103,7 @@ class SideBySide {
       rebuilt.below.textContent = `error ${percent(sides[side].imageErrors[face])}${sides[side].cols.includes(face) ? ", a pick" : ""}`;
     }
     pair.paint(plates[5].canvas, residuals[0].map((value, at) => 0.5 + (Math.abs(value) - Math.abs(residuals[1][at])) / reach / 2), "sides");
-    for (const pick of this.picks.querySelectorAll("canvas")) pick.classList.toggle("is-shown", Number(pick.dataset.index) === face);
+    for (const strip of this.strips) strip.mark("is-shown", (index) => index === face);
   }
 
   draw() {

@@ -1,7 +1,8 @@
 // @ts-check
 // Two results as tcore/views/pair/scene.py packs them, and the pictures of one image under both.
 
-import { FINE_SIDE } from "../parts/dom.js";
+import { putPixels } from "../parts/canvas.js";
+import { channelsOf } from "../parts/colours.js";
 import { inflated, picture } from "../parts/scenes.js";
 
 /**
@@ -20,7 +21,7 @@ export function percent(share) {
 
 /** Red, green and blue at 256 even places along these colours. @param {string[]} stops */
 function palette(stops) {
-  const channels = stops.map((colour) => [1, 3, 5].map((at) => Number.parseInt(colour.slice(at, at + 2), 16)));
+  const channels = stops.map(channelsOf);
   return Array.from({ length: 256 }, (_, level) => {
     const place = (level / 255) * (stops.length - 1);
     const [low, high] = [channels[Math.floor(place)], channels[Math.ceil(place)]];
@@ -69,11 +70,10 @@ export class Pair {
   /** @param {HTMLCanvasElement} canvas @param {Float32Array} shares From 0 to 1. @param {keyof Pair["palettes"]} colours */
   paint(canvas, shares, colours) {
     const [height, width] = this.facts.shown;
-    const [image, table] = [new ImageData(width, height), this.palettes[colours]];
-    image.data.fill(255);
-    for (let at = 0; at < shares.length; at++) image.data.set(table[Math.round(255 * Math.min(Math.max(shares[at], 0), 1))], 4 * at);
-    Object.assign(canvas, { width, height }).getContext("2d")?.putImageData(image, 0, 0);
-    canvas.classList.toggle("crisp", Math.min(width, height) <= FINE_SIDE);
-    return canvas;
+    const table = this.palettes[colours];
+    return putPixels(canvas, width, height, (rgba) => {
+      rgba.fill(255);
+      for (let at = 0; at < shares.length; at++) rgba.set(table[Math.round(255 * Math.min(Math.max(shares[at], 0), 1))], 4 * at);
+    });
   }
 }

@@ -10,8 +10,8 @@ from tcore.inputs.checks import TensorLike
 from tcore.pictures import markup
 from tcore.views.pair.scene import pair_scene
 from tcore.views.parts import page
+from tcore.views.parts.captions import caption, names_apart
 from tcore.views.parts.display import Display
-from tcore.views.parts.overview import caption, names_apart
 from tcore.views.parts.page import Page, display_of
 
 

@@ -12,8 +12,8 @@ from tcore.common.wording import by, in_bytes
 from tcore.factors.result import Factorization
 from tcore.pictures.colours import RESIDUAL_COLOURS
 from tcore.pictures.pixels import data_address
+from tcore.views.parts.captions import names_apart
 from tcore.views.parts.display import Display
-from tcore.views.parts.overview import names_apart
 from tcore.views.parts.packing import deflated, deflated_json
 
 _MOST_ENTRIES = 1_100_000  # of the tensor, of which three bytes are sent for each

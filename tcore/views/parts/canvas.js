@@ -1,8 +1,22 @@
 // @ts-check
-// What the canvases of the player and of a pair share.
+// Drawing on a canvas, and pointing at what is drawn.
 
-export const GREY = "#8a8f98";
-export const UNSEEN = "#80808026";
+import { FINE_SIDE } from "./dom.js";
+
+/**
+ * Fill a canvas pixel for pixel. A coarse one is then enlarged without smoothing.
+ * @param {HTMLCanvasElement} canvas @param {number} width @param {number} height
+ * @param {(rgba: Uint8ClampedArray) => void} paint
+ */
+export function putPixels(canvas, width, height, paint) {
+  if (canvas.width !== width || canvas.height !== height) Object.assign(canvas, { width, height });
+  const picture = new ImageData(width, height);
+  paint(picture.data);
+  canvas.getContext("2d")?.putImageData(picture, 0, 0);
+  canvas.classList.toggle("crisp", Math.min(width, height) <= FINE_SIDE);
+  canvas.hidden = false;
+  return canvas;
+}
 
 /** A cleared context in CSS pixels, as sharp as the screen. @param {HTMLCanvasElement} canvas */
 export function cleared(canvas) {
@@ -36,4 +50,12 @@ export function watchPointer(node, axis, { point, pin }, indexAt) {
   node.onpointermove = over(point);
   node.onclick = over(pin);
   node.onpointerleave = () => point(null);
+}
+
+/** The same pointing, for what knows only the indices of one axis. @param {number} axis @param {Pointing} pointing */
+export function along(axis, { point, pin }) {
+  return {
+    point: (/** @type {number | null} */ index) => point(index === null ? null : { axis, index }),
+    pin: (/** @type {number} */ index) => pin({ axis, index }),
+  };
 }

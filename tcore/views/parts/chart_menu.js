@@ -3,8 +3,6 @@
 
 import { element } from "./dom.js";
 
-/** Saved pictures are dark on white, whatever the page shows. */
-export const INK = "#1f2528";
 export const SAVED_SIZE = { width: 720, height: 460 };
 export const PNG_SCALE = 3;
 

@@ -1,7 +1,5 @@
 """The main pictures of a result, as the Explore page and the report both show them."""
 
-from dataclasses import replace
-
 import numpy as np
 from markupsafe import Markup
 from PIL import Image
@@ -10,13 +8,11 @@ from tcore.analysis.quality import Errors
 from tcore.common.arrays import Floats
 from tcore.common.wording import by, in_bytes
 from tcore.factors.result import Factorization
-from tcore.inputs.constraints import AllConstraints
-from tcore.model.spec import ByMethod, spec_of
 from tcore.pictures import markup
 from tcore.pictures.colours import RESIDUAL_COLOURS
 from tcore.pictures.markup import Tile
 from tcore.pictures.templates import css_length, template
-from tcore.selection.methods import METHODS, picked_by
+from tcore.views.parts.captions import percent
 from tcore.views.parts.colour import rebuilt_pictures, working_picture
 from tcore.views.parts.display import Display
 
@@ -87,67 +83,6 @@ def picks(
     tiles = [display.tile(index, "representative", "") for index in cols]
     gallery = markup.gallery(tiles, 62 if len(tiles) <= 12 else 36, display.aspect)
     return markup.panel(title, markup.box("picks", picture, gallery))
-
-
-def percent(share: float) -> str:
-    """One decimal, or two significant digits for a small share that is more than rounding."""
-    return f"{100 * share:.2g}%" if 1e-13 < share < 1e-3 else f"{100 * share:.1f}%"
-
-
-def score_gap(one: float, other: float) -> float:
-    """The difference of two scores as they are printed, so that the printed numbers add up."""
-    return round(round(one, 2) - round(other, 2), 2)
-
-
-def describe_constraints(constraints: AllConstraints, row: str = "row", noun: str = "image") -> str:
-    """A sentence for each kind that is set."""
-    said = constraints.fitting.limits_in_words() | constraints.in_words(row, noun)
-    return " ".join(f"{title.capitalize()}: {text}." for title, text in said.items())
-
-
-def _options(spec: ByMethod) -> list[str]:
-    chosen = ((one.label, spec.options.get(one.name)) for one in spec.entry.options)
-    return [f"{name[0].lower()}{name[1:]} {value:g}" for name, value in chosen if value is not None]
-
-
-def _settings(result: Factorization, noun: str) -> list[str]:
-    """All that decides a result but its method and its ranks, one thing each."""
-    spec, said = spec_of(result), []
-    if isinstance(spec, ByMethod):
-        said += [f"seed {spec.seed}"] * spec.entry.uses_seed(result.shape, spec.options)
-        usual = _options(replace(spec, options=spec.entry.settle({})))
-        said += [one for one in _options(spec) if one not in usual]
-    said += spec.fitting.phrases()
-    limits = spec.constraints.in_words("pixel" if spec.pixels else "row", noun, most_letters=30)
-    return said + [f"{text} {title.lower()}" for title, text in limits.items()]
-
-
-def short_name(result: Factorization) -> str:
-    method = result.method or "Hand picks"
-    return f"{METHODS[method].label if method in METHODS else method} {result.core.shape[:2]}"
-
-
-def full_name(result: Factorization, noun: str) -> str:
-    return ", ".join([short_name(result), *_settings(result, noun)])
-
-
-def names_apart(a: Factorization, b: Factorization, noun: str) -> list[str]:
-    """Each one's method and ranks, and those of its settings that the other lacks."""
-    own = _settings(a, noun), _settings(b, noun)
-    return [
-        ", ".join([short_name(result), *(one for one in own[side] if one not in own[1 - side])])
-        for side, result in enumerate((a, b))
-    ]
-
-
-def caption(result: Factorization, noun: str) -> str:
-    """A result's specification in words."""
-    spec, made = spec_of(result), [picked_by(result.method)]
-    if isinstance(spec, ByMethod):
-        made += [f"seed {spec.seed}", *_options(spec)]
-    limits = describe_constraints(result.constraints, "pixel" if spec.pixels else "row", noun)
-    core = spec.fitting.core_in_words()
-    return f"Picks {', '.join(made)}. Ranks {spec.ranks}. Core {core}. {limits}".rstrip()
 
 
 def storage_card(result: Factorization) -> tuple[str, str, str]:

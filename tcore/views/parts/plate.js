@@ -1,23 +1,12 @@
 // One captioned picture, with layers over it: a lit share, marked rows, and a cursor.
 
+import { putPixels } from "./canvas.js";
+import { channelsOf } from "./colours.js";
 import { element, FINE_SIDE } from "./dom.js";
 
-function channels(hex) {
-  return [1, 3, 5].map((at) => parseInt(hex.slice(at, at + 2), 16));
-}
-
-function fill(canvas, width, height, paint) {
-  if (canvas.width !== width || canvas.height !== height) Object.assign(canvas, { width, height });
-  const picture = new ImageData(width, height);
-  paint(picture.data);
-  canvas.getContext("2d").putImageData(picture, 0, 0);
-  canvas.classList.toggle("crisp", Math.min(width, height) <= FINE_SIDE);
-  canvas.hidden = false;
-}
-
 function tint(canvas, width, height, colour, opacityAt) {
-  const [red, green, blue] = channels(colour);
-  fill(canvas, width, height, (data) => {
+  const [red, green, blue] = channelsOf(colour);
+  putPixels(canvas, width, height, (data) => {
     for (let at = 0; at < data.length; at += 4) {
       data[at] = red;
       data[at + 1] = green;
@@ -59,7 +48,7 @@ export class Plate {
   // `channels` are red, green and blue, or grey alone, and `grid` is their [width, height].
   // Where `isShown` says no, the picture is left open.
   paint(channels, grid, [black, white], isShown = () => true) {
-    fill(this.canvas, ...grid, (data) => {
+    putPixels(this.canvas, ...grid, (data) => {
       const [red, green = red, blue = red] = channels;
       const scale = 255 / (white - black);
       for (let at = 0; at < red.length; at++) {

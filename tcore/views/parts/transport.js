@@ -2,6 +2,8 @@
 // Play, the slider and the arrow keys. `show` follows every move, and `rest` only the last.
 
 import { clamp, element } from "./dom.js";
+import { PlayButton } from "./play_button.js";
+import { slider } from "./slider.js";
 
 const SHORTEST_MS = 120;
 const LONGEST_MS = 900;
@@ -16,18 +18,15 @@ export class Transport {
     this.count = count;
     this.handlers = { show, rest };
     this.place = 0;
-    this.play = element("button", { class: "play primary" }, "Play");
-    this.slider = element("input", { type: "range", min: 1, max: count, "aria-label": label });
+    this.play = new PlayButton("Play", { class: "play primary" }, () => (this.play.isRunning ? this.rest() : this.run()));
+    this.slider = slider({ min: 1, max: count, "aria-label": label }, (step) => this.move(step - 1), () => this.rest());
     this.counter = element("span", { class: "counter" });
     const [back, on] = [-1, 1].map((by) => {
       const button = element("button", { class: "turn", "aria-label": by < 0 ? "Previous step" : "Next step" }, by < 0 ? "‹" : "›");
       button.onclick = () => this.goTo(this.place + by);
       return button;
     });
-    this.node = element("div", { class: "transport" }, this.play, back, on, this.slider, this.counter);
-    this.slider.oninput = () => this.move(this.slider.valueAsNumber - 1);
-    this.slider.onchange = () => this.rest();
-    this.play.onclick = () => (this.timer ? this.rest() : this.run(this.place < count - 1 ? this.place + 1 : 0));
+    this.node = element("div", { class: "transport" }, this.play.node, back, on, this.slider, this.counter);
   }
 
   /** The keys serve while the focus is in the player; outside the course, also while it is nowhere. @param {HTMLElement} root @param {AbortSignal} signal */
@@ -44,20 +43,20 @@ export class Transport {
       this.move(this.place + (KEYS.get(event.key) ?? 0));
     }, { signal });
     document.addEventListener("keyup", (event) => isOurs(event) && this.rest(), { signal });
-    signal.addEventListener("abort", () => this.halt());
+    signal.addEventListener("abort", () => this.play.halt());
   }
 
   /** @param {number} place */
   show(place) {
     this.place = clamp(place, 0, this.count - 1);
-    this.slider.value = this.place + 1;
+    this.slider.valueAsNumber = this.place + 1;
     this.counter.textContent = this.slider.ariaValueText = this.words(this.place);
     this.handlers.show(this.place);
   }
 
   /** @param {number} place */
   move(place) {
-    this.halt();
+    this.play.halt();
     this.isMoving = true;
     this.show(place);
   }
@@ -68,25 +67,22 @@ export class Transport {
     this.rest();
   }
 
-  /** @param {number} place */
-  run(place) {
-    if (place === this.count - 1) return this.goTo(place);
-    this.move(place);
-    this.play.textContent = "Stop";
-    this.play.classList.add("running");
-    /** @type {number | undefined} */
-    this.timer = setTimeout(() => this.run(place + 1), this.stepMs);
+  /** From the next place to the last. At the last it starts again. */
+  run() {
+    this.isMoving = true;
+    this.play.play(this.framesFrom((this.place + 1) % this.count), () => this.goTo(this.count - 1));
   }
 
-  halt() {
-    clearTimeout(this.timer);
-    this.timer = undefined;
-    this.play.textContent = "Play";
-    this.play.classList.remove("running");
+  /** @param {number} first */
+  *framesFrom(first) {
+    for (let place = first; place < this.count - 1; place++) {
+      this.show(place);
+      yield this.stepMs;
+    }
   }
 
   rest() {
-    this.halt();
+    this.play.halt();
     this.isMoving = false;
     this.handlers.rest(this.place);
   }

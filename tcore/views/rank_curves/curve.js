@@ -2,7 +2,8 @@
 // An error curve that works as a slider for its rank: by pointer, finger or keyboard.
 
 import { chartMenu } from "../parts/chart_menu.js";
-import { ARROWS, clamp, element, shape } from "../parts/dom.js";
+import { element, shape } from "../parts/dom.js";
+import { slideByKeys } from "../parts/slider.js";
 import { Plot, savedPng, savedSvg, seriesOf } from "./plot.js";
 
 /** @typedef {import("./plot.js").Axis} Axis */
@@ -59,14 +60,11 @@ export class Curve {
       point(null);
     };
     this.area.onpointercancel = cancel;
-    this.area.onpointerleave = this.area.onblur = () => point(null);
+    this.area.onpointerleave = () => point(null);
+    slideByKeys(this.area, { stops: () => this.stops, present: () => this.rank, stopsDown: () => -1, point, choose });
     this.area.onkeydown = (event) => {
-      if (event.altKey || event.metaKey) return;
-      const reached = this.reachedBy(event.key);
-      if (reached !== undefined) point(reached);
-      else if (event.key === "Escape") cancel();
-      else if (event.key === "Enter" || event.key === " ") choose(this.rank);
-      else return;
+      if (event.key !== "Escape") return;
+      cancel();
       event.preventDefault();
     };
   }
@@ -84,16 +82,8 @@ export class Curve {
   under(event) {
     const x = (event.clientX - this.area.getBoundingClientRect().left) / this.scale;
     /** @param {number} rank */
-    const distance = (rank) => Math.abs((this.plot?.x(rank) ?? 0) - x);
+    const distance = (rank) => Math.abs((this.plot?.x.at(rank) ?? 0) - x);
     return this.stops.reduce((nearest, rank) => (distance(rank) < distance(nearest) ? rank : nearest));
-  }
-
-  /** @param {string} key */
-  reachedBy(key) {
-    if (key === "Home" || key === "End") return this.stops.at(key === "Home" ? 0 : -1);
-    if (!(key in ARROWS)) return undefined;
-    const [right, down] = ARROWS[/** @type {keyof typeof ARROWS} */ (key)];
-    return this.stops[clamp(this.stops.indexOf(this.rank) + right - down, 0, this.stops.length - 1)];
   }
 
   /**
@@ -142,10 +132,10 @@ export class Curve {
     this.pointed = pointed;
     const { axis, plot, rank } = this;
     if (!axis || !plot) return;
-    const [x, y] = [plot.x(rank), plot.y(this.errorAt(rank))];
-    set(this.guide, { x1: x, x2: x, y1: y, y2: plot.y(0) });
+    const [x, y] = [plot.x.at(rank), plot.y.at(this.errorAt(rank))];
+    set(this.guide, { x1: x, x2: x, y1: y, y2: plot.y.at(0) });
     set(this.handle, { cx: x, cy: y });
-    set(this.present, { cx: plot.x(axis.present), cy: plot.y(this.errorAt(axis.present)) });
+    set(this.present, { cx: plot.x.at(axis.present), cy: plot.y.at(this.errorAt(axis.present)) });
     const score = (100 * (1 - this.errorAt(rank))).toFixed(1);
     set(this.area, { "aria-valuenow": rank, "aria-valuetext": `${rank}, score ${score}` });
     const things = rank === 1 ? axis.things.slice(0, -1) : axis.things;

@@ -1,7 +1,9 @@
 // @ts-check
 // One error curve and its baselines as an SVG, for the page and for saving.
 
-import { INK, PNG_SCALE, SAVED_SIZE } from "../parts/chart_menu.js";
+import { axes, percentLabel } from "../parts/axes.js";
+import { PNG_SCALE, SAVED_SIZE } from "../parts/chart_menu.js";
+import { GREY, INK } from "../parts/colours.js";
 import { shape } from "../parts/dom.js";
 
 /**
@@ -20,7 +22,6 @@ import { shape } from "../parts/dom.js";
  * @typedef {{name: string, line: Line, colour: string, width: number, dashes: string}} Series
  */
 
-const GREY = "#8a8f98";
 const ADDED = "greedy's additions";
 const ON_PAGE = { left: 34, right: 10, top: 8, bottom: 20 };
 const ON_PAPER = { left: 70, right: 30, top: 44, bottom: 76 };
@@ -37,19 +38,6 @@ export function seriesOf(axis, boundName) {
     { name: ADDED, line: axis.curve.filter(([rank]) => rank >= axis.present), colour: axis.colour, width: 1.5, dashes: "3 2.5" },
     { name: "its own picks", line: axis.curve.filter(([rank]) => rank <= axis.present), colour: axis.colour, width: 2.5, dashes: "none" },
   ];
-}
-
-/**
- * Round numbers from 0 to `most`, of which there are at most `count`.
- * @param {number} most
- * @param {number} count
- * @param {number} leastStep
- */
-function ticks(most, count, leastStep = 0) {
-  const decade = 10 ** Math.floor(Math.log10(most / count));
-  const steps = [1, 2, 5, 10].map((factor) => Math.max(factor * decade, leastStep));
-  const step = steps.find((one) => most / one < count) ?? 10 * decade;
-  return Array.from({ length: Math.floor(most / step) + 1 }, (_, at) => Number((at * step).toPrecision(6)));
 }
 
 /**
@@ -70,32 +58,32 @@ export class Plot {
    */
   constructor(series, highest, { width, height }, margin = ON_PAGE) {
     const last = Math.max(...series.flatMap(({ line }) => line.map(([rank]) => rank)));
-    const [right, bottom] = [width - margin.right, height - margin.bottom];
-    /** @param {number} rank */
-    this.x = (rank) => margin.left + (rank / last) * (right - margin.left);
-    /** @param {number} error */
-    this.y = (error) => bottom - (error / highest) * (bottom - margin.top);
+    const { x, y } = axes({ width, height }, margin, [0, last], [0, highest]);
+    this.x = x;
+    this.y = y;
     /** @type {SVGSVGElement} */
     this.svg = shape("svg", { width, height, viewBox: `0 0 ${width} ${height}` });
-    for (const percent of ticks(100 * highest, 5)) {
-      const y = this.y(percent / 100);
-      const rule = { x1: margin.left, x2: right, y1: y, y2: y, stroke: GREY, opacity: percent ? 0.2 : 0.7 };
-      const label = percent && percent < 0.01 ? percent.toExponential(0) : percent;
-      this.svg.append(shape("line", rule), text(`${label}%`, margin.left - 4, y + 4, { "text-anchor": "end" }));
+    for (const error of y.ticks(5)) {
+      const top = y.at(error);
+      const rule = { x1: x.start, x2: x.end, y1: top, y2: top, stroke: GREY, opacity: error ? 0.2 : 0.7 };
+      this.svg.append(shape("line", rule), text(percentLabel(error), x.start - 4, top + 4, { "text-anchor": "end" }));
     }
-    for (const rank of ticks(last, 6, 1)) this.svg.append(text(String(rank), this.x(rank), bottom + 15));
-    for (const one of series) {
-      this.svg.append(stroke(one, one.line.map(([rank, error]) => [this.x(rank), this.y(error)])));
-      // Where only some ranks were fitted, dots say which.
-      for (const [rank, error] of one.line.some(([rank], at) => at && rank - one.line[at - 1][0] > 1) ? one.line : []) {
-        this.svg.append(shape("circle", { cx: this.x(rank), cy: this.y(error), r: one.width + 0.3, fill: one.colour }));
-      }
-      const [rank, error] = one.line.at(-1) ?? [0, 0];
-      if (one.name === ADDED && one.line.length > 1 && margin === ON_PAGE) {
-        const y = this.y(error) + (bottom - this.y(error) > 18 ? 14 : -7);
-        this.svg.append(text(ADDED, this.x(rank), y, { "text-anchor": "end", class: "added" }));
-      }
-    }
+    for (const rank of x.ticks(6, 1)) this.svg.append(text(String(rank), x.at(rank), y.start + 15));
+    for (const curve of series) this.draw(curve, curve.name === ADDED && margin === ON_PAGE);
+  }
+
+  /** @param {Series} series @param {boolean} isNamed */
+  draw(series, isNamed) {
+    const { line, colour, width, name } = series;
+    const points = line.map(([rank, error]) => [this.x.at(rank), this.y.at(error)]);
+    this.svg.append(stroke(series, points));
+    // Where only some ranks were fitted, dots say which.
+    const hasGaps = line.some(([rank], at) => at && rank - line[at - 1][0] > 1);
+    for (const [cx, cy] of hasGaps ? points : []) this.svg.append(shape("circle", { cx, cy, r: width + 0.3, fill: colour }));
+    if (!isNamed || points.length < 2) return;
+    const [left, top] = points[points.length - 1];
+    const hasRoomBelow = this.y.start - top > 18;
+    this.svg.append(text(name, left, top + (hasRoomBelow ? 14 : -7), { "text-anchor": "end", class: "added" }));
   }
 }
 

@@ -2,7 +2,9 @@
 // The images under their bars, and the picks so far. A long set shows one page, under all its bars.
 
 import { clamp, element } from "../parts/dom.js";
-import { cleared, GREY, UNSEEN, watchPointer } from "../parts/canvas.js";
+import { along, cleared, watchPointer } from "../parts/canvas.js";
+import { GREY, UNSEEN } from "../parts/colours.js";
+import { PictureStrip } from "../parts/picture_strip.js";
 import { foremost, share } from "./model.js";
 
 const NARROWEST = 19; // pixels, for one image
@@ -15,22 +17,12 @@ export class Images {
     this.size = replay.facts.axes[1].size;
     /** @type {HTMLCanvasElement} */
     this.overview = element("canvas", { class: "overview", "aria-hidden": true });
-    /** @type {HTMLElement} */
-    this.strip = element("div", { class: "image-bars", "aria-hidden": true });
-    /** @type {HTMLElement} */
-    this.picks = element("div", { class: replay.facts.labels.length ? "so-far labelled" : "so-far", role: "img" });
-    this.node = element("div", { class: "images" }, this.picks, this.overview, this.strip);
+    this.strip = new PictureStrip({ class: "image-bars", "aria-hidden": true }, along(1, pointing));
+    this.picks = new PictureStrip({ class: replay.facts.labels.length ? "so-far labelled" : "so-far", role: "img" }, along(1, pointing));
+    this.node = element("div", { class: "images" }, this.picks.node, this.overview, this.strip.node);
     /** @type {import("./model.js").Step | undefined} */
     this.step = undefined;
     this.page = { first: -1, length: this.size };
-    /** @type {Map<number, HTMLElement>} */
-    this.cells = new Map();
-    /** @param {MouseEvent} event */
-    const cellAt = ({ target }) => {
-      const cell = /** @type {HTMLElement | null} */ (/** @type {Element} */ (target).closest("[data-index]"));
-      return cell ? Number(cell.dataset.index) : undefined;
-    };
-    for (const node of [this.strip, this.picks]) watchPointer(node, 1, pointing, cellAt);
     watchPointer(this.overview, 1, pointing, ({ offsetX }) => {
       /** @param {number} x */
       const at = (x) => clamp(Math.floor((x / this.overview.clientWidth) * this.size), 0, this.size - 1);
@@ -42,7 +34,7 @@ export class Images {
   arrange() {
     const { aspect } = this.replay.facts;
     this.overview.hidden = true;
-    const { clientWidth: width, clientHeight: height } = this.strip;
+    const { clientWidth: width, clientHeight: height } = this.strip.node;
     const most = Math.max(Math.floor(width / NARROWEST), 1);
     /** @param {number} perLine @param {number} room */
     const lines = (perLine, room) => Math.floor(room / (Math.max(LEAST_BAR, width / perLine) + width / perLine / aspect));
@@ -50,16 +42,16 @@ export class Images {
     while (perLine < most && perLine * lines(perLine, height) < this.size) perLine++;
     this.overview.hidden = perLine * lines(perLine, height) >= this.size;
     if (!this.overview.hidden) perLine = Math.max(Math.floor(most / 8) * 5, 5);
-    const count = this.overview.hidden ? Math.ceil(this.size / perLine) : Math.max(lines(perLine, this.strip.clientHeight), 1);
+    const count = this.overview.hidden ? Math.ceil(this.size / perLine) : Math.max(lines(perLine, this.strip.node.clientHeight), 1);
     this.page = { first: -1, length: perLine * count };
-    this.picks.ariaLabel = null; // how many picks fit depends on the width too
-    this.strip.style.gridTemplate = `repeat(${count}, minmax(0, 1fr)) / repeat(${perLine}, minmax(0, 5.5rem))`;
+    this.picks.node.ariaLabel = null; // how many picks fit depends on the width too
+    this.strip.node.style.gridTemplate = `repeat(${count}, minmax(0, 1fr)) / repeat(${perLine}, minmax(0, 5.5rem))`;
   }
 
   /** @param {number} index @param {Node[]} above @param {Node[]} below */
   cell(index, above, below = []) {
     const { marked, excluded } = this.replay.facts.axes[1];
-    const cell = element("div", { "data-index": index }, ...above, this.replay.thumbnail(index), ...below);
+    const cell = element("div", {}, ...above, this.replay.thumbnail(index), ...below);
     cell.classList.toggle("is-marked", marked.includes(index));
     cell.classList.toggle("is-excluded", excluded.includes(index));
     return cell;
@@ -71,35 +63,31 @@ export class Images {
     if (first === this.page.first) return;
     this.page.first = first;
     const indices = Array.from({ length: Math.min(this.page.length, this.size - first) }, (_, at) => first + at);
-    this.cells = new Map(indices.map((one) => [one, this.cell(one, [element("span", {}, element("i"))])]));
-    this.strip.replaceChildren(...this.cells.values());
+    this.strip.fill(indices, (image) => this.cell(image, [element("span", {}, element("i"))]));
   }
 
   /** @param {import("./model.js").Step | undefined} step @param {number | undefined} shown */
   show(step, shown) {
-    if (step !== this.step || !this.picks.ariaLabel) this.showPicks(step?.picks ?? []);
+    if (step !== this.step || !this.picks.node.ariaLabel) this.showPicks(step?.picks ?? []);
     this.step = step;
     this.turnTo(shown ?? Math.max(this.page.first, 0));
     const picks = new Set(step?.picks);
-    for (const [index, cell] of this.cells) {
-      cell.style.setProperty("--share", String(share(step, index) || 0));
-      cell.classList.toggle("is-unseen", Boolean(step?.measure) && Number.isNaN(share(step, index)) && !picks.has(index));
-      cell.classList.toggle("is-picked", picks.has(index));
-    }
-    for (const cell of this.node.querySelectorAll("[data-index]")) cell.classList.toggle("is-shown", Number(cell.dataset.index) === shown);
+    for (const [index, cell] of this.strip.cells) cell.style.setProperty("--share", String(share(step, index) || 0));
+    this.strip.mark("is-unseen", (index) => Boolean(step?.measure) && Number.isNaN(share(step, index)) && !picks.has(index));
+    this.strip.mark("is-picked", (index) => picks.has(index));
+    for (const strip of [this.picks, this.strip]) strip.mark("is-shown", (index) => index === shown);
     if (!this.overview.hidden) this.showOverview(step, shown);
   }
 
   /** @param {number[]} picks */
   showPicks(picks) {
     const { labels, axes: [, { noun }] } = this.replay.facts;
-    const most = Math.floor(this.picks.clientWidth / 30);
+    const most = Math.floor(this.picks.node.clientWidth / 30);
     const named = picks.length > most ? picks.slice(1 - most) : picks;
-    const cells = named.map((index) => this.cell(index, [], [element("b", {}, index), element("small", {}, labels[index] ?? "")]));
-    const rest = picks.length - named.length;
-    const words = picks.length ? `${rest} more` : `No ${noun} is picked yet.`;
-    this.picks.replaceChildren(...(rest || !picks.length ? [element("p", {}, words)] : []), ...cells);
-    this.picks.setAttribute("aria-label", `The ${noun}s picked so far: ${picks.join(", ") || "none"}`);
+    this.picks.fill(named, (index) => this.cell(index, [], [element("b", {}, index), element("small", {}, labels[index] ?? "")]));
+    if (!picks.length) this.picks.node.prepend(element("p", {}, `No ${noun} is picked yet.`));
+    if (named.length < picks.length) this.picks.node.prepend(element("p", {}, `${picks.length - named.length} more`));
+    this.picks.node.setAttribute("aria-label", `The ${noun}s picked so far: ${picks.join(", ") || "none"}`);
   }
 
   /** @param {import("./model.js").Step | undefined} step @param {number | undefined} shown */
@@ -111,7 +99,7 @@ export class Images {
       const [wide, tall] = [Math.max(pitch - (pitch > 3 ? 1 : 0), least), Math.max(floor * (share(step, index) || 0), least)];
       fill(colour, Math.min(index * pitch, width - wide), floor - tall, wide, tall);
     };
-    const [first, end] = [this.page.first, this.page.first + this.cells.size];
+    const [first, end] = [this.page.first, this.page.first + this.strip.cells.size];
     fill(UNSEEN, first * pitch, 0, (end - first) * pitch, floor);
     for (let index = 0; index < this.size; index++) if (!Number.isNaN(share(step, index))) bar(GREY, index, 0.7);
     for (const index of step?.picks ?? []) bar(accent, index, 2.5);

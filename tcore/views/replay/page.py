@@ -17,8 +17,8 @@ from tcore.runtime.progress import Progress
 from tcore.selection.methods import Method, MethodLike, method_named
 from tcore.selection.recording import Recording
 from tcore.views.parts import page
+from tcore.views.parts.captions import describe_constraints
 from tcore.views.parts.display import Display
-from tcore.views.parts.overview import describe_constraints
 from tcore.views.parts.page import Page, display_of
 from tcore.views.replay.scene import replay_scene
 
@@ -70,11 +70,13 @@ class Replay(Page):
         return f"Replay({self._method.label}, {self.selection!r}, {steps})"
 
     def _render(self) -> str:
-        chosen, nouns, data = self.selection, self._recording.nouns, self._display.data
-        picks = counted(len(chosen.rows), f"key {nouns[0]}"), counted(len(chosen.cols), nouns[1])
-        seed = f", with seed {self._seed}" * self._method.seeded
-        limits = describe_constraints(chosen.constraints, *nouns)
-        lead = f"It picks {' and '.join(picks)}{seed}. {self._method.summary} {limits}"
+        selection, data = self.selection, self._display.data
+        row, image = self._recording.nouns
+        rows = counted(len(selection.rows), f"key {row}")
+        images = counted(len(selection.cols), image)
+        seed = f", with seed {self._seed}" if self._method.seeded else ""
+        limits = describe_constraints(selection.constraints, row, image)
+        lead = f"It picks {rows} and {images}{seed}. {self._method.summary} {limits}"
         scene = replay_scene(self._recording, self._method, self._display)
         body = markup.paragraph(lead, "lead")
         body += page.embedded("replay", scene, at=self._step)
@@ -130,7 +132,8 @@ def replay(
     >>> run.why(col=0)
     'Face 0 was never sampled: it was not among the 14 of 100 faces drawn at step 4.'
     """
-    chosen, display = method_named(method), display_of(data)
+    chosen = method_named(method)
+    display = display_of(data)
     fitting = Fitting.checked(max_shift=max_shift)
     index_lists = exclude_rows, exclude_cols, keep_rows, keep_cols
     request = checked_request(data, r1, r2, chosen, seed, fitting, index_lists, progress)

@@ -2,7 +2,8 @@
 // One slice: its reason, and its bar over all the steps. Its number can also be typed.
 
 import { clamp, element } from "../parts/dom.js";
-import { cleared, GREY, UNSEEN } from "../parts/canvas.js";
+import { cleared } from "../parts/canvas.js";
+import { GREY, UNSEEN } from "../parts/colours.js";
 import { figure, share } from "./model.js";
 
 export class Reason {

@@ -2,7 +2,8 @@
 // The rows of the mean image, with a bar beside each. Pixels are shaded on the image instead.
 
 import { clamp, element } from "../parts/dom.js";
-import { cleared, GREY, UNSEEN, watchPointer } from "../parts/canvas.js";
+import { cleared, watchPointer } from "../parts/canvas.js";
+import { GREY, UNSEEN } from "../parts/colours.js";
 import { foremost, share } from "./model.js";
 
 const GUTTER = 32; // between the image and the bars, for the marks and the numbers

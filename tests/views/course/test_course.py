@@ -1,6 +1,5 @@
 """The course's texts, and the file that holds them."""
 
-import json
 import re
 from fractions import Fraction
 
@@ -10,6 +9,7 @@ import tcore
 from tcore.cli import main
 from tcore.views.course.document import course_html
 from tcore.views.course.outline import LESSONS, part_at, parts
+from tests.views.saved import embedded
 
 # Formulas, placeholders, references, the ends of the scales, and the examples' last slice.
 NO_FIGURES = (
@@ -31,7 +31,7 @@ RELEASED_VIEWS = {
 
 
 def saved_in(html):
-    return json.loads(re.search(r'id="result">(.*?)</script>', html)[1])
+    return embedded(html)["course"]["scene"]
 
 
 @pytest.mark.parametrize("part", parts(), ids=lambda one: one.key)

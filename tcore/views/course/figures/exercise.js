@@ -1,6 +1,7 @@
 // @ts-check
 // Pick a few faces or rows, and see the rebuilds and the rank. The scene has every choice's weights.
 
+import { panel, table } from "../../parts/blocks.js";
 import { element } from "../../parts/dom.js";
 import { Plate } from "../../parts/plate.js";
 
@@ -67,8 +68,6 @@ export class Exercise {
       return button;
     });
     const picker = element("div", { class: `picker of-${noun}` }, noun === "row" ? plateOf(0).canvas : "", ...this.buttons);
-    /** @param {string} title @param {...Node} content */
-    const panel = (title, ...content) => element("section", { class: "panel" }, element("h2", {}, title), ...content);
     this.root.style.setProperty("--accent", `var(--${noun})`);
     this.root.append(
       panel(`Click ${scene.picks} ${noun}s`, picker),
@@ -104,10 +103,9 @@ export class Exercise {
     );
     /** @type {[string, number][]} */
     const entrants = Object.entries({ ...(own === undefined ? {} : { you: own }), ...scene.rivals });
-    const lines = entrants
-      .toSorted((one, other) => other[1] - one[1])
-      .map(([name, score]) => element("tr", { class: name === "you" ? "own" : "" }, element("th", {}, name), element("td", {}, score.toFixed(2)), element("td", {}, rankOf(score))));
-    const head = element("tr", {}, ...["Picked by", "Score", "Rank"].map((name) => element("th", {}, name)));
-    this.standings.replaceChildren(...histogram(scores, own), element("table", {}, head, ...lines));
+    const standing = entrants.toSorted((one, other) => other[1] - one[1]);
+    const ranking = table(["Picked by", "Score", "Rank"], standing.map(([name, score]) => [name, score.toFixed(2), rankOf(score)]));
+    for (const line of ranking.rows) line.classList.toggle("own", line.cells[0].textContent === "you");
+    this.standings.replaceChildren(...histogram(scores, own), ranking);
   }
 }

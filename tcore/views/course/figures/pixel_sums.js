@@ -1,7 +1,9 @@
 // @ts-check
 // The paper's examples, with a number in every pixel. Each sum is that of the printed terms.
 
+import { panel } from "../../parts/blocks.js";
 import { clamp, element } from "../../parts/dom.js";
+import { slider } from "../../parts/slider.js";
 import { percent } from "../../equation/words.js";
 
 /** @typedef {number[][]} Pixels */
@@ -31,11 +33,6 @@ function picture(pixels, white, { above, below = "", marks = "", keyRows = [] })
   return element("figure", { class: marks }, element("b", {}, above), element("div", {}, ...cells), element("span", {}, below));
 }
 
-/** @param {string} title @param {...Node} content */
-function panel(title, ...content) {
-  return element("section", { class: "panel" }, element("h2", {}, title), ...content);
-}
-
 /** `share` mixes a term's first weight with its last. @param {Pixels[]} tensor @param {number} white @param {Sum} sum @param {number} share */
 function sumPanel(tensor, white, { title, noun, wanted, terms }, share) {
   const goal = slice(tensor, noun, wanted);
@@ -55,34 +52,46 @@ function sumPanel(tensor, white, { title, noun, wanted, terms }, share) {
 }
 
 export class PixelSums {
+  /** @type {Case[]} */
+  cases = [];
+  /** @type {import("./figures.js").Send} */
+  send = () => {};
+
   /** @param {HTMLElement} root */
   constructor(root) {
     this.root = root;
     this.page = element("div", { class: "spread" });
-    this.sliders = ["b", "a", "d"].map((name) => element("input", { type: "range", name, "aria-label": name }));
+    this.sliders = ["b", "a", "d"].map((name) => slider({ name, "aria-label": name }, () => this.draw(), () => this.report(name)));
     this.values = this.sliders.map(() => element("b"));
   }
 
   /** @param {{scene: {cases: Case[], mix?: number[]}, address: import("../address.js").Address}} data @param {import("./figures.js").Send} send */
   receive({ scene: { cases, mix }, address }, send) {
+    Object.assign(this, { cases, send });
     const [b, a, d] = this.sliders;
     if (!this.root.firstChild) {
       Object.assign(d, { min: 1, max: cases.length });
-      const labels = this.sliders.map((slider, at) => element("label", {}, `${slider.name} =`, this.values[at], slider));
+      const labels = this.sliders.map((input, at) => element("label", {}, `${input.name} =`, this.values[at], input));
       this.root.append(mix ? element("div", { class: "knobs" }, ...labels) : "", this.page);
-      this.root.oninput = () => this.draw(cases);
-      this.root.onchange = ({ target }) => (target === d ? send("scale", d.value) : send("mix", [a.value, b.value]));
     }
-    [a.value, b.value = b.value] = address.numbers("mix", mix ?? [0, 0]);
-    d.value = address.number("scale", 1);
-    this.draw(cases);
+    const [first, second = b.value] = address.numbers("mix", mix ?? [0, 0]);
+    a.value = String(first);
+    b.value = String(second);
+    d.value = String(address.number("scale", 1));
+    this.draw();
   }
 
-  /** @param {Case[]} cases */
-  draw(cases) {
-    const [b, a, d] = this.sliders.map((slider) => slider.valueAsNumber);
-    for (const [at, value] of [b / 100, a / 100, d].entries()) this.values[at].textContent = this.sliders[at].ariaValueText = value;
-    const { tensor, rows, cols, sums, cards = "" } = cases[d - 1];
+  /** @param {string} moved The slider's name. */
+  report(moved) {
+    const [b, a, d] = this.sliders;
+    if (moved === "d") this.send("scale", d.value);
+    else this.send("mix", [a.value, b.value]);
+  }
+
+  draw() {
+    const [b, a, d] = this.sliders.map((input) => input.valueAsNumber);
+    for (const [at, value] of [b / 100, a / 100, d].entries()) this.values[at].textContent = this.sliders[at].ariaValueText = String(value);
+    const { tensor, rows, cols, sums, cards = "" } = this.cases[d - 1];
     const white = Math.max(...tensor.flat(2));
     const images = tensor[0].map((_, index) =>
       picture(slice(tensor, "image", index), white, { above: `image ${index}`, marks: cols.includes(index) ? "image" : "", keyRows: rows }),

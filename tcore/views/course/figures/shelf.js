@@ -1,6 +1,7 @@
 // A tensor as faces on a shelf. A slice in any direction can be dragged out of it.
 
 import { clamp, element, shape } from "../../parts/dom.js";
+import { slider } from "../../parts/slider.js";
 import { pictureOf, within } from "./svg.js";
 
 // The block's corner, and its three edges: rows i, faces j and columns k.
@@ -33,9 +34,7 @@ export default class Shelf {
     });
     this.name = element("span");
     this.value = element("b");
-    this.slider = element("input", { type: "range", min: 0 });
-    this.slider.oninput = () => this.draw(this.slider.valueAsNumber);
-    this.slider.onchange = () => this.choose(this.cut, this.slider.valueAsNumber);
+    this.slider = slider({ min: 0 }, (index) => this.draw(index), (index) => this.choose(this.cut, index));
     this.cards = shape("g", { class: "faces" });
     this.outline = shape("rect", square({ class: "outline" }));
     this.picture = shape("image", square());
