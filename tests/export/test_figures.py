@@ -109,8 +109,8 @@ def test_a_colour_sets_sum_is_in_colour_and_ruled_out_rows_are_hatched(faces):
     tinted = [np.uint8(faces[:, index, :, None] * [255, 120, 60]) for index in range(8)]
     data = tcore.load(tinted, originals=True)
     result = tcore.factorize(data, 5, 2, exclude_rows=range(4))
-    for _, _, picture in pictures_of_sum(result, Display(data), 7):
-        red, _, blue = np.asarray(picture).mean(axis=(0, 1))
+    for plate in pictures_of_sum(result, Display(data), 7):
+        red, _, blue = np.asarray(plate.picture).mean(axis=(0, 1))
         assert red > 2 * blue
     [band] = (one for one in figure(result, Display(data), 7).axes[0].patches if one.get_hatch())
     assert band.get_height() / band.get_width() == pytest.approx(4 / 25)

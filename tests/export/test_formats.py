@@ -81,7 +81,8 @@ def test_the_report_is_self_contained_and_names_stay_text(hostile):
     parser.handle_starttag = lambda tag, attributes: tags.append((tag, dict(attributes)))
     parser.handle_data = texts.append
     parser.feed(render("report.html", hostile).decode())
-    assert [one["type"] for tag, one in tags if tag == "script"] == ["application/json", "module"]
+    scripts = [attributes.get("data-view") for tag, attributes in tags if tag == "script"]
+    assert scripts == ["equation", "rank_curves", None]
     addresses = [one[name] for _, one in tags for name in ("src", "href") if name in one]
     assert [one for one in addresses if not one.startswith("data:")] == [PAPER]
     images = [attributes for tag, attributes in tags if tag == "img"]

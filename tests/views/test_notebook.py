@@ -4,6 +4,7 @@ import base64
 import io
 import re
 from dataclasses import replace
+from html import unescape
 
 import numpy as np
 import pytest
@@ -72,7 +73,7 @@ def test_text_is_escaped_and_cut(faces):
     data = Dataset(faces[:, :3], np.array([text] * 3), [text] * 3, [text] * 99, text, text)
     result = replace(tcore.fit(data, [0], [0]), method=text)
     for html in (data._repr_html_(), result._repr_html_()):
-        assert "&quot;&#x27;&gt;&lt;script&gt;" in html
+        assert text[:30] in unescape(html)
         assert "<script" not in html
         assert len(html) < 30_000
 
@@ -85,3 +86,10 @@ def test_the_output_is_small_even_for_noise(rng, shape):
         html = shown._repr_html_()
         assert pictures(html)
         assert len(html) < 90_000
+
+
+@pytest.mark.parametrize(
+    "tensor", [np.ones((3, 3)), np.ones((0, 2, 2)), np.full((2, 2, 2), np.nan)]
+)
+def test_a_data_set_that_cannot_be_drawn_leaves_the_notebook_its_plain_repr(tensor):
+    assert Dataset(tensor)._repr_html_() is None
