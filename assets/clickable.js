@@ -1,7 +1,9 @@
 // Shows markup that the server has escaped, and reports which data-pick button was pressed.
 
 import { ARROWS } from "#views/parts/dom.js";
-import { lastClick, post } from "./outbox.js";
+import { post } from "./outbox.js";
+
+const PICTURES = "button.tile, button.band, button.role";
 
 function centre(node) {
   const { x, y, width, height } = node.getBoundingClientRect();
@@ -24,22 +26,15 @@ function neighbour(buttons, from, key) {
 
 // A gallery is one stop for Tab, however many pictures it has.
 function makeTheStop(root, button) {
-  const pictures = [...root.querySelectorAll("button.tile, button.band, button.role")];
+  const pictures = [...root.querySelectorAll(PICTURES)];
   const stop = pictures.includes(button) ? button : pictures[0];
   for (const one of pictures) one.tabIndex = one === stop ? 0 : -1;
-}
-
-// A click can move its gallery to another place on the page, where it is made anew.
-function movedFocus(root, key) {
-  const focus = document.activeElement;
-  const wasHere = focus === document.body || focus.closest(`.st-key-${key}`);
-  return !root.hasChildNodes() && wasHere && lastClick()?.gallery === key && String(lastClick().pick);
 }
 
 export default function ({ data, parentElement, setTriggerValue }) {
   const root = parentElement.querySelector(".clickable");
   const key = root.closest('[class*="st-key-"]').className.match(/st-key-(\S+)/)[1];
-  const focused = root.contains(document.activeElement) ? document.activeElement.dataset.pick : movedFocus(root, key);
+  const focused = root.contains(document.activeElement) && document.activeElement.dataset.pick;
   const place = [...root.querySelectorAll("[data-pick]")].indexOf(document.activeElement);
   root.innerHTML = data;
   // A button that has gone, such as a stand-in that was swapped in, leaves the focus to the one in its place.
@@ -47,13 +42,12 @@ export default function ({ data, parentElement, setTriggerValue }) {
   const again = focused && (root.querySelector(`[data-pick="${focused}"]`) ?? buttons[place] ?? buttons.at(-1));
   makeTheStop(root, again);
   if (again) again.focus({ preventScroll: true });
+  for (const button of root.querySelectorAll(PICTURES)) button.onfocus = () => makeTheStop(root, button);
   root.onkeydown = (event) => {
     if (event.altKey || event.metaKey || !(event.key in ARROWS || ["Home", "End"].includes(event.key))) return;
     event.preventDefault();
     const next = neighbour([...root.querySelectorAll("[data-pick]")], event.target, event.key);
-    if (!next) return;
-    makeTheStop(root, next);
-    next.focus();
+    next?.focus();
   };
   root.onclick = (event) => {
     const button = event.target.closest("[data-pick]");

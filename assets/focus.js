@@ -1,9 +1,10 @@
 // @ts-check
 // A run can replace, remove or disable the control that has the focus, which would send a keyboard's
 // user back to the top. The focus then goes to the control of the same name, or to the one in its place.
+// So no page does that itself. The same control may be drawn after the old one has gone, and then takes over.
 
 import { MENU, menuButton } from "./menu_keys.js";
-import { canHaveFocus, tabStops } from "./tab_stops.js";
+import { canHaveFocus, controls, tabStops } from "./tab_stops.js";
 
 const AT_REST = "[data-test-script-state=notRunning]";
 
@@ -12,6 +13,11 @@ function nameOf(control) {
   const labels = /** @type {HTMLInputElement} */ (control).labels;
   const words = control.ariaLabel ?? labels?.[0]?.textContent ?? control.textContent ?? "";
   return `${control.tagName} ${control.role} ${words.replace(/\(.*\)/, "")}`;
+}
+
+/** @param {HTMLElement} control @param {HTMLElement[]} stops */
+function before(control, stops) {
+  return stops.filter((stop) => control.compareDocumentPosition(stop) & Node.DOCUMENT_POSITION_PRECEDING);
 }
 
 /** Where a control stood while it had the focus. */
@@ -26,13 +32,17 @@ class Place {
     this.ancestors = [];
     for (let outer = control.parentElement; outer; outer = outer.parentElement) this.ancestors.push(outer);
     const stops = tabStops(document);
-    this.earlier = stops.filter((stop) => control.compareDocumentPosition(stop) & Node.DOCUMENT_POSITION_PRECEDING);
+    this.earlier = before(control, stops);
     this.later = stops.slice(this.earlier.length).filter((stop) => stop !== control);
     // These are other controls, even if they have the same name.
-    this.others = new Set(stops.filter((stop) => stop !== control && nameOf(stop) === this.name));
+    this.others = new Set(this.namesakes().filter((other) => other !== control));
     const button = this.menu ? menuButton() : undefined;
     /** @type {Place | undefined} */
     this.ofMenuButton = button && new Place(button);
+  }
+
+  namesakes() {
+    return controls(document).filter((control) => nameOf(control) === this.name && canHaveFocus(control));
   }
 
   /** @returns {HTMLElement | undefined} */
@@ -40,8 +50,8 @@ class Place {
     if (canHaveFocus(this.control)) return this.control;
     if (this.ofMenuButton && !this.menu?.isConnected) return this.ofMenuButton.successor();
     const stops = tabStops(document);
-    const namesakes = stops.filter((stop) => nameOf(stop) === this.name && !this.others.has(stop));
-    const distance = (/** @type {HTMLElement} */ stop) => Math.abs(stops.indexOf(stop) - this.earlier.length);
+    const namesakes = this.namesakes().filter((control) => !this.others.has(control));
+    const distance = (/** @type {HTMLElement} */ control) => Math.abs(before(control, stops).length - this.earlier.length);
     if (namesakes.length) return namesakes.toSorted((one, other) => distance(one) - distance(other))[0];
     if (location.pathname !== this.path) return pageTitle();
     // A slider or a field may yet come back, and until then its keys must not change another.

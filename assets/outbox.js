@@ -13,8 +13,7 @@ const CONNECTION = "data-test-connection-state";
 
 /** @type {Click[]} */
 let waiting = [];
-/** @type {Click | undefined} */
-let last;
+let posted = 0;
 /** @type {Channel | undefined} */
 let channel;
 /** @type {HTMLAnchorElement | null} */
@@ -30,13 +29,9 @@ function send() {
  * @param {number} pick
  */
 export function post(gallery, pick) {
-  last = { number: (last?.number ?? 0) + 1, gallery, pick };
-  waiting.push(last);
+  posted += 1;
+  waiting.push({ number: posted, gallery, pick });
   send();
-}
-
-export function lastClick() {
-  return last;
 }
 
 // Streamlit drops a request that is made without a connection, and asks for no run on getting one.

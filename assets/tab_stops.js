@@ -1,5 +1,5 @@
 // @ts-check
-// The controls that Tab reaches.
+// The controls of a page, and those that Tab reaches.
 
 const CONTROLS = "a[href], button, input, select, textarea, summary, [tabindex]";
 
@@ -9,11 +9,17 @@ export function canHaveFocus(node) {
 }
 
 /**
+ * Also those that only the arrow keys reach, such as a gallery's.
+ * @param {ParentNode} root
+ */
+export function controls(root) {
+  return /** @type {HTMLElement[]} */ ([...root.querySelectorAll(CONTROLS)]);
+}
+
+/**
  * In the order of Tab.
  * @param {ParentNode} root
- * @returns {HTMLElement[]}
  */
 export function tabStops(root) {
-  const controls = /** @type {HTMLElement[]} */ ([...root.querySelectorAll(CONTROLS)]);
-  return controls.filter((control) => control.tabIndex >= 0 && canHaveFocus(control));
+  return controls(root).filter((control) => control.tabIndex >= 0 && canHaveFocus(control));
 }

@@ -28,3 +28,19 @@ def test_a_table_that_fails_is_mended_by_keyboard(tab, server, faces, width):
     expect(page.get_by_role("button", name="column 0: Label", pressed=True)).to_be_visible()
     box = page.locator(".table-ends").bounding_box()
     assert box["x"] + box["width"] <= width
+
+
+@pytest.mark.further
+def test_a_gallery_that_is_drawn_after_its_old_one_has_gone_gets_the_focus_back(tab, server):
+    page = tab(f"{server}/Data?data=sample")
+    gallery = page.locator(".gallery.sheet")
+    gallery.locator("button").first.focus()
+    page.keyboard.press("ArrowRight")
+
+    place = gallery.locator("..").element_handle()
+    old = place.evaluate("place => place.innerHTML")
+    as_new = old.replace('tabindex="0"', 'tabindex="-1"')  # a new gallery knows of no focus
+    place.evaluate("place => place.replaceChildren()")
+    expect(page.locator(":focus")).to_have_count(1)
+    place.evaluate("(place, html) => place.innerHTML = html", as_new)
+    expect(gallery.locator("button").nth(1)).to_be_focused()
