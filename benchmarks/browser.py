@@ -108,7 +108,8 @@ def _pointing(browser: Browser, address: str) -> tuple[str, str, str]:
     first.close()
     page, sizes = new_page(browser, viewport={"width": 1366, "height": 768}), []
     page.on(
-        "websocket", lambda socket: socket.on("framereceived", lambda one: sizes.append(len(one)))
+        "websocket",
+        lambda socket: socket.on("framereceived", lambda frame: sizes.append(len(frame))),
     )
     page.goto(address)
     page.wait_for_selector(".curve svg", timeout=120_000)

@@ -54,7 +54,7 @@ async def _play(visitor: Visitor, seed: int, lesson: Lesson) -> None:
         await asyncio.sleep(pause)
         axis = rng.randrange(2)
         rank = rng.choice(
-            [one for one in _SLIDERS[lesson.data][axis] if one != visitor.ranks[axis]]
+            [value for value in _SLIDERS[lesson.data][axis] if value != visitor.ranks[axis]]
         )
         lesson.waits.append(await visitor.slide(axis, rank))
         lesson.pictures.add((visitor.ranks, visitor.picture))
@@ -78,9 +78,9 @@ async def _together(server: Server, y: float, lesson: Lesson) -> tuple[float, li
     await first.socket.close()
     heavy = await Visitor.open(server.url, _HEAVIEST)
     weighing = asyncio.create_task(_weigh(process, lesson))
-    await asyncio.gather(*(_play(one, seed, lesson) for seed, one in enumerate(others)))
+    await asyncio.gather(*(_play(visitor, seed, lesson) for seed, visitor in enumerate(others)))
     weighing.cancel()
-    await asyncio.gather(*(one.socket.close() for one in others))
+    await asyncio.gather(*(visitor.socket.close() for visitor in others))
     await asyncio.sleep(3)
     before = await _busy_share(process)
     await heavy.socket.close()
@@ -90,7 +90,7 @@ async def _together(server: Server, y: float, lesson: Lesson) -> tuple[float, li
     slow = statistics.quantiles(lesson.waits, n=20)[-1]
     size = len(lesson.megabytes) // 4
     peaks = [max(lesson.megabytes[part * size : (part + 1) * size]) for part in range(4)]
-    faults = sum(len(one.faults) for one in (first, heavy, *others))
+    faults = sum(len(visitor.faults) for visitor in (first, heavy, *others))
     return arriving, [
         (
             f"Slider to picture, median of {len(lesson.waits)}",
@@ -101,7 +101,7 @@ async def _together(server: Server, y: float, lesson: Lesson) -> tuple[float, li
         ("Errors shown", str(faults), "0"),
         (
             "Peak memory in each quarter",
-            ", ".join(f"{one:.0f}" for one in peaks) + " MB",
+            ", ".join(f"{peak:.0f}" for peak in peaks) + " MB",
             "level, 1,500 MB",
         ),
         (

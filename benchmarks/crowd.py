@@ -46,7 +46,7 @@ async def _visit(url: str, queries: Sequence[str], pid: int) -> list[Line]:
     return [
         (
             "The server's peak",
-            f"{max(readings) / 1e9:.2f} GB{', KILLED' * killed.done()}",
+            f"{max(readings) / 1e9:.2f} GB{', KILLED' if killed.done() else ''}",
             "2.6 GB",
         ),
         ("Large runs answered", f"{pictures}, in {taken:.0f} s; {waits} said that they wait", "4"),

@@ -72,7 +72,8 @@ def upload_lines() -> Iterator[Line]:
         page.set_default_timeout(120_000)
         page.goto(f"{server.url}/Data?data=sample")
         for turn in range(_ROUNDS):
-            _photographs(path := Path(folder, f"round-{turn}.zip"), turn)
+            path = Path(folder, f"round-{turn}.zip")
+            _photographs(path, turn)
             settle(page)
             page.locator("input[type=file]").first.set_input_files(path)
             page.get_by_role("heading", name=path.name).wait_for()

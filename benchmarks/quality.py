@@ -54,7 +54,7 @@ def family_lines() -> Iterator[Line]:
         tensors = [tcore.synthesize(noise=noise, seed=seed, kind=kind).tensor for seed in range(20)]
         cells = []
         for method in _FAMILY_METHODS:
-            results = (tcore.factorize(one, *KINDS[kind].ranks, method) for one in tensors)
+            results = (tcore.factorize(tensor, *KINDS[kind].ranks, method) for tensor in tensors)
             errors = np.array([result.relative_error / noise for result in results])
             cells.append(f"{(errors <= 2).sum()} ({errors.max():.2g})")
         yield kind, f"{noise:g}", *cells

@@ -55,7 +55,7 @@ def _write_video(path: Path) -> None:
         output.mux(track.encode())
     with av.open(io.BytesIO(second.getvalue()), "r") as source, av.open(str(path), "w") as output:
         copy = output.add_stream_from_template(source.streams.video[0])
-        coded = [(bytes(one), one.is_keyframe) for one in source.demux() if one.size]
+        coded = [(bytes(packet), packet.is_keyframe) for packet in source.demux() if packet.size]
         for index in range(25 * 3600):
             packet = av.Packet(coded[index % 25][0])
             packet.stream, packet.is_keyframe = copy, coded[index % 25][1]
@@ -128,13 +128,15 @@ def lines(y: float) -> Iterator[Line]:
     with tempfile.TemporaryDirectory() as name:
         folder = Path(name)
         for work, file_name, write, keywords, target in cases:
-            write(path := folder / file_name)
+            path = folder / file_name
+            write(path)
             yield f"{work}, under a cap of 3 GB", _capped_load(path, y, **keywords), target
             path.unlink()
 
         times = []
         for count in (1000, 10_000):
-            _write_tiff(path := folder / "lzw.tif", count, (32, 32), "lzw")
+            path = folder / "lzw.tif"
+            _write_tiff(path, count, (32, 32), "lzw")
             times.append(seconds(partial(tcore.load, path), 3))
         yield "Ten times the pages of an LZW TIFF, from 1,000", f"{times[1] / times[0]:.1f}×", "12×"
 
@@ -144,9 +146,8 @@ def lines(y: float) -> Iterator[Line]:
                 root["image"] = face
         yield "50 small HDF5 files", ratio(seconds(partial(tcore.load, paths), 3), y), "2 s"
 
-        np.savetxt(
-            path := folder / "a.csv", _faces(10_000, (28, 28)).reshape(10_000, -1), "%d", ","
-        )
+        path = folder / "a.csv"
+        np.savetxt(path, _faces(10_000, (28, 28)).reshape(10_000, -1), "%d", ",")
         ours, numpys = (seconds(partial(read, path), 3) for read in (tcore.load, _parse_only))
         yield "A CSV of 10,000 × 784, against `numpy.loadtxt` alone", f"{ours / numpys:.1f}×", ""
 

@@ -40,7 +40,9 @@ def _recording_lines() -> Iterator[Line]:
                 against(released, setup, work, 7),
                 "1.03×",
             )
-            runs = [partial(one, data, r1, r2, method) for one in (tcore.select, tcore.replay)]
+            runs = [
+                partial(function, data, r1, r2, method) for function in (tcore.select, tcore.replay)
+            ]
             turns = [[seconds(run, 1) for run in runs] for _ in range(9)]
             plain, recorded = map(min, zip(*turns, strict=True))
             yield f"`replay`, {task}, against `select`", f"{recorded / plain:.2f}×", "1.3×"

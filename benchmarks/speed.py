@@ -69,7 +69,7 @@ def lines(y: float) -> Iterator[Line]:
     fit_lamps = partial(tcore.fit, lamps, of_lamps.rows, of_lamps.cols)
     limited = (seconds(partial(fit_lamps, max_shift=limit), 9) for limit in (0, 4, 12))
     unlimited = seconds(fit_lamps, 9)
-    shares = "; ".join(f"{one / unlimited:.2f}×" for one in limited)
+    shares = "; ".join(f"{taken / unlimited:.2f}×" for taken in limited)
     yield "`fit`, lamps, with `max_shift` 0; 4; 12, against none", shares, "1×"
     narrow, wide = (
         seconds(partial(tcore.factorize, tcore.load("sample", (8, width), limit=20), 4, 4), 3)

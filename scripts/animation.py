@@ -55,7 +55,7 @@ class Film:
         greys = [level for level in levels for _ in "rgb"]
         palette.putpalette([*(palette.getpalette() or []), *greys])
         first, *rest = (
-            one.quantize(palette=palette, dither=Image.Dither.NONE) for one in self.frames
+            frame.quantize(palette=palette, dither=Image.Dither.NONE) for frame in self.frames
         )
         first.save(path, save_all=True, append_images=rest, duration=self.durations, loop=0)
 

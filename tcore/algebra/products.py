@@ -165,12 +165,8 @@ def ttranspose(tensor: TensorLike) -> Floats:
     >>> tcore.ttranspose([[[1, 2, 3]]])
     array([[[1., 3., 2.]]])
     """
-    return transposed(as_tensor(tensor))
-
-
-def transposed(tensor: Floats) -> Floats:
-    """`ttranspose` without the checks, keeping the precision it is given."""
-    return np.take(tensor.transpose(1, 0, 2), -np.arange(tensor.shape[2]), axis=2)
+    array = as_tensor(tensor)
+    return np.take(array.transpose(1, 0, 2), -np.arange(array.shape[2]), axis=2)
 
 
 def tidentity(n: int, p: int) -> Floats:

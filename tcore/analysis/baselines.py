@@ -46,8 +46,8 @@ class Baselines:
         The first alone would flatter whatever takes the whole budget. Either may not exist.
         """
         curve = self.truncations(flattened=True)
-        fitting = sum(one["bytes"] <= budget for one in curve)
-        return curve[max(fitting - 1, 0) : fitting + 1]
+        affordable = sum(point["bytes"] <= budget for point in curve)
+        return curve[max(affordable - 1, 0) : affordable + 1]
 
     def k_means(self, count: int, seed: int) -> dict[str, float]:
         key = "k-means", self.data.digest, self.data.labels_key, count, seed
@@ -93,9 +93,10 @@ def random_curves(
     Each draw is that of the method `random` with that seed, and is fitted as the result was.
     It avoids what the result excludes.
     """
-    shaped, ranks = flatten(tensor) if result.pixels else tensor, result.core.shape[:2]
-    request = request_for(shaped, result)
-    alternation, allowed = request.alternation(), [*map(request.allowed, (0, 1))]
+    ranks = result.core.shape[:2]
+    request = request_for(flatten(tensor) if result.pixels else tensor, result)
+    alternation = request.alternation()
+    allowed = request.allowed(0), request.allowed(1)
     sizes = tuple(map(len, allowed))
     count = _RANDOM_RANKS if tensor.size < _LARGE else _RANDOM_RANKS - 2
     grids = [rank_grid(r, min(2 * r, size), count) for r, size in zip(ranks, sizes, strict=True)]

@@ -63,7 +63,7 @@ def _candidates(
         return alternation.refit(fitted, *core, part(progress, 0, 0)).history[-1]
 
     shortlist = search.shortlist(without, _SHORTLIST + 1, request.rng).tolist()
-    others = sorted((one for one in shortlist if one != picks[slot]), key=with_factor_fixed)
+    others = sorted((index for index in shortlist if index != picks[slot]), key=with_factor_fixed)
     if tensor.size < _LARGE:
         others = sorted(others[:_REFITTED], key=with_factor_free)
     return others[:_STAND_INS]

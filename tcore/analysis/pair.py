@@ -25,11 +25,11 @@ class Pair:
 
     @property
     def image_errors(self) -> Floats:
-        return np.array([one.by_image for one in self.errors])
+        return np.array([errors.by_image for errors in self.errors])
 
     @property
     def row_errors(self) -> Floats:
-        return np.array([one.by_row for one in self.errors])
+        return np.array([errors.by_row for errors in self.errors])
 
     @property
     def winner(self) -> int:
@@ -53,15 +53,18 @@ class Pair:
         if not any(images + rows):
             return f"A and B are equally good on every {noun} and every row."
         tied = {noun: n - sum(images), "row": m - sum(rows)}
-        ties = all_of([counted(count, name) for name, count in tied.items() if count] or [""])
+        ties = [counted(count, name) for name, count in tied.items() if count]
         first = self.winner if images[0] == images[1] else int(images[1] > images[0])
         second = 1 - first
-        others = f"{counted(images[second], noun)} and {counted(rows[second], 'row')}"
-        return (
+        others = "none"
+        if images[second] or rows[second]:
+            others = f"{counted(images[second], noun)} and {counted(rows[second], 'row')}"
+        clauses = [
             f"{LETTERS[first]} is better on {images[first]:,} of {counted(n, noun)} and "
-            f"{rows[first]:,} of {counted(m, 'row')}, and {LETTERS[second]} on "
-            + (others if images[second] or rows[second] else "none")
-            + f"; they tie on {ties}" * bool(ties)
-            + f"; but {LETTERS[second]} has the lower error overall" * (first != self.winner)
-            + "."
-        )
+            f"{rows[first]:,} of {counted(m, 'row')}, and {LETTERS[second]} on {others}"
+        ]
+        if ties:
+            clauses.append(f"they tie on {all_of(ties)}")
+        if first != self.winner:
+            clauses.append(f"but {LETTERS[second]} has the lower error overall")
+        return "; ".join(clauses) + "."

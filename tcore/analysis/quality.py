@@ -1,6 +1,5 @@
 """Figures of merit beyond the relative error."""
 
-from collections.abc import Sequence
 from dataclasses import dataclass, field
 from functools import partial
 from typing import Any
@@ -44,11 +43,6 @@ class Errors:
             return 0
         bright = others[self.energies[others] >= np.median(self.energies[others])]
         return int(bright[np.argsort(self.by_image[bright], kind="stable")[len(bright) // 2]])
-
-    def nearest_to(self, error: float, picked: Sequence[int]) -> int:
-        """The image whose error is nearest to this one; if possible, one that is not picked."""
-        is_picked = np.isin(np.arange(len(self.by_image)), picked)
-        return int(np.lexsort((np.abs(self.by_image - error), is_picked))[0])
 
     def examples(self, picked: Indices) -> dict[str, int]:
         """The best, the median and the worst image, the representatives left aside if possible."""
@@ -127,8 +121,3 @@ def planted_share(planted: Planted, result: Factorization) -> float:
     by_row = Recovery.of(planted.rows, result.image_rows, planted.row_originals)
     by_col = Recovery.of(planted.cols, result.cols, planted.col_originals)
     return (len(by_row.hits) + len(by_col.hits)) / (len(planted.rows) + len(planted.cols))
-
-
-def overlap(picks: list[list[int]]) -> Indices:
-    """How many indices each pair of selections shares."""
-    return np.array([[len(set(one) & set(other)) for other in picks] for one in picks])

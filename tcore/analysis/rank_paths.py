@@ -81,11 +81,17 @@ class RankPath:
         """The factorization at one rank. A rank between the fitted ones is fitted now."""
         if (r1 is None) == (r2 is None):
             raise InputError("A path changes one rank at a time. Pass either r1=k or r2=k.")
-        axis, name, wanted = (0, "r1", r1) if r2 is None else (1, "r2", r2)
-        order, fits = (self.rows, self.cols)[axis], self._fits[axis]
-        rank = as_integer(wanted, name, 1, len(order), ", where the path ends")
-        if (factors := fits.get(rank)) is None:
-            factors = _from_nearest(_refit_of(self._tensor, self.result), fits, axis, order[:rank])
+        if r2 is None:
+            axis, order, wanted = 0, self.rows, r1
+        else:
+            axis, order, wanted = 1, self.cols, r2
+        rank = as_integer(wanted, f"r{axis + 1}", 1, len(order), ", where the path ends")
+        fits = self._fits[axis]
+        if rank in fits:
+            factors = fits[rank]
+        else:
+            refit = _refit_of(self._tensor, self.result)
+            factors = _from_nearest(refit, fits, axis, order[:rank])
         constraints = self.result.pick_constraints.allowing(factors.rows, factors.cols)
         fields = factors.as_fields(self._tensor)
         return replace(self.result, **fields, method=None, options={}, pick_constraints=constraints)
@@ -105,31 +111,45 @@ def fitted_tensor(tensor: TensorLike, result: Factorization) -> Floats:
 
 
 def request_for(tensor: Floats, result: Factorization, progress: Progress = silent) -> Request:
-    """Unlike `Request.of`, it does not round the tensor, so that errors are exact.
+    """A request for more work on a result's tensor, with its fitting and its constraints.
 
-    Its seed is fixed, so that what is found depends on the result's picks and weights alone.
+    Unlike `Request.of`, it does not round the tensor, so that errors are exact. Its seed is fixed,
+    so that what is found depends on the result's picks and weights alone.
     """
     scale = float(tensor.max())
-    scale = 1.0 if 0.01 < scale < 100 else scale
-    scaled = tensor if scale == 1 else tensor / scale
+    if 0.01 < scale < 100:  # near enough to 1, which spares a copy
+        scale, scaled = 1.0, tensor
+    else:
+        scaled = tensor / scale
     r1, r2, _ = result.core.shape
     request = Request(scaled, scale, r1, r2, np.random.default_rng(0), progress)
     return replace(request, fitting=result.fitting, constraints=result.pick_constraints)
 
 
 def _refit_of(tensor: Floats, result: Factorization) -> Refit:
-    """A point on the path of given picks can be taken as new picks, so it must be their `fit`."""
+    """How the points of a result's path are fitted: from a neighbour, or else afresh.
+
+    A point on the path of given picks can be taken as new picks, so it must be their `fit`.
+    """
     alternation = request_for(tensor, result).alternation()
     if isinstance(spec_of(result), ByMethod):
         return alternation.refit
     return lambda _, rows, cols, progress: alternation.fit(rows, cols, progress=progress)
 
 
+def _core_with(fitted: Factors, axis: int, picks: Indices) -> tuple[Indices, Indices]:
+    """A fit's rows and images, with these picks in place of those on one axis."""
+    return (picks, fitted.cols) if axis == 0 else (fitted.rows, picks)
+
+
 def _from_nearest(
     refit: Refit, fits: dict[int, Factors], axis: int, picks: Indices, progress: Progress = silent
 ) -> Factors:
-    near = fits[min(fits, key=lambda rank: abs(rank - len(picks)))]
-    return refit(near, *((picks, near.cols) if axis == 0 else (near.rows, picks)), progress)
+    """Fit these picks on one axis, starting from the known fit whose rank is nearest."""
+    nearest_rank = min(fits, key=lambda rank: abs(rank - len(picks)))
+    near = fits[nearest_rank]
+    rows, cols = _core_with(near, axis, picks)
+    return refit(near, rows, cols, progress)
 
 
 def fit_along(
@@ -142,8 +162,8 @@ def fit_along(
 ) -> dict[int, Factors]:
     """Fit the first k of ``order`` for each of these ranks, going outwards from a known fit."""
     present = len((fitted.rows, fitted.cols)[axis])
-    own = (order[:present], fitted.cols) if axis == 0 else (fitted.rows, order[:present])
-    fits = {present: fitted.reordered(*own)}
+    rows, cols = _core_with(fitted, axis, order[:present])
+    fits = {present: fitted.reordered(rows, cols)}
     outwards = sorted(set(ranks) - {present}, key=lambda k: (k > present, abs(k - present)))
     for done, rank in enumerate(outwards):
         step = substep(progress, done, len(outwards))
@@ -160,13 +180,16 @@ def sparse_fits(path: RankPath, axis: int) -> dict[int, Factors]:
 
 def _ranks_to_fit(result: Factorization, fitted: Factors, axis: int, most: int) -> list[int]:
     """Every rank, or as many as are affordable."""
-    factors, present = (fitted.left_transposed, fitted.right), result.core.shape[axis]
+    factors = fitted.left_transposed, fitted.right
     support_work = sum(float((weights.counts**3).sum()) for weights in factors) or 1  # a black core
     product_work = math.prod(result.shape) * (len(fitted.rows) + len(fitted.cols))
     affordable = min(_PRODUCT_WORK / product_work, _SUPPORT_WORK / support_work)
-    affordable /= 1 if isinstance(spec_of(result), ByMethod) else _FRESH_FIT_COST
+    if not isinstance(spec_of(result), ByMethod):
+        affordable /= _FRESH_FIT_COST
     count = max(int(min(affordable, _MOST_RANKS)), _FEWEST_RANKS)
-    return list(range(1, most + 1)) if count >= most else rank_grid(present, most, count)
+    if count >= most:
+        return list(range(1, most + 1))
+    return rank_grid(result.core.shape[axis], most, count)
 
 
 @serial_blas()
@@ -219,14 +242,17 @@ def rank_path(
     >>> path.at(r2=2).score < path.at(r2=3).score == result.score
     True
     """
-    array, report = fitted_tensor(tensor, result), monotonic(progress)
-    refit, fitted, orders, fits = _refit_of(array, result), Factors.of(result), [], []
+    array = fitted_tensor(tensor, result)
+    report = monotonic(progress)
+    refit = _refit_of(array, result)
+    fitted = Factors.of(result)
+    orders, fits = [], []
     for axis, things in enumerate(("key rows", "representatives")):
         half = substep(report, axis, 2)
         order = nested_picks(tensor, result, axis, part(half, 0, 0.3, f"Ordering {things}"))
         ranks = _ranks_to_fit(result, fitted, axis, len(order))
-        fitting = part(half, 0.3, 1, f"Fitting each number of {things}")
+        report_fits = part(half, 0.3, 1, f"Fitting each number of {things}")
         orders.append(order)
-        fits.append(fit_along(refit, fitted, axis, order, ranks, fitting))
+        fits.append(fit_along(refit, fitted, axis, order, ranks, report_fits))
     report(1, "")
     return RankPath(result, orders[0], orders[1], array, (fits[0], fits[1]))

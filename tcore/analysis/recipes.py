@@ -39,13 +39,6 @@ class Recipe:
         """The basis picture of one term at its shift, before it is weighted."""
         return np.roll(self.basis[self.slots[term]], self.shifts[term], axis=1)
 
-    def by_slot(self) -> dict[int, Floats]:
-        """What each basis picture adds over all its shifts, in the order of their first terms."""
-        parts: dict[int, Floats] = {}
-        for term, slot in enumerate(self.slots.tolist()):
-            parts[slot] = parts.get(slot, 0) + self.weights[term] * self.shifted(term)
-        return parts
-
     def total(self, count: int | None = None) -> Floats:
         """The sum of the first ``count`` terms; by default of all."""
         terms = (self.weights[t] * self.shifted(t) for t in range(len(self))[:count])

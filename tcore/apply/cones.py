@@ -53,7 +53,7 @@ class Cones:
                 )
                 members = members[run_request(chosen, request, {}).cols]
             picks.append(members[:per_class])
-        return cls(classes, picks, [tensor[:, one] for one in picks], fitting)
+        return cls(classes, picks, [tensor[:, kept] for kept in picks], fitting)
 
     def _regression(self, tensor: Floats) -> Regression:
         targets = to_spectrum(tensor / (np.abs(tensor).max() or 1))

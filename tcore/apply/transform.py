@@ -121,7 +121,8 @@ def transform(
     del regression  # whose spectrum is as large as the images
     residual = tprod(result.left, result.core / core_scale, right)
     residual -= targets
-    missed, whole = (np.einsum("ijk,ijk->j", one, one) for one in (residual, targets))
+    missed = np.einsum("ijk,ijk->j", residual, residual)
+    whole = np.einsum("ijk,ijk->j", targets, targets)
     return Transformed(
         result,
         right * (scale / core_scale),

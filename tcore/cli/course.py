@@ -19,9 +19,8 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(options: argparse.Namespace) -> int:
-    from tcore.views.course.document import (
-        course_html,
-    )  # the other commands need none of its imports
+    # The other commands need none of its imports.
+    from tcore.views.course.document import course_html
 
     path = out_path(options.out)
     if path.suffix.lower() not in (".html", ".htm"):

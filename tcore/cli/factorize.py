@@ -62,12 +62,13 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     limits.add_argument(
         "--max-shift", type=int, metavar="K", help="shift by at most K pixels (default: any)"
     )
-    for axis, things in (("rows", "rows"), ("cols", "images")):
-        for verb, meaning in (("exclude", "may not be"), ("keep", "must be")):
-            said = f"{things} that {meaning} picked"
-            limits.add_argument(
-                f"--{verb}-{axis}", type=indices, default=(), metavar="LIST", help=said
-            )
+    for flag, meaning in (
+        ("--exclude-rows", "rows that may not be picked"),
+        ("--keep-rows", "rows that must be picked"),
+        ("--exclude-cols", "images that may not be picked"),
+        ("--keep-cols", "images that must be picked"),
+    ):
+        limits.add_argument(flag, type=indices, default=(), metavar="LIST", help=meaning)
     tuning = parser.add_argument_group("the methods' own options")
     for option in OPTIONS.values():
         tuning.add_argument(
@@ -100,12 +101,17 @@ def _ranks(
     r1, r2 = constraints.nearest_ranks(tensor.shape, (found.r1, found.r2))
     if (r1, r2) != (found.r1, found.r2):
         print(f"The nearest that the constraints allow are r1 = {r1}, r2 = {r2}.", file=sys.stderr)
-    return r1 if options.r1 == _AUTO else options.r1, r2 if options.r2 == _AUTO else options.r2
+    if options.r1 != _AUTO:
+        r1 = options.r1
+    if options.r2 != _AUTO:
+        r2 = options.r2
+    return r1, r2
 
 
 def run(options: argparse.Namespace) -> int:
     method = methods_from([options.method])[0]
-    outputs, values = _outputs(options), vars(options)
+    outputs = _outputs(options)
+    values = vars(options)
     entry = method_named(method)
     tuning = entry.settle(given(**{name: values[name] for name in OPTIONS}))
     source = source_of(options)
@@ -128,13 +134,14 @@ def run(options: argparse.Namespace) -> int:
     print(f"bytes  {result.storage.bytes} of {result.storage.data_bytes}, positions included")
     print(f"time   {seconds:.2f} s")
     say_how_to_drop(data, result.cols.tolist())
-    if any(one.has_pictures for one in outputs.values()):
+    if any(writer.has_pictures for writer in outputs.values()):
         print(sharing_notice(data), file=sys.stderr)
     if outputs:
         with progress_bar("Saving") as progress:
             export = Export(Analysis(data, result), Display(data), source, progress=progress)
-            files = {path: one.render(export) for path, one in outputs.items()}
+            files = {path: writer.render(export) for path, writer in outputs.items()}
             folders = set(map(out_path, options.out)) - set(files)
-            write_together(files, [incomplete_marker(one, "factorize") for one in folders])
+            markers = [incomplete_marker(folder, "factorize") for folder in folders]
+            write_together(files, markers)
             progress(1, "")
     return 0

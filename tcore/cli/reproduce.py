@@ -3,7 +3,7 @@
 import argparse
 import pkgutil
 import sys
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from concurrent.futures import Executor
 from contextlib import contextmanager
 from pathlib import Path
@@ -39,19 +39,23 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     noise = experiments.add_parser("noise", help="planted tensors under noise from 1e-7 to 1e-1")
     noise.add_argument("--tensors", type=count, default=10, help="per noise level (default: 10)")
     noise.add_argument("--absolute", action="store_true", help="add the paper's penalty of 0.25")
-    for one, methods in ((table, paper.TABLE_METHODS), (noise, paper.NOISE_METHODS)):
-        one.add_argument(
-            "--methods",
-            "--method",
-            nargs="+",
-            action="extend",
-            type=method_argument,
-            metavar="METHOD",
-            help=f"names, or your own as mine.py:name (default: {' '.join(methods)})",
-        )
-        one.set_defaults(default_methods=methods)
-        one.add_argument("--out", type=Path, help="a CSV file for the record of every run")
-        one.add_argument("--scheduler", metavar="ADDRESS", help="run on this Dask cluster")
+    _add_shared_arguments(table, paper.TABLE_METHODS)
+    _add_shared_arguments(noise, paper.NOISE_METHODS)
+
+
+def _add_shared_arguments(parser: argparse.ArgumentParser, methods: Sequence[str]) -> None:
+    parser.add_argument(
+        "--methods",
+        "--method",
+        nargs="+",
+        action="extend",
+        type=method_argument,
+        metavar="METHOD",
+        help=f"names, or your own as mine.py:name (default: {' '.join(methods)})",
+    )
+    parser.set_defaults(default_methods=methods)
+    parser.add_argument("--out", type=Path, help="a CSV file for the record of every run")
+    parser.add_argument("--scheduler", metavar="ADDRESS", help="run on this Dask cluster")
 
 
 def _check_cluster(client: Any, address: str) -> None:
@@ -108,7 +112,7 @@ def _report(failures: list[MethodError]) -> None:
 def run(options: argparse.Namespace) -> int:
     unusable: list[MethodError] = []
     methods = methods_from(options.methods or options.default_methods, unusable)
-    out = options.out and out_path(str(options.out))
+    out = out_path(str(options.out)) if options.out else None
     if out:
         for name in paper.PRINTED_SCORES:
             check_inputs_stay([out], [name], *method_paths(options.methods or ()))

@@ -46,7 +46,6 @@ def operators_flags(dashboard: Path) -> list[str]:
         for_both_themes = re.sub(r"^theme\.(light|dark)\.", "theme.", option)
         value = theirs.get(option, theirs.get(for_both_themes))
         if value is not None and _variable(option) not in os.environ:
-            flags += [
-                f"--{option}={one}" for one in (value if isinstance(value, list) else [value])
-            ]
+            items = value if isinstance(value, list) else [value]
+            flags += [f"--{option}={item}" for item in items]
     return flags

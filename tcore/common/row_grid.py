@@ -27,7 +27,10 @@ class RowGrid(NamedTuple):
         return self.height * self.across
 
     def boxes(self, indices: Iterable[int]) -> Iterator[Box]:
-        """Each run is a block of whole rows, with the pixels of a part of a row above and below."""
+        """Rectangles that cover these indices.
+
+        A run of pixels gives a block of whole rows, and perhaps a part of a row above and below it.
+        """
         m, p = self
         for first, last in runs_of(indices):
             while first <= last:
@@ -46,8 +49,10 @@ class RowGrid(NamedTuple):
 
     def area_on(self, other: "RowGrid", indices: Iterable[int]) -> tuple[int, ...]:
         """The other grid's indices of which these cover more than half, and one for each run."""
-        mask = np.isin(np.arange(self.size), list(indices)).reshape(self).astype(np.float32)
-        shares = Image.fromarray(mask).resize(other[::-1], Image.Resampling.BOX)
-        middles = [(first + last) // 2 for first, last in runs_of(np.flatnonzero(mask).tolist())]
+        is_given = np.isin(np.arange(self.size), list(indices))
+        mask = Image.fromarray(is_given.reshape(self.height, self.across).astype(np.float32))
+        shares = mask.resize((other.across, other.height), Image.Resampling.BOX)
         covered = np.flatnonzero(np.asarray(shares) > 0.5).tolist()
+        runs = runs_of(np.flatnonzero(is_given).tolist())
+        middles = [(first + last) // 2 for first, last in runs]
         return tuple(sorted({*covered, *self.points_on(other, middles)}))

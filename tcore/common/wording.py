@@ -6,7 +6,8 @@ from collections.abc import Callable, Iterable, Sequence
 
 from tcore.errors import HintError
 
-_RANGE, _MOST_INDICES = re.compile(r"[0-9]{1,9}(-[0-9]{1,9})?"), 10**6
+_RANGE = re.compile(r"[0-9]{1,9}(-[0-9]{1,9})?")
+_MOST_INDICES = 10**6
 _KEYWORD_WITH_VALUE = re.compile(
     r"\b(variable|labels|image_axis|image_shape|order|channels|plain|encoding|decimal|size|limit"
     r'|resize)=(?:"([^"]*)"|\((\d+), (\d+)\)|\(height, width\)|(\w+))'
@@ -15,6 +16,7 @@ _KEYWORD_WITH_VALUE = re.compile(
 
 
 def counted(count: int, noun: str) -> str:
+    """Write a count with its noun, such as "1 row" or "1,200 rows"."""
     return f"{count:,} {noun}{'' if count == 1 else 's'}"
 
 
@@ -29,11 +31,13 @@ def percent_of(share: float) -> str:
 
 
 def sentence(words: str) -> str:
-    """
+    """Give the words a capital, and a full stop if they lack an ending.
+
     >>> sentence("row 4 is picked")
     'Row 4 is picked.'
     """
-    return words[:1].upper() + words[1:] + "." * (not words.endswith((".", "!", "?")))
+    text = words[:1].upper() + words[1:]
+    return text if text.endswith((".", "!", "?")) else f"{text}."
 
 
 def by(shape: Iterable[int]) -> str:
@@ -42,7 +46,8 @@ def by(shape: Iterable[int]) -> str:
 
 
 def in_bytes(count: float) -> str:
-    """
+    """Write a size to three digits, in the largest unit that it fills.
+
     >>> in_bytes(27_808), in_bytes(999_800), in_bytes(64)
     ('27.8 kB', '1 MB', '64 bytes')
     """
@@ -54,6 +59,7 @@ def in_bytes(count: float) -> str:
 
 
 def parse_size(text: str) -> tuple[int, int]:
+    """Read "23x19" as a height and a width."""
     try:
         height, width = map(int, text.lower().replace("×", "x").split("x"))
     except ValueError:
@@ -70,7 +76,9 @@ def respell_keywords(text: str, spell: Callable[[str, str | None], str]) -> str:
 
     def respell(match: re.Match[str]) -> str:
         keyword, quoted, height, width, word, alone = match.groups()
-        return spell(keyword or alone, f"{height}x{width}" if height else quoted or word)
+        if height:
+            return spell(keyword, f"{height}x{width}")
+        return spell(keyword or alone, quoted or word)
 
     return _KEYWORD_WITH_VALUE.sub(respell, text)
 
@@ -82,11 +90,13 @@ def listed(names: Sequence[str], most: int = 5) -> str:
 
 
 def all_of(names: Sequence[str]) -> str:
-    """
+    """Join names with commas, and the last with "and".
+
     >>> all_of(["a"]), all_of(["a", "b", "c"])
     ('a', 'a, b and c')
     """
-    return " and ".join(filter(None, [", ".join(names[:-1]), names[-1]]))
+    *others, last = names
+    return f"{', '.join(others)} and {last}" if others else last
 
 
 def runs_of(indices: Iterable[int]) -> list[tuple[int, int]]:
@@ -101,11 +111,13 @@ def runs_of(indices: Iterable[int]) -> list[tuple[int, int]]:
 
 
 def as_ranges(indices: Iterable[int], separator: str = ", ") -> str:
-    """
+    """Write indices with each run of consecutive ones as a range.
+
     >>> as_ranges([0, 1, 2, 7, 9, 10])
     '0-2, 7, 9-10'
     """
-    return separator.join(f"{a}-{b}" if a < b else str(a) for a, b in runs_of(indices))
+    ranges = (f"{first}-{last}" if first < last else str(first) for first, last in runs_of(indices))
+    return separator.join(ranges)
 
 
 def named(indices: Sequence[int], noun: str, most_letters: float = math.inf) -> str:
@@ -114,17 +126,26 @@ def named(indices: Sequence[int], noun: str, most_letters: float = math.inf) -> 
     >>> named([4], "row"), named([0, 1, 2, 7], "face"), named([0, 1, 2, 7], "face", 5)
     ('row 4', 'faces 0-2, 7', '4 faces')
     """
-    if len(text := as_ranges(indices)) > most_letters:
+    text = as_ranges(indices)
+    if len(text) > most_letters:
         return counted(len(indices), noun)
     return f"{noun}{'' if len(indices) == 1 else 's'} {text}"
+
+
+def _range_of(text: str) -> range:
+    """The indices that "7" or "0-20" stands for. Any other text gives none."""
+    if not _RANGE.fullmatch(text):
+        return range(0)
+    first, _, last = text.partition("-")
+    return range(int(first), int(last or first) + 1)
 
 
 def parse_ranges(text: str) -> tuple[int, ...]:
     """Undo `as_ranges`. Both ends of a range belong to it."""
     indices: list[int] = []
     for part in re.sub(r"\s*[-–]\s*", "-", text).replace(",", " ").split():
-        ends = [int(end) for end in part.split("-")] if _RANGE.fullmatch(part) else [1, 0]
-        if not 0 <= ends[-1] - ends[0] < _MOST_INDICES - len(indices):
+        run = _range_of(part)
+        if not run or len(indices) + len(run) > _MOST_INDICES:
             raise HintError(f"{part!r:.40} is no index or range. Write them such as 0-20, 31.")
-        indices += range(ends[0], ends[-1] + 1)
+        indices += run
     return tuple(dict.fromkeys(indices))

@@ -147,5 +147,5 @@ class ScannedRows(_HeldOut):
         check_memory(self.split, of_seen=2, of_held_out=5)  # a fit, and the rebuilds
         result = self._fit(self.split.seen_data(), 0, part(progress, 0, 0.6), memo)
         found, unseen = scans(result, self.split, part(progress, 0.6, 1)), self.split.held_out()
-        errors = {name: relative_gap(unseen, one.rebuilt) for name, one in found.items()}
+        errors = {name: relative_gap(unseen, scan.rebuilt) for name, scan in found.items()}
         return {"r1": len(result.rows)} | errors

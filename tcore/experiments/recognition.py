@@ -86,5 +86,5 @@ class Recognition:
         }
         truth = self.labels[split.unseen]
         return {"per_class": self.per_class} | {
-            way: float(np.mean(one == truth)) for way, one in named.items()
+            way: float(np.mean(guesses == truth)) for way, guesses in named.items()
         }

@@ -30,8 +30,8 @@ class Split:
         if self.by_label or groups.max() == n - 1:  # with one image a label, the two are the same
             held = np.flatnonzero(np.isin(groups, self._some(np.unique(groups), rng)))
         else:
-            members = (np.flatnonzero(groups == one) for one in np.unique(groups))
-            held = np.sort(np.concatenate([self._some(one, rng) for one in members]))
+            by_group = (np.flatnonzero(groups == group) for group in np.unique(groups))
+            held = np.sort(np.concatenate([self._some(members, rng) for members in by_group]))
         if not len(held):
             lacking = "labels" if self.by_label else "images"
             raise InputError(
@@ -40,8 +40,9 @@ class Split:
         return held
 
     def _some(self, among: Indices, rng: np.random.Generator) -> Indices:
-        """At least one, but never all."""
-        return rng.permutation(among)[: min(max(round(self.share * len(among)), 1), len(among) - 1)]
+        """Draw the split's share of these: at least one, but never all."""
+        count = max(round(self.share * len(among)), 1)
+        return rng.permutation(among)[: min(count, len(among) - 1)]
 
     @cached_property
     def seen(self) -> Indices:
@@ -52,6 +53,7 @@ class Split:
         return self.data.digest, self.unseen.tobytes()
 
     def seen_data(self) -> Dataset:
+        """A copy without the held-out images. Fit to this, so that they cannot reach the result."""
         data, labels = self.data, self.data.labels
         kept = None if labels is None else labels[self.seen]
         tensor = data.tensor[:, self.seen]

@@ -42,10 +42,11 @@ def plan(
 
 def _variant(spec: ByMethod, methods: Sequence[MethodLike]) -> dict[str, str]:
     """A tag that tells apart functions of one name, such as two lambdas."""
-    namesakes = [one for one in methods if callable(one) and name_of(one) == spec.name]
+    namesakes = [method for method in methods if callable(method) and name_of(method) == spec.name]
     if len(namesakes) < 2:
         return {}
-    return {"variant": f"{spec.name} {[one is spec.method for one in namesakes].index(True) + 1}"}
+    place = [method is spec.method for method in namesakes].index(True)
+    return {"variant": f"{spec.name} {place + 1}"}
 
 
 def sweep(
@@ -112,7 +113,8 @@ def sweep(
         raise InputError("sweep needs lists, such as methods=['greedy'] and ranks=[(8, 12)].")
     fitting = Fitting.checked(pin_core, max_shift=max_shift)
     specs = plan(methods, ranks, seeds, fitting=fitting)
-    tags = given(data=data.title or None, noise=data.planted and data.planted.noise)
+    noise = None if data.planted is None else data.planted.noise
+    tags = given(data=data.title or None, noise=noise)
     trials = [Trial(data, spec, tags | _variant(spec, methods)) for spec in specs]
     return run_trials(trials, executor, progress)
 

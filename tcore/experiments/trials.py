@@ -126,14 +126,16 @@ def run_trials(
     Trials that differ only by a seed which cannot matter share one run. If there is a list of
     ``failures``, those of a user's own method go there, and the other trials carry on.
     """
-    report, alike = part(progress, 0, 1), defaultdict(list)
+    report = part(progress, 0, 1)
+    alike = defaultdict(list)
     for trial in trials:
         alike[trial.record_key, trial.detailed].append(trial)
     if executor is None:
         records: dict[Hashable, Record] = {}
         for trial in trials:
+            key = trial.record_key, trial.detailed
             with _collecting(failures):
-                if (key := (trial.record_key, trial.detailed)) not in records:
+                if key not in records:
                     step = substep(report, len(records), len(alike), trial.method)
                     records[key] = trial.run(step)
                 yield trial.as_own(records[key])

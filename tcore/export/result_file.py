@@ -22,6 +22,8 @@ from tcore.inputs.fitting import LIMITS, Fitting
 from tcore.inputs.scale import FULL_RANGES, Scale
 from tcore.runtime.atomic import write_atomically
 
+# For a new format, raise this, keep reading the older ones, and add a fixture beside the others in
+# tests/export/fixtures. Never make an old fixture again.
 VERSION = 2
 
 _ZIP = b"PK"
@@ -42,9 +44,11 @@ _SETTINGS: dict[str, Any] = {
 
 def result_bytes(result: Factorization) -> bytes:
     """A result without constraints goes as version 1, which earlier releases can open too."""
-    settings, version = {name: getattr(result, name) for name in _SETTINGS}, 1
-    if constraints := result.constraints.keywords:
-        settings, version = settings | {"constraints": constraints}, 2
+    settings = {name: getattr(result, name) for name in _SETTINGS}
+    version = 1
+    if result.constraints.keywords:
+        settings["constraints"] = result.constraints.keywords
+        version = 2
     if result.scales:
         settings["scales"] = [astuple(scale) for scale in result.scales]
     arrays: dict[str, Any] = {name: getattr(result, name) for name in _ARRAYS}
@@ -153,7 +157,8 @@ def _read(name: str, stream: IO[bytes]) -> Factorization:
             raise not_a_result
         if saved[RESULT_MARK].shape or saved[RESULT_MARK].dtype.kind not in "iu":
             raise ValueError("its version is not a whole number")
-        if not 1 <= (version := int(saved[RESULT_MARK])) <= VERSION:
+        version = int(saved[RESULT_MARK])
+        if not 1 <= version <= VERSION:
             raise InputError(
                 f"{name} has format version {version}, and this release reads up to "
                 f"{VERSION}. Upgrade tcore to open it."
@@ -226,5 +231,5 @@ def _check(result: Factorization) -> None:
     for array, shape in zip(arrays, shapes, strict=True):
         if array.shape != shape or not (array.min() >= 0 and array.max() < np.inf):
             raise ValueError("its factors are not nonnegative arrays that fit together")
-    if len(result.names) not in (0, n) or not all(isinstance(one, str) for one in result.names):
+    if len(result.names) not in (0, n) or not all(isinstance(name, str) for name in result.names):
         raise ValueError("its names do not fit its images")

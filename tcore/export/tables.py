@@ -22,11 +22,14 @@ def _cell(value: object) -> object:
 def csv_bytes(records: Iterable[Mapping[str, Any]]) -> bytes:
     """One line per record. The byte-order mark makes Excel read UTF-8; it is left out for ASCII."""
     records = list(records)
-    text = io.StringIO()
-    writer = csv.DictWriter(text, list(dict.fromkeys(name for one in records for name in one)))
+    columns = dict.fromkeys(name for record in records for name in record)
+    stream = io.StringIO()
+    writer = csv.DictWriter(stream, list(columns))
     writer.writeheader()
-    writer.writerows({name: _cell(value) for name, value in one.items()} for one in records)
-    return text.getvalue().encode("utf-8" if text.getvalue().isascii() else "utf-8-sig", "replace")
+    for record in records:
+        writer.writerow({name: _cell(value) for name, value in record.items()})
+    text = stream.getvalue()
+    return text.encode("utf-8" if text.isascii() else "utf-8-sig", "replace")
 
 
 def pick_records(result: Factorization, data: Dataset) -> list[dict[str, Any]]:
@@ -64,11 +67,14 @@ _LATEX = {
 
 
 def _latex(text: str) -> str:
+    return "".join(map(_latex_letter, text))
+
+
+def _latex_letter(letter: str) -> str:
     """pdfLaTeX stops at a letter that is not Latin, so such a letter becomes a question mark."""
-    letters = (
-        _LATEX.get(one, one if one.isprintable() and _is_latin(one) else "?") for one in text
-    )
-    return "".join(letters)
+    if letter in _LATEX:
+        return _LATEX[letter]
+    return letter if letter.isprintable() and _is_latin(letter) else "?"
 
 
 def _is_latin(letter: str) -> bool:

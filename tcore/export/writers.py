@@ -79,26 +79,37 @@ class Export:
 
 @dataclass(frozen=True)
 class Writer:
+    """How one file is made. One that ``has_pictures`` shows the data, whose terms then apply."""
+
     render: Callable[[Export], bytes]
     has_pictures: bool = False
 
 
+def _picks_csv(export: Export) -> bytes:
+    return csv_bytes(pick_records(export.result, export.display.data))
+
+
+def _representatives_png(export: Export) -> bytes:
+    return figure_bytes(representatives_figure(export.result, export.display), "png")
+
+
+def _key_rows_png(export: Export) -> bytes:
+    return figure_bytes(key_rows_figure(export.result, export.display), "png")
+
+
+# tcore/data/files/own_output.py must recognise each, or the command would read its output as data.
 WRITERS = {
-    "result.npz": Writer(lambda e: result_bytes(e.result)),
-    "report.html": Writer(lambda e: e.report, True),
-    "result.mat": Writer(lambda e: matlab_bytes(e.result)),
-    "picks.csv": Writer(lambda e: csv_bytes(pick_records(e.result, e.display.data))),
-    "convergence.csv": Writer(lambda e: csv_bytes(convergence_records(e.result))),
-    "representatives.png": Writer(
-        lambda e: figure_bytes(representatives_figure(e.result, e.display), "png"), True
-    ),
-    "key-rows.png": Writer(
-        lambda e: figure_bytes(key_rows_figure(e.result, e.display), "png"), True
-    ),
-    "reproduce.py": Writer(lambda e: e.script.encode()),
-    "figure.svg": Writer(lambda e: e.figure("svg"), True),
-    "figure.png": Writer(lambda e: e.figure("png"), True),
-    "figure.pdf": Writer(lambda e: e.figure("pdf"), True),
+    "result.npz": Writer(lambda export: result_bytes(export.result)),
+    "report.html": Writer(lambda export: export.report, has_pictures=True),
+    "result.mat": Writer(lambda export: matlab_bytes(export.result)),
+    "picks.csv": Writer(_picks_csv),
+    "convergence.csv": Writer(lambda export: csv_bytes(convergence_records(export.result))),
+    "representatives.png": Writer(_representatives_png, has_pictures=True),
+    "key-rows.png": Writer(_key_rows_png, has_pictures=True),
+    "reproduce.py": Writer(lambda export: export.script.encode()),
+    "figure.svg": Writer(lambda export: export.figure("svg"), has_pictures=True),
+    "figure.png": Writer(lambda export: export.figure("png"), has_pictures=True),
+    "figure.pdf": Writer(lambda export: export.figure("pdf"), has_pictures=True),
 }
 
 
@@ -111,13 +122,13 @@ def zipped(files: Iterable[tuple[str, bytes]]) -> bytes:
 
 
 def _everything(export: Export) -> bytes:
-    files = [(name, one.render(export)) for name, one in WRITERS.items()]
+    files = [(name, writer.render(export)) for name, writer in WRITERS.items()]
     errors = export.analysis.errors
     files.append(("errors.csv", csv_bytes(error_records(errors.by_image, export.display.data))))
     return zipped(chain(files, rebuilt_pictures(errors.rebuilt, export.display)))
 
 
-DOWNLOADS = {"everything.zip": Writer(_everything, True), **WRITERS}
+DOWNLOADS = {"everything.zip": Writer(_everything, has_pictures=True), **WRITERS}
 
 
 def is_export_name(name: str) -> bool:
@@ -131,19 +142,23 @@ def is_saved_result(content: bytes) -> bool:
     """A result, or an archive of one with other exports alone. It may yet prove damaged."""
     with suppress(InputError), decoding(""), zipfile.ZipFile(io.BytesIO(content)) as archive:
         names = [member.filename for member in archive.infolist() if not member.is_dir()]
-        has_result = "result.npz" in (PurePosixPath(name).name for name in names)
-        return f"{RESULT_MARK}.npy" in names or (has_result and all(map(is_export_name, names)))
+        if f"{RESULT_MARK}.npy" in names:
+            return True
+        has_result = any(PurePosixPath(name).name == "result.npz" for name in names)
+        return has_result and all(map(is_export_name, names))
     return False
 
 
 def targets(path: Path, is_folder: bool = False) -> dict[Path, Writer]:
     """A folder gets every format. A file gets the one of its name, or the first of its suffix."""
     if is_folder or path.is_dir() or not path.suffix:
-        return {path / name: one for name, one in WRITERS.items()}
-    fitting = [name for name in DOWNLOADS if Path(name).suffix == path.suffix.lower()]
-    if not fitting:
+        return {path / name: writer for name, writer in WRITERS.items()}
+    if path.name in DOWNLOADS:
+        return {path: DOWNLOADS[path.name]}
+    of_suffix = [name for name in DOWNLOADS if Path(name).suffix == path.suffix.lower()]
+    if not of_suffix:
         suffixes = ", ".join(dict.fromkeys(Path(name).suffix for name in DOWNLOADS))
         raise InputError(
             f"{path} has an unknown suffix. Use one of {suffixes}, or end a folder's name with /."
         )
-    return {path: DOWNLOADS[path.name if path.name in fitting else fitting[0]]}
+    return {path: DOWNLOADS[of_suffix[0]]}

@@ -59,8 +59,10 @@ class DenseSolver:
 
     def _inverses(self, penalty: float) -> Iterator[NDArray[Any]]:
         r = len(self.norms)
-        for one in self.gram:
-            yield np.linalg.inv(((one[:r] + 1j * one[r:]) / penalty + np.eye(r)) / _RELAXATION)
+        for stacked in self.gram:
+            yield np.linalg.inv(
+                ((stacked[:r] + 1j * stacked[r:]) / penalty + np.eye(r)) / _RELAXATION
+            )
 
     def _times(self, matrices: Floats, x: Floats) -> Floats:
         """One complex matrix a frequency, times x of (shifts, slots, columns)."""

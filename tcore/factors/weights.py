@@ -92,10 +92,8 @@ class Weights:
         slots = np.array([slot_of.get(pick, -1) for pick in old.tolist()])[slots]
         is_kept = (np.arange(self.capacity) < self.counts[:, None]) & (slots >= 0)
         kept_first = np.argsort(~is_kept, axis=1, kind="stable")
-        supports, values = (
-            np.take_along_axis(one * is_kept, kept_first, axis=1)
-            for one in (shifts * len(new) + slots, self.values)
-        )
+        supports = np.take_along_axis((shifts * len(new) + slots) * is_kept, kept_first, axis=1)
+        values = np.take_along_axis(self.values * is_kept, kept_first, axis=1)
         return Weights(
             supports.astype(np.int32), values, is_kept.sum(axis=1), self.explained.copy()
         )

@@ -26,7 +26,8 @@ def _masked_count(values: object, depth: int = 4) -> int:
 
 def as_array(values: object, name: str) -> NDArray[Any]:
     """`np.asarray`, which alone would use the values under a mask as if they were data."""
-    if masked := _masked_count(values):
+    masked = _masked_count(values)
+    if masked:
         raise InputError(
             f"{name} has a mask that hides {masked:,} of its entries, and missing values cannot "
             "be fitted. Fill them in, as with .filled(0), or leave those images out."
@@ -156,7 +157,8 @@ def as_indices(values: ArrayLike, name: str, size: int, *, distinct: bool = True
         raise InputError(f"{name} must be a flat list with at least one index.")
     if array.dtype.kind not in "iu":
         raise InputError(f"{name} holds {array.dtype} values. Pass whole numbers.")
-    if len(outside := array[(array < 0) | (array >= size)]):
+    outside = array[(array < 0) | (array >= size)]
+    if len(outside):
         raise InputError(f"{name} holds {outside[0]}. Use 0-based indices from 0 to {size - 1}.")
     found, counts = np.unique(array, return_counts=True)
     if distinct and counts.max() > 1:

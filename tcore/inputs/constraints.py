@@ -18,6 +18,15 @@ ON_PICKS = ("exclude_rows", "exclude_cols", "keep_rows", "keep_cols")
 _AXES = ("rows", "cols")
 
 
+def _index_list(values: Any, name: str, size: int) -> tuple[int, ...]:
+    """Check a list of indices, and drop its repeats. It may be None, empty or a set."""
+    if isinstance(values, set | frozenset):
+        values = sorted(values)
+    if values is None or (np.iterable(values) and not any(True for _ in values)):
+        return ()
+    return tuple(dict.fromkeys(as_indices(values, name, size, distinct=False).tolist()))
+
+
 @dataclass(frozen=True)
 class Constraints:
     """The keywords of `select` with the same names. Axis 0 is the rows, and axis 1 the images."""
@@ -36,18 +45,17 @@ class Constraints:
         keep_rows: Any = None,
         keep_cols: Any = None,
     ) -> "Constraints":
-        """For a tensor of this shape. A list may be None, empty or a set, and repeat an index."""
-        indices, lists = {}, (exclude_rows, exclude_cols, keep_rows, keep_cols)
-        for name, values in zip(ON_PICKS, lists, strict=True):
-            if isinstance(values, set | frozenset):
-                values = sorted(values)
-            if values is None or (np.iterable(values) and not any(True for _ in values)):
-                continue
-            found = as_indices(values, name, shape[name.endswith("cols")], distinct=False).tolist()
-            indices[name] = tuple(dict.fromkeys(found if "keep" in name else sorted(found)))
-        made = Constraints(**indices)
+        """Check a public function's lists against a tensor's shape. Kept picks keep their order."""
+        m, n = shape[:2]
+        made = Constraints(
+            tuple(sorted(_index_list(exclude_rows, "exclude_rows", m))),
+            tuple(sorted(_index_list(exclude_cols, "exclude_cols", n))),
+            _index_list(keep_rows, "keep_rows", m),
+            _index_list(keep_cols, "keep_cols", n),
+        )
         for axis, name in enumerate(_AXES):
-            if len(both := np.intersect1d(made.kept(axis), made.excluded(axis))):
+            both = np.intersect1d(made.kept(axis), made.excluded(axis))
+            if len(both):
                 raise InputError(
                     f"{both[0]} is in both keep_{name} and exclude_{name}. Take it out of one."
                 )
@@ -55,11 +63,12 @@ class Constraints:
 
     @property
     def keywords(self) -> dict[str, Any]:
-        """Those that are set."""
+        """The constraints that are set, as keywords of `select`."""
         return {name: getattr(self, name) for name in ON_PICKS if getattr(self, name)}
 
     def __repr__(self) -> str:
-        return f"Constraints({', '.join(f'{name}={one}' for name, one in self.keywords.items())})"
+        arguments = ", ".join(f"{name}={value}" for name, value in self.keywords.items())
+        return f"Constraints({arguments})"
 
     def in_words(self, *nouns: str, most_letters: float = math.inf) -> dict[str, str]:
         """What is ruled out and what is kept, under those titles. Each axis has its noun."""
@@ -67,23 +76,25 @@ class Constraints:
             "Ruled out": (self.exclude_rows, self.exclude_cols),
             "Kept": (self.keep_rows, self.keep_cols),
         }
-        return {
-            title: "; ".join(
+        said = {}
+        for title, by_axis in lists.items():
+            phrases = [
                 named(indices, noun, most_letters)
-                for indices, noun in zip(axes, nouns, strict=True)
+                for indices, noun in zip(by_axis, nouns, strict=True)
                 if indices
-            )
-            for title, axes in lists.items()
-            if any(axes)
-        }
+            ]
+            if phrases:
+                said[title] = "; ".join(phrases)
+        return said
 
     def rank_range(self, axis: int, size: int) -> tuple[int, int]:
         """The fewest and the most picks among so many slices."""
         return max(1, len(self.kept(axis))), size - len(self.excluded(axis))
 
     def nearest_ranks(self, sizes: tuple[int, ...], ranks: tuple[int, int]) -> tuple[int, int]:
-        """To these, among those that can be met with so many rows and images."""
-        r1, r2 = (int(np.clip(ranks[axis], *self.rank_range(axis, sizes[axis]))) for axis in (0, 1))
+        """The ranks nearest to these that can be met with so many rows and images."""
+        r1 = int(np.clip(ranks[0], *self.rank_range(0, sizes[0])))
+        r2 = int(np.clip(ranks[1], *self.rank_range(1, sizes[1])))
         return r1, r2
 
     def excluded(self, axis: int) -> Indices:
@@ -104,26 +115,29 @@ class Constraints:
     def excluding(self, axis: int, indices: Iterable[int]) -> "Constraints":
         """With these excluded too, and no longer kept."""
         excluded = {*self.excluded(axis).tolist(), *indices}
-        return self._with(axis, excluded, tuple(self.kept(axis).tolist())).freeing(axis, excluded)
+        kept = tuple(index for index in self.kept(axis).tolist() if index not in excluded)
+        return self._with(axis, excluded, kept)
 
     def freeing(self, axis: int, indices: Iterable[int]) -> "Constraints":
         """With these no longer kept."""
         freed = set(indices)
-        kept = (one for one in self.kept(axis).tolist() if one not in freed)
+        kept = (index for index in self.kept(axis).tolist() if index not in freed)
         return self._with(axis, set(self.excluded(axis).tolist()), tuple(kept))
 
     def allowing(self, rows: Iterable[int], cols: Iterable[int]) -> "Constraints":
-        """Without those that these picks break."""
+        """Without the constraints that these picks break."""
         made = self
         for axis, picks in enumerate((set(rows), set(cols))):
-            kept = tuple(one for one in self.kept(axis).tolist() if one in picks)
+            kept = tuple(index for index in self.kept(axis).tolist() if index in picks)
             made = made._with(axis, set(self.excluded(axis).tolist()) - picks, kept)
         return made
 
     def moved(self, old: RowGrid, new: RowGrid) -> "Constraints":
         """On the same parts of images of another size, or with pixels in place of rows."""
-        excluded = old.area_on(new, self.exclude_rows)
-        made = self._with(0, set(excluded if len(excluded) < new.size else ()), ())
+        excluded = set(old.area_on(new, self.exclude_rows))
+        if len(excluded) == new.size:  # which would leave nothing to pick
+            excluded = set()
+        made = self._with(0, excluded, ())
         return made.keeping(0, old.points_on(new, self.keep_rows))
 
     def _with(self, axis: int, excluded: set[int], kept: tuple[int, ...]) -> "Constraints":
@@ -132,25 +146,31 @@ class Constraints:
         return replace(self, exclude_cols=tuple(sorted(excluded)), keep_cols=kept)
 
     def check_picks(self, rows: Indices, cols: Indices) -> None:
+        """Raise `InputError` if the picks hold an excluded index, or lack a kept one."""
         for axis, (name, picks) in enumerate(zip(_AXES, (rows, cols), strict=True)):
-            if len(both := np.intersect1d(picks, self.excluded(axis))):
+            both = np.intersect1d(picks, self.excluded(axis))
+            if len(both):
                 raise InputError(
                     f"{both[0]} is in both {name} and exclude_{name}. Take it out of one."
                 )
-            if len(lacking := np.setdiff1d(self.kept(axis), picks)):
+            lacking = np.setdiff1d(self.kept(axis), picks)
+            if len(lacking):
                 raise InputError(
                     f"{lacking[0]} is in keep_{name}, but not in {name}. Pick it, or keep less."
                 )
 
     def check_ranks(self, shape: tuple[int, ...], ranks: tuple[int, int]) -> None:
+        """Raise `InputError` if too few slices are left for a rank, or too many are kept."""
         for axis, (name, rank) in enumerate(zip(_AXES, ranks, strict=True)):
-            if rank > (left := shape[axis] - len(self.excluded(axis))):
+            left = shape[axis] - len(self.excluded(axis))
+            if rank > left:
                 lower = f"Lower r{axis + 1}, or exclude" if left else "Exclude"
                 raise InputError(
                     f"r{axis + 1} is {rank}, but exclude_{name} leaves only {left} to pick from. "
                     f"{lower} fewer."
                 )
-            if rank < (kept := len(self.kept(axis))):
+            kept = len(self.kept(axis))
+            if rank < kept:
                 raise InputError(
                     f"r{axis + 1} is {rank}, but keep_{name} holds {kept}. Raise r{axis + 1}, or "
                     "keep fewer."

@@ -42,12 +42,16 @@ class Scale:
 
 
 def stored_as(dtype: np.dtype[Any]) -> str:
-    return f"{8 * dtype.itemsize} bits" if dtype.kind == "u" and dtype.itemsize <= 2 else "numbers"
+    """The ``stored`` of a `Scale` for values of this type."""
+    if dtype.kind == "u" and dtype.itemsize <= 2:
+        return f"{8 * dtype.itemsize} bits"
+    return "numbers"
 
 
 def _nearest(choices: Iterable[float], value: float) -> float:
-    """By ratio."""
-    return min(choices, key=lambda choice: abs(math.log((abs(value) or 1.0) / choice)))
+    """The choice that is nearest to the value by ratio. Zero counts as 1."""
+    size = abs(value) or 1.0
+    return min(choices, key=lambda choice: abs(math.log(size / choice)))
 
 
 def scale_for(stored: str, peak: float, of_set: Sequence[Scale]) -> Scale:
@@ -57,11 +61,13 @@ def scale_for(stored: str, peak: float, of_set: Sequence[Scale]) -> Scale:
     image would not be read as darker.
     """
     scale = next((scale for scale in of_set if scale.stored == stored), of_set[0])
-    span, old_ranges = scale.white - scale.black, FULL_RANGES[scale.stored]
+    span = scale.white - scale.black
+    old_ranges = FULL_RANGES[scale.stored]
     if scale.stored == stored:
         lesser, greater = sorted([peak, span])
         if lesser > 1 or greater < _LEAST_COUNT:  # not fractions beside counts
             return scale
         old_ranges = (_nearest(old_ranges, span),)
-    factor = _nearest([new / old for new in FULL_RANGES[stored] for old in old_ranges], peak / span)
+    factors = [new / old for new in FULL_RANGES[stored] for old in old_ranges]
+    factor = _nearest(factors, peak / span)
     return Scale(stored, factor * scale.white, factor * scale.black)

@@ -109,7 +109,7 @@ def select(
 
 
 def _working_shape(array: Floats, pixels: bool) -> tuple[int, int, int]:
-    """Without flattening, which makes a copy."""
+    """The shape that a method works on, found without flattening, which makes a copy."""
     m, n, p = array.shape
     return (m * p, n, 1) if pixels else (m, n, p)
 
@@ -130,10 +130,12 @@ def checked_request(
     Unless the caller ``weighs_rows``, it keeps them all and fits no P1, which takes no memory then.
     """
     array = as_nonnegative_tensor(tensor)
-    m, n, _ = shape = _working_shape(array, method.pixels)
+    shape = _working_shape(array, method.pixels)
+    m, n, _ = shape
     r1 = as_integer(r1, "r1", 1, m, f", the number of {'pixels' if method.pixels else 'rows'}")
     r2 = as_integer(r2, "r2", 1, n, ", the number of images")
-    seed, progress = as_integer(seed, "seed", 0), monotonic(progress)
+    seed = as_integer(seed, "seed", 0)
+    progress = monotonic(progress)
     memory.check_run(shape, (r1 if weighs_rows else 1, r2), method.more_copies)
     array = flatten(array) if method.pixels else array
     if method.function:  # it gets the very numbers that its author gave
@@ -147,6 +149,7 @@ def checked_request(
 
 @serial_blas()
 def run_request(method: Method, request: Request, options: Mapping[str, Any]) -> Selection:
+    """Let a method pick, on a request from `checked_request`."""
     selection = run_constrained(method, request, method.settle(options))
     request.progress(1.0, "Picked")
     constraints = AllConstraints.of(request.constraints, request.fitting)
@@ -157,8 +160,10 @@ def record_request(
     method: Method, request: Request, options: Mapping[str, Any], noun: str
 ) -> Recording:
     """`run_request`, with every step. ``noun`` is what an image is called in their sentences."""
-    both = recorders(request.tensor.shape, ("pixel" if method.pixels else "row", noun))
-    return Recording.of(run_request(method, replace(request, recorders=both), options), *both)
+    row_noun = "pixel" if method.pixels else "row"
+    both = recorders(request.tensor.shape, (row_noun, noun))
+    selection = run_request(method, replace(request, recorders=both), options)
+    return Recording.of(selection, *both)
 
 
 @serial_blas()
@@ -225,7 +230,8 @@ def fit(
     """
     original = as_nonnegative_tensor(tensor)
     names = names_of(tensor, original.shape[1])
-    m, n, p = shape = _working_shape(original, pixels)
+    shape = _working_shape(original, pixels)
+    m, n, p = shape
     rows, cols = as_indices(rows, "rows", m), as_indices(cols, "cols", n)
     fitting = Fitting.checked(pin_core, max_shift=max_shift)
     constraints = Constraints.checked(shape, exclude_rows, exclude_cols, keep_rows, keep_cols)
@@ -234,12 +240,10 @@ def fit(
     array = flatten(original) if pixels else original
     largest = array.max()
     scaled = array if 1e-20 < largest < 1e20 else array / largest  # squares must not overflow
+    max_iterations = as_integer(max_iterations, "max_iterations", 1)
+    tolerance = as_number(tolerance, "tolerance", 0)
     factors = Alternation(to_spectrum(scaled), p, fitting).fit(
-        rows,
-        cols,
-        as_integer(max_iterations, "max_iterations", 1),
-        as_number(tolerance, "tolerance", 0),
-        progress,
+        rows, cols, max_iterations, tolerance, progress
     )
     result = Factorization(
         **factors.as_fields(array),

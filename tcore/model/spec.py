@@ -32,7 +32,7 @@ class _Model:
 
     @property
     def keywords(self) -> dict[str, Any]:
-        """For `factorize` or `fit`, whose arguments have the names of the fields."""
+        """The arguments of `factorize` or `fit` that give the result, in a script's order."""
         values = {part.name: getattr(self, part.name) for part in fields(self)}
         del values["fitting"], values["constraints"]
         options = given(**values.pop("options", {}))
@@ -133,12 +133,10 @@ class ByHand(_Model):
 
     def obeying(self, constraints: Constraints) -> "ByHand":
         """Under other constraints: without the picks that they exclude, and with all they keep."""
-        wanted = constraints.keep_rows, constraints.keep_cols
-        picks = (
-            [one for one in (*own, *wanted[axis]) if one not in constraints.excluded(axis)]
-            for axis, own in enumerate((self.rows, self.cols))
-        )
-        return with_picks(replace(self, constraints=constraints), *picks)
+        rows = [row for row in self.rows if row not in constraints.exclude_rows]
+        cols = [col for col in self.cols if col not in constraints.exclude_cols]
+        spec = replace(self, constraints=constraints)
+        return with_picks(spec, [*rows, *constraints.keep_rows], [*cols, *constraints.keep_cols])
 
     def finished(self, tensor: Floats, ranks: tuple[int, int], progress: Progress) -> "ByHand":
         """These picks, which may be none, and greedy's, up to the nearest ranks that can be met."""
@@ -163,7 +161,8 @@ def model_of(made: Spec | Factorization) -> dict[str, Any]:
 
 def with_picks(spec: Spec, rows: Iterable[int], cols: Iterable[int]) -> ByHand:
     """These picks, fitted in the same way. A constraint that they break is lifted."""
-    rows, cols = (tuple(dict.fromkeys(map(int, picks))) for picks in (rows, cols))
+    rows = tuple(dict.fromkeys(map(int, rows)))
+    cols = tuple(dict.fromkeys(map(int, cols)))
     constraints = spec.constraints.allowing(rows, cols)
     return ByHand(rows, cols, spec.pixels, fitting=spec.fitting, constraints=constraints)
 

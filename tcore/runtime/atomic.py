@@ -40,7 +40,9 @@ def write_together(
     The ``obsolete`` files go too, unless they are written. The ``markers`` are empty files that
     exist only during the renaming, so that one is left if the process is killed then.
     """
-    targets, partials, markers = {}, {}, list(markers)
+    markers = list(markers)
+    targets: dict[Path, Path] = {}
+    partials: dict[Path, Path] = {}
     for path in files:
         with _writing(path):
             targets[path] = path.expanduser().resolve()
@@ -48,7 +50,8 @@ def write_together(
         for folder in sorted({target.parent for target in targets.values()}):
             stack.enter_context(_locked(folder))
         for path, target in targets.items():
-            partials[path] = partial = target.parent / f".{uuid.uuid4().hex}.partial"
+            partial = target.parent / f".{uuid.uuid4().hex}.partial"
+            partials[path] = partial
             stack.callback(_remove, partial)
             with _writing(path):
                 _write_beside(target, partial, files[path])
@@ -59,7 +62,8 @@ def write_together(
         for path, partial in partials.items():
             with _writing(path):
                 partial.replace(targets[path])
-        for path in [*(set(obsolete()) - set(files)), *markers]:
+        unwanted = set(obsolete()) - set(files)
+        for path in [*unwanted, *markers]:
             with _writing(path):
                 path.unlink(missing_ok=True)
 
@@ -81,6 +85,7 @@ def _remove(partial: Path) -> None:
 
 @contextmanager
 def _writing(path: Path) -> Iterator[None]:
+    """Turn the system's errors into an `InputError` that names the path and a remedy."""
     try:
         yield
     except InputError:
@@ -97,7 +102,9 @@ def _locked(folder: Path) -> Iterator[None]:
     with ExitStack() as stack:
         if sys.platform != "win32":
             with suppress(OSError):
-                stack.callback(os.close, descriptor := os.open(folder, os.O_RDONLY))
+                # The folder itself is locked, so that no lock file is left among the user's.
+                descriptor = os.open(folder, os.O_RDONLY)
+                stack.callback(os.close, descriptor)
                 _wait_for_lock(descriptor, folder)
                 for partial in folder.glob(_PARTIAL):
                     _remove(partial)
@@ -121,7 +128,8 @@ def _uninterrupted() -> Iterator[None]:
     interrupts: list[int] = []
     with ExitStack() as stack:
         with suppress(ValueError):  # only the main thread gets signals
-            if (handler := signal.getsignal(signal.SIGINT)) is not None:
+            handler = signal.getsignal(signal.SIGINT)
+            if handler is not None:
                 signal.signal(signal.SIGINT, lambda number, _: interrupts.append(number))
                 stack.callback(signal.signal, signal.SIGINT, handler)
         yield
@@ -141,9 +149,9 @@ def check_writable(path: Path, make_folder: bool = False) -> None:
 
 
 def _check_replaceable(path: Path) -> int | None:
-    """Renaming needs no right to the old file, so it would replace even a read-only one.
+    """Refuse to replace a read-only or special file. Return the permissions of any other.
 
-    Returns the old file's permissions. Another command may remove the file at any moment.
+    Renaming needs no right to the old file, so it would replace even those.
     """
     try:
         mode = path.stat().st_mode
@@ -151,6 +159,7 @@ def _check_replaceable(path: Path) -> int | None:
         return None
     if not stat.S_ISREG(mode):
         raise InputError(f"Cannot write {path}, which is not an ordinary file. {_REMEDY}")
-    if not (mode & 0o222 and (os.access(path, os.W_OK) or not path.exists())):
+    is_denied = not os.access(path, os.W_OK) and path.exists()  # another command may remove it
+    if is_denied or not mode & 0o222:
         raise InputError(f"{path} is read-only. Choose another name, or allow writing to it.")
     return stat.S_IMODE(mode)

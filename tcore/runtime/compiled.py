@@ -17,7 +17,10 @@ _OPTIONS: dict[str, Any] = {
 
 
 class _CacheIfRoom(FunctionCache):
-    """What ``cache=True`` installs, except that a full disk does not end the computation."""
+    """What ``cache=True`` installs, except that a full disk does not end the computation.
+
+    It relies on Numba's unpublished names, so check it with each new release of Numba.
+    """
 
     def save_overload(self, *arguments: Any) -> None:
         with suppress(OSError):

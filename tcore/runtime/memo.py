@@ -7,7 +7,7 @@ Memo: TypeAlias = Callable[[Hashable, Callable[[], Any]], Any]
 
 
 def new_memo(behind: Memo | None = None) -> Memo:
-    """One that keeps every value for as long as it lives. It asks ``behind`` for what it lacks."""
+    """A memo that keeps every value while it lives. It asks ``behind`` for what it lacks."""
     kept: dict[Hashable, Any] = {}
 
     def memo(key: Hashable, compute: Callable[[], Any]) -> Any:

@@ -11,7 +11,8 @@ VARIABLE = "TCORE_RUN_GB"
 
 # Arrays of the tensor's size that are held at one time: the tensor, its spectrum and its rebuild.
 # A matrix is a flattened copy, whose spectrum has twice its size.
-_COPIES, _COPIES_OF_MATRIX = 3.1, 4.2
+_COPIES = 3.1
+_COPIES_OF_MATRIX = 4.2
 _WORKSPACE = 100e6  # bytes, for chunks and for the cache of correlations
 _READING_STEP = 200e6
 
@@ -38,8 +39,12 @@ def run_bytes(shape: tuple[int, ...], ranks: tuple[int, ...], more_copies: float
     """
     (m, n, p), (r1, r2) = shape, ranks
     spectrum = _spectrum_bytes(p)
-    # Of a tensor with few images, picking the rows takes a transposed spectrum too.
-    copies = _COPIES_OF_MATRIX if p == 1 else _COPIES + (n <= m)
+    if p == 1:
+        copies = _COPIES_OF_MATRIX
+    elif n <= m:  # with few images, picking the rows takes a transposed spectrum too
+        copies = _COPIES + 1
+    else:
+        copies = _COPIES
     tensors = 8 * m * n * p * (copies + more_copies)
     factors = (m * r1 + n * r2) * p * (12 + spectrum) + (m * r2 + n * r1) * p * spectrum
     supports = 1200 * (m + n)
@@ -47,7 +52,7 @@ def run_bytes(shape: tuple[int, ...], ranks: tuple[int, ...], more_copies: float
 
 
 def peeling_bytes(shape: tuple[int, ...], count: int) -> float:
-    """For up to ``count`` picks on one axis after the other. No factor is made."""
+    """The peak of peeling up to ``count`` picks, on one axis after the other, without a fit."""
     m, n, p = shape
     count = min(count, max(m, n))
     return run_bytes(shape, (1, 1)) + 12 * (m + n) * p * count + _gram_bytes(count, p)
@@ -55,7 +60,7 @@ def peeling_bytes(shape: tuple[int, ...], count: int) -> float:
 
 @contextmanager
 def limited(n_bytes: float, reserve: Reserve | None = None) -> Iterator[None]:
-    """For the runs that this thread starts within the block. Outside one, there is no limit.
+    """Limit the runs that this thread starts within the block. Outside one, there is no limit.
 
     ``reserve`` is told what a step will take before it starts, and may raise to cancel it.
     """
@@ -68,23 +73,25 @@ def limited(n_bytes: float, reserve: Reserve | None = None) -> Iterator[None]:
 
 
 def reserve(n_bytes: float) -> None:
-    """For a step that must not be refused, such as loading the data that a user wants to shrink."""
-    if (reserve_bytes := _reserve.get()) is not None:
+    """Make room for a step that must not be refused, such as loading data to shrink it."""
+    reserve_bytes = _reserve.get()
+    if reserve_bytes is not None:
         reserve_bytes(min(n_bytes, _limit.get()))
 
 
 def reserve_for_data(shape: tuple[int, ...]) -> None:
-    """For a tensor and the least run on it, which is also enough for whatever is drawn of it."""
+    """Make room for a tensor and the least run on it, which also covers any picture of it."""
     reserve(run_bytes(shape, (1, 1)))
 
 
 def reserve_for_reading(n_bytes: float) -> None:
-    """For files that have unpacked to so much, and their decoded copy. It grows in few steps."""
+    """Make room, in a few large steps, for files of this unpacked size and their decoded copy."""
     reserve(_READING_STEP * math.ceil(2 * n_bytes / _READING_STEP))
 
 
 def _refusal(n_bytes: float, remedy: str) -> str:
-    if n_bytes <= (limit := _limit.get()):
+    limit = _limit.get()
+    if n_bytes <= limit:
         return ""
     return (
         f"This would take about {math.ceil(n_bytes / 1e8) / 10:,} GB of memory, and a run may "
@@ -100,12 +107,14 @@ def _remedy(shape: tuple[int, ...], more_copies: float = 0) -> str:
 
 def check(n_bytes: float, remedy: str) -> None:
     """Refuse a step that is past the limit, and reserve the memory for any other."""
-    if refusal := _refusal(n_bytes, remedy):
+    refusal = _refusal(n_bytes, remedy)
+    if refusal:
         raise RunLimitError(refusal)
     reserve(n_bytes)
 
 
 def check_run(shape: tuple[int, ...], ranks: tuple[int, ...], more_copies: float = 0) -> None:
+    """`check` a factorization of this shape at these ranks."""
     check(run_bytes(shape, ranks, more_copies), _remedy(shape, more_copies))
 
 

@@ -36,7 +36,8 @@ def for_chunks(
     The slices do not depend on the number of cores, so neither do the results. The caller works
     too, and reports between slices; if ``progress`` raises, the other threads stop as well.
     """
-    starts = list(reversed(range(0, total, max(size, 1))))
+    size = max(size, 1)
+    starts = list(reversed(range(0, total, size)))
 
     def drain(report: Progress | None) -> None:
         try:
@@ -45,7 +46,7 @@ def for_chunks(
                     start = starts.pop()
                 except IndexError:
                     return
-                work(slice(start, min(start + max(size, 1), total)))
+                work(slice(start, min(start + size, total)))
                 if report is not None:
                     report(start / total, "")
         finally:
@@ -55,7 +56,8 @@ def for_chunks(
     try:
         drain(progress)
     finally:
-        if started := [helper for helper in helpers if not helper.cancel()]:
+        started = [helper for helper in helpers if not helper.cancel()]
+        if started:
             wait(started)
     for helper in started:
         helper.result()

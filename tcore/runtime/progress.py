@@ -31,11 +31,13 @@ def substep(progress: Progress | None, done: int, total: int, message: str = "")
 
 def monotonic(progress: Progress | None) -> Progress:
     """The callback, never going back. A report of 0 without a message repeats the last one."""
-    report, reached, said = part(progress, 0, 1), 0.0, ""
+    report = part(progress, 0, 1)
+    reached, said = 0.0, ""
 
     def report_monotonic(fraction: float, message: str) -> None:
         nonlocal reached, said
-        reached, said = max(reached, fraction), message or said
+        reached = max(reached, fraction)
+        said = message or said
         report(reached, said)
 
     return report_monotonic

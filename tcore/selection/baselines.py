@@ -51,7 +51,8 @@ def _swap_medoids(
         if step % 200 == 0:
             progress(min(step / (4 * count), 1), "Clustering")
         candidate, unchanged = step % count, unchanged + 1
-        if_kept, if_dropped = (np.minimum(distances[candidate], one) for one in (first, second))
+        if_kept = np.minimum(distances[candidate], first)
+        if_dropped = np.minimum(distances[candidate], second)
         losses = np.bincount(groups, if_dropped - if_kept, len(picks))
         if losses.min() < (first - if_kept).sum() - 1e-6 and candidate not in picks:
             old, before = picks.copy(), first

@@ -16,7 +16,7 @@ from tcore.selection.request import Request, Selection
 def _check(method: Method, request: Request) -> None:
     constraints = request.constraints
     if (constraints.keep_rows or constraints.keep_cols) and not method.takes_constraints:
-        able = " or ".join(repr(name) for name, one in METHODS.items() if one.takes_constraints)
+        able = " or ".join(repr(name) for name, entry in METHODS.items() if entry.takes_constraints)
         raise InputError(
             f"{method.label} cannot build on given picks, so it takes neither keep_rows nor "
             f"keep_cols. Use the method {able}, or give all the picks to fit."
@@ -31,10 +31,12 @@ def _check(method: Method, request: Request) -> None:
 def run_constrained(method: Method, request: Request, options: Mapping[str, Any]) -> Selection:
     """A method that knows nothing of constraints runs on the slices that are not excluded."""
     _check(method, request)
-    (m, n, _), rows, cols = request.tensor.shape, request.allowed(0), request.allowed(1)
+    m, n, _ = request.tensor.shape
+    rows, cols = request.allowed(0), request.allowed(1)
     if method.takes_constraints or (len(rows), len(cols)) == (m, n):
         for axis, recorder in enumerate(request.recorders):
-            if len(kept := request.constraints.kept(axis)):
+            kept = request.constraints.kept(axis)
+            if len(kept):
                 recorder.outright(kept, "kept, and so picked first", "")
         selection = method.run(request, **options)
         return without_duplicates(selection, request) if method.avoids_copies else selection

@@ -26,7 +26,8 @@ class CorrelationCache:
         self._clock += 1
         cache_rows = self._row_of[indices]
         self._last_use[cache_rows[cache_rows >= 0]] = self._clock
-        if len(missing := indices[cache_rows < 0]):
+        missing = indices[cache_rows < 0]
+        if len(missing):
             free = np.argsort(self._last_use, kind="stable")[: len(missing)]
             evicted = self._atom_in[free]
             self._row_of[evicted[evicted >= 0]] = -1

@@ -108,7 +108,8 @@ def _record_duplicates(recorder: Recorder, given: Indices, used: Indices) -> Non
         reasons = dict.fromkeys(dropped.tolist(), "duplicates another, and was left out {when}")
         reasons |= dict.fromkeys(added.tolist(), "")
         text = f"Duplicates would share their diagonal entry, so it drops {recorder.names(dropped)}"
-        text += f", and adds {recorder.names(added)}" * bool(len(added))
+        if len(added):
+            text += f", and adds {recorder.names(added)}"
         recorder.step([], text, reasons=Reasons(of_slices=reasons))
 
 

@@ -19,13 +19,14 @@ def brightest_duplicates(slices: Floats) -> Indices:
     probes = np.random.default_rng(0).random((_PROBES, *slices.shape[1:]))
     sums = slices.sum(axis=(1, 2), dtype=float)
     scales = np.divide(1, sums, out=np.zeros(len(sums)), where=sums > 0)
-    means = (
-        np.array([probes.reshape(_PROBES, -1) @ one.ravel() for one in slices]) * scales[:, None]
-    )
+    flat_probes = probes.reshape(_PROBES, -1)
+    means = np.array([flat_probes @ matrix.ravel() for matrix in slices]) * scales[:, None]
     order = np.argsort(means[:, 0], kind="stable")
     breaks = np.flatnonzero(np.diff(means[order, 0]) > _ROUNDING) + 1
     found = np.arange(len(slices))
-    for group in (one for one in np.split(order, breaks) if len(one) > 1):
+    for group in np.split(order, breaks):
+        if len(group) < 2:
+            continue
         left = group[np.lexsort((group, -sums[group]))]
         while len(left):
             model = slices[left[0]] * scales[left[0]]

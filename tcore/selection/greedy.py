@@ -126,7 +126,8 @@ def _search(
     if axis and problem.atoms is None and search.r == 1 and level.fits and not len(kept):
         picked = picked._replace(state=_with_best_lone_image(swapper, picked.state))
     text = "The search on this axis ends with an error of {error}"
-    text += ", and tries no further swap, since only noise is left" * picked.is_final
+    if picked.is_final:
+        text += ", and tries no further swap, since only noise is left"
     swapper.record(picked.state, text, Reasons(others=_NEVER_PICKED))
     return picked
 

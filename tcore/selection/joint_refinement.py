@@ -56,7 +56,9 @@ class _Best:
             why = lowering(self.fitted.history[-1], fitted.history[-1], "error of the whole fit")
             if all(set(old) != set(new) for old, new in zip(self.picks, picks, strict=True)):
                 why = f"with a change on the other axis, together {why}"
-            by_row, by_col = (one.at("both axes together") for one in self.request.recorders)
+            by_row, by_col = (
+                recorder.at("both axes together") for recorder in self.request.recorders
+            )
             by_row.exchange(self.picks[0], picks[0], why)
             by_col.exchange(self.picks[1], picks[1], why, fitted.image_errors, MEASURE)
             self.picks, self.fitted = picks, fitted
@@ -69,7 +71,7 @@ def _fit(request: Request, picks: Picks, progress: Progress) -> Factors:
 
 def better_of(request: Request, first: Picks, second: Picks, progress: Progress) -> Picks:
     """The core whose whole fit has the lower error."""
-    if all(set(one) == set(other) for one, other in zip(first, second, strict=True)):
+    if all(set(picks) == set(others) for picks, others in zip(first, second, strict=True)):
         return first
     best = _Best(request, (0, 0), first, _fit(request, first, part(progress, 0, 0.5)))
     best.accept_if_better(second, part(progress, 0.5, 1))
@@ -116,7 +118,7 @@ def _neighbours(best: _Best, progress: Progress) -> Iterator[Picks]:
             new = best.picks[axis].copy()
             new[slot] = index
             picks = best.replaced(axis, new)
-            core = tuple(frozenset(one.tolist()) for one in picks)
+            core = tuple(frozenset(indices.tolist()) for indices in picks)
             if index not in best.picks[axis] and core not in seen:
                 seen.add(core)
                 yield picks
@@ -204,7 +206,7 @@ def refine(
         _try_lone_images(best, part(progress, 0.2, 0.3))
     _alternate_axes(best, effort, part(progress, 0.3, 0.5))
     factors = best.fitted.left_transposed, best.fitted.right
-    cost = len(best.fitted.history) * sum(float((one.counts**3).sum()) for one in factors)
+    cost = len(best.fitted.history) * sum(float((weights.counts**3).sum()) for weights in factors)
     fits = min(fits, int(effort.fits * _USUAL_COST / cost))
     if fits and _can_improve(best):
         _try_swaps(best, fits, part(progress, 0.5, 1))

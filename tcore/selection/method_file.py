@@ -5,7 +5,7 @@ import re
 import sys
 import traceback
 from collections.abc import Callable, Generator, Iterator
-from contextlib import contextmanager, suppress
+from contextlib import contextmanager
 from dataclasses import dataclass, field
 from functools import lru_cache
 from pathlib import Path
@@ -41,13 +41,12 @@ class MethodFile:
             return (yield from steps)
 
     def function(self) -> Callable[..., Any]:
-        """The file is run once for each version of it."""
+        """Get the function from the file, which is run once for each version of it."""
         if self.source is None:
             raise MethodError(f"{self.path.name} cannot be read. Check its path: {self.path}")
         with self._reporting():
-            found: Callable[..., Any] | None = getattr(
-                _module(self.path, self.source), self.name, None
-            )
+            module = _module(self.path, self.source)
+            found: Callable[..., Any] | None = getattr(module, self.name, None)
         if not callable(found):
             raise MethodError(
                 f"{self.path.name} has no function {self.name}. Write it, or correct the name."
@@ -60,16 +59,27 @@ class MethodFile:
         try:
             yield
         except (Exception, SystemExit) as error:
+            raise MethodError(self._describe(error)) from error
+
+    def _describe(self, error: BaseException) -> str:
+        """Where in the file the error arose, what it is, and what to do."""
+        if isinstance(error, SyntaxError) and error.filename == str(self.path):
+            lines, message = [error.lineno], error.msg
+        else:
             frames = traceback.extract_tb(error.__traceback__)
-            lines = [one.lineno for one in frames if one.filename == str(self.path)]
-            said, remedy = str(error), "Correct the file, and run it again."
-            if isinstance(error, SyntaxError) and error.filename == str(self.path):
-                lines, said = [error.lineno], error.msg
-            if not lines and isinstance(error, TypeError):
-                remedy = "A method takes (tensor, r1, r2, rng)."
-            place = self.path.name + (f", line {lines[-1]}" if lines else "")
-            cause = ": ".join(filter(None, [type(error).__name__, said.rstrip(".")]))
-            raise MethodError(f"{self.name} failed in {place}. {cause}. {remedy}") from error
+            lines = [frame.lineno for frame in frames if frame.filename == str(self.path)]
+            message = str(error)
+        place = self.path.name
+        if lines:
+            place += f", line {lines[-1]}"
+        cause = type(error).__name__
+        if message.rstrip("."):
+            cause += f": {message.rstrip('.')}"
+        if isinstance(error, TypeError) and not lines:  # the call itself failed
+            remedy = "A method takes (tensor, r1, r2, rng)."
+        else:
+            remedy = "Correct the file, and run it again."
+        return f"{self.name} failed in {place}. {cause}. {remedy}"
 
 
 @lru_cache(16)
@@ -89,9 +99,13 @@ def read_method_files(addresses: str) -> list[MethodFile]:
         raise InputError(f"{addresses!r} names no function. Write it as mine.py:name.")
     found: dict[str, MethodFile] = {}
     for text, name in _ADDRESS.findall(addresses):
-        path, source = Path(text).expanduser().absolute(), None
-        with suppress(OSError):
+        path = Path(text).expanduser().absolute()
+        try:
             source = path.read_bytes()
-        if found.setdefault(name, MethodFile(path, name, source)).path != path:
+        except OSError:
+            source = None
+        if name not in found:
+            found[name] = MethodFile(path, name, source)
+        elif found[name].path != path:
             raise InputError(f"Two files have a method called {name}. Rename one of them.")
     return list(found.values())

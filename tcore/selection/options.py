@@ -9,7 +9,7 @@ from tcore.inputs.checks import as_integer, as_number
 class Option:
     """A number that tunes a method. A default of None means that the method decides.
 
-    State ``kind``, int or float. Options of earlier releases lack it, and go by their numbers.
+    Its name becomes a keyword, a link parameter and a flag, so it must be new among those.
     """
 
     name: str
@@ -18,14 +18,11 @@ class Option:
     default: float | None
     low: float
     high: float
-    kind: type[int] | type[float] | None = None
+    kind: type[int] | type[float]
 
     @property
     def whole(self) -> bool:
-        if self.kind is not None:
-            return self.kind is int
-        example = self.high if self.default is None else self.default
-        return isinstance(self.low, int) and isinstance(example, int)
+        return self.kind is int
 
     def check(self, value: object) -> float | None:
         if value is None:

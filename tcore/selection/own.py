@@ -39,7 +39,8 @@ def _as_picks(given: Any, source: str, axis: int, size: int, count: int | None =
             f"{source} {name} that are not whole numbers: {picks.tolist()!r:.60}. Give indices of "
             "an integer type."
         )
-    if len(outside := picks[(picks < 0) | (picks >= size)]):
+    outside = picks[(picks < 0) | (picks >= size)]
+    if len(outside):
         raise MethodError(
             f"{source} {name} that are out of range: {outside[0]}. Give indices from 0 to "
             f"{size - 1}, of the tensor that the method gets."
@@ -75,11 +76,11 @@ def _text(step: Step, recorder: Recorder, before: Indices, picks: Indices) -> st
     new, gone = picks[~np.isin(picks, before)], before[~np.isin(before, picks)]
     if step.text:
         return str(step.text).replace("{new}", recorder.names(new))
-    changes = [
-        f"{verb} {recorder.names(some)}"
-        for verb, some in (("picks", new), ("drops", gone))
-        if len(some)
-    ]
+    changes = []
+    if len(new):
+        changes.append(f"picks {recorder.names(new)}")
+    if len(gone):
+        changes.append(f"drops {recorder.names(gone)}")
     return f"The method {' and '.join(changes) or 'keeps its picks'}"
 
 
@@ -101,7 +102,8 @@ def _follow(steps: Generator[Any, Any, Any], name: str, request: Request) -> Any
         picks = _as_picks(step.picks, f"{name} yielded", axis, size)
         values = _as_values(step, name, size)
         if recorder:
-            measure = str(step.measure or "value" * (values is not None))
+            unnamed = "" if values is None else "value"
+            measure = str(step.measure or unnamed)
             recorder.step(picks, _text(step, recorder, latest[axis], picks), values, measure)
         latest[axis] = picks
 

@@ -1,4 +1,7 @@
-"""`Recorder`: how a method reports its steps. It does nothing unless a replay is asked for."""
+"""`Recorder`: how a method reports its steps. It does nothing unless a replay is asked for.
+
+Recording must not draw random numbers or change a pick, or a replay would show another run.
+"""
 
 from __future__ import annotations
 
@@ -95,11 +98,10 @@ def lowering(before: float, after: float, what: str = "error", in_percent: bool 
     >>> lowering(0.13214, 0.13209)
     'lowering the error from 13.214% to 13.209%'
     """
+    factor, unit = (100, "%") if in_percent else (1, "")
     for digits in range(4, 12):
-        old, new = (
-            f"{100 * one:.{digits}g}%" if in_percent else f"{one:.{digits}g}"
-            for one in (before, after)
-        )
+        old = f"{factor * before:.{digits}g}{unit}"
+        new = f"{factor * after:.{digits}g}{unit}"
         if old != new:
             break
     return f"lowering the {what} from {old} to {new}"
@@ -145,15 +147,16 @@ class Recorder:
 
     def names(self, slices: Iterable[int]) -> str:
         """Such as "faces 3 and 7", or "12 faces"."""
-        numbers = [str(self.indices[one]) for one in slices]
+        numbers = [str(self.indices[index]) for index in slices]
         if not 0 < len(numbers) <= _MOST_NAMED:
             return counted(len(numbers), self.noun)
-        return f"{self.noun}{'s' * (len(numbers) > 1)} {all_of(numbers)}"
+        noun = self.noun if len(numbers) == 1 else f"{self.noun}s"
+        return f"{noun} {all_of(numbers)}"
 
     @property
     def if_allowed(self) -> str:
         """For a sentence on all the slices, where the method is given only some."""
-        return ", apart from what is ruled out" * (len(self.indices) < self.size)
+        return ", apart from what is ruled out" if len(self.indices) < self.size else ""
 
     def step(
         self,
@@ -171,7 +174,7 @@ class Recorder:
             spread[self.indices] = values
         chosen = self.indices[np.asarray(picks, np.int64)]
         step = Step(AXES[self.axis], chosen, spread, measure, sentence(text), self.stage, self.line)
-        of_slices = {int(self.indices[one]): said for one, said in reasons.of_slices.items()}
+        of_slices = {int(self.indices[index]): said for index, said in reasons.of_slices.items()}
         self.entries.append(Entry(step, replace(reasons, of_slices=of_slices), is_minor))
 
     def largest(
@@ -200,7 +203,10 @@ class Recorder:
         measure: str = "",
     ) -> None:
         """Some picks take the place of others. ``why`` is a phrase that suits any tense."""
-        if not self or not len(joined := new[~np.isin(new, old)]):
+        if not self:
+            return
+        joined = new[~np.isin(new, old)]
+        if not len(joined):
             return
         comers, leavers = self.names(joined), self.names(old[~np.isin(old, new)])
         text = f"{comers} {'take' if len(joined) > 1 else 'takes'} the place of {leavers}, {why}"

@@ -41,7 +41,9 @@ def _conclude(recorder: Recorder, picks: Indices, excluded: Indices) -> None:
     if len(picks) == recorder.size - len(excluded):  # no step can have mattered
         first = entries.index(own[0]) if own else len(entries) * recorder.axis
         entries[:] = [entry for entry in entries if entry.step.axis != name]
-        every = f"every {recorder.noun}{' that is not ruled out' * bool(len(excluded))}"
+        every = f"every {recorder.noun}"
+        if len(excluded):
+            every += " that is not ruled out"
         since = f"since r{recorder.axis + 1} is {len(picks)}"
         reasons = Reasons(f"was picked, as is {every}, {since}")
         recorder.step(picks, f"{every} is picked, {since}", reasons=reasons)
@@ -163,7 +165,8 @@ class _History:
         for index in self._picks - picks:
             clause = reasons.leaves or "was a pick, but was dropped {when}"
             self._moments[index] = _Moment(clause, position)
-        self._moments |= {one: _Moment(said, position) for one, said in reasons.of_slices.items()}
+        for index, clause in reasons.of_slices.items():
+            self._moments[index] = _Moment(clause, position)
         if len(joined) == 1:
             self._compare_with(joined.pop(), step.values, position)
         self.last = np.where(np.isnan(step.values), self.last, step.values)
@@ -192,5 +195,6 @@ class _History:
 
 
 def _joins(step: Step, index: int) -> str:
-    has_value = not np.isnan(step.values[index])
-    return "was picked {when}" + ", where its {measure} was {value}" * has_value
+    if np.isnan(step.values[index]):
+        return "was picked {when}"
+    return "was picked {when}, where its {measure} was {value}"

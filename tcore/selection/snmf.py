@@ -152,7 +152,8 @@ class SelfDictionary:
                 y, ahead = (np.vstack([rows[alive], zeros]) for rows in (y, ahead))
                 gradient_step = self._gradient_step(working, penalty) if len(working) else None
             end = min(done + _STEPS_PER_REVISION, steps)
-            for start, stop in pairwise([done, *(one for one in stops if done < one < end), end]):
+            between = [stop for stop in stops if done < stop < end]
+            for start, stop in pairwise([done, *between, end]):
                 if gradient_step is not None:
                     ahead = self._descend(
                         working, y, ahead, *gradient_step, range(start, stop), checkpoint

@@ -235,9 +235,7 @@ def test_a_memo_serves_the_rows_of_equal_runs_alone_and_changes_no_pick(rng):
 
 
 def test_an_options_kind_is_stated_and_does_not_depend_on_its_bounds():
-    assert all(option.kind for option in OPTIONS.values())
     assert Option("share", "", "", 1, 0, 1, float).check(0.25) == 0.25
-    assert Option("share", "", "", 0.5, 0, 1).check(0.25) == 0.25
     with pytest.raises(tcore.InputError, match="whole number"):
         Option("count", "", "", 1.0, 0.0, 9.0, int).check(0.25)
 
