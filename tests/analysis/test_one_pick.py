@@ -24,13 +24,13 @@ def test_the_scores_are_those_of_the_swaps_and_near_the_best_of_all(faces, metho
     report = report_on_pick(tensor, result, axis, int(picks[1]))
     without = changed(tensor, result, axis, picks[1], [])
     assert report.score_without == without.score
-    losses = [np.sum((tensor - one.reconstruct()) ** 2, (0, 2)) for one in (without, result)]
+    losses = [np.sum((tensor - fitted.reconstruct()) ** 2, (0, 2)) for fitted in (without, result)]
     others = np.setdiff1d(range(24), result.cols)
     assert report.image == others[np.subtract(*losses)[others].argmax()]
 
     outside = np.setdiff1d(range(len(report.shares)), picks).tolist()
-    scores = {one: changed(tensor, result, axis, picks[1], [one]).score for one in outside}
-    assert report.stand_ins == {one: scores[one] for one in report.stand_ins}
+    scores = {index: changed(tensor, result, axis, picks[1], [index]).score for index in outside}
+    assert report.stand_ins == {index: scores[index] for index in report.stand_ins}
     best = list(report.stand_ins.values())
     assert (len(best), best) == (4, sorted(best, reverse=True))
     assert best[0] > max(scores.values()) - 0.2

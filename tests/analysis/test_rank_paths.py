@@ -104,13 +104,15 @@ def test_a_saved_result_has_the_same_path_and_a_point_can_be_saved(faces, tmp_pa
 
 
 def test_bad_input_names_its_cause(faces):
+    other = faces[:, ::-1]
     result = tcore.fit(faces, [3, 12], [5, 9])
-    with pytest.raises(tcore.InputError, match="not the tensor that the result was fitted to"):
-        tcore.rank_path(faces[:, ::-1], result)
-    with pytest.raises(tcore.InputError, match="A result must follow"):
+    with pytest.raises(tcore.InputError, match=r"fit\(tensor, result.rows, result.cols\)"):
+        tcore.rank_path(other, result)
+    assert tcore.rank_path(other, tcore.fit(other, result.rows, result.cols)).r2s[-1] == 4
+    with pytest.raises(tcore.InputError, match="factorize"):
         tcore.rank_path(faces, None)
     path = tcore.rank_path(faces, result)
-    for ranks, words in [({}, "either"), ({"r1": 1, "r2": 1}, "either"), ({"r2": 5}, "1 to 4")]:
+    for ranks, words in [({}, "r1.*r2"), ({"r1": 1, "r2": 1}, "r1.*r2"), ({"r2": 5}, "r2.*5.*4")]:
         with pytest.raises(tcore.InputError, match=words):
             path.at(**ranks)
 

@@ -97,5 +97,5 @@ def test_a_grid_search_without_labels_finds_the_planted_ranks():
 
 
 def test_a_shape_that_does_not_fit_is_named(faces):
-    with pytest.raises(tcore.InputError, match="has 500 pixels, but X has 625"):
+    with pytest.raises(tcore.InputError, match=r"image_shape.*500.*625"):
         CoseparableNTF(2, 2, (25, 20)).fit(samples_of(faces))

@@ -66,7 +66,9 @@ def test_no_held_out_image_reaches_a_fit(people, monkeypatch, job):
 def test_distances_to_the_cones_match_scipy(people):
     found, new = Cones.of(people.tensor[:, :30], people.labels[:30], 2), people.tensor[:, 30:34]
     columns = tcore.unfold(new).T
-    missed = [[nnls(tcore.bcirc(one), column)[1] for one in found.images] for column in columns]
+    missed = [
+        [nnls(tcore.bcirc(images), column)[1] for images in found.images] for column in columns
+    ]
     assert_allclose(found.distances(new), missed / np.linalg.norm(columns, axis=1)[:, None], 1e-6)
     assert np.linalg.norm(new[:, 1] - found.rebuilt(new[:, 1], 3)) == pytest.approx(missed[1][3])
 

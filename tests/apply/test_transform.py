@@ -72,7 +72,7 @@ def test_a_wrong_shape_is_refused_with_the_size_to_load_at(faces):
     for function in (tcore.transform, tcore.rebuild_from_rows):
         with pytest.raises(tcore.InputError, match=r"size=\(25, 20\)"):
             function(result, faces)
-        with pytest.raises(tcore.InputError, match="result must come first"):
+        with pytest.raises(tcore.InputError, match=r"result.*first"):
             function(faces, result)
 
 

@@ -1,5 +1,6 @@
 import csv
 import io
+import re
 import subprocess
 import sys
 
@@ -9,6 +10,7 @@ import pytest
 import tcore
 from tcore.cli import main
 from tcore.export.writers import WRITERS
+from tcore.selection.methods import METHODS
 
 
 def test_factorize_prints_and_saves_what_the_library_gives(tmp_path, capsys):
@@ -29,22 +31,25 @@ def test_hints_reach_the_reader(tmp_path, faces, capsys):
 
 
 @pytest.mark.parametrize(
-    ("command", "words"),
+    ("command", "named"),
     [
-        ("factorize absent.zip --r1 2 --r2 2", "Check the spelling"),
-        ("factorize sample --r1 26 --r2 2", "from 1 to 25"),
-        ("factorize sample --r1 2 --r2 2 --kappa 1", "no option"),
-        ("factorize sample --r1 2 --r2 2 --out result.doc", "unknown suffix"),
-        ("factorize sample --r1 2 --r2 2 --out absent/result.npz", "folder that exists"),
-        ("factorize data.npz --r1 2 --r2 2 --out data.npz", "overwrite the data"),
-        ("reproduce table", "--sets orl"),
-        ("reproduce noise --out absent/noise.csv", "folder that exists"),
+        ("factorize absent.zip --r1 2 --r2 2", ["absent.zip"]),
+        ("factorize sample --r1 26 --r2 2", ["r1", "26", "25"]),
+        ("factorize sample --r1 2 --r2 2 --kappa 1", ["kappa"]),
+        ("factorize sample --r1 2 --r2 2 --out result.doc", ["result.doc", ".npz"]),
+        ("factorize sample --r1 2 --r2 2 --out absent/result.npz", ["result.npz", "folder"]),
+        ("factorize data.npz --r1 2 --r2 2 --out data.npz", ["--out", "data.npz"]),
+        ("reproduce table", ["--sets orl"]),
+        ("reproduce noise --out absent/noise.csv", ["noise.csv", "folder"]),
     ],
 )
-def test_bad_input_gets_a_message(command, words, capsys, tmp_path, monkeypatch):
+def test_bad_input_gets_a_message_and_writes_nothing(command, named, capsys, tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
+    before = set(tmp_path.iterdir())
     assert main(command.split()) == 2
-    assert words in capsys.readouterr().err
+    message = capsys.readouterr().err.splitlines()[-1]
+    assert [name for name in named if name not in message] == []
+    assert set(tmp_path.iterdir()) == before
 
 
 def test_reproduce_table_writes_csv(tmp_path, faces, monkeypatch, capsys):
@@ -53,7 +58,7 @@ def test_reproduce_table_writes_csv(tmp_path, faces, monkeypatch, capsys):
     command = f"reproduce table --seeds 2 --methods spa+ cur --out {tmp_path / 'runs.csv'}"
     assert main(command.split()) == 0
     cells = list(csv.DictReader(io.StringIO(capsys.readouterr().out)))
-    assert [(one["method"], one["runs"], one["paper"]) for one in cells] == [
+    assert [(cell["method"], cell["runs"], cell["paper"]) for cell in cells] == [
         ("spa+", "1", "81.53"),
         ("cur", "2", "81.9"),
     ]
@@ -74,9 +79,10 @@ def test_auto_ranks_are_the_suggested_ones(tmp_path, capsys):
     np.save(tmp_path / "a.npy", tcore.synthesize(noise=1e-6, kind="copies").tensor)
     command = f"factorize {tmp_path / 'a.npy'} --plain --r1 auto --r2 auto --out {tmp_path}"
     assert main(command.split()) == 0
-    assert "Suggested r1 = 6, r2 = 4. Both traces" in capsys.readouterr().err
+    assert "r1 = 6, r2 = 4" in capsys.readouterr().err
     assert tcore.load_result(tmp_path / "result.npz").core.shape[:2] == (6, 4)
-    assert "Greedy with swaps, which is not in that paper" in (tmp_path / "report.html").read_text()
+    report = (tmp_path / "report.html").read_text()
+    assert re.search(rf"{METHODS['greedy'].label}[^.]*\bnot\b[^.]*paper", report)
 
 
 def test_apply_prepares_new_images_as_the_old_ones_were(tmp_path, faces, monkeypatch):

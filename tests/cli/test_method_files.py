@@ -1,4 +1,5 @@
 import os
+import re
 from pathlib import Path
 
 import pytest
@@ -25,7 +26,7 @@ def test_the_other_methods_carry_on_and_the_status_tells(capsys):
     assert main(["reproduce", "noise", "--tensors", "1", *methods]) == 2
     printed = capsys.readouterr()
     assert printed.out.count("\nfirst,") == printed.out.count("\neven,") == 7
-    assert printed.err.count("broken failed in mine.py, line 5. RuntimeError: size=3.") == 1
+    assert len(re.findall(r"broken.*mine\.py.*\b5\b.*RuntimeError: size=3", printed.err)) == 1
 
 
 @pytest.mark.parametrize("command", [["app"], ["factorize", "sample", "--r1=2", "--r2=3"]])
@@ -60,6 +61,6 @@ def test_a_file_that_cannot_be_run_stops_only_its_own_method(capsys, text, words
     assert main([*command, "mine.py:first"]) == 2
     printed = capsys.readouterr()
     assert printed.out.count("\nfirst,") == 7
-    assert printed.err.count(f"f failed in faulty.py, {words}") == 1
+    assert len(re.findall(rf"faulty\.py.*{re.escape(words)}", printed.err)) == 1
     assert main(command) == 2
     assert not capsys.readouterr().out

@@ -121,7 +121,7 @@ def test_a_folder_that_stays_locked_is_left_alone(monkeypatch):
     Path("out").mkdir()
 
     def second_writer():
-        with pytest.raises(tcore.InputError, match="Another program has locked"):
+        with pytest.raises(tcore.InputError, match=r"locked.*out"):
             atomic.write_atomically("out/a", b"second")
         return []
 
@@ -136,7 +136,7 @@ def test_a_file_past_the_size_limit_gets_a_remedy_for_that():
     soft, hard = resource.getrlimit(resource.RLIMIT_FSIZE)
     resource.setrlimit(resource.RLIMIT_FSIZE, (10**7, hard))
     try:
-        with pytest.raises(tcore.InputError, match=r"File too large.*Raise the limit"):
+        with pytest.raises(tcore.InputError, match=rf"{os.strerror(errno.EFBIG)}.*limit"):
             atomic.write_atomically("large", bytes(10**7 + 1))
     finally:
         resource.setrlimit(resource.RLIMIT_FSIZE, (soft, hard))

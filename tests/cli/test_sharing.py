@@ -39,7 +39,7 @@ def all_text(name, content):
         return str(loadmat(io.BytesIO(content)))
     if name.endswith(".zip"):
         with zipfile.ZipFile(io.BytesIO(content)) as archive:
-            return " ".join(all_text(one, archive.read(one)) for one in archive.namelist())
+            return " ".join(all_text(member, archive.read(member)) for member in archive.namelist())
     return content.decode(errors="replace")
 
 

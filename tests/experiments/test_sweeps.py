@@ -32,9 +32,11 @@ def test_records_are_those_of_single_runs():
     records = list(small_sweep())
     assert len(records) == 2 * (2 + 2 + 1)
     tensor = tcore.load("sample", size=(10, 8), limit=30).tensor
-    for one in records:
-        result = tcore.factorize(tensor, one["r1"], one["r2"], one["method"], one["seed"])
-        assert (one["error"], one["cols"]) == (result.relative_error, result.cols.tolist())
+    for record in records:
+        result = tcore.factorize(
+            tensor, record["r1"], record["r2"], record["method"], record["seed"]
+        )
+        assert (record["error"], record["cols"]) == (result.relative_error, result.cols.tolist())
 
 
 def test_threads_give_the_serial_records():
@@ -134,7 +136,9 @@ def test_the_table_runs_with_either_penalty():
     sets = {"orl": tcore.load("sample")}
     for absolute, expected in ((False, set()), (True, {"hybrid", "cos-nmf"})):
         trials = paper.table_trials(sets, [0], absolute=absolute)
-        assert {one.method for one in trials if one.spec.options.get("penalty") == 0.25} == expected
+        assert {
+            trial.method for trial in trials if trial.spec.options.get("penalty") == 0.25
+        } == expected
 
 
 def test_k_means_finds_planted_clusters(faces, rng):
@@ -147,13 +151,18 @@ def test_k_means_finds_planted_clusters(faces, rng):
 @pytest.mark.parametrize("workers", [0, 2])
 def test_seeds_that_cannot_matter_share_a_run_but_keep_their_records(monkeypatch, workers):
     data, ran, run = tcore.load("sample", (8, 7), limit=14), [], Trial.run
-    monkeypatch.setattr(Trial, "run", lambda one, *more: ran.append(one.method) or run(one, *more))
+    monkeypatch.setattr(
+        Trial, "run", lambda trial, *more: ran.append(trial.method) or run(trial, *more)
+    )
     with ThreadPoolExecutor(2) as pool:
         executor = pool if workers else None
         records = list(
             tcore.sweep(data, ["greedy", "random"], [(3, 4)], range(3), executor=executor)
         )
     assert sorted(ran) == ["greedy", "random", "random", "random"]
-    assert len({(one["method"], one["seed"]) for one in records}) == 6
-    for one in records:
-        assert one["score"] == tcore.factorize(data.tensor, 3, 4, one["method"], one["seed"]).score
+    assert len({(record["method"], record["seed"]) for record in records}) == 6
+    for record in records:
+        assert (
+            record["score"]
+            == tcore.factorize(data.tensor, 3, 4, record["method"], record["seed"]).score
+        )

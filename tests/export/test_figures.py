@@ -34,18 +34,18 @@ def lines_of(figure):
 def test_a_line_is_the_mean_over_seeds_at_one_value_of_the_other_rank(records, x, other):
     plot = tcore.plot_errors(records, x)
     lines, value = lines_of(plot), records[-1][other]
-    runs = [one for one in records if one["method"] == "random" and one[other] == value]
+    runs = [run for run in records if run["method"] == "random" and run[other] == value]
     along = "r2" if x == "bytes" else x
     points = [
-        [one for one in runs if one[along] == rank] for rank in sorted({one[along] for one in runs})
+        [run for run in runs if run[along] == rank] for rank in sorted({run[along] for run in runs})
     ]
     expected = [
-        [np.mean([one[name] for one in point]) for name in (x, "error")] for point in points
+        [np.mean([run[name] for run in point]) for name in (x, "error")] for point in points
     ]
     np.testing.assert_allclose(lines[f"Random, {other} = {value}"].get_xydata(), expected)
     highest = max(band.get_datalim(plot.axes[0].transData).y1 for band in plot.axes[0].collections)
     assert highest == pytest.approx(
-        max(one["error"] for one in records if one["method"] == "random")
+        max(run["error"] for run in records if run["method"] == "random")
     )
     assert len({(line.get_marker(), line.get_linestyle()) for line in lines.values()}) == 4
     assert plot.get_figwidth() <= 3.5 and "Sample faces" in plot.axes[0].get_title()
@@ -54,17 +54,17 @@ def test_a_line_is_the_mean_over_seeds_at_one_value_of_the_other_rank(records, x
 
 def test_noise_comes_from_sweeps_of_synthetic_tensors_or_from_their_file():
     tensors = (tcore.synthesize((9, 12, 2), (2, 2), noise) for noise in (0, 1e-4, 1e-1))
-    runs = [one for data in tensors for one in tcore.sweep(data, ["peel"], [(2, 2)])]
+    runs = [run for data in tensors for run in tcore.sweep(data, ["peel"], [(2, 2)])]
     for given in (runs, csv.DictReader(csv_bytes(runs).decode().splitlines())):
         [line] = lines_of(tcore.plot_errors(given, "noise")).values()
-        assert line.get_xydata().tolist() == [[one["noise"], one["error"]] for one in runs]
+        assert line.get_xydata().tolist() == [[run["noise"], run["error"]] for run in runs]
 
 
 def test_runs_that_differ_by_more_than_their_seed_are_not_averaged(faces):
     task = faces[:9, :9], [lambda *_: ([0], [0]), lambda *_: ([1], [1])], [(1, 1)]
-    runs = [one for limit in (None, 0) for one in tcore.sweep(*task, max_shift=limit)]
+    runs = [run for limit in (None, 0) for run in tcore.sweep(*task, max_shift=limit)]
     lines = lines_of(tcore.plot_errors(runs))
-    assert [line.get_ydata()[0] for line in lines.values()] == [one["error"] for one in runs]
+    assert [line.get_ydata()[0] for line in lines.values()] == [run["error"] for run in runs]
     assert list(lines)[1::2] == ["<lambda> 2", "<lambda> 2, largest shift 0"]
     cross = tcore.sweep(faces[:9, :9], ["even"], [(2, 2), (2, 3), (4, 2)])
     assert list(lines_of(tcore.plot_errors(cross))) == ["Evenly spaced, r1 = 2"]
@@ -72,7 +72,7 @@ def test_runs_that_differ_by_more_than_their_seed_are_not_averaged(faces):
 
 @pytest.mark.parametrize("kind", FORMATS)
 def test_a_users_words_stay_words_and_a_file_is_the_same_each_time(records, kind):
-    named = [one | {"method": "_mine $x^$", "data": r"5$ \frac $ Ж"} for one in records[:2]]
+    named = [run | {"method": "_mine $x^$", "data": r"5$ \frac $ Ж"} for run in records[:2]]
     first, second = (figure_bytes(tcore.plot_errors(named), kind) for _ in range(2))
     assert first == second
     assert kind != "svg" or (b"_mine $x^$" in first and r"5$ \frac $ Ж".encode() in first)
@@ -112,7 +112,9 @@ def test_a_colour_sets_sum_is_in_colour_and_ruled_out_rows_are_hatched(faces):
     for plate in pictures_of_sum(result, Display(data), 7):
         red, _, blue = np.asarray(plate.picture).mean(axis=(0, 1))
         assert red > 2 * blue
-    [band] = (one for one in figure(result, Display(data), 7).axes[0].patches if one.get_hatch())
+    [band] = (
+        patch for patch in figure(result, Display(data), 7).axes[0].patches if patch.get_hatch()
+    )
     assert band.get_height() / band.get_width() == pytest.approx(4 / 25)
     assert Display(replace(data, credit="A photographer")).noun == "image"
 

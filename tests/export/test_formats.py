@@ -19,6 +19,7 @@ from tcore.data.source import Source
 from tcore.export.picks_text import picks_texts
 from tcore.export.tables import latex_table
 from tcore.export.writers import DOWNLOADS, WRITERS, Export
+from tcore.selection.methods import METHODS
 from tcore.views.equation.figure import key_rows_figure, representatives_figure
 from tcore.views.parts.display import Display
 from tcore.views.parts.page import PAPER
@@ -83,11 +84,13 @@ def test_the_report_is_self_contained_and_names_stay_text(hostile):
     parser.feed(render("report.html", hostile).decode())
     scripts = [attributes.get("data-view") for tag, attributes in tags if tag == "script"]
     assert scripts == ["equation", "rank_curves", None]
-    addresses = [one[name] for _, one in tags for name in ("src", "href") if name in one]
-    assert [one for one in addresses if not one.startswith("data:")] == [PAPER]
+    addresses = [
+        attributes[name] for _, attributes in tags for name in ("src", "href") if name in attributes
+    ]
+    assert [address for address in addresses if not address.startswith("data:")] == [PAPER]
     images = [attributes for tag, attributes in tags if tag == "img"]
     assert len(images) > 10
-    assert all(one["src"].startswith("data:image/png") and one["alt"] for one in images)
+    assert all(image["src"].startswith("data:image/png") and image["alt"] for image in images)
     assert HOSTILE[1] in texts
 
 
@@ -141,7 +144,7 @@ def test_everything_holds_every_export_and_the_rebuilds(method):
         assert_array_equal(np.stack(pictures, axis=1), expected)
         figure = ElementTree.parse(archive.open("figure.svg"))
         assert Image.open(archive.open("figure.png")).width == 2100
-    words = [one.text for one in figure.iterfind(".//{*}text")]
+    words = [text.text for text in figure.iterfind(".//{*}text")]
     assert {*map(str, export.result.cols), "face 7", "rebuilt"} <= set(words)
 
 
@@ -149,9 +152,10 @@ def test_the_figure_names_its_data_its_method_and_its_rows(hostile):
     data = replace(hostile.display.data, title="Café <b>\x00\udc80 顔 $x^$")
     export = replace(hostile, display=Display(data))
     texts = ElementTree.fromstring(render("figure.svg", export)).iterfind(".//{*}text")
-    words = " ".join(one.text or "" for one in texts)
-    assert "Café <b>?? 顔 $x^$: 5 faces of 25 × 25 (Labeled Faces in the Wild" in words
-    assert "Greedy with swaps, seed 3" in words
+    words = " ".join(text.text or "" for text in texts)
+    facts = "Café <b>?? 顔 $x^$", "5 faces", "25 × 25", "Labeled Faces in the Wild", "seed 3"
+    for fact in (*facts, METHODS["greedy"].label):
+        assert fact in words
     assert f"Key rows: {str(sorted(export.result.rows.tolist()))[1:-1]}." in words
     assert Image.open(io.BytesIO(render("figure.png", export))).width == 2100
 

@@ -112,12 +112,14 @@ def test_results_and_data_are_told_apart(tmp_path):
     np.savez(tmp_path / "data.npz", tensor=np.ones((3, 3, 3)))
     np.save(tmp_path / "data.npy", np.ones((3, 3, 3)))
     for name in ("data.npz", "data.npy"):
-        with pytest.raises(tcore.InputError, match="load it as data"):
+        with pytest.raises(tcore.InputError, match=name):
             tcore.load_result(tmp_path / name)
+        assert tcore.load(tmp_path / name, plain=True).tensor.shape == (3, 3, 3)
     with pytest.raises(tcore.InputError, match="saved result"):
         tcore.load(FIXTURE)
-    with pytest.raises(tcore.InputError, match="Check the path"):
+    with pytest.raises(tcore.InputError, match=r"absent\.npz") as raised:
         tcore.load_result(tmp_path / "absent.npz")
+    assert isinstance(raised.value.__cause__, FileNotFoundError)
 
 
 def test_a_failed_save_leaves_the_old_file(tmp_path, monkeypatch):

@@ -12,7 +12,7 @@ from tcore.selection.methods import METHODS
 
 
 def largest_shift(*factors):
-    used = np.flatnonzero(sum(one.any(axis=(0, 1)) for one in factors))
+    used = np.flatnonzero(sum(factor.any(axis=(0, 1)) for factor in factors))
     return max(np.minimum(used, factors[0].shape[2] - used), default=0)
 
 
@@ -69,7 +69,7 @@ def test_both_factors_and_all_that_follows_keep_to_the_limit(faces, pin_core):
 
 
 def test_a_limit_that_allows_every_shift_changes_nothing(faces):
-    whole, limited = (tcore.factorize(faces[:, :30], 5, 4, max_shift=one) for one in (None, 12))
+    whole, limited = (tcore.factorize(faces[:, :30], 5, 4, max_shift=limit) for limit in (None, 12))
     assert np.array_equal(whole.right, limited.right)
     assert whole.max_shift is None
 

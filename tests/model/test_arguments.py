@@ -19,17 +19,17 @@ def whole():
 
 
 CALLS = {
-    "check_tcur": lambda one: tcore.check_tcur(one, [0], [1]),
-    "factorize": lambda one: tcore.factorize(one, 2, 2).right,
-    "fit": lambda one: tcore.fit(one, [0], [1]).right,
-    "load": lambda one: tcore.load(one).tensor,
-    "rank_path": lambda one: tcore.rank_path(one, whole()).col_errors,
-    "rebuild_from_rows": lambda one: tcore.rebuild_from_rows(whole(), one),
-    "select": lambda one: tcore.select(one, 2, 2),
-    "sweep": lambda one: [record["error"] for record in tcore.sweep(one, ["peel"], [(2, 2)])],
-    "tcur": lambda one: tcore.tcur(one, 2, 2),
-    "tprod": lambda one: tcore.tprod(one, one, one),
-    "transform": lambda one: tcore.transform(whole(), one).right,
+    "check_tcur": lambda tensor: tcore.check_tcur(tensor, [0], [1]),
+    "factorize": lambda tensor: tcore.factorize(tensor, 2, 2).right,
+    "fit": lambda tensor: tcore.fit(tensor, [0], [1]).right,
+    "load": lambda tensor: tcore.load(tensor).tensor,
+    "rank_path": lambda tensor: tcore.rank_path(tensor, whole()).col_errors,
+    "rebuild_from_rows": lambda tensor: tcore.rebuild_from_rows(whole(), tensor),
+    "select": lambda tensor: tcore.select(tensor, 2, 2),
+    "sweep": lambda tensor: [record["error"] for record in tcore.sweep(tensor, ["peel"], [(2, 2)])],
+    "tcur": lambda tensor: tcore.tcur(tensor, 2, 2),
+    "tprod": lambda tensor: tcore.tprod(tensor, tensor, tensor),
+    "transform": lambda tensor: tcore.transform(whole(), tensor).right,
 }
 NAMES = sorted(
     set(CALLS)
@@ -44,7 +44,7 @@ NAMES = sorted(
 
 def outcome(name, tensor):
     value = CALLS.get(name, getattr(tcore, name))(tensor)
-    return [getattr(value, one.name) for one in fields(value)] if is_dataclass(value) else value
+    return [getattr(value, field.name) for field in fields(value)] if is_dataclass(value) else value
 
 
 @pytest.mark.parametrize("name", NAMES)
@@ -54,15 +54,15 @@ def test_a_data_set_gives_what_its_tensor_gives(name):
 
 @pytest.mark.parametrize("name", NAMES)
 def test_masked_entries_are_refused(name):
-    with pytest.raises(tcore.InputError, match="has a mask"):
+    with pytest.raises(tcore.InputError, match="mask"):
         outcome(name, np.ma.masked_greater(TENSOR, 0.9))
 
 
 def test_a_mask_is_found_inside_lists_and_on_a_matrix():
     masked = np.ma.masked_equal(TENSOR, TENSOR.max())
-    with pytest.raises(tcore.InputError, match="mask that hides 1 of"):
-        tcore.frobenius_norm([list(one) for one in masked])
-    with pytest.raises(tcore.InputError, match="has a mask"):
+    with pytest.raises(tcore.InputError, match=r"mask\D*\b1\b"):
+        tcore.frobenius_norm([list(row) for row in masked])
+    with pytest.raises(tcore.InputError, match="mask"):
         tcore.fold(masked.reshape(8, 6), 2)
     assert tcore.tubal_rank(np.ma.masked_less(TENSOR, 0)) == 4
 
@@ -77,5 +77,5 @@ def test_a_result_keeps_the_names_of_its_data_set(method, tmp_path):
 
 
 def test_names_that_do_not_fit_are_refused():
-    with pytest.raises(tcore.InputError, match="4 names for 3 images"):
+    with pytest.raises(tcore.InputError, match=r"4 names.*3 images"):
         tcore.fit(replace(DATA, tensor=TENSOR[:, :3]), [0], [0])

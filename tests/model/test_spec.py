@@ -47,9 +47,9 @@ def data():
 
 def test_no_field_is_left_out_of_these_tests():
     assert {name for _, name, _ in CHANGES} == {
-        one.name for one in fields(ByMethod) + fields(ByHand)
+        field.name for field in fields(ByMethod) + fields(ByHand)
     }
-    assert list(LIMITS) == [one.name for one in fields(Constraints)]
+    assert list(LIMITS) == [field.name for field in fields(Constraints)]
 
 
 @pytest.mark.parametrize(("before", "name", "value"), CHANGES)
@@ -83,8 +83,8 @@ def test_a_seed_or_a_limit_that_cannot_matter_shares_the_key(data):
 @pytest.mark.parametrize(
     ("keywords", "message"),
     [
-        ({"exclude_rows": [4]}, "4 is in both rows and exclude_rows"),
-        ({"keep_cols": [3]}, "3 is in keep_cols, but not"),
+        ({"exclude_rows": [4]}, "4.*exclude_rows"),
+        ({"keep_cols": [3]}, "3.*keep_cols"),
     ],
 )
 def test_given_picks_must_obey_their_constraints(data, keywords, message):

@@ -1,3 +1,4 @@
+import re
 from itertools import combinations
 
 import numpy as np
@@ -74,7 +75,7 @@ def test_stand_ins_and_random_picks_obey_the_results_constraints(tensor):
         assert other >= 9
         assert score == tcore.fit(tensor, result.rows, [other, *result.cols[1:]], max_shift=0).score
     draws = [tcore.factorize(tensor, 4, 3, "random", seed, **keywords) for seed in range(3)]
-    mean = np.mean([one.relative_error for one in draws])
+    mean = np.mean([draw.relative_error for draw in draws])
     assert random_curves(tensor, result)[0][4] == pytest.approx(mean)
 
 
@@ -91,28 +92,33 @@ def test_a_memo_tells_constraints_apart(tensor):
 
 
 @pytest.mark.parametrize(
-    ("keywords", "message"),
+    ("keywords", "named", "remedy"),
     [
+        ({"keep_rows": [1], "method": "cos-ntf"}, "keep_rows.*greedy.*peel", {"method": "peel"}),
         (
-            {"keep_rows": [1], "method": "cos-ntf"},
-            "neither keep_rows.*'greedy' or 'peel'",
+            {"keep_cols": [1], "exclude_cols": [2, 1]},
+            "1.*keep_cols.*exclude_cols",
+            {"exclude_cols": [2]},
         ),
-        ({"keep_cols": [1], "exclude_cols": [2, 1]}, "1 is in both keep_cols and exclude_cols"),
-        ({"keep_rows": range(4)}, "r1 is 3, but keep_rows holds 4"),
-        ({"exclude_cols": range(13)}, "r2 is 4, but exclude_cols leaves only 3"),
-        ({"exclude_rows": [10]}, "exclude_rows holds 10. Use 0-based indices from 0 to 9"),
-        ({"exclude_rows": 3}, "exclude_rows must be a flat list"),
-        ({"exclude_rows": np.arange(10) < 3}, "exclude_rows holds bool"),
+        ({"keep_rows": range(4)}, "r1.*3.*keep_rows.*4", {"r1": 4}),
+        ({"exclude_cols": range(13)}, "r2.*4.*exclude_cols.*3", {"r2": 3}),
+        ({"exclude_rows": [10]}, "exclude_rows.*10.*0.*9", {"exclude_rows": [0, 9]}),
+        ({"exclude_rows": 3}, "exclude_rows.*list", {"exclude_rows": [3]}),
+        ({"exclude_rows": np.arange(10) < 3}, "exclude_rows.*bool", {"exclude_rows": range(3)}),
     ],
 )
-def test_constraints_that_cannot_be_met_are_named(tensor, keywords, message):
-    with pytest.raises(tcore.InputError, match=message):
-        tcore.factorize(tensor, 3, 4, **keywords)
+def test_constraints_that_cannot_be_met_are_named_with_a_remedy(tensor, keywords, named, remedy):
+    task = {"r1": 3, "r2": 4} | keywords
+    with pytest.raises(tcore.InputError, match=named):
+        tcore.factorize(tensor, **task)
+    assert tcore.factorize(tensor, **task | remedy).score > 0
 
 
 def test_excluding_all_that_is_not_zero_is_refused():
-    with pytest.raises(tcore.InputError, match="not excluded is zero"):
-        tcore.select(np.eye(2)[:, :, None], 1, 1, "even", exclude_rows=[0], exclude_cols=[1])
+    tensor = np.eye(2)[:, :, None]
+    with pytest.raises(tcore.InputError, match="zero"):
+        tcore.select(tensor, 1, 1, "even", exclude_rows=[0], exclude_cols=[1])
+    assert tcore.select(tensor, 1, 1, "even", exclude_rows=[0]).rows.tolist() == [1]
 
 
 def test_the_command_saves_constraints_and_its_script_repeats_them(tmp_path):
@@ -132,5 +138,5 @@ def test_ranges_come_back_whole_and_nonsense_is_refused(rng):
         assert parse_ranges(as_ranges(indices)) == indices
     assert parse_ranges(" 3 – 5 ,9 1") == (3, 4, 5, 9, 1)
     for text in ("5-3", "-1", "1-2-3", "a", "1.5", "0-999999999", "٣"):
-        with pytest.raises(tcore.InputError, match="no index or range"):
+        with pytest.raises(tcore.InputError, match=re.escape(repr(text))):
             parse_ranges(text)

@@ -1,3 +1,4 @@
+import re
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass
 from functools import partial
@@ -69,13 +70,13 @@ def test_exclusions_apply_and_sentences_have_the_true_indices(tensor, method):
     last = run.selection.cols[-1]
     if method is brightest:
         assert len(run.steps) == 2 and np.isnan(run.steps[1].values).all()
-        assert "does not say why" in run.why(col=last)
+        assert set(re.findall(r"\d+", run.why(col=last))) <= {str(last), "2"}  # no value is made up
     else:
         sums = tensor[rows[2:]].sum(axis=(0, 2))
         assert run.steps[-1].text == f"Slice {last} is brightest."
         assert run.steps[-1].values[last] == pytest.approx(sums[last])
-        assert "picked at step 5" in run.why(col=last)
-    with pytest.raises(tcore.InputError, match="cannot build on given picks"):
+        assert "step 5" in run.why(col=last)
+    with pytest.raises(tcore.InputError, match="keep_rows"):
         tcore.select(tensor, 2, 3, method, keep_rows=[0])
 
 
@@ -89,7 +90,7 @@ def test_a_generator_may_return_its_picks_or_pass_on_another_replay(tensor):
 
     run = tcore.replay(tensor, 1, 1, returning)
     assert [step.picks.tolist() for step in run.steps] == [[4], [1], [2]]
-    assert run.steps[0].text == "The method picks slice 4." and "dropped" in run.why(col=4)
+    assert "slice 4" in run.steps[0].text and "dropped" in run.why(col=4)
     own, ours = (tcore.select(tensor, 2, 3, method) for method in (passing_on, "peel"))
     assert own.cols.tolist() == ours.cols.tolist()
 
@@ -97,18 +98,18 @@ def test_a_generator_may_return_its_picks_or_pass_on_another_replay(tensor):
 @pytest.mark.parametrize(
     ("returned", "words"),
     [
-        (([0, 0], [1, 2]), "rows that are repeated: 0"),
-        (([0, 1], [1]), "too few cols: 1"),
-        (([0, 1], []), "too few cols: 0"),
-        (([0, 1, 2], [1, 2]), "too many rows"),
-        (([0, 6], [1, 2]), "rows that are out of range: 6"),
-        (([0, 1], [-1, 2]), "cols that are out of range: -1"),
-        (([0, 1.5], [1, 2]), "rows that are not whole"),
-        (([True, False], [1, 2]), "rows that are not whole"),
-        (([[0, 1]], [1, 2]), "no flat list"),
-        (([0, [1]], [1, 2]), "no flat list"),
-        (None, "Return two lists"),
-        ([0, 1, 2], "Return two lists"),
+        (([0, 0], [1, 2]), "rows.*repeated: 0"),
+        (([0, 1], [1]), "few cols: 1"),
+        (([0, 1], []), "few cols: 0"),
+        (([0, 1, 2], [1, 2]), "many rows: 3"),
+        (([0, 6], [1, 2]), "rows.*6.*0 to 5"),
+        (([0, 1], [-1, 2]), "cols.*-1.*0 to 7"),
+        (([0, 1.5], [1, 2]), "rows.*1.5"),
+        (([True, False], [1, 2]), "rows.*True"),
+        (([[0, 1]], [1, 2]), "rows.*flat"),
+        (([0, [1]], [1, 2]), "rows.*flat"),
+        (None, "rows, cols"),
+        ([0, 1, 2], "rows, cols"),
     ],
 )
 def test_wrong_picks_say_what_is_wrong(tensor, returned, words):
@@ -119,10 +120,10 @@ def test_wrong_picks_say_what_is_wrong(tensor, returned, words):
 @pytest.mark.parametrize(
     ("step", "words"),
     [
-        ("rows", "Yield a tcore.Step"),
-        (tcore.Step("images", [0]), "Yield a tcore.Step"),
-        (tcore.Step("rows", [9]), "out of range"),
-        (tcore.Step("rows", [0], [1.0, 2.0]), "Give 6 numbers"),
+        ("rows", "tcore.Step"),
+        (tcore.Step("images", [0]), "tcore.Step"),
+        (tcore.Step("rows", [9]), "9.*0 to 5"),
+        (tcore.Step("rows", [0], [1.0, 2.0]), "6 numbers"),
         (tcore.Step("rows", [0]), "too few cols"),
     ],
 )
@@ -146,7 +147,7 @@ def test_a_sweep_tells_functions_apart_whatever_they_are_called(tensor):
     with ThreadPoolExecutor(2) as pool:
         records = list(tcore.sweep(tensor, methods, [(1, 1)], [3], executor=pool))
     drawn = blind(tensor, 1, 1, np.random.default_rng(3))[1].tolist()
-    assert sorted((one["method"], one["cols"]) for one in records) == [
+    assert sorted((record["method"], record["cols"]) for record in records) == [
         ("Shifted", [0]),
         ("Shifted", [1]),
         ("blind", drawn),
@@ -173,8 +174,8 @@ def test_the_estimators_take_a_function(tensor):
         ("\nimport no_such_module", "line 2. ModuleNotFoundError"),
         ("\n\ndef f(:", "line 3. SyntaxError"),
         ("def f(t): pass", r"takes \(tensor, r1, r2, rng\)"),
-        ("f = 3", "has no function f"),
-        (None, "cannot be read"),
+        ("f = 3", "function f"),
+        (None, "a, b"),
     ],
 )
 def test_a_files_fault_names_the_file_and_the_line(tensor, tmp_path, source, words):

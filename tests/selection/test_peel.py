@@ -109,7 +109,7 @@ def test_tiny_tensors_get_ranks_that_fit(rng, shape):
 def test_greedy_does_not_end_behind_peeling_near_an_exact_core(kind, seed):
     data = tcore.synthesize(kind=kind, noise=1e-3, seed=seed)
     ranks = len(data.planted.rows), len(data.planted.cols)
-    greedy, peeled = (tcore.factorize(data.tensor, *ranks, one) for one in ("greedy", "peel"))
+    greedy, peeled = (tcore.factorize(data.tensor, *ranks, method) for method in ("greedy", "peel"))
     assert greedy.relative_error <= 1.001 * peeled.relative_error
 
 

@@ -56,7 +56,7 @@ def check(data, r1, r2, method, seed=0, **keywords):
 def test_a_replay_is_the_run_of_select(small, method, limits):
     options = {"steps": 60} if STEPS in METHODS[method].options else {}
     run = check(small, 4, 3, method, 1, **limits, **options)
-    assert not limits or run.why(col=30) == "Face 30 was ruled out beforehand."
+    assert not limits or "ruled out" in run.why(col=30)
 
 
 @pytest.mark.parametrize("method", ["greedy", "peel"])
@@ -136,8 +136,8 @@ def test_cos_ntf_ends_on_the_diagonal_that_won(small):
 
 def test_further_reports_do_not_change_the_gradient_steps(rng):
     problem = SelfDictionary(rng.random((30, 50)), flatten_spectrum=True)
-    plain = {one.step: one.diagonal for one in problem.iterate(3, 1.0, 50)}
-    finer = {one.step: one.diagonal for one in problem.iterate(3, 1.0, 50, [1, 7, 20, 33])}
+    plain = {point.step: point.diagonal for point in problem.iterate(3, 1.0, 50)}
+    finer = {point.step: point.diagonal for point in problem.iterate(3, 1.0, 50, [1, 7, 20, 33])}
     assert list(finer) == [1, 7, 20, 33, 40, 50] and plain[50].any()
     assert all(np.array_equal(diagonal, finer[step]) for step, diagonal in plain.items())
 

@@ -21,7 +21,7 @@ from tcore.selection.methods import METHODS
 def test_a_run_past_the_limit_is_refused_before_it_copies_the_tensor(faces, method):
     warm_up()
     tracemalloc.start()
-    with memory.limited(1e6), pytest.raises(RunLimitError, match="smaller or fewer images"):
+    with memory.limited(1e6), pytest.raises(RunLimitError, match=memory.VARIABLE):
         tcore.factorize(faces, 3, 4, method)
     peak = tracemalloc.get_traced_memory()[1]
     tracemalloc.stop()
@@ -43,7 +43,7 @@ def test_a_step_that_outgrows_the_estimate_is_refused():
         assert len(tcore.select(tensor, 40, 2, "cur").rows) == 40
         with pytest.raises(RunLimitError, match="oversampling"):
             tcore.select(tensor, 40, 2, "cur", oversampling=20)
-        with pytest.raises(RunLimitError, match="Raise the penalty"):
+        with pytest.raises(RunLimitError, match="penalty"):
             tcore.select(tensor, 40, 2, "cos-nmf", penalty=0, steps=10_000)
 
 
