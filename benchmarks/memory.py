@@ -36,7 +36,9 @@ _LINK_SECONDS = 900
 @contextmanager
 def watched(pid: int) -> Iterator[list[int]]:
     """Readings of a process's resident bytes. Past the cap it is killed, as in a container."""
-    process, readings, is_over = psutil.Process(pid), [0], threading.Event()
+    process = psutil.Process(pid)
+    readings = [0]
+    is_over = threading.Event()
 
     def watch() -> None:
         with suppress(psutil.NoSuchProcess):

@@ -96,7 +96,9 @@ def nested_lines() -> Iterator[Line]:
 def stability_lines() -> Iterator[Line]:
     """The lamps' nine representatives, when greedy sees a random four fifths of the set."""
     tensor = tcore.load("lamps").tensor
-    whole, kept, losses = tcore.factorize(tensor, 24, 9), [], []
+    whole = tcore.factorize(tensor, 24, 9)
+    kept = []
+    losses = []
     for seed in range(10):
         seen = np.sort(np.random.default_rng(seed).permutation(80)[:64])
         chosen = tcore.select(tensor[:, seen], 24, 9)

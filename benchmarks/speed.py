@@ -33,7 +33,9 @@ def _snmf(matrix: np.ndarray) -> None:
 
 def lines(y: float) -> Iterator[Line]:
     warm_up()
-    orl, cbcl, full = paper_tensor("orl"), paper_tensor("cbcl"), tcore.load("orl").tensor
+    orl = paper_tensor("orl")
+    cbcl = paper_tensor("cbcl")
+    full = tcore.load("orl").tensor
     dense = tcore.synthesize((40, 40, 32), (30, 20), 1e-3).tensor
     lamps = tcore.load("lamps").tensor
     of_lamps = tcore.factorize(lamps, 24, 9)

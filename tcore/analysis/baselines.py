@@ -76,7 +76,8 @@ def mean_image_score(tensor: Floats) -> float:
 
 def _against_the_mean(tensor: Floats) -> tuple[Floats, Floats]:
     """Each image's squared distance from the mean image, and its squared norm, on one scale."""
-    scale, (missed, whole) = tensor.max(), np.zeros((2, tensor.shape[1]))
+    scale = tensor.max()
+    missed, whole = np.zeros((2, tensor.shape[1]))
     for row in tensor:
         scaled = row / scale
         missed += ((scaled - scaled.mean(axis=0)) ** 2).sum(axis=1)

@@ -42,7 +42,8 @@ class Cones:
     ) -> "Cones":
         """A class with no more than ``per_class`` images keeps them all. Every row is kept."""
         classes, picks = np.unique(labels), []
-        (m, _, p), chosen = tensor.shape, method_named(method)
+        m, _, p = tensor.shape
+        chosen = method_named(method)
         r1 = m * p if chosen.pixels else m
         for done, name in enumerate(classes):
             members = np.flatnonzero(labels == name)

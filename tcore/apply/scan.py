@@ -39,7 +39,8 @@ def rebuild_from_rows(result: Factorization, rows: TensorLike) -> Floats:
     >>> tcore.rebuild_from_rows(result, new[result.rows]).shape
     (25, 5, 25)
     """
-    (m, _, p), r1 = as_result(result).shape, len(result.rows)
+    m, _, p = as_result(result).shape
+    r1 = len(result.rows)
     if result.pixels and isinstance(rows, np.ndarray) and rows.ndim == 2:
         rows = rows[:, :, None]
     scanned = as_new_images(rows, "rows", p)

@@ -75,8 +75,11 @@ class Recognition:
     def run(self, progress: Progress | None = None, memo: Memo | None = None) -> Record:
         """The share of held-out images that each way names rightly."""
         check_memory(self.split, of_seen=2, of_held_out=4)  # flattened, scaled and transformed
-        split, steps = self.split, [part(progress, at / 6, (at + 1) / 6) for at in range(6)]
-        seen, labels, unseen = split.seen_data().tensor, self.labels[split.seen], split.held_out()
+        split = self.split
+        steps = [part(progress, at / 6, (at + 1) / 6) for at in range(6)]
+        seen = split.seen_data().tensor
+        labels = self.labels[split.seen]
+        unseen = split.held_out()
         named = {
             "cone": self.cones(steps[0]).predict(unseen, steps[1]),
             "random": self.cones(steps[2], "random").predict(unseen, steps[3]),

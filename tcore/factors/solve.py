@@ -93,7 +93,9 @@ class Solve:
         return bool(probe[probed].all())
 
     def _by_active_set(self, weights: Weights, todo: NDArray[np.int8]) -> None:
-        gram, n, capacity = self.gram, len(todo), min(weights.capacity, self._most_positive)
+        gram = self.gram
+        n = len(todo)
+        capacity = min(weights.capacity, self._most_positive)
         tolerance, barred = self.tolerance, (gram.barred.start * gram.r, gram.barred.stop * gram.r)
         basis = gram.tubes.reshape(-1), gram.starts, gram.r, barred
         columns: list[NDArray] = [

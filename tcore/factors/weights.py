@@ -49,7 +49,9 @@ class Gram:
                 f"{r} picks with tubes of length {p} need {needed / 2**30:.0f} GiB for the solver. "
                 "Lower r1 or r2, or shrink the images."
             )
-        self.r, self.p, self.barred = r, p, fitting.barred_shifts(p)
+        self.r = r
+        self.p = p
+        self.barred = fitting.barred_shifts(p)
         self.tubes = np.zeros((r, 2, p, r))
         shift, slot = np.divmod(np.arange(r * p), r)
         self.starts = (slot * 2 * p + p - shift) * r

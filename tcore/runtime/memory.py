@@ -37,7 +37,8 @@ def run_bytes(shape: tuple[int, ...], ranks: tuple[int, ...], more_copies: float
     For a matrix method, ``shape`` is that of the flattened images. The numbers are those of the
     solvers' arrays, and ``python -m benchmarks estimates`` holds them to measured peaks.
     """
-    (m, n, p), (r1, r2) = shape, ranks
+    m, n, p = shape
+    r1, r2 = ranks
     spectrum = _spectrum_bytes(p)
     if p == 1:
         copies = _COPIES_OF_MATRIX

@@ -119,7 +119,8 @@ def images_through(request: Request, rows: Indices, left: Spectrum) -> Axis:
 
 def _rows_through(request: Request, cols: Indices, right: Spectrum) -> Axis:
     """As `images_through`, for the rows: only the row space of P2, ``right``, matters."""
-    tensor, (directions, triangle) = request.tensor, np.linalg.qr(adjoint(right))
+    tensor = request.tensor
+    directions, triangle = np.linalg.qr(adjoint(right))
     targets, energies = [], []
     for rows in blocks(tensor.shape, 0):
         request.checkpoint()

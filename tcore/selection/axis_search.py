@@ -49,7 +49,10 @@ class AxisSearch:
     """
 
     def __init__(self, axis: Axis, r: int, checkpoint: Callable[[], object]) -> None:
-        self.axis, self.n, self.p, self.r = axis, len(axis.energies), axis.p, r
+        self.axis = axis
+        self.n = len(axis.energies)
+        self.p = axis.p
+        self.r = r
         self.atoms = axis.targets if axis.atoms is None else axis.atoms
         self.total = float(axis.energies.sum())
         self._atom_energies = column_energies(self.atoms, self.p)

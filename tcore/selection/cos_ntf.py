@@ -65,7 +65,9 @@ class _Turns:
     def pairs(self, strength: float, rounds: int, progress: Progress) -> Iterator[Selection]:
         """Yield each new pair of index sets, until one repeats or the rounds run out."""
         tensor, n = self.tensor, self.tensor.shape[1]
-        cols, seen_rows, seen_cols = np.arange(n), set(), {frozenset(range(n))}
+        cols = np.arange(n)
+        seen_rows = set()
+        seen_cols = {frozenset(range(n))}
         for done in range(rounds):
             start, middle, stop = ((done + share) / rounds for share in (0, 0.2, 1))
             problem = self._rows_given(tensor[:, np.sort(cols)]) if done else self._first_problem

@@ -160,7 +160,8 @@ def _pick_axes(
 ) -> tuple[Picks, bool, bool]:
     """The picks; whether they are final; and whether either axis has a cliff."""
     tensor, r1, r2 = request.tensor, request.r1, request.r2
-    (m, n, p), (kept_rows, kept_cols) = tensor.shape, kept
+    m, n, p = tensor.shape
+    kept_rows, kept_cols = kept
 
     if r1 == m:
         rows = _all_in_order(kept_rows, tensor.reshape(m, -1).T)
@@ -186,7 +187,8 @@ def draws_nothing(shape: tuple[int, ...], effort: int) -> bool:
 
 def greedy(request: Request, effort: int) -> Selection:
     """Start from peeled picks or from picks added one by one, then swap while the error falls."""
-    level, (kept_rows, kept_cols) = EFFORTS[effort], map(request.constraints.kept, (0, 1))
+    level = EFFORTS[effort]
+    kept_rows, kept_cols = map(request.constraints.kept, (0, 1))
     split = 0.5 if level.rounds else 0.95
     first, last = part(request.progress, 0, split), part(request.progress, split, 1)
     picks, is_final, has_cliff = _pick_axes(request, level, (kept_rows, kept_cols), first)

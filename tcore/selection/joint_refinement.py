@@ -144,7 +144,8 @@ def _try_extreme_rows(best: _Best, fits: int, progress: Progress) -> None:
 
     Shifts of a row with one narrow peak can draw any other, which shows only once P2 adapts.
     """
-    request, (rows, cols) = best.request, best.picks
+    request = best.request
+    rows, cols = best.picks
     slots, allowed = range(best.kept[0], len(rows)), request.allowed(0)
     count = min(math.ceil(fits / max(len(slots), 1)), len(allowed))
     unfolding = request.tensor[allowed].reshape(len(allowed), -1).T.astype(float)

@@ -42,7 +42,9 @@ class Peeling:
         self, search: AxisSearch, kept: Indices = NO_PICKS, recorder: Recorder = OFF
     ) -> None:
         self.recorder = recorder
-        self.search, self.kept, axis = search, len(kept), search.axis
+        self.search = search
+        self.kept = len(kept)
+        axis = search.axis
         self.picks, self.weights = np.full(search.r, EMPTY), Weights.zeros(search.n)
         self.picks[: self.kept] = kept
         self._scales = np.divide(1, axis.sums, out=np.zeros(search.n), where=axis.sums > 0)
@@ -138,7 +140,9 @@ class Peeling:
 
 def _brighter_copies(state: State, axis: Axis, kept: int) -> Indices:
     """For each pick but the ``kept``, the slice that is its largest multiple, and little else."""
-    weights, picks, r = state.weights, state.picks.copy(), len(state.picks)
+    weights = state.weights
+    picks = state.picks.copy()
+    r = len(state.picks)
     used = np.arange(weights.capacity) < weights.counts[:, None]
     slots = weights.supports % r
     supplied = np.where(used, weights.values * axis.sums[picks][slots], 0)

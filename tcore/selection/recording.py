@@ -158,7 +158,9 @@ class _History:
         self._best_share, self._closest = np.full(size, -1.0), np.full(size, -1)
 
     def add(self, position: int, entry: Entry) -> None:
-        step, reasons, picks = entry.step, entry.reasons, set(entry.step.picks.tolist())
+        step = entry.step
+        reasons = entry.reasons
+        picks = set(entry.step.picks.tolist())
         joined = picks - self._picks
         for index in joined:
             self._moments[index] = _Moment(reasons.joins or _joins(step, index), position)

@@ -117,7 +117,8 @@ def tcur_deim(request: Request, distribution: str, oversampling: float) -> Selec
     request.progress(0.5, "Thinning the sample by t-DEIM")
     w, values, v = singular_triplets(tensor[np.ix_(rows, cols)], r1, r2)
     rank = int((values.max(axis=0) > ROUNDING * values.max()).sum())
-    p, (by_row, by_col) = tensor.shape[2], request.recorders_within(rows, cols)
+    p = tensor.shape[2]
+    by_row, by_col = request.recorders_within(rows, cols)
     return Selection(
         rows[_thin(w, p, rank, by_row.at(line=_THINNING[1]), request.checkpoint)],
         cols[_thin(v, p, rank, by_col.at(line=_THINNING[2]), request.checkpoint)],

@@ -136,7 +136,9 @@ class SelfDictionary:
         """
         n = len(self.omega)
         working, y = np.empty(0, np.int64), np.empty((0, n), np.float32)
-        ahead, pull, gradient_step = y, self._pull(working, y, penalty, checkpoint), None
+        ahead = y
+        pull = self._pull(working, y, penalty, checkpoint)
+        gradient_step = None
         leaders, unchanged = set[int](), 0
         for done in range(0, steps, _STEPS_PER_REVISION):
             alive = y.any(axis=1) | ahead.any(axis=1)

@@ -45,7 +45,8 @@ def successive_projection(
 
 def spa_plus(request: Request) -> Selection:
     """Successive projection on the matrix and on its transpose."""
-    matrix, (by_row, by_col) = request.tensor[:, :, 0], request.recorders
+    matrix = request.tensor[:, :, 0]
+    by_row, by_col = request.recorders
     first, second = part(request.progress, 0, 0.5), part(request.progress, 0.5, 1)
     return Selection(
         successive_projection(matrix.T, request.r1, progress=first, recorder=by_row),
