@@ -180,7 +180,7 @@ def test_heavy_libraries_wait_until_needed():
     code = "import sys, tcore.data.load; print(*sys.modules)"
     modules = subprocess.run([sys.executable, "-c", code], capture_output=True, text=True).stdout
     assert "tcore.data.load" in modules.split()
-    assert not {"h5py", "av", "scipy.io", "skimage", "requests"} & set(modules.split())
+    assert not {"h5py", "av", "scipy.io", "skimage", "requests", "chardet"} & set(modules.split())
 
 
 @pytest.mark.parametrize("name", ["orl", "frey", "cbcl", "umist"])

@@ -10,6 +10,7 @@ import numpy as np
 from tcore.data import limits
 from tcore.data.files.damage import decoding
 from tcore.data.files.file import File
+from tcore.data.files.text import decode_text
 from tcore.data.images.pixels import Array
 from tcore.data.readers.contents import Contents
 
@@ -45,7 +46,7 @@ def read_octave(file: File, budget: limits.Budget) -> Contents:
     """Cells become variables of several parts, and fields are ``name.field``, as in MATLAB."""
     contents = Contents()
     with decoding(file.name):
-        text = file.hold(budget).decode("utf-8", "replace")
+        text = decode_text(file.name, file.hold(budget), None, contents.notes)
         if not text.endswith("\n"):
             raise ValueError("its last line is incomplete")
         blocks = _blocks(file.name, text, budget)

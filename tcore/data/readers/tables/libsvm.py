@@ -11,7 +11,7 @@ from tcore.data.images.pixels import Array
 from tcore.data.layout.smoothness import estimate_line_length
 from tcore.data.options import Hints
 from tcore.data.readers.contents import Contents, Variable
-from tcore.data.readers.tables.text import decode, lines_of
+from tcore.data.readers.tables.text import lines_of, table_text
 from tcore.errors import InputError
 
 SIGNATURE = (
@@ -24,7 +24,7 @@ def read_libsvm(file: File, budget: limits.Budget, hints: Hints) -> Contents:
     contents = Contents(text_hints={"encoding"})
     labels, rows = [], []
     with decoding(file.name):
-        text = decode(file.name, file.hold(budget), hints.encoding, contents.notes)
+        text = table_text(file, budget, hints, contents.notes)
         limits.check_stored(file.name, [text.count(":")], 16)
         for number, line in enumerate(lines_of(file.name, text), 1):
             if cells := line.partition("#")[0].split():

@@ -1,6 +1,5 @@
-"""Read CSV and other text tables, and detect their encoding and delimiter."""
+"""Read CSV and other text tables, and detect their delimiter."""
 
-import codecs
 import csv
 import re
 from collections.abc import Iterator
@@ -13,21 +12,21 @@ import numpy as np
 from tcore.data import limits
 from tcore.data.files.damage import decoding
 from tcore.data.files.file import File
+from tcore.data.files.text import NotTextError, decode_text
 from tcore.data.options import Hints
 from tcore.data.readers import image
 from tcore.data.readers.contents import Contents
 from tcore.data.readers.tables.columns import Columns
 from tcore.data.readers.tables.numbers import is_data
-from tcore.data.readers.tables.rows import SAMPLE_ROWS, Row, check_row_count, from_rows, trimmed
-from tcore.errors import HintError
-
-_BYTE_ORDER_MARKS = (
-    (codecs.BOM_UTF32_LE, "utf-32"),
-    (codecs.BOM_UTF32_BE, "utf-32"),
-    (codecs.BOM_UTF8, "utf-8"),
-    (codecs.BOM_UTF16_LE, "utf-16"),
-    (codecs.BOM_UTF16_BE, "utf-16"),
+from tcore.data.readers.tables.rows import (
+    SAMPLE_ROWS,
+    Row,
+    TableHintError,
+    check_row_count,
+    from_rows,
+    trimmed,
 )
+
 _MAX_LINE_LENGTH = 2**25
 _TEXT_SUFFIXES = (".txt", ".dat", ".data", "")
 _SAMPLE_BYTES = 1 << 17
@@ -59,7 +58,7 @@ def _is_mostly_digits(text: bytes) -> bool:
 def read_table(file: File, budget: limits.Budget, hints: Hints) -> Contents:
     notes: list[str] = []
     with decoding(file.name):
-        text = decode(file.name, file.hold(budget), hints.encoding, notes)
+        text = table_text(file, budget, hints, notes)
         delimiter = _delimiter(file.name, text)
         limits.check_stored(file.name, [text.count(delimiter)])
         if (lines := text.count("\n")) > limits.MAX_IMAGES and hints.image_shape is None:
@@ -107,22 +106,14 @@ def _rows(name: str, text: str, delimiter: str) -> Iterator[Row]:
             yield reader.line_num, cells
 
 
-def decode(name: str, content: bytes, encoding: str | None, notes: list[str]) -> str:
-    encoding = encoding or next(
-        (codec for mark, codec in _BYTE_ORDER_MARKS if content.startswith(mark)), None
-    )
-    if encoding is None and content[:400].count(0) > len(content[:400]) / 4:
-        encoding = (
-            "utf-16-le" if content[1:400:2].count(0) > content[:400:2].count(0) else "utf-16-be"
-        )
+def table_text(file: File, budget: limits.Budget, hints: Hints, notes: list[str]) -> str:
+    """The file's text. A binary file is no table, and so is skipped if a real one is beside it."""
     try:
-        text = content.decode(encoding or "utf-8")
-    except UnicodeError:
-        if encoding:
-            raise HintError(f"{name} is not {encoding} text. Give its encoding.") from None
-        notes.append("The text is not UTF-8: read it as Windows-1252. Check the labels.")
-        text = content.decode("cp1252", "replace")
-    return text.lstrip("\ufeff").rstrip("\x1a")
+        return decode_text(file.name, file.hold(budget), hints.encoding, notes)
+    except NotTextError:
+        raise TableHintError(
+            f"{file.name} does not seem to be text. Give its encoding, or save or fetch it again."
+        ) from None
 
 
 def lines_of(name: str, text: str) -> Iterator[str]:
