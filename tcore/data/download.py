@@ -1,4 +1,8 @@
-"""Find a catalogue file on this machine, or download it into the cache and verify its hash."""
+"""Find a catalogue file on this machine, or download it into the cache and verify its hash.
+
+pooch would replace only the loop that writes and hashes. The mirrors, the retries, the bounds on
+size and time and the messages would stay, and it cannot tell a cancelling callback from a failure.
+"""
 
 import hashlib
 import os
@@ -20,6 +24,8 @@ READ_TIMEOUT_SECONDS = 15.0
 TOTAL_SECONDS = 1800.0
 PAUSES = (0.0, 1.0, 3.0)  # seconds before each try of the addresses
 
+# One for each file. Processes need none, since each renames a checked copy into place, and filelock
+# would leave its files in the user's cache.
 _locks: dict[str, threading.Lock] = {}
 
 

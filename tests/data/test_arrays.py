@@ -6,11 +6,7 @@ import numpy as np
 import pytest
 import scipy.sparse
 
-from tcore.data.files.file import File
-from tcore.data.limits import Budget
 from tcore.data.load import load, load_uploads
-from tcore.data.options import Hints
-from tcore.data.readers.dispatch import find_choices
 from tcore.errors import InputError
 
 LABELS = np.repeat([0, 1, 2], 4)
@@ -70,7 +66,6 @@ def test_hints_overrule_guesses(faces, encode, assert_holds):
     assert of_npz.variables == {"big": (30, 30, 30), "small": (12, 500)}
     assert of_npz.labels == ["a", "b"]
     assert (25, 20) in of_npy.image_shapes
-    assert find_choices([File.of("a.npz", content)], Hints(), Budget()) == of_npz
 
 
 @pytest.mark.parametrize(

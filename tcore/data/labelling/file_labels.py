@@ -79,18 +79,6 @@ def label_images(
         stack.notes.append("The folders do not seem to be classes, so they are no labels.")
 
 
-def label_by_names(stack: Stack, names: Sequence[str], wanted: str | int | None) -> None:
-    """`label_images`, as released programs call it."""
-    label_images(stack, wanted, names)
-
-
-def labels_from_names(names: Sequence[str], notes: list[str]) -> Array | None:
-    """One label for each name, by custom alone. Released programs call this without images."""
-    stack = Stack([], 1.0, list(names), notes=notes)
-    label_images(stack, None, names)
-    return stack.labels
-
-
 def _as_cut(key: str, vector: Array) -> Cut:
     texts = list(map(str, vector.tolist()))
     description = "the parts that hold the images" if key == PARTS else key
@@ -123,7 +111,7 @@ def _offer(stack: Stack, taken: Cut | None, ranked: list[Cut], rivals: list[Cut]
 
 def _margin(count: int) -> float:
     """A difference of scores that chance would hardly give."""
-    return 0.05 + 1 / math.sqrt(min(max(count, 1), _RUNS * _RUN_LENGTH))
+    return 0.05 + 1 / math.sqrt(min(count, _RUNS * _RUN_LENGTH))
 
 
 def _scores(cuts: list[Cut], names: Sequence[str], images: list[Array] | Array) -> dict[Cut, float]:
@@ -156,8 +144,6 @@ def _nearest_neighbours(
     """Return some of the images, and for each the one most like it that is from another file."""
     starts = np.linspace(0, max(0, len(images) - _RUN_LENGTH), _RUNS).astype(np.int64)
     sample = np.unique(starts[:, None] + np.arange(min(_RUN_LENGTH, len(images))))
-    if not len(sample):
-        return sample, sample
     rows = unit_thumbnails(images[index] for index in sample)
     files = np.unique([names[index] for index in sample], return_inverse=True)[1]
     likeness = np.where(files[:, None] == files, -np.inf, rows @ rows.T)
@@ -176,7 +162,7 @@ def _kappa(labels: Indices, neighbours: Indices) -> float:
 def _labelling(cut: Cut, images: list[Array] | Array, is_close: bool) -> Labelling:
     texts = merge_spellings(as_labels(cut.texts), []).astype(str)
     kinds, previews = list(dict.fromkeys(texts.tolist())), {}
-    for kind in kinds[: _PREVIEWED_LABELS if len(images) else 0]:
+    for kind in kinds[:_PREVIEWED_LABELS]:
         members = np.flatnonzero(texts == kind)
         spread = members[np.unique(np.linspace(0, len(members) - 1, _PREVIEWS).astype(int))]
         previews[kind] = previews_of([images[index] for index in spread])

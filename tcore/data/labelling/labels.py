@@ -76,14 +76,6 @@ def given_labels(values: Sequence[str] | Array, count: int) -> Array:
     return as_labels(values)
 
 
-def choose_labels(
-    vectors: dict[str, Array], count: int, wanted: str | int | None, images: str, notes: list[str]
-) -> Array | None:
-    """The first of the `likeliest_vectors`. Only released programs call this."""
-    keys = likeliest_vectors(vectors, count, wanted, images, notes)
-    return merge_spellings(vectors[keys[0]], notes) if keys else None
-
-
 def likeliest_vectors(
     vectors: dict[str, Array], count: int, wanted: str | int | None, images: str, notes: list[str]
 ) -> list[str]:

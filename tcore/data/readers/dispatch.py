@@ -26,7 +26,7 @@ from tcore.data.readers.tables.ends import TableEnds
 from tcore.data.readers.tables.rows import TableError
 from tcore.data.readers.tables.text_arrays import parse_text_arrays
 from tcore.errors import HintError, InputError
-from tcore.runtime.progress import Progress, part, silent
+from tcore.runtime.progress import Progress, part
 
 _IMAGE_KINDS = ("image", "video")
 
@@ -98,14 +98,6 @@ def refuse_unused_hints(hints: Hints, used: set[str]) -> None:
     for name, purpose in purposes.items():
         if name in hints.given and name not in used:
             raise HintError(f"The {name} hint is for {purpose}, and none is here. Leave it out.")
-
-
-def find_choices(files: list[File], hints: Hints, budget: Budget) -> HintChoices:
-    """The choices alone, without the images. Only released programs call this."""
-    found = _choose_files(find_readable(files, budget, silent, hints.encoding)[0], hints, [])
-    if found[0][1].kind in _IMAGE_KINDS:
-        return HintChoices()
-    return _choices(found, _read_arrays(found, hints, budget, silent), hints)
 
 
 def _choices(found: ReadableFiles, contents: Contents, hints: Hints) -> HintChoices:

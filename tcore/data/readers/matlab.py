@@ -1,7 +1,8 @@
 """Read MATLAB's level 5 files (``save -v6`` and ``-v7``) with a parser of our own.
 
 ``scipy.io.loadmat`` trusts a file's type codes and sizes, so a damaged upload can crash the process
-or exhaust its memory. This reader checks each against the bytes that are there.
+or exhaust its memory. This reader checks each against the bytes that are there. A worker process
+would make SciPy safe, but takes several times as long to start as the paper's files take to load.
 """
 
 import math
