@@ -219,7 +219,8 @@ def load_paper_tensor(name: str, progress: Progress | None = None) -> Dataset:
 
 def load_at_paper_size(name: str, progress: Progress | None = None) -> Dataset:
     """Load the paper's tensor with upright faces, in place of a data set that is not here."""
-    data, preset = load_paper_tensor(name, progress), _entry(name).preset
+    data = load_paper_tensor(name, progress)
+    preset = _entry(name).preset
     tensor = data.tensor
     if preset is not None and preset.transposed:
         tensor = np.ascontiguousarray(tensor.transpose(2, 1, 0))

@@ -18,10 +18,11 @@ def cover(name: str) -> Array | None:
     """Return an 8-bit image, or ``None`` if that needs a download or reading one large array."""
     remote = CATALOGUE[name].remote
     if remote is None:
-        return _from_tensor(name, False)
-    if (path := download.find(remote)) and zipfile.is_zipfile(path):
+        return _from_tensor(name, paper_size=False)
+    path = download.find(remote)
+    if path and zipfile.is_zipfile(path):
         return _from_zip(path)
-    return _from_tensor(name, True) if is_only_at_paper_size(name) else None
+    return _from_tensor(name, paper_size=True) if is_only_at_paper_size(name) else None
 
 
 @lru_cache(16)

@@ -78,12 +78,15 @@ FORMATS: dict[str, Format] = {
 def format_of(file: File, head: bytes) -> Format | None:
     if file.suffix in _DOCUMENT_SUFFIXES:
         return None
-    return next((one for one in FORMATS.values() if one.matches(file, head)), None)
+    for file_format in FORMATS.values():
+        if file_format.matches(file, head):
+            return file_format
+    return None
 
 
 def format_labels(kind: Kind) -> list[str]:
-    labels = (one.label for one in FORMATS.values() if one.kind == kind and one.label)
-    return list(dict.fromkeys(labels))
+    labels = [file_format.label for file_format in FORMATS.values() if file_format.kind == kind]
+    return [label for label in dict.fromkeys(labels) if label]
 
 
 def describe_formats() -> str:

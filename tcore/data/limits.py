@@ -80,9 +80,10 @@ def check_images(count: int, pixels: int = 1, subsamples: bool = False) -> None:
             "some of them."
         )
     if count > fitting:
+        remedy = f"{remedy} to keep fewer, or a smaller size" if fitting else "Give a smaller size"
         raise TooManyError(
             f"{count:,} images of {pixels:,} pixels pass the limit of {MAX_ENTRIES:,} in all. "
-            + (f"{remedy} to keep fewer, or a smaller size." if fitting else "Give a smaller size.")
+            f"{remedy}."
         )
 
 

@@ -193,10 +193,11 @@ def load(
         return apply_steps(source, steps, part(progress, 0.0, 1.0))
     budget = _budget(hints, steps)
     if items := open_items(source):
-        if isinstance(items[0], Image.Image) and hints.image_axis == 0:  # as a list implies
+        are_images = isinstance(items[0], Image.Image)
+        if are_images and hints.image_axis == 0:  # as a list implies
             hints = replace(hints, image_axis=None)
         files = as_files(items, ARRAY_NAME, budget)
-        title = ARRAY_NAME if isinstance(items[0], Image.Image) else _title([f.name for f in files])
+        title = ARRAY_NAME if are_images else _title([file.name for file in files])
         return _load_files(files, title, _in_reading_order(hints, files), steps, budget, progress)
     if is_array_like(source):
         contents = read_array(source, hints)
@@ -265,10 +266,8 @@ def _in_reading_order(hints: Hints, files: list[File]) -> Hints:
     """Files are read in natural order, and labels that were listed beside them must follow."""
     if not isinstance(hints.labels, tuple) or len(hints.labels) != len(files):
         return hints
-    pairs = sorted(
-        zip(files, hints.labels, strict=True), key=lambda one: natural_order(one[0].name)
-    )
-    return replace(hints, labels=[label for _, label in pairs])
+    order = sorted(range(len(files)), key=lambda index: natural_order(files[index].name))
+    return replace(hints, labels=[hints.labels[index] for index in order])
 
 
 def _title(names: list[str]) -> str:
@@ -277,11 +276,17 @@ def _title(names: list[str]) -> str:
 
 def _with_companion(paths: list[Path]) -> list[Path]:
     """A file that is loaded by itself brings its companion, such as MNIST's file of labels."""
-    companions = (one.companion(paths[0].name) for one in FORMATS.values() if one.companion)
-    if len(paths) == 1 and (name := next(filter(None, companions), None)):
+    if len(paths) != 1:
+        return paths
+    [path] = paths
+    for file_format in FORMATS.values():
+        name = file_format.companion(path.name) if file_format.companion else None
+        if name is None:
+            continue
         stem = name.removesuffix(".gz")
-        siblings = (paths[0].with_name(one) for one in (stem, f"{stem}.gz"))
-        return paths + [sibling for sibling in siblings if sibling.is_file()][:1]
+        for companion in (path.with_name(stem), path.with_name(f"{stem}.gz")):
+            if companion.is_file():
+                return [path, companion]
     return paths
 
 

@@ -63,7 +63,11 @@ def _as_indices_and_names(value: Any) -> tuple[int | str, ...]:
 
 def parse_labels(text: str) -> str | int | Literal[False]:
     """Read ``labels`` from a command or a form."""
-    return False if text == "none" else int(text) if re.fullmatch("-?[0-9]{1,9}", text) else text
+    if text == "none":
+        return False
+    if re.fullmatch("-?[0-9]{1,9}", text):
+        return int(text)
+    return text
 
 
 def parse_drop(words: Iterable[str]) -> tuple[int | str, ...]:
@@ -134,7 +138,14 @@ class Hints:
     @property
     def given(self) -> dict[str, Any]:
         """The hints that overrule a guess."""
-        return {name: one for name, one in vars(self).items() if one is not getattr(Hints, name)}
+        return {name: hint for name, hint in vars(self).items() if hint is not getattr(Hints, name)}
+
+    @property
+    def label_index(self) -> int | None:
+        """The number of the column of labels, if that is what ``labels`` gives."""
+        if isinstance(self.labels, int) and self.labels is not False:
+            return self.labels
+        return None
 
     @property
     def describes_images(self) -> bool:

@@ -153,12 +153,16 @@ def assemble(
         np.maximum(tensor, 0.0, out=tensor)  # what rounding had left below zero
 
     images = [stack.images[index] for index in kept]
-    names, suspects = [stack.names[index] for index in kept], list[int]()
-    if stack.is_images and (high == low == 0 or low >= 1):
-        notes.append(_ALL_WHITE if low else _ALL_BLACK)
-    elif stack.is_images:
-        suspects, remarks = find_suspects(images, names)
-        notes += remarks + outweighing_pixel_notes(tensor, names)
+    names = [stack.names[index] for index in kept]
+    suspects: list[int] = []
+    if stack.is_images:
+        if low == high == 0:
+            notes.append(_ALL_BLACK)
+        elif low >= 1:
+            notes.append(_ALL_WHITE)
+        else:
+            suspects, remarks = find_suspects(images, names)
+            notes += remarks + outweighing_pixel_notes(tensor, names)
     buffer = OriginalsBuffer()
     if steps.originals and stack.is_images:
         for index, shift in zip(kept, shifts / width, strict=True):
@@ -167,6 +171,7 @@ def assemble(
             else:
                 original = stack.originals[index]
             buffer.add(prepare_original(original, common, (height, width), steps, shift))
+    has_mixed_shapes = stack.has_mixed_shapes or pixels.are_mixed(image.shape for image in images)
     scales = stack.scales if scales is None else scales
     moved = {scale: scale.between(black, white) for scale in set(scales)}
     progress(1.0, "Ready")
@@ -182,7 +187,7 @@ def assemble(
         uncropped=None if steps.crop is None else (common[0], common[1]),
         readings=stack.readings,
         labellings=stack.labellings,
-        has_mixed_shapes=stack.has_mixed_shapes or pixels.are_mixed(one.shape for one in images),
+        has_mixed_shapes=has_mixed_shapes,
         indices=stack.indices_of(kept),
         suspects=suspects,
         label_hints=stack.label_hints,
@@ -203,7 +208,8 @@ def _resize_clipped(image: Array, shape: Shape, bounds: tuple[float, float]) -> 
     if image.shape == shape:
         return image
     peak = np.abs(image).max() or 1.0  # Pillow works in float32, whose range is narrower
-    return np.clip(np.multiply(pixels.resize(image / peak, shape), peak, dtype=np.float64), *bounds)
+    resized = pixels.resize(image / peak, shape)
+    return np.clip(np.multiply(resized, peak, dtype=np.float64), *bounds)
 
 
 def _shifts(count: int, width: int, steps: Preparation, notes: list[str]) -> Indices:

@@ -40,7 +40,8 @@ def prepared_like(
 
     It ends on the ``scales`` of the set.
     """
-    steps, before = _steps(source), _size_before(source)
+    steps = _steps(source)
+    before = _size_before(source)
     if turned := reading_steps(source).get("rotate"):
         if "crop" in recorded(source, "arguments"):  # it counts the pixels before the rotation
             data = prepare(data, rotate=-turned, originals=True)
@@ -59,7 +60,8 @@ def prepared_like(
 
 
 def _on_scales(data: Dataset, scales: Sequence[Scale]) -> Dataset:
-    if (change := rescaling(data, scales)) is None:
+    change = rescaling(data, scales)
+    if change is None:
         return data
     scale = change.scales[0]
     note = f"To match the result's own images, took {scale.white:g} as white after all"

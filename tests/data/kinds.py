@@ -171,7 +171,7 @@ def transparent_16_bits(encode, pictures, groups):
 
 def boolean_pixels(encode, pictures, groups):
     is_bright = pictures > np.median(pictures)
-    content = encode.parquet(mask=[one.tolist() for one in is_bright], is_first=groups == 0)
+    content = encode.parquet(mask=[mask.tolist() for mask in is_bright], is_first=groups == 0)
     return [("a.parquet", content)], {"pictures": 255 * is_bright, "labels": groups == 0}
 
 
@@ -324,7 +324,7 @@ KINDS = {
     ),
     "a sheet for each image": single(
         "a.xlsx",
-        lambda e, x, g: workbook(**{f"Sheet{at}": one.tolist() for at, one in enumerate(x)}),
+        lambda e, x, g: workbook(**{f"Sheet{at}": image.tolist() for at, image in enumerate(x)}),
         **NO_LABELS,
     ),
     "a summary first": single(
@@ -339,34 +339,37 @@ KINDS = {
         BY_ROWS,
     ),
     "a dataset for each": single(
-        "a.h5", lambda e, x, g: hdf5(e, {f"img{at}": one for at, one in enumerate(x)}), **NO_LABELS
+        "a.h5",
+        lambda e, x, g: hdf5(e, {f"img{at}": image for at, image in enumerate(x)}),
+        **NO_LABELS,
     ),
     "a group for each person": single(
         "a.h5",
-        lambda e, x, g: hdf5(e, {f"{WORDS[g[at]]}/{at}.png": one for at, one in enumerate(x)}),
+        lambda e, x, g: hdf5(e, {f"{WORDS[g[at]]}/{at}.png": image for at, image in enumerate(x)}),
     ),
     "a group for each image": single(
         "a.h5",
         lambda e, x, g: hdf5(
             e,
             {
-                f"s{at}/{key}": one[at]
+                f"s{at}/{key}": array[at]
                 for at in range(len(x))
-                for key, one in (("pic", x), ("label", g))
+                for key, array in (("pic", x), ("label", g))
             },
         ),
     ),
     "named variables": single(
-        "a.mat", lambda e, x, g: e.mat(**{f"{WORDS[g[at]]}_{at}": one for at, one in enumerate(x)})
+        "a.mat",
+        lambda e, x, g: e.mat(**{f"{WORDS[g[at]]}_{at}": image for at, image in enumerate(x)}),
     ),
     "a stack for each person": single(
-        "a.npz", lambda e, x, g: e.npz(**{WORDS[one]: x[g == one] for one in set(g)})
+        "a.npz", lambda e, x, g: e.npz(**{WORDS[group]: x[g == group] for group in set(g)})
     ),
     "a user block": single("a.dat", with_user_block),
     "a permuted tensor column": single(
         "a.parquet",
         lambda e, x, g: e.parquet(
-            label=pa.array([WORDS[one] for one in g], pa.string_view()),
+            label=pa.array([WORDS[group] for group in g], pa.string_view()),
             image=pa.FixedShapeTensorArray.from_numpy_ndarray(
                 x.swapaxes(1, 2).copy().swapaxes(1, 2)
             ),

@@ -53,7 +53,7 @@ def test_a_count_that_folds_too_is_named_with_its_hints(encode):
     blends = np.tensordot(np.stack([down, across, 1 - down * across], axis=1), faces, 1) / 3
     content = encode.npy(blends.reshape(196, -1))
     data = read("a.npy", content)
-    right = next(one for one in data.readings if one.hints["image_shape"] == (13, 10))
+    right = next(reading for reading in data.readings if reading.hints["image_shape"] == (13, 10))
     assert right is data.readings[0] or "image_shape=(13, 10)" in " ".join(data.notes)
     np.testing.assert_allclose(read("a.npy", content, **right.hints).tensor[:, 5], blends[5])
 

@@ -97,7 +97,7 @@ def test_mixed_shapes_can_be_cropped_or_padded(tmp_path, how, widths, size):
         extent = (data.tensor > 0.5).any(axis=axis).sum(axis=1 if axis == 0 else 0)
         np.testing.assert_allclose(extent, np.multiply(widths, len(data.tensor) / 60), atol=1.1)
     if size:  # without it, the cropped originals show no more than the tensor, and are not kept
-        assert all(one.shape[0] == one.shape[1] for one in data.originals)
+        assert all(original.shape[0] == original.shape[1] for original in data.originals)
 
 
 @pytest.mark.parametrize("degrees", [0, 90, 180, 270, -90])

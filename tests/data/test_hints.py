@@ -45,7 +45,9 @@ QUICK = {
     ),
     "video": _one("a.mkv", lambda e, x: e.video(x, "matroska")),
     "npy": _one("a.npy", lambda e, x: e.npy(x)),
-    "npy files": lambda e, x: [(f"{NAMES[at]}/{at}.npy", e.npy(one)) for at, one in enumerate(x)],
+    "npy files": lambda e, x: [
+        (f"{NAMES[at]}/{at}.npy", e.npy(image)) for at, image in enumerate(x)
+    ],
     "npz": _one("a.npz", lambda e, x: e.npz(X=flat(x), y=GROUPS)),
     "tensor": _one("a.npz", lambda e, x: e.npz(tensor=x.transpose(1, 0, 2))),
     "mat": _one("a.mat", lambda e, x: e.mat(X=x.transpose(1, 2, 0), y=GROUPS)),
@@ -129,7 +131,7 @@ def _remedies(text):
     keyword = r'\w+=(?:"[^"]*"|\(\d+, \d+\)|\d+)'
     for run in re.findall(rf"{keyword}(?:, {keyword})*", text):
         call = ast.parse(f"f({run})").body[0].value
-        yield {one.arg: ast.literal_eval(one.value) for one in call.keywords}
+        yield {keyword.arg: ast.literal_eval(keyword.value) for keyword in call.keywords}
 
 
 @pytest.mark.parametrize("limit", [{"MAX_IMAGES": 7}, {"MAX_ENTRIES": 3000}], ids=str)
@@ -141,14 +143,14 @@ def test_what_is_kept_is_judged_and_the_remedy_works(encode, faces, monkeypatch,
         steps.append({"size": (15, 12)})
     if load_uploads(files).labels is not None:
         steps.append({"per_label": 2})
-    expected = [load_uploads(files, **one) for one in steps]
+    expected = [load_uploads(files, **keywords) for keywords in steps]
     monkeypatch.setattr(limits, *next(iter(limit.items())))
     with pytest.raises(limits.LimitError, match="limit") as refusal:
         load_uploads(files)
     (remedy,) = _remedies(str(refusal.value))
     assert load_uploads(files, **remedy).tensor.shape[1] == remedy["limit"]
-    for one, right in zip(steps, expected, strict=True):
-        data = load_uploads(files, **one)
+    for keywords, right in zip(steps, expected, strict=True):
+        data = load_uploads(files, **keywords)
         assert (data.digest, data.names, data.labels_key) == (
             right.digest,
             right.names,
@@ -180,7 +182,10 @@ def test_a_variable_that_is_not_wanted_does_not_count(
         "npz": ([("a.npz", encode.npz(**arrays))], "x_test"),
         "mat": ([("a.mat", encode.mat(**arrays))], "x_test"),
         "hdf5": ([("a.h5", encode.hdf5(lambda root: _compressed(root, arrays)))], "x_test"),
-        "files": ([(f"{key}.npy", encode.npy(one)) for key, one in arrays.items()], "x_test.npy"),
+        "files": (
+            [(f"{key}.npy", encode.npy(array)) for key, array in arrays.items()],
+            "x_test.npy",
+        ),
     }[kind]
     monkeypatch.setattr(limits, "MAX_UNPACKED_BYTES", 500_000)
     with pytest.raises(limits.LimitError, match="limit"):

@@ -40,10 +40,12 @@ def test_an_array_is_read_as_its_file_is_and_left_alone(images, tmp_path, kind, 
     assert_array_equal(held.tensor, saved.tensor)
     assert_array_equal(held.labels, saved.labels)
     assert (held.notes, held.names, held.is_images) == (saved.notes, saved.names, saved.is_images)
-    assert [one.hints for one in held.readings] == [one.hints for one in saved.readings]
+    assert [reading.hints for reading in held.readings] == [
+        reading.hints for reading in saved.readings
+    ]
     assert_array_equal(array, np.load(tmp_path / "array.npy"))
     assert array.flags.writeable
-    assert not any(np.shares_memory(array, one) for one in [held.tensor, *(held.originals or ())])
+    assert not any(np.shares_memory(array, kept) for kept in [held.tensor, *(held.originals or ())])
 
 
 HOLDERS = {
@@ -53,7 +55,7 @@ HOLDERS = {
     "nested lists": np.ndarray.tolist,
     "objects": lambda images: np.fromiter(images, object),
     "nothing masked": lambda images: np.ma.masked_less(images, 0),
-    "Pillow": lambda images: [Image.fromarray(one.astype("u1")) for one in images],
+    "Pillow": lambda images: [Image.fromarray(image.astype("u1")) for image in images],
     "data frame": lambda images: pd.DataFrame(images.reshape(len(images), -1)),
     "rows": lambda images: list(images.reshape(len(images), -1)),
 }
@@ -83,7 +85,7 @@ def test_a_list_or_a_hint_says_which_axis_counts_the_images(rng):
 @pytest.mark.parametrize("colour", [False, True])
 def test_images_of_different_sizes_are_resized(images, colour):
     some = [images[0], images[1, :22, :18], images[2]]
-    data = tcore.load([np.dstack([one] * 3) for one in some] if colour else some)
+    data = tcore.load([np.dstack([image] * 3) for image in some] if colour else some)
     assert_allclose(255 * data.tensor[:, ::2], images[:3:2].transpose(1, 0, 2), atol=1e-3)
     assert "2 different sizes" in data.notes[-1]
 

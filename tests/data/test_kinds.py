@@ -99,7 +99,7 @@ def test_each_labelling_on_offer_is_what_its_hint_gives(encode, grouped, kind, c
     files, _ = KINDS[kind](encode, *grouped)
     offered = load_uploads(files).labellings
     assert offered[0].count == 3
-    assert sorted(one.count for one in offered) == counts
+    assert sorted(labelling.count for labelling in offered) == counts
     for labelling in offered:
         labels = load_uploads(files, labels=labelling.hint).labels
         found = [] if labels is None else list(dict.fromkeys(map(str, labels)))
@@ -118,7 +118,7 @@ def test_a_close_rival_of_the_labels_is_named_and_a_distant_one_is_not(encode, g
     pictures, groups = grouped
     merged, counter = np.minimum(groups, 1), np.arange(len(groups)) % 4
     close = load_uploads([("a", encode.npz(X=pictures, site=merged, room=groups))])
-    rival = next(one for one in close.labellings if one.is_close)
+    rival = next(labelling for labelling in close.labellings if labelling.is_close)
     assert {close.labellings[0].hint, rival.hint} == {"site", "room"}
     assert f'give labels="{rival.hint}"' in close.notes[-1]
     distant = load_uploads([("a", encode.npz(X=pictures, shot=counter, room=groups))])
@@ -151,7 +151,8 @@ def test_classes_that_do_not_look_alike_are_still_labels(encode, rng):
     noise = rng.integers(256, size=(30, 9, 9), dtype=np.uint8)
     for name in ("{0}/{1}.png", "{0}_{1}.png"):
         files = [
-            (name.format("xyz"[at % 3], at // 3), encode.image(one)) for at, one in enumerate(noise)
+            (name.format("xyz"[at % 3], at // 3), encode.image(image))
+            for at, image in enumerate(noise)
         ]
         assert set(load_uploads(files).labels) == set("xyz")
 
@@ -182,7 +183,7 @@ def test_one_part_of_a_joined_set_can_still_be_asked_for(encode, grouped):
     assert (
         load_uploads(files, variable="batch_0.npz/images").tensor.shape[1] == len(grouped[1]) // 4
     )
-    one = [("a.h5", hdf5(encode, {f"img{at}": one for at, one in enumerate(grouped[0])}))]
+    one = [("a.h5", hdf5(encode, {f"img{at}": image for at, image in enumerate(grouped[0])}))]
     np.testing.assert_allclose(255 * load_uploads(one, variable="img3").tensor[:, 0], grouped[0][3])
 
 
@@ -209,7 +210,9 @@ def test_every_array_of_three_axes_offers_itself_as_it_stands(faces, rng):
     smooth = rng.random((60, 6, 11)).cumsum(1).cumsum(2)
     for array in (faces, smooth, rng.random((5, 6, 7)), astronaut()[:40, :50]):
         (reading,) = (
-            one for one in tcore.load(array).readings if "as it stands" in one.description
+            reading
+            for reading in tcore.load(array).readings
+            if "as it stands" in reading.description
         )
         np.testing.assert_array_equal(tcore.load(array, **reading.hints).tensor, array)
 

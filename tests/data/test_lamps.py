@@ -54,7 +54,7 @@ def test_a_lamp_outside_the_set_is_mixed_from_its_neighbours(result):
 def test_misalignment_costs_only_the_method_without_shifts(data, result):
     moved = tcore.load("lamps", jitter=12).tensor
     assert tcore.factorize(moved, 24, 9).score > result.score - 0.5
-    plain = [tcore.factorize(one, 24, 9, max_shift=0).score for one in (moved, data)]
+    plain = [tcore.factorize(subject, 24, 9, max_shift=0).score for subject in (moved, data)]
     assert plain[0] < plain[1] - 10
 
 

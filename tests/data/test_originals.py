@@ -87,4 +87,4 @@ def test_memory_is_bounded(photos, encode, monkeypatch):
     monkeypatch.setattr(limits, "ORIGINALS_BYTES", 60_000)
     data = load_uploads(files_of(photos, encode), (12, 10), originals=True)
     assert len(data.originals) == 6
-    assert 20_000 < sum(one.nbytes for one in data.originals) <= 60_000
+    assert 20_000 < sum(original.nbytes for original in data.originals) <= 60_000

@@ -36,7 +36,9 @@ DEEP = {
 def test_colour_of_16_bits_gives_what_the_same_values_give_in_grey(faces, kind, peak):
     grey = np.uint16(faces / 255 * peak)
     as_grey, as_colour = (
-        load_uploads([(str(at), DEEP[kind](one)) for at, one in enumerate(values)], originals=True)
+        load_uploads(
+            [(str(at), DEEP[kind](image)) for at, image in enumerate(values)], originals=True
+        )
         for values in (grey, np.stack([grey] * 3, -1))
     )
     assert_array_equal(as_colour.tensor, as_grey.tensor)
@@ -47,7 +49,9 @@ def test_colour_of_16_bits_gives_what_the_same_values_give_in_grey(faces, kind, 
 @pytest.mark.parametrize("frames", [1, 3])
 def test_a_deep_png_keeps_its_frames_colours_and_transparency(rng, channels, frames):
     values = rng.integers(65536, size=(frames, 9, 7, channels), dtype=np.uint16)
-    write = imagecodecs.apng_encode if frames > 1 else lambda one: imagecodecs.png_encode(one[0])
+    write = (
+        imagecodecs.apng_encode if frames > 1 else lambda stack: imagecodecs.png_encode(stack[0])
+    )
     shares = values / 65535
     grey = shares[..., 0] if channels == 2 else shares[..., :3] @ LUMA
     opacity = 1 if channels == 3 else shares[..., -1]
@@ -175,8 +179,8 @@ def test_an_open_file_is_read_whole_and_left_where_it_was(encode, faces, assert_
         path.write_bytes(encode.image(face))
     streams = [path.open("rb") for path in paths]
     held, saved = tcore.load(streams), tcore.load(tmp_path)
-    for one in streams:
-        one.close()
+    for stream in streams:
+        stream.close()
     assert (held.digest, held.names, held.labels_key) == (
         saved.digest,
         saved.names,

@@ -47,4 +47,4 @@ def test_copies_name_the_slice_that_they_copy(kind):
     for copy in copies:
         original = slices[:, data.planted.col_originals[copy]]
         shifted = (np.roll(original, shift, axis=1) for shift in range(slices.shape[2]))
-        assert any(np.allclose(one, slices[:, copy]) for one in shifted)
+        assert any(np.allclose(shifted_slice, slices[:, copy]) for shifted_slice in shifted)

@@ -12,5 +12,5 @@ def test_the_hints_form_opens_if_a_hint_can_mend_the_error(visit, run, encode, r
     app = visit("Data", data="sample")
     app.session_state["uploaded_files"] = UploadedFiles([("a", content)])
     assert "Give " in run(app).error[0].value
-    form = next(one for one in app.expander if one.label.startswith("Misread?"))
+    form = next(expander for expander in app.expander if expander.label.startswith("Misread?"))
     assert form.proto.expanded == needs_hint

@@ -81,13 +81,14 @@ def read_tar(file: File, budget: Budget) -> list[File]:
         for count, info in enumerate(archive):
             if not info.isfile():
                 budget.check_entries(count - 2 * len(members))  # those are in the budget already
-            else:
-                budget.add_files()
-                if info.issparse() or not 0 <= info.size <= len(content) - info.offset_data:
-                    raise ValueError(f"{clean_name(info.name)} is incomplete")
-                name, stored = clean_name(info.name), info.name.encode("utf-8", "surrogateescape")
-                opener = partial(_slice, content, info)
-                members.append(File(name, info.size, opener, is_counted=True, stored_name=stored))
+                continue
+            budget.add_files()
+            name = clean_name(info.name)
+            if info.issparse() or not 0 <= info.size <= len(content) - info.offset_data:
+                raise ValueError(f"{name} is incomplete")
+            stored = info.name.encode("utf-8", "surrogateescape")
+            opener = partial(_slice, content, info)
+            members.append(File(name, info.size, opener, is_counted=True, stored_name=stored))
         # tarfile takes a broken or missing header for the end of the archive.
         if content[archive.offset : archive.offset + tarfile.BLOCKSIZE] != bytes(tarfile.BLOCKSIZE):
             raise ValueError("its end marker is missing")

@@ -75,7 +75,8 @@ def clean_name(name: str) -> str:
     """Normalise a name to forward slashes and printable characters."""
     name = unicodedata.normalize("NFC", name)  # macOS writes é as e and an accent
     parts = [part for part in name.replace("\\", "/").split("/") if part not in ("", ".")]
-    return "".join(c if c.isprintable() else "?" for c in "/".join(parts)[-1000:]) or "unnamed"
+    path = "/".join(parts)[-1000:]
+    return "".join(letter if letter.isprintable() else "?" for letter in path) or "unnamed"
 
 
 def is_system_file(name: str) -> bool:
@@ -84,19 +85,20 @@ def is_system_file(name: str) -> bool:
 
 
 def from_uploads(uploads: Sequence[tuple[str, bytes]], budget: limits.Budget) -> list[File]:
-    if not isinstance(uploads, list | tuple) or not all(
-        isinstance(upload, tuple | list)
-        and len(upload) == 2
-        and isinstance(upload[0], str)
-        and isinstance(upload[1], bytes | bytearray | memoryview)
-        for upload in uploads
-    ):
+    if not isinstance(uploads, list | tuple) or not all(map(_is_upload, uploads)):
         raise InputError("files must be a list of (name, content) pairs, with content as bytes.")
     if not uploads:
         raise InputError("No file was given. Choose at least one.")
     budget.add_files(len(uploads))
     limits.check_upload(sum(len(content) for _, content in uploads))
     return [File.of(clean_name(name), bytes(content)) for name, content in uploads]
+
+
+def _is_upload(value: object) -> bool:
+    if not isinstance(value, tuple | list) or len(value) != 2:
+        return False
+    name, content = value
+    return isinstance(name, str) and isinstance(content, bytes | bytearray | memoryview)
 
 
 def from_paths(paths: Sequence[Path], budget: limits.Budget) -> list[File]:

@@ -1,4 +1,7 @@
-"""Recognise the files that this package writes, so that they are not read back as data."""
+"""Recognise the files that this package writes, so that they are not read back as data.
+
+Every new kind of export needs a mark here, or the command would read its own output.
+"""
 
 import re
 import zipfile

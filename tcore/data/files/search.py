@@ -42,10 +42,10 @@ def find_readable(
     """
     progress = monotonic(progress)  # each archive, and a second search, counts from 0 again
     search = _Search(budget, progress, encoding, skips_own_output=True)
-    found = list(search.visit(files, 0, True))
+    found = list(search.visit(files, depth=0, is_alone=True))
     if not found and not search.errors and _OWN_REASON in search.skipped:
         search = _Search(budget, progress, encoding, skips_own_output=False)
-        found = list(search.visit(files, 0, True))
+        found = list(search.visit(files, depth=0, is_alone=True))
     if not found:
         raise search.failure()
     notes = [_skipping_note(why, names) for why, names in search.skipped.items()]
@@ -98,19 +98,24 @@ class _Search:
             return format_of(file, head) or "in no format that can be read"
 
     def unpack(self, file: File, file_format: Format, depth: int, is_alone: bool) -> list[File]:
-        """Among other files, an archive counts as a folder that is named after it."""
+        """List an archive's members. Among other files, it counts as a folder of its name."""
         if depth > limits.MAX_ARCHIVE_NESTING:
             raise limits.LimitError(
                 f"{file.name} lies too deep in other archives. Unpack it first."
             )
-        is_given = is_alone or not depth
-        self.budget.files -= is_given  # its members count in its place
+        is_given = is_alone or depth == 0
+        if is_given:
+            self.budget.files -= 1  # its members count in its place
         members = file_format.read(file, self.budget)
-        if isinstance(members, File):
-            self.budget.files += is_given
+        if isinstance(members, File):  # one compressed file, which has not been counted
+            if is_given:
+                self.budget.files += 1
             return [replace(members, path=file.path, stored_name=file.stored_name)]
         folder = "" if is_alone else f"{file.name.removesuffix(file.suffix)}/"
-        return [replace(one, name=folder + self.name_of(one), path=file.path) for one in members]
+        return [
+            replace(member, name=folder + self.name_of(member), path=file.path)
+            for member in members
+        ]
 
     def name_of(self, member: File) -> str:
         stored = member.stored_name
@@ -127,7 +132,8 @@ class _Search:
 
     def failure(self) -> InputError:
         if self.errors:
-            return max(self.errors, key=lambda pair: pair[0])[1]
+            _, of_largest_file = max(self.errors, key=lambda pair: pair[0])
+            return of_largest_file
         names = listed(sorted(name for names in self.skipped.values() for name in names))
         archives = " or ".join(format_labels("archive"))
         arrays, tables = ", ".join(format_labels("array")), ", ".join(format_labels("table"))

@@ -67,4 +67,7 @@ _UNSUPPORTED = (
 
 
 def unsupported_format(head: bytes) -> UnsupportedFormat | None:
-    return next((one for one in _UNSUPPORTED if re.match(one.signature, head, re.DOTALL)), None)
+    for unsupported in _UNSUPPORTED:
+        if re.match(unsupported.signature, head, re.DOTALL):
+            return unsupported
+    return None

@@ -99,9 +99,8 @@ def _torso(x: Floats, y: Floats) -> Floats:
 
 def relief(supersampling: int) -> Floats:
     """Return the heights in pixels, with ``supersampling`` samples per pixel along each axis."""
-    down, right = (
-        np.indices((SIZE[0] * supersampling, SIZE[1] * supersampling)) + 0.5
-    ) / supersampling
+    samples = np.indices((SIZE[0] * supersampling, SIZE[1] * supersampling))
+    down, right = (samples + 0.5) / supersampling
     x, y = (right - SIZE[1] / 2) / _PIXELS_PER_UNIT, _TOP + down / _PIXELS_PER_UNIT
     parts = [_head(np.abs(x), y), _hair(x, y), _torso(np.abs(x), y)]
     return np.maximum(_PIXELS_PER_UNIT * np.max(parts, axis=0), EMPTY)

@@ -35,7 +35,8 @@ def places() -> Floats:
 
 
 def describe(right: float, up: float) -> str:
-    across, down = "right" if right >= 0 else "left", "up" if up >= 0 else "down"
+    across = "right" if right >= 0 else "left"
+    down = "up" if up >= 0 else "down"
     return f"lamp {abs(right):.0f}° {across}, {abs(up):.0f}° {down}"
 
 
@@ -57,7 +58,8 @@ def _lamp_visibility(heights: Singles, towards: Floats) -> Singles:
         return np.ones_like(heights)
     distances = np.geomspace(1.5, 34 * _SUPERSAMPLING, 22)
     steps = np.unique(np.rint(np.outer(distances, towards[:2] / flat)).astype(int), axis=0)
-    margin, (m, p) = np.abs(steps).max(), heights.shape
+    margin = np.abs(steps).max()
+    m, p = heights.shape
     padded = np.pad(heights, margin, constant_values=bust.EMPTY)
     horizon = np.full_like(heights, -np.inf)
     for right, down in steps + margin:
@@ -74,17 +76,12 @@ def render(right: float, up: float) -> Floats:
     sideways = np.sin(off_centre) * np.array([np.cos(bearing), np.sin(bearing)])
     towards = np.append(sideways, np.cos(off_centre))
     heights, normals = _surface()
-    direct = np.maximum(normals @ towards.astype(np.float32), 0) * _lamp_visibility(
-        heights, towards
-    )
+    facing = np.maximum(normals @ towards.astype(np.float32), 0)
+    direct = facing * _lamp_visibility(heights, towards)
     light = _ALBEDO * direct + _AMBIENT * normals[..., 2]
     m, p = bust.SIZE
-    return (
-        np.rint(
-            255 * light.reshape(m, _SUPERSAMPLING, p, _SUPERSAMPLING).mean(axis=(1, 3), dtype=float)
-        )
-        / 255
-    )
+    pixels = light.reshape(m, _SUPERSAMPLING, p, _SUPERSAMPLING).mean(axis=(1, 3), dtype=float)
+    return np.rint(255 * pixels) / 255
 
 
 @cache
@@ -111,7 +108,7 @@ def is_place(value: object) -> bool:
     """Whether this is a list of two numbers within the lamps' reach."""
     if not isinstance(value, list) or len(value) != 2:
         return False
-    numbers = all(isinstance(one, int | float) and abs(one) <= REACH for one in value)
+    numbers = all(isinstance(angle, int | float) and abs(angle) <= REACH for angle in value)
     return numbers and bool(np.hypot(*value) <= REACH + 1e-6)
 
 

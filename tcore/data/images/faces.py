@@ -42,7 +42,8 @@ def crop_to_face(
 
     An image without a face is only shrunk.
     """
-    size, face = steps.reading_size, find_face(grey, steps.rotate)
+    size = steps.reading_size
+    face = find_face(grey, steps.rotate)
     if face is None:
         shape = shrunk_shape(*grey.shape) if size is None else _covering_shape(grey, size)
         return resized(grey, shape), original, False
@@ -62,40 +63,44 @@ def crop_to_faces(stack: Stack, steps: Preparation, progress: Progress) -> Stack
         return replace(stack, notes=[*stack.notes, "These are not images, so no face was sought."])
     if stack.has_face is None:
         stack = _crop_each(stack, steps, progress)
-    size, has_face = steps.reading_size, stack.has_face or []
+    has_face = stack.has_face or []
     faces = [image for image, found in zip(stack.images, has_face, strict=True) if found]
-    if faces:
-        sides = sorted(len(face) for face in faces)
-        shape = size or (sides[len(sides) // 2],) * 2
+    if steps.reading_size:
+        shape = steps.reading_size
+    elif faces:
+        median_side = sorted(len(face) for face in faces)[len(faces) // 2]
+        shape = median_side, median_side
     else:
-        shape = size or Counter(image.shape for image in stack.images).most_common(1)[0][0]
+        shape = Counter(image.shape for image in stack.images).most_common(1)[0][0]
     notes = list(stack.notes)
     if faces:
         notes.append(
             f"Cropped {counted(len(faces), 'picture')} to the largest face, at {by(shape)}."
         )
-    if missing := [name for name, found in zip(stack.names, has_face, strict=True) if not found]:
+    missing = [name for name, found in zip(stack.names, has_face, strict=True) if not found]
+    if missing:
         notes.append(
             f"Found no face in {counted(len(missing), 'picture')}, and kept the middle: "
             f"{listed(missing, most=20)}."
         )
-    return replace(
-        stack,
-        images=[resized(cropped_to(image, shape), shape) for image in stack.images],
-        originals=stack.originals and [cropped_to(one, shape) for one in stack.originals],
-        notes=notes,
-    )
+    images = [resized(cropped_to(image, shape), shape) for image in stack.images]
+    originals = stack.originals
+    if originals:
+        originals = [cropped_to(original, shape) for original in originals]
+    return replace(stack, images=images, originals=originals, notes=notes)
 
 
 def _crop_each(stack: Stack, steps: Preparation, progress: Progress) -> Stack:
-    crops = []
+    images, originals, has_face = [], [], []
     for index, image in enumerate(stack.images):
         progress(index / len(stack.images), "Finding the faces")
-        crops.append(
-            crop_to_face(image, stack.originals[index] if stack.originals else None, steps)
-        )
-    images, originals, has_face = map(list, zip(*crops, strict=True))
-    return replace(stack, images=images, originals=stack.originals and originals, has_face=has_face)
+        original = stack.originals[index] if stack.originals else None
+        image, original, is_found = crop_to_face(image, original, steps)
+        images.append(image)
+        has_face.append(is_found)
+        if original is not None:
+            originals.append(original)
+    return replace(stack, images=images, originals=originals or None, has_face=has_face)
 
 
 @cache
@@ -152,7 +157,8 @@ def _turned_face(grey: Array, angle: int, passes: Passes = _PASSES) -> Face | No
     if not angle:
         return _largest_face(grey, passes)
     turned = _turned(grey, angle)
-    if (face := _largest_face(turned, passes)) is None:
+    face = _largest_face(turned, passes)
+    if face is None:
         return None
     cosine, sine = np.cos(np.radians(angle)), np.sin(np.radians(angle))
     offset = np.array([[cosine, sine], [-sine, cosine]]) @ (face[:2] - np.divide(turned.shape, 2))
@@ -165,10 +171,11 @@ def _largest_face(grey: Array, passes: Passes) -> Face | None:
     for side, min_side, most in passes:
         is_last = side >= max(grey.shape)
         small = resized(grey, shrunk_shape(len(grey), grey.shape[1], side, side))
-        for detection in _detect(
-            small, _WINDOW if is_last else min_side, most, _NEIGHBOURS_TO_PROPOSE
-        )[:_MAX_PROPOSALS]:
-            if (face := _confirmed(grey, detection * len(grey) / len(small))) is not None:
+        least = _WINDOW if is_last else min_side
+        proposals = _detect(small, least, most, _NEIGHBOURS_TO_PROPOSE)
+        for proposal in proposals[:_MAX_PROPOSALS]:
+            face = _confirmed(grey, proposal * len(grey) / len(small))
+            if face is not None:
                 return face
         if is_last:
             break

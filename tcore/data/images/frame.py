@@ -42,7 +42,8 @@ def make_frame(
         pixels = np.nan_to_num(pixels, nan=0, posinf=0, neginf=0)
         changes = [*changes, "pixels that are marked as missing set to zero"]
     marks = missing_marks([pixels])
-    pixels, changes = without_marks(pixels, marks), [*changes, *changes_by(marks)]
+    pixels = without_marks(pixels, marks)
+    changes = [*changes, *changes_by(marks)]
     shape = kept_shape(native_shape, steps)
     if steps.reading_size and not steps.faces:
         pixels = in_proportion(pixels, shape, steps.resize)

@@ -31,11 +31,13 @@ def missing_marks(arrays: list[Array]) -> Marks:
     ends = [end for end in sorted({lowest, highest}) if _is_customary(end)]
     if not ends:
         return {}
-    rest = [values for array in arrays if (values := array[~np.isin(array, ends)]).size]
+    rest = [array[~np.isin(array, ends)] for array in arrays]
+    rest = [values for values in rest if values.size]
     low = min((float(values.min()) for values in rest), default=0.0)
     high = max((float(values.max()) for values in rest), default=0.0)
     share_at_ends = 1 - sum(values.size for values in rest) / sum(array.size for array in arrays)
-    peak, marks = max(high, -low), {}
+    peak = max(high, -low)
+    marks = {}
     for end in ends:
         if abs(end) >= _HUGE:
             # The white of a two-level image is no mark.
@@ -62,9 +64,10 @@ def without_marks(array: Array, marks: Marks) -> Array:
 
 def changes_by(marks: Marks) -> list[str]:
     """What `without_marks` does, in words that can follow "3 images: "."""
-    return [
-        f"pixels stuck at {mark:,.0f} lowered to the brightest of the others"
-        if mark in _CEILINGS
-        else f"pixels that are marked as missing by {mark:g} set to zero"
-        for mark in marks
-    ]
+    changes = []
+    for mark in marks:
+        if mark in _CEILINGS:
+            changes.append(f"pixels stuck at {mark:,.0f} lowered to the brightest of the others")
+        else:
+            changes.append(f"pixels that are marked as missing by {mark:g} set to zero")
+    return changes

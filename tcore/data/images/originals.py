@@ -1,7 +1,5 @@
 """Keep 8-bit copies of the images in their own colour and resolution, for display only."""
 
-from collections.abc import Iterable
-
 import numpy as np
 from PIL import Image
 
@@ -51,20 +49,19 @@ def previews_of(images: list[Array]) -> list[Array]:
 class OriginalsBuffer:
     """Collects originals within a memory limit, and shrinks them all whenever it is passed."""
 
-    def __init__(self, images: Iterable[Array] = ()) -> None:
+    def __init__(self) -> None:
         self.images: list[Array] = []
-        self._side, self._bytes = limits.ORIGINAL_SIDE, 0
-        for image in images:
-            self.add(image)
+        self._side = limits.ORIGINAL_SIDE
+        self._bytes = 0
 
     def add(self, image: Array) -> None:
         # A copy, since a view would keep the whole of a file's array alive.
         self.images.append(shrink_to_side(image, self._side).copy())
         self._bytes += self.images[-1].nbytes
         while self._bytes > limits.ORIGINALS_BYTES:
-            self._side = max(max(one.shape[:2]) for one in self.images) * 3 // 4
-            self.images = [shrink_to_side(one, self._side) for one in self.images]
-            self._bytes = sum(one.nbytes for one in self.images)
+            self._side = max(max(kept.shape[:2]) for kept in self.images) * 3 // 4
+            self.images = [shrink_to_side(kept, self._side) for kept in self.images]
+            self._bytes = sum(kept.nbytes for kept in self.images)
 
 
 def prepare_original(
@@ -89,4 +86,4 @@ def _span(start: float, stop: float) -> slice:
 
 def adds_detail(images: list[Array], shape: Shape) -> bool:
     """Whether any of the originals has colour, or more pixels than the working ``shape``."""
-    return any(one.ndim == 3 or one.size > shape[0] * shape[1] for one in images)
+    return any(image.ndim == 3 or image.size > shape[0] * shape[1] for image in images)

@@ -20,13 +20,19 @@ from tcore.data.options import Preparation
 def grey_and_shrunk(
     stack: Stack, black_and_white: tuple[float, float], steps: Preparation
 ) -> Stack:
-    """The stack's images are (height, width, channels)."""
-    images, notes, originals = stack.images, list(stack.notes), None
+    """Make images of (height, width, channels) grey, and shrink the large ones."""
+    images = stack.images
+    notes = list(stack.notes)
     greys = [image[..., 0] if image.shape[2] == 1 else to_grey(image) for image in images]
     large = [image for image in greys if shrunk_shape(*image.shape) != image.shape]
-    if steps.originals and (large or any(one.shape[2] > 1 for one in images)):
-        shown = (drop_unused_colour(one) if one.shape[2] > 1 else one[..., 0] for one in images)
-        originals = OriginalsBuffer(to_uint8(one, *black_and_white) for one in shown).images
+    has_colour = any(image.shape[2] > 1 for image in images)
+    originals = None
+    if steps.originals and (large or has_colour):
+        buffer = OriginalsBuffer()
+        for image in images:
+            shown = drop_unused_colour(image) if image.shape[2] > 1 else image[..., 0]
+            buffer.add(to_uint8(shown, *black_and_white))
+        originals = buffer.images
     if large and not (steps.reading_size or steps.faces):
         common = larger_common_shape([image.shape for image in greys])
         greys = [_shrunk(image, common, steps.resize) for image in greys]

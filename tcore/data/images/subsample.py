@@ -58,12 +58,13 @@ def are_dropped(drop: Sequence[int | str], indices: Iterable[int], names: list[s
 
 def _check_known(drop: Sequence[int | str], names: list[str]) -> None:
     known = {*range(len(names)), *names} if drop else set()
-    if unknown := [image for image in drop if image not in known]:
-        alike = [name for name in names if str(unknown[0]) in name and isinstance(unknown[0], str)]
-        raise InputError(
-            f"There is no image {unknown[0]!r:.80} to drop. Give an index from 0 to "
-            f"{len(names) - 1}, or a whole name, such as {(alike or names)[0]!r}."
-        )
+    for image in drop:
+        if image not in known:
+            alike = [name for name in names if isinstance(image, str) and image in name]
+            raise InputError(
+                f"There is no image {image!r:.80} to drop. Give an index from 0 to "
+                f"{len(names) - 1}, or a whole name, such as {(alike or names)[0]!r}."
+            )
 
 
 def split_dropped(
@@ -79,7 +80,8 @@ def split_dropped(
     if dropped:
         dropped_names = [name for _, name in dropped]
         notes.append(f"{DROPPED} {counted(len(dropped), 'image')}: {listed(dropped_names)}.")
-    if undrawn := sorted({image for image in drop if isinstance(image, int)} - set(indices)):
+    undrawn = sorted({image for image in drop if isinstance(image, int)} - set(indices))
+    if undrawn:
         notes.append(
             f"Nothing was dropped for {named(undrawn, 'image', 40)}, which the draw had left out: "
             "an index counts all the images that were read."

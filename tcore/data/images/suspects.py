@@ -1,5 +1,6 @@
 """Find the images that a user may want to drop: those plainly unlike the rest, and exact copies."""
 
+import math
 from collections import defaultdict
 from collections.abc import Sequence
 
@@ -26,7 +27,8 @@ def find_suspects(images: Sequence[Array], names: list[str]) -> tuple[list[int],
     """Return their indices, and notes that name them. The first of equal images is no suspect."""
     grids = {shape: _grid(shape) for shape in {image.shape for image in images}}
     thumbnails = np.array([_thumbnail(image[grids[image.shape]]) for image in images])
-    unlike, copies, notes = [], _copies(images, thumbnails), []
+    copies = _copies(images, thumbnails)
+    unlike, notes = [], []
     if min(map(min, grids)) >= _LEAST_SIDE:
         thumbnails -= thumbnails.min(axis=1, keepdims=True)
         thumbnails /= np.maximum(thumbnails.max(axis=1, keepdims=True), np.finfo(float).tiny)
@@ -85,7 +87,8 @@ def _copies(images: Sequence[Array], thumbnails: Array) -> dict[int, int]:
 def _are_masks(thumbnails: Array) -> Array:
     """Which are blank, or only black and white, in a set with shades. Each runs from 0 to 1."""
     shaded = ((thumbnails > _EXTREME) & (thumbnails < 1 - _EXTREME)).mean(axis=1)
-    bright, usual = (thumbnails >= 1 - _EXTREME).mean(axis=1), np.quantile(shaded, 0.75)
+    bright = (thumbnails >= 1 - _EXTREME).mean(axis=1)
+    usual = np.quantile(shaded, 0.75)
     # A photograph that is dark but for a few highlights has few shades too.
     is_mask = (shaded < usual / 3) & (bright > shaded)
     return np.asarray((is_mask | (bright == 0)) & (usual > _SHADED))
@@ -98,7 +101,7 @@ def _resemble_none(thumbnails: Array) -> Array:
         return is_apart
     rows = (thumbnails - thumbnails.mean(axis=1, keepdims=True)).astype(np.float32)
     rows /= np.maximum(np.linalg.norm(rows, axis=1, keepdims=True), 1e-6)
-    references = rows[:: -(-len(rows) // _REFERENCES)]
+    references = rows[:: math.ceil(len(rows) / _REFERENCES)]
     likeness = _likeness(rows, references)
     if np.quantile(likeness, 0.1, method="higher") > _ALIKE:
         doubtful = np.flatnonzero(likeness < _UNRELATED)[:_REFERENCES]
@@ -108,5 +111,7 @@ def _resemble_none(thumbnails: Array) -> Array:
 
 def _likeness(rows: Array, references: Array) -> Array:
     """Each row's correlation with a near neighbour. The nearest of all may be the row itself."""
-    place, batches = -1 - _NEIGHBOUR, np.array_split(rows, 1 + len(rows) // _BATCH)
-    return np.concatenate([np.partition(one @ references.T, place)[:, place] for one in batches])
+    place = -1 - _NEIGHBOUR
+    batches = np.array_split(rows, 1 + len(rows) // _BATCH)
+    nearest = [np.partition(batch @ references.T, place)[:, place] for batch in batches]
+    return np.concatenate(nearest)

@@ -46,37 +46,53 @@ def label_images(
     if not (wanted is None or isinstance(wanted, str | int)):
         stack.labels = given_labels(wanted, len(stack.names))
         return
-    vectors, count = vectors or {}, len(stack.names)
-    columns = {key: _as_cut(key, one) for key, one in vectors.items() if len(one) == count}
-    cuts = list_cuts(names) if names else []
-    scores = _scores([*columns.values(), *cuts], names or stack.names, stack.images)
+    vectors = vectors or {}
+    count = len(stack.names)
+    columns = {key: _as_cut(key, vector) for key, vector in vectors.items() if len(vector) == count}
+    name_cuts = list_cuts(names) if names else []
+    all_cuts = [*columns.values(), *name_cuts]
+    scores = _scores(all_cuts, names or stack.names, stack.images)
 
-    likeliest: list[Cut] = []
-    if wanted is not False and (not isinstance(wanted, str) or wanted in columns or not names):
+    likeliest: list[Cut]
+    if wanted is False:
+        likeliest = []
+    elif isinstance(wanted, str) and wanted not in columns and names:
+        likeliest = [_named(wanted, all_cuts)]
+    else:
         best_first = {cut.hint: vectors[cut.hint] for cut in scores if cut is columns.get(cut.hint)}
         keys = likeliest_vectors(best_first | vectors, count, wanted, variable, stack.notes)
         likeliest = [columns[key] for key in keys]
-    elif wanted is not False:
-        likeliest = [_named(wanted, [*columns.values(), *cuts])]
     if wanted is None and not likeliest:
-        likeliest = [cut for cut, score in scores.items() if cut in cuts and score > -math.inf]
+        likeliest = [cut for cut, score in scores.items() if cut in name_cuts and score > -math.inf]
 
-    taken = next(iter(likeliest), None)
-    least = scores[taken] - _margin(count) if taken in scores else math.inf
-    rivals = [cut for cut in likeliest[1:] if scores.get(cut, -math.inf) > least][:1]
-    _offer(stack, taken, list(scores), rivals)
-    stack.label_hints = {cut.hint: cut.description for cut in _usable([*columns.values(), *cuts])}
+    taken = likeliest[0] if likeliest else None
+    rival = _close_second(likeliest, scores, count)
+    _offer(stack, taken, rival, list(scores))
+    stack.label_hints = {cut.hint: cut.description for cut in _usable(all_cuts)}
     if taken:
-        stack.labels = merge_spellings(as_labels(taken.texts), stack.notes)
-        kinds = counted(len(set(stack.labels.tolist())), "label")
-        stack.notes.append(f"Took {kinds} from {taken.description}.")
-        stack.notes += [
-            f"A close second is {len(set(cut.texts)):,} labels from {cut.description}. For "
-            f'those, give labels="{cut.hint}".'
-            for cut in rivals
-        ]
+        _take(stack, taken, rival)
     elif wanted is None and len({name.rpartition("/")[0] for name in names}) > 1:
         stack.notes.append("The folders do not seem to be classes, so they are no labels.")
+
+
+def _close_second(likeliest: list[Cut], scores: dict[Cut, float], count: int) -> Cut | None:
+    """The first of the later cuts that scores about as well as the likeliest."""
+    if not likeliest or likeliest[0] not in scores:
+        return None
+    least = scores[likeliest[0]] - _margin(count)
+    return next((cut for cut in likeliest[1:] if scores.get(cut, -math.inf) > least), None)
+
+
+def _take(stack: Stack, taken: Cut, rival: Cut | None) -> None:
+    """Give the stack these labels, and note where they came from."""
+    stack.labels = merge_spellings(as_labels(taken.texts), stack.notes)
+    kinds = counted(len(set(stack.labels.tolist())), "label")
+    stack.notes.append(f"Took {kinds} from {taken.description}.")
+    if rival:
+        stack.notes.append(
+            f"A close second is {len(set(rival.texts)):,} labels from {rival.description}. For "
+            f'those, give labels="{rival.hint}".'
+        )
 
 
 def _as_cut(key: str, vector: Array) -> Cut:
@@ -86,27 +102,28 @@ def _as_cut(key: str, vector: Array) -> Cut:
 
 
 def _usable(cuts: list[Cut]) -> list[Cut]:
-    return sorted(
-        (cut for cut in cuts if len(set(cut.texts)) > 1), key=lambda cut: not cut.is_plausible
-    )
+    """The cuts that give more than one label, with the plausible ones first."""
+    varied = [cut for cut in cuts if len(set(cut.texts)) > 1]
+    return sorted(varied, key=lambda cut: not cut.is_plausible)
 
 
-def _named(wanted: str | int, cuts: list[Cut]) -> Cut:
+def _named(hint: str, cuts: list[Cut]) -> Cut:
     usable = {cut.hint: cut for cut in _usable(cuts)}
-    if wanted in usable:
-        return usable[str(wanted)]
-    raise HintError(
-        f"The files' names give no labels as {wanted!r}. "
-        + (f"Choose from {listed(list(usable), 8)}." if usable else "Leave labels out.")
-    )
+    if hint in usable:
+        return usable[hint]
+    remedy = f"Choose from {listed(list(usable), 8)}." if usable else "Leave labels out."
+    raise HintError(f"The files' names give no labels as {hint!r}. {remedy}")
 
 
-def _offer(stack: Stack, taken: Cut | None, ranked: list[Cut], rivals: list[Cut]) -> None:
-    """The best few are on offer whichever is taken, so that a user can always go back."""
+def _offer(stack: Stack, taken: Cut | None, rival: Cut | None, ranked: list[Cut]) -> None:
+    """Set the stack's labellings. The best few are always among them, so a user can go back."""
     others = [cut for cut in ranked[:_MAX_OFFERED] if not taken or cut.groups != taken.groups]
-    cuts = dict.fromkeys([*filter(None, [taken]), *rivals, *others])
-    if offered := [_labelling(cut, stack.images, cut in rivals) for cut in cuts]:
-        stack.labellings = [*offered, _NO_LABELS] if taken else [_NO_LABELS, *offered]
+    cuts = dict.fromkeys(cut for cut in (taken, rival, *others) if cut is not None)
+    offered = [_labelling(cut, stack.images, is_close=cut is rival) for cut in cuts]
+    if taken:
+        stack.labellings = [*offered, _NO_LABELS]
+    elif offered:
+        stack.labellings = [_NO_LABELS, *offered]
 
 
 def _margin(count: int) -> float:
@@ -125,17 +142,19 @@ def _scores(cuts: list[Cut], names: Sequence[str], images: list[Array] | Array) 
             distinct.setdefault(cut.groups, cut)
     if all(cut.place == Place.FOLDER for cut in distinct.values()) and len(distinct) < 2:
         return dict.fromkeys(distinct.values(), 0.0)
-    (sample, neighbours), margin = _nearest_neighbours(images, names), _margin(len(images))
-    scored = []
+    sample, neighbours = _nearest_neighbours(images, names)
+    margin = _margin(len(images))
+    scores: dict[Cut, float] = {}
+    needs_hint: dict[Cut, bool] = {}
     for groups, cut in distinct.items():
         labels = np.array(groups)
         kappa = _kappa(labels[sample], labels[neighbours])
         fineness = math.log(labels.max() + 1) / math.log(len(labels))
+        scores[cut] = kappa - margin * cut.place + _FINER_BONUS * fineness
         is_counter = cut.place == Place.ELSEWHERE and any(text[-1].isdigit() for text in cut.texts)
-        needs_hint = cut.is_measurement or (is_counter and kappa <= _LEAST_KAPPA + margin)
-        scored.append((needs_hint, kappa - margin * cut.place + _FINER_BONUS * fineness, cut))
-    scored.sort(key=lambda one: (one[0], -one[1]))
-    return {cut: -math.inf if needs_hint else score for needs_hint, score, cut in scored}
+        needs_hint[cut] = cut.is_measurement or (is_counter and kappa <= _LEAST_KAPPA + margin)
+    best_first = sorted(scores, key=lambda cut: (needs_hint[cut], -scores[cut]))
+    return {cut: -math.inf if needs_hint[cut] else scores[cut] for cut in best_first}
 
 
 def _nearest_neighbours(
@@ -161,7 +180,8 @@ def _kappa(labels: Indices, neighbours: Indices) -> float:
 
 def _labelling(cut: Cut, images: list[Array] | Array, is_close: bool) -> Labelling:
     texts = merge_spellings(as_labels(cut.texts), []).astype(str)
-    kinds, previews = list(dict.fromkeys(texts.tolist())), {}
+    kinds = list(dict.fromkeys(texts.tolist()))
+    previews = {}
     for kind in kinds[:_PREVIEWED_LABELS]:
         members = np.flatnonzero(texts == kind)
         spread = members[np.unique(np.linspace(0, len(members) - 1, _PREVIEWS).astype(int))]

@@ -5,6 +5,7 @@ import unicodedata
 from collections import Counter, defaultdict
 from collections.abc import Sequence
 from difflib import SequenceMatcher
+from typing import NamedTuple
 
 import numpy as np
 
@@ -30,6 +31,14 @@ _FRACTION = re.compile(r"[+-]?\d*[.,]\d*[1-9]\d*(e[+-]?\d+)?", re.IGNORECASE)
 _MAX_LABEL_LENGTH = 200  # every entry of a text array takes the room of the longest
 
 
+class _Evidence(NamedTuple):
+    """What suggests that a vector holds labels, the weightiest first."""
+
+    varies: bool
+    is_named: bool
+    repeats: bool
+
+
 def as_labels(values: Sequence[str] | Array) -> Array:
     """Convert the values to integers if all are whole numbers, and otherwise to text."""
     texts = [str(value).strip()[:_MAX_LABEL_LENGTH] for value in values]
@@ -48,8 +57,12 @@ def is_one_hot(rows: Array) -> bool:
 
 def label_vectors(contents: Contents) -> dict[str, Array]:
     """The variables that could hold labels, each as a vector."""
-    vectors = {name: _vector(variable) for name, variable in contents.variables.items()}
-    return {name: v for name, v in vectors.items() if v is not None and any(map(str, v))}
+    vectors = {}
+    for name, variable in contents.variables.items():
+        vector = _vector(variable)
+        if vector is not None and any(str(value) for value in vector):
+            vectors[name] = vector
+    return vectors
 
 
 def _vector(variable: Variable) -> Array | None:
@@ -87,32 +100,33 @@ def likeliest_vectors(
     if wanted is not None:
         key = wanted if isinstance(wanted, str) else f"column {wanted}"
         if key not in matching:
+            remedy = f"Choose from {listed(list(matching))}." if matching else "Leave labels out."
             raise HintError(
-                f"{key!r} does not hold one label for each of the {count:,} images. "
-                + (f"Choose from {listed(list(matching))}." if matching else "Leave labels out.")
+                f"{key!r} does not hold one label for each of the {count:,} images. {remedy}"
             )
         return [key]
 
-    def preference(key: str) -> tuple[bool, bool, bool, float]:
-        kinds = len(np.unique(merge_spellings(matching[key], [])))
+    plausible: dict[str, _Evidence] = {}
+    for key, vector in matching.items():
+        if _is_not_a_label(key, matching):
+            continue
+        kinds = len(np.unique(merge_spellings(vector, [])))
         is_named = LABEL_WORDS.fullmatch(key) is not None
-        # The similarity of names pairs X_test with y_test.
-        likeness = -1.0 if key == PARTS else SequenceMatcher(None, images, key).ratio()
-        return kinds > 1, is_named, kinds < count, likeness
-
-    preferences = {key: preference(key) for key in matching if not _is_not_a_label(key, matching)}
-    plausible = [
-        key
-        for key, (varies, named, repeats, _) in preferences.items()
-        if named or (varies and repeats)
-    ]
+        if is_named or 1 < kinds < count:
+            plausible[key] = _Evidence(kinds > 1, is_named, kinds < count)
     if plausible:
-        plausible.sort(key=preferences.__getitem__, reverse=True)
-        return [key for key in plausible if preferences[key][:3] == preferences[plausible[0]][:3]]
+        strongest = max(plausible.values())
+        keys = [key for key, evidence in plausible.items() if evidence == strongest]
+        return sorted(keys, key=lambda key: _name_likeness(images, key), reverse=True)
     for key, vector in vectors.items():
         if LABEL_WORDS.fullmatch(key) and key not in matching:
             notes.append(f"Left out {key}: it has {len(vector):,} entries for {count:,} images.")
     return []
+
+
+def _name_likeness(images: str, key: str) -> float:
+    """How alike the names of the images and of a vector are, which pairs X_test with y_test."""
+    return -1.0 if key == PARTS else SequenceMatcher(None, images, key).ratio()
 
 
 def _is_not_a_label(key: str, vectors: dict[str, Array]) -> bool:
@@ -138,11 +152,9 @@ def merge_spellings(labels: Array, notes: list[str]) -> Array:
     tidy = {text: " ".join(unicodedata.normalize("NFC", text).split()) for text in counts}
     spellings: dict[str, list[str]] = defaultdict(list)
     for text, _ in counts.most_common():
-        key = (
-            tidy[text]
-            if len(tidy[text]) == 1
-            else unicodedata.normalize("NFKC", tidy[text]).casefold()
-        )
+        key = tidy[text]
+        if len(key) != 1:
+            key = unicodedata.normalize("NFKC", key).casefold()
         spellings[key].append(text)
     if merged := [tidy[texts[0]] for texts in spellings.values() if len(texts) > 1]:
         notes.append(

@@ -75,10 +75,9 @@ def _folder_cuts(paths: list[PurePosixPath]) -> Iterator[Cut]:
 
     def cut(hint: str, description: str, texts: list[str], place: Place) -> Cut:
         is_camera = all(map(_CAMERA_FOLDER.fullmatch, set(texts)))
+        is_shard = all(map(_SHARD.fullmatch, set(texts)))
         # Folders are made on purpose, so more of them may hold a single image.
-        is_plausible = _has_groups(texts, 0.5) and not (
-            is_camera or all(map(_SHARD.fullmatch, set(texts)))
-        )
+        is_plausible = _has_groups(texts, 0.5) and not is_camera and not is_shard
         return Cut(hint, description, texts, place, is_plausible)
 
     innermost = "the innermost folders" if depth > 1 else "the folders"
@@ -107,61 +106,95 @@ def _without_splits(folders: list[tuple[str, ...]]) -> list[list[str]]:
 
 
 def _name_cuts(paths: list[PurePosixPath]) -> Iterator[Cut]:
-    stems = [path.stem for path in paths]
-    spans = {stem: [match.span() for match in _PART.finditer(stem)] for stem in set(stems)}
-    by_camera = 2 * sum(_CAMERA_NAME.fullmatch(stem) is not None for stem in spans) >= len(spans)
-    words = {stem: re.split(r"[-_. ]", stem)[0] for stem in spans}
-    first_words = set(words.values())
-    of_one_subject = len(first_words) == 1 and _ONE_SUBJECT.fullmatch(min(first_words))
-    has_frames = len(set(paths)) < len(paths)
-    letters = {stem: re.split(r"[\W_]*\d", stem)[0] for stem in spans}
-    has_titles = _has_groups([letters[stem] for stem in stems], 0.25)
-    measurements = {stem: [one.span() for one in _MEASUREMENT.finditer(stem)] for stem in spans}
-
-    def cut(hint: str, description: str, where: Spans, place: Place) -> Cut:
-        of_stem = {stem: stem[start:stop] for stem, (start, stop) in where.items()}
-        texts, kinds = [of_stem[stem] for stem in stems], set(of_stem.values())
-        if by_camera or of_one_subject or not _has_groups(texts, 0.25) or _are_no_classes(kinds):
-            return Cut(hint, description, texts, place, False)
-        # Two splits may each hold a 1.png, which does not make 1 a class. A video's frames count.
-        if not has_frames and len(kinds) == len(spans):
-            place = Place.START_OF_NAME if _share_stems(paths) else Place.ELSEWHERE
-        # The words before a counter usually name a class together, as in "Maple North 3".
-        splits_titles = has_titles and any(len(of_stem[one]) < len(letters[one]) for one in spans)
-        if splits_titles or (of_stem != letters and _has_strays(texts)):
-            place = Place.ELSEWHERE
-        is_measurement = any(
-            start < where[stem][1] and where[stem][0] < stop
-            for stem in spans
-            for start, stop in measurements[stem]
-        )
-        return Cut(hint, description, texts, place, True, is_measurement)
-
-    def parts(start: int, stop: int | None) -> Spans:
-        """From one part to another, as in a slice of the list of parts."""
-        some = {stem: places[start:stop] for stem, places in spans.items()}
-        return {stem: (one[0][0], one[-1][1]) if one else (0, 0) for stem, one in some.items()}
-
-    def leading(texts: dict[str, str]) -> Spans:
-        return {stem: (0, len(text)) for stem, text in texts.items()}
-
+    stems = _Stems(paths)
     start, elsewhere = Place.START_OF_NAME, Place.ELSEWHERE
-    before_number = "the file names, up to the first number"
-    yield cut("name-before-number", before_number, leading(letters), start)
-    yield cut("name-first-word", "the first word of the file names", leading(words), start)
-    counts = range(1, min(max(map(len, spans.values())), _MOST_PARTS))
+    description = "the file names, up to the first number"
+    yield stems.cut("name-before-number", description, _leading(stems.before_number), start)
+    description = "the first word of the file names"
+    yield stems.cut("name-first-word", description, _leading(stems.first_word), start)
+    most_parts = max(len(parts) for parts in stems.parts.values())
+    counts = range(1, min(most_parts, _MOST_PARTS))
     for count in counts:
         some = "part" if count == 1 else f"{count} parts"
-        without = f"the file names, without their last {some}"
-        yield cut(f"name-without-last-{count}", without, parts(0, -count), start)
-        yield cut(
-            f"name-first-{count}", f"the first {some} of the file names", parts(0, count), start
-        )
-    yield cut("name", "the whole file names", {stem: (0, len(stem)) for stem in spans}, start)
+        description = f"the file names, without their last {some}"
+        yield stems.cut(f"name-without-last-{count}", description, stems.spans(0, -count), start)
+        description = f"the first {some} of the file names"
+        yield stems.cut(f"name-first-{count}", description, stems.spans(0, count), start)
+    whole = {stem: (0, len(stem)) for stem in stems.distinct}
+    yield stems.cut("name", "the whole file names", whole, start)
     for index in counts:
         description = f"part {index + 1} of the file names"
-        yield cut(f"name-part-{index + 1}", description, parts(index, index + 1), elsewhere)
-    yield cut("name-last-part", "the last part of the file names", parts(-1, None), elsewhere)
+        spans = stems.spans(index, index + 1)
+        yield stems.cut(f"name-part-{index + 1}", description, spans, elsewhere)
+    description = "the last part of the file names"
+    yield stems.cut("name-last-part", description, stems.spans(-1, None), elsewhere)
+
+
+class _Stems:
+    """The files' names without their suffixes, split into parts, and what they have in common."""
+
+    def __init__(self, paths: list[PurePosixPath]) -> None:
+        self.paths = paths
+        self.of_images = [path.stem for path in paths]
+        self.distinct = set(self.of_images)
+        self.parts = {stem: _find_spans(_PART, stem) for stem in self.distinct}
+        self.measurements = {stem: _find_spans(_MEASUREMENT, stem) for stem in self.distinct}
+        self.first_word = {stem: re.split(r"[-_. ]", stem)[0] for stem in self.distinct}
+        self.before_number = {stem: re.split(r"[\W_]*\d", stem)[0] for stem in self.distinct}
+        self.has_frames = len(set(paths)) < len(paths)
+        self.has_titles = _has_groups([self.before_number[stem] for stem in self.of_images], 0.25)
+        self.may_hold_classes = not self._are_from_a_camera() and not self._are_of_one_subject()
+
+    def _are_from_a_camera(self) -> bool:
+        count = sum(_CAMERA_NAME.fullmatch(stem) is not None for stem in self.distinct)
+        return 2 * count >= len(self.distinct)
+
+    def _are_of_one_subject(self) -> bool:
+        words = set(self.first_word.values())
+        return len(words) == 1 and _ONE_SUBJECT.fullmatch(words.pop()) is not None
+
+    def spans(self, start: int, stop: int | None) -> Spans:
+        """Where the slice ``[start:stop]`` of each stem's parts lies in it."""
+        spans = {}
+        for stem, parts in self.parts.items():
+            chosen = parts[start:stop]
+            spans[stem] = (chosen[0][0], chosen[-1][1]) if chosen else (0, 0)
+        return spans
+
+    def cut(self, hint: str, description: str, spans: Spans, place: Place) -> Cut:
+        """Cut these spans out as labels, and judge them. Their ``place`` may be corrected."""
+        labels = {stem: stem[start:stop] for stem, (start, stop) in spans.items()}
+        texts = [labels[stem] for stem in self.of_images]
+        kinds = set(labels.values())
+        if not self.may_hold_classes or not _has_groups(texts, 0.25) or _are_no_classes(kinds):
+            return Cut(hint, description, texts, place, False)
+        # Two splits may each hold a 1.png, which does not make 1 a class. A video's frames count.
+        if not self.has_frames and len(kinds) == len(self.distinct):
+            place = Place.START_OF_NAME if _share_stems(self.paths) else Place.ELSEWHERE
+        if self._splits_titles(labels) or (labels != self.before_number and _has_strays(texts)):
+            place = Place.ELSEWHERE
+        return Cut(hint, description, texts, place, True, self._overlap_a_measurement(spans))
+
+    def _splits_titles(self, labels: dict[str, str]) -> bool:
+        """The words before a counter usually name a class together, as in "Maple North 3"."""
+        return self.has_titles and any(
+            len(labels[stem]) < len(title) for stem, title in self.before_number.items()
+        )
+
+    def _overlap_a_measurement(self, spans: Spans) -> bool:
+        return any(
+            number_start < stop and start < number_stop
+            for stem, (start, stop) in spans.items()
+            for number_start, number_stop in self.measurements[stem]
+        )
+
+
+def _find_spans(pattern: re.Pattern[str], stem: str) -> list[tuple[int, int]]:
+    return [match.span() for match in pattern.finditer(stem)]
+
+
+def _leading(beginnings: dict[str, str]) -> Spans:
+    return {stem: (0, len(beginning)) for stem, beginning in beginnings.items()}
 
 
 def _share_stems(paths: list[PurePosixPath]) -> bool:
@@ -188,9 +221,7 @@ def _has_strays(texts: list[str]) -> bool:
 
 def _are_no_classes(kinds: set[str]) -> bool:
     """Whether these are splits, shards or dates, or some image has no such part."""
-    is_dated = all(re.search(_DATE, kind) for kind in kinds)
-    return (
-        "" in kinds
-        or is_dated
-        or any(all(map(one.fullmatch, kinds)) for one in (SPLIT_WORDS, _SHARD))
-    )
+    are_dates = all(re.search(_DATE, kind) for kind in kinds)
+    are_splits = all(SPLIT_WORDS.fullmatch(kind) for kind in kinds)
+    are_shards = all(_SHARD.fullmatch(kind) for kind in kinds)
+    return "" in kinds or are_dates or are_splits or are_shards

@@ -1,4 +1,7 @@
-"""List every layout, that is, every way in which an array could store images."""
+"""List every layout, that is, every way in which an array could store images.
+
+A new way of storing images is a new candidate here, or a new score in `priors`, not a special case.
+"""
 
 import math
 from collections.abc import Iterator, Sequence
@@ -89,31 +92,51 @@ def candidate_layouts(array: Array, shapes: Sequence[Shape]) -> Iterator[Layout]
     long_axes = [axis for axis, length in enumerate(array.shape) if length > 1]
     if len(long_axes) > MAX_AXES:
         return
-    axes = long_axes if array.ndim > 3 and len(long_axes) > 2 else list(range(array.ndim))[-4:]
-    for colour_axis in [None, *(axis for axis in axes if array.shape[axis] in _COLOUR_DEPTHS)]:
-        rest = [axis for axis in axes if axis != colour_axis]
-        pairs = list(combinations(rest, 2))
-        lines = [(axis,) for axis in rest if _may_be_flattened(array.shape, axis, colour_axis)]
-        for pixel_axes in pairs + lines:
-            layout = _with_image_axes(array.shape, pixel_axes, colour_axis)
-            if layout is None:
-                continue
-            for stored in (
-                [layout] if len(pixel_axes) == 2 else _flattened_layouts(array, layout, shapes)
-            ):
-                yield stored
-                yield replace(stored, order="F")
-    for height, width in shapes if array.ndim == 2 else ():
-        for count, length, order in ((height, width, "C"), (width, height, "F")):
-            if length == array.shape[1] and count < len(array) and len(array) % count == 0:
-                yield Layout((), (0, 1), order=order, stacked_lines=count)
+    # Axes of length 1 are ignored, unless too few others would be left.
+    ignores_short_axes = array.ndim > 3 and len(long_axes) > 2
+    axes = long_axes if ignores_short_axes else list(range(array.ndim))[-4:]
+    colour_axes = [axis for axis in axes if array.shape[axis] in _COLOUR_DEPTHS]
+    for colour_axis in [None, *colour_axes]:
+        other_axes = [axis for axis in axes if axis != colour_axis]
+        for layout in _row_by_row_layouts(array, other_axes, colour_axis, shapes):
+            yield layout
+            yield replace(layout, order="F")
+    if array.ndim == 2:
+        yield from _stacked_layouts(array, shapes)
+
+
+def _row_by_row_layouts(
+    array: Array, axes: list[int], colour_axis: int | None, shapes: Sequence[Shape]
+) -> Iterator[Layout]:
+    """Yield the layouts whose pixels lie along two of the ``axes``, and then along one."""
+    for pixel_axes in combinations(axes, 2):
+        if layout := _with_image_axes(array.shape, pixel_axes, colour_axis):
+            yield layout
+    for axis in axes:
+        if not _may_be_flattened(array.shape, axis, colour_axis):
+            continue
+        if layout := _with_image_axes(array.shape, (axis,), colour_axis):
+            yield from _flattened_layouts(array, layout, shapes)
+
+
+def _stacked_layouts(matrix: Array, shapes: Sequence[Shape]) -> Iterator[Layout]:
+    """Yield the layouts in which images of these shapes stand one below another."""
+    rows, columns = matrix.shape
+    for height, width in shapes:
+        if width == columns and height < rows and rows % height == 0:
+            yield Layout((), (0, 1), order="C", stacked_lines=height)
+        if height == columns and width < rows and rows % width == 0:
+            yield Layout((), (0, 1), order="F", stacked_lines=width)
 
 
 def line_lengths(n_pixels: int) -> list[int]:
     """List the line lengths that reshape ``n_pixels`` into a plausible image, squarest first."""
-    short_sides = range(math.isqrt(n_pixels), 1, -1)
-    pairs = [(side, n_pixels // side) for side in short_sides if n_pixels % side == 0]
-    return list(dict.fromkeys(side for a, b in pairs if b <= MAX_ASPECT * a for side in (a, b)))
+    lengths = []
+    for short_side in range(math.isqrt(n_pixels), 1, -1):
+        long_side, left_over = divmod(n_pixels, short_side)
+        if not left_over and long_side <= MAX_ASPECT * short_side:
+            lengths += [short_side, long_side]
+    return list(dict.fromkeys(lengths))
 
 
 def _may_be_flattened(shape: tuple[int, ...], axis: int, colour_axis: int | None) -> bool:
@@ -142,7 +165,10 @@ def _with_image_axes(
 def _flattened_layouts(array: Array, layout: Layout, shapes: Sequence[Shape]) -> Iterator[Layout]:
     length = array.shape[layout.pixel_axes[0]]
     rows = array.transpose(*layout.image_axes, *layout.pixel_axes) if array.ndim == 2 else None
-    for margin in [(0, 0), *([] if rows is None else _label_margins(rows, shapes))]:
+    margins = [(0, 0)]
+    if rows is not None:
+        margins += _label_margins(rows, shapes)
+    for margin in margins:
         kinds = _FLAT_CHANNELS if layout.colour_axis is None else [(layout.channels, 1)]
         if rows is not None and _has_alpha(rows[:4, margin[0] : length - margin[1]]):
             kinds = [*kinds, ("interleaved", 4)]
@@ -170,9 +196,11 @@ def _label_margins(rows: Array, shapes: Sequence[Shape]) -> list[tuple[int, int]
     """
     if rows.shape[1] < 5:
         return []
-    first, last = (rows[:_SAMPLE_ROWS, end].astype(np.float64) for end in (0, -1))
-    margins = [(1, 0)] * bool((first == np.round(first)).all())
-    margins += [(0, 1)] * bool((last == np.round(last)).all())
+    margins = []
+    if _are_whole(rows[:_SAMPLE_ROWS, 0]):
+        margins.append((1, 0))
+    if _are_whole(rows[:_SAMPLE_ROWS, -1]):
+        margins.append((0, 1))
     spare = {rows.shape[1] - math.prod(shape) for shape in shapes}
     widths = range(_MAX_SIDE_COLUMNS + 1)
     for margin in product(widths, widths):
@@ -180,6 +208,11 @@ def _label_margins(rows: Array, shapes: Sequence[Shape]) -> list[tuple[int, int]
         if fits and (sum(margin) in spare or margin_jump(rows, margin) > _CLEAR_JUMP):
             margins.append(margin)
     return list(dict.fromkeys(margins + one_hot_margins(rows)))
+
+
+def _are_whole(column: Array) -> bool:
+    values = column.astype(np.float64)
+    return bool((values == np.round(values)).all())
 
 
 def margin_jump(rows: Array, margins: tuple[int, int]) -> float:

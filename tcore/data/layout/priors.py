@@ -44,7 +44,8 @@ def stated_sizes(contents: Contents) -> tuple[Shape, ...]:
     singles = {name: values[0] for name, values in small.items() if len(values) == 1}
     heights = [value for name, value in singles.items() if _HEIGHT.fullmatch(name)]
     widths = [value for name, value in singles.items() if _WIDTH.fullmatch(name)]
-    pairs = [(v[0], v[1]) for name, v in small.items() if len(v) > 1 and _SIZE.fullmatch(name)]
+    sizes = [values for name, values in small.items() if _SIZE.fullmatch(name)]
+    pairs = [(values[0], values[1]) for values in sizes if len(values) > 1]
     return (*pairs[:4], *zip(heights[:4], widths, strict=False))
 
 
@@ -70,15 +71,17 @@ def prior_score(
         score += 2.0
     if layout.stored_shape is None:
         # Every cut through a slow sequence looks like an image, so proportions count double.
-        score += _shape_score(height, width) if count > 1 else 0.0
+        if count > 1:
+            score += _shape_score(height, width)
         score += _counting_axis_score(layout, parts)
         # This outweighs any symmetry, so a transposed stack may be offered but is never chosen.
-        score -= _SYMMETRY_WEIGHT * (_MAX_SYMMETRY + 0.5) * (layout.order != metadata.stack_order)
+        if layout.order != metadata.stack_order:
+            score -= _SYMMETRY_WEIGHT * (_MAX_SYMMETRY + 0.5)
     else:
-        usual = (
-            "C" if layout.channels == "planes" and metadata.is_like_cifar else metadata.flat_order
-        )
-        score -= _SYMMETRY_WEIGHT * _CLEAR_SYMMETRY * (layout.order != usual)
+        is_cifar = layout.channels == "planes" and metadata.is_like_cifar
+        usual_order = "C" if is_cifar else metadata.flat_order
+        if layout.order != usual_order:
+            score -= _SYMMETRY_WEIGHT * _CLEAR_SYMMETRY
     if layout.margins != (0, 0):
         rows = parts[0].transpose(*layout.image_axes, *layout.pixel_axes)
         score += _label_column_score(rows, layout.margins)
@@ -97,12 +100,9 @@ def _shape_score(height: int, width: int) -> float:
     """Favour square images, and penalise long or tiny ones."""
     log_aspect = abs(math.log(height / width))
     tiny = max(0.0, math.log(8 / min(height, width)))
-    return (
-        0.15 * (height == width)
-        - 0.4 * log_aspect
-        - 1.5 * max(0.0, log_aspect - math.log(2))
-        - tiny
-    )
+    square = 0.15 if height == width else 0.0
+    long = max(0.0, log_aspect - math.log(2))
+    return square - 0.4 * log_aspect - 1.5 * long - tiny
 
 
 def _counting_axis_score(layout: Layout, parts: list[Array]) -> float:
@@ -116,7 +116,8 @@ def _counting_axis_score(layout: Layout, parts: list[Array]) -> float:
 
 def _arrangement_score(layout: Layout, parts: list[Array], count: int, groups: int) -> float:
     """Favour the usual orders of axes. In a cell array, an axis that varies counts images."""
-    array, score = parts[0], 0.0
+    array = parts[0]
+    score = 0.0
     if groups > 1:
         score -= 0.3 * (sum(array.shape[axis] > 1 for axis in layout.image_axes) - 1)
     if layout.stored_shape is not None and sum(length > 1 for length in array.shape) > 2:
@@ -125,18 +126,22 @@ def _arrangement_score(layout: Layout, parts: list[Array], count: int, groups: i
         score -= 0.1
     if len(parts) == 1 and array.ndim == 3 and layout.colour_axis is not None and count == 1:
         # Three frames of a still scene agree as channels do, but those usually come last.
-        return score + (0.0 if _is_usual_colour(array, layout.colour_axis) else -1.0)
+        if not _is_usual_colour(array, layout.colour_axis):
+            score -= 1.0
+        return score
     if len(parts) == 1:
-        return (
-            score
-            - 0.3 * (count == 1 and array.ndim == 2)
-            + 0.1 * (array.ndim != 3 and 0 in layout.image_axes)
-        )
+        if count == 1 and array.ndim == 2:
+            score -= 0.3
+        if array.ndim != 3 and 0 in layout.image_axes:
+            score += 0.1
+        return score
     shapes = [part.shape for part in parts if part.ndim == array.ndim]
     varying = [axis for axis in range(array.ndim) if len({shape[axis] for shape in shapes}) > 1]
     if array.ndim > 2 and len(varying) == 1 and varying[0] in layout.image_axes:
         score += 2.0
-    return score + 0.5 * (count == len(parts))
+    if count == len(parts):
+        score += 0.5
+    return score
 
 
 def _is_usual_colour(array: Array, axis: int) -> bool:

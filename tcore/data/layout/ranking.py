@@ -1,6 +1,7 @@
 """Rank the layouts of an array that agree with the hints, by smoothness plus prior score."""
 
 import math
+from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from itertools import chain
 from typing import Any
@@ -83,9 +84,12 @@ class ScoredLayout:
         """The keywords of `load` that select this layout."""
         layout, shape = self.layout, _largest(self.parts).shape
         hints = {"image_shape": self.shape, "order": layout.order, "channels": layout.channels}
-        if not layout.image_axes:
-            return {"image_axis": 0} | hints if layout.stacked_lines else hints
-        return {"image_axis": max(layout.image_axes, key=lambda axis: shape[axis] > 1)} | hints
+        if layout.image_axes:
+            first_long_axis = max(layout.image_axes, key=lambda axis: shape[axis] > 1)
+            return {"image_axis": first_long_axis} | hints
+        if layout.stacked_lines:
+            return {"image_axis": 0} | hints
+        return hints
 
 
 def rank_layouts(
@@ -101,56 +105,65 @@ def rank_layouts(
         raise HintError(
             f"{name} is {by(largest.shape)}, so image_axis must be from 0 to {largest.ndim - 1}."
         )
-    sizes = metadata.sizes if hints.image_shape is None else (hints.image_shape,)
-    # Parts of one shape fit the same layouts, and a few of them show which is right.
-    shaped = list({part.shape: part for part in parts}.values())
-    some = [
-        largest,
-        *[part for part in parts if part is not largest][:: 1 + len(parts) // _SCORED_PARTS],
-    ]
-    if len(some) < len(parts):
+    # A few of the parts show which layout is right.
+    others = [part for part in parts if part is not largest]
+    sample = [largest, *others[:: 1 + len(parts) // _SCORED_PARTS]]
+    if len(sample) < len(parts):
         metadata = replace(metadata, label_counts=frozenset())
+    sizes = metadata.sizes if hints.image_shape is None else (hints.image_shape,)
 
     measured: dict[Layout, Smoothness] = {}
     scored = []
-    # A hint of the axis means the array as it stands, unless the images' shape comes with it.
-    may_be_reshaped = len(parts) == 1 and (
-        hints.image_axis is None or hints.image_shape is not None
-    )
-    reshaped = reshaped_layouts(largest) if may_be_reshaped else ()
-    for layout in chain(candidate_layouts(largest, sizes), reshaped):
-        if not (
-            _fits(layout, largest, shaped) and _agrees_with_hints(layout, parts, largest, hints)
-        ):
-            continue
+    for layout in _possible_layouts(parts, sizes, hints):
         stored = replace(layout, order="C")
         if stored not in measured:
-            measured[stored] = measure_smoothness(
-                _views(stored, some), layout.stored_shape is not None
-            )
-        smoothness, views = measured[stored], _views(layout, some)
-        if smoothness.is_image_like or _is_always_allowed(layout, some, sizes):
-            score = smoothness.score + prior_score(layout, some, views, metadata)
-            scored.append(ScoredLayout(layout, parts, score, smoothness))
+            is_flattened = layout.stored_shape is not None
+            measured[stored] = measure_smoothness(_views(stored, sample), is_flattened)
+        smoothness = measured[stored]
+        if smoothness.is_image_like or _is_always_allowed(layout, sample, sizes):
+            prior = prior_score(layout, sample, _views(layout, sample), metadata)
+            scored.append(ScoredLayout(layout, parts, smoothness.score + prior, smoothness))
     if not scored:
         raise _no_layout_error(name, largest.shape, hints)
 
-    ordered = _best_first(scored)
-    on_other_axes = [
-        one for one in ordered if one.layout.pixel_axes != ordered[0].layout.pixel_axes
-    ]
-    shortlist = [
-        replace(one, score=one.score + symmetry_score(_symmetry_sample(_views(one.layout, some))))
-        for one in dict.fromkeys(ordered[:_SHORTLIST_LENGTH] + on_other_axes[:2])
-    ]
+    shortlist = [_with_symmetry(candidate, sample) for candidate in _shortlist(scored)]
     distinct: dict[str, ScoredLayout] = {}
-    for one in _best_first(shortlist):
-        distinct.setdefault(repr(one.hints), one)
+    for candidate in _best_first(shortlist):
+        distinct.setdefault(repr(candidate.hints), candidate)
     return list(distinct.values())
 
 
+def _possible_layouts(
+    parts: list[Array], sizes: tuple[Shape, ...], hints: Hints
+) -> Iterator[Layout]:
+    """Yield the layouts that fit every part, and agree with the hints."""
+    largest = _largest(parts)
+    layouts = candidate_layouts(largest, sizes)
+    # A hint of the axis means the array as it stands, unless the images' shape comes with it.
+    if len(parts) == 1 and (hints.image_axis is None or hints.image_shape is not None):
+        layouts = chain(layouts, reshaped_layouts(largest))
+    one_of_each_shape = list({part.shape: part for part in parts}.values())
+    for layout in layouts:
+        fits = _fits(layout, largest, one_of_each_shape)
+        if fits and _agrees_with_hints(layout, parts, largest, hints):
+            yield layout
+
+
+def _shortlist(scored: list[ScoredLayout]) -> list[ScoredLayout]:
+    """The best few layouts, and the best two whose pixels lie along other axes than the first's."""
+    ordered = _best_first(scored)
+    best_axes = ordered[0].layout.pixel_axes
+    on_other_axes = [other for other in ordered if other.layout.pixel_axes != best_axes]
+    return list(dict.fromkeys(ordered[:_SHORTLIST_LENGTH] + on_other_axes[:2]))
+
+
+def _with_symmetry(scored: ScoredLayout, sample: list[Array]) -> ScoredLayout:
+    images = _symmetry_sample(_views(scored.layout, sample))
+    return replace(scored, score=scored.score + symmetry_score(images))
+
+
 def _best_first(scored: list[ScoredLayout]) -> list[ScoredLayout]:
-    return sorted(scored, key=lambda one: -one.score)
+    return sorted(scored, key=lambda candidate: -candidate.score)
 
 
 def _largest(parts: list[Array]) -> Array:
@@ -211,11 +224,9 @@ def _agrees_with_hints(layout: Layout, parts: list[Array], largest: Array, hints
     if layout.margins != (0, 0) and len(parts) > 1 and 1 in largest.shape:
         return False
     is_one_a_part = len(parts) > 1 and largest.ndim == 2 and not layout.image_axes
-    axis = (
-        None
-        if (is_one_a_part or layout.stacked_lines) and hints.image_axis == 0
-        else hints.image_axis
-    )
+    axis = hints.image_axis
+    if axis == 0 and (is_one_a_part or layout.stacked_lines):
+        axis = None  # such images follow each other, with no axis of their own
     if axis is not None and axis % largest.ndim not in layout.image_axes:
         return False
     return hints.image_shape in (None, layout.view(largest).shape[3:5])

@@ -34,7 +34,8 @@ def describe(scored: ScoredLayout) -> str:
 
 def layout_notes(name: str, ranked: list[ScoredLayout], hints: Hints) -> list[str]:
     """Say what was guessed. ``hints`` are what the caller or the format had already fixed."""
-    best, notes = ranked[0], []
+    best = ranked[0]
+    notes = []
     layout, array = best.layout, best.parts[0]
     subject = f"{name} ({by(array.shape)})" if len(best.parts) == 1 else f"each part of {name}"
     if layout.stored_shape is not None:
@@ -70,7 +71,8 @@ def layout_notes(name: str, ranked: list[ScoredLayout], hints: Hints) -> list[st
 
 
 def _notes_on_alternatives(ranked: list[ScoredLayout]) -> list[str]:
-    best, notes = ranked[0], []
+    best = ranked[0]
+    notes = []
     alternatives: list[ScoredLayout] = []
     for other in ranked[1:]:
         is_close = other.is_close_to(best)
@@ -96,27 +98,23 @@ def _as_keywords(other: ScoredLayout, best: ScoredLayout) -> str:
 
 def offered_readings(ranked: dict[str, list[ScoredLayout]]) -> list[Reading]:
     """List the best few layouts of the first variable, then the best of each other variable."""
-    (name, first), *others = ranked.items()
-    best = first[0]
-    transposed = [one for one in first[1:] if one.is_transpose_of(best)]
-    close = [one for one in first[1:] if one.is_close_to(best)]
+    first_name, *other_names = ranked
+    best, *rest = ranked[first_name]
+    transposed = [other for other in rest if other.is_transpose_of(best)]
+    close = [other for other in rest if other.is_close_to(best)]
     clear = [
-        one for one in first[1:] if one.is_image_like and best.score - one.score < _MAX_SCORE_GAP
+        other for other in rest if other.is_image_like and best.score - other.score < _MAX_SCORE_GAP
     ]
-    chosen = list(dict.fromkeys([best, *transposed, *close, *clear]))[:_MAX_OFFERED]
-    readings = [
-        Reading(
-            describe(one),
-            {"variable": name} | one.hints,
-            _previews(one),
-            is_close=one in close,
-        )
-        for one in sorted(chosen, key=lambda one: -one.score)
-    ]
-    for other, (one, *_) in others:
-        readings.append(
-            Reading(f"{other}: {describe(one)}", {"variable": other} | one.hints, _previews(one))
-        )
+    offered = list(dict.fromkeys([best, *transposed, *close, *clear]))[:_MAX_OFFERED]
+    readings = []
+    for scored in sorted(offered, key=lambda scored: -scored.score):
+        hints = {"variable": first_name} | scored.hints
+        is_close = scored in close
+        readings.append(Reading(describe(scored), hints, _previews(scored), is_close=is_close))
+    for name in other_names:
+        scored = ranked[name][0]
+        hints = {"variable": name} | scored.hints
+        readings.append(Reading(f"{name}: {describe(scored)}", hints, _previews(scored)))
     return readings
 
 
@@ -133,10 +131,10 @@ def plain_reading(name: str, array: Array) -> Reading:
 
 def _previews(scored: ScoredLayout) -> list[Array]:
     views = scored.views
-    ends = np.cumsum([view.shape[0] * view.shape[1] for view in views])
+    starts = np.cumsum([0, *(view.shape[0] * view.shape[1] for view in views)])
     images = []
-    for index in np.unique(np.linspace(0, ends[-1] - 1, _PREVIEWS).astype(int)):
-        part = int(np.searchsorted(ends, index, side="right"))
-        view = views[part]
-        images.append(view[divmod(int(index - (ends[part - 1] if part else 0)), view.shape[1])])
+    for index in np.unique(np.linspace(0, starts[-1] - 1, _PREVIEWS).astype(int)):
+        part = int(np.searchsorted(starts, index, side="right")) - 1
+        group, image = divmod(int(index - starts[part]), views[part].shape[1])
+        images.append(views[part][group, image])
     return previews_of(images)

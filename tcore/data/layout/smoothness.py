@@ -32,7 +32,7 @@ class Smoothness:
 
 def measure_smoothness(views: list[Array], is_flattened: bool) -> Smoothness:
     """Score ``views`` of shape (groups, images, lines, line length, channels), as stored."""
-    some = views[:: -(-len(views) // 16)]
+    some = views[:: math.ceil(len(views) / 16)]
     each = [_sampled_differences(view, len(some)) for view in some]
     contrasts, roughnesses, details = (
         np.concatenate(sampled, axis=-1) for sampled in zip(*each, strict=True)
@@ -45,11 +45,10 @@ def measure_smoothness(views: list[Array], is_flattened: bool) -> Smoothness:
     down, across, along = np.average(roughnesses, axis=1, weights=weights) + _MIN_ROUGHNESS
     anisotropy = math.log(down / across)
     # A wrong line length only roughens the way down. Among axes, time may be the smoothest.
-    penalty = (
-        max(0.0, anisotropy - _USUAL_ANISOTROPY)
-        if is_flattened
-        else abs(anisotropy) - _USUAL_ANISOTROPY / 2
-    )
+    if is_flattened:
+        penalty = max(0.0, anisotropy - _USUAL_ANISOTROPY)
+    else:
+        penalty = abs(anisotropy) - _USUAL_ANISOTROPY / 2
     score = -math.log(down * across) / 2 - penalty + colour
     meets_next_line = not is_flattened or anisotropy < 1.0 or along > 1.5 * down
     has_line_period = is_flattened and score > 1.0 and along > 1.2 * down
@@ -117,19 +116,18 @@ def gradualness(array: Array, axis: int) -> float:
     strides = [slice(None, None, 1 + side // 48) for side in moved.shape[1:]]
     values = moved[:300, *strides].astype(np.float64)
     values /= np.abs(values).max() or 1.0
-    one, two = (np.mean((values[lag:] - values[:-lag]) ** 2) + 1e-12 for lag in (1, 2))
-    return min(math.log(two / one), math.log(2))
+    one_step, two_steps = (np.mean((values[lag:] - values[:-lag]) ** 2) + 1e-12 for lag in (1, 2))
+    return min(math.log(two_steps / one_step), math.log(2))
 
 
 def mirror_symmetry(view: Array) -> float:
     """Return a positive score if the mean image is more symmetric left to right than vertically."""
     from scipy.ndimage import gaussian_filter
 
+    most_along_axes = (8, _SYMMETRY_IMAGES, _SYMMETRY_SIDE, _SYMMETRY_SIDE, 1)
     indices = [
         np.linspace(0, size - 1, min(size, most)).round().astype(int)
-        for size, most in zip(
-            view.shape, (8, _SYMMETRY_IMAGES, _SYMMETRY_SIDE, _SYMMETRY_SIDE, 1), strict=True
-        )
+        for size, most in zip(view.shape, most_along_axes, strict=True)
     ]
     values = view[np.ix_(*indices)].astype(np.float64)
     values /= np.abs(values).max() or 1.0
@@ -142,15 +140,19 @@ def mirror_symmetry(view: Array) -> float:
 def column_jumps(rows: Array, width: int) -> list[float]:
     """Score each of the first ``width`` columns: positive if it breaks with the two after them."""
     *sides, first, second = rows[:2000, : width + 2].T.astype(np.float64) / 4  # against overflow
-    usual, *jumps = (
-        float(np.sum(np.abs(other - first) / len(first))) for other in (second, *sides)
-    )
-    return [
-        float(np.clip(math.log(jump) - math.log(usual), -1.0, 1.0))
-        if jump and usual
-        else float(np.sign(jump - usual))
-        for jump in jumps
-    ]
+
+    def distance_from_first(column: Floats) -> float:
+        return float(np.sum(np.abs(column - first) / len(first)))
+
+    usual = distance_from_first(second)
+    scores = []
+    for side in sides:
+        jump = distance_from_first(side)
+        if jump and usual:
+            scores.append(float(np.clip(math.log(jump) - math.log(usual), -1.0, 1.0)))
+        else:
+            scores.append(float(np.sign(jump - usual)))
+    return scores
 
 
 def estimate_line_length(rows: Array) -> int:

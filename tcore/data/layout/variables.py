@@ -46,11 +46,16 @@ def stack_variables(
     steps: Preparation,
     on_ends: Callable[[TableEnds | None], object] = lambda _: None,
 ) -> Stack:
-    """``on_ends`` is told which of a table's columns are taken for pixels, once that is known."""
+    """Choose the variable that holds the images, and read it in its best layout, with labels.
+
+    ``on_ends`` is told which of a table's columns are taken for pixels, once that is known.
+    """
     names = _variables_to_try(contents, hints.variable)
-    name, notes = names[0], list(contents.notes)
-    if isinstance(hints.labels, int) and hints.labels is not False:
-        hints = replace(hints, labels=label_column(name, contents.variables[name], hints.labels))
+    name = names[0]
+    notes = list(contents.notes)
+    if hints.label_index is not None:
+        column = label_column(name, contents.variables[name], hints.label_index)
+        hints = replace(hints, labels=column)
     if hints.side_columns is not None:
         contents = with_side_columns(contents, name, hints.side_columns, hints.labels)
         on_ends(contents.variables[name].ends)
@@ -70,22 +75,24 @@ def stack_variables(
             f"To read it as images, give image_axis={ranked[name][0].hints.get('image_axis', 0)}."
         )
         stack = _plain_stack(name, contents, vectors, hints, notes)
-        as_images = [replace(one, is_close=False) for one in report.offered_readings(ranked)]
+        as_images = [
+            replace(reading, is_close=False) for reading in report.offered_readings(ranked)
+        ]
         return replace(stack, readings=_plain_readings(name, contents) + as_images)
 
     name = next(iter(ranked))
-    ends, layout = ends_of(contents.variables[name]), ranked[name][0].layout
-    on_ends(ends.without(layout.margins) if ends and layout.pixel_axes == (1,) else ends)
+    variable = contents.variables[name]
+    best = ranked[name][0]
+    ends = ends_of(variable)
+    if ends and best.layout.pixel_axes == (1,):
+        ends = ends.without(best.layout.margins)
+    on_ends(ends)
     notes += _notes_on_unused(name, contents, vectors, hints)
-    fixed = _with_format_hints(name, contents.variables[name], hints)
-    notes += report.layout_notes(name, ranked[name], fixed)
+    notes += report.layout_notes(name, ranked[name], _with_format_hints(name, variable, hints))
     notes += [f"In {name}: {change}." for change in changes_by(marks[name])]
-    stack = _image_stack(
-        name, contents.variables[name], ranked[name][0], vectors, hints, steps, notes
-    )
-    return replace(
-        stack, readings=report.offered_readings(ranked) + _plain_readings(name, contents)
-    )
+    stack = _image_stack(name, variable, best, vectors, hints, steps, notes)
+    readings = report.offered_readings(ranked) + _plain_readings(name, contents)
+    return replace(stack, readings=readings)
 
 
 def _image_stack(
@@ -97,7 +104,7 @@ def _image_stack(
     steps: Preparation,
     notes: list[str],
 ) -> Stack:
-    """The images stay views of the array until those to keep are known."""
+    """Stack a variable's images. They stay views of its array until those to keep are known."""
     limits.check_images(best.count, subsamples=steps.subsamples)
     views = best.views
     groups = [group for view in views for group in view]
@@ -105,8 +112,10 @@ def _image_stack(
     white = _white(name, groups, low, high, notes)
     vectors = {key: vector for key, vector in vectors.items() if key != name}
     vectors |= _side_columns(best, variable, notes)
-    has_blocks = len(views) > len(best.parts)  # three axes count images, and the outermost labels
-    sizes = [len(view) * view.shape[1] for view in views] if has_blocks else list(map(len, groups))
+    if len(views) > len(best.parts):  # three axes count images, and the outermost labels them
+        sizes = [len(view) * view.shape[1] for view in views]
+    else:
+        sizes = [len(group) for group in groups]
     images = [image for group in groups for image in group]
     stack = Stack(images, white, _names(name, variable, sizes, vectors), notes=notes)
     stack.stored = stored_as(groups[0].dtype)
@@ -118,7 +127,8 @@ def _image_stack(
 
 def _without_marks(contents: Contents, names: list[str]) -> tuple[Contents, dict[str, Marks]]:
     """Replace missing and stuck values, before they spoil a layout's score or the white level."""
-    variables, marks = dict(contents.variables), {}
+    variables = dict(contents.variables)
+    marks = {}
     for name in names:
         parts = _image_parts(variables[name])
         marks[name] = missing_marks(parts)
@@ -168,19 +178,24 @@ def _rank_variables(
         )
         return rank_layouts(name, parts, _with_format_hints(name, variable, hints), of_variable)
 
+    largest, *smaller = names
+    if hints.describes_images or largest == _TENSOR_VARIABLE:
+        smaller = []
     alternatives = {}
-    for name in [] if hints.describes_images or names[0] == _TENSOR_VARIABLE else names[1:]:
+    for name in smaller:
         with suppress(InputError):
             ranked = readings(name)
             if ranked[0].is_image_like and ranked[0].count > 1:
                 alternatives[name] = ranked
     try:
-        largest = {names[0]: readings(names[0])}
+        ranked = readings(largest)
     except InputError:
         if not alternatives:
             raise
         return alternatives
-    return largest | alternatives if largest[names[0]][0].is_image_like else alternatives | largest
+    if ranked[0].is_image_like:
+        return {largest: ranked} | alternatives
+    return alternatives | {largest: ranked}
 
 
 def _is_tensor(name: str, variable: Variable) -> bool:
@@ -210,7 +225,7 @@ def _seems_plain(
     if _is_tensor(name, variable):
         is_oblong = max(array.shape[::2]) > MAX_ASPECT * min(array.shape[::2])
         return array.dtype != np.uint8 and (is_oblong or not ranked[name][0].is_image_like)
-    return array.dtype.kind == "f" and not any(one.is_image_like for one in ranked[name])
+    return array.dtype.kind == "f" and not any(scored.is_image_like for scored in ranked[name])
 
 
 def _plain_stack(
@@ -226,7 +241,8 @@ def _plain_stack(
     for mark in missing_marks(parts):
         notes.append(f"{name} holds {mark:g}, which may be no measurement. It was kept.")
     limits.check_images(sizes[0], subsamples=True)
-    slices, names = list(parts[0].transpose(1, 0, 2)), _names(name, variable, sizes, vectors)
+    slices = list(parts[0].transpose(1, 0, 2))
+    names = _names(name, variable, sizes, vectors)
     stack = Stack(slices, 1.0, names, notes=notes, is_images=False)
     _label(stack, name, variable, sizes, vectors, hints)
     return stack
@@ -272,28 +288,27 @@ def _white(name: str, groups: list[Array], low: float, high: float, notes: list[
 
 def _have_unit_length(images: Array) -> bool:
     return images.dtype.kind == "f" and all(
-        np.abs(one).max() <= 1 and abs(np.square(one, dtype=np.float64).sum() - 1) < 0.01
-        for one in images
+        np.abs(image).max() <= 1 and abs(np.square(image, dtype=np.float64).sum() - 1) < 0.01
+        for image in images
     )
 
 
 def _side_columns(best: ScoredLayout, variable: Variable, notes: list[str]) -> dict[str, Array]:
     """Return the columns that the layout leaves out, under their headings if they have any."""
     has_headings = bool(variable.headings) and best.layout.pixel_axes == (1,)
-    each = [best.layout.side_columns(part) for part in best.parts]
-    columns = {
-        variable.headings[place] if has_headings else numbered_name(place): as_labels(
-            np.concatenate([of_part[place] for of_part in each])
-        )
-        for place in each[0]
-        if all(place in of_part for of_part in each)
-    }
+    of_parts = [best.layout.side_columns(part) for part in best.parts]
+    columns = {}
+    for place in of_parts[0]:
+        if all(place in of_part for of_part in of_parts):
+            name = variable.headings[place] if has_headings else numbered_name(place)
+            columns[name] = as_labels(np.concatenate([of_part[place] for of_part in of_parts]))
     if columns:
         notes.append(f"Guessed that these are not pixels: {listed(list(columns))}.")
     return columns
 
 
 def _names(name: str, variable: Variable, sizes: list[int], vectors: dict[str, Array]) -> list[str]:
+    """Name the images by a vector of names, or else by their parts, or else by number."""
     for key, vector in vectors.items():
         if _NAME_WORDS.fullmatch(key) and len(vector) == len(set(vector.tolist())) == sum(sizes):
             return [str(value) for value in vector]

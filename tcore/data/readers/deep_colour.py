@@ -22,10 +22,17 @@ def deep_frames(image: Image.Image, content: bytes) -> Array | None:
     if image.format == "PNG" and content[_PNG_DEPTH] == 16:
         count = getattr(image, "n_frames", 1)
         limits.check_stored("An animation", (count, *image.size, 4), 2)
-        values = (imagecodecs.apng_decode if count > 1 else imagecodecs.png_decode)(content)
-    elif image.format == "JPEG2000" and (bits := _jpeg2000_bits(content)) in range(9, 17):
+        decode = imagecodecs.apng_decode if count > 1 else imagecodecs.png_decode
+        values = decode(content)
+    elif image.format == "JPEG2000":
+        bits = _jpeg2000_bits(content)
+        if not 8 < bits <= 16:
+            return None
         values = imagecodecs.jpeg2k_decode(content) << (16 - bits)  # as Pillow scales grey
-    elif image.format == "PPM" and (samples := netpbm.deep_colour(content)) is not None:
+    elif image.format == "PPM":
+        samples = netpbm.deep_colour(content)
+        if samples is None:
+            return None
         values = samples
     else:
         return None

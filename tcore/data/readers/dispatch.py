@@ -1,5 +1,6 @@
 """Choose which of the files are the data, call their readers, and return one stack."""
 
+from collections import defaultdict
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field, replace
 from functools import partial
@@ -55,7 +56,10 @@ def read_files(
     progress: Progress,
     on_choices: Callable[[HintChoices], object] | None = None,
 ) -> Stack:
-    """``on_choices`` is told what the hints could be, even if the layout is then not found."""
+    """Read the images among the files, whatever their format.
+
+    ``on_choices`` is told what the hints could be, even if the layout is then not found.
+    """
     found, notes = find_readable(files, budget, part(progress, 0.0, 0.1), hints.encoding)
     found = _choose_files(found, hints, notes)
     used_by_archives = {"encoding"} if any(file.stored_name for file, _ in found) else set()
@@ -88,7 +92,10 @@ def read_files(
 
 
 def refuse_unused_hints(hints: Hints, used: set[str]) -> None:
-    """Refuse the hints that concern only some formats, unless they are among those ``used``."""
+    """Refuse the hints that concern only some formats, unless they are among those ``used``.
+
+    A hint that was ignored would let the caller believe that it had been followed.
+    """
     purposes = {
         "variable": "files of arrays",
         "encoding": "text tables and the names in archives",
@@ -102,16 +109,16 @@ def refuse_unused_hints(hints: Hints, used: set[str]) -> None:
 
 def _choices(found: ReadableFiles, contents: Contents, hints: Hints) -> HintChoices:
     shapes = {
-        name: max((one.shape for one in contents.variables[name].parts), key=len)
+        name: max((array.shape for array in contents.variables[name].parts), key=len)
         for name in image_variables(contents)
     }
     chosen = hints.variable if hints.variable in shapes else next(iter(shapes), "")
     shape = shapes.get(chosen, ())
-    lengths = dict.fromkeys(reversed(shape)) if len(shape) == 2 else {}
+    areas = dict.fromkeys(reversed(shape)) if len(shape) == 2 else {}
     return HintChoices(
         variables=shapes | dict.fromkeys(contents.left_out, ()),
         labels=[name for name in label_vectors(contents) if name != chosen],
-        image_shapes=[(n // line, line) for n in lengths for line in line_lengths(n)],
+        image_shapes=[(area // line, line) for area in areas for line in line_lengths(area)],
         is_table=found[0][1].has_text_hints,
         ends=ends_of(contents.variables[chosen]) if chosen else None,
     )
@@ -133,7 +140,9 @@ def _choose_files(found: ReadableFiles, hints: Hints, notes: list[str]) -> Reada
     else:
         filled = filter(None, [*groups.values(), images])
         chosen = max(filled, key=lambda group: sum(file.size for file, _ in group))
-    if others := [file.name for file, one in found if _group_of(one) != _group_of(chosen[0][1])]:
+    chosen_group = _group_of(chosen[0][1])
+    others = [file.name for file, file_format in found if _group_of(file_format) != chosen_group]
+    if others:
         notes.append(f"Skipped {counted(len(others), 'file')} of another kind: {listed(others)}.")
     return chosen
 
@@ -156,7 +165,8 @@ def _from_image_files(
     def label(stack: Stack, origins: list[int]) -> None:
         label_images(stack, hints.labels, [files[index].name for index in origins])
 
-    checked_read, notes = image_files.checked_against_hints(read, hints), list[str]()
+    checked_read = image_files.checked_against_hints(read, hints)
+    notes: list[str] = []
     files = image_files.without_second_formats(list(formats), read, notes, part(progress, 0.0, 0.1))
     stack = image_files.read_labelled(files, checked_read, label, steps, part(progress, 0.1, 1.0))
     return replace(stack, notes=notes + stack.notes)
@@ -179,8 +189,11 @@ def _from_image_column(
     contents: Contents, hints: Hints, steps: Preparation, progress: Progress
 ) -> Stack:
     def label(stack: Stack, origins: list[int]) -> None:
-        count, vectors = len(contents.encoded_images), label_vectors(contents)
-        of_images = {key: one[origins] for key, one in vectors.items() if len(one) == count}
+        count = len(contents.encoded_images)
+        vectors = label_vectors(contents)
+        of_images = {
+            key: vector[origins] for key, vector in vectors.items() if len(vector) == count
+        }
         label_images(stack, hints.labels, vectors=of_images)
 
     read = image_files.checked_against_hints(read_image, hints)
@@ -191,20 +204,17 @@ def _from_image_column(
 def _read_arrays(
     found: ReadableFiles, hints: Hints, budget: Budget, progress: Progress
 ) -> Contents:
-    names_a_file = any(file.name in (hints.variable or "") for file, _ in found)
-    unwanted = {
-        file for file, _ in found if names_a_file and budget.leaves_out(file.name, file.size)
-    }
+    unwanted = set()
+    if any(file.name in (hints.variable or "") for file, _ in found):
+        unwanted = {file for file, _ in found if budget.leaves_out(file.name, file.size)}
     if any(file.name == hints.variable for file, _ in found):
         budget.variable = None  # the whole file is wanted, whatever its array is called
+    files_of_workers: dict[str, list[File]] = defaultdict(list)
+    for file, file_format in found:
+        if file_format.worker and file not in unwanted:
+            files_of_workers[file_format.worker].append(file)
     records = {
-        worker: run_worker(
-            worker,
-            [file for file, one in found if one.worker == worker and file not in unwanted],
-            budget,
-        )
-        for worker in {one.worker for _, one in found}
-        if worker
+        worker: run_worker(worker, files, budget) for worker, files in files_of_workers.items()
     }
 
     def read(position: int, file: File, file_format: Format) -> Contents:
@@ -214,7 +224,10 @@ def _read_arrays(
         own = next(records[file_format.worker]) if file_format.worker else None
         return _read_contents(file, file_format, own, hints, budget)
 
-    readers = ((pair[0].name, partial(read, at, *pair)) for at, pair in enumerate(found))
+    readers = (
+        (file.name, partial(read, position, file, file_format))
+        for position, (file, file_format) in enumerate(found)
+    )
     contents = read_and_merge(readers, hints.variable)
     join_variables(contents, hints.variable)
     return contents

@@ -99,19 +99,20 @@ def _pillow_frames(name: str, content: bytes, steps: Preparation) -> Iterator[Fr
         _open(name, content).verify()  # decoding alone does not compare its checksums
     if image.format == "GIF":
         gif.check_whole(content)
-    if (deep := deep_frames(image, content)) is not None:
+    deep = deep_frames(image, content)
+    if deep is not None:
         orientation = orientation_of(image)
+        turning = [] if orientation == 1 else [_TURNED]
         for plane in tiff.upright(deep, orientation):
-            grey, changes = tiff.as_grey(plane, 65535, [_TURNED] * (orientation != 1))
+            grey, changes = tiff.as_grey(plane, 65535, turning)
             yield make_frame(grey, steps, changes)
         return
     for index in count():
         limits.check_pixels(name, image.height, image.width)
         frame = _frame(image, steps, [])
         # A JPEG has been decoded only as finely as the frame needed.
-        yield _with_original(
-            frame, _open(name, content) if image.format in _JPEGS else image, steps
-        )
+        in_full = _open(name, content) if image.format in _JPEGS else image
+        yield _with_original(frame, in_full, steps)
         if image.format not in _MULTI_FRAME_FORMATS:
             return
         try:
@@ -163,7 +164,8 @@ def _upright(image: Image.Image, orientation: int) -> Image.Image:
 
 
 def _frame(image: Image.Image, steps: Preparation, changes: list[str]) -> Frame:
-    changes, native = list(changes), None
+    changes = list(changes)
+    native = None
     is_negative = image.format == "TIFF" and image.getexif().get(_PHOTOMETRIC) == 0
     if image.format == "PNG":
         image.load()  # its EXIF data may follow the pixels, whose damage must not pass for theirs
@@ -183,7 +185,8 @@ def _frame(image: Image.Image, steps: Preparation, changes: list[str]) -> Frame:
 def _grey(image: Image.Image, changes: list[str]) -> Array:
     if image.mode.startswith("I;16") or (image.mode == "I" and image.format == "PPM"):
         pixels = np.asarray(image).astype(np.uint16)  # convert("L") would clip these to white
-        if (is_clear := pixels == image.info.get("transparency", -1)).any():
+        is_clear = pixels == image.info.get("transparency", -1)
+        if is_clear.any():
             changes.append(ON_WHITE)
             pixels[is_clear] = 65535
         return pixels

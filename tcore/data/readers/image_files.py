@@ -40,7 +40,8 @@ def read_labelled(
 
     def follow(fraction: float, message: str) -> None:
         nonlocal done
-        progress(done := fraction, message)
+        done = fraction
+        progress(fraction, message)
 
     try:
         stack, origins = stack_images(files, read, steps, follow)
@@ -83,10 +84,14 @@ def _read_subsample(
 
 def checked_against_hints(read: ImageReader, hints: Hints) -> ImageReader:
     """Refuse the hints on layout that these files contradict, since they state their own."""
-    if hints.order == "F" or hints.channels not in (None, "grey"):
-        raise _needless("order" if hints.order == "F" else "channels")
-    if hints.plain or hints.image_axis is not None:
-        raise _needless("plain=True" if hints.plain else "image_axis")
+    if hints.order == "F":
+        raise _needless("order")
+    if hints.channels not in (None, "grey"):
+        raise _needless("channels")
+    if hints.plain:
+        raise _needless("plain=True")
+    if hints.image_axis is not None:
+        raise _needless("image_axis")
 
     def checked(file: File, steps: Preparation) -> Iterator[Frame]:
         for frame in read(file, steps):
@@ -118,7 +123,7 @@ def without_second_formats(
             parents = PurePosixPath(file.name).parent.parts
             folders = [folder for folder in parents if f".{folder.lower()}" not in _SUFFIXES]
             namesakes[*folders, file.stem].append(file)
-    groups = [group for group in namesakes.values() if len({one.suffix for one in group}) > 1]
+    groups = [group for group in namesakes.values() if len({file.suffix for file in group}) > 1]
     copies: list[File] = []
     for position, group in enumerate(groups):
         progress(position / len(groups), "Comparing files of the same name")
@@ -133,9 +138,10 @@ def without_second_formats(
     return [file for file in files if file not in skipped]
 
 
-def _are_the_same(one: File, other: File, read: ImageReader) -> bool:
+def _are_the_same(file: File, other: File, read: ImageReader) -> bool:
+    """Whether each of the two files holds one picture, and it is the same."""
     with suppress(DamagedError, TooLargeError):
-        frames = [frame for file in (one, other) for frame in islice(read(file, _THUMBNAILS), 2)]
+        frames = [*islice(read(file, _THUMBNAILS), 2), *islice(read(other, _THUMBNAILS), 2)]
         if len(frames) == 2:
             first, second = thumbnails.unit_thumbnails(frame.pixels for frame in frames)
             return bool(first @ second > _SAME_PICTURE)

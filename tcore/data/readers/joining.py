@@ -4,6 +4,7 @@ import re
 from collections import defaultdict
 from collections.abc import Callable, Iterable
 from dataclasses import replace
+from typing import TypeAlias
 
 from natsort import natsorted, ns
 
@@ -18,6 +19,8 @@ _COUNTER = re.compile(r"(?<![a-z])[0-9a-f]{8,}(?![a-z])|\d+")  # a number, or a 
 _GROUP_SEPARATOR = re.compile(r"\.(?!(png|jpe?g|pgm|bmp|tiff?)$)", re.IGNORECASE)
 _FEWEST_UNRELATED = 3  # two arrays with unrelated names may well be images and their masks
 
+Sources: TypeAlias = list[tuple[str, Contents]]  # the name of each file or sheet, and what it holds
+
 
 def read_and_merge(
     readers: Iterable[tuple[str, Callable[[], Contents]]], wanted: str | None = None
@@ -27,17 +30,18 @@ def read_and_merge(
     Their variables are called ``file/variable``, unless they are joined. The one that is ``wanted``
     under such a name is not joined.
     """
-    each, failures = [], {}
+    sources: Sources = []
+    failures: dict[str, TableError] = {}
     for source, read in readers:
         try:
-            each.append((source, read()))
+            sources.append((source, read()))
         except TableError as error:
             failures[source] = error
-    widest = max((_width(contents) for _, contents in each), default=0)
-    worst = max(failures.values(), key=lambda one: one.width, default=None)
-    if worst is not None and 2 * worst.width >= widest:
-        raise worst
-    whole = each[0][1] if len(each) == 1 else _merged(each, wanted)
+    widest = max((_width(contents) for _, contents in sources), default=0)
+    widest_failure = max(failures.values(), key=lambda failure: failure.width, default=None)
+    if widest_failure is not None and 2 * widest_failure.width >= widest:
+        raise widest_failure
+    whole = sources[0][1] if len(sources) == 1 else _merged(sources, wanted)
     if failures:
         whole.notes.append(
             f"Skipped {counted(len(failures), 'table')} with no images: {listed(list(failures))}."
@@ -52,66 +56,83 @@ def _width(contents: Contents) -> float:
     return max((part[0].size for part in firsts if part.ndim), default=0)
 
 
-def _merged(each: list[tuple[str, Contents]], wanted: str | None) -> Contents:
+def _merged(sources: Sources, wanted: str | None) -> Contents:
+    with_images = [(source, contents) for source, contents in sources if contents.encoded_images]
+    if with_images:
+        return _merged_image_tables(with_images)
+    whole = _without_variables(sources)
+    singles, others = [], []
+    for source, contents in sources:
+        is_single = len(contents.variables) == 1 and not contents.left_out
+        if is_single:
+            singles.append(source)
+        else:
+            others.append((source, contents))
+        for name, variable in contents.variables.items():
+            key = source if is_single else f"{source}/{name}"
+            if key in whole.variables:
+                raise InputError(f"Two files are called {source}. Rename one of them.")
+            whole.variables[key] = variable
+    if wanted not in whole.variables:
+        _join_shards(whole, others)
+        _join_single_arrays(whole, singles)
+    return whole
+
+
+def _merged_image_tables(sources: Sources) -> Contents:
+    """Tables whose cells hold image files are parts of one table, so their columns continue."""
+    whole = _without_variables(sources)
+    for source, contents in sources:
+        for file in contents.encoded_images:
+            whole.encoded_images.append(replace(file, name=f"{source}/{file.name}"))
+        for name, variable in contents.variables.items():
+            whole.add(name, variable.parts[0])
+    return whole
+
+
+def _without_variables(sources: Sources) -> Contents:
+    """Merge the sources' notes, the names of what was not read, and the hints that apply."""
     whole = Contents()
-    shards = [(source, contents) for source, contents in each if contents.encoded_images]
-    for source, contents in shards or each:
+    for source, contents in sources:
         whole.notes += [note for note in contents.notes if note not in whole.notes]
         whole.unread += contents.unread
         whole.left_out += [f"{source}/{name}" for name in contents.left_out]
         whole.text_hints |= contents.text_hints
-        whole.encoded_images += [
-            replace(one, name=f"{source}/{one.name}") for one in contents.encoded_images
-        ]
-        for name, variable in contents.variables.items():
-            if shards:  # they are parts of one table, so their columns continue
-                whole.add(name, variable.parts[0])
-                continue
-            key = source if _is_single(contents) else f"{source}/{name}"
-            if key in whole.variables:
-                raise InputError(f"Two files are called {source}. Rename one of them.")
-            whole.variables[key] = variable
-    if not shards and wanted not in whole.variables:
-        _join_shards(whole, [pair for pair in each if not _is_single(pair[1])])
-        _join_single_arrays(whole, [source for source, one in each if _is_single(one)])
     return whole
 
 
-def _is_single(contents: Contents) -> bool:
-    return len(contents.variables) + len(contents.left_out) == 1 == len(contents.variables)
-
-
-def _join_shards(whole: Contents, each: list[tuple[str, Contents]]) -> None:
+def _join_shards(whole: Contents, sources: Sources) -> None:
     """Join the files that have the same variables. Training and test files stay apart."""
-    groups: dict[object, list[tuple[str, Contents]]] = defaultdict(list)
-    for source, contents in each:
+    groups: dict[object, Sources] = defaultdict(list)
+    for source, contents in sources:
         groups[_split_of(source), *contents.variables].append((source, contents))
     joinable = [group for group in groups.values() if len(group) > 1]
     for group in joinable:
-        sources, names = [source for source, _ in group], list(group[0][1].variables)
-        keys = {name: [f"{source}/{name}" for source in sources] for name in names}
-        largest = max(names, key=lambda name: group[0][1].variables[name].size, default=None)
-        if largest is None or not _continue(whole, keys[largest]):
+        shards = [source for source, _ in group]
+        variables = group[0][1].variables
+        keys = {name: [f"{shard}/{name}" for shard in shards] for name in variables}
+        largest = max(variables, key=lambda name: variables[name].size, default=None)
+        if largest is None or not _can_be_joined(whole, keys[largest]):
             continue
-        prefix = "" if len(joinable) == 1 else f"{_pattern(sources[0])}/"
-        for name in names:
-            _join(whole, prefix + name, keys[name], sources)
-        whole.notes.append(f"Joined {len(sources):,} parts of one set: {listed(sources, 3)}.")
+        prefix = "" if len(joinable) == 1 else f"{_pattern(shards[0])}/"
+        for name in variables:
+            _join(whole, prefix + name, keys[name], shards)
+        whole.notes.append(f"Joined {len(shards):,} parts of one set: {listed(shards, 3)}.")
 
 
 def _join_single_arrays(whole: Contents, sources: list[str]) -> None:
     """Join files that each hold one array: all of them if they fit, or else the numbered ones."""
     shapes = {part.shape for key in sources for part in whole.variables[key].parts}
     is_everything = len(sources) == len(whole.variables) > 1
-    if is_everything and len(shapes) == 1 and _continue(whole, sources):
+    if is_everything and len(shapes) == 1 and _can_be_joined(whole, sources):
         _join(whole, ALL_FILES, sources, sources)
         return
     vectors = label_vectors(whole)
     images = [key for key in sources if key not in vectors and not _split_of(key)]
-    if len(images) >= _FEWEST_UNRELATED and _continue(whole, images, as_images=True):
+    if len(images) >= _FEWEST_UNRELATED and _can_be_joined(whole, images, as_images=True):
         _join(whole, ALL_FILES, images, images)
     for keys in _grouped([key for key in sources if key in whole.variables], _pattern):
-        if len(keys) > 1 and _continue(whole, keys, as_images=True):
+        if len(keys) > 1 and _can_be_joined(whole, keys, as_images=True):
             _join(whole, _pattern(keys[0]), keys, keys)
 
 
@@ -120,24 +141,32 @@ def join_variables(contents: Contents, wanted: str | None) -> None:
     if wanted in contents.variables:
         return
     vectors = label_vectors(contents)
-    keys = [key for key, one in contents.variables.items() if len(one.parts) == 1]
-    keys = natsorted([key for key in keys if "/" not in key], alg=ns.IGNORECASE)
+    arrays = [key for key, variable in contents.variables.items() if len(variable.parts) == 1]
+    keys = natsorted([key for key in arrays if "/" not in key], alg=ns.IGNORECASE)
     groups = _grouped(keys, lambda key: (_split_of(key), _pattern(key.rpartition(".")[2])))
     matrices = [key for key in keys if key not in vectors and not _split_of(key)]
     if _are_named_parts(contents, matrices):
         groups = [matrices, *(group for group in groups if group[0] not in matrices)]
-    lengths = {len(vector) for vector in vectors.values() if len(vector) > 1}
+    label_counts = {len(vector) for vector in vectors.values() if len(vector) > 1}
     for members in groups:
-        if len(members) < _FEWEST_UNRELATED or not _continue(contents, members, as_images=True):
+        if len(members) < _FEWEST_UNRELATED or not _can_be_joined(
+            contents, members, as_images=True
+        ):
             continue
         if members[0] in vectors and len(vectors[members[0]]) > 1 and "." not in members[0]:
             continue
-        # Labels for the rows of each, and not for each as a whole, mark views of the same images.
-        shapes = {contents.variables[key].parts[0].shape for key in members}
-        if len(members) not in lengths and any(all(n in one for one in shapes) for n in lengths):
+        if _are_views_of_one_set(contents, members, label_counts):
             continue
         paths = [_GROUP_SEPARATOR.sub("/", key) for key in members]
         _join(contents, _common_pattern(members), members, paths)
+
+
+def _are_views_of_one_set(contents: Contents, keys: list[str], label_counts: set[int]) -> bool:
+    """Whether there are labels for the rows of each variable, and none for each as a whole."""
+    if len(keys) in label_counts:
+        return False
+    shapes = {contents.variables[key].parts[0].shape for key in keys}
+    return any(all(count in shape for shape in shapes) for count in label_counts)
 
 
 def _are_named_parts(contents: Contents, keys: list[str]) -> bool:
@@ -151,7 +180,7 @@ def _are_named_parts(contents: Contents, keys: list[str]) -> bool:
     sizes = [contents.variables[key].size for key in keys]
     if all(len(shape) == 2 for shape in shapes):
         return len(shapes) == 1
-    return len(shapes) > 1 and max(sizes) <= 3 * min(sizes) and _continue(contents, keys)
+    return len(shapes) > 1 and max(sizes) <= 3 * min(sizes) and _can_be_joined(contents, keys)
 
 
 def _grouped(keys: list[str], by: Callable[[str], object]) -> list[list[str]]:
@@ -167,11 +196,10 @@ def _pattern(name: str) -> str:
 
 def _common_pattern(keys: list[str]) -> str:
     """Name a group of variables, with a star where their names differ."""
-    leaves = {f"{_split_of(key)}*.{_pattern(key.rpartition('.')[2])}" for key in keys}
-    for patterns in ({_pattern(key) for key in keys}, leaves):
-        if len(patterns) == 1:
-            return patterns.pop()
-    return "*"
+    patterns = {_pattern(key) for key in keys}
+    if len(patterns) > 1:
+        patterns = {f"{_split_of(key)}*.{_pattern(key.rpartition('.')[2])}" for key in keys}
+    return patterns.pop() if len(patterns) == 1 else "*"
 
 
 def _split_of(name: str) -> str:
@@ -179,12 +207,12 @@ def _split_of(name: str) -> str:
     return next(filter(SPLIT_WORDS.fullmatch, words), "")
 
 
-def _continue(contents: Contents, keys: list[str], as_images: bool = False) -> bool:
+def _can_be_joined(contents: Contents, keys: list[str], as_images: bool = False) -> bool:
     """Whether the arrays differ in at most one axis, or are single images of like sizes."""
     variables = [contents.variables[key] for key in keys]
-    if any(len(one.parts) > 1 for one in variables):
+    if any(len(variable.parts) > 1 for variable in variables):
         return False
-    shapes = {one.parts[0].shape for one in variables}
+    shapes = {variable.parts[0].shape for variable in variables}
     if len({len(shape) for shape in shapes}) > 1:
         return False
     sides = list(zip(*shapes, strict=True))

@@ -62,10 +62,11 @@ class _Parser:
         while start < len(data):
             kind, length = struct.unpack_from(self.endian + "II", data, start)
             if kind >> 16:  # up to four bytes share their tag
-                kind, length, begin, end = kind & 0xFFFF, kind >> 16, start + 4, start + 8
+                kind, length = kind & 0xFFFF, kind >> 16
+                begin, end = start + 4, start + 8
             else:
-                begin = start + 8
-                end = begin + length + (0 if kind == _COMPRESSED else -length % 8)
+                padding = 0 if kind == _COMPRESSED else -length % 8
+                begin, end = start + 8, start + 8 + length + padding
             if begin + length > min(end, len(data)):
                 raise ValueError("a variable is incomplete")
             yield kind, data[begin : begin + length]
@@ -78,7 +79,8 @@ class _Parser:
         items = self.elements(memoryview(head)[8:])
         if self.budget.variable is None or self.integer(next(items)) & 0xFF == _OPAQUE:
             return None
-        _, name = next(items), _text(next(items)[1])
+        next(items)  # the shape
+        name = _text(next(items)[1])
         return name if self.budget.leaves_out(name, length) else None
 
     def inflate(self, packed: memoryview) -> Element:
@@ -107,6 +109,7 @@ class _Parser:
         return int(next(iter(self.integers(element))))
 
     def matrix(self, element: Element, name: str | None = None, depth: int = 0) -> None:
+        """Add a variable to the contents. A cell or a field is given the ``name`` to go under."""
         self.budget.add_arrays(self.file_name)
         if depth > limits.MAX_NESTING:
             raise limits.LimitError(f"{self.file_name} nests cells too deeply. Save a plain array.")
@@ -129,7 +132,7 @@ class _Parser:
         if not name or not all(shape):  # MATLAB keeps its objects' state in a nameless variable
             return
         if kind in (_CELL, _STRUCT):
-            names = [name] if kind == _CELL else [f"{name}.{one}" for one in self.fields(items)]
+            names = [name] if kind == _CELL else [f"{name}.{field}" for field in self.fields(items)]
             self.budget.add_arrays(self.file_name, math.prod(shape))
             for _ in range(math.prod(shape)):
                 for part_name in names:
@@ -150,6 +153,7 @@ class _Parser:
         return [_text(names[start : start + width]) for start in range(0, len(names), width or 1)]
 
     def lines(self, element: Element, shape: list[int]) -> Array:
+        """The rows of a matrix of characters, as text."""
         limits.check_images(shape[0], subsamples=True)
         if not element[1]:
             return np.array([""])
@@ -161,6 +165,7 @@ class _Parser:
         return np.array([row.tobytes().decode("utf-32-le", "replace").rstrip() for row in rows])
 
     def dense(self, items: Iterator[Element], shape: list[int], is_logical: bool) -> Array:
+        """Expand a sparse matrix, which is stored column by column."""
         rows, starts = self.integers(next(items)), self.numbers(next(items))
         counts: Array = np.diff(starts.astype(np.int64))
         if [len(counts)] != shape[1:] or counts.min() < 0 or counts.sum() > len(rows):

@@ -15,7 +15,8 @@ def _width_height_and_white(header: re.Match[bytes]) -> list[int]:
 
 def deep_colour(content: bytes) -> Array | None:
     """A PPM of over 8 bits, scaled to 16 as Pillow scales a PGM. Any other file gives ``None``."""
-    if (header := _HEADER.match(content[:4096])) is None:
+    header = _HEADER.match(content[:4096])
+    if header is None:
         return None
     width, height, white = _width_height_and_white(header)
     if white <= 255:
@@ -31,15 +32,19 @@ def repaired(content: bytes) -> bytes:
     if header is None or b"\r\n" not in header[0]:
         return content
     width, height, white = _width_height_and_white(header)
-    length = width * height * (3 if header[1] == b"6" else 1) * (2 if white > 255 else 1)
+    channels = 3 if header[1] == b"6" else 1
+    sample_bytes = 2 if white > 255 else 1
+    length = width * height * channels * sample_bytes
+    ends_in_crlf = header[3] == b"\r\n"  # if not, only a comment in the header does
+    plain_header = header[0].replace(b"\r\n", b"\n")
     pixels = content[header.end() :]
-    if header[3] == b"\r\n" and len(pixels) == length - 1:  # a CR, then a first pixel of 10
+    if ends_in_crlf and len(pixels) == length - 1:  # a CR, then a first pixel of 10
         return content
-    for candidate in (pixels, pixels.replace(b"\r\n", b"\n")):
-        if len(candidate) == length:
-            if candidate is pixels and header[3] != b"\r\n":
-                return content
-            return header[0].replace(b"\r\n", b"\n") + candidate
-    if header[3] != b"\r\n":  # only a comment ends so; what follows the pixels is ignored
+    if len(pixels) == length:
+        return plain_header + pixels if ends_in_crlf else content
+    restored = pixels.replace(b"\r\n", b"\n")
+    if len(restored) == length:
+        return plain_header + restored
+    if not ends_in_crlf:  # what follows the pixels is ignored
         return content
     raise ValueError("its line ends were converted as if it were text, beyond repair")

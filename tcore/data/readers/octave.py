@@ -79,7 +79,8 @@ def _blocks(file_name: str, text: str, budget: limits.Budget) -> Iterator[_Block
     while start is not None:
         budget.add_arrays(file_name)
         following = _START.search(text, start.end())
-        yield _Block(start[1][:80], start[2], text[start.end() : following and following.start()])
+        end = following.start() if following else len(text)
+        yield _Block(name=start[1][:80], kind=start[2], body=text[start.end() : end])
         start = following
 
 
@@ -101,9 +102,8 @@ def _array(file_name: str, block: _Block, budget: limits.Budget) -> Array:
     if block.kind.startswith("sparse"):
         rows, columns, entries = values.reshape(block.required("nnz"), 3).T
         array = np.zeros(shape)
-        array.flat[np.ravel_multi_index((rows.astype(int) - 1, columns.astype(int) - 1), shape)] = (
-            entries
-        )
+        places = np.ravel_multi_index((rows.astype(int) - 1, columns.astype(int) - 1), shape)
+        array.flat[places] = entries
         return array
     if "ndims" not in block.fields:
         return values.reshape(shape)

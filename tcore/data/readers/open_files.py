@@ -26,7 +26,7 @@ _NEAREST_MODES = {"La": "LA", "PA": "RGBA", "RGBa": "RGBA"}  # any other becomes
 def open_items(source: Any) -> Sequence[Open]:
     """The open files or Pillow images of which ``source`` consists, if it has nothing else."""
     items = source if isinstance(source, list | tuple) else [source]
-    is_open = (isinstance(one, Image.Image) or hasattr(one, "readline") for one in items)
+    is_open = (isinstance(item, Image.Image) or hasattr(item, "readline") for item in items)
     return items if all(is_open) else []
 
 
@@ -40,10 +40,13 @@ def as_files(items: Sequence[Open], unnamed: str, budget: Budget) -> list[File]:
         names = [path.relative_to(root).as_posix() for path in paths]
     else:
         names = [f"{unnamed} #{index}" for index in range(len(items))]
-    return [
-        (image_file if isinstance(item, Image.Image) else _whole_file)(name, item, budget)
-        for name, item in zip(names, items, strict=True)
-    ]
+    files = []
+    for name, item in zip(names, items, strict=True):
+        if isinstance(item, Image.Image):
+            files.append(image_file(name, item, budget))
+        else:
+            files.append(_whole_file(name, item, budget))
+    return files
 
 
 def _whole_file(name: str, stream: Any, budget: Budget) -> File:
@@ -72,10 +75,12 @@ def image_file(name: str, image: Any, budget: Budget) -> File:
             budget.add_bytes(name, file.size)
             return file
     with decoding(name):
-        copy, exif, stream = image.copy(), Image.Exif(), io.BytesIO()
+        copy = image.copy()
+        exif = Image.Exif()
         exif[ExifTags.Base.Orientation] = orientation_of(image)
         if copy.mode not in _PNG_MODES + _TIFF_MODES:
             copy = copy.convert(_NEAREST_MODES.get(copy.mode, "RGB"))
+        stream = io.BytesIO()
         if copy.mode in _PNG_MODES:
             copy.save(stream, "PNG", exif=exif, compress_level=0)
         else:
@@ -95,7 +100,8 @@ def _unedited_file(name: str, image: Any) -> File | None:
     by_path = path and (is_decoded or not stream)
     with Image.open(path if by_path else file.open(), formats=[image.format]) as saved:
         is_edited = is_decoded and _pixels_of(saved) != _pixels_of(image)
-        return None if is_edited or (saved.size, saved.mode) != (image.size, image.mode) else file
+        is_converted = (saved.size, saved.mode) != (image.size, image.mode)
+    return None if is_edited or is_converted else file
 
 
 def _pixels_of(image: Image.Image) -> tuple[object, ...]:

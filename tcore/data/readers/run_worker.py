@@ -91,9 +91,10 @@ def _run(
 
 
 def _parse(output: bytes) -> Iterator[dict[str, Any]]:
-    """Stop at an incomplete record, which a process leaves behind if it is ended."""
+    """Yield the records, up to an incomplete one, which a process leaves behind if it is ended."""
     start = 0
-    while end := output.find(b"\n", start) + 1:
+    while (newline := output.find(b"\n", start)) >= 0:
+        end = newline + 1
         record = json.loads(output[start:end])
         start = end + record.get("length", 0)
         if start > len(output):
@@ -106,7 +107,7 @@ def _parse(output: bytes) -> Iterator[dict[str, Any]]:
 def _take_one_file(
     name: str, records: Iterator[dict[str, Any]], budget: limits.Budget
 ) -> Records | None:
-    """Return ``None`` if the worker did not get to the end of the file."""
+    """Take the next file's records, or return ``None`` if the worker did not get to its end."""
     own: Records = []
     for record in records:
         if "end" in record:

@@ -54,7 +54,8 @@ class _FrameCollector:
             self.buffer.add(_PLACEHOLDER if original is None else original)
         self.entries += pixels.size
         count = len(self.frames)
-        limits.check_images(count, -(-self.entries // count), self.is_survey)
+        mean_pixels = math.ceil(self.entries / count)
+        limits.check_images(count, mean_pixels, self.is_survey)
 
     def discard_from(self, start: int) -> None:
         del self.frames[start:], self.has_face[start:], self.buffer.images[start:]
@@ -117,10 +118,11 @@ def stack_images(
         stack.has_face = collector.has_face
     else:
         stack.has_mixed_shapes = are_mixed(frame.native_shape for frame in frames)
-    if any(one.size for one in collector.buffer.images):
+    originals = collector.buffer.images
+    if any(original.size for original in originals):
         stack.originals = [
-            to_uint8(one if one.size else frame.pixels, 0, white)
-            for one, frame, white in zip(collector.buffer.images, frames, whites, strict=True)
+            to_uint8(original if original.size else frame.pixels, 0, white)
+            for original, frame, white in zip(originals, frames, whites, strict=True)
         ]
     return stack, origins
 
@@ -163,7 +165,8 @@ def _skipping_notes(skipped: Mapping[str, InputError]) -> list[str]:
 
 def _notes(frames: list[Frame], names: list[str]) -> list[str]:
     notes = []
-    if repaired := [name for name, one in zip(names, frames, strict=True) if one.is_repaired]:
+    repaired = [name for name, frame in zip(names, frames, strict=True) if frame.is_repaired]
+    if repaired:
         notes.append(f"Repaired what a conversion of line ends did to {listed(repaired, 20)}.")
     changes = Counter(change for frame in frames for change in frame.changes)
     return notes + [f"{counted(count, 'image')}: {change}." for change, count in changes.items()]
@@ -191,9 +194,8 @@ def _white_levels(frames: list[Frame], steps: Preparation, notes: list[str]) -> 
         if dtype == np.uint8 and not _is_nearly_black(alike):
             levels[dtype] = 255.0
             continue
-        levels[dtype] = white_level(
-            dtype, *shown_range(*value_range("An image", alike), steps.negatives)
-        )
+        low, high = shown_range(*value_range("An image", alike), steps.negatives)
+        levels[dtype] = white_level(dtype, low, high)
         notes.append(
             f"{counted(len(alike), 'image')} of type {dtype.name}: took {levels[dtype]:g} as white."
         )

@@ -160,6 +160,7 @@ def upright(frames: Array, orientation: int) -> Array:
 
 
 def _planes(page: Any, values: Array, splits_colour: bool) -> Iterator[Page]:
+    """Yield the images in a page's values: one for each slice, or for each band of a slice."""
     # (separate samples, depth, height, width, samples side by side), of which one kind is single.
     samples = np.moveaxis(values.reshape(page.shaped), 0, -1).reshape(*page.shaped[1:4], -1)
     changes = []
@@ -170,7 +171,8 @@ def _planes(page: Any, values: Array, splits_colour: bool) -> Iterator[Page]:
     is_bilevel = samples.dtype == bool
     if is_bilevel:
         samples = samples * np.uint8(255)
-    white = 2 ** (8 if is_bilevel else page.bitspersample) - 1 if samples.dtype.kind == "u" else 1
+    bits = 8 if is_bilevel else page.bitspersample
+    white = 2**bits - 1 if samples.dtype.kind == "u" else 1
     colours = {_RGB: 3, _YCBCR: 3, _CMYK: 4}.get(page.photometric, 1)
     if samples.shape[-1] < colours:
         raise ValueError("a page lacks some of its colours")
@@ -179,7 +181,8 @@ def _planes(page: Any, values: Array, splits_colour: bool) -> Iterator[Page]:
     if page.photometric == _WHITE_IS_ZERO and samples.dtype.kind == "u":
         samples = samples.copy()
         samples[..., : -1 if has_alpha else None] ^= white
-    has_bands = samples.shape[-1] > colours + (has_alpha or colours == 3)
+    spare_samples = 1 if has_alpha or colours == 3 else 0  # RGB may be padded to four
+    has_bands = samples.shape[-1] > colours + spare_samples
     for plane in samples:
         if has_bands or (splits_colour and page.photometric == _RGB):
             for band in np.moveaxis(plane, -1, 0):

@@ -88,7 +88,7 @@ def _scan_packets(content: bytes, kind: str | None) -> tuple[int, bool]:
     After a lossless cut at an open group of pictures, the first few refer to frames that are gone.
     """
     with _open(content, kind) as container:
-        packets = (one for one in container.demux(container.streams.video[0]) if one.size)
+        packets = (packet for packet in container.demux(container.streams.video[0]) if packet.size)
         first = list(islice(packets, 8))
         times = [packet.pts for packet in first if packet.pts is not None]
         is_self_contained = not times or (first[0].is_keyframe and times[0] == min(times))
@@ -114,28 +114,38 @@ def _is_cut_short(kind: str | None, content: bytes, packets: int, declared: int)
         length = int.from_bytes(content[4:8], "little")
         return length != _UNKNOWN_LENGTH and length + 8 > len(content)
     if kind == "matroska":
-        start = content.find(b"\x18\x53\x80\x67", 0, 256) + 4  # the segment, then its length
-        if start >= len(content):
-            return True
-        width = 9 - content[start].bit_length()
-        unknown = (1 << 7 * width) - 1
-        length = int.from_bytes(content[start : start + width], "big") & unknown
-        return length != unknown and start + width + length > len(content)
+        return _is_segment_cut_short(content)
     if kind == "mov" and packets < declared:  # an edit list also leaves frames out
-        start = 0
-        while start + 8 <= len(content):
-            length = int.from_bytes(content[start : start + 4], "big")
-            if length == 1:
-                length = int.from_bytes(content[start + 8 : start + 16], "big")
-            if length < 8:
-                return True
-            start += length
-        return start != len(content)
+        return not _has_whole_boxes(content)
     return False
 
 
+def _is_segment_cut_short(content: bytes) -> bool:
+    """Whether a Matroska file ends before the length that its segment declares."""
+    start = content.find(b"\x18\x53\x80\x67", 0, 256) + 4  # the segment, then its length
+    if start >= len(content):
+        return True
+    width = 9 - content[start].bit_length()
+    unknown = (1 << 7 * width) - 1
+    length = int.from_bytes(content[start : start + width], "big") & unknown
+    return length != unknown and start + width + length > len(content)
+
+
+def _has_whole_boxes(content: bytes) -> bool:
+    """Whether the boxes of an MP4 or MOV file end exactly where the file does."""
+    start = 0
+    while start + 8 <= len(content):
+        length = int.from_bytes(content[start : start + 4], "big")
+        if length == 1:  # a length of 64 bits follows the box's type
+            length = int.from_bytes(content[start + 8 : start + 16], "big")
+        if length < 8:
+            return False
+        start += length
+    return start == len(content)
+
+
 def _frame(image: Any, pixel_width: float, steps: Preparation) -> Frame:
-    """``pixel_width`` is a stored pixel's width over its height."""
+    """Make an image grey and upright. ``pixel_width`` is a pixel's width over its height."""
     changes = [] if image.format.name.startswith("gray") else [FROM_COLOUR]
     width = max(1, round(image.width * pixel_width))
     if width != image.width:

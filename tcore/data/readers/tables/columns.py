@@ -18,6 +18,7 @@ from tcore.errors import HintError
 _ROW_NUMBER_WORDS = re.compile(r"|id|index|row|unnamed: 0", re.IGNORECASE)
 _NUMBERED = re.compile(r"(\D+)([0-9]{1,9})")
 _MAX_SIDE_COLUMNS = 40
+_ZEROS, _ONES = ("0", "0.0"), ("1", "1.0")
 
 
 @dataclass
@@ -37,12 +38,12 @@ def column_names(titles: list[str]) -> list[str]:
 
 def is_side_column(name: str, titles: list[str], index: int, hints: Hints) -> bool:
     """Whether a column's heading, or a hint, says that it holds something other than pixels."""
-    if isinstance(hints.labels, int) and hints.labels is not False:
-        if not -len(titles) <= hints.labels < len(titles):
+    if hints.label_index is not None:
+        if not -len(titles) <= hints.label_index < len(titles):
             raise HintError(
-                f"{name} has no column {hints.labels}. Choose from 0 to {len(titles) - 1}."
+                f"{name} has no column {hints.label_index}. Choose from 0 to {len(titles) - 1}."
             )
-        if index == hints.labels % len(titles):
+        if index == hints.label_index % len(titles):
             return True
     if hints.side_columns is not None:
         first, last = hints.side_columns
@@ -64,7 +65,9 @@ def as_contents(table: Columns, hints: Hints, notes: list[str]) -> Contents:
         side_columns = {index: cells[:-1] for index, cells in side_columns.items()}
 
     names = column_names(table.titles)
-    indices = [] if table.is_packed else [i for i in range(len(names)) if i not in side_columns]
+    indices = []  # in the table, of each column of the numbers
+    if not table.is_packed:
+        indices = [index for index in range(len(names)) if index not in side_columns]
     pixel_places = _numbered_pixels([table.titles[index] for index in indices])
     if pixel_places and (hints.side_columns is None or len(pixel_places) == len(indices)):
         if pixel_places != sorted(pixel_places):
@@ -72,16 +75,16 @@ def as_contents(table: Columns, hints: Hints, notes: list[str]) -> Contents:
         for place in sorted(set(range(len(indices))) - set(pixel_places)):
             side_columns[indices[place]] = numbers[:, place]
         if pixel_places != list(range(len(indices))):
-            numbers, indices = numbers[:, pixel_places], [indices[i] for i in pixel_places]
+            numbers = numbers[:, pixel_places]
+            indices = [indices[place] for place in pixel_places]
 
-    pixels = Variable(
-        [numbers], image_axis=0 if side_columns or table.is_packed else None, is_table=True
-    )
+    is_image_a_row = bool(side_columns) or table.is_packed
+    pixels = Variable([numbers], image_axis=0 if is_image_a_row else None, is_table=True)
     pixels.headings = [names[index] for index in indices]
     if not table.is_packed:
         pixels.ends = table_ends(table.first_rows, side_columns, names.__getitem__)
-    if isinstance(hints.labels, int) and hints.labels is not False:
-        pixels.label_column = names[hints.labels % len(names)]
+    if hints.label_index is not None:
+        pixels.label_column = names[hints.label_index % len(names)]
     contents = Contents({"pixels": pixels}, notes)
     others = {names[index]: side_columns[index] for index in sorted(side_columns)}
     for name, column in with_one_hot_label(others, pixels.label_column or hints.labels).items():
@@ -107,24 +110,23 @@ def _numbered_pixels(titles: list[str]) -> list[int]:
     usual = Counter(prefix for prefix, _ in parts.values()).most_common(1)[0][0]
     numbers = {place: number for place, (prefix, number) in parts.items() if prefix == usual}
     others = len(titles) - len(numbers)
-    if len(set(numbers.values())) < len(numbers) or others > min(
-        _MAX_SIDE_COLUMNS, len(numbers) / 4
-    ):
+    has_repeats = len(set(numbers.values())) < len(numbers)
+    if has_repeats or others > min(_MAX_SIDE_COLUMNS, len(numbers) / 4):
         return []
     return sorted(numbers, key=numbers.__getitem__)
 
 
 def with_one_hot_label(columns: dict[str, Array], chosen: Labels) -> dict[str, Array]:
     """Merge columns of zeros and ones into one label, if they are one-hot and none is chosen."""
-    ones = {name: np.isin(one.astype(str), ("1", "1.0")) for name, one in columns.items()}
-    binary = [
-        name
-        for name, one in columns.items()
-        if (ones[name] | np.isin(one.astype(str), ("0", "0.0"))).all()
-    ]
+    binary = [name for name, column in columns.items() if _holds(column, _ZEROS + _ONES).all()]
     if len(binary) < 2 or chosen in binary:
         return columns
-    if not is_one_hot(rows := np.column_stack([ones[name] for name in binary])):
+    rows = np.column_stack([_holds(columns[name], _ONES) for name in binary])
+    if not is_one_hot(rows):
         return columns
     rest = {name: column for name, column in columns.items() if name not in binary}
     return rest | {"one-hot label": np.take(binary, rows.argmax(axis=1))}
+
+
+def _holds(column: Array, texts: tuple[str, ...]) -> Array:
+    return np.isin(column.astype(str), texts)

@@ -30,15 +30,15 @@ class TableEnds:
     @property
     def side_columns(self) -> tuple[int, int]:
         """The hint that leaves out each end, up to its innermost column that is no pixel."""
-        first, last = (
-            max((count for count, column in enumerate(end, 1) if not column.is_pixel), default=0)
-            for end in (self.first, self.last)
-        )
-        return first, last
+        return _side_column_count(self.first), _side_column_count(self.last)
 
     def without(self, margins: tuple[int, int]) -> "TableEnds":
         """The table after so many more columns at each end have proved not to be pixels."""
         return TableEnds(_without(self.first, margins[0]), _without(self.last, margins[1]))
+
+
+def _side_column_count(end: tuple[Column, ...]) -> int:
+    return max((count for count, column in enumerate(end, 1) if not column.is_pixel), default=0)
 
 
 def _without(end: tuple[Column, ...], count: int) -> tuple[Column, ...]:
@@ -55,7 +55,7 @@ def table_ends(
     others: Collection[int] = (),
     name_of: Callable[[int], str] = numbered_name,
 ) -> TableEnds:
-    """``rows`` are the table's first, and ``others`` the columns that are not pixels."""
+    """Describe a table's ends from its first ``rows``. ``others`` are the columns of no pixels."""
 
     def column(index: int) -> Column:
         cells = tuple(_as_text(row[index]) for row in rows[:SHOWN_ROWS])
@@ -63,8 +63,9 @@ def table_ends(
 
     width = len(rows[0])
     middle = (width + 1) // 2
-    first, last = range(middle), range(width - 1, middle - 1, -1)
-    return TableEnds(*(tuple(map(column, end[:_MOST_COLUMNS])) for end in (first, last)))
+    first = range(middle)[:_MOST_COLUMNS]
+    last = range(width - 1, middle - 1, -1)[:_MOST_COLUMNS]
+    return TableEnds(tuple(map(column, first)), tuple(map(column, last)))
 
 
 def _as_text(cell: Any) -> str:

@@ -39,7 +39,8 @@ def read_libsvm(file: File, budget: limits.Budget, hints: Hints) -> Contents:
         pixels = np.zeros((len(rows), width))
         for row, (indices, values) in zip(pixels, rows, strict=True):
             row[indices - first] = values
-        if missing := _whole_width(pixels, hints) - width:
+        missing = _whole_width(pixels, hints) - width
+        if missing:
             limits.check_stored(file.name, (len(rows), width + missing))
             contents.notes.append(f"Took the last {missing:,} pixels to be 0 in every image.")
             pixels = np.pad(pixels, ((0, 0), (0, missing)))
@@ -67,10 +68,10 @@ def _whole_width(pixels: Array, hints: Hints) -> int:
     width = pixels.shape[1]
     if hints.image_shape is not None:
         area = math.prod(hints.image_shape)
-        return -(-width // area) * area
+        return math.ceil(width / area) * area
     line = estimate_line_length(pixels)
     if width <= line**2 <= width + 3 * line:
         return line**2
     if math.isqrt(width) ** 2 == width or math.isqrt(width // 3) ** 2 * 3 == width:
         return width
-    return -(-width // line) * line
+    return math.ceil(width / line) * line

@@ -22,6 +22,7 @@ def is_number(cell: str) -> bool:
 
 
 def decimal_mark(name: str, sample: list[list[str]], prefers_comma: bool) -> str:
+    """Find the decimal mark from the first number in which it cannot group thousands."""
     cells = [cell for row in sample for cell in row[1:-1] if is_number(cell)]
     marked = [cell for cell in cells if "," in cell or "." in cell]
     plain = next((cell for cell in marked if not _GROUPED.fullmatch(cell)), None)
@@ -49,7 +50,9 @@ def _number(cell: str, decimal: str) -> float:
     whole, _, fraction = _SPACE_IN_NUMBER.sub("", cell).replace("−", "-").partition(decimal)
     if _GROUPED.fullmatch(whole):
         whole = whole.replace(",", "").replace(".", "")
+    if "." in whole:
+        return np.nan
     try:
-        return float(f"{whole}.{fraction}" if fraction else whole) if "." not in whole else np.nan
+        return float(f"{whole}.{fraction}" if fraction else whole)
     except ValueError:
         return np.nan

@@ -37,7 +37,9 @@ def read_parquet(file: File, records: Records, hints: Hints) -> Contents:
     contents.unread += [name for name in files if name not in images]  # such as binary ids
 
     numeric = [name for name, column in columns.items() if isinstance(column, np.ndarray)]
-    has_arrays = any(one.parts[0][0].size >= MIN_PIXELS for one in contents.variables.values())
+    has_arrays = any(
+        variable.parts[0][0].size >= MIN_PIXELS for variable in contents.variables.values()
+    )
     if images and hints.variable not in contents.variables:
         if hints.variable not in (None, *images):
             raise HintError(
@@ -46,9 +48,7 @@ def read_parquet(file: File, records: Records, hints: Hints) -> Contents:
             )
         contents.encoded_images = images.pop(hints.variable or next(iter(images)))
         contents.left_out = list(images)
-    elif any(
-        isinstance(column, list) and column and is_packed(column[0]) for column in columns.values()
-    ):
+    elif any(map(_is_packed_column, columns.values())):
         cells = zip(*(map(str, column) for column in columns.values()), strict=True)
         rows = list(enumerate([list(columns), *map(list, cells)]))
         return from_rows(file.name, lambda: iter(rows), hints)
@@ -57,6 +57,10 @@ def read_parquet(file: File, records: Records, hints: Hints) -> Contents:
     for name, column in columns.items():
         contents.add(name, np.array(_texts(column)))
     return contents
+
+
+def _is_packed_column(column: list[str] | Array) -> bool:
+    return isinstance(column, list) and bool(column) and is_packed(column[0])
 
 
 def _pixel_columns(file_name: str, columns: dict[str, Any], hints: Hints) -> Columns:

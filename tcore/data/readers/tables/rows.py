@@ -75,14 +75,15 @@ def from_rows(
     """The variable ``pixels``, and one variable for each column that is not a pixel."""
     notes: list[str] = []
     top = list(islice(rows(), SAMPLE_ROWS))
-    packed = [len(_unpacked(cell)) for _, cells in top for cell in cells if is_packed(cell)]
+    packed_widths = [len(_unpacked(cell)) for _, cells in top for cell in cells if is_packed(cell)]
     try:
-        if packed:
+        if packed_widths:
             table = _packed_table(name, rows, top, hints, notes)
         else:
             table = _wide_table(name, rows, top, hints, notes, prefers_comma, quick)
     except TableError as error:
-        error.width = max(packed or [len(cells) for _, cells in top if is_data(cells)], default=0)
+        widths = packed_widths or [len(cells) for _, cells in top if is_data(cells)]
+        error.width = max(widths, default=0)
         raise
     return replace(as_contents(table, hints, notes), text_hints={"decimal"})
 
@@ -117,8 +118,11 @@ def _wide_table(
     try:
         if len(titles) - len(side_columns) < 2:
             raise TableHintError(too_few_columns(name, hints))
-        table = quick(first_line, titles, side_columns) if quick and decimal == "." else None
-        table = table or Columns(titles, _matrix(name, pixel_cells(), decimal), texts)
+        table = None
+        if quick and decimal == ".":
+            table = quick(first_line, titles, side_columns)
+        if table is None:
+            table = Columns(titles, _matrix(name, pixel_cells(), decimal), texts)
     except TableError as error:
         error.ends = table_ends(sample, side_columns, column_names(titles).__getitem__)
         raise
@@ -163,9 +167,8 @@ def _packed_table(name: str, rows: Rows, top: list[Row], hints: Hints, notes: li
                 yield line, pixels
 
     decimal = hints.decimal or decimal_mark(name, [_unpacked(first[place])], False)
-    return Columns(
-        titles, _matrix(name, pixel_cells(), decimal, has_columns=False), texts, is_packed=True
-    )
+    pixels = _matrix(name, pixel_cells(), decimal, has_columns=False)
+    return Columns(titles, pixels, texts, is_packed=True)
 
 
 def _find_header(
@@ -226,22 +229,29 @@ def _check_width(name: str, line: int, found: int, expected: int, noun: str) -> 
 
 
 def _matrix(name: str, rows: Iterator[Row], decimal: str, has_columns: bool = True) -> Array:
-    values, count = io.BytesIO(), 0
+    """Parse the rows into one matrix, and refuse the first cell that is no number."""
+    values = io.BytesIO()
+    count = 0
     for line, cells in rows:
         count += 1
         limits.check_stored(name, (count, len(cells)))
         row = as_numbers(cells, decimal)
         if not np.isfinite(row).all():
             place = int(np.argmin(np.isfinite(row)))
-            cell = cells[place]
-            found = repr(cell[:40]) if cell else "an empty cell"
-            mark = "," if decimal == "." else "."
-            other = f', or give decimal="{mark}"' if mark in cell and is_number(cell) else ""
-            if not other and not _EDGE_COLUMNS <= place < len(cells) - _EDGE_COLUMNS:
-                other = ", or leave that column out with side_columns" * has_columns
-            raise TableHintError(
-                f"Line {line} of {name} has {found} where a number should be. "
-                f"Correct or remove the line{other}."
-            )
+            is_near_an_end = not _EDGE_COLUMNS <= place < len(cells) - _EDGE_COLUMNS
+            raise _not_a_number(name, line, cells[place], decimal, has_columns and is_near_an_end)
         values.write(row.data)
     return np.frombuffer(values.getbuffer()).reshape(count, -1)
+
+
+def _not_a_number(
+    name: str, line: int, cell: str, decimal: str, may_be_side_column: bool
+) -> TableHintError:
+    found = repr(cell[:40]) if cell else "an empty cell"
+    other_mark = "," if decimal == "." else "."
+    remedy = "Correct or remove the line"
+    if other_mark in cell and is_number(cell):
+        remedy += f', or give decimal="{other_mark}"'
+    elif may_be_side_column:
+        remedy += ", or leave that column out with side_columns"
+    return TableHintError(f"Line {line} of {name} has {found} where a number should be. {remedy}.")

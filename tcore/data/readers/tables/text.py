@@ -61,13 +61,13 @@ def read_table(file: File, budget: limits.Budget, hints: Hints) -> Contents:
         text = table_text(file, budget, hints, notes)
         delimiter = _delimiter(file.name, text)
         limits.check_stored(file.name, [text.count(delimiter)])
-        if (lines := text.count("\n")) > limits.MAX_IMAGES and hints.image_shape is None:
+        lines = text.count("\n")
+        if lines > limits.MAX_IMAGES and hints.image_shape is None:
             filled = lines - len(_BLANK_LINE.findall(text))
             check_row_count(filled - SAMPLE_ROWS, 1, hints, budget)  # the first may be titles
         rows = partial(_rows, file.name, text, delimiter)
-        contents = from_rows(
-            file.name, rows, hints, delimiter == ";", partial(_parse_plain, text, delimiter)
-        )
+        quick = partial(_parse_plain, text, delimiter)
+        contents = from_rows(file.name, rows, hints, prefers_comma=delimiter == ";", quick=quick)
     contents.notes[:0] = notes
     contents.text_hints.add("encoding")
     return contents
@@ -77,9 +77,8 @@ def _parse_plain(
     text: str, delimiter: str, first_line: int, titles: list[str], side_columns: list[int]
 ) -> Columns | None:
     """Parse a table without irregular lines with NumPy, which is much quicker than by rows."""
-    lines = (
-        re.split(r"\r\n?|\n", text) if text.count("\r") != text.count("\r\n") else text.split("\n")
-    )
+    has_bare_returns = text.count("\r") != text.count("\r\n")
+    lines = re.split(r"\r\n?|\n", text) if has_bare_returns else text.split("\n")
     body = [line for line in islice(lines, first_line - 1, None) if line and not line.isspace()]
     if any(line.count(delimiter) != len(titles) - 1 or line[0] == "#" for line in body):
         return None
@@ -102,7 +101,10 @@ def _rows(name: str, text: str, delimiter: str) -> Iterator[Row]:
     reader = csv.reader(lines_of(name, text), delimiter=delimiter, skipinitialspace=True)
     for row in reader:
         cells = trimmed(row)
-        if cells and not (cells[0].startswith("#") and not is_data(cells[1:])):
+        if not cells:
+            continue
+        is_comment = cells[0].startswith("#") and not is_data(cells[1:])
+        if not is_comment:
             yield reader.line_num, cells
 
 
@@ -124,12 +126,15 @@ def lines_of(name: str, text: str) -> Iterator[str]:
 
 
 def _delimiter(name: str, text: str) -> str:
+    """The delimiter that half of the first lines hold three times, or failing that once."""
     lines = list(islice(filter(str.strip, lines_of(name, text)), SAMPLE_ROWS))
     unquoted = [re.sub(r'"[^"]*"', "", line) for line in lines]
     # Commas come last, as between other delimiters they are decimal marks.
-    for least, delimiter in product((3, 1), "\t;|,"):
-        if 2 * sum(line.count(delimiter) >= least for line in unquoted) >= max(len(lines) - 2, 1):
-            if delimiter == "\t" and sum(line.count(",\t") >= 3 for line in unquoted):
-                continue
+    delimiters = ["\t", ";", "|", ","]
+    if any(line.count(",\t") >= 3 for line in unquoted):  # the tabs only align the cells
+        delimiters.remove("\t")
+    enough_lines = max(len(lines) - 2, 1) / 2
+    for least, delimiter in product((3, 1), delimiters):
+        if sum(line.count(delimiter) >= least for line in unquoted) >= enough_lines:
             return delimiter
     return " "

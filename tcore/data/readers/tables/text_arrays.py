@@ -19,8 +19,9 @@ def parse_text_arrays(contents: Contents, hints: Hints) -> Contents:
         array = variable.parts[0]
         if len(variable.parts) > 1 or array.dtype.kind != "U" or not array.ndim:
             continue
-        last = [str(cell) for cell in array[-1:].ravel()[:200]]
-        if not (any(map(is_packed, last)) or (len(last) >= MIN_PIXELS and is_data(last))):
+        last_row = [str(cell) for cell in array[-1:].ravel()[:200]]
+        has_pixel_cells = len(last_row) >= MIN_PIXELS and is_data(last_row)
+        if not has_pixel_cells and not any(map(is_packed, last_row)):
             continue
         if array.ndim > 2:
             variable.parts = [_as_numbers(name, array)]

@@ -41,12 +41,14 @@ def is_workbook(file: File, head: bytes) -> bool:
 def read_workbook(file: File, budget: limits.Budget, hints: Hints) -> Contents:
     """Every sheet that holds pixels. If there are several, they are named like files."""
     members = read_zip(file, budget)
-    sheets = [one for one in members if _SHEET.fullmatch(one.name)]
+    sheets = [member for member in members if _SHEET.fullmatch(member.name)]
     with decoding(file.name), warnings.catch_warnings():
         warnings.filterwarnings("ignore", module="openpyxl")  # of styles that it leaves out
-        for sheet in sheets if hints.variable is None else ():
-            if sheet.size > min(_ROW_BYTES * limits.MAX_IMAGES, limits.MAX_ENTRIES):
-                _check_size(sheet, [one for one in members if one not in sheets], hints, budget)
+        for sheet in sheets:
+            may_be_too_large = sheet.size > min(_ROW_BYTES * limits.MAX_IMAGES, limits.MAX_ENTRIES)
+            if may_be_too_large and hints.variable is None:
+                others = [member for member in members if member not in sheets]
+                _check_size(sheet, others, hints, budget)
         return _read_sheets(file.name, file.read(), hints)
 
 
@@ -58,7 +60,7 @@ def _read_sheets(name: str, content: bytes, hints: Hints) -> Contents:
     )
     if not book.worksheets:
         raise ValueError("it has no sheets")
-    readers = ((one.title, partial(_read_sheet, name, one, hints)) for one in book.worksheets)
+    readers = ((sheet.title, partial(_read_sheet, name, sheet, hints)) for sheet in book.worksheets)
     return read_and_merge(readers, hints.variable)
 
 
@@ -69,17 +71,21 @@ def _check_size(sheet: File, others: list[File], hints: Hints, budget: limits.Bu
         ends = list(islice(_END_OF_FILLED_ROW.finditer(chunk), _FIRST_ROWS))
         if not ends:
             return
+        row_end = ends[0][0]
+        prefix = ends[0][1] or b""
         try:
-            start = _with_first_rows(sheet.name, chunk[: ends[-1].end()], ends[0][1] or b"", others)
+            start = _with_first_rows(sheet.name, chunk[: ends[-1].end()], prefix, others)
             pixels = _read_sheets(sheet.name, start, hints).variables["pixels"].parts[0]
         except ValueError:  # the whole sheet will show what is wrong
             pixels = np.empty((0, 1))
-        count, end = len(pixels) - len(ends), ends[0][0]  # less the titles
-        while chunk:
-            count += chunk.count(end)
+        count = len(pixels) - len(ends)  # less the titles
+        while True:
+            count += chunk.count(row_end)
             check_row_count(count, pixels.shape[1], hints, budget)
-            # An end of a row may lie across two chunks.
-            chunk = (more := stream.read(_CHUNK)) and chunk[1 - len(end) :] + more
+            more = stream.read(_CHUNK)
+            if not more:
+                return
+            chunk = chunk[1 - len(row_end) :] + more  # an end of a row may lie across two chunks
 
 
 def _with_first_rows(name: str, rows: bytes, prefix: bytes, others: list[File]) -> bytes:

@@ -56,7 +56,7 @@ class Walker:
         elif isinstance(value, h5py.Dataset):
             self.dataset(value, name, depth, True)
         elif kind == "cell":
-            cells = {int(key[1:]): one for key, one in children(value).items() if key != "dims"}
+            cells = {int(key[1:]): cell for key, cell in children(value).items() if key != "dims"}
             for index in sorted(cells):
                 self.visit(cells[index], name, depth + 1)
         elif kind.endswith("struct"):

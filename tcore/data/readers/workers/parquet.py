@@ -73,7 +73,11 @@ def _emit_column(name: str, column: Any, class_names: list[str] | None) -> None:
         _emit_lists(name, column)
     elif class_names and pa.types.is_integer(kind):
         names = dict(enumerate(class_names))
-        emit(name=name, kind="text", text=[names.get(one, str(one)) for one in column.to_pylist()])
+        emit(
+            name=name,
+            kind="text",
+            text=[names.get(number, str(number)) for number in column.to_pylist()],
+        )
     elif _is_number(kind):
         emit_array(_numbers(column), name=name, kind="numbers")
     elif kind in (pa.string(), pa.large_string(), pa.string_view()):
