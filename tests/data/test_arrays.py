@@ -7,13 +7,14 @@ import pytest
 import scipy.sparse
 
 from tcore.data.load import load, load_uploads
-from tcore.errors import InputError
+from tcore.errors import HintError, InputError
+from tests.data.messages import numbers_in
 
 LABELS = np.repeat([0, 1, 2], 4)
 TEXT = ["Ann", "Zoë", "Bo"]
 
 
-def one(content, name="data", **hints):
+def read(content, name="data", **hints):
     return load_uploads([(name, content)], **hints)
 
 
@@ -32,32 +33,33 @@ def flat(images, order="C"):
 @pytest.mark.parametrize("kind", ["npy", "mat"])
 def test_stack_in_any_axis_order(faces, encode, assert_holds, axis, kind):
     stack = np.moveaxis(faces, 0, axis)
-    data = one(encode.npy(stack) if kind == "npy" else encode.mat(X=stack))
+    data = read(encode.npy(stack) if kind == "npy" else encode.mat(X=stack))
     assert_holds(data, faces)
-    assert f"Guessed that axis {axis}" in data.notes[0]
+    assert data.readings[0].hints["image_axis"] == axis
+    assert numbers_in(data.notes[0]) == [axis, *stack.shape, *faces.shape]
 
 
 def test_a_slow_video_is_not_mistaken_for_an_image_axis(faces, encode):
     blend = np.linspace(0, 1, 22)[:, None, None]
     clip = (1 - blend) * faces[0] + blend * faces[1]
-    assert one(encode.npy(clip)).tensor.shape == (25, 22, 20)
+    assert read(encode.npy(clip)).tensor.shape == (25, 22, 20)
 
 
 @pytest.mark.parametrize(("order", "as_columns"), list(itertools.product("CF", [False, True])))
 def test_flattened_mirror_images_come_out_upright(faces, encode, assert_holds, order, as_columns):
     images = np.maximum(faces, faces[:, :, ::-1])
     matrix = flat(images, order).T if as_columns else flat(images, order)
-    assert_holds(one(encode.npy(matrix)), images)
-    assert_holds(one(encode.mat(fea=matrix)), images)
+    assert_holds(read(encode.npy(matrix)), images)
+    assert_holds(read(encode.mat(fea=matrix)), images)
 
 
 def test_hints_overrule_guesses(faces, encode, assert_holds):
     content = encode.npz(big=np.ones((30, 30, 30)), small=flat(faces), a=LABELS, b=LABELS + 5)
-    data = one(content, variable="small", image_shape=(10, 50), order="F", labels="b")
+    data = read(content, variable="small", image_shape=(10, 50), order="F", labels="b")
     assert_holds(data, [row.reshape((10, 50), order="F") for row in flat(faces)])
     assert list(data.labels) == list(LABELS + 5)
-    assert one(encode.npy(faces), image_axis=-1).tensor.shape == (12, 20, 25)
-    assert one(content, variable="small", labels=False).labels is None
+    assert read(encode.npy(faces), image_axis=-1).tensor.shape == (12, 20, 25)
+    assert read(content, variable="small", labels=False).labels is None
 
     told = []
     load_uploads([("a.npz", content)], on_choices=told.append)
@@ -69,33 +71,33 @@ def test_hints_overrule_guesses(faces, encode, assert_holds):
 
 
 @pytest.mark.parametrize(
-    ("hints", "message"),
+    ("hints", "facts"),
     [
-        ({"variable": "Y"}, "Choose from X"),
-        ({"labels": "Y"}, "one label for each"),
-        ({"image_shape": (7, 7)}, "49 pixels"),
-        ({"image_axis": 2}, "image_axis must be"),
-        ({"plain": True}, "three axes"),
+        ({"variable": "Y"}, "'Y'.* X"),
+        ({"labels": "Y"}, "'Y'.* 12 "),
+        ({"image_shape": (7, 7)}, " 49 .*image_shape"),
+        ({"image_axis": 2}, "image_axis.* 0 .* 1"),
+        ({"plain": True}, "plain.* X "),
     ],
 )
-def test_hints_that_do_not_fit(faces, encode, hints, message):
-    with pytest.raises(InputError, match=message):
-        one(encode.npz(X=flat(faces)), **hints)
+def test_hints_that_do_not_fit(faces, encode, hints, facts):
+    with pytest.raises(HintError, match=facts):
+        read(encode.npz(X=flat(faces)), **hints)
 
 
 def test_no_shape_is_invented_for_noise(encode):
     with pytest.raises(InputError, match="image_shape"):
-        one(encode.npy(np.random.default_rng(0).random((40, 600))))
+        read(encode.npy(np.random.default_rng(0).random((40, 600))))
 
 
 def test_a_matrix_can_be_one_image(faces, encode, assert_holds):
-    assert_holds(one(encode.npy(faces[0])), faces[:1])
+    assert_holds(read(encode.npy(faces[0])), faces[:1])
 
 
 @pytest.mark.parametrize("plain", [False, True])
 def test_plain_tensor_is_taken_as_it_is(encode, plain):
     tensor = np.random.default_rng(0).random((30, 40, 5)) * 900
-    data = one(encode.npy(tensor), plain=plain)
+    data = read(encode.npy(tensor), plain=plain)
     np.testing.assert_array_equal(data.tensor, tensor)
     assert not data.is_images
 
@@ -103,7 +105,7 @@ def test_plain_tensor_is_taken_as_it_is(encode, plain):
 @pytest.mark.parametrize("axes", [(0, 1, 2, 3), (1, 2, 3, 0), (0, 3, 1, 2)])
 def test_colour_axis(faces, encode, assert_holds, axes):
     colour = np.stack([faces] * 3, axis=-1).transpose(axes)
-    assert_holds(one(encode.npy(colour)), faces)
+    assert_holds(read(encode.npy(colour)), faces)
 
 
 @pytest.mark.parametrize(
@@ -117,7 +119,7 @@ def test_colour_axis(faces, encode, assert_holds, axes):
     ],
 )
 def test_label_forms(faces, encode, stored, expected):
-    data = one(encode.mat(fea=flat(faces, "F"), gnd=stored))
+    data = read(encode.mat(fea=flat(faces, "F"), gnd=stored))
     assert data.labels.tolist() == expected.tolist()
 
 
@@ -137,7 +139,7 @@ def test_cells_structs_and_sparse(faces, encode, assert_holds, compress):
         (scipy.sparse.csc_array(flat(faces, "F").astype(float)), None),
     ]
     for stored, labels in layouts:
-        data = one(encode.mat(compress, data=stored))
+        data = read(encode.mat(compress, data=stored))
         assert_holds(data, faces)
         assert (data.labels if labels is None else data.labels.tolist()) == labels
 
@@ -153,7 +155,7 @@ def test_matlab_73_cells_and_text(faces, encode, assert_holds):
             text.attrs["MATLAB_class"] = np.bytes_("char")
             labels[index, 0] = text.ref
 
-    data = one(encode.mat73(fill))
+    data = read(encode.mat73(fill))
     assert_holds(data, faces)
     assert list(data.labels) == list(np.take(TEXT, LABELS))
 
@@ -185,4 +187,4 @@ def test_idx_finds_its_labels(faces, encode, assert_holds, tmp_path):
 )
 def test_unusable_numbers(encode, array, message):
     with pytest.raises(InputError, match=message):
-        one(encode.npy(array))
+        read(encode.npy(array))

@@ -136,7 +136,7 @@ def test_a_mistyped_path_of_certificates_is_named(tmp_path, monkeypatch):
     monkeypatch.setenv("REQUESTS_CA_BUNDLE", str(tmp_path / "absent.pem"))
     with socket.create_server(("127.0.0.1", 0)) as server:
         url = f"https://127.0.0.1:{server.getsockname()[1]}/a"
-        with pytest.raises(InputError, match=r"absent\.pem: correct REQUESTS_CA_BUNDLE"):
+        with pytest.raises(InputError, match=r"absent\.pem.*REQUESTS_CA_BUNDLE"):
             download.fetch(download.Remote(("a.zip",), (url,), "0"))
 
 
@@ -159,9 +159,11 @@ def test_data_folders_come_first_and_are_checked(publish, content, tmp_path, mon
     path.write_bytes(content)
     assert load_paper_tensor("orl").tensor.shape == (23, 12, 19)
     assert not asked
-    path.write_bytes(content[:-1])
-    with pytest.raises(InputError, match="not the published file"):
+    path.write_bytes(content + b"\0")
+    with pytest.raises(InputError) as failure:
         load("orl")
+    assert str(path) in str(failure.value)
+    assert load(path).tensor.shape == (25, 12, 20)
 
 
 def test_ready_made_paper_tensor(tmp_path, monkeypatch):

@@ -8,6 +8,7 @@ import pytest
 from skimage.data import lfw_subset
 
 from tcore.data.load import load_uploads
+from tests.data.messages import notes_naming
 
 LUMA = [0.299, 0.587, 0.114]
 CLASSES = np.arange(12) % 3
@@ -113,7 +114,7 @@ def test_names_that_differ_only_in_case_or_form_are_one(faces, encode):
     rows = ([name, *face.ravel()] for name, face in zip(names, faces, strict=True))
     data = read("a.csv", encode.csv(rows))
     assert len(set(data.labels[::2])) == len(set(data.labels[1::2])) == 1
-    assert "differ only" in " ".join(data.notes)
+    assert notes_naming(data, *set(data.labels))
 
 
 @pytest.mark.parametrize(

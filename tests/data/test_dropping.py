@@ -12,6 +12,7 @@ from tcore.cli import main
 from tcore.data import limits
 from tcore.data.load import load_uploads
 from tcore.data.prepare import prepare
+from tests.data.messages import notes_naming, numbers_in
 
 
 @pytest.fixture
@@ -27,7 +28,9 @@ def test_images_are_dropped_by_index_or_by_name(files, faces, assert_holds, drop
         assert_holds(data, np.delete(faces, [1, 7], axis=0))
         assert "".join(data.labels) == "aaaaabbbbb"
         assert data.indices.tolist() == [0, 2, 3, 4, 5, 6, 8, 9, 10, 11]
-        assert "Dropped 2 images: a/1.png, b/7.png." in data.notes
+        assert list(data.dropped) == [(1, "a/1.png"), (7, "b/7.png")]
+        [note] = notes_naming(data, "a/1.png", "b/7.png")
+        assert numbers_in(note) == [2]
 
 
 @pytest.mark.parametrize("source", ["files", "too many files", "array", "catalogue"])
@@ -48,28 +51,30 @@ def test_an_index_counts_all_that_were_read_and_the_draw_stays(files, faces, mon
 
 
 @pytest.mark.parametrize(
-    ("drop", "words"),
+    ("drop", "facts"),
     [
-        ([12], "no image 12 to drop. Give an index from 0 to 11"),
-        (["7.png"], "such as 'b/7.png'"),
-        (range(12), "Keep at least one"),
-        ([-1], "indices from 0"),
-        ([True, False], "drop must list"),
-        (1.5, "drop must list"),
+        ([12], " 12 .* 0 .* 11"),
+        (["7.png"], "'7.png'.*'b/7.png'"),
+        (range(12), "drop"),
+        ([-1], r"drop.*\[-1\]"),
+        ([True, False], r"drop.*\[True, False\]"),
+        (1.5, r"drop.*1\.5"),
     ],
 )
-def test_what_cannot_be_dropped_is_named(files, drop, words):
-    with pytest.raises(tcore.InputError, match=words):
+def test_what_cannot_be_dropped_is_named(files, drop, facts):
+    with pytest.raises(tcore.InputError, match=facts):
         load_uploads(files, drop=drop)
 
 
-def test_the_command_drops_and_its_script_does_too(tmp_path, monkeypatch, capsys):
+def test_the_command_drops_and_its_script_does_too(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     flags = ["--size", "8x8", "--r1", "2", "--r2", "2", "--out", "a.npz", "--out", "a.py"]
     assert main(["factorize", "sample", "--drop", "0-89,91", "face 95", *flags]) == 0
     names = [f"face {at}" for at in (90, 92, 93, 94, 96, 97, 98, 99)]
-    assert tcore.load_result("a.npz").names == names == runpy.run_path("a.py")["data"].names
-    assert "These are not the picks" not in capsys.readouterr().out
+    saved, variables = tcore.load_result("a.npz"), runpy.run_path("a.py")
+    assert saved.names == names == variables["data"].names
+    assert_array_equal(variables["result"].cols, saved.cols)
+    assert_array_equal(variables["result"].rows, saved.rows)
 
 
 def oval(height, width):
@@ -93,9 +98,12 @@ def test_an_image_that_is_plainly_unlike_the_rest_is_named(stranger, count):
     images.insert(4, STRANGERS[stranger](*images[0].shape))
     data = tcore.load(images)
     assert list(data.suspects) == [4]
-    assert "unlike the rest: array #4." in data.notes[-1]
+    [note] = notes_naming(data, "array #")
+    assert numbers_in(note) == [4]
     assert list(prepare(data, size=(9, 9), drop=0).suspects) == [3]
-    assert "unlike" not in " ".join(prepare(data, drop=data.suspects).notes)
+    without = prepare(data, drop=data.suspects)
+    assert not without.suspects
+    assert note not in without.notes
 
 
 def test_copies_are_named_until_one_of_each_is_left(faces):
@@ -103,8 +111,11 @@ def test_copies_are_named_until_one_of_each_is_left(faces):
     nearly[0, 0] ^= 1
     data = tcore.load([*faces, faces[5], nearly, faces[5]])
     assert list(data.suspects) == [12, 14]
-    assert "twice, pixel for pixel: array #12 (as array #5), array #14" in data.notes[-1]
-    assert "twice" not in " ".join(prepare(data, drop=[5, 12]).notes)
+    [note] = notes_naming(data, "array #")
+    assert numbers_in(note) == [12, 5, 14, 5]
+    with_one_left = prepare(data, drop=[5, 12])
+    assert not with_one_left.suspects
+    assert not notes_naming(with_one_left, "array #14")
 
 
 def test_a_set_of_masks_of_strangers_or_of_lamps_raises_no_alarm(faces):
@@ -115,7 +126,7 @@ def test_a_set_of_masks_of_strangers_or_of_lamps_raises_no_alarm(faces):
 @pytest.mark.parametrize("name", ["yaleb", "orl", "frey", "cbcl", "umist"])
 def test_of_the_five_face_sets_only_true_copies_are_named(public_data, name):
     data = tcore.load(public_data / "paper" / f"{name}.npz")
-    firsts = np.unique(data.tensor, axis=1, return_index=True)[1]
-    assert list(data.suspects) == sorted(set(range(len(data.names))) - set(firsts))
-    for label in set() if data.labels is None else set(data.labels):
-        assert "unlike" not in " ".join(prepare(data, only=[label]).notes)
+    labels = set() if data.labels is None else set(data.labels)
+    for some in [data, *(prepare(data, only=[label]) for label in labels)]:
+        firsts = np.unique(some.tensor, axis=1, return_index=True)[1]
+        assert list(some.suspects) == sorted(set(range(len(some.names))) - set(firsts))

@@ -74,7 +74,7 @@ def test_a_wrong_call_to_compiled_code_is_not_damage(faces, encode, monkeypatch,
 
 def test_what_a_library_cannot_import_is_named_and_not_skipped(images, monkeypatch):
     monkeypatch.setattr(Image, "open", lambda *_, **__: import_module("a_missing_codec"))
-    with pytest.raises(InputError, match=r"not installed.*a_missing_codec") as failure:
+    with pytest.raises(InputError, match="a_missing_codec") as failure:
         load_uploads(images)
     assert not isinstance(failure.value, DamagedError)
 
@@ -112,7 +112,7 @@ def test_running_out_of_memory_ends_the_load_and_says_so(images, monkeypatch):
 
     calls = iter(range(3))
     monkeypatch.setattr(image, "_grey", grey)
-    with pytest.raises(limits.LimitError, match=r"not enough memory to read 1\.png"):
+    with pytest.raises(limits.LimitError, match=r"memory.*1\.png"):
         load_uploads(images)
 
 
@@ -123,8 +123,8 @@ def test_running_out_of_memory_ends_the_load_and_says_so(images, monkeypatch):
         ("worker.children = None", WorkerError, "TypeError"),
         ("h5py.File = h5py.Group", WorkerError, "TypeError"),
         ("import a_missing_library", WorkerError, "ModuleNotFoundError"),
-        ("worker.children = lambda _: bytes(2**62)", limits.LimitError, "not enough memory"),
-        ("worker.children = lambda _: os._exit(139)", DamagedError, "damaged"),
+        ("worker.children = lambda _: bytes(2**62)", limits.LimitError, r"memory.*a\.h5"),
+        ("worker.children = lambda _: os._exit(139)", DamagedError, r"a\.h5"),
     ],
 )
 def test_a_worker_tells_a_bug_from_damage(faces, encode, monkeypatch, fault, error, words):

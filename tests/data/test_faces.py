@@ -9,6 +9,7 @@ import tcore
 from tcore.cli import main
 from tcore.data.images.crop import turned_crop
 from tcore.data.images.faces import find_face
+from tests.data.messages import notes_naming, numbers_in
 from tests.tiers import tiered
 
 
@@ -38,7 +39,9 @@ def test_each_picture_is_cropped_to_its_largest_face(folder, size):
     data = tcore.load(folder, size, faces=True, originals=True)
     height, count, width = data.tensor.shape
     assert (count, (height, width)) == (5, size or (height, height))
-    assert any("no face in 1 picture" in note and "coffee.jpg" in note for note in data.notes)
+    [note] = notes_naming(data, "coffee.jpg")
+    assert numbers_in(note) == [1]
+    assert [name for name in data.names if name in note] == ["coffee.jpg"]
     likeness = np.corrcoef(data.tensor.transpose(1, 0, 2).reshape(5, -1))
     assert likeness[1:, 1:].min() > 0.5 > likeness[0, 1:].max()
     for original in data.originals:

@@ -8,8 +8,10 @@ import sys
 import numpy as np
 import pytest
 
+from tcore.data.files import DamagedError
 from tcore.data.load import load_uploads
 from tcore.errors import InputError
+from tests.data.messages import notes_naming
 
 
 def read(name, content):
@@ -64,7 +66,8 @@ def test_converted_line_ends_are_repaired(faces, encode, assert_holds):
     face[3, 4:9] = 10
     data = read("a.pgm", encode.image(face, "PPM").replace(b"\n", b"\r\n"))
     assert_holds(data, [face])
-    assert "line ends" in " ".join(data.notes)
+    assert notes_naming(data, "a.pgm")
+    assert not notes_naming(read("a.pgm", encode.image(face, "PPM")), "a.pgm")
 
 
 @pytest.mark.parametrize(
@@ -74,7 +77,7 @@ def test_converted_line_ends_are_repaired(faces, encode, assert_holds):
         (pickle.dumps({"data": [1, 2]}, 2), "pickle"),
         (b"version https://git-lfs.github.com/spec/v1\noid sha256:0\nsize 12\n", "git lfs pull"),
         (b"\n<!DOCTYPE html>\n<html><body>faces.mat</body></html>", "web page"),
-        (gzip.compress(b"X\n\0\0\0\3\0\4\3\1", mtime=0), "R's own format"),
+        (gzip.compress(b"X\n\0\0\0\3\0\4\3\1", mtime=0), "write.csv"),
         (bytes(128) + b"DICM" + bytes(200), "DICOM.*pydicom"),
         (b"\x5c\1" + bytes(342) + b"n+1\0" + bytes(99), "NIfTI.*nibabel"),
     ],
@@ -91,9 +94,9 @@ def test_a_missing_hdf5_filter_is_not_called_damage(faces, encode):
         stack = root.create_dataset("X", faces.shape, "u1", **options)
         stack.id.write_direct_chunk((0, 0, 0), faces.tobytes())
 
-    with pytest.raises(InputError, match="filter") as refusal:
+    with pytest.raises(InputError, match=r"Blosc.*h5repack") as refusal:
         read("a.h5", encode.hdf5(fill))
-    assert "damaged" not in str(refusal.value)
+    assert not isinstance(refusal.value, DamagedError)
 
 
 @pytest.mark.parametrize(

@@ -6,8 +6,9 @@ import numpy as np
 import pytest
 from PIL import Image
 
+from tcore.data.files import DamagedError
 from tcore.data.load import load, load_uploads
-from tcore.errors import InputError
+from tests.data.messages import notes_naming, numbers_in
 
 
 def notes(data):
@@ -103,10 +104,12 @@ def test_exif_rotation(faces, encode, assert_holds, kind):
 def test_mixed_sizes_take_the_commonest(faces, people, encode):
     data = load_uploads([*people, ("s1/small.png", encode.image(faces[0, :10, :10]))])
     assert data.tensor.shape == (25, 13, 20)
-    assert "different sizes" in notes(data)
-    assert "stretched 1 image, by up to 25%" in notes(data)
+    [resizing] = notes_naming(data, "25 × 20")
+    assert numbers_in(resizing) == [2, 1, 25, 20]  # sizes, images resized, and their new size
+    [stretching] = notes_naming(data, "resize=")
+    assert numbers_in(stretching) == [1, 25]  # one square became 25% taller than wide
     halved = load_uploads([*people, ("s1/small.png", encode.image(faces[0, :10, :8]))])
-    assert "stretched" not in notes(halved)
+    assert not notes_naming(halved, "resize=")
 
 
 @pytest.mark.parametrize(("size", "shape"), [(None, (128, 1, 96)), ((300, 225), (300, 1, 225))])
@@ -123,14 +126,14 @@ def test_a_damaged_file_among_others_is_named(faces, people, assert_holds):
     people[0] = (people[0][0], people[0][1][:200])
     data = load_uploads(people)
     assert_holds(data, faces[1:])
-    assert "damaged file: s1/0.png" in notes(data)
+    assert notes_naming(data, "s1/0.png")
 
 
 def test_a_wrong_checksum_in_a_zip_is_noticed(faces, encode):
     picture = encode.image(faces[0], "PPM")
     content = bytearray(encode.zip([("a.pgm", picture)], zipfile.ZIP_STORED))
     content[300] ^= 0xFF
-    with pytest.raises(InputError, match=r"a\.pgm is damaged"):
+    with pytest.raises(DamagedError, match=r"a\.pgm"):
         load_uploads([("a.zip", content)])
 
 

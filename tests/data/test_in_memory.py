@@ -10,6 +10,7 @@ from scipy import sparse
 
 import tcore
 from tcore.data.limits import LimitError
+from tests.data.messages import numbers_in
 
 
 @pytest.fixture(scope="module")
@@ -71,7 +72,7 @@ def test_images_by_height_by_width_come_out_upright(images, holder, count):
 def test_an_array_on_disk_is_read_unless_it_is_too_large(images, tmp_path):
     with h5py.File(tmp_path / "a.h5", "w") as file:
         assert tcore.load(file.create_dataset("a", data=images)).tensor.shape == (25, 30, 20)
-        with pytest.raises(LimitError, match="Use fewer images"):
+        with pytest.raises(LimitError, match="1,000,000 MB"):
             tcore.load(file.create_dataset("b", (10**4,) * 3, "u1", chunks=True))
 
 
@@ -87,7 +88,7 @@ def test_images_of_different_sizes_are_resized(images, colour):
     some = [images[0], images[1, :22, :18], images[2]]
     data = tcore.load([np.dstack([image] * 3) for image in some] if colour else some)
     assert_allclose(255 * data.tensor[:, ::2], images[:3:2].transpose(1, 0, 2), atol=1e-3)
-    assert "2 different sizes" in data.notes[-1]
+    assert numbers_in(data.notes[-1]) == [2, 1, 25, 20]  # sizes, images resized, their new size
 
 
 def test_a_palette_is_looked_up(images):
@@ -101,24 +102,24 @@ def test_a_data_set_is_prepared_further():
     turned = tcore.load(data, rotate=180)
     assert_array_equal(turned.tensor, data.tensor[::-1, :, ::-1])
     assert turned.names == data.names
-    with pytest.raises(tcore.InputError, match="hints cannot change it"):
+    with pytest.raises(tcore.InputError, match="hints"):
         tcore.load(data, image_axis=0)
 
 
 @pytest.mark.parametrize(
     ("source", "words"),
     [
-        (np.ma.masked_equal(np.arange(24).reshape(2, 3, 4), 5), "mask that hides 1 of"),
-        ([np.eye(3), np.ma.masked_equal(np.eye(3), 1)], "Item 1 of the list has a mask"),
+        (np.ma.masked_equal(np.arange(24).reshape(2, 3, 4), 5), "mask.* 1 "),
+        ([np.eye(3), np.ma.masked_equal(np.eye(3), 1)], " 1 .*mask"),
         (np.ones((2, 3, 4), complex), "complex128"),
         (np.full((2, 3, 4), np.nan), "NaN"),
-        (np.ones((0, 3, 4)), "holds no image"),
-        (np.ones(9), "holds no image"),
-        ([np.eye(3), "a.png"], "Item 1 of the list"),
+        (np.ones((0, 3, 4)), r"\(0, 3, 4\)"),
+        (np.ones(9), r"\(9,\)"),
+        ([np.eye(3), "a.png"], " 1 .*list"),
         ([[1, 2], [3]], "ragged"),
-        ([np.ones(4), np.ones(9)], "different sizes"),
+        ([np.ones(4), np.ones(9)], "sizes"),
         (sparse.eye(9), "toarray"),
-        ({"images": np.eye(3)}, "source must be"),
+        ({"images": np.eye(3)}, "source.*'images'"),
     ],
 )
 def test_what_cannot_be_read_is_named(source, words):

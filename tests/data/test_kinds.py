@@ -13,6 +13,7 @@ from tcore.data.load import load_uploads
 from tcore.data.prepare import prepare
 from tcore.errors import HintError, InputError
 from tests.data.kinds import KINDS, assert_read_rightly, hdf5, table, workbook
+from tests.data.messages import notes_naming
 from tests.tiers import tiered
 
 
@@ -110,8 +111,10 @@ def test_a_tall_matrix_that_is_taken_for_one_image_names_the_hint():
     strips = np.hsplit(astronaut()[:, :368, 0], 4)
     tall, single = tcore.load(np.concatenate(strips)), tcore.load(astronaut()[:, :368, 0])
     assert tall.tensor.shape[1] == single.tensor.shape[1] == 1
-    assert any("one below another, give their image_shape" in note for note in tall.notes)
-    assert not any("one below another" in note for note in single.notes)
+    assert notes_naming(tall, "image_shape")
+    assert not notes_naming(single, "image_shape")
+    told = tcore.load(np.concatenate(strips), image_shape=strips[0].shape)
+    np.testing.assert_allclose(255 * told.tensor.transpose(1, 0, 2), strips)
 
 
 def test_a_close_rival_of_the_labels_is_named_and_a_distant_one_is_not(encode, grouped):
@@ -143,7 +146,7 @@ def test_clipping_after_loading_gives_bright_images_too(faces):
 def test_a_hint_gives_even_a_cut_that_was_dropped(encode, grouped):
     files, _ = KINDS["two cameras"](encode, *grouped)
     assert set(load_uploads(files, labels="name-first-1").labels) == {"DSC", "IMG"}
-    with pytest.raises(HintError, match=r"Choose from .*name-first-1"):
+    with pytest.raises(HintError, match="name-first-1"):
         load_uploads(files, labels="folder")
 
 
@@ -168,14 +171,20 @@ def test_what_is_no_part_of_the_set_is_not_joined(encode, faces):
         (f"{name}.npz", encode.npz(x=some, y=labels[: len(some)]))
         for name, some in (("train", faces), ("test", faces[:5]))
     ]
-    for files in (
-        splits,
-        [("a.npz", encode.npz(images=faces, masks=faces // 128, depth=faces // 2))],
-        [("a.npz", encode.npz(X1=rows, X2=rows // 2, X3=rows // 3, y=labels))],
+    for files, names in (
+        (splits, ["train.npz", "test.npz"]),
+        (
+            [("a.npz", encode.npz(images=faces, masks=faces // 128, depth=faces // 2))],
+            ["masks", "depth"],
+        ),
+        (
+            [("a.npz", encode.npz(X1=rows, X2=rows // 2, X3=rows // 3, y=labels))],
+            ["X1", "X2", "X3"],
+        ),
     ):
         data = load_uploads(files)
         assert data.tensor.shape == (25, 12, 20)
-        assert "left out" in " ".join(data.notes)
+        assert notes_naming(data, *names)
 
 
 def test_one_part_of_a_joined_set_can_still_be_asked_for(encode, grouped):
@@ -191,7 +200,7 @@ def test_a_fault_in_the_sheet_of_the_images_names_that_sheet(grouped):
     rows = table(*grouped)
     rows[5][40] = None
     content = workbook(Summary=[[1, 2, 3], [4, 5, 6]], Faces=rows)
-    with pytest.raises(InputError, match=r"Line 6 of a\.xlsx \(sheet Faces\)"):
+    with pytest.raises(InputError, match=r" 6 .*a\.xlsx.*Faces"):
         load_uploads([("a.xlsx", content)])
 
 
@@ -254,6 +263,6 @@ def test_a_missing_codec_is_not_called_damage(encode, faces):
     entry = b"\x03\x01\x03\0\x01\0\0\0"  # the compression: none, and then JBIG
     jbig = encode.tiff(faces[0]).replace(entry + b"\x01\0", entry + (34661).to_bytes(2, "little"))
     for content in (jbig, encode.video(faces).replace(b"FFV1", b"ZZZ9")):
-        with pytest.raises(InputError, match="codec that is not installed") as failure:
+        with pytest.raises(InputError, match="codec") as failure:
             load_uploads([("a", content)])
         assert not isinstance(failure.value, DamagedError)

@@ -104,11 +104,11 @@ def test_only_keeps_these_labels_in_their_order(only):
 @pytest.mark.parametrize(
     ("steps", "words"),
     [
-        ({"only": ["s9"]}, "No image has the label s9. Choose from s1, s2"),
-        ({"only": "s1"}, "must list"),
-        ({"only": []}, "must list"),
-        ({"jitter": -1}, "at least 0"),
-        ({"jitter": 1.5}, "whole number"),
+        ({"only": ["s9"]}, "s9.*s1, s2"),
+        ({"only": "s1"}, "only.*'s1'"),
+        ({"only": []}, r"only.*\[\]"),
+        ({"jitter": -1}, "jitter.*-1.* 0"),
+        ({"jitter": 1.5}, r"jitter.*1\.5"),
     ],
 )
 def test_a_bad_label_or_jitter_is_named(steps, words):

@@ -57,12 +57,12 @@ def test_declared_sizes_are_refused_before_allocating(faces, encode):
     ]
     for content in contents:
         tracemalloc.start()
-        with pytest.raises(InputError, match="limit"):
+        with pytest.raises(limits.LimitError):
             load_uploads([("a", content)])
         peak = tracemalloc.get_traced_memory()[1]
         tracemalloc.stop()
         assert peak < 20e6
-    with pytest.raises(InputError, match="limit"):
+    with pytest.raises(limits.LimitError):
         load("sample", (10**5, 10**5))
 
 
@@ -74,7 +74,7 @@ def test_each_limit_ends_the_load(faces, encode, monkeypatch, name, packing):
     files = [(f"{index}.png", encode.image(face)) for index, face in enumerate(faces)]
     content = encode.zip(files) if packing == "zip" else encode.tar(files, "w:gz")
     monkeypatch.setattr(limits, name, 10)
-    with pytest.raises(InputError, match="limit"):
+    with pytest.raises(limits.LimitError):
         load_uploads([("a", content)])
 
 
@@ -84,7 +84,7 @@ def test_each_limit_ends_the_load(faces, encode, monkeypatch, name, packing):
 def test_the_limit_on_entries_holds_for_every_format(faces, encode, monkeypatch, name):
     content = MAKERS[name](encode, faces[:4])
     monkeypatch.setattr(limits, "MAX_ENTRIES", 1000)
-    with pytest.raises(InputError, match="limit"):
+    with pytest.raises(limits.LimitError):
         load_uploads([(name, content)])
 
 
@@ -92,19 +92,21 @@ def test_endless_nesting_is_refused(encode):
     content = b"x"
     for _ in range(10):
         content = gzip.compress(content)
-    with pytest.raises(InputError, match="too deep"):
+    with pytest.raises(limits.LimitError):
         load_uploads([("a", content)])
 
     def loop(root):
         root["a/b"] = root.create_group("a")
 
-    with pytest.raises(InputError, match="deeper"):
+    with pytest.raises(InputError, match="nests"):
         load_uploads([("a", encode.mat73(loop))])
 
 
-def test_zip_methods_without_a_bound_are_refused(encode):
-    with pytest.raises(InputError, match="unusual compression"):
-        load_uploads([("a.zip", encode.zip([("a", b"x")], zipfile.ZIP_BZIP2))])
+def test_zip_methods_without_a_bound_are_refused(faces, encode):
+    files = _pictures(encode, faces)
+    with pytest.raises(InputError, match=r"a\.zip.*deflate"):
+        load_uploads([("a.zip", encode.zip(files, zipfile.ZIP_BZIP2))])
+    assert len(load_uploads([("a.zip", encode.zip(files, zipfile.ZIP_DEFLATED))]).names) == 12
 
 
 def test_pickles_are_never_opened(faces, encode, tmp_path):
@@ -156,8 +158,9 @@ def test_playlists_links_and_postscript_are_not_followed(faces, encode, tmp_path
         ("a.eps", encode.image(faces[0], "EPS")),
         (str(clip), b""),
     ]:
-        with pytest.raises(InputError, match="nothing to read"):
+        with pytest.raises(InputError) as refusal:
             load_uploads([(name, content)])
+        assert type(refusal.value) is InputError  # no reader was tried, and found it damaged
 
 
 def _pictures(encode, faces):

@@ -2,7 +2,8 @@ import numpy as np
 import pytest
 
 from tcore.data.load import load_uploads
-from tcore.errors import InputError
+from tcore.errors import HintError, InputError
+from tests.data.messages import numbers_in
 
 NUMBERS = [3, 1, 2] * 4
 NAMES = ["Zoë", "Ann Lee", "José"] * 4
@@ -53,9 +54,9 @@ def test_decimal_commas(faces, rows, encode, assert_holds):
 
 def test_an_ambiguous_mark_is_asked_about(faces, rows, encode):
     content = encode.csv([[f"{1000 + value:,}" for value in row] for row in rows], "\t")
-    with pytest.raises(InputError, match="decimal mark"):
+    with pytest.raises(HintError, match="decimal="):
         table(content)
-    assert f"to {1000 + int(faces.max())}" in " ".join(table(content, decimal=".").notes)
+    assert 1000 + int(faces.max()) in numbers_in(" ".join(table(content, decimal=".").notes))
 
 
 def test_encoding_hint(named, encode):
@@ -86,12 +87,12 @@ def test_label_column_hint(named, encode, labels):
 @pytest.mark.parametrize("cell", ["", "n/a", "NaN", "#DIV/0!"])
 def test_a_bad_cell_is_located(named, encode, cell):
     named[4][100] = cell
-    with pytest.raises(InputError, match=r"Line 5 of a\.csv"):
+    with pytest.raises(InputError, match=r" 5 .*a\.csv"):
         table(encode.csv(named))
 
 
 def test_a_cut_row_is_located(named, encode):
-    with pytest.raises(InputError, match=r"Line 13 of a\.csv has"):
+    with pytest.raises(InputError, match=r" 13 .*a\.csv.* 501"):
         table(encode.csv(named)[:-100])
 
 
@@ -99,5 +100,5 @@ def test_a_table_that_holds_no_pictures_is_named(rng):
     rows = "".join(
         f"{age},{size},{weight}\n" for age, size, weight in rng.integers(20, 200, (40, 3))
     )
-    with pytest.raises(InputError, match=r"people\.csv: .*neither its rows nor its columns"):
+    with pytest.raises(HintError, match=r"people\.csv.*40 × 3.*image_shape"):
         load_uploads([("people.csv", f"age,size,weight\n{rows}".encode())])
