@@ -102,3 +102,9 @@ def test_a_table_that_holds_no_pictures_is_named(rng):
     )
     with pytest.raises(HintError, match=r"people\.csv.*40 × 3.*image_shape"):
         load_uploads([("people.csv", f"age,size,weight\n{rows}".encode())])
+
+
+def test_a_parquet_table_without_rows_is_named(encode):
+    content = encode.parquet(p0=np.zeros(0), p1=np.zeros(0))
+    with pytest.raises(InputError, match=r"empty\.parquet"):
+        load_uploads([("empty.parquet", content)])

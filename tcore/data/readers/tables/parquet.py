@@ -15,7 +15,7 @@ from tcore.data.readers.run_worker import Records
 from tcore.data.readers.tables.columns import Columns, as_contents, is_side_column
 from tcore.data.readers.tables.ends import SHOWN_ROWS
 from tcore.data.readers.tables.rows import MIN_PIXELS, from_rows, is_packed, too_few_columns
-from tcore.errors import HintError
+from tcore.errors import HintError, InputError
 
 
 def read_parquet(file: File, records: Records, hints: Hints) -> Contents:
@@ -66,6 +66,8 @@ def _is_packed_column(column: list[str] | Array) -> bool:
 def _pixel_columns(file_name: str, columns: dict[str, Any], hints: Hints) -> Columns:
     titles = list(columns)
     first_rows = list(zip(*(column[:SHOWN_ROWS] for column in columns.values()), strict=True))
+    if not first_rows:
+        raise InputError(f"{file_name} has no rows. Give one image to a row.")
     texts = {
         index: _texts(column)
         for index, column in enumerate(columns.values())
