@@ -229,6 +229,12 @@ def one_hot_margins(rows: Array) -> list[tuple[int, int]]:
 def _one_hot_widths(rows: Array) -> list[int]:
     """The widths at which the first columns hold a single 1 in every row."""
     block = rows[:, : min(_MAX_ONE_HOT_WIDTH, rows.shape[1] // 2)]
-    is_single = (np.cumsum(block != 0, axis=1, dtype=np.uint8) == 1).all(axis=0)
-    widths = (np.flatnonzero(is_single) + 1).tolist()[:8]
+    # The first rows rule out most widths, which spares most of a pass over a long table.
+    widest = max(_widths_with_one_nonzero(block[:_SAMPLE_ROWS]), default=0)
+    widths = _widths_with_one_nonzero(block[:, :widest])[:8]
     return [width for width in widths if is_one_hot(block[:, :width])]
+
+
+def _widths_with_one_nonzero(rows: Array) -> list[int]:
+    nonzeros_so_far = np.cumsum(rows != 0, axis=1, dtype=np.uint8)
+    return [int(last) + 1 for last in np.flatnonzero((nonzeros_so_far == 1).all(axis=0))]
