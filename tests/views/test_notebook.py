@@ -1,7 +1,5 @@
 """What a prompt and a notebook show of a data set, a selection and a result."""
 
-import base64
-import io
 import re
 from dataclasses import replace
 from html import unescape
@@ -9,15 +7,10 @@ from html import unescape
 import numpy as np
 import pytest
 from numpy.testing import assert_allclose
-from PIL import Image
 
 import tcore
 from tcore import Dataset, Selection
-
-
-def pictures(html):
-    found = re.findall(r'src="data:image/\w+;base64,([^"]*)"', html)
-    return [np.asarray(Image.open(io.BytesIO(base64.b64decode(one)))) for one in found]
+from tests.views.saved import pictures
 
 
 def test_each_repr_is_one_short_line(faces):

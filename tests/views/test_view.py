@@ -13,7 +13,7 @@ from tcore.data.terms import sharing_notice
 from tcore.export.report import document, first_screen
 from tcore.inputs.dataset import Dataset
 from tests.tiers import tiered
-from tests.views.saved import embedded
+from tests.views.saved import embedded, pictures
 
 
 def scene_of(page, view="equation"):
@@ -24,6 +24,10 @@ def words(page):
     body = re.search(r"<main>.*</main>", page.html, re.DOTALL)[0]
     body = re.sub(r"<script.*?</script>", "", body)
     return " ".join(html.unescape(re.sub(r"<[^>]*>", " ", body)).split())
+
+
+def left_out(page):
+    return "".join(re.findall(r'class="note left-out">(.*?)</p>', page.html))
 
 
 @pytest.fixture(scope="module")
@@ -38,7 +42,7 @@ def test_the_lamps_are_whole_in_under_three_megabytes():
     assert len(page.html.encode()) < 3e6
     assert len(scene_of(page)["images"]) == 80
     assert [len(axis["points"]) for axis in scene_of(page, "rank_curves")["axes"]] == [48, 18]
-    assert "6 MB" not in words(page)
+    assert not left_out(page)
 
 
 def test_the_baselines_are_those_that_numpy_computes(small):
@@ -74,7 +78,7 @@ def test_a_large_set_keeps_to_the_stated_size_by_showing_fewer_images(shape):
     shown = [image["index"] for image in scene_of(page)["images"]]
     assert {0, 1, shape[1] - 1} < set(shown)
     assert shown == sorted(shown)
-    assert f"under 6 MB, this page holds {len(shown)} of the {shape[1]}" in words(page)
+    assert {str(len(shown)), str(shape[1])} <= set(re.findall(r"\d+", left_out(page)))
 
 
 def test_images_too_large_for_a_live_sum_give_a_still_page_with_smaller_pictures(monkeypatch):
@@ -83,8 +87,9 @@ def test_images_too_large_for_a_live_sum_give_a_still_page_with_smaller_pictures
     monkeypatch.setattr(document, "MOST_BYTES", 500_000)
     page = view_of_noise((600, 5, 30), (2, 2))
     assert len(page.html.encode()) <= 500_000
-    assert "too large for a live sum" in words(page)
-    assert "pictures were shrunk" in words(page)
+    assert not embedded(page.html)
+    assert max(max(picture.shape) for picture in pictures(page.html)) < 600
+    assert left_out(page).count("500 kB") == 2  # for the sum, and for the pictures
 
 
 @pytest.mark.parametrize("shape", [(1, 1, 1), (1, 4, 3), (5, 1, 2), (6, 5, 1)])
@@ -115,8 +120,8 @@ def test_saving_first_says_whose_pictures_the_file_holds(small, tmp_path, caplog
 
 def test_a_catalogue_set_keeps_its_terms_when_it_is_prepared(small):
     data = replace(small[1], credit=CATALOGUE["umist"].credit)
-    assert "may not be published" in sharing_notice(prepare(data, rotate=90, limit=5))
-    assert "may not be published" in words(tcore.view(small[0], data))
+    assert CATALOGUE["umist"].terms in sharing_notice(prepare(data, rotate=90, limit=5))
+    assert CATALOGUE["umist"].terms in words(tcore.view(small[0], data))
     assert "Sample faces" in sharing_notice(tcore.synthesize(kind="faces"))
     assert "free of terms" in sharing_notice(tcore.synthesize())
 

@@ -16,6 +16,7 @@ from tcore.selection.methods import OPTIONS
 from tcore.views.parts.lines import SYMBOLS, LineStyle, style_of
 
 Lines: TypeAlias = Sequence[tuple[LineStyle, Sequence[Record]]]  # of points that `summarize` gave
+Identity: TypeAlias = tuple[str, ...]
 
 _COUNTS = "r1", "r2", "seed"
 _OF_A_RUN = "digest", "method", "options", "model", "r1", "r2", "seed"
@@ -27,7 +28,9 @@ def lines_and_subject(records: Iterable[Mapping[str, Any]], x: str) -> tuple[Lin
     _name_data(runs, x)
     _number_namesakes(runs)
     values = {name: {run[name] for run in runs} for name in ("data", "r1", "r2", "model")}
-    along = x if x != "bytes" else "r1" if len(values["r2"]) == 1 else "r2"
+    along = x
+    if x == "bytes":  # which grow with the rank that was swept
+        along = "r1" if len(values["r2"]) == 1 else "r2"
     apart = [name for name, found in values.items() if name != along and len(found) > 1]
     if len({(run["r1"], run["r2"]) for run in runs}) == len(values.get(along, ())):
         apart = [name for name in apart if name not in ("r1", "r2")]  # the ranks rise together
@@ -39,8 +42,10 @@ def _runs(records: Iterable[Mapping[str, Any]], x: str) -> list[Record]:
     try:
         runs = [_run(record, x) for record in records]
     except KeyError as error:
-        remedy = " Only a sweep of a synthetic tensor has it." * (error.args[0] == "noise")
-        raise InputError(f"A record has no {error}. Give those of sweep.{remedy}") from None
+        message = f"A record has no {error}. Give those of sweep."
+        if error.args[0] == "noise":
+            message += " Only a sweep of a synthetic tensor has it."
+        raise InputError(message) from None
     except (TypeError, ValueError, AttributeError):
         raise InputError("plot_errors needs records: the dictionaries of sweep.") from None
     if not runs:
@@ -75,31 +80,46 @@ def _is_given(value: object) -> bool:
     return not (value is None or is_nan or (isinstance(value, str) and not value))
 
 
-def _name_data(runs: list[Record], x: str) -> None:
-    """Give each run a name for its ``data``, which differs wherever the content does."""
+def _identity(run: Record, x: str) -> Identity:
+    """What the runs on one data set share."""
+    if x == "noise":  # whose tensors are meant to differ
+        return run["title"], run["shape"]
+    if run["digest"]:
+        return (run["digest"],)
+    return run["title"], run["level"]
 
-    def identity(run: Record) -> tuple[str, ...]:
-        if x == "noise":  # whose tensors are meant to differ
-            return run["title"], run["shape"]
-        return (run["digest"],) if run["digest"] else (run["title"], run["level"])
 
-    firsts: dict[tuple[str, ...], Record] = {}
-    for run in runs:
-        firsts.setdefault(identity(run), run)
-    names = {key: run["title"] for key, run in firsts.items()}
-    for detail in ("shape",) if x == "noise" else ("shape", "level"):
-        for name in set(names.values()):
-            namesakes = [key for key in names if names[key] == name]
-            if len({firsts[key][detail] for key in namesakes}) > 1:
-                for key in namesakes:
-                    names[key] = ", ".join(filter(None, [name, firsts[key][detail]]))
-    counts, numbered = Counter(names.values()), Counter[str]()
+def _add_detail(names: dict[Identity, str], details: dict[Identity, str]) -> None:
+    """Lengthen equal names by their details, if those differ."""
+    for name in set(names.values()):
+        namesakes = [key for key in names if names[key] == name]
+        if len({details[key] for key in namesakes}) > 1:
+            for key in namesakes:
+                names[key] = _joined(name, details[key])
+
+
+def _number_names(names: dict[Identity, str]) -> None:
+    """Number those that are equal, or empty beside others."""
+    counts = Counter(names.values())
+    numbered: Counter[str] = Counter()
     for key, name in names.items():
         if counts[name] > 1 or (len(names) > 1 and not name):
             numbered[name] += 1
             names[key] = f"{name or 'data'} ({numbered[name]})"
+
+
+def _name_data(runs: list[Record], x: str) -> None:
+    """Give each run a name for its ``data``, which differs wherever the content does."""
+    firsts: dict[Identity, Record] = {}
     for run in runs:
-        run["data"] = names[identity(run)]
+        firsts.setdefault(_identity(run, x), run)
+    names = {key: run["title"] for key, run in firsts.items()}
+    _add_detail(names, {key: run["shape"] for key, run in firsts.items()})
+    if x != "noise":
+        _add_detail(names, {key: run["level"] for key, run in firsts.items()})
+    _number_names(names)
+    for run in runs:
+        run["data"] = names[_identity(run, x)]
 
 
 def _number_namesakes(runs: list[Record]) -> None:
@@ -121,7 +141,13 @@ def _number_namesakes(runs: list[Record]) -> None:
 
 
 def _in_words(name: str, value: Any) -> str:
-    return f"{name} = {value}" if name in ("r1", "r2") and value else value or ""
+    if not value:
+        return ""
+    return f"{name} = {value}" if name in ("r1", "r2") else str(value)
+
+
+def _joined(*phrases: str) -> str:
+    return ", ".join(phrase for phrase in phrases if phrase)
 
 
 def _subject(runs: Sequence[Record], shared: Mapping[str, Any]) -> str:
@@ -129,12 +155,14 @@ def _subject(runs: Sequence[Record], shared: Mapping[str, Any]) -> str:
     tensors = defaultdict(set)
     for run in runs:
         tensors[run["data"], run.get("noise")].add(run["digest"])
-    if (most := max(map(len, tensors.values()))) > 1:
+    most = max(len(digests) for digests in tensors.values())
+    if most > 1:
         said.append(f"up to {most} tensors a point")
     seeds = sorted({run["seed"] for run in runs if "seed" in run})
     if seeds:
         said.append(named(seeds, "seed", 20))
-    return ", ".join(filter(None, said)) + ": means and ranges" * (len(seeds) > 1 or most > 1)
+    is_averaged = len(seeds) > 1 or most > 1
+    return f"{_joined(*said)}: means and ranges" if is_averaged else _joined(*said)
 
 
 def _lines(runs: Sequence[Record], along: str, apart: Sequence[str]) -> Lines:
@@ -155,7 +183,7 @@ def _lines(runs: Sequence[Record], along: str, apart: Sequence[str]) -> Lines:
     for (method, options, *values), points in groups.items():
         if len(points) > 1 or experiment(points[0]) not in curves:
             style = style_of(method, methods)
-            name = ", ".join(filter(None, [style.name, options, *map(_in_words, apart, values)]))
+            name = _joined(style.name, options, *map(_in_words, apart, values))
             has_namesakes = len(groups) > len(methods) or apart
             symbol = list(SYMBOLS)[len(lines) % len(SYMBOLS)] if has_namesakes else style.symbol
             lines.append((replace(style, name=name, symbol=symbol), points))

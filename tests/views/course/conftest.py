@@ -18,8 +18,20 @@ def text_of(course_memo):
     """A lesson's words, as a student reads them."""
 
     def text_of(lesson):
-        own = [one for one in parts() if one.lesson == lesson]
-        html = "".join(part_scene(one, one.figure(silent, course_memo))["html"] for one in own)
+        own = [part for part in parts() if part.lesson == lesson]
+        html = "".join(part_scene(part, part.figure(silent, course_memo))["html"] for part in own)
         return " ".join(unescape(re.sub(r"<[^>]*>", "", html.replace("</mtd>", " "))).split())
 
     return text_of
+
+
+@pytest.fixture
+def quoted(course_figure):
+    """The numbers that a part's text quotes, by name, as it prints them."""
+
+    def quoted(lesson, view=""):
+        names = re.findall(r"\{\{(\w+)\}\}", " ".join(part_at(lesson, view).texts.values()))
+        numbers = course_figure(lesson, view).numbers
+        return {name: str(value) for name, value in numbers.items() if name in names}
+
+    return quoted

@@ -37,22 +37,22 @@ def total(terms):
     return sum(term.weight * term.picture for term in terms)
 
 
-def test_1_the_nose_is_a_dark_stripe_between_the_cheeks(text_of):
+def test_1_the_nose_is_a_dark_stripe_between_the_cheeks(quoted):
     lines = algebra.busts_lit_from_above()[shifts.NOSE]
     cheeks = np.minimum(lines[:, 10:17].max(axis=1), lines[:, 23:30].max(axis=1))
     assert (lines[:, 19:21].max(axis=1) < cheeks / 2).all()
-    assert f"12 × 40 = {lines.size} numbers" in text_of(1)
+    assert quoted(1)["slice"] == str(lines.size)
 
 
 @pytest.mark.parametrize("shift", [1, 6, 12])
-def test_1_a_matrix_loses_a_moved_face_and_a_tensor_does_not(shift, text_of):
+def test_1_a_matrix_loses_a_moved_face_and_a_tensor_does_not(shift, quoted):
     face = algebra.portrait()
     moved, flat, whole = algebra.shifted_copy(face, shift)
     best = np.linalg.lstsq(face.reshape(-1, 1), moved.ravel(), rcond=None)[0]
     np.testing.assert_allclose(flat, best * face)
     assert relative_gap(moved, flat) > 0.1
     assert relative_gap(moved, whole) < 1e-10
-    assert shift > 1 or f"It is {relative_gap(moved, flat):.1%} already" in text_of(1)
+    assert shift > 1 or quoted(1, "flat")["one_pixel"] == f"{relative_gap(moved, flat):.1%}"
 
 
 def test_2_a_long_shift_to_the_right_is_one_to_the_left():
@@ -73,11 +73,12 @@ def test_2_the_arrows_follow_the_bust():
         assert shift == (offsets[j] - offsets[result.cols[slot]]) % 20
 
 
-def test_3_more_tubes_lose_less_and_no_picks_do_better(faces, text_of):
+def test_3_more_tubes_lose_less_and_no_picks_do_better(faces, quoted):
     errors, copies = truncation_errors(faces), algebra.truncations(faces, FACE)
     assert all(later < earlier for earlier, later in pairwise(errors))
     assert errors[1] > errors[0] / 2
-    assert f"two leave {errors[1]:.1%}. It takes {np.argmax(errors < 0.1) + 1}," in text_of(3)
+    assert quoted(3)["second"] == f"{errors[1]:.1%}"
+    assert quoted(3)["reached"] == str(np.argmax(errors < 0.1) + 1)
     assert (np.diff(errors[:12], 2) > 0).all()
     assert errors[3] < tcore.factorize(faces, 4, 4).relative_error
     np.testing.assert_allclose(copies[-1], faces[:, FACE], atol=1e-10)
@@ -87,18 +88,18 @@ def test_3_more_tubes_lose_less_and_no_picks_do_better(faces, text_of):
     )
 
 
-def test_3_each_rank_notices_something_else(faces, text_of):
+def test_3_each_rank_notices_something_else(faces, quoted):
     shifted, eight, blurred, dots = algebra.stacks_of_unlike_ranks(faces).values()
     for count in range(1, algebra.STACK + 1):
         assert tcore.tubal_rank(shifted[:, :count]) == 1
         assert tcore.tubal_rank(eight[:, :count]) == count
     flat_rank = np.linalg.matrix_rank(shifted.transpose(1, 0, 2).reshape(8, -1))
-    assert f"Flattened they have rank {flat_rank}," in text_of(3)
+    assert quoted(3, "ranks")["flattened"] == str(flat_rank)
     assert tcore.tubal_rank(blurred) == tcore.tubal_rank(eight)
     assert tcore.multirank(blurred)[12] == 0 < tcore.multirank(eight)[12]
     np.testing.assert_array_equal(tcore.multirank(dots), tcore.multirank(eight))
     strengths = np.linalg.svd(np.fft.fft(eight).transpose(2, 0, 1), compute_uv=False)
-    assert f"counts {((strengths / strengths.max()) ** 2).sum():.1f} strong" in text_of(3)
+    assert quoted(3, "ranks")["faces"] == f"{((strengths / strengths.max()) ** 2).sum():.1f}"
     assert 10 * tcore.stable_rank(eight) < tcore.stable_rank(dots)
 
 
@@ -144,14 +145,14 @@ def test_4_the_first_row_is_mostly_made_of_a_key_row_near_it():
     assert weights.max() > weights.sum() / 2
 
 
-def test_5_one_pair_answers_yes_three_times_and_the_first_shows_a_negative_weight(text_of):
+def test_5_one_pair_answers_yes_three_times_and_the_first_shows_a_negative_weight(quoted):
     tensor, answers = examples.second_example(), {}
     for cols in combinations(range(3), 2):
         check = tcore.check_tcur(tensor, KEY, cols)
         is_core = tcore.fit(tensor, KEY, cols).relative_error < 1e-10
         answers[cols] = check.exact, check.nonnegative, is_core
     [(first, second)] = [cols for cols, three in answers.items() if all(three)]
-    assert f"The pair is {first} and {second}," in text_of(5)
+    assert quoted(5, "example")["core"] == f"{first} and {second}"
     assert answers[0, 2] == (True, False, False)
     assert [term.weight for term in sums.signed_terms(tensor, [0, 1], 2)] == [0, 0, 1.5, 0.5]
     signed, plain = sums.signed_terms(tensor, [0, 2], 1), sums.nonnegative_terms(tensor, [0, 2], 1)
@@ -161,7 +162,7 @@ def test_5_one_pair_answers_yes_three_times_and_the_first_shows_a_negative_weigh
     assert relative_gap(tensor[:, 1], total(plain)) > 0.1
 
 
-def test_6_leverage_needs_the_fewest_draws_and_size_the_most(faces, text_of):
+def test_6_leverage_needs_the_fewest_draws_and_size_the_most(faces, quoted):
     stack = sampling.lopsided_stack(faces)
     chances = {name: tcore.sampling_probabilities(stack, name)[1] for name in DISTRIBUTIONS}
     np.testing.assert_allclose(np.bincount(sampling.OWNERS, chances["leverage"]), 0.25)
@@ -174,8 +175,8 @@ def test_6_leverage_needs_the_fewest_draws_and_size_the_most(faces, text_of):
     needed = next(
         k for k in range(4, 21) if sampling.chance_of_every_face(chances["leverage"], k) > 0.9
     )
-    assert f"Leverage needs {needed} draws." in text_of(6)
-    assert f"or {(19 / 20) ** 10:.0%}." in text_of(6)
+    assert quoted(6)["needed"] == str(needed)
+    assert quoted(6)["missed"] == f"{(19 / 20) ** 10:.0%}"
 
 
 def test_6_a_sample_is_exact_just_when_it_has_every_face(faces):
@@ -194,13 +195,13 @@ def test_6_an_image_can_be_drawn_more_than_once(faces):
     assert len(set(sampling.one_try(chances, 10))) < 10
 
 
-def test_6_the_longest_bar_wins_and_then_stays_at_zero(faces, text_of):
+def test_6_the_longest_bar_wins_and_then_stays_at_zero(faces, quoted):
     steps = replays.DEIM.record(faces, "face").steps
     for axis in ("rows", "cols"):
         for step in (one for one in steps if one.axis == axis and len(one.picks)):
             assert np.nanargmax(step.values) == step.picks[-1]
             assert not step.values[step.picks[:-1]].any()
-    assert f"Only the {np.isfinite(steps[-1].values).sum()} in the sample." in text_of(6)
+    assert quoted(6, "deim")["seen"] == str(np.isfinite(steps[-1].values).sum())
 
 
 def _bars(faces, charge):
@@ -260,12 +261,13 @@ def by_r2(faces):
     }
 
 
-def test_8_every_row_scores_best(text_of):
+def test_8_every_row_scores_best(quoted):
     tensor = tcore.load("lamps", pitfalls.BUST_SIZE).tensor
     results = {r1: tcore.factorize(tensor, r1, pitfalls.BUST_R2) for r1 in pitfalls.R1_GRID}
     assert max(results, key=lambda r1: results[r1].score) == len(tensor) == 6 * 8
     best, low = (round(results[r1].score, 1) for r1 in (48, 8))
-    assert f"drops by {best - low:.1f} points, from {best:.1f} to {low:.1f}." in text_of(8)
+    said = [float(quoted(8)[name]) for name in ("best", "low", "drop")]
+    assert said == pytest.approx([best, low, best - low])
     assert not any(pitfalls.BUST_FACE in one.cols for one in results.values())
 
 
@@ -275,7 +277,7 @@ def test_8_the_paper_keeps_every_row_of_four_sets_in_five():
     assert sum(preset.ranks[0] == preset.size[0] for preset in presets) == 4
 
 
-def test_8_positions_count_and_the_svd_usually_wins(faces, by_r2, text_of):
+def test_8_positions_count_and_the_svd_usually_wins(faces, by_r2, quoted):
     baselines, wins = Baselines(tcore.Dataset(faces)), 0
     for results in by_r2.values():
         stored, svd_point = (
@@ -287,37 +289,41 @@ def test_8_positions_count_and_the_svd_usually_wins(faces, by_r2, text_of):
         wins += svd_point["error"] < results["greedy"].relative_error
     assert wins > len(by_r2) / 2
     numbers, placed, dense = np.array([stored.total, stored.bytes / 4, stored.dense]) / stored.data
-    assert f"from {numbers:.0%} of the data to {placed:.0%}." in text_of(8)
-    assert f"zeros written out it would be {dense:.0%}," in text_of(8)
+    said = [quoted(8, "zeros")[name] for name in ("alone", "placed", "dense")]
+    assert said == [f"{share:.0%}" for share in (numbers, placed, dense)]
 
 
-def test_8_random_picks_come_close(faces, by_r2, text_of):
-    assert f"A score of {by_r2[pitfalls.R2]['greedy'].score:.1f} on the faces" in text_of(8)
-    quoted = [by_r2[r2][name].score for r2, name in ((4, "random"), (4, "greedy"), (40, "random"))]
-    answer = "4 faces score {:.1f}. Well picked they score {:.1f}, and 40 random ones score {:.1f}."
-    assert answer.format(*quoted) in text_of(8)
-    assert quoted[2] > quoted[1]
+def test_8_random_picks_come_close(faces, by_r2, quoted):
+    said = quoted(8, "baseline")
+    assert said["greedy"] == f"{by_r2[pitfalls.R2]['greedy'].score:.1f}"
+    for r2, method, name in (
+        (4, "random", "few_random"),
+        (4, "greedy", "few_greedy"),
+        (40, "random", "most_random"),
+    ):
+        assert said[name] == f"{by_r2[r2][method].score:.1f}"
+    assert float(said["most_random"]) > float(said["few_greedy"])
     for results in by_r2.values():
         assert mean_image_score(faces) < results["random"].score
         assert results["random"].score < results["greedy"].score
 
 
-def test_8_dots_are_not_rebuilt(faces, text_of):
+def test_8_dots_are_not_rebuilt(faces, quoted):
     dots = algebra.scattered_dots(faces.shape)
     result = tcore.factorize(dots, pitfalls.R1, 20)
     assert result.score < 25
-    assert f"no score passes {result.score:.1f}." in text_of(8)
+    assert quoted(8, "dots")["dots"] == f"{result.score:.1f}"
     assert np.delete(result.reconstruct(), result.cols, axis=1).std() < dots.std() / 2
 
 
-def test_8_on_the_dots_careful_picks_win_by_as_little_as_is_said(course_figure, text_of):
+def test_8_on_the_dots_careful_picks_win_by_as_little_as_is_said(course_figure, quoted):
     dots = course_figure(8, "dots").scene["options"][1]["scene"]
     gaps = []
     for frame in dots["frames"]:
         _, random, greedy = map(float, re.findall(r"<b>([\d.]+)</b></i>", frame))
         gaps.append(greedy - random)
     assert min(gaps) > 0
-    assert f"at most {max(gaps):.1f} points" in text_of(8)
+    assert quoted(8, "dots")["dots_gap"] == f"{max(gaps):.1f}"
 
 
 def test_9_the_errors_are_alike_and_the_signs_are_not(faces):
@@ -343,12 +349,12 @@ def test_9_the_errors_are_alike_and_the_signs_are_not(faces):
         )
 
 
-def test_10_peel_keeps_to_the_rim_and_greedy_scores_more(text_of):
+def test_10_peel_keeps_to_the_rim_and_greedy_scores_more(quoted):
     tensor, ranks = tcore.load("lamps", replays.LAMPS_SIZE).tensor, (24, replays.LAMPS_R2)
     radius = np.hypot(*lamps.places().T).round()
     assert (np.diff(radius) >= 0).all()
     assert list(replays.OUTER_RING) == np.flatnonzero(radius == radius.max()).tolist()
-    assert f"outer one, {radius.max():.0f}° away" in text_of(10)
+    assert float(quoted(10)["reach"]) == radius.max()
     peel, greedy = (tcore.factorize(tensor, *ranks, name) for name in ("peel", "greedy"))
     assert set(peel.cols) <= set(replays.OUTER_RING)
     assert greedy.score > peel.score
@@ -357,14 +363,13 @@ def test_10_peel_keeps_to_the_rim_and_greedy_scores_more(text_of):
     assert radius[first] == radius.min() and first not in greedy.cols
     alone = [tcore.fit(tensor, range(24), [j]).score for j in (first, *replays.OUTER_RING)]
     assert np.argmax(alone) == 0
-    assert f"Face {first} is lit" in text_of(10) and f"face {heir} takes" in text_of(10)
+    assert (quoted(10)["first"], quoted(10)["heir"]) == (str(first), str(heir))
 
 
-def test_2_the_small_product_is_shift_and_add(text_of):
+def test_2_the_small_product_is_shift_and_add(text_of, quoted):
     row = shifts.SMALL_ROW
-    assert f"The product is ({', '.join(f'{v:g}' for v in row / 2 + np.roll(row, -1))})" in text_of(
-        2
-    )
+    other_product = [float(value) for value in quoted(2)["other_product"].split(",")]
+    assert other_product == (row / 2 + np.roll(row, -1)).tolist()
     shown = np.column_stack([np.roll(row, s) for s in range(4)]), row + np.roll(row, 1) / 2
     for values in shown:
         assert " ".join(f"{value:g}" for value in values.ravel()) in text_of(2)
@@ -404,12 +409,12 @@ def test_11_every_choice_has_the_score_that_fit_gives(axis, rng):
     assert choices[greedy].score == pytest.approx(score, abs=1e-3)
 
 
-def test_11_the_best_faces_are_lit_from_different_sides(text_of):
+def test_11_the_best_faces_are_lit_from_different_sides(quoted):
     choices = exercise.every_choice(exercise.busts(1), 1)
     best = max(choices, key=lambda one: choices[one].score)
     places = lamps.places()[::5][list(best)]
     assert all(one @ other < 0 for one, other in combinations(places, 2))
-    assert "The best faces are {}, {} and {},".format(*best) in text_of(11)
+    assert quoted(11)["best_faces"].startswith("{}, {} and {},".format(*best))
 
 
 def test_12_picking_gains_most_on_the_bust_and_an_svd_is_no_worse(course_figure):

@@ -9,6 +9,8 @@ import tcore
 from tcore.cli import main
 from tcore.views.course.document import course_html
 from tcore.views.course.outline import LESSONS, part_at, parts
+from tcore.views.course.typesetting import part_scene
+from tcore.views.parts.page import PAPER
 from tests.views.saved import embedded
 
 # Formulas, placeholders, references, the ends of the scales, and the examples' last slice.
@@ -46,8 +48,8 @@ def test_every_lesson_asks_for_a_prediction_or_a_calculation():
     assert asking == set(range(1, LESSONS + 1))
 
 
-def test_the_paper_is_introduced_in_the_first_part():
-    assert "which we call **the paper**" in parts()[0].texts["idea"]
+def test_the_paper_is_introduced_in_the_first_part(course_figure):
+    assert PAPER in part_scene(parts()[0], course_figure(1))["html"]
 
 
 def test_released_links_name_a_view_of_their_lesson():

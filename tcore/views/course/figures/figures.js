@@ -1,5 +1,5 @@
 // @ts-check
-// The figures by the names that tcore/course gives them. Each gets a scene and the address.
+// The figures by the names that the Python modules beside this one give them. Each gets a scene and the address.
 
 import { element, mounted } from "../../parts/dom.js";
 import Cone from "./cone.js";
