@@ -16,6 +16,7 @@ from tcore.errors import InputError
 from tcore.factors.alternate import Factors
 from tcore.factors.result import Factorization
 from tcore.inputs.checks import TensorLike, as_integer, as_nonnegative_tensor
+from tcore.inputs.constraints import AllConstraints
 from tcore.model.spec import ByMethod, spec_of
 from tcore.runtime.parallel import serial_blas
 from tcore.runtime.progress import Progress, monotonic, part, silent, substep
@@ -92,9 +93,10 @@ class RankPath:
         else:
             refit = _refit_of(self._tensor, self.result)
             factors = _from_nearest(refit, fits, axis, order[:rank])
-        constraints = self.result.pick_constraints.allowing(factors.rows, factors.cols)
+        allowed = self.result.pick_constraints.allowing(factors.rows, factors.cols)
+        constraints = AllConstraints.of(allowed, self.result.fitting)
         fields = factors.as_fields(self._tensor)
-        return replace(self.result, **fields, method=None, options={}, pick_constraints=constraints)
+        return replace(self.result, **fields, method=None, options={}, constraints=constraints)
 
 
 def fitted_tensor(tensor: TensorLike, result: Factorization) -> Floats:

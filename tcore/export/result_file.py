@@ -17,7 +17,7 @@ from tcore.data.readers.numpy_file import RESULT_MARK
 from tcore.errors import InputError
 from tcore.factors.result import Factorization
 from tcore.inputs.checks import without
-from tcore.inputs.constraints import ON_PICKS, Constraints
+from tcore.inputs.constraints import ON_PICKS, AllConstraints, Constraints
 from tcore.inputs.fitting import LIMITS, Fitting
 from tcore.inputs.scale import FULL_RANGES, Scale
 from tcore.runtime.atomic import write_atomically
@@ -175,9 +175,8 @@ def _read(name: str, stream: IO[bytes]) -> Factorization:
             raise ValueError("a setting has the wrong type")
         arrays: dict[str, Any] = {key: saved[key].astype(kind) for key, kind in _ARRAYS.items()}
         settings["shape"] = tuple(settings["shape"])
-        fitting = Fitting(pin_core=settings.pop("pin_core"))
         scales = _scales(stored.get("scales", []))
-        result = Factorization(**arrays, **settings, fitting=fitting, scales=scales)
+        result = Factorization(**arrays, **settings, scales=scales)
         _check(result)
         if version >= 2:
             result = _constrained(result, stored.get("constraints"))
@@ -213,7 +212,7 @@ def _constrained(result: Factorization, stored: object) -> Factorization:
     for axis, picks in enumerate((result.rows, result.cols)):
         if np.isin(picks, constraints.excluded(axis)).any():
             raise ValueError("it excludes its own picks")
-    return replace(result, fitting=fitting, pick_constraints=constraints)
+    return replace(result, constraints=AllConstraints.of(constraints, fitting))
 
 
 def _check(result: Factorization) -> None:

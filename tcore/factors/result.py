@@ -2,15 +2,15 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import Any
 
 import numpy as np
 
 from tcore.algebra.products import tidentity, tprod, unflatten
 from tcore.common.arrays import Floats, Indices
-from tcore.inputs.constraints import UNCONSTRAINED, AllConstraints, Constraints
-from tcore.inputs.fitting import USUAL, Fitting
+from tcore.inputs.constraints import ON_PICKS, AllConstraints, Constraints
+from tcore.inputs.fitting import Fitting
 from tcore.inputs.scale import Scale
 
 NUMBER_BYTES = 4  # of a single-precision number, and of the position of a nonzero
@@ -79,9 +79,6 @@ class Factorization:
     constraints : Constraints
         The ``max_shift``, ``exclude_rows``, ``exclude_cols``, ``keep_rows`` and ``keep_cols`` that
         were asked for. ``max_shift`` is also an attribute of the result itself.
-    fitting, pick_constraints
-        The same settings as the library holds them: ``pin_core`` with the limits on the weights,
-        and the four lists of indices.
     scales : tuple of Scale
         The stored values that became black and white in A, if it came from `load`. New images are
         read on the same scale.
@@ -110,14 +107,14 @@ class Factorization:
     converged: bool
     shape: tuple[int, int, int]
     digest: str = field(repr=False)
-    fitting: Fitting = USUAL
+    pin_core: bool = True
     pixels: bool = False
     method: str | None = None
     seed: int = 0
     options: dict[str, Any] = field(default_factory=dict)
     names: list[str] = field(default_factory=list, repr=False)
     source: dict[str, Any] = field(default_factory=dict, repr=False)
-    pick_constraints: Constraints = UNCONSTRAINED
+    constraints: AllConstraints = field(default_factory=AllConstraints)
     scales: tuple[Scale, ...] = field(default=(), repr=False)
 
     def __repr__(self) -> str:
@@ -144,14 +141,14 @@ class Factorization:
         )
 
     @property
-    def constraints(self) -> AllConstraints:
-        """The limits on the weights, and the rows and images that were kept or ruled out."""
-        return AllConstraints.of(self.pick_constraints, self.fitting)
+    def fitting(self) -> Fitting:
+        """The core's pin with the limits on the weights."""
+        return replace(self.constraints.fitting, pin_core=self.pin_core)
 
     @property
-    def pin_core(self) -> bool:
-        """Whether each pick stands for itself."""
-        return self.fitting.pin_core
+    def pick_constraints(self) -> Constraints:
+        """The rows and images that were kept or ruled out, without the limits on the weights."""
+        return Constraints(*(getattr(self.constraints, name) for name in ON_PICKS))
 
     @property
     def max_shift(self) -> int | None:

@@ -249,10 +249,10 @@ def fit(
         **factors.as_fields(array),
         shape=(original.shape[0], n, original.shape[2]),
         digest=digest_of(original),
-        fitting=fitting,
+        pin_core=fitting.pin_core,
         pixels=bool(pixels),
         names=names,
-        pick_constraints=constraints,
+        constraints=AllConstraints.of(constraints, fitting),
         scales=tensor.distinct_scales if isinstance(tensor, Dataset) else (),
     )
     part(progress, 0, 1)(1.0, "Fitted")

@@ -22,6 +22,7 @@ from tcore.experiments.trials import result_key
 from tcore.export.matlab import matlab_bytes
 from tcore.export.result_file import load_uploaded_result, result_bytes
 from tcore.export.script import script_text
+from tcore.inputs.constraints import AllConstraints
 from tcore.inputs.fitting import LIMITS, Fitting
 from tcore.model.spec import ByHand, ByMethod
 from tcore.runtime.memo import new_memo
@@ -160,7 +161,10 @@ def test_it_survives_a_record_in_a_csv_file(data, name, keywords, fitting):
 
 def test_every_caption_tells_it(data, usual, spec, fitting):
     before = usual.run(data.tensor)
-    result = replace(before, fitting=fitting)  # so that no number differs
+    constraints = AllConstraints.of(before.pick_constraints, fitting)
+    result = replace(
+        before, **fitting.switches, constraints=constraints
+    )  # so that no number differs
     (phrase,) = fitting.phrases()
     assert phrase in of_model(spec) and phrase not in of_model(usual)
     names = captions.names_apart(before, result, "face")
