@@ -41,5 +41,5 @@ def test_the_paths_that_the_architecture_names_exist():
     text = (ROOT / "docs/architecture.md").read_text("utf-8")
     paths = re.findall(r"`((?:tcore|pages|assets|tests|scripts|benchmarks)/[\w/.*]*)`", text)
     assert len(paths) > 30
-    examples = [path for path in paths if "histogram" in path]
+    examples = [path for path in paths if "worst" in path]
     assert [path for path in paths if not any(ROOT.glob(path.rstrip("/")))] == examples

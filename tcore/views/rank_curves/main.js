@@ -1,5 +1,7 @@
 // @ts-check
 // The two error curves. Pointing along one shows that rank in the sum, and only a click is sent.
+// They are a view apart from the sum, so that the sum can be sent first, and talk to it through bus.js.
+// Each point brings its own picks and weights, so old curves stay true while the next are computed.
 
 import { announce, listen } from "../parts/bus.js";
 import { element, mounted, shape } from "../parts/dom.js";
