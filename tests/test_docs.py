@@ -69,9 +69,9 @@ def test_an_entry_in_the_table_of_methods_is_a_method(monkeypatch):
 @pytest.mark.further
 @pytest.mark.parametrize("method", ["tcur-uniform", "tcur-leverage", "greedy"])
 def test_the_stored_noise_figures_are_those_of_a_fresh_run(method):
-    tensors = [one for one in paper.noise_tensors() if one.noise == 1e-3]
+    tensors = [noisy for noisy in paper.noise_tensors() if noisy.noise == 1e-3]
     [fresh] = paper.noise_summary(run_trials(paper.noise_trials(tensors, [method])))
-    stored = {(one["variant"], one["noise"]): one for one in measured.summary("noise")}
+    stored = {(point["variant"], point["noise"]): point for point in measured.summary("noise")}
     for name in ("runs", "error", "error_high", "found"):
         assert stored[method, 1e-3][name] == pytest.approx(fresh[name], rel=0.01)
 
@@ -82,7 +82,7 @@ def test_the_stored_table_is_that_of_a_fresh_run(method, public_data, monkeypatc
     monkeypatch.setenv("TCORE_DATA", str(public_data / "paper"))
     trials = paper.table_trials({"orl": load_paper_tensor("orl")}, range(5), [method])
     [fresh] = paper.table_summary(run_trials(trials))
-    stored = {(one["data"], one["method"]): one["score"] for one in measured.summary("table")}
+    stored = {(cell["data"], cell["method"]): cell["score"] for cell in measured.summary("table")}
     assert stored["orl", method] == pytest.approx(fresh["score"], abs=0.05)
 
 
@@ -100,7 +100,9 @@ def test_links_lead_somewhere():
             assert file.is_file(), (path, target)
             if anchor:
                 headings = re.findall(r"^#+ (.*)$", TEXTS[file].lower(), re.MULTILINE)
-                assert anchor in [re.sub(r"[^\w -]", "", one).replace(" ", "-") for one in headings]
+                assert anchor in [
+                    re.sub(r"[^\w -]", "", heading).replace(" ", "-") for heading in headings
+                ]
 
 
 def test_the_core_imports_neither_streamlit_nor_plotly():

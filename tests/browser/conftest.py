@@ -104,7 +104,10 @@ def saved(browser, tmp_path):
         shown.save(tmp_path / "saved.html")
         pages.append(page := browser.new_page(viewport={"width": width, "height": 800}))
         page.on("pageerror", lambda error: strays.append(error))
-        page.on("request", lambda one: one.url.startswith(("file:", "data:")) or strays.append(one))
+        page.on(
+            "request",
+            lambda request: request.url.startswith(("file:", "data:")) or strays.append(request),
+        )
         page.goto((tmp_path / "saved.html").as_uri())
         return page
 

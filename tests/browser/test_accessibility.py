@@ -18,7 +18,7 @@ VIEWS = {
     "Data": ["files", "catalogue", "saved"],
 }
 LINKS = {page: [f"view={view}" for view in views] for page, views in VIEWS.items()} | {
-    "Learn": [f"lesson={one.lesson}&view={view}" for one in parts() for view in one.views]
+    "Learn": [f"lesson={part.lesson}&view={view}" for part in parts() for view in part.views]
 }
 # As after Back: the page shows another view, and need not be loaded again.
 GO_TO = """link => {
@@ -35,7 +35,7 @@ pytestmark = pytest.mark.skipif(not AXE.exists(), reason="`make test` fetches ax
 
 
 @pytest.mark.parametrize(
-    "name", tiered(["", "Data"], [one for one in LINKS if one not in ("", "Data")])
+    "name", tiered(["", "Data"], [link for link in LINKS if link not in ("", "Data")])
 )
 def test_axe_finds_nothing(tab, server, name):
     first, *others = (f"data=lamps&{SMALL}&{link}" for link in LINKS[name])
@@ -64,5 +64,7 @@ def check_both_themes(page):
         page.emulate_media(color_scheme=scheme, reduced_motion="reduce")
         expect(page.get_by_test_id("stApp")).to_have_css("background-color", f"rgb({ground})")
         settle(page)  # colours fade from one theme to the other
-        faults = [one for one in page.evaluate(CHECK, rules) if not one.startswith(STREAMLITS_OWN)]
+        faults = [
+            fault for fault in page.evaluate(CHECK, rules) if not fault.startswith(STREAMLITS_OWN)
+        ]
         assert not faults, page.url

@@ -171,7 +171,9 @@ def test_a_browser_that_lags_behind_undoes_nothing(tab, server):
     def finished_runs():
         page.evaluate("0")  # Playwright relays messages only during a call
         messages = [ForwardMsg.FromString(message) for _, message in delayed]
-        ends = [one.script_finished for one in messages if one.HasField("script_finished")]
+        ends = [
+            message.script_finished for message in messages if message.HasField("script_finished")
+        ]
         return ends.count(ForwardMsg.FINISHED_SUCCESSFULLY)
 
     page.route_web_socket(re.compile("stream"), relay)

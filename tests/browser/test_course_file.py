@@ -21,7 +21,7 @@ from tests.tiers import tiered
 
 AXE = ROOT / "node_modules/axe-core/axe.min.js"
 SHOWN = ".part:not([inert])"
-VIEWS = [(one, view) for one in parts() for view in one.views]
+VIEWS = [(part, view) for part in parts() for view in part.views]
 # The box round all that is drawn.
 EXTENT = """part => {
     const nodes = [...part.querySelectorAll(".task, img, canvas, svg, p, b, i, button")];
@@ -57,7 +57,10 @@ def course(browser, path):
         pages.append(page := browser.new_page(viewport=size, offline=True, **settings))
         page.set_default_timeout(60_000)
         page.on("pageerror", lambda error: strays.append(error))
-        page.on("request", lambda one: one.url.startswith(("file:", "data:")) or strays.append(one))
+        page.on(
+            "request",
+            lambda request: request.url.startswith(("file:", "data:")) or strays.append(request),
+        )
         page.goto(f"{file.as_uri()}#{address}")
         expect(page.locator(".figure > :empty, .choice > div > :empty")).to_have_count(0)
         return page
@@ -198,7 +201,7 @@ def test_the_exercise_rebuilds_ranks_and_can_be_handed_in(course, axis, noun):
     expect(page).to_have_url(re.compile(f"my_{noun}s=12,3,7$"))
     both = ([3, 7, 12], range(16)) if axis == 0 else (range(len(tensor)), [3, 7, 12])
     result, choices = tcore.fit(tensor, *both, max_shift=0), exercise.every_choice(tensor, axis)
-    better = sum(choices[one].score > result.score + 1e-4 for one in combinations(range(16), 3))
+    better = sum(choices[picks].score > result.score + 1e-4 for picks in combinations(range(16), 3))
     page.keyboard.press("PageDown")
     page.keyboard.press("PageUp")
     expect_part(page, "11-faces")
@@ -254,7 +257,7 @@ def test_axe_finds_nothing_in_any_part(course, scheme):
     for name in each_view(page):
         page.keyboard.press("a")
         found = page.evaluate("axe.run({resultTypes: ['violations']})")["violations"]
-        assert not [(one["id"], one["nodes"][0]["html"]) for one in found], name
+        assert not [(violation["id"], violation["nodes"][0]["html"]) for violation in found], name
 
 
 @pytest.mark.parametrize("box", ["Number of the slice", "Kind of slice"])

@@ -140,7 +140,7 @@ def test_a_click_on_the_curve_of_hand_picks_keeps_the_paths_picks(tab, server, f
     path = tcore.rank_path(faces, tcore.fit(faces, [4, 12, 20], [50, 2, 9]))
     page = tab(f"{server}/?rows=4,12,20&cols=50,2,9")
     page.mouse.click(*place_of(page, 1, 5, 6))
-    expect(page.locator(".representatives b")).to_have_text([str(one) for one in path.cols[:5]])
+    expect(page.locator(".representatives b")).to_have_text([str(index) for index in path.cols[:5]])
     expect(page.get_by_role("slider", name="Representative faces")).to_have_value("5")
 
 
@@ -215,7 +215,7 @@ def test_a_charts_menu_saves_it_in_three_formats_and_covers_nothing(tab, server,
     assert box["x"] >= chart["x"] + chart["width"] or box["y"] + box["height"] <= chart["y"]
     words = list(ElementTree.fromstring(saved(page, menu, "SVG")).itertext())
     assert "relative error" in words
-    assert any("Sample faces" in one and "seed 0" in one for one in words)
+    assert any("Sample faces" in text and "seed 0" in text for text in words)
     picture = Image.open(io.BytesIO(saved(page, menu, "PNG"))).convert("L")
     assert (picture.width, picture.getpixel((0, 0))) == (2160, 255)
     assert picture.getextrema()[0] < 100
@@ -235,7 +235,7 @@ def test_a_heatmap_and_a_band_are_saved_as_numbers(tab, server, faces):
     assert np.array_equal(np.array(lines, float)[:, 1:], faces[:, 30])
     page = tab(f"{server}/Compare?r1=3&r2=2&size=8x7&limit=14&methods=even&repeats=2&bands=1")
     head, *lines = lines_of(saved(page, page.locator(".chart-menu").first, "CSV"))
-    (line,) = (one for one in lines if one[:2] == ["Random", "2"])
+    (line,) = (cells for cells in lines if cells[:2] == ["Random", "2"])
     tensor = tcore.load("sample", (8, 7), limit=14).tensor
     draws = sorted(tcore.factorize(tensor, 3, 2, "random", seed).relative_error for seed in (0, 1))
     assert (head[3:], list(map(float, line[3:]))) == (["lowest", "highest"], pytest.approx(draws))

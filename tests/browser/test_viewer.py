@@ -44,7 +44,9 @@ def offline(browser):
         page = browser.new_page(offline=True, viewport={"width": width, "height": 768}, **settings)
         pages.append(page)
         own = ("data:", path.as_uri())
-        page.on("request", lambda one: one.url.startswith(own) or faults.append(one.url))
+        page.on(
+            "request", lambda request: request.url.startswith(own) or faults.append(request.url)
+        )
         page.on("pageerror", lambda error: faults.append(error))
         page.on("console", lambda said: said.type == "error" and faults.append(said.text))
         page.set_default_timeout(60_000)
@@ -70,7 +72,7 @@ def file(path, tmp_path_factory):
 
 
 def by_numpy(result, image):
-    left, core, right = (np.fft.fft(one) for one in (result.left, result.core, result.right))
+    left, core, right = (np.fft.fft(factor) for factor in (result.left, result.core, result.right))
     return np.fft.ifft(np.einsum("iak,abk,bk->ik", left, core, right[:, image])).real
 
 

@@ -41,7 +41,8 @@ def test_the_errors_are_those_of_the_rebuilds_and_the_verdict_counts_them(data, 
     assert (both.image_errors.shape, both.row_errors.shape) == ((2, 20), (2, 12))
     best = int(results[1].score > results[0].score)
     images, rows = (
-        int((one[best] < one[1 - best]).sum()) for one in (both.image_errors, both.row_errors)
+        int((errors[best] < errors[1 - best]).sum())
+        for errors in (both.image_errors, both.row_errors)
     )
     first, images, rows = (
         (best, images, rows) if images >= 10 else (1 - best, 20 - images, 12 - rows)
@@ -55,7 +56,9 @@ def test_the_errors_are_those_of_the_rebuilds_and_the_verdict_counts_them(data, 
 
 
 def test_the_verdict_says_if_the_winner_loses_most_images():
-    tensor = np.stack([100 * np.eye(2), *(np.diag([1, one]) for one in (0, 0.01, 0.02))], axis=1)
+    tensor = np.stack(
+        [100 * np.eye(2), *(np.diag([1, level]) for level in (0, 0.01, 0.02))], axis=1
+    )
     a, b = (tcore.fit(tensor, [0, 1], [pick]) for pick in (0, 1))
     verdict = tcore.compare(a, b, tensor).verdict
     assert verdict.startswith("B is better on 3 of 4 ")
@@ -94,7 +97,7 @@ def test_a_large_set_is_shrunk_and_says_so(rng):
 
 
 def test_results_of_other_data_are_refused(data):
-    own, other = (tcore.fit(one, [0], [0]) for one in (data.tensor, data.tensor[::-1]))
+    own, other = (tcore.fit(tensor, [0], [0]) for tensor in (data.tensor, data.tensor[::-1]))
     for a, b, words in (
         (own, other, "b was fitted to other"),
         (other, own, "a was"),

@@ -139,7 +139,7 @@ def test_the_weights_of_the_grey_images_rebuild_their_colour(colour_set):
     copies = np.array(rebuilt_pictures(Display(data), result, result.right), float)
     assert np.abs(copies - pictures).max() <= 3
     grey = rebuilt_pictures(Display(data, sharp=False), result, result.right)
-    assert {one.mode for one in grey} == {"L"}
+    assert {picture.mode for picture in grey} == {"L"}
 
 
 @pytest.mark.parametrize(("method", "r1"), [("greedy", 6), ("spa+", 30)])

@@ -198,7 +198,7 @@ def test_6_an_image_can_be_drawn_more_than_once(faces):
 def test_6_the_longest_bar_wins_and_then_stays_at_zero(faces, quoted):
     steps = replays.DEIM.record(faces, "face").steps
     for axis in ("rows", "cols"):
-        for step in (one for one in steps if one.axis == axis and len(one.picks)):
+        for step in (taken for taken in steps if taken.axis == axis and len(taken.picks)):
             assert np.nanargmax(step.values) == step.picks[-1]
             assert not step.values[step.picks[:-1]].any()
     assert quoted(6, "deim")["seen"] == str(np.isfinite(steps[-1].values).sum())
@@ -228,7 +228,7 @@ def test_7_a_tiny_charge_keeps_the_blends_and_a_huge_one_nothing(faces):
 def test_7_omega_and_the_shrinking_are_as_described(faces, rng):
     matrix = blends.blends(faces).transpose(0, 2, 1).reshape(625, -1)
     problem = SelfDictionary(matrix, flatten_spectrum=True)
-    before, after = (np.linalg.svd(one, compute_uv=False) for one in (matrix, problem.matrix))
+    before, after = (np.linalg.svd(square, compute_uv=False) for square in (matrix, problem.matrix))
     np.testing.assert_allclose(after, [before[1], *before[1:]], rtol=1e-3)
     y, omega = np.float32(2 * rng.standard_normal((14, 14))), matrix.sum(axis=0)
     project_rows(y, np.arange(14), problem.omega, np.zeros(14, np.float32))
@@ -241,15 +241,17 @@ def test_7_cos_ntf_beats_every_draw_and_t_cur_deim_picks_from_the_sample_that_is
     tensor = tcore.load("lamps", two_figure.SIZE).tensor
     convex = two_algorithms.run(tensor, "cos-ntf")
     draws = [two_algorithms.run(tensor, "tcur-uniform", draw) for draw in two_figure.DRAWS]
-    assert len({frozenset(one.result.cols) for one in draws}) == len(draws) == 8
-    for one in draws:
-        assert set(one.result.cols) < set(one.seen) < set(convex.seen)
-        assert one.result.score < convex.result.score
-    assert not any(two_figure.FACE in one.result.cols for one in [convex, *draws])
+    assert len({frozenset(draw.result.cols) for draw in draws}) == len(draws) == 8
+    for draw in draws:
+        assert set(draw.result.cols) < set(draw.seen) < set(convex.seen)
+        assert draw.result.score < convex.result.score
+    assert not any(two_figure.FACE in run.result.cols for run in [convex, *draws])
 
 
 def test_7_on_different_people_the_two_are_close(faces):
-    convex, sampled = (tcore.factorize(faces, 8, 12, one) for one in ("cos-ntf", "tcur-uniform"))
+    convex, sampled = (
+        tcore.factorize(faces, 8, 12, method) for method in ("cos-ntf", "tcur-uniform")
+    )
     assert abs(convex.score - sampled.score) < 2
 
 
@@ -268,7 +270,7 @@ def test_8_every_row_scores_best(quoted):
     best, low = (round(results[r1].score, 1) for r1 in (48, 8))
     said = [float(quoted(8)[name]) for name in ("best", "low", "drop")]
     assert said == pytest.approx([best, low, best - low])
-    assert not any(pitfalls.BUST_FACE in one.cols for one in results.values())
+    assert not any(pitfalls.BUST_FACE in result.cols for result in results.values())
 
 
 def test_8_the_paper_keeps_every_row_of_four_sets_in_five():
@@ -332,20 +334,21 @@ def test_9_the_errors_are_alike_and_the_signs_are_not(faces):
         for make in (bases.eigenfaces, bases.nmf_parts, bases.representatives)
     ]
     eigen, parts, ours = found
-    errors = [relative_gap(faces, one.rebuilt) for one in found]
+    errors = [relative_gap(faces, basis.rebuilt) for basis in found]
     assert np.ptp(errors) < 0.005
     assert errors[0] < errors[1]
     assert errors[0] == pytest.approx(Baselines(tcore.Dataset(faces)).truncations(True)[5]["error"])
     assert max(eigen.pictures.min(), eigen.weights[:, FACE].min()) < -0.01
-    assert min(one.min() for one in (parts.pictures, parts.weights, ours.weights)) >= 0
+    assert min(array.min() for array in (parts.pictures, parts.weights, ours.weights)) >= 0
     np.testing.assert_array_equal(ours.pictures, faces[:, ours.members])
     unit_faces, unit_parts = (
-        one / np.linalg.norm(one, axis=(0, 2), keepdims=True) for one in (faces, parts.pictures)
+        images / np.linalg.norm(images, axis=(0, 2), keepdims=True)
+        for images in (faces, parts.pictures)
     )
     assert np.einsum("iak,ijk->aj", unit_parts, unit_faces).max() < 0.99
-    for one in (eigen, parts):
+    for basis in (eigen, parts):
         np.testing.assert_allclose(
-            np.einsum("iak,aj->ijk", one.pictures, one.weights), one.rebuilt, atol=1e-9
+            np.einsum("iak,aj->ijk", basis.pictures, basis.weights), basis.rebuilt, atol=1e-9
         )
 
 
@@ -358,8 +361,8 @@ def test_10_peel_keeps_to_the_rim_and_greedy_scores_more(quoted):
     peel, greedy = (tcore.factorize(tensor, *ranks, name) for name in ("peel", "greedy"))
     assert set(peel.cols) <= set(replays.OUTER_RING)
     assert greedy.score > peel.score
-    picks = [one.picks for one in tcore.replay(tensor, *ranks).steps if one.axis == "cols"]
-    [first], heir = picks[0], next(one[0] for one in picks if one[0] != picks[0][0])
+    picks = [step.picks for step in tcore.replay(tensor, *ranks).steps if step.axis == "cols"]
+    [first], heir = picks[0], next(later[0] for later in picks if later[0] != picks[0][0])
     assert radius[first] == radius.min() and first not in greedy.cols
     alone = [tcore.fit(tensor, range(24), [j]).score for j in (first, *replays.OUTER_RING)]
     assert np.argmax(alone) == 0
@@ -397,7 +400,7 @@ def test_4_a_key_row_is_made_of_itself_and_still_errs(course_figure):
 def test_11_every_choice_has_the_score_that_fit_gives(axis, rng):
     tensor = exercise.busts(axis)
     choices = exercise.every_choice(tensor, axis)
-    triples = [one for one in choices if len(one) == 3]
+    triples = [picks for picks in choices if len(picks) == 3]
     assert len(triples) == 560
     for picks in [(4,), (2, 9), *(triples[at] for at in rng.choice(560, 12))]:
         both = (picks, range(16)) if axis == 0 else (range(len(tensor)), picks)
@@ -411,7 +414,7 @@ def test_11_every_choice_has_the_score_that_fit_gives(axis, rng):
 
 def test_11_the_best_faces_are_lit_from_different_sides(quoted):
     choices = exercise.every_choice(exercise.busts(1), 1)
-    best = max(choices, key=lambda one: choices[one].score)
+    best = max(choices, key=lambda picks: choices[picks].score)
     places = lamps.places()[::5][list(best)]
     assert all(one @ other < 0 for one, other in combinations(places, 2))
     assert quoted(11)["best_faces"].startswith("{}, {} and {},".format(*best))

@@ -36,7 +36,7 @@ def saved_in(html):
     return embedded(html)["course"]["scene"]
 
 
-@pytest.mark.parametrize("part", parts(), ids=lambda one: one.key)
+@pytest.mark.parametrize("part", parts(), ids=lambda part: part.key)
 def test_no_text_holds_a_copy_of_a_number(part):
     for text in part.texts.values():
         assert not re.findall(r"\d[\d.]*", re.sub(NO_FIGURES, "", text, flags=re.DOTALL))
@@ -44,7 +44,7 @@ def test_no_text_holds_a_copy_of_a_number(part):
 
 def test_every_lesson_asks_for_a_prediction_or_a_calculation():
     asks = re.compile("predict|guess|work out|by hand|write out", re.IGNORECASE)
-    asking = {one.lesson for one in parts() if asks.search(one.texts["Try it"])}
+    asking = {part.lesson for part in parts() if asks.search(part.texts["Try it"])}
     assert asking == set(range(1, LESSONS + 1))
 
 
@@ -74,11 +74,12 @@ def test_the_whole_course_is_small_set_and_credited(course_memo):
     html = course_html(memo=course_memo)
     saved = saved_in(html)
     assert len(html.encode()) < 10_000_000
-    assert list(saved["parts"]) == [one.key for one in parts()]
-    texts = "".join(one["html"] for one in saved["parts"].values())
+    assert list(saved["parts"]) == [part.key for part in parts()]
+    texts = "".join(part["html"] for part in saved["parts"].values())
     assert texts.count('class="answer"') == len(parts())
     assert (
-        texts.count('display="block"') == sum(one.texts["idea"].count("$$") for one in parts()) / 2
+        texts.count('display="block"')
+        == sum(part.texts["idea"].count("$$") for part in parts()) / 2
     )
     assert not re.findall(r"\$|\{\{|\\\w|\*\*|:blue|:orange", texts)
     assert all(name in html for name in ("NASA", "Labeled Faces in the Wild", "Yimin Wei"))
@@ -94,7 +95,7 @@ def test_the_command_writes_a_handout_of_some_lessons(tmp_path, text_of):
     path = tmp_path / "handout.html"
     assert main(["course", "--out", str(path), "--lessons", "5,1", "--no-answers"]) == 0
     html = path.read_text("utf-8")
-    assert [one["key"] for one in saved_in(html)["outline"]] == [
+    assert [entry["key"] for entry in saved_in(html)["outline"]] == [
         "1-block",
         "1-flat",
         "5-cone",
