@@ -17,10 +17,10 @@ with frame.page("Explore"):
     )
     with st.sidebar, st.container(key="new-here"):
         frame.link("Learn", "New here? Start with lesson 1", lesson=1)
-    keep_place = toolbar.show(study)
+    versus_place = toolbar.show(study)
     sidebar.ranks_on_page(study)
     analysis, add_curves = first_screen.show(study)
-    toolbar.keep_button(keep_place, study, analysis)
+    toolbar.versus_button(versus_place, study, analysis)
     downloads.download_menu(beside_title, study, analysis, lamp_map.guest(study, analysis))
     details.picks(study, analysis)
     one_pick.show(study, analysis)

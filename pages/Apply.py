@@ -5,10 +5,11 @@ import streamlit as st
 from pages.apply_page import key_rows, new_images, recognition, uploaded_images
 from pages.kit.layout import constraint_controls, frame, sidebar
 from pages.kit.session import state
+from pages.kit.session.remembered import session
 from pages.kit.widgets import controls
 
 with frame.page("Apply"):
-    if "saved_file" in st.session_state:  # it was dropped here, and that page finds its data
+    if session().saved_file:  # it was dropped here, and that page finds its data
         st.switch_page("pages/Data.py", query_params=state.current().changed(view="").to_link())
     wanted, study = state.current().view, None
     if wanted == "who":

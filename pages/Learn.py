@@ -8,6 +8,7 @@ from pages.kit.compute import cache
 from pages.kit.compute.progress import working
 from pages.kit.layout import frame
 from pages.kit.session import state
+from pages.kit.session.remembered import session
 from pages.kit.session.settings import OF_THE_COURSE, Settings, values_of
 from pages.kit.widgets import downloads
 from pages.kit.widgets.components import component
@@ -17,17 +18,17 @@ from tcore.views.course.typesetting import part_scene
 
 
 def take_address(text: object) -> None:
-    st.session_state["course_address"] = text = str(text)
-    sent = dict(parse_qsl(text))
+    session().choices.course_address = str(text)
+    sent = dict(parse_qsl(str(text)))
     state.change(**{name: sent.get(name) for name in OF_THE_COURSE})
 
 
 def address() -> str:
     """The browser's own text while that is still true, so that it can tell its echo."""
-    sent, settings = st.session_state.get("course_address", ""), state.current()
+    sent, settings = session().choices.course_address, state.current()
     meant = Settings.from_link(dict(parse_qsl(sent)))[0]
     if values_of(meant, OF_THE_COURSE) == values_of(settings, OF_THE_COURSE):
-        return str(sent)
+        return sent
     link = settings.to_link()
     return urlencode({name: link[name] for name in OF_THE_COURSE if name in link}, safe=",")
 
@@ -44,9 +45,9 @@ def link_to_real_data(part: outline.Part) -> None:
 with frame.page("Learn"):
     settings = state.current()
     part = outline.part_at(settings.lesson, settings.view)
-    st.session_state["course_view"] = settings.view
+    session().choices.course_view = settings.view
     st.html(f"<style>{document.stylesheet()}{asset('learn.css')}</style>")
-    with st.session_state["data_place"], st.container(horizontal=True, gap="xsmall"):
+    with session().run.data_place, st.container(horizontal=True, gap="xsmall"):
         downloads.course_menu()
         frame.copy_link()
     # A newcomer's first part need not wait for the solver to compile.
@@ -61,4 +62,4 @@ with frame.page("Learn"):
     }
     component("course", "learn.js", data, address=take_address)
     link_to_real_data(part)
-    st.session_state["credit_place"].caption(document.CREDITS)
+    session().run.credit_place.caption(document.CREDITS)

@@ -9,6 +9,7 @@ from markupsafe import Markup
 from pages.apply_page import holding_out
 from pages.kit.compute import cache
 from pages.kit.session import state
+from pages.kit.session.remembered import session
 from pages.kit.session.study import Study
 from pages.kit.widgets.galleries import paged_gallery
 from tcore.analysis.recipes import relative_gap
@@ -76,7 +77,7 @@ def show(study: Study) -> None:
     note = f"Above, all that is read of a held-out {display.noun}. Below, what is made of it."
     if study.spec.pixels:
         note += " The others read whole rows, as few as hold that many pixels."
-    if "new_images" in st.session_state:
+    if session().uploads.new_images:
         note += " The files that you dropped in are under New images."
     st.caption(note)
     holding_out.say_what_differs(study, split)

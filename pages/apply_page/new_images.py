@@ -9,6 +9,7 @@ import streamlit as st
 from pages.apply_page import holding_out, uploaded_images
 from pages.kit.compute import cache, results
 from pages.kit.session import state
+from pages.kit.session.remembered import session
 from pages.kit.session.study import Study
 from pages.kit.widgets import equation
 from pages.kit.widgets.galleries import clickable, paged
@@ -69,7 +70,9 @@ def _sum(
 
 
 def _choose_uploaded(index: object) -> None:
-    st.session_state["chosen_new_image"] = index
+    images = session().uploads.new_images
+    if images and isinstance(index, int):
+        images.chosen = index
 
 
 def _choose_held_out(index: object) -> None:
@@ -118,7 +121,7 @@ def _show_uploaded(study: Study, display: Display) -> None:
         f"On your {counted(len(order), 'image')}, it scores **{new.score:.1f}**."
     )
     uploaded_images.show_reading()
-    _sum(builder, key, st.session_state["chosen_new_image"], _choose_uploaded)
+    _sum(builder, key, uploaded_images.shown().chosen, _choose_uploaded)
     with st.container(horizontal=True, vertical_alignment="bottom"):
         uploaded_images.forget_button()
         uploaded_images.download_button(new, display)

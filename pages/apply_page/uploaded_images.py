@@ -1,6 +1,6 @@
 """A visitor's own images, prepared as the set was."""
 
-from dataclasses import asdict, dataclass, replace
+from dataclasses import asdict, replace
 from functools import partial
 from typing import Any
 
@@ -9,9 +9,11 @@ import streamlit as st
 from pages.kit.compute import cache
 from pages.kit.compute.progress import working
 from pages.kit.session import state
+from pages.kit.session.remembered import session
 from pages.kit.session.study import Study
+from pages.kit.session.upload import Files, NewImageFiles, NewImages
 from pages.kit.widgets import controls
-from pages.kit.widgets.dropzone import Files, dropzone
+from pages.kit.widgets.dropzone import dropzone
 from pages.kit.widgets.file_button import file_button
 from pages.kit.widgets.texts import help_for, plain, with_controls
 from tcore import InputError
@@ -21,32 +23,21 @@ from tcore.data.prepare_like import prepared_like, reading_steps
 from tcore.errors import HintError
 from tcore.export.applied import applied_files
 from tcore.export.writers import zipped
-from tcore.inputs.dataset import Dataset
 from tcore.views.parts.display import Display
 
 
-@dataclass(frozen=True, eq=False)
-class _NewImages:
-    """The files are kept so that they can be read again. ``faces``: each is cropped to its face."""
-
-    files: Files
-    faces: bool
-    data: Dataset
-
-
 def _take(files: Files, faces: bool | None = None) -> None:
-    st.session_state["new_image_files"] = files, faces
+    session().uploads.new_image_files = NewImageFiles(files, faces)
 
 
 def _forget() -> None:
-    st.session_state.pop("new_images", None)
-    cache.forget("new_images", "transformed", "scene", "new scene")
+    session().forget_new_images()
     state.adopt(replace(state.current(), own_images=False))
 
 
 def are_shown() -> bool:
     """Whether the visitor's own images take the place of the held-out ones."""
-    if state.current().own_images and "new_images" not in st.session_state:
+    if state.current().own_images and session().uploads.new_images is None:
         state.correct(
             "Pictures that were dropped in do not travel with a link, so these are held-out images "
             "of the set. Drop the pictures in again to see their rebuilds.",
@@ -55,14 +46,21 @@ def are_shown() -> bool:
     return state.current().own_images
 
 
+def shown() -> NewImages:
+    """The visitor's own images, for a page on which they `are_shown`."""
+    images = session().uploads.new_images
+    assert images is not None
+    return images
+
+
 def uploader() -> None:
     dropzone("new_images", "Or drop in your own", _take)
 
 
-def _read(steps: dict[str, Any]) -> None:
-    files, faces = st.session_state["new_image_files"]
+def _read(dropped: NewImageFiles, steps: dict[str, Any]) -> None:
+    files, faces = dropped.files, dropped.faces
     if faces is None:  # as the last ones were read, or else as the set was
-        last = st.session_state.get("new_images")
+        last = session().uploads.new_images
         faces = last.faces if last else "faces" in steps
     steps = steps | {"faces": faces}
     try:
@@ -72,11 +70,11 @@ def _read(steps: dict[str, Any]) -> None:
         needs_hint = isinstance(error, HintError)
         where = " Such hints can be given only on the Data page." if needs_hint else ""
         st.error(f"{plain(with_controls(error))}{where} What you had is still in place.")
-        del st.session_state["new_image_files"]
+        session().uploads.new_image_files = None
         return
     _forget()
-    st.session_state.update(new_images=_NewImages(files, faces, data), chosen_new_image=None)
-    del st.session_state["new_image_files"]
+    session().uploads.new_images = NewImages(files, faces, data)
+    session().uploads.new_image_files = None
     state.adopt(replace(state.current(), own_images=True))
     st.rerun()  # the sidebar now has to show the result on the whole set
 
@@ -84,11 +82,11 @@ def _read(steps: dict[str, Any]) -> None:
 def present(study: Study) -> Display | None:
     """Any that were dropped in, and can be brought to the set's form."""
     source = asdict(study.source) | {"uncropped": study.data.uncropped}
-    if "new_image_files" in st.session_state:
-        _read(reading_steps(source))
+    if dropped := session().uploads.new_image_files:
+        _read(dropped, reading_steps(source))
     if not are_shown():
         return None
-    read = st.session_state["new_images"]
+    read = shown()
     settings, size = state.current(), study.data.tensor.shape[::2]
 
     def prepared() -> Display:
@@ -105,7 +103,7 @@ def present(study: Study) -> Display | None:
 
 def show_reading() -> None:
     """What was skipped or guessed, and the switch for the face crop."""
-    read: _NewImages = st.session_state["new_images"]
+    read = shown()
     notes = [plain(with_controls(note)) for note in read.data.notes]
     skipped = [note for note in notes if note.startswith("Skipped")]
     with st.empty():

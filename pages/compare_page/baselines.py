@@ -43,10 +43,10 @@ def own_lines(study: Study) -> dict[str, Line]:
         spec = results.hand_spec(data)
         label = "Your picks" if spec.ranks == study.spec.ranks else f"Your picks, at {spec.ranks}"
         lines[BY_HAND] = _line(study, BY_HAND, spec, label)
-    if kept := results.versus_spec(data):
-        name = full_name(results.versus_result(data, kept), study.display.noun)
-        name = ", ".join([name, *kept.fitting.lifted_from(study.spec.fitting)])
-        lines[VERSUS] = _line(study, VERSUS, kept, f"Kept: {name}")
+    if versus := results.versus_spec(data):
+        name = full_name(results.versus_result(data, versus), study.display.noun)
+        name = ", ".join([name, *versus.fitting.lifted_from(study.spec.fitting)])
+        lines[VERSUS] = _line(study, VERSUS, versus, f"Kept: {name}")
     return lines
 
 

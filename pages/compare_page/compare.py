@@ -12,6 +12,7 @@ from pages.compare_page.baselines import NO_SHIFTS, VERSUS, Line
 from pages.kit.compute import results, sweeps
 from pages.kit.compute.progress import TooSlow, with_time_limit
 from pages.kit.session import state
+from pages.kit.session.remembered import session
 from pages.kit.session.study import Study
 from pages.kit.session.subject import of_data, of_model, of_runs, set_subject
 from pages.kit.widgets import controls, side_by_side
@@ -47,7 +48,7 @@ def _trials(study: Study, methods: list[str]) -> list[Trial]:
 
 def _held_back(trials: list[Trial], methods: list[str]) -> list[Trial]:
     """Without the methods that proved slow, until they are asked for. Finished runs still show."""
-    slow, data = st.session_state.setdefault("slow_methods", {}), trials[0].data.digest
+    slow, data = session().choices.slow_methods, trials[0].data.digest
     for name in METHODS:
         left = [one for one in trials if one.method == name and not sweeps.finished([one])]
         if not (left and slow.get((data, name))):
@@ -70,7 +71,7 @@ def _held_back(trials: list[Trial], methods: list[str]) -> list[Trial]:
 
 def _timed(trial: Trial, progress: Progress) -> Progress:
     """Stops the page at a slow run, and draws it again with that method held back."""
-    slow, key = st.session_state["slow_methods"], (trial.data.digest, trial.method)
+    slow, key = session().choices.slow_methods, (trial.data.digest, trial.method)
     if key in slow:
         return progress
     watched = with_time_limit(progress, *_TIME_LIMIT)

@@ -6,8 +6,8 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from pages.kit.session import changes, state
+from pages.kit.session.remembered import upload
 from pages.kit.session.settings import OF_IMAGES, UPLOAD, checked
-from pages.kit.session.upload import upload
 from pages.kit.sources import datasets
 from tcore.data.images.subsample import are_dropped, read_indices
 from tcore.inputs.dataset import Dataset

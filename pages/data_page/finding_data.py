@@ -5,11 +5,10 @@ from contextlib import suppress
 from dataclasses import dataclass, replace
 from typing import Any, TypeAlias
 
-import streamlit as st
-
 from pages.data_page import uploaded_files
 from pages.kit.compute.progress import working
 from pages.kit.session import state
+from pages.kit.session.remembered import session, upload
 from pages.kit.session.settings import (
     OF_A_SYNTHETIC,
     OF_THE_DATA,
@@ -18,7 +17,7 @@ from pages.kit.session.settings import (
     Settings,
     checked,
 )
-from pages.kit.session.upload import Upload, upload
+from pages.kit.session.upload import Upload
 from pages.kit.sources import datasets, download_prompt
 from tcore import InputError, load
 from tcore.data.catalogue import CATALOGUE, is_at_hand
@@ -113,12 +112,12 @@ def _read_as_recorded(result: Factorization) -> Found | None:
     origin, uploaded = result.source.get("origin"), uploaded_files.current()
     is_named = isinstance(origin, str) and origin in CATALOGUE and is_at_hand(origin)
     attempt = result.digest, uploaded and uploaded.token
-    if not (is_named or uploaded) or st.session_state.get("read_as_recorded") == attempt:
+    if not (is_named or uploaded) or session().failed_search == attempt:
         return None
 
     def read(hints: Keywords) -> Upload:
         if uploaded and not is_named:
-            return uploaded.load(hints)
+            return uploaded_files.load(uploaded, hints)
         with working() as progress:
             data = load(str(origin), progress=progress, originals=True, **hints)
         return Upload(data, str(origin), hints)
@@ -133,7 +132,7 @@ def _read_as_recorded(result: Factorization) -> Found | None:
                 _adopt(new)
                 turn = (values["rotate"] + hints.get("rotate", 0)) % 360
                 return _try_settings(result, values | {"data": UPLOAD, "rotate": turn})
-    st.session_state["read_as_recorded"] = attempt
+    session().failed_search = attempt
     return None
 
 
@@ -165,6 +164,6 @@ def _absent_from(result: Factorization, data: Dataset) -> tuple[int, ...] | None
 
 def _adopt(new: Upload) -> None:
     if isinstance(new.names, list) and (uploaded := uploaded_files.current()):
-        uploaded.adopt(new)
+        uploaded_files.adopt(uploaded, new)
     else:
         datasets.replace_upload(new)

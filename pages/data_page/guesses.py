@@ -5,8 +5,8 @@ from collections.abc import Callable, Iterable
 from markupsafe import Markup
 from PIL import Image
 
-from pages.data_page.uploaded_files import UploadedFiles
-from pages.kit.session.upload import Upload
+from pages.data_page.uploaded_files import read_again
+from pages.kit.session.upload import Upload, UploadedFiles
 from pages.kit.widgets.galleries import clickable
 from tcore.common.wording import counted
 from tcore.data.images.pixels import Array
@@ -53,7 +53,7 @@ def _readings(uploaded: UploadedFiles, upload: Upload) -> None:
         hints = _NO_LAYOUT | readings[place].hints
         if any(hints[name] != taken.get(name) for name in ("variable", "image_axis", "plain")):
             hints["labels"] = None  # they were chosen for other images
-        uploaded.read_again(**hints)
+        read_again(uploaded, **hints)
 
     note = "The file does not say how it holds its pictures. Click a strip to read it that way."
     _offer("readings", "Which looks right?", note, buttons, choose)
@@ -75,7 +75,7 @@ def _labellings(uploaded: UploadedFiles, upload: Upload) -> None:
     buttons = [_labelling_button(at, one, one is taken) for at, one in enumerate(labellings)]
 
     def choose(place: int) -> None:
-        uploaded.read_again(labels=labellings[place].hint)
+        read_again(uploaded, labels=labellings[place].hint)
 
     note = "They are guessed from the files and the pictures. Click to take others."
     _offer("labellings", "Which are the labels?", note, buttons, choose)

@@ -6,7 +6,8 @@ from typing import Any, TypeAlias
 import streamlit as st
 
 from pages.data_page import table_columns
-from pages.data_page.uploaded_files import UploadedFiles
+from pages.data_page.uploaded_files import read_again, upload_from
+from pages.kit.session.upload import UploadedFiles
 from pages.kit.widgets.texts import CONTROLS, help_for, plain, with_controls
 from tcore.common.wording import by, parse_size
 from tcore.data import limits
@@ -29,7 +30,8 @@ def _as_text(size: tuple[int, int]) -> str:
 
 
 def _label_options(uploaded: UploadedFiles) -> Options:
-    found = uploaded.upload.data.label_hints if uploaded.upload else {}
+    upload = upload_from(uploaded)
+    found = upload.data.label_hints if upload else {}
     named = {name: name for name in uploaded.choices.labels} | found
     columns = _END_COLUMNS if uploaded.choices.has_columns else {}
     return [*named.items(), *columns.items(), (False, "no labels")]
@@ -73,7 +75,7 @@ def _fields(uploaded: UploadedFiles) -> dict[str, Any]:
         )
 
     # Files that could not be read may be of any kind.
-    has_arrays = bool(choices.variables) or not uploaded.upload
+    has_arrays = bool(choices.variables) or not upload_from(uploaded)
     if has_arrays:
         shapes = choices.variables.items()
         choose(
@@ -101,7 +103,7 @@ def _fields(uploaded: UploadedFiles) -> dict[str, Any]:
 def _submit(uploaded: UploadedFiles, hints: dict[str, Any]) -> None:
     try:
         sizes = {name: parse_size(hints[name]) for name in _SIZES if hints.get(name)}
-        uploaded.read_again(**hints | sizes)
+        read_again(uploaded, **hints | sizes)
     except HintError as error:
         uploaded.error = str(error)
     uploaded.is_from_form = True

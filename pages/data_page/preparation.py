@@ -7,6 +7,7 @@ import streamlit as st
 from pages.data_page import cropping, uploaded_files
 from pages.kit.layout import frame, sidebar
 from pages.kit.session import state
+from pages.kit.session.remembered import session
 from pages.kit.session.settings import MAX_SIDE, SYNTHETIC
 from pages.kit.session.sizes import full_size, original_shape
 from pages.kit.sources import datasets
@@ -24,7 +25,7 @@ def _size_controls(size: tuple[int, ...]) -> None:
         return (other, side) if place else (side, other)
 
     is_proportional = size in (in_proportion(0, size[0]), in_proportion(1, size[1]))
-    is_locked = st.session_state.get("keeps_proportions", True) and is_proportional
+    is_locked = session().choices.keeps_proportions and is_proportional
 
     def store(place: int, side: int) -> None:
         if is_locked:
@@ -33,7 +34,7 @@ def _size_controls(size: tuple[int, ...]) -> None:
             state.change_part("size", size, place, side)
 
     def lock(is_wanted: bool) -> None:
-        st.session_state["keeps_proportions"] = is_wanted
+        session().choices.keeps_proportions = is_wanted
         if is_wanted:
             state.change(size=in_proportion(0, state.latest("size", size)[0]))
 

@@ -7,9 +7,10 @@ from pages.data_page.finding_data import Found, find_by_names, find_data
 from pages.kit.compute import first_run, results
 from pages.kit.session import state
 from pages.kit.session.changes import UNDO, losses
+from pages.kit.session.remembered import session, upload
 from pages.kit.session.settings import UPLOAD, Settings
-from pages.kit.session.upload import upload
-from pages.kit.widgets.dropzone import Files, dropzone
+from pages.kit.session.upload import File, Files
+from pages.kit.widgets.dropzone import dropzone
 from pages.kit.widgets.texts import plain
 from tcore import InputError
 from tcore.common.wording import by, listed
@@ -76,7 +77,11 @@ def _offer_refit(result: Factorization) -> None:
 
 
 def _is_waiting() -> bool:
-    return "result_without_data" in st.session_state or "saved_file" in st.session_state
+    return session().uploads.result_without_data is not None or session().saved_file is not None
+
+
+def _stop_waiting() -> None:
+    session().uploads.result_without_data = None
 
 
 def _take(files: Files) -> None:
@@ -84,7 +89,19 @@ def _take(files: Files) -> None:
     if _is_waiting():
         uploads.store_files(files)
     else:
-        st.session_state["saved_file"] = files[0]
+        session().saved_file = files[0]
+
+
+def _read(file: File) -> None:
+    """The file stays in the session until then, since reading may wait and start again."""
+    try:
+        session().uploads.result_without_data = load_uploaded_result(*file)
+    except InputError as error:
+        session().saved_file = None
+        st.error(f"{plain(error)} What you had is still in place.")
+    else:
+        session().saved_file = None
+        st.rerun()  # so that the tab gets the key that finds it again after a reload
 
 
 def show(display: Display, with_uploader: bool) -> None:
@@ -95,24 +112,14 @@ def show(display: Display, with_uploader: bool) -> None:
         dropzone("saved", label, _take)
         if _is_waiting():
             dropzone("folder", "Or its data as a folder", _take, "directory")
-    if file := st.session_state.get("saved_file"):  # reading may have to wait, and start again
-        try:
-            st.session_state["result_without_data"] = load_uploaded_result(*file)
-            del st.session_state["saved_file"]
-            st.rerun()  # so that the tab gets the key that finds it again after a reload
-        except InputError as error:
-            del st.session_state["saved_file"]
-            st.error(f"{plain(error)} What you had is still in place.")
-    if (result := st.session_state.get("result_without_data")) is None:
+    if file := session().saved_file:
+        _read(file)
+    result = session().uploads.result_without_data
+    if result is None:
         return
     if found := find_data(result, display):
-        del st.session_state["result_without_data"]
+        _stop_waiting()
         _open(found)
     _offer_refit(result)
     _show_without_data(result, with_picks=with_uploader)
-    st.button(
-        "Forget it",
-        help="Stop waiting for this result's data.",
-        on_click=st.session_state.pop,
-        args=("result_without_data", None),
-    )
+    st.button("Forget it", help="Stop waiting for this result's data.", on_click=_stop_waiting)

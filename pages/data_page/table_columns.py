@@ -6,7 +6,8 @@ from itertools import product
 
 from markupsafe import Markup
 
-from pages.data_page.uploaded_files import UploadedFiles
+from pages.data_page.uploaded_files import upload_from
+from pages.kit.session.upload import UploadedFiles
 from pages.kit.widgets.galleries import clickable
 from pages.kit.widgets.texts import CONTROLS
 from tcore.data.readers.tables.ends import Column, TableEnds, numbered_name
@@ -27,7 +28,7 @@ def _role_of(column: Column, uploaded: UploadedFiles) -> str:
     if column.is_pixel:
         return _PIXEL
     labels = uploaded.hints.get("labels")
-    if labels is None and not uploaded.error and (upload := uploaded.upload):
+    if labels is None and not uploaded.error and (upload := upload_from(uploaded)):
         labels = upload.data.labellings[0].hint if upload.data.labellings else None
     if isinstance(labels, str):  # among several tables, it starts with the file's name
         is_label = f"/{labels}".endswith(f"/{column.name}")

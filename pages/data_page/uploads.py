@@ -1,30 +1,34 @@
 """The "Your files" view: what was made of an upload, and the boxes for the next one."""
 
+from functools import partial
+
 import streamlit as st
 
 from pages.data_page import guesses, hints_form, table_columns, uploaded_files
-from pages.data_page.uploaded_files import UploadedFiles
+from pages.data_page.uploaded_files import dismiss_error, read_again, upload_from
 from pages.kit.session import state
+from pages.kit.session.remembered import session
 from pages.kit.session.settings import UPLOAD
+from pages.kit.session.upload import Files, UploadedFiles
 from pages.kit.widgets import controls
-from pages.kit.widgets.dropzone import Files, dropzone, size_limit
+from pages.kit.widgets.dropzone import dropzone, size_limit
 from pages.kit.widgets.texts import CONTROLS, help_for, plain
 from tcore.data import limits
 from tcore.data.formats import describe_formats
 
 
 def store_files(files: Files) -> None:
-    st.session_state["dropped_files"] = UploadedFiles(files)
+    session().uploads.dropped_files = UploadedFiles(files)
 
 
 def _framing_controls(uploaded: UploadedFiles, has_mixed_shapes: bool) -> None:
     def set_face_crop(is_wanted: bool) -> None:
         settings = state.current()
         turn = settings.rotate if is_wanted and settings.data == UPLOAD else 0
-        uploaded.read_again(faces=is_wanted or None, rotate=turn or None)
+        read_again(uploaded, faces=is_wanted or None, rotate=turn or None)
 
     def set_resize(how: str) -> None:
-        uploaded.read_again(resize=None if how == "stretch" else how)
+        read_again(uploaded, resize=None if how == "stretch" else how)
 
     faces = bool(uploaded.hints.get("faces"))
     controls.switch("faces", "Crop each photograph to its face", faces, set_face_crop)
@@ -34,9 +38,11 @@ def _framing_controls(uploaded: UploadedFiles, has_mixed_shapes: bool) -> None:
 
 
 def _dismiss_button(uploaded: UploadedFiles) -> None:
-    label = "Go back to the last reading" if uploaded.upload else "Forget these files"
+    label = "Go back to the last reading" if upload_from(uploaded) else "Forget these files"
     key = f"dismiss-{uploaded.token}"
-    st.button(label, key, help_for("dismiss"), uploaded.dismiss_error, icon=":material/close:")
+    st.button(
+        label, key, help_for("dismiss"), partial(dismiss_error, uploaded), icon=":material/close:"
+    )
 
 
 def _about_the_upload(uploaded: UploadedFiles) -> None:
@@ -51,7 +57,7 @@ def _about_the_upload(uploaded: UploadedFiles) -> None:
         if uploaded.choices.has_columns:
             table_columns.show(uploaded)
     with st.container():
-        if mine := uploaded.upload:
+        if mine := upload_from(uploaded):
             guesses.show(uploaded, mine)
             if mine.data.is_images:
                 _framing_controls(uploaded, mine.data.has_mixed_shapes)

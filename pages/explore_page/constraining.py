@@ -6,6 +6,7 @@ from functools import partial
 import streamlit as st
 
 from pages.kit.compute import picking
+from pages.kit.session.remembered import session
 from pages.kit.widgets.components import component
 from pages.kit.widgets.galleries import checked_pick
 from pages.kit.widgets.texts import help_for
@@ -32,7 +33,7 @@ def key_rows(result: Factorization, html: str, on_pick: Callable[[int], object])
     component(
         "clickable rule-out",
         "rule_out.js",
-        {"html": html, "rows": result.shape[0], "refusals": st.session_state.get("refusals")},
+        {"html": html, "rows": result.shape[0], "refusals": session().tab.refusals},
         "picked-rows",
         pick=checked_pick(on_pick),
         rule_out=partial(_rule_out_rows, result),

@@ -9,6 +9,7 @@ from pages.explore_page import details, lamp_map, misalignment, rank_curves, too
 from pages.kit.compute import results
 from pages.kit.compute.progress import TooSlow
 from pages.kit.layout import constraint_controls
+from pages.kit.session.remembered import session
 from pages.kit.session.study import Study
 from pages.kit.widgets import controls, equation
 from tcore.analysis.result import Analysis
@@ -23,7 +24,7 @@ _TIME_LIMIT = (1.0, 4.0)  # seconds: after the first, is the run on course for o
 
 def _first_answer(data: Dataset, spec: Spec) -> tuple[Analysis, ByMethod | None]:
     """The result. If that turns out slow: a quick answer, and the specification that is awaited."""
-    if isinstance(spec, ByHand) or st.session_state["pictured"] == _but_for_ranks(data, spec):
+    if isinstance(spec, ByHand) or session().page.pictured == _but_for_ranks(data, spec):
         return results.analysis_of(data, spec), None
     # Where the size of the data is what is slow, a quick answer would be hardly quicker.
     may_be_slow = STEPS in spec.entry.options or spec.options.get("effort", 0) >= 2
@@ -32,7 +33,7 @@ def _first_answer(data: Dataset, spec: Spec) -> tuple[Analysis, ByMethod | None]
     except TooSlow:
         method, options = ("spa+", {}) if spec.pixels else ("greedy", {"effort": 0})
         return results.analysis_of(data, replace(spec, method=method, options=options)), spec
-    st.session_state["pictured"] = _but_for_ranks(data, spec)
+    session().page.pictured = _but_for_ranks(data, spec)
     return analysis, None
 
 

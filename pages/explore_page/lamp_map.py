@@ -4,11 +4,10 @@ from collections.abc import Sequence
 from functools import partial
 from typing import Any
 
-import streamlit as st
-
 from pages.explore_page import misalignment
 from pages.kit.compute import cache
 from pages.kit.session import state
+from pages.kit.session.remembered import session
 from pages.kit.session.study import Study
 from pages.kit.widgets.components import component
 from tcore.analysis.result import Analysis
@@ -24,15 +23,15 @@ def applies() -> bool:
 
 
 def _take(place: object) -> None:
-    if lamps.is_place(place):
-        st.session_state["lamp"] = place
+    if isinstance(place, list) and lamps.is_place(place):
+        session().choices.dragged_lamp = place
 
 
 def _put_in_link(place: object) -> None:
     """Only once the lamp rests, or each step of a drag would be a step for Back."""
     if lamps.is_place(place):
         state.change(lamp=place)
-        st.session_state.pop("lamp", None)
+        session().choices.dragged_lamp = None
 
 
 def _under_lamp(study: Study, analysis: Analysis, place: Sequence[float]) -> Guest:
@@ -59,7 +58,7 @@ def show(study: Study, analysis: Analysis) -> None:
     places = lamps.places_of(names)
     dragged = None
     linked = state.current().lamp
-    if place := st.session_state.get("lamp") or list(linked or ()):
+    if place := session().choices.dragged_lamp or list(linked or ()):
         key = analysis.key, tuple(place)
         dragged = cache.remember(
             "dragged lamp", key, lambda: _dragged_lamp(study, analysis, place), None

@@ -1,5 +1,6 @@
 """The error against each rank, as two curves that also set the ranks."""
 
+from collections.abc import Hashable
 from functools import partial
 from typing import Any
 
@@ -10,6 +11,7 @@ from pages.kit.compute.idle_cores import on_idle_cores
 from pages.kit.compute.progress import working
 from pages.kit.compute.sweeps import duration_in_words
 from pages.kit.session import state
+from pages.kit.session.remembered import session
 from pages.kit.session.study import Study
 from pages.kit.session.subject import file_name, subject
 from pages.kit.widgets import views
@@ -35,20 +37,23 @@ def _choose(study: Study, orders: tuple[list[int], list[int]], place: object) ->
             picking.take_instead(old, (old[0], new) if axis else (new, old[1]))
 
 
+def _want_curves(key: Hashable) -> None:
+    session().choices.curves_wanted_for = key
+
+
 def _is_wanted(analysis: Analysis) -> bool:
     """On large data the curves wait for a click."""
     if reason := results.why_no_curves(analysis):
         st.info(f"The error curves are left out. {plain(reason)}")
         return False
     seconds = results.long_wait_for_curves(analysis)
-    if seconds is None or st.session_state.get("curves_wanted") == analysis.key:
+    if seconds is None or session().choices.curves_wanted_for == analysis.key:
         return True
     st.button(
         f"Compute the curves ({duration_in_words(seconds)})",
         "curves-run",
         help_for("curves"),
-        st.session_state.update,
-        kwargs={"curves_wanted": analysis.key},
+        partial(_want_curves, analysis.key),
         type="primary",
         icon=":material/play_arrow:",
     )

@@ -10,6 +10,7 @@ from pages.kit.compute import results
 from pages.kit.layout import frame, sidebar
 from pages.kit.session import state
 from pages.kit.session.changes import UNDO
+from pages.kit.session.remembered import session
 from pages.kit.session.study import Study
 from pages.kit.widgets import controls, side_by_side
 from pages.kit.widgets.texts import help_for, plain
@@ -39,22 +40,26 @@ def show(study: Study) -> DeltaGenerator:
         return st.container(width="content")
 
 
-def _keep(versus: str) -> None:
+def _set_versus(versus: str) -> None:
     """A face that the visitor never chose must not decide where the pair opens."""
     old = state.current()
     new = old.changed(versus=versus)
-    if old.face == st.session_state.pop("unchosen_face", None):
+    if old.face == session().choices.unchosen_face:
         new = replace(new, face=None)
+    session().choices.unchosen_face = None
     notices = []
     if old.versus not in (None, versus):
         notices = [f"This took the place of the result that was kept for comparison. {UNDO}"]
     state.adopt(new, notices)
 
 
-def keep_button(place: DeltaGenerator, study: Study, analysis: Analysis) -> None:
-    keep = partial(_keep, results.versus_link(study.settings, study.spec, analysis.result))
+def versus_button(place: DeltaGenerator, study: Study, analysis: Analysis) -> None:
+    versus = results.versus_link(study.settings, study.spec, analysis.result)
     place.button(
-        "Keep for comparison", help=help_for("versus"), on_click=keep, icon=":material/compare:"
+        "Keep for comparison",
+        help=help_for("versus"),
+        on_click=partial(_set_versus, versus),
+        icon=":material/compare:",
     )
 
 

@@ -9,9 +9,8 @@ from pages.inspect_page.gallery import browse
 from pages.kit.compute import picking, results
 from pages.kit.layout import constraint_controls
 from pages.kit.session import state
-from pages.kit.session.corrections import axis_sizes
 from pages.kit.session.settings import defaults
-from pages.kit.session.study import Study
+from pages.kit.session.study import Study, axis_sizes
 from pages.kit.widgets import controls
 from pages.kit.widgets.galleries import clickable
 from pages.kit.widgets.texts import help_for

@@ -5,6 +5,7 @@ from functools import partial
 import streamlit as st
 
 from pages.kit.session import state
+from pages.kit.session.remembered import session
 from pages.kit.session.settings import MAX_SEED, MAX_SHAPE, SYNTHETIC
 from pages.kit.sources import datasets
 from pages.kit.widgets import controls
@@ -44,7 +45,7 @@ def controls_and_tensor() -> Display:
         )
         controls.number("draw", "Tensor seed", 0, MAX_SEED, settings.draw)
     display = datasets.display_of(source, "synthetic")
-    st.session_state["noun"] = display.noun
+    session().noun = display.noun
     return display
 
 

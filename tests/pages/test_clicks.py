@@ -3,6 +3,7 @@ from streamlit.runtime.scriptrunner import RerunData, get_script_run_ctx
 
 from pages.data_page.dropping import Undropped
 from pages.kit.session import state
+from tests.pages.visitor import session_of
 
 
 @pytest.mark.parametrize("is_written", [False, True])
@@ -25,4 +26,4 @@ def test_a_click_counts_once_though_the_next_request_stops_its_run(
 
     monkeypatch.setattr(Undropped, "toggle", overtaken)
     me = visitor("Data", data="sample", limit=8).send("sheet", "pick", 3)
-    assert len(me.app.session_state["settings"].drop) == 1
+    assert len(session_of(me.app).settings.drop) == 1

@@ -29,7 +29,7 @@ from pages.kit.layout.frame import PAGES
 from tcore.export.result_file import result_bytes
 from tcore.selection.methods import METHODS
 from tests.pages.exports import check_compare
-from tests.pages.visitor import sent_to, unpacked
+from tests.pages.visitor import sent_to, session_of, unpacked
 from tests.tiers import tiered
 
 WALKS = int(os.environ.get("TCORE_WALKS", "5"))
@@ -203,7 +203,7 @@ class Walk(RuleBasedStateMachine):
 
     @rule(name=st.sampled_from(["Sample faces", "Synthetic tensor", "Your own"]))
     def choose_data(self, name):
-        if name != "Your own" or "upload" in self.me.app.session_state:
+        if name != "Your own" or session_of(self.me.app).uploads.data_set:
             self.keeping_work(lambda: self.me.open_data(name))
         else:
             self.me.upload(*an_upload()).set("Crop, top", (2, 14)).go("Explore")

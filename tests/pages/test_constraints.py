@@ -3,7 +3,7 @@ import pytest
 import tcore
 from pages.kit.session.settings import Settings
 from tcore.export.result_file import result_bytes
-from tests.pages.visitor import standings
+from tests.pages.visitor import held, session_of, standings
 
 SMALL = {"data": "sample", "size": "10x8", "limit": 16, "r1": 3, "r2": 4}
 
@@ -14,7 +14,7 @@ def tensor():
 
 
 def shown(app):
-    return app.session_state["held-analysis"][1].result
+    return held(app, "analysis").result
 
 
 def test_a_link_holds_the_constraints_as_ranges():
@@ -42,8 +42,8 @@ def test_a_link_holds_the_constraints_as_ranges():
 )
 def test_constraints_that_cannot_be_met_are_corrected_with_a_notice(visit, link, notice, expected):
     app = visit(**SMALL, **link)
-    assert notice in " ".join(app.session_state["notices"]) and not app.error
-    assert {name: getattr(app.session_state["settings"], name) for name in expected} == expected
+    assert notice in " ".join(session_of(app).notices) and not app.error
+    assert {name: getattr(session_of(app).settings, name) for name in expected} == expected
 
 
 def test_lists_can_be_typed_and_a_typo_loses_nothing(visit, run):
@@ -70,7 +70,7 @@ def test_compare_fits_every_method_under_the_limit_beside_no_shifts(visit, tenso
 def test_a_saved_result_opens_with_its_constraints(visit, run, tensor, limit):
     result = tcore.factorize(tensor, 3, 4, max_shift=limit, exclude_rows=[4], keep_cols=[9, 2])
     app = visit("Data", **SMALL, view="saved")
-    app.session_state["saved_file"] = "result.npz", result_bytes(result)
-    settings = run(app).session_state["settings"]
+    session_of(app).saved_file = "result.npz", result_bytes(result)
+    settings = session_of(run(app)).settings
     assert (settings.max_shift, settings.exclude_rows, settings.keep_cols) == (limit, (4,), (9, 2))
     assert "Opened from a file" in " ".join(one.proto.body for one in app.get("html"))

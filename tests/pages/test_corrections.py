@@ -5,7 +5,7 @@ import re
 import numpy as np
 import pytest
 
-from pages.data_page.uploaded_files import UploadedFiles
+from pages.kit.session.upload import UploadedFiles
 from pages.kit.widgets.texts import CONTROLS
 from tcore.data.load import load_uploads
 from tcore.errors import InputError
@@ -13,7 +13,7 @@ from tests.data.conftest import Encode
 from tests.data.kinds import KINDS, flat, workbook
 from tests.data.test_hints import CONTRADICTIONS, QUICK, one_process_for_each_file  # noqa: F401
 from tests.data.test_kinds import groups_of_pictures
-from tests.pages.visitor import sent_to
+from tests.pages.visitor import sent_to, session_of
 from tests.tiers import tiered
 
 PICTURES, GROUPS = groups_of_pictures(0)
@@ -87,7 +87,7 @@ def mending_hints(files):
 
 def uploading(visitor, files):
     me = visitor("Data", data="sample")
-    me.app.session_state["uploaded_files"] = UploadedFiles(files)
+    session_of(me.app).uploads.accepted_files = UploadedFiles(files)
     return me.run()
 
 
@@ -99,7 +99,7 @@ def give(me, name, value):
     if name == "image_shape":
         value = "x".join(map(str, value))
     elif field.type == "selectbox":
-        described = me.app.session_state["upload"].data.label_hints if name == "labels" else {}
+        described = session_of(me.app).uploads.data_set.data.label_hints if name == "labels" else {}
         texts = {"False": "no labels", "0": "the first column", "1": "the second column"}
         text = words.get(value) or described.get(value) or texts.get(str(value))
         value = f"axis {value}" if name == "image_axis" else text or str(value)
@@ -117,7 +117,7 @@ def test_each_hint_that_changes_the_reading_can_be_given_on_the_page(visitor, so
     assert hints or source in ("gif", "tiff", "video")  # these state all that a hint could
     for name, value, expected in hints:
         me = give(uploading(visitor, files), name, value)
-        assert outcome(me.app.session_state["upload"].data) == expected, (name, value)
+        assert outcome(session_of(me.app).uploads.data_set.data) == expected, (name, value)
 
 
 def strips(me, name):
@@ -132,7 +132,7 @@ def test_a_table_gets_strips_of_labels_and_all_strips_stay_after_any_correction(
     readings, labels = strips(me, "readings")[0], strips(me, "labellings")[0]
     assert labels == ["3 labels from column 0", "9 labels from column 1", "No labels"]
     for place, count in ((1, 9), (2, 0), (0, 3)):
-        found = me.send("labellings", "pick", place).app.session_state["upload"].data.labels
+        found = session_of(me.send("labellings", "pick", place).app).uploads.data_set.data.labels
         assert (0 if found is None else len(set(found))) == count
         assert strips(me, "labellings") == (labels, place)
     for place in (1, 0):

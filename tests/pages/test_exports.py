@@ -14,15 +14,14 @@ from numpy.testing import assert_allclose
 from PIL import Image
 
 import tcore
-from pages.data_page.uploaded_files import UploadedFiles
 from pages.kit.compute import cache
-from pages.kit.widgets import file_button
+from pages.kit.session.upload import NewImageFiles, UploadedFiles
 from tcore.data.generated import lamps
 from tcore.data.prepare import prepare
 from tcore.export.result_file import result_bytes
 from tcore.export.writers import DOWNLOADS, Writer
 from tests.pages.exports import check_compare, stated_seeds
-from tests.pages.visitor import sent_to, standings, unpacked
+from tests.pages.visitor import sent_to, session_of, standings, unpacked
 from tests.views.saved import embedded
 
 SMALL = {"data": "sample", "size": "10x10", "limit": 14, "r1": 3, "r2": 3}
@@ -149,7 +148,9 @@ def test_keeping_a_second_result_says_that_the_first_went(visitor):
 
 def test_a_link_from_apply_says_that_ones_own_pictures_stayed_behind(visitor, faces):
     me = visitor("Apply", **SMALL)
-    me.app.session_state["new_image_files"] = [("a.npy", npy(faces[:, 50:55].swapaxes(0, 1)))], None
+    session_of(me.app).uploads.new_image_files = NewImageFiles(
+        [("a.npy", npy(faces[:, 50:55].swapaxes(0, 1)))]
+    )
     assert me.run().scene["count"] == 5 and not me.notices
     other = visitor("Apply", **me.link)
     assert other.notices and other.scene["count"] != 5
@@ -160,7 +161,9 @@ def test_pictures_half_as_bright_get_half_the_weights(faces, visitor):
     images = 2 * np.uint16(450 * faces[:, :12].transpose(1, 0, 2))
     me, weights = visitor().upload("set.npy", npy(images)).go("Apply"), []
     for divisor in (1, 2):
-        me.app.session_state["new_image_files"] = [("new.npy", npy(images[:4] // divisor))], None
+        session_of(me.app).uploads.new_image_files = NewImageFiles(
+            [("new.npy", npy(images[:4] // divisor))]
+        )
         with np.load(io.BytesIO(me.run().download("applied.zip"))) as archive:
             weights.append(np.load(io.BytesIO(archive["weights.npz"]))["right"])
     assert_allclose(weights[1], weights[0] / 2, atol=1e-6)
@@ -175,7 +178,7 @@ def pictures(faces, tmp_path):
 
 
 def upload(me, files):
-    me.go("Data").app.session_state["dropped_files"] = UploadedFiles(files)
+    session_of(me.go("Data").app).uploads.dropped_files = UploadedFiles(files)
     return me.run()
 
 
@@ -216,7 +219,7 @@ def test_a_file_that_outlasts_the_browsers_wait_is_offered_when_ready(visitor, m
     me = visitor(**SMALL)
     me.download("picks.csv")
     assert not me.run().app.success
-    monkeypatch.setattr(file_button, "BROWSER_SECONDS", -1)
+    monkeypatch.setattr("pages.kit.session.download.BROWSER_SECONDS", -1)
     me.download("picks.csv")
     assert me.go("Data").app.success
     assert me.download("picks.csv") == b"picks" and len(made) == 2

@@ -4,10 +4,12 @@ from dataclasses import replace
 
 import numpy as np
 import pytest
+import streamlit as st
 
 import tcore
 from pages.kit.compute import sweeps
-from pages.kit.compute.cache import Cache
+from pages.kit.compute.bounded import Cache
+from pages.kit.session.remembered import session
 from pages.kit.session.settings import LESSONS, Settings
 from tcore.experiments.trials import Trial, result_key
 from tcore.model.spec import ByMethod
@@ -114,7 +116,6 @@ def test_the_same_pictures_under_other_labels_get_their_own_record(monkeypatch):
         for count in (2, 3)
     ]
     assert len({result_key(trial.data, trial.spec) for trial in trials}) == 1
-    own = Cache(1)
-    own.put((trials[0].record_key, True), trials[0].run())
-    monkeypatch.setattr(sweeps, "own_records", lambda: own)
+    monkeypatch.setattr(st, "session_state", {})
+    session().records.put((trials[0].record_key, True), trials[0].run())
     assert [len(sweeps.finished([trial])) for trial in trials] == [1, 0]

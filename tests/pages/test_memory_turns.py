@@ -11,14 +11,14 @@ import pytest
 
 import tcore
 from pages.kit.compute import idle_cores, paging, run_limits, turns
-from pages.kit.compute.cache import Cache
+from pages.kit.compute.bounded import Cache
 from pages.kit.compute.paging import Pager
 from pages.kit.compute.reservations import RESERVATIONS, NoRoom, Reservations
 from pages.kit.compute.scheduler import SCHEDULER
 from tcore.analysis.result import Analysis
 from tcore.data.source import Source
 from tcore.runtime import memory
-from tests.pages.visitor import standings
+from tests.pages.visitor import held, standings
 
 PATIENCE = 60
 LINK = {"data": "sample", "limit": 20, "r1": 3, "r2": 2, "method": "even"}
@@ -103,7 +103,7 @@ def test_two_runs_that_outgrow_each_other_and_share_a_result_both_end(pool, monk
             memory.check(1e9, "")
             if next(attempts) == 0:
                 both_have_begun.wait(PATIENCE)
-            return shared.once("key", compute, lambda done, _owner: done.wait())
+            return shared.once("key", compute)
 
         return turns.in_turn(work)
 
@@ -210,7 +210,7 @@ def test_a_full_server_moves_an_idle_visitors_data_but_no_upload(
     monkeypatch.setattr(run_limits, "_resident_bytes", lambda: 2.6e9)
     monkeypatch.setattr(run_limits, "_at_rest", 0)
     visitor(**LINK, size="16x9")
-    shown, own = (one.app.session_state["held-analysis"][1] for one in (idle, private))
+    shown, own = (held(one.app, "analysis") for one in (idle, private))
     assert is_on_disk(shown.data.tensor) and is_on_disk(shown.errors.rebuilt)
     assert not any(map(is_on_disk, (own.data.tensor, own.result.left, own.errors.rebuilt)))
     np.testing.assert_array_equal(idle.saved_result().reconstruct(), before.reconstruct())

@@ -12,7 +12,8 @@ from PIL import Image
 from skimage.data import astronaut
 
 import tcore
-from pages.data_page.uploaded_files import UploadedFiles
+from pages.kit.session.remembered import session
+from pages.kit.session.upload import NewImageFiles, UploadedFiles
 from pages.kit.widgets.dropzone import hand_over
 from pages.kit.widgets.texts import with_controls
 from tcore.cli import main
@@ -20,6 +21,7 @@ from tcore.data.prepare import prepare
 from tcore.export.matching import matched
 from tcore.export.result_file import result_bytes
 from tcore.export.writers import zipped
+from tests.pages.visitor import held, session_of
 from tests.tiers import tiered
 
 
@@ -40,7 +42,7 @@ def portraits():
 def uploaded(visit, run):
     def uploaded(files, app=None):
         app = app or visit("Data", data="sample")
-        app.session_state["dropped_files"] = UploadedFiles(files)
+        session_of(app).uploads.dropped_files = UploadedFiles(files)
         return run(app)
 
     return uploaded
@@ -51,9 +53,10 @@ def labelled(widgets, label):
 
 
 def opened_result(app, run, name, content):
-    app.session_state["saved_file"] = name, content
+    session_of(app).saved_file = name, content
     run(app)
-    return app.session_state["opened"][1] if "opened" in app.session_state else None
+    opened = session_of(app).uploads.opened_result
+    return opened.result if opened else None
 
 
 @pytest.mark.parametrize(
@@ -114,9 +117,9 @@ def test_the_face_crop_replaces_a_manual_crop_and_ends_with_its_upload(uploaded,
     app = uploaded(portraits)
     for is_wanted in (True, False):
         labelled(app.slider, "Crop, top").set_value((11, 63))
-        assert run(app).session_state["settings"].crop
+        assert session_of(run(app)).settings.crop
         labelled(app.toggle, "Crop each photograph").set_value(is_wanted)
-        assert run(app).session_state["settings"].crop is None
+        assert session_of(run(app)).settings.crop is None
         assert "crop" in app.warning[0].value
     labelled(app.toggle, "Crop each photograph").set_value(True)
     app = uploaded(portraits[:2], run(app))
@@ -128,8 +131,8 @@ def test_a_failed_upload_leaves_the_good_one_whole(uploaded, run, portraits):
     app = uploaded([("cut.png", portraits[0][1][:99])], uploaded(portraits))
     assert "cut" in app.error[0].value
     labelled(app.toggle, "Crop each photograph").set_value(True)
-    assert run(app).session_state["upload"].hints == {"faces": True}
-    assert app.session_state["upload"].data.tensor.shape[1] == 4
+    assert session_of(run(app)).uploads.data_set.hints == {"faces": True}
+    assert session_of(app).uploads.data_set.data.tensor.shape[1] == 4
     labelled(app.button, "Forget these files").click()
     assert not run(app).error
     assert labelled(app.toggle, "Crop each photograph").value
@@ -149,8 +152,9 @@ def test_no_widget_keeps_a_replaced_upload(uploaded, run, portraits):
     app = uploaded(portraits)
     labelled(app.toggle, "Crop each photograph").set_value(True)
     run(run(app).switch_page("pages/Inspect.py"))
-    old = [weakref.ref(app.session_state[name]) for name in ("upload", "uploaded_files")]
-    old.append(weakref.ref(app.session_state["held-data"][1].data.tensor))
+    uploads = session_of(app).uploads
+    old = [weakref.ref(uploads.data_set), weakref.ref(uploads.accepted_files)]
+    old.append(weakref.ref(held(app, "data").data.tensor))
     uploaded(portraits[:2], run(app.switch_page("pages/Data.py")))
     gc.collect()
     assert [one() for one in old] == [None] * 3
@@ -161,7 +165,7 @@ def test_a_result_is_told_from_the_data_beside_it(faces, portraits, monkeypatch)
         taken = []
         monkeypatch.setattr(st, "session_state", {})
         hand_over(list(files), taken.extend)
-        return st.session_state.get("saved_file"), taken
+        return session().saved_file, taken
 
     result = "result.npz", result_bytes(tcore.fit(faces, [3], [5]))
     exports = [result, ("figure.png", portraits[0][1]), ("rebuilt/0.png", portraits[1][1])]
@@ -177,14 +181,16 @@ def test_a_result_is_told_from_the_data_beside_it(faces, portraits, monkeypatch)
 
 def test_apply_names_what_it_skips_and_crops_to_faces(visit, run, portraits, tmp_path):
     app = visit("Apply", data="sample", r1=4, r2=3, repeats=1)
-    app.session_state["new_image_files"] = [*portraits[:2], ("cut.png", portraits[2][1][:99])], None
+    session_of(app).uploads.new_image_files = NewImageFiles(
+        [*portraits[:2], ("cut.png", portraits[2][1][:99])]
+    )
     assert r"damaged file\: cut\.png" in run(app).warning[0].value
     labelled(app.toggle, "Crop each photograph").set_value(True)
     for name, content in portraits[:2]:
         (tmp_path / name).write_bytes(content)
     expected = prepare(tcore.load(tmp_path, faces=True), size=(25, 25)).tensor
-    np.testing.assert_allclose(run(app).session_state["held-new_images"][1].data.tensor, expected)
-    images = weakref.ref(app.session_state["new_images"])
+    np.testing.assert_allclose(held(run(app), "new_images").data.tensor, expected)
+    images = weakref.ref(session_of(app).uploads.new_images)
     labelled(app.button, "Back to the held-out").click()
     run(app)
     gc.collect()
@@ -194,9 +200,9 @@ def test_apply_names_what_it_skips_and_crops_to_faces(visit, run, portraits, tmp
 def test_faces_are_sought_again_after_a_rotation(uploaded, run):
     app = uploaded([("side.png", png(np.rot90(astronaut()[:260, 110:340], -1)))])
     labelled(app.toggle, "Crop each photograph").set_value(True)
-    assert "Found no face" in " ".join(run(app).session_state["upload"].data.notes)
+    assert "Found no face" in " ".join(session_of(run(app)).uploads.data_set.data.notes)
     labelled(app.selectbox, "Rotate").set_value(90)
-    shown = run(app).session_state["held-data"][1].data.tensor
+    shown = held(run(app), "data").data.tensor
     upright = tcore.load([astronaut()[:260, 110:340]], shown.shape[::2], faces=True).tensor
     assert np.corrcoef(shown.ravel(), upright.ravel())[0, 1] > 0.95
 
@@ -204,12 +210,12 @@ def test_faces_are_sought_again_after_a_rotation(uploaded, run):
 def test_a_size_keeps_its_proportions_unless_it_is_unlocked(visit, run):
     app = visit("Data", data="sample", crop="0,24,0,12")
     labelled(app.number_input, "Height").set_value(16)
-    assert run(app).session_state["settings"].size == (16, 8)
+    assert session_of(run(app)).settings.size == (16, 8)
     labelled(app.toggle, "Keep the proportions").set_value(False)
     labelled(run(app).number_input, "Width").set_value(20)
-    assert run(app).session_state["settings"].size == (16, 20)
+    assert session_of(run(app)).settings.size == (16, 20)
     labelled(app.toggle, "Keep the proportions").set_value(True)
-    assert run(app).session_state["settings"].size == (16, 8)
+    assert session_of(run(app)).settings.size == (16, 8)
 
 
 def test_messages_name_the_controls():

@@ -10,6 +10,7 @@ import tcore
 from pages.explore_page import rank_curves
 from pages.kit.compute import results, sweeps
 from pages.kit.compute.scheduler import SCHEDULER
+from pages.kit.session.remembered import Stream, session
 from pages.kit.session.settings import Settings
 from pages.kit.session.study import Study
 from pages.kit.session.upload import Upload
@@ -18,7 +19,7 @@ from tcore.model.spec import ByHand
 from tcore.selection.baselines import even
 from tcore.selection.greedy import greedy
 from tcore.selection.methods import METHODS
-from tests.pages.visitor import markup, sent_to, standings, unpacked
+from tests.pages.visitor import markup, sent_to, session_of, standings, unpacked
 from tests.tiers import thinned
 
 VIEWS = [
@@ -87,7 +88,7 @@ def test_a_choice_that_was_never_offered_is_ignored(visit, faces, tmp_path):
         tmp_path / "private.npy"
     )
     app._run(states, timeout=60)
-    assert app.session_state["settings"].data == "sample"
+    assert session_of(app).settings.data == "sample"
     assert "100 faces of 25 × 25" in markup(app)
 
 
@@ -197,7 +198,7 @@ def scene_of(app):
 )
 def test_only_the_bare_address_opens_on_lamps(visit, link, data, ranks):
     app = visit("Inspect", **link | {"view": "row"}) if link else visit()
-    assert app.session_state["settings"].data == data
+    assert session_of(app).settings.data == data
     assert (len(scene_of(app)["rows"]), len(scene_of(app)["cols"])) == ranks
 
 
@@ -223,7 +224,7 @@ def test_labels_that_were_left_out_stay_on_offer(visit, run, small_copy):
     assert "4 faces of 28 × 20, 1 label" in markup(app)
     app.multiselect[0].select("2")
     assert "8 faces of 28 × 20, 2 labels" in markup(run(app))
-    assert app.session_state["settings"].to_link()["only"] == "1,2"
+    assert session_of(app).settings.to_link()["only"] == "1,2"
 
 
 def test_the_curves_stand_between_random_picks_and_the_bound(visit):
@@ -360,8 +361,10 @@ def test_the_data_page_offers_to_settle_negative_values(visit, run, tmp_path):
     app = visit("Data", data="sample")
     signed = tcore.load("sample", limit=5).tensor - 0.5
     np.save(tmp_path / "signed.npy", signed.transpose(1, 0, 2))
-    app.session_state["upload"] = Upload(tcore.load(tmp_path / "signed.npy"), ["signed.npy"], {})
-    app.session_state["settings"] = app.session_state["settings"].changed(data="upload")
+    session_of(app).uploads.data_set = Upload(
+        tcore.load(tmp_path / "signed.npy"), ["signed.npy"], {}
+    )
+    session_of(app).settings = session_of(app).settings.changed(data="upload")
     next(one for one in run(app).button if one.label == "Clip at zero").click()
     assert not run(app).warning
     assert f"Set {(signed < 0).sum():,} negative values to zero" in markup(app)
@@ -381,8 +384,8 @@ def test_an_upload_that_is_announced_again_after_it_was_freed_is_ignored(visit):
 def test_a_click_on_stop_or_start_holds_for_its_own_runs_alone(visit, run, monkeypatch):
     monkeypatch.setattr(sweeps, "UNASKED_SECONDS", 1e-9)
     app = visit("Compare", size="7x5", limit=13, methods="even", r1=2, r2=3, repeats=1)
-    app.session_state["running-compare"] = {0: False}
-    app.session_state["running-curves"] = {0: True}
+    session_of(app).choices.streams["compare"] = Stream(clicked_for=0, goes=False)
+    session_of(app).choices.streams["curves"] = Stream(clicked_for=0, goes=True)
     app.sidebar.slider[0].set_value(3)
     assert "Evenly spaced" in list(standings(run(app)))
     assert app.button(key="curves-False").label.startswith("Compute the curves")
@@ -391,11 +394,12 @@ def test_a_click_on_stop_or_start_holds_for_its_own_runs_alone(visit, run, monke
 def test_quick_clicks_on_both_curves_of_hand_picks_all_count(monkeypatch):
     settings, orders = Settings(rows=(1, 4), cols=(2, 7)), ([4, 1, 0, 5], [7, 2, 3, 8])
     study = Study(settings, None, None, None, ByHand(settings.rows, settings.cols), True)
-    monkeypatch.setattr(st, "session_state", {"settings": settings})
+    monkeypatch.setattr(st, "session_state", {})
+    session().settings = settings
     for axis, rank, picks in [
         (0, 3, ((4, 1, 0), (2, 7))),
         (1, 1, ((4, 1, 0), (7,))),
         (0, 2, ((1, 4), (7,))),
     ]:
         rank_curves._choose(study, orders, {"axis": axis, "rank": rank})
-        assert (st.session_state["settings"].rows, st.session_state["settings"].cols) == picks
+        assert (session().settings.rows, session().settings.cols) == picks

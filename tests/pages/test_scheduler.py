@@ -8,7 +8,7 @@ from contextlib import nullcontext
 import pytest
 
 from pages.kit.compute import scheduler
-from pages.kit.compute.cache import Cache
+from pages.kit.compute.bounded import Cache
 from pages.kit.compute.scheduler import Priority, Scheduler
 from pages.kit.session import streamlit_internals
 
@@ -121,7 +121,7 @@ def test_a_run_that_leaves_the_queue_keeps_no_slot(pool):
 
 @pytest.mark.parametrize("giving_up", [0, 2])
 def test_one_computes_while_the_others_wait(pool, giving_up):
-    cache, runs, waiting = Cache(0), [], set()  # too small to keep it, which must not matter
+    runs, waiting = [], set()
 
     def compute():
         runs.append(None)
@@ -135,7 +135,8 @@ def test_one_computes_while_the_others_wait(pool, giving_up):
         waiting.add(threading.get_ident())
         done.wait()
 
-    visits = [pool.submit(cache.once, "key", compute, wait) for _ in range(30)]
+    cache = Cache(0, wait)  # too small to keep it, which must not matter
+    visits = [pool.submit(cache.once, "key", compute) for _ in range(30)]
     assert [one.result() for one in visits if not one.exception()] == ["value"] * (30 - giving_up)
     assert len(runs) == giving_up + 1
 

@@ -6,7 +6,7 @@ import re
 import numpy as np
 import pytest
 
-from tests.pages.visitor import markup
+from tests.pages.visitor import markup, session_of
 
 PEOPLE = [3, 1, 2] * 4
 
@@ -32,7 +32,7 @@ def taken(me):
 
 
 def read(me):
-    data = me.app.session_state["upload"].data
+    data = session_of(me.app).uploads.data_set.data
     labels = None if data.labels is None else data.labels.tolist()
     return np.rint(255 * data.tensor.transpose(1, 0, 2)).tolist(), labels
 

@@ -16,12 +16,22 @@ from streamlit.runtime.state.query_params import QueryParams
 from streamlit.testing.v1 import AppTest, local_script_runner
 
 import tcore
-from pages.data_page.uploaded_files import UploadedFiles
 from pages.kit.compute import sweeps
 from pages.kit.layout.frame import PAGES
+from pages.kit.session.remembered import KEY, session
+from pages.kit.session.upload import UploadedFiles
 from pages.kit.sources.examples import EXAMPLES
 
 APP = Path(__file__).parents[2] / "app.py"
+
+
+def session_of(app):
+    return app.session_state[KEY]
+
+
+def held(app, kind):
+    """The last value of this kind that the session has computed or used."""
+    return session_of(app).computed.held[kind][1]
 
 
 def sent_to(app, component):
@@ -77,7 +87,7 @@ class Visitor:
             write(params, link)
             if is_back or link == self.link:
                 self.history.pop()
-            self.history.append((st.session_state["page"], dict(link)))
+            self.history.append((session().page.name, dict(link)))
 
         def offered(label, data, name, *more, **keywords):
             self.files.pop(name, None)
@@ -91,7 +101,7 @@ class Visitor:
             patch.object(local_script_runner, "RerunData", rerun),
         ):
             self._run(self.app, states)
-        self.history[-1] = self.app.session_state["page"], self.link
+        self.history[-1] = session_of(self.app).page.name, self.link
         return self
 
     def _go(self, page, link, is_back=False):
@@ -153,11 +163,11 @@ class Visitor:
 
     def upload(self, name, content):
         (self._folder / name).write_bytes(content)
-        self.go("Data").app.session_state["dropped_files"] = UploadedFiles([(name, content)])
+        session_of(self.go("Data").app).uploads.dropped_files = UploadedFiles([(name, content)])
         return self.run()
 
     def open_result(self, content):
-        self.go("Data", "saved").app.session_state["saved_file"] = "result.npz", content
+        session_of(self.go("Data", "saved").app).saved_file = "result.npz", content
         return self.run()
 
     def stopping(self, runs, act):

@@ -8,16 +8,15 @@ first run stops, and the browser asks for the next once it has drawn them.
 import streamlit as st
 
 from pages.kit.session import state
+from pages.kit.session.remembered import session
 from pages.kit.widgets.components import component
-
-_PLACE = "first_run_place"
 
 
 def make_place() -> None:
     """For the start of every run, so that what follows keeps its position."""
     place = st.container(key="first-run").empty()
-    is_due = state.has_browser() and not st.session_state.get("has_drawn")
-    st.session_state[_PLACE] = place if is_due else None
+    is_due = state.has_browser() and not session().tab.has_drawn
+    session().run.restart_place = place if is_due else None
 
 
 def restart_next_run() -> None:
@@ -25,20 +24,22 @@ def restart_next_run() -> None:
 
     A slow browser changes its path only once it draws, and would put that link on the old path.
     """
-    st.session_state.update(has_drawn=False, restart_at_once=True)
+    tab = session().tab
+    tab.has_drawn, tab.restarts_at_once = False, True
 
 
 def restart_if_asked() -> None:
-    if st.session_state.pop("restart_at_once", False):
+    if session().tab.restarts_at_once:
+        session().tab.restarts_at_once = False
         restart_if_first_run()
 
 
 def run_has_ended() -> None:
-    st.session_state["has_drawn"] = True
+    session().tab.has_drawn = True
 
 
 def restart_if_first_run() -> None:
-    if (place := st.session_state.get(_PLACE)) is None:
+    if (place := session().run.restart_place) is None:
         return
     run_has_ended()
     with place:

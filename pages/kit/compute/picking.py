@@ -15,9 +15,10 @@ from pages.kit.compute import cache, results
 from pages.kit.compute.progress import working
 from pages.kit.session import state
 from pages.kit.session.changes import UNDO, nouns_of
-from pages.kit.session.corrections import LONGEST_LIST, axis_sizes, corrected, lifted, overruled
+from pages.kit.session.corrections import LONGEST_LIST, corrected, lifted, overruled
+from pages.kit.session.remembered import session
 from pages.kit.session.settings import values_of
-from pages.kit.session.study import Study
+from pages.kit.session.study import Study, axis_sizes
 from tcore import InputError
 from tcore.analysis.rank_paths import nested_picks
 from tcore.common.wording import all_of, named
@@ -28,12 +29,12 @@ Picks = tuple[Sequence[int], Sequence[int]]  # the rows and the images
 
 
 def _defer(change: Callable[[Study], None]) -> None:
-    st.session_state["deferred"].append(change)
+    session().deferred.append(change)
 
 
 def run_deferred(study: Study) -> None:
     """Make the oldest change that waits, and draw the page again."""
-    if waiting := st.session_state["deferred"]:
+    if waiting := session().deferred:
         try:
             waiting[0](study)
         except InputError as error:

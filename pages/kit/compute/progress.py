@@ -14,6 +14,7 @@ from pages.kit.compute.first_run import restart_if_first_run
 from pages.kit.compute.idle_cores import Helper
 from pages.kit.compute.run_limits import within_limits
 from pages.kit.compute.scheduler import POLL_SECONDS, SCHEDULER, PageRun
+from pages.kit.session.remembered import session, stop_if_overtaken
 from pages.kit.widgets.texts import plain
 from tcore.model.api import warm_up
 from tcore.runtime.progress import Progress
@@ -36,12 +37,12 @@ def restart_first_run_if_long(elapsed: float, fraction: float) -> None:
 @contextmanager
 def progress_bar(title: str = "") -> Iterator[Progress]:
     """It floats, and appears only if the work lasts."""
-    bar = st.session_state["progress_bar"]
+    bar = session().run.progress_bar
     due, was_shown = time.monotonic() + _QUIET_SECONDS, False
 
     def show(fraction: float, message: str) -> None:
         nonlocal due, was_shown
-        st.session_state.get("page")  # any use of the session raises once a newer run has begun
+        stop_if_overtaken()
         if time.monotonic() >= due:
             text = ": ".join(filter(None, [title, message]))
             bar.progress(min(max(fraction, 0.0), 1.0), plain(text))

@@ -5,16 +5,15 @@ from collections.abc import Hashable
 from dataclasses import replace
 from functools import partial
 from typing import cast
-from uuid import uuid4
-
-import streamlit as st
 
 from pages.kit.compute import cache
 from pages.kit.compute.progress import TooSlow, with_time_limit, working
 from pages.kit.compute.scheduler import SCHEDULER
 from pages.kit.session import state
+from pages.kit.session.remembered import session
 from pages.kit.session.settings import Settings
 from pages.kit.session.study import method_spec
+from pages.kit.session.upload import OpenedResult
 from tcore.analysis.baselines import Baselines, typical_images
 from tcore.analysis.result import Analysis
 from tcore.data.catalogue import CATALOGUE
@@ -70,31 +69,34 @@ def baselines(data: Dataset) -> Baselines:
 
 
 def hold_opened(data: Dataset, result: Factorization) -> None:
-    """Show a saved result to this visitor, whenever the settings ask for its specification.
+    """Show a saved result to this visitor, whenever the settings ask for its specification."""
+    session().uploads.opened_result = OpenedResult(result, result_key(data, spec_of(result)))
 
-    Its own key keeps all that is derived from it apart from what other visitors see.
-    """
-    st.session_state["opened"] = result_key(data, spec_of(result)), result, uuid4().hex
+
+def _opened(data: Dataset, spec: Spec) -> OpenedResult | None:
+    """The visitor's saved result, if it is the one with this data and specification."""
+    opened = session().uploads.opened_result
+    return opened if opened and opened.result_key == result_key(data, spec) else None
 
 
 def absent_method(data: Dataset, spec: Spec) -> str | None:
     """The method that made an opened file's picks, if this server lacks it."""
-    key, result, _ = st.session_state.get("opened", (None, None, None))
-    return result.method if isinstance(spec, ByHand) and key == result_key(data, spec) else None
+    opened = _opened(data, spec)
+    return opened.result.method if opened and isinstance(spec, ByHand) else None
 
 
 def key_of(data: Dataset, spec: Spec) -> Hashable:
     """It is equal only for equal results, so an opened file has one of its own."""
-    key = result_key(data, spec)
-    opened_key, _, own_key = st.session_state.get("opened", (None, None, None))
-    return own_key if opened_key == key else key
+    opened = _opened(data, spec)
+    return opened.own_key if opened else result_key(data, spec)
 
 
 def _timed_result(
     data: Dataset, spec: Spec, time_limit: TimeLimit | None = None
 ) -> tuple[Factorization, float | None]:
-    key, result, _ = st.session_state.get("opened", (None, None, None))
-    return (result, None) if key == result_key(data, spec) else computed(data, spec, time_limit)
+    if opened := _opened(data, spec):
+        return opened.result, None
+    return computed(data, spec, time_limit)
 
 
 def result_of(data: Dataset, spec: Spec) -> Factorization:
@@ -131,25 +133,25 @@ def versus_link(settings: Settings, spec: Spec, result: Factorization) -> str:
     Of an operator's method it holds the picks beside the name, so that they outlast an edit.
     """
     if isinstance(spec, ByMethod) and spec.entry.function:
-        kept = replace(settings, method=spec.name).showing(
+        versus = replace(settings, method=spec.name).showing(
             with_picks(spec, result.rows, result.cols)
         )
     else:
-        kept = replace(settings, method="greedy").showing(spec)
-    return kept.result_link()
+        versus = replace(settings, method="greedy").showing(spec)
+    return versus.result_link()
 
 
 def versus_spec(data: Dataset) -> Spec | None:
     """Of the result that is kept for comparison."""
-    if (kept := state.current().of_versus()) is None:
+    if (versus := state.current().of_versus()) is None:
         return None
-    return hand_spec(data, kept) if kept.is_by_hand else method_spec(kept, data)
+    return hand_spec(data, versus) if versus.is_by_hand else method_spec(versus, data)
 
 
 def versus_result(data: Dataset, spec: Spec) -> Factorization:
-    result, kept = result_of(data, spec), state.current().of_versus()
-    if kept and kept.method in own_methods():
-        return replace(result, method=kept.method)
+    result, versus = result_of(data, spec), state.current().of_versus()
+    if versus and versus.method in own_methods():
+        return replace(result, method=versus.method)
     return result
 
 
@@ -167,7 +169,7 @@ def chosen_face(analysis: Analysis) -> int:
         if entry and entry.cover is not None and entry.count == result.shape[1]:
             faces = [entry.cover, *faces]
         face = next((one for one in faces if one not in result.cols), analysis.typical_face)
-    st.session_state["shown_face"] = face
+    session().choices.shown_face = face
     return face
 
 

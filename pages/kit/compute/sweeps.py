@@ -12,12 +12,15 @@ from typing import Any, Protocol
 import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
 
-from pages.kit.compute.cache import RECORDS, Cache, memo
+from pages.kit.compute.bounded import Cache
+from pages.kit.compute.cache import RECORDS, memo
 from pages.kit.compute.idle_cores import on_idle_cores
 from pages.kit.compute.progress import working
 from pages.kit.compute.run_limits import within_limits
 from pages.kit.compute.scheduler import SCHEDULER, Priority
 from pages.kit.compute.turns import give_way
+from pages.kit.session.remembered import Stream, session
+from pages.kit.widgets import controls
 from pages.kit.widgets.texts import help_for, plain
 from tcore.common.arrays import Record
 from tcore.common.wording import counted
@@ -27,7 +30,6 @@ from tcore.runtime.progress import Progress, substep
 from tcore.selection.methods import METHODS
 
 _REDRAW_SECONDS = 2.5
-_OWN_MEGABYTES = 8
 UNASKED_SECONDS = 40
 _FAILURE = "failure"  # the only entry of a failed run's record
 
@@ -46,11 +48,6 @@ class AnyTrial(Protocol):
 
 
 Watch = Callable[[Any, Progress], Progress]  # wraps the callback of one trial
-
-
-def own_records() -> Cache:
-    records: Cache = st.session_state.setdefault("own_records", Cache(_OWN_MEGABYTES))
-    return records
 
 
 def _cached(trial: AnyTrial, records: Cache) -> Record | None:
@@ -83,14 +80,14 @@ def duration_in_words(seconds: float) -> str:
 
 
 def finished(trials: Sequence[AnyTrial]) -> list[Record]:
-    own = own_records()
+    own = session().records
     records = (trial.as_own(record) for trial in trials if (record := _cached(trial, own)))
     return [record for record in records if _FAILURE not in record]
 
 
 def _show_failures(place: DeltaGenerator, trials: Sequence[AnyTrial]) -> None:
     """One for each method that has failed. An operator's is tried again after an edit."""
-    records = ((trial.method, _cached(trial, own_records()) or {}) for trial in trials[::-1])
+    records = ((trial.method, _cached(trial, session().records) or {}) for trial in trials[::-1])
     failures = {method: one[_FAILURE] for method, one in records if _FAILURE in one}
     if failures:
         place.error("  \n".join(map(plain, failures.values())))
@@ -98,7 +95,7 @@ def _show_failures(place: DeltaGenerator, trials: Sequence[AnyTrial]) -> None:
 
 def left_to_run(trials: Sequence[AnyTrial]) -> list[AnyTrial]:
     """One of each group of trials that share a run."""
-    own = own_records()
+    own = session().records
     return list({one.record_key: one for one in trials if not _cached(one, own)}.values())
 
 
@@ -114,7 +111,7 @@ def stream(
     If an operator's method fails, or a run passes a limit, that shows in ``errors`` or else below,
     and the others carry on.
     """
-    own = own_records()
+    own = session().records
     for trial in left_to_run(trials) if go else ():
         if record := _cached(trial, RECORDS):
             own.put((trial.record_key, trial.detailed), record)
@@ -149,6 +146,10 @@ def stream(
                 give_way()
 
 
+def _click(name: str, about: int, goes: bool) -> None:
+    session().choices.streams[name] = Stream(clicked_for=about, goes=goes)
+
+
 def stream_on_request(
     name: str,
     label: str,
@@ -163,34 +164,35 @@ def stream_on_request(
 
     ``seconds`` is how long the remaining runs should take. If that is short, they start unasked.
     """
-    # A click on the button holds for these trials alone.
-    flag, button = f"running-{name}", place.empty()
+    button = place.empty()
     about = hash(tuple(trial.record_key for trial in trials))
-    if st.session_state.pop(f"start-{name}", False):
-        st.session_state[flag] = {about: True}
-    clicked = st.session_state.get(flag, {})
-    go = clicked.get(about, seconds is not None and seconds < UNASKED_SECONDS)
+    if session().choices.streams[name].is_asked_to_start:
+        _click(name, about, goes=True)
+    last = session().choices.streams[name]
+    was_clicked = last.clicked_for == about
+    is_quick = seconds is not None and seconds < UNASKED_SECONDS
+    go = last.goes if was_clicked else is_quick
     if left := len(left_to_run(trials)):
-        label = "Continue" if about in clicked else label
+        label = "Continue" if was_clicked else label
         cost = ", ".join([counted(left, "run"), *([duration_in_words(seconds)] if seconds else [])])
         button.button(
             "Stop" if go else f"{label} ({cost})",
             f"{name}-{go}",
             help_for("stop" if go else "run"),
-            on_click=st.session_state.update,
-            args=({flag: {about: not go}},),
+            on_click=partial(_click, name, about, goes=not go),
             type="secondary" if go else "primary",
             icon=":material/pause:" if go else ":material/play_arrow:",
         )
     stream(trials, draw, go, watch, errors)
     if go:
         button.empty()
-        st.session_state.pop(flag, None)
+        session().choices.streams[name] = Stream()
 
 
 def start(name: str) -> None:
     """For a callback: as a click on the button of the stream with this name."""
-    st.session_state.update({f"start-{name}": True, f"aside-{name}": False})
+    session().choices.streams[name].is_asked_to_start = True
+    controls.set_widget(f"aside-{name}", False)
 
 
 def stream_beside_measured(
@@ -209,12 +211,12 @@ def stream_beside_measured(
     is_new = bool(left_to_run(unmeasured))
     label = "Run the new lines" if is_new else "Run our lines again here, for some minutes"
     if not is_new:
-        st.session_state.pop(f"start-{name}", None)
+        session().choices.streams[name].is_asked_to_start = False
 
     def draw_all(_: list[Record]) -> None:
         draw(finished(trials))
 
-    has_begun = finished(trials) or any(st.session_state.get(f"running-{name}", {}).values())
+    has_begun = finished(trials) or session().choices.streams[name].goes
     if has_begun and place.toggle(
         "Put your run aside", key=f"aside-{name}", help=help_for("aside")
     ):

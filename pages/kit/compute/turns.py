@@ -13,6 +13,7 @@ from pages.kit.compute.progress import progress_bar, restart_first_run_if_long
 from pages.kit.compute.reservations import RESERVATIONS, NoRoom
 from pages.kit.compute.run_limits import make_room, memory_limit, room
 from pages.kit.compute.scheduler import SCHEDULER
+from pages.kit.session.remembered import session
 from tcore.common.wording import counted
 
 T = TypeVar("T")
@@ -42,7 +43,7 @@ def _wait_on_page(no_room: NoRoom) -> None:
 def page_turn() -> Iterator[None]:
     """For a page's whole run, within its slot. A rerun in the same thread inherits its turn."""
     # What is made of an upload must never reach the disk.
-    may_move, is_handed_on = not st.session_state["has_uploads"], False
+    may_move, is_handed_on = session().uploads.is_empty, False
     try:
         try:
             with memory_limit():

@@ -8,9 +8,9 @@ from markupsafe import Markup
 from PIL import Image
 
 from pages.kit.session import state
+from pages.kit.session.remembered import session, upload
 from pages.kit.session.settings import SYNTHETIC, UPLOAD, defaults
 from pages.kit.session.sizes import offered_sizes
-from pages.kit.session.upload import upload
 from pages.kit.sources import download_prompt
 from pages.kit.sources.examples import EXAMPLES, Example
 from pages.kit.widgets import controls
@@ -53,9 +53,9 @@ def _button(place: int, example: Example) -> Markup:
 def _open(place: int) -> None:
     if place >= len(EXAMPLES):
         return
-    st.session_state["data_choices"] = st.session_state.get("data_choices", 0) + 1
+    session().tab.data_choices += 1
     if EXAMPLES[place].data == UPLOAD and (not upload() or EXAMPLES[place].is_open):
-        st.session_state["wants_upload"] = True  # a callback cannot change the page
+        session().choices.wants_data_page = True  # a callback cannot change the page
     else:
         EXAMPLES[place].open()
 
@@ -63,12 +63,13 @@ def _open(place: int) -> None:
 def show(data: Dataset | None) -> None:
     """``data`` is None while the chosen set has yet to be downloaded."""
     settings = state.current()
-    if st.session_state.pop("wants_upload", False):
+    if session().choices.wants_data_page:
+        session().choices.wants_data_page = False
         st.switch_page("pages/Data.py", query_params=settings.changed(view="").to_link())
     title = f"{data.title[:40]}, {by(data.tensor.shape[::2])}" if data else "Choose data"
     # Under a new key the menu is closed, which it should be once data is chosen.
-    key = f"data-menu-{st.session_state.get('data_choices', 0)}"
-    with st.session_state["data_place"].popover(plain(title), icon=":material/image:", key=key):
+    key = f"data-menu-{session().tab.data_choices}"
+    with session().run.data_place.popover(plain(title), icon=":material/image:", key=key):
         buttons = [_button(place, example) for place, example in enumerate(EXAMPLES)]
         menu = markup.box(
             "showcase", *buttons, role="group", aria_label="Data", data_answered_in_place=""

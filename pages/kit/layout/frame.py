@@ -15,8 +15,8 @@ from pages.kit.compute.progress import progress_bar
 from pages.kit.compute.scheduler import SCHEDULER
 from pages.kit.compute.turns import page_turn
 from pages.kit.session import cleanup, clicks, reload, state
+from pages.kit.session.remembered import session
 from pages.kit.session.settings import DEFAULT_SETTINGS, UPLOAD
-from pages.kit.session.subject import set_subject
 from pages.kit.widgets import file_button
 from pages.kit.widgets.components import click_channel, component, copy_button
 from pages.kit.widgets.texts import ASSETS, asset, help_for, plain, with_controls
@@ -51,7 +51,7 @@ def link(page: str, label: str | None = None, view: str = "", **more: Any) -> No
     """A link that carries the settings, so that it also works in a new tab."""
     script, icon = PAGES[page]
     if page == "Learn" and not more:  # other pages have their own views
-        view = st.session_state.get("course_view", "")
+        view = session().choices.course_view
     query = state.current().changed(view=view, **more).to_link()
     st.page_link(script, label=label or page, icon=f":material/{icon}:", query_params=query)
 
@@ -82,7 +82,7 @@ def _notices() -> None:
     place = area.empty()
     with area:
         file_button.show_trouble()
-    if notices := st.session_state["notices"]:
+    if notices := session().notices:
         with place.container(horizontal=True, vertical_alignment="center", wrap=False, gap=None):
             st.warning("  \n".join(map(plain, notices)))
             st.button("OK", "notices-read", help_for("notices"), notices.clear, type="tertiary")
@@ -102,13 +102,14 @@ def page(name: str) -> Iterator[None]:
     st.logo(asset("logo.svg"), size="large")
     styles = (*_STYLES, "projector.css") if name in _PROJECTED else _STYLES
     st.html(f"<style>{stylesheet()}{''.join(map(asset, styles))}</style>")
+    session().start_run()
     click_channel()
     _read_own_methods()
     state.read_link(name)
     # The footer is drawn first, so that a page that stops has it too, but Tab reaches it last.
     body = st.container(key="body")
     with st.container(key="footer", gap=None):
-        st.session_state["credit_place"] = st.empty()
+        session().run.credit_place = st.empty()
         st.caption(CITATION)
     with body, _body(name):
         yield
@@ -120,12 +121,11 @@ def _body(name: str) -> Iterator[None]:
         for other in PAGES:
             with st.container(width="content", key="here" if other == name else None):
                 link(other)
-        st.session_state["data_place"] = st.container(width="content", key="data-place")
+        session().run.data_place = st.container(width="content", key="data-place")
     with st.container(key="keyboard"):
         component("keyboard", "keyboard.js", None, "keyboard-start")
         file_button.watch_downloads()
-    set_subject()
-    st.session_state["progress_bar"] = st.container(key="progress").empty()
+    session().run.progress_bar = st.container(key="progress").empty()
     first_run.make_place()
     first_run.restart_if_asked()
     _notices()

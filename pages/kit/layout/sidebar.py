@@ -9,10 +9,11 @@ from streamlit.delta_generator import DeltaGenerator
 from pages.kit.compute import picking, results
 from pages.kit.layout import constraint_controls, data_chooser
 from pages.kit.session import state
-from pages.kit.session.corrections import axis_sizes, corrected
+from pages.kit.session.corrections import corrected
+from pages.kit.session.remembered import session
 from pages.kit.session.settings import MAX_REPEATS, MAX_SEED, SYNTHETIC
 from pages.kit.session.sizes import paper_copy
-from pages.kit.session.study import Study, method_spec
+from pages.kit.session.study import Study, axis_sizes, method_spec
 from pages.kit.session.subject import of_data, of_model, set_subject
 from pages.kit.sources import datasets, download_prompt
 from pages.kit.widgets import controls, rank_suggestion
@@ -49,12 +50,15 @@ def data_controls() -> tuple[Display, Source]:
     return display, source
 
 
+def _store_narrow(is_narrow: object) -> None:
+    session().tab.is_narrow = bool(is_narrow)
+
+
 def or_expander(label: str) -> DeltaGenerator:
     """The sidebar; or, in a window so narrow that it is out of sight, an expander on the page."""
-    is_narrow = st.session_state.get("is_narrow", False)
-    store = partial(st.session_state.__setitem__, "is_narrow")
+    is_narrow = session().tab.is_narrow
     with st.container(key="narrow"):
-        component("narrow", "narrow.js", is_narrow, "narrow-window", narrow=store)
+        component("narrow", "narrow.js", is_narrow, "narrow-window", narrow=_store_narrow)
     place = st.empty()
     return place.expander(label, icon=":material/crop:") if is_narrow else st.sidebar
 
@@ -73,7 +77,7 @@ def _option_control(option: Option) -> None:
     value = state.current().options.get(option.name, option.default)
     keywords = controls.bound(option.name, value, store)
     if option.default is None:
-        st.session_state.setdefault(keywords["key"], value)
+        controls.preset_widget(keywords["key"], value)
     st.number_input(
         option.label,
         option.low,
@@ -93,8 +97,9 @@ def choose_method(present: Spec | None, name: str) -> None:
     if isinstance(present, ByHand):
         values = {"r1": len(present.rows), "r2": len(present.cols)}
     is_open = settings.face is None and not (settings.lamp or settings.versus)
-    if is_open and st.session_state["page"] == "Explore":
-        values["face"] = st.session_state["unchosen_face"] = st.session_state.get("shown_face")
+    if is_open and session().page.name == "Explore":
+        choices = session().choices
+        values["face"] = choices.unchosen_face = choices.shown_face
     state.change(method=name, **values)
 
 
@@ -157,7 +162,7 @@ def finish(data: Dataset) -> None:
     credit = plain(sentence(f"Pictures: {data.credit}")) if data.credit else ""
     if paper_copy(state.current()):
         credit += " This is the paper's small copy; the Data page offers the whole set."
-    st.session_state["credit_place"].caption(credit)
+    session().run.credit_place.caption(credit)
     if NEGATIVE_NOTE in data.notes:
         ask_about_negatives()
         state.write_link()

@@ -6,45 +6,19 @@ wait here until their gallery's callback takes them, or else until the gallery i
 """
 
 import re
-import threading
 from collections.abc import Callable
-from dataclasses import dataclass, field
-from uuid import uuid4
 
 import streamlit as st
 
+from pages.kit.session.click_inbox import ClickInbox
+from pages.kit.session.remembered import session
 from pages.kit.session.streamlit_internals import all_or_nothing
 
 CHANNEL = "click-channel"
 
 
-@dataclass(eq=False)
-class _Inbox:
-    # What is addressed to an earlier session may have been taken there, so it is not taken here.
-    session: str = field(default_factory=lambda: uuid4().hex)
-    received: int = 0
-    waiting: list[tuple[str, int]] = field(default_factory=list)
-    # A run that has been overtaken may still be at a click when the next one starts.
-    lock: threading.Lock = field(default_factory=threading.Lock)
-
-    def receive(self, outbox: object) -> None:
-        """Whatever else a browser sends is ignored."""
-        match outbox:
-            case {"session": self.session, "clicks": list(clicks)}:
-                for click in clicks:
-                    self._add(click)
-
-    def _add(self, click: object) -> None:
-        match click:
-            case {"number": int(number), "gallery": str(gallery), "pick": int(pick)} if (
-                number > self.received
-            ):
-                self.received = number
-                self.waiting.append((gallery, pick))
-
-
-def _filled_inbox() -> _Inbox:
-    inbox: _Inbox = st.session_state.setdefault("click_inbox", _Inbox())
+def _filled_inbox() -> ClickInbox:
+    inbox = session().tab.clicks
     outbox = st.session_state.get(CHANNEL, {}).get("outbox")
     with inbox.lock:
         inbox.receive(outbox)
@@ -72,5 +46,5 @@ def deliver(key: str, on_pick: Callable[[int], object]) -> bool:
 
 def forget_undelivered() -> None:
     """For the end of a run: their galleries have gone, and must not get them on coming back."""
-    with st.session_state["click_inbox"].lock:
-        st.session_state["click_inbox"].waiting.clear()  # an overtaken run stops at this look-up
+    with session().tab.clicks.lock:
+        session().tab.clicks.waiting.clear()  # an overtaken run stops at this look-up

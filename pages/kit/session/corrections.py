@@ -6,7 +6,7 @@ from typing import Any
 
 from pages.kit.session.changes import nouns_of, work_named
 from pages.kit.session.settings import OF_IMAGES, OF_ROWS, Settings
-from tcore.common.row_grid import RowGrid
+from pages.kit.session.study import axis_sizes
 from tcore.common.wording import named
 from tcore.inputs.constraints import ON_PICKS, UNCONSTRAINED, Constraints
 from tcore.selection.methods import own_methods
@@ -16,11 +16,6 @@ Nouns = tuple[str, str]
 Correction = tuple[str, dict[str, Any]]  # the notice, and the new values
 
 LONGEST_LIST = 60  # letters; more indices are counted, not named
-
-
-def axis_sizes(shape: tuple[int, ...], pixels: bool) -> Sizes:
-    """How many rows or pixels, and how many images, there are to pick from."""
-    return RowGrid.of(shape, pixels).size, shape[1]
 
 
 def _of_indices(settings: Settings, sizes: Sizes, nouns: Nouns) -> Iterator[Correction]:
@@ -91,10 +86,12 @@ def corrected(
     def needed(settings: Settings) -> Iterator[Correction]:
         yield from _of_indices(settings, sizes, nouns)
         yield from _of_constraints(settings, sizes, nouns)
-        if kept := settings.of_versus():
-            kept = replace(kept, versus=None, row=None)
-            is_whole = kept.is_by_hand or not (kept.has_hand_picks or kept.method in own_methods())
-            if not is_whole or corrected(kept, shape, noun, True)[1]:
+        if versus := settings.of_versus():
+            versus = replace(versus, versus=None, row=None)
+            is_whole = versus.is_by_hand or not (
+                versus.has_hand_picks or versus.method in own_methods()
+            )
+            if not is_whole or corrected(versus, shape, noun, True)[1]:
                 yield "The result to compare with does not suit this data.", {"versus": None}
         for name in ("rows", "cols"):  # hand picks start from the kept ones
             if getattr(settings, name) == () and (first := getattr(settings, f"keep_{name}")):

@@ -296,8 +296,8 @@ class Settings:
         """With the result that is kept for comparison in place of the present one."""
         if self.versus is None:
             return None
-        kept, _ = Settings.from_link(dict(parse_qsl(self.versus, separator=";")))
-        return replace(self, **values_of(kept, OF_THE_RESULT))
+        versus, _ = Settings.from_link(dict(parse_qsl(self.versus, separator=";")))
+        return replace(self, **values_of(versus, OF_THE_RESULT))
 
     @classmethod
     def from_link(cls, link: Mapping[str, str]) -> tuple["Settings", list[str]]:

@@ -1,9 +1,7 @@
 """The size of the images that some settings describe, known without loading them."""
 
-import streamlit as st
-
+from pages.kit.session.remembered import required_upload, upload
 from pages.kit.session.settings import SYNTHETIC, UPLOAD, Settings
-from pages.kit.session.upload import upload
 from tcore.data.catalogue import CATALOGUE, Preset, is_only_at_paper_size, is_paper_tensor_at_hand
 from tcore.data.images.crop import turned_shape
 from tcore.data.synthetic import KINDS
@@ -28,7 +26,7 @@ def original_shape(settings: Settings) -> tuple[int, int, int]:
         copy = paper_copy(settings)
         m, p = copy.upright_size if copy else entry.image_size
         return m, entry.count, p
-    m, n, p = st.session_state["upload"].data.tensor.shape
+    m, n, p = required_upload().data.tensor.shape
     return m, n, p
 
 
@@ -55,7 +53,7 @@ def offered_sizes(settings: Settings) -> tuple[list[Size], Size]:
     offered = [scaled(scale) for scale in _SCALES if scale == 1 or min(scaled(scale)) >= 8]
     if entry := CATALOGUE.get(settings.data):
         start = scaled(entry.preset.upright_size[0] / m if entry.preset else 1)
-    elif st.session_state["upload"].data.is_images:
+    elif required_upload().data.is_images:
         legible = [size for size in offered if min(size) >= 24] or offered[:1]
         quick = (size for size in legible if size[0] * size[1] * n <= _INTERACTIVE_ENTRIES)
         start = next(quick, legible[-1])

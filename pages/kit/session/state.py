@@ -7,6 +7,7 @@ from typing import Any, NoReturn
 import streamlit as st
 
 from pages.kit.session import changes
+from pages.kit.session.remembered import session, upload
 from pages.kit.session.settings import (
     DEFAULT_SETTINGS,
     OF_ROWS,
@@ -17,18 +18,16 @@ from pages.kit.session.settings import (
     defaults,
     values_of,
 )
-from pages.kit.session.streamlit_internals import went_back
-from pages.kit.session.upload import upload
+from pages.kit.session.streamlit_internals import commit, went_back
 
 
 def current() -> Settings:
-    settings: Settings = st.session_state["settings"]
-    return settings
+    return session().settings
 
 
 def noun() -> str:
     """What an image of the data that was last on screen is called."""
-    return str(st.session_state.get("noun", "face"))
+    return session().noun
 
 
 def has_browser() -> bool:
@@ -38,7 +37,10 @@ def has_browser() -> bool:
 
 def adopt(settings: Settings, notices: Sequence[str] = ()) -> None:
     """Take settings that the user chose. The notices show until the next choice."""
-    st.session_state.update(settings=settings, notices=list(notices), chosen_here=True)
+    present = session()
+    present.settings, present.notices = settings, list(notices)
+    present.tab.is_link_behind = True
+    commit()
 
 
 def switch_to(settings: Settings, notices: Sequence[str] = (), meant: tuple[str, ...] = ()) -> None:
@@ -49,7 +51,7 @@ def switch_to(settings: Settings, notices: Sequence[str] = (), meant: tuple[str,
 def refuse(reason: str) -> None:
     """Leave the settings as they are, and say why."""
     adopt(current(), [reason])
-    st.session_state["refusals"] = st.session_state.get("refusals", 0) + 1
+    session().tab.refusals += 1
 
 
 def change(**values: Any) -> None:
@@ -91,7 +93,7 @@ def change_part(name: str, drawn: tuple[int, ...], place: int, value: int) -> No
 
 def correct(*notices: str, **values: Any) -> NoReturn:
     """Replace settings that cannot be used, say so, and draw the page again."""
-    adopt(replace(current(), **values), [*st.session_state["notices"], *notices])
+    adopt(replace(current(), **values), [*session().notices, *notices])
     st.rerun()
 
 
@@ -100,32 +102,43 @@ def _read(link: dict[str, str]) -> tuple[Settings, list[str]]:
 
 
 def read_link(page: str) -> None:
-    """Take the settings from the URL, on arrival and after Back or Forward."""
-    state, link = st.session_state, st.query_params.to_dict()
-    chosen_here, same_page = state.pop("chosen_here", False), state.get("page") == page
-    returned = not chosen_here and (link != state.get("link") or not same_page) and went_back()
-    if "settings" not in state or returned:
-        state["settings"], state["notices"] = _read(link)
-        state.update(link=link, deferred=[])
-    elif not same_page:
-        # A link between pages changes the view, or the lesson, and may be older than the rest.
-        linked = _read(link)[0]
-        moved = current().changed(lesson=linked.lesson) if page == "Learn" and link else current()
-        state.update(settings=moved.changed(view=linked.view), link=link)
-        if not chosen_here:
-            state["notices"] = []
-        if state.get("page") == "Learn" and linked.view == "replay":  # of that lesson's method
-            change(method=linked.method)
-            del state["chosen_here"]
-    if not same_page:
-        state.update(page=page, control_keys={}, pictured=None)
+    """Take the settings from the URL, on arrival and after Back or Forward.
+
+    At other times an older URL counts for nothing, since a browser can lag behind the server.
+    """
+    link = st.query_params.to_dict()
+    present = session()
+    was_chosen, present.tab.is_link_behind = present.tab.is_link_behind, False
+    is_new_page = present.page.name != page
+    has_moved = link != present.tab.link or is_new_page
+    if present.tab.link is None or (has_moved and not was_chosen and went_back()):
+        present.settings, present.notices = _read(link)
+        present.tab.link, present.deferred = link, []
+    elif is_new_page:
+        if not was_chosen:
+            present.notices = []
+        _follow(link, page)
+    if is_new_page:
+        present.turn_to(page)
+
+
+def _follow(link: dict[str, str], page: str) -> None:
+    """A link between pages changes the view, or the lesson, and may be older than the rest."""
+    linked, _ = _read(link)
+    present = session()
+    if page == "Learn" and link:
+        present.settings = present.settings.changed(lesson=linked.lesson)
+    present.settings = present.settings.changed(view=linked.view)
+    present.tab.link = link
+    if present.page.name == "Learn" and linked.view == "replay":  # of that lesson's method
+        change(method=linked.method)
+        present.tab.is_link_behind = False
 
 
 def write_link() -> None:
     """Each new address is a step for Back, so settings are written only once they are corrected."""
-    if any(
-        _read(one) != (current(), [])
-        for one in (st.query_params.to_dict(), st.session_state["link"])
-    ):
-        st.session_state["link"] = link = current().to_link()
-        st.query_params.from_dict(link)
+    links = st.query_params.to_dict(), session().tab.link or {}
+    if any(_read(link) != (current(), []) for link in links):
+        new_link = current().to_link()
+        session().tab.link = new_link
+        st.query_params.from_dict(new_link)

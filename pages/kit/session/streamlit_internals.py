@@ -2,7 +2,10 @@
 
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
+from contextvars import ContextVar
 from typing import Any
+
+_is_committed = ContextVar("is_committed", default=False)
 
 
 def _context() -> Any:
@@ -20,9 +23,9 @@ def went_back() -> bool:
 
 @contextmanager
 def all_or_nothing() -> Iterator[None]:
-    """Let a new request stop this run only until it has written to the session's state.
+    """Let a new request stop this run only until it calls `commit`.
 
-    Streamlit stops a run at any use of that state, which can leave a change half made.
+    Streamlit stops a run at any use of the session, which can leave a change half made.
     """
     context = _context()
     usual: Any = getattr(context, "session_state", None)
@@ -30,16 +33,21 @@ def all_or_nothing() -> Iterator[None]:
         yield
         return
 
-    class Committing(type(usual)):  # type: ignore[misc]
-        def __setitem__(self, key: str, value: object) -> None:
-            super().__setitem__(key, value)
-            object.__setattr__(self, "_yield_callback", lambda: None)
+    def stop_unless_committed() -> None:
+        if not _is_committed.get():
+            usual._yield_callback()
 
-    context.session_state = Committing(usual._state, usual._yield_callback)
+    _is_committed.set(False)
+    context.session_state = type(usual)(usual._state, stop_unless_committed)
     try:
         yield
     finally:
         context.session_state = usual
+
+
+def commit() -> None:
+    """Say that a change has been made, so that `all_or_nothing` lets its block finish."""
+    _is_committed.set(True)
 
 
 def forget_upload(file_id: str) -> None:
@@ -49,17 +57,16 @@ def forget_upload(file_id: str) -> None:
         context.uploaded_file_mgr.remove_file(context.session_id, file_id)
 
 
-def forget_old_state() -> None:
-    """Streamlit keeps overwritten values until the next click, and every callback for good."""
+def forget_old_callbacks() -> None:
+    """Streamlit keeps every callback for good, and with it any upload that it refers to."""
     with suppress(AttributeError, TypeError):
         context = _context()
-        state = context.session_state._state
-        for name in state._new_session_state:
-            state._old_state.pop(name, None)
-        known = state._new_widget_state.widget_metadata
+        known = context.session_state._state._new_widget_state.widget_metadata
         present = context.shared.widget_ids_this_run.snapshot()
         for widget in known.keys() - present:
-            if not any(one in widget for one in present):  # as in the id of a component's events
+            if not any(
+                widget_id in widget for widget_id in present
+            ):  # as in the id of a component's events
                 del known[widget]
 
 

@@ -2,8 +2,8 @@
 
 from dataclasses import dataclass, replace
 
-from pages.kit.session.corrections import axis_sizes
 from pages.kit.session.settings import Settings
+from tcore.common.row_grid import RowGrid
 from tcore.data.catalogue import CATALOGUE
 from tcore.data.source import Source
 from tcore.inputs.constraints import UNCONSTRAINED
@@ -37,6 +37,11 @@ class Study:
     @property
     def row_noun(self) -> str:
         return self.nouns[0]
+
+
+def axis_sizes(shape: tuple[int, ...], pixels: bool) -> tuple[int, int]:
+    """How many rows or pixels, and how many images, there are to pick from."""
+    return RowGrid.of(shape, pixels).size, shape[1]
 
 
 def _suited_ranks(settings: Settings, data: Dataset) -> tuple[int, int]:

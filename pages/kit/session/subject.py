@@ -3,8 +3,7 @@
 import re
 from collections.abc import Sequence
 
-import streamlit as st
-
+from pages.kit.session.remembered import session
 from tcore.common.arrays import Record
 from tcore.common.wording import by, counted, named
 from tcore.inputs.dataset import Dataset
@@ -14,11 +13,11 @@ _LONGEST_STEM = 120  # bytes, which leaves room for the rest within any system's
 
 
 def set_subject(*parts: str) -> None:
-    st.session_state["subject"] = ", ".join(filter(None, parts))
+    session().run.subject = ", ".join(filter(None, parts))
 
 
 def subject() -> str:
-    return str(st.session_state.get("subject", ""))
+    return session().run.subject
 
 
 def of_data(data: Dataset) -> str:

@@ -4,11 +4,10 @@ from dataclasses import replace
 from functools import partial
 from weakref import WeakValueDictionary
 
-import streamlit as st
-
 from pages.kit.compute import cache
 from pages.kit.compute.progress import working
 from pages.kit.session import state
+from pages.kit.session.remembered import required_upload, session, upload
 from pages.kit.session.settings import (
     MAX_SIDE,
     OF_THE_DATA,
@@ -20,7 +19,7 @@ from pages.kit.session.settings import (
     values_of,
 )
 from pages.kit.session.sizes import offered_sizes, paper_copy, rotation_to_apply
-from pages.kit.session.upload import Upload, upload
+from pages.kit.session.upload import Upload
 from pages.kit.widgets.texts import with_controls
 from tcore import InputError
 from tcore.common.wording import by
@@ -42,8 +41,7 @@ def replace_upload(new: Upload) -> None:
     if old := upload():
         number = old.settings.upload + (old.data.digest != new.data.digest)
         new.settings = replace(new.settings, upload=number)
-    cache.forget_own()
-    st.session_state["upload"] = new
+    session().replace_upload(new)
 
 
 def synthetic_source(settings: Settings) -> Source:
@@ -86,7 +84,8 @@ def source_of(settings: Settings) -> Source:
         jitter=settings.jitter or None,
     )
     if settings.data == UPLOAD:
-        return Source(st.session_state["upload"].names, st.session_state["upload"].hints, steps)
+        mine = required_upload()
+        return Source(mine.names, mine.hints, steps)
     assert settings.data in CATALOGUE, "any other name would be read as a path"
     if is_copy:
         return Source(settings.data, {}, steps, paper_size=True)
@@ -120,7 +119,7 @@ def display_of(source: Source, kind: str = "data") -> Display:
 
 def _held_or_loaded(source: Source, kind: str) -> Display:
     if isinstance(source.origin, list):
-        mine: Upload = st.session_state["upload"]
+        mine = required_upload()
         key = mine.token, repr(source.preparation)
         return cache.remember(
             kind,
@@ -144,7 +143,8 @@ def present_data() -> tuple[Display, Source]:
         display = display_of(source)
     except InputError as error:
         names = ("data", *OF_THE_DATA)
-        previous = st.session_state.pop("last_good", None)
+        previous = session().last_good_settings
+        session().last_good_settings = None
         if previous is not None:
             state.correct(with_controls(error), **values_of(previous, ("data", *RESET_WITH_DATA)))
         prepared = values_of(settings, OF_THE_DATA) != defaults(OF_THE_DATA)
@@ -154,7 +154,8 @@ def present_data() -> tuple[Display, Source]:
         state.correct(
             with_controls(error), **defaults(OF_THE_DATA if usable else names), versus=None
         )
-    st.session_state.update(last_good=settings, noun=display.noun)
+    present = session()
+    present.last_good_settings, present.noun = settings, display.noun
     if mine:
         mine.settings = settings
     if settings.working and display.shows_originals:

@@ -7,6 +7,7 @@ import streamlit as st
 from pages.kit.compute.progress import progress_bar
 from pages.kit.compute.scheduler import SCHEDULER
 from pages.kit.session import state
+from pages.kit.session.remembered import session
 from pages.kit.session.settings import DEFAULT_SETTINGS
 from pages.kit.widgets.texts import plain
 from tcore import InputError
@@ -47,7 +48,7 @@ def ask_to_download(name: str) -> None:
         describe(name)
         download_button(name)
     default = state.current().changed(data=DEFAULT_SETTINGS.data)
-    previous = st.session_state.get("last_good", default)
+    previous = session().last_good_settings or default
     st.button(
         "Not now", help="Go back to the data you had.", on_click=state.adopt, args=(previous,)
     )

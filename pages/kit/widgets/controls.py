@@ -8,6 +8,7 @@ from typing import Any
 import streamlit as st
 
 from pages.kit.session import state
+from pages.kit.session.remembered import session
 from pages.kit.widgets.texts import help_for
 
 Store = Callable[[Any], object]
@@ -37,10 +38,20 @@ def bound(name: str, value: Any, store: Store | None = None, part: str = "") -> 
     A value that changed elsewhere gets a new widget. Were the old one updated, a browser that is
     still a step behind would send its old value back, and so undo the change.
     """
-    keys, base = st.session_state["control_keys"], f"control-{name}{part}"
+    keys, base = session().page.control_keys, f"control-{name}{part}"
     if base not in keys or st.session_state.get(keys[base], value) != value:
         keys[base] = f"{base}-{next(_serials)}"
     return watched(keys[base], value, store or (lambda new: state.change(**{name: new})))
+
+
+def preset_widget(key: str, value: object) -> None:
+    """Give a new widget its first value. A number box with a default could not be cleared."""
+    st.session_state.setdefault(key, value)
+
+
+def set_widget(key: str, value: object) -> None:
+    """For a callback, and a widget that is bound to no setting."""
+    st.session_state[key] = value
 
 
 def _explained(name: str, value: Any, store: Store | None, part: str = "") -> dict[str, Any]:
@@ -74,7 +85,7 @@ def number(
     """A whole number. With ``empty``, the text for no number, it may be cleared."""
     keywords = _explained(name, value, store, f"{part}-{high}")
     if empty is not None:
-        st.session_state.setdefault(keywords["key"], value)
+        preset_widget(keywords["key"], value)
     st.number_input(label, low, high, None if empty else value, placeholder=empty, **keywords)
 
 

@@ -5,11 +5,7 @@ is noted in the session, and the browser asks for a run when it gives a download
 """
 
 import logging
-import threading
-import time
-from collections import Counter
 from collections.abc import Callable
-from dataclasses import dataclass, field
 from functools import partial
 from typing import Any
 
@@ -17,36 +13,19 @@ import streamlit as st
 
 from pages.kit.compute.progress import progress_bar
 from pages.kit.compute.scheduler import POLL_SECONDS, SCHEDULER
+from pages.kit.session.download import Download
+from pages.kit.session.remembered import session
 from pages.kit.session.subject import file_name
 from pages.kit.widgets.components import component
 from pages.kit.widgets.texts import help_for, plain, with_controls
 from tcore import InputError
 
-BROWSER_SECONDS = 175  # Streamlit's page gives up waiting for a file after 180
-
 _FAULT = "That is a fault on our side. The server's log has the details."
 _NO_MEMORY = "The server ran out of memory. Try again, or choose a smaller size or lower ranks."
 
 
-@dataclass(eq=False)
-class _Download:
-    """It is kept while it is made, and afterwards only if the browser did not get it."""
-
-    name: str
-    saved_as: str
-    start: float = field(default_factory=time.monotonic)
-    done: threading.Event = field(default_factory=threading.Event)
-    content: bytes | str = b""
-    failure: str = ""
-
-    @property
-    def is_late(self) -> bool:
-        return time.monotonic() - self.start > BROWSER_SECONDS
-
-
-def _downloads() -> list[_Download]:
-    downloads: list[_Download] = st.session_state.setdefault("downloads", [])
-    return downloads
+def _downloads() -> list[Download]:
+    return session().tab.downloads
 
 
 def _failure(error: Exception) -> str:
@@ -59,9 +38,9 @@ def _failure(error: Exception) -> str:
 
 
 def _make(
-    downloads: list[_Download], name: str, saved_as: str, make: Callable[[], bytes | str]
+    downloads: list[Download], name: str, saved_as: str, make: Callable[[], bytes | str]
 ) -> bytes | str:
-    download = _Download(name, saved_as)
+    download = Download(name, saved_as)
     downloads.append(download)
     try:
         download.content = make()
@@ -80,7 +59,7 @@ def file_button(label: str, name: str, make: Callable[[], bytes | str], **keywor
 
     ``make`` runs later, and without the session, so it must hold all that it saves.
     """
-    drawn, saved_as = st.session_state["file_buttons"], file_name(name)
+    drawn, saved_as = session().run.file_buttons, file_name(name)
     drawn[name] += 1  # a run that streams results draws its buttons again
     content = partial(_make, _downloads(), name, saved_as, make)
     key = f"file-{name}-{drawn[name]}"
@@ -89,11 +68,10 @@ def file_button(label: str, name: str, make: Callable[[], bytes | str], **keywor
 
 def watch_downloads() -> None:
     """For the start of a run."""
-    st.session_state["file_buttons"] = Counter()
     component("download-watch", "download_watch.js", None, given_up=lambda _: None)
 
 
-def _forget(download: _Download) -> None:
+def _forget(download: Download) -> None:
     if download in _downloads():
         _downloads().remove(download)
 

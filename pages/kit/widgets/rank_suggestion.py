@@ -5,8 +5,8 @@ from functools import partial
 import streamlit as st
 
 from pages.kit.compute import cache, picking, results
-from pages.kit.session.corrections import axis_sizes
-from pages.kit.session.study import Study
+from pages.kit.session.remembered import session
+from pages.kit.session.study import Study, axis_sizes
 from pages.kit.widgets import charts
 from pages.kit.widgets.texts import help_for, plain
 from tcore import InputError, suggest_ranks
@@ -50,7 +50,11 @@ def traces(found: Suggestion, key: str, height: int) -> None:
 
 
 def _is_open(data: Dataset, pixels: bool) -> bool:
-    return bool(st.session_state.get("suggesting") == (data.digest, pixels))
+    return session().choices.suggestion_open_for == (data.digest, pixels)
+
+
+def _open_for(subject: tuple[str, bool] | None) -> None:
+    session().choices.suggestion_open_for = subject
 
 
 def button(data: Dataset, pixels: bool, place: str) -> None:
@@ -60,8 +64,7 @@ def button(data: Dataset, pixels: bool, place: str) -> None:
         "Hide the suggestion" if is_open else "Suggest",
         f"suggest-{place}",
         help_for("suggest"),
-        on_click=st.session_state.update,
-        kwargs={"suggesting": None if is_open else (data.digest, pixels)},
+        on_click=partial(_open_for, None if is_open else (data.digest, pixels)),
         type="tertiary",
         icon=":material/lightbulb:",
     )

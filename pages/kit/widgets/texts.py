@@ -5,8 +5,7 @@ import tomllib
 from functools import cache
 from pathlib import Path
 
-import streamlit as st
-
+from pages.kit.session.remembered import session
 from tcore.common.wording import respell_keywords
 
 ASSETS = Path(__file__).resolve().parents[3] / "assets"
@@ -44,7 +43,7 @@ def _help_texts() -> dict[str, str]:
 
 
 def help_for(name: str) -> str:
-    return _help_texts()[name].replace("{face}", st.session_state.get("noun", "face"))
+    return _help_texts()[name].replace("{face}", session().noun)
 
 
 def with_controls(text: object) -> str:
