@@ -55,7 +55,7 @@ with frame.page("Learn"):
         scene = part_scene(part, part.figure(progress, cache.RESULTS.once))
     others = {name: text for name, text in settings.to_link().items() if name not in OF_THE_COURSE}
     data = {
-        "outline": [one.entry for one in outline.parts()],
+        "outline": [other.entry for other in outline.parts()],
         "parts": {part.key: scene},
         "address": address(),
         "base": f"?{urlencode(others)}&",

@@ -101,11 +101,11 @@ def table_and_curves(
     with st.container(horizontal=True, vertical_alignment="center"):
         caption, button = st.container().empty(), st.container(width="content")
     first = trials[present]
-    every = [*first, *(one for rank in trials if rank != present for one in trials[rank])]
+    every = [*first, *(trial for rank in trials if rank != present for trial in trials[rank])]
     about, serials = subject(), count()
 
     def draw_table(records: list[Record]) -> None:
-        here = [one for one in records if one[x] == present]
+        here = [record for record in records if record[x] == present]
         set_subject(about, of_runs(here, len(first), "split"))
         with table.container(gap="xsmall"):
             _table(f"{name}-{next(serials)}", head, here, styles)
@@ -140,7 +140,7 @@ def errors_against_rank(
     """`table_and_curves` of the errors that a ``job`` measures, with nested picks on one axis."""
     analysis, name = fitted(study, splits[0]), f"r{axis + 1}"
     rank = analysis.result.core.shape[axis]
-    most = min(len(one.seen) for one in splits) if axis else len(analysis.result.left)
+    most = min(len(split.seen) for split in splits) if axis else len(analysis.result.left)
     trials = {
         other: [job(study.by_method, split, other) for split in splits]
         for other in rank_grid(rank, min(2 * rank, most), 5)

@@ -59,11 +59,11 @@ def records(study: Study, budget: float) -> list[Record]:
     data, (m, _, p), others = study.data, study.data.tensor.shape, results.baselines(study.data)
     lines: list[Record] = [
         {
-            "label": f"A plain SVD of rank {one['rank']}",
-            "score": one["score"],
-            "bytes": one["bytes"],
+            "label": f"A plain SVD of rank {svd['rank']}",
+            "score": svd["score"],
+            "bytes": svd["bytes"],
         }
-        for one in others.svd_around(budget)
+        for svd in others.svd_around(budget)
     ]
     mean = {"score": others.mean_score, "bytes": NUMBER_BYTES * m * p}
     lines.append({"label": "The mean of the set", **mean})

@@ -50,18 +50,18 @@ def _held_back(trials: list[Trial], methods: list[str]) -> list[Trial]:
     """Without the methods that proved slow, until they are asked for. Finished runs still show."""
     slow, data = session().choices.slow_methods, trials[0].data.digest
     for name in METHODS:
-        left = [one for one in trials if one.method == name and not sweeps.finished([one])]
+        left = [trial for trial in trials if trial.method == name and not sweeps.finished([trial])]
         if not (left and slow.get((data, name))):
             st.empty()  # or a notice that no longer holds would stay until the runs end
             continue
-        trials = [one for one in trials if one not in left]
+        trials = [trial for trial in trials if trial not in left]
         with st.container(border=True, horizontal=True, vertical_alignment="center"):
             st.markdown(
                 f":material/hourglass_top: **{METHODS[name].label} would take long** on this data. "
                 f"At its pace so far a run takes {slow[data, name]:.0f} s. Runs left: {len(left)}."
             )
             if name == "cos-ntf":
-                swapped = ("hybrid" if one == name else one for one in methods[:-1])
+                swapped = ("hybrid" if method == name else method for method in methods[:-1])
                 instead = {"methods": tuple(dict.fromkeys(swapped))}
                 controls.button("method", "Use hybrid instead", instead, type="primary")
             allowed = ({(data, name): None},)
@@ -88,7 +88,7 @@ def _timed(trial: Trial, progress: Progress) -> Progress:
 
 def _seconds_for(trials: list[Trial], timed: list[Record]) -> float:
     """By each method's time at the present ranks. One that failed there has none."""
-    seconds = {one["method"]: one["seconds"] for one in timed}
+    seconds = {record["method"]: record["seconds"] for record in timed}
     return sum(seconds.get(trial.method, 0) for trial in sweeps.left_to_run(trials))
 
 
@@ -108,7 +108,9 @@ def _pair(
     study: Study, chosen: list[str], records: list[Record], others: dict[str, Line]
 ) -> Callable[[], None] | None:
     """A method's result is fitted to the picks of its first seed, and not picked again."""
-    firsts = {one["method"]: one for one in records if one["seed"] == study.by_method.seed}
+    firsts = {
+        record["method"]: record for record in records if record["seed"] == study.by_method.seed
+    }
     if len(chosen) < 2 or not all(name in firsts or name in others for name in chosen):
         return None
     specs = [
@@ -172,7 +174,7 @@ def show(study: Study, beside_title: DeltaGenerator) -> None:
     chosen, choose = _chosen(names), partial(_choose, names)
 
     def lines_of(records: list[Record]) -> list[Record]:
-        records = sorted(records, key=lambda one: methods.index(one["method"]))
+        records = sorted(records, key=lambda record: methods.index(record["method"]))
         is_partial = len(records) < len(planned_at_present)
         return [
             *method_table.lines_of(records, is_partial),
@@ -189,7 +191,7 @@ def show(study: Study, beside_title: DeltaGenerator) -> None:
         add_download = _pair(study, chosen, records, own | {NO_SHIFTS: plain})
     lines = lines_of(records)
     simple = [plain.record, *baselines.records(study, (lines or [plain.record])[0]["bytes"])]
-    svd = " and ".join(f"{one['score']:.2f}" for one in simple if "SVD" in one["label"])
+    svd = " and ".join(f"{record['score']:.2f}" for record in simple if "SVD" in record["label"])
     with folded.expander(
         f"Baselines: a plain SVD of about the first line's size scores {svd}", key="baselines"
     ):

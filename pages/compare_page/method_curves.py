@@ -33,7 +33,7 @@ def ranks(study: Study, axis: int) -> list[int]:
     Those leave out the lowest, whose large errors would squeeze the lines together.
     """
     size, present = study.data.tensor.shape[axis], study.by_method.ranks[axis]
-    chosen = [one for one in (study.settings.r1s, study.settings.r2s)[axis] if 1 <= one <= size]
+    chosen = [rank for rank in (study.settings.r1s, study.settings.r2s)[axis] if 1 <= rank <= size]
     around = [min(math.ceil(present * factor), size) for factor in _AROUND]
     return sorted({present, *(chosen[:_MOST_POINTS] or around)})
 
@@ -44,7 +44,7 @@ def _store_ranks(name: str, size: int, text: str) -> None:
     except InputError as error:
         state.refuse(str(error))
         return
-    if len(chosen) > _MOST_POINTS or not all(1 <= one <= size for one in chosen):
+    if len(chosen) > _MOST_POINTS or not all(1 <= rank <= size for rank in chosen):
         state.refuse(f"Give up to {_MOST_POINTS} ranks from 1 to {size}, such as 2, 4, 8-10.")
     else:
         state.change(**{name: chosen})
@@ -105,7 +105,7 @@ class MethodCurves:
         if axis == "bytes":
             most = 1.5 * max(point["bytes"] for point in points)
             return [
-                (style, [one for one in curve if one["bytes"] <= most or one["rank"] <= 2])
+                (style, [point for point in curve if point["bytes"] <= most or point["rank"] <= 2])
                 for style, curve in ((_TSVD, tsvd), (_SVD, svd))
             ]
         other = self.spec.r1 if axis == "r2" else self.spec.r2
@@ -117,15 +117,17 @@ class MethodCurves:
         summaries = summarize(records, ("method", "r1", "r2"))
         for axis, place in self.places.items():
             along, fixed = ("r1", "r2") if axis == "r1" else ("r2", "r1")
-            points = [one for one in summaries if one[fixed] == getattr(self.spec, fixed)]
+            points = [
+                summary for summary in summaries if summary[fixed] == getattr(self.spec, fixed)
+            ]
             lines = [
-                (style_of(name), [one for one in points if one["method"] == name])
+                (style_of(name), [point for point in points if point["method"] == name])
                 for name in self.methods
             ]
             lines += [
-                (LineStyle(one["label"], colour, "star"), [one])
-                for one, colour in zip(self.own, _OWN_COLOURS, strict=False)
-                if one[fixed] == getattr(self.spec, fixed)
+                (LineStyle(record["label"], colour, "star"), [record])
+                for record, colour in zip(self.own, _OWN_COLOURS, strict=False)
+                if record[fixed] == getattr(self.spec, fixed)
             ]
             self.drawn[axis] = lines + self._bounds(axis, points)
             chart = charts.error_figure(self.titles[axis], 330).update_layout(showlegend=False)

@@ -38,7 +38,7 @@ class Undropped:
             state.refuse(f"At least one {state.noun()} must stay.")
             return
         old, here = state.current(), {*self.indices, *self.names}
-        drop = [one for one in old.drop or () if one not in here]
+        drop = [image for image in old.drop or () if image not in here]
         drop += [index for place, index in enumerate(self.indices) if place not in places]
         new = old.changed(**checked({"drop": drop or None}, ["drop"]))
         new, notices = changes.images_carried_over(

@@ -72,7 +72,10 @@ def _labelling_button(place: int, labelling: Labelling, is_taken: bool) -> Marku
 
 def _labellings(uploaded: UploadedFiles, upload: Upload) -> None:
     labellings, taken = uploaded.labellings, upload.data.labellings[0]
-    buttons = [_labelling_button(at, one, one is taken) for at, one in enumerate(labellings)]
+    buttons = [
+        _labelling_button(place, labelling, labelling is taken)
+        for place, labelling in enumerate(labellings)
+    ]
 
     def choose(place: int) -> None:
         read_again(uploaded, labels=labellings[place].hint)
@@ -84,10 +87,11 @@ def _labellings(uploaded: UploadedFiles, upload: Upload) -> None:
 def show(uploaded: UploadedFiles, upload: Upload) -> None:
     """A hint rules out other readings. Those stay on offer, and no strip changes its place."""
     readings = [*uploaded.readings, *upload.data.readings]
-    uploaded.readings = list({repr(sorted(one.hints.items())): one for one in readings}.values())
-    places = {one.hint: place for place, one in enumerate(uploaded.labellings)}
+    by_hints = {repr(sorted(reading.hints.items())): reading for reading in readings}
+    uploaded.readings = list(by_hints.values())
+    places = {labelling.hint: place for place, labelling in enumerate(uploaded.labellings)}
     uploaded.labellings = sorted(
-        upload.data.labellings, key=lambda one: places.get(one.hint, len(places))
+        upload.data.labellings, key=lambda labelling: places.get(labelling.hint, len(places))
     )
     if upload.data.readings and len(uploaded.readings) > 1:
         _readings(uploaded, upload)

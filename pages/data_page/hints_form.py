@@ -79,7 +79,9 @@ def _fields(uploaded: UploadedFiles) -> dict[str, Any]:
     if has_arrays:
         shapes = choices.variables.items()
         choose(
-            "variable", ((key, f"{key} ({by(one)})" if one else key) for key, one in shapes), str
+            "variable",
+            ((key, f"{key} ({by(shape)})" if shape else key) for key, shape in shapes),
+            str,
         )
         choose("image_axis", ((axis, f"axis {axis}") for axis in range(5)))
         sizes = ", ".join(map(_as_text, choices.image_shapes[:2]))

@@ -96,9 +96,10 @@ def current() -> UploadedFiles | None:
 
 def read_if_pending() -> None:
     """Load the files as the current data set, or leave the reason in their ``error``."""
-    uploaded = next((one for one in (dropped(), accepted()) if one and one.pending), None)
-    if uploaded is None:
+    pending = [files for files in (dropped(), accepted()) if files and files.pending]
+    if not pending:
         return
+    uploaded = pending[0]
     try:
         new = load(uploaded, uploaded.hints)
     except InputError as error:
@@ -127,9 +128,9 @@ def _carried_over(uploaded: UploadedFiles, old: Upload, new: Upload) -> dict[str
     if old.data.names != new.data.names:
         stale |= {"drop", *OF_IMAGES}
     is_reframed = any(old.hints.get(name) != new.hints.get(name) for name in _FRAMING)
-    crop = (
-        None if is_reframed else settings.crop and _carried_crop(uploaded, settings.crop, old, new)
-    )
+    crop = None
+    if settings.crop and not is_reframed:
+        crop = _carried_crop(uploaded, settings.crop, old, new)
     return (
         values_of(settings, (*RESET_WITH_DATA, "method"))
         | defaults([*stale, "versus"])
@@ -139,9 +140,9 @@ def _carried_over(uploaded: UploadedFiles, old: Upload, new: Upload) -> dict[str
 
 def _carried_crop(uploaded: UploadedFiles, crop: Crop, old: Upload, new: Upload) -> Crop:
     """Keep the same share of the picture. Going back gives the first crop, without rounding."""
-    (shape, turn), (new_shape, new_turn) = before, after = [
-        (one.data.tensor.shape[::2], one.hints.get("rotate", 0)) for one in (old, new)
-    ]
+    shape, turn = old.data.tensor.shape[::2], old.hints.get("rotate", 0)
+    new_shape, new_turn = new.data.tensor.shape[::2], new.hints.get("rotate", 0)
+    before, after = (shape, turn), (new_shape, new_turn)
     if uploaded.crops.get(before) != crop:
         uploaded.crops = {before: crop}
     turned = turned_crop(crop, shape, new_turn - turn)

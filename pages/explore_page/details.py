@@ -27,8 +27,10 @@ def _drawn(name: str, study: Study, key: Hashable, draw: Callable[[], str]) -> s
 def picks(study: Study, analysis: Analysis) -> None:
     display, backdrop = study.display, state.current().backdrop
     left, right = st.columns([0.38, 0.62], gap="medium")
-    result, (axis, index) = analysis.result, one_pick.chosen(analysis.result) or (None, None)
-    row, rep = (index if axis == one else None for one in (0, 1))
+    result = analysis.result
+    axis, index = one_pick.chosen(result) or (None, None)
+    row = index if axis == 0 else None
+    rep = index if axis == 1 else None
     faces = partial(overview.representatives, result, display, clickable=True, chosen=rep)
     rows = partial(overview.key_rows, result, display, backdrop, clickable=True, chosen=row)
     with right:
@@ -55,8 +57,8 @@ def _time_card(analysis: Analysis) -> Card:
 def _svd_card(analysis: Analysis) -> Card:
     result = analysis.result
     around = analysis.baselines.svd_around(result.storage.bytes)
-    scores = " and ".join(f"{one['score']:.2f}" for one in around)
-    sizes = ", and ".join(f"rank {one['rank']} in {in_bytes(one['bytes'])}" for one in around)
+    scores = " and ".join(f"{svd['score']:.2f}" for svd in around)
+    sizes = ", and ".join(f"rank {svd['rank']} in {in_bytes(svd['bytes'])}" for svd in around)
     ours = f"This result scores {result.score:.2f} in {in_bytes(result.storage.bytes)}."
     return "A plain SVD of about this size scores", scores, f"That is {sizes}. {ours}"
 

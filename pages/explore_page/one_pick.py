@@ -56,13 +56,14 @@ def _reason(study: Study, result: Factorization, axis: int, index: int) -> str:
 
 def _leaning(study: Study, result: Factorization, axis: int, index: int, report: PickReport) -> str:
     display, noun = study.display, study.nouns[axis]
-    others = [one for one in np.argsort(-report.shares, kind="stable").tolist() if one != index]
-    leaning = [one for one in others if report.shares[one] >= _LEANING]
+    by_share = np.argsort(-report.shares, kind="stable").tolist()
+    others = [other for other in by_share if other != index]
+    leaning = [other for other in others if report.shares[other] >= _LEANING]
     count = counted(len(leaning), f"other {noun}")
     note = f"It supplies a tenth or more of the brightness of {count}."
     if axis:
-        shown = [one for one in others[:_MOST_TILES] if report.shares[one] > 0]
-        tiles = [display.tile(one, note=f"{report.shares[one]:.0%}") for one in shown]
+        shown = [other for other in others[:_MOST_TILES] if report.shares[other] > 0]
+        tiles = [display.tile(other, note=f"{report.shares[other]:.0%}") for other in shown]
         body = markup.gallery(tiles, round(56 * min(1, 1.2 * display.aspect)), display.aspect)
     else:
         m = result.shape[0]
@@ -142,7 +143,7 @@ def _swap(
     ]
     if study.settings.has_hand_picks and not study.settings.is_by_hand:
         notices.append(f"This dropped your unfinished hand picks. {UNDO}")
-    rows, cols = (one.tolist() for one in picks)
+    rows, cols = (indices.tolist() for indices in picks)
     picking.take((rows, cols), *notices, r1=len(rows), r2=len(cols), **_in_link(axis, other))
 
 

@@ -66,7 +66,7 @@ def show(study: Study, analysis: Analysis) -> None:
     drawn = {"rows": rows, "cols": cols}
 
     def store(name: str, chosen: list[int]) -> None:
-        if not all(isinstance(one, int) and one >= 0 for one in chosen):
+        if not all(isinstance(index, int) and index >= 0 for index in chosen):
             return
         both = {axis: state.latest(axis, drawn[axis]) for axis in drawn} | {name: tuple(chosen)}
         r1, r2 = map(max, study.by_method.ranks, map(len, both.values()))
@@ -77,7 +77,10 @@ def show(study: Study, analysis: Analysis) -> None:
 
     def toggle(name: str, index: int) -> None:
         picks = state.latest(name, drawn[name])
-        store(name, [one for one in picks if one != index] if index in picks else [*picks, index])
+        if index in picks:
+            store(name, [pick for pick in picks if pick != index])
+        else:
+            store(name, [*picks, index])
 
     def listed(name: str, label: str, picks: tuple[int, ...], size: int) -> None:
         keywords = controls.bound(name, list(picks), partial(store, name), f"-{size}")

@@ -40,5 +40,5 @@ def browse(
     with st.container(horizontal=True, wrap=False, key="arranging"):
         indices = _arranged(display, errors)
     is_by_error = state.current().sort != "index"
-    notes = {one: f"{errors[one]:.0%}" for one in indices} if is_by_error else {}
+    notes = {index: f"{errors[index]:.0%}" for index in indices} if is_by_error else {}
     paged_gallery(f"{name}-gallery", display, indices, per_page, on_pick, marks, notes, width=60)

@@ -20,7 +20,7 @@ def term_records(recipe: Recipe, picks: Indices, name: str) -> list[Record]:
     names = name, "shift", "weight", "share"
     return [
         dict(zip(names, term, strict=True))
-        for term in zip(*(one.tolist() for one in columns), strict=True)
+        for term in zip(*(column.tolist() for column in columns), strict=True)
     ]
 
 

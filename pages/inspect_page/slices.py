@@ -42,7 +42,7 @@ def show(study: Study, analysis: Analysis) -> None:
     left, right = st.columns([0.42, 0.58], gap="medium")
     with left:
         name, axis = settings.tensor, settings.direction
-        controls.segments("tensor", "Tensor", {one: one for one in tensors}, name)
+        controls.segments("tensor", "Tensor", {tensor: tensor for tensor in tensors}, name)
         controls.segments("direction", "Direction", DIRECTIONS, axis)
         tensor, meanings = tensors[name]
         axes = [f"{letter}, {meaning}" for letter, meaning in zip("ijk", meanings, strict=True)]
@@ -52,7 +52,7 @@ def show(study: Study, analysis: Analysis) -> None:
         own_names = names.pop(axis) or list(range(tensor.shape[axis]))
         index = _chosen_slice(axes.pop(axis), setting, wanted, own_names)
         called = f"{meanings[axis]} {own_names[index]}" if meanings[axis] in picks else str(index)
-        place = ", ".join(called if one == axis else ":" for one in range(3))
+        place = ", ".join(called if direction == axis else ":" for direction in range(3))
         colour = {key_row: ROW_COLOUR, representative: FACE_COLOUR}.get(meanings[axis])
         alt = f"The place of slice [{place}] in {name}"
         st.html(block(tensor.shape, {axis: index}, alt, colour))

@@ -33,7 +33,7 @@ def _summary(records: list[Record], variants: Collection[str]) -> list[Record]:
     """A line that was run here takes the place of the measured one."""
     fresh = [point | {"run_here": True} for point in paper.noise_summary(records)]
     lacking = set(variants) - {point["variant"] for point in fresh}
-    ours = (one for one in measured.summary("noise") if one["variant"] in lacking)
+    ours = (point for point in measured.summary("noise") if point["variant"] in lacking)
     return [*({**point, "run_here": False} for point in ours), *fresh]
 
 
@@ -55,7 +55,7 @@ def _lines(summary: list[Record], chosen: Styles) -> list[tuple[LineStyle, list[
 
 
 def _as_table(summary: list[Record], styles: Styles) -> list[list[str]]:
-    errors = {(one["variant"], one["noise"]): f"{one['error']:.1e}" for one in summary}
+    errors = {(point["variant"], point["noise"]): f"{point['error']:.1e}" for point in summary}
     return [
         ["Mean relative error at noise", *(f"{level:.0e}" for level in paper.NOISE_LEVELS)],
         *(
@@ -69,10 +69,11 @@ def _status(records: list[Record], summary: list[Record]) -> str:
     ours = f"by `{measured.COMMANDS['noise']}`"
     if not records:
         return f"**Measured by us beforehand**, {ours}."
-    fewest, most = (end(one["runs"] for one in summary if one["run_here"]) for end in (min, max))
+    runs = [point["runs"] for point in summary if point["run_here"]]
+    fewest, most = min(runs), max(runs)
     tensors = counted(most, "tensor") if fewest == most else f"{fewest} to {most} tensors"
     others = f" The other lines were measured by us beforehand, {ours}."
-    has_others = not all(one["run_here"] for one in summary)
+    has_others = not all(point["run_here"] for point in summary)
     held = f"**Your run holds {counted(len(records), 'run')}**: {tensors} a point."
     return held + others * has_others
 
@@ -120,7 +121,7 @@ def show() -> None:
             figure_buttons("noise", "Figure", draw_figure)
         errors = charts.figure(
             "noise",
-            "mean " * any(one["runs"] > 1 for one in summary) + "relative error",
+            "mean " * any(point["runs"] > 1 for point in summary) + "relative error",
             380,
             type="log",
             exponentformat="e",

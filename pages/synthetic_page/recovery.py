@@ -17,8 +17,10 @@ _METHODS = ("greedy", "cos-ntf", "tcur-uniform", "peel", "random")
 
 
 def _bars(records: list[Record], names: list[str], total: int) -> None:
-    found = {one["method"]: round(one["found"] * total) for one in records}
-    errors = {one["method"]: one["error"] if one["error"] > 1e-12 else 0 for one in records}
+    found = {record["method"]: round(record["found"] * total) for record in records}
+    errors = {
+        record["method"]: record["error"] if record["error"] > 1e-12 else 0 for record in records
+    }
     chart = charts.figure(f"planted slices found, of {total}", "", 230, autorange="reversed")
     chart.add_bar(
         x=[found.get(name) for name in names],
@@ -58,4 +60,4 @@ def show(data: Dataset, spec: ByMethod) -> None:
         with place:
             _bars(records, names, spec.r1 + spec.r2)
 
-    sweeps.stream([Trial(data, one) for one in specs], draw, errors=errors)
+    sweeps.stream([Trial(data, spec) for spec in specs], draw, errors=errors)

@@ -168,7 +168,9 @@ def chosen_face(analysis: Analysis) -> int:
         entry = CATALOGUE.get(settings.data)
         if entry and entry.cover is not None and entry.count == result.shape[1]:
             faces = [entry.cover, *faces]
-        face = next((one for one in faces if one not in result.cols), analysis.typical_face)
+        face = next(
+            (typical for typical in faces if typical not in result.cols), analysis.typical_face
+        )
     session().choices.shown_face = face
     return face
 

@@ -87,8 +87,11 @@ def finished(trials: Sequence[AnyTrial]) -> list[Record]:
 
 def _show_failures(place: DeltaGenerator, trials: Sequence[AnyTrial]) -> None:
     """One for each method that has failed. An operator's is tried again after an edit."""
-    records = ((trial.method, _cached(trial, session().records) or {}) for trial in trials[::-1])
-    failures = {method: one[_FAILURE] for method, one in records if _FAILURE in one}
+    own, failures = session().records, {}
+    for trial in reversed(trials):  # so that a method's first failure is the one that stays
+        record = _cached(trial, own)
+        if record and _FAILURE in record:
+            failures[trial.method] = record[_FAILURE]
     if failures:
         place.error("  \n".join(map(plain, failures.values())))
 
@@ -96,7 +99,8 @@ def _show_failures(place: DeltaGenerator, trials: Sequence[AnyTrial]) -> None:
 def left_to_run(trials: Sequence[AnyTrial]) -> list[AnyTrial]:
     """One of each group of trials that share a run."""
     own = session().records
-    return list({one.record_key: one for one in trials if not _cached(one, own)}.values())
+    by_run = {trial.record_key: trial for trial in trials if not _cached(trial, own)}
+    return list(by_run.values())
 
 
 def stream(

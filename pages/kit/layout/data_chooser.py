@@ -78,6 +78,7 @@ def show(data: Dataset | None) -> None:
         if data and settings.data != SYNTHETIC and data.is_images:
             size = data.tensor.shape[::2]
             offered = sorted({*offered_sizes(settings)[0], size}, reverse=True)
-            controls.choose("size", "Image size", {one: by(one) for one in offered}, size)
+            labels = {choice: by(choice) for choice in offered}
+            controls.choose("size", "Image size", labels, size)
         if any(getattr(settings, name) for name in SUBSAMPLING):
             controls.button("all_images", "Use all of its images", defaults(SUBSAMPLING))

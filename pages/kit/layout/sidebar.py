@@ -105,7 +105,8 @@ def choose_method(present: Spec | None, name: str) -> None:
 
 def _method_choice(spec: Spec | None) -> None:
     """Hand picks stand in the list, until a method is chosen."""
-    name, labels = state.current().method, {name: one.label for name, one in METHODS.items()}
+    labels = {name: method.label for name, method in METHODS.items()}
+    name = state.current().method
     summary = METHODS[name].summary
     if isinstance(spec, ByHand):
         name, labels = BY_HAND, {BY_HAND: "Your hand picks"} | labels

@@ -56,7 +56,8 @@ def rows_carried_over(old: Settings, new: Settings) -> tuple[Settings, list[str]
     """Rows keep their place in the picture at another size, and when they become pixels."""
     if (old.size, old.paper, old.pixels) == (new.size, new.paper, new.pixels):
         return new, []
-    before, after = (RowGrid.of(working_size(one), one.pixels) for one in (old, new))
+    before = RowGrid.of(working_size(old), old.pixels)
+    after = RowGrid.of(working_size(new), new.pixels)
     moved = _on_grid(new, before, after)
     again = _on_grid(moved, after, before)
     changed = [name for name in _WORK if getattr(again, name) != getattr(new, name)]
@@ -85,7 +86,8 @@ def images_carried_over(
         if isinstance(value, tuple):
             left = tuple(moved[index] for index in value if index in moved)
             values[name] = left if left or not value or name in ON_PICKS else None
-            shortened += [work_named(name, nouns_of(old, noun))] * (len(left) < len(value))
+            if len(left) < len(value):
+                shortened.append(work_named(name, nouns_of(old, noun)))
     notices = [f"That also shortened {all_of(shortened)}. {UNDO}"] if shortened else []
     return replace(new, **values), notices
 
@@ -99,5 +101,8 @@ def losses(old: Settings, new: Settings, noun: str, meant: tuple[str, ...] = ())
         for name in _WORK
         if getattr(old, name) and getattr(old, name) != getattr(new, name) and name not in meant
     ]
+    if not lost:
+        return []
+    notice = f"This dropped {all_of(lost)}."
     can_undo = old.data != UPLOAD or old.upload == new.upload
-    return [f"This dropped {all_of(lost)}. {UNDO * can_undo}".strip()] if lost else []
+    return [f"{notice} {UNDO}" if can_undo else notice]

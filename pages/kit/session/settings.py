@@ -53,16 +53,17 @@ def _labels(text: str) -> tuple[str, ...]:
 
 def _indices_and_names(text: str) -> tuple[int | str, ...]:
     images = parse_drop(text.split(","))
-    indices = sorted(one for one in images if isinstance(one, int))  # as they are written
-    return (*indices, *(unquote(one) for one in images if isinstance(one, str)))
+    indices = sorted(image for image in images if isinstance(image, int))  # as they are written
+    return (*indices, *(unquote(image) for image in images if isinstance(image, str)))
 
 
 def _written_images(value: Any) -> str:
     """A name's first digit is escaped, or the name might pass for an index."""
     images = value if isinstance(value, tuple) else (value,)
-    names = (_written((one,)) for one in images if type(one) is not int)
-    indices = as_ranges(sorted(one for one in images if type(one) is int), ",")
-    return ",".join(filter(None, [indices, *(re.sub("^([0-9])", r"%3\1", one) for one in names)]))
+    indices = sorted(image for image in images if type(image) is int)
+    names = [_written((image,)) for image in images if type(image) is not int]
+    escaped = [re.sub("^([0-9])", r"%3\1", name) for name in names]
+    return ",".join(filter(None, [as_ranges(indices, ","), *escaped]))
 
 
 def _tenths(text: str) -> tuple[int, ...]:
@@ -88,7 +89,7 @@ def _result_link(text: str) -> str:
 def _written(value: Any, separator: str = ",") -> str:
     if isinstance(value, tuple):
         # A label may hold a comma.
-        parts = [str(one).replace("%", "%25").replace(",", "%2C") for one in value]
+        parts = [str(part).replace("%", "%25").replace(",", "%2C") for part in value]
         return separator.join(parts) if parts else "none"
     return str(int(value) if isinstance(value, bool) else value)
 
@@ -222,7 +223,7 @@ class Settings:
     def by_method(self, r1: int, r2: int) -> ByMethod:
         """What the method is asked for. It gets only the options and constraints that it takes."""
         method, constraints = METHODS[self.method], self.constraints
-        options = given(**{one.name: self.options.get(one.name) for one in method.options})
+        options = given(**{option.name: self.options.get(option.name) for option in method.options})
         if not method.takes_constraints:
             constraints = replace(constraints, keep_rows=(), keep_cols=())
         return ByMethod(
@@ -276,15 +277,12 @@ class Settings:
 
     def to_link(self) -> dict[str, str]:
         """The data, and whatever else differs from the defaults."""
-        return (
-            {"data": self.data}
-            | {
-                one.name: one.metadata["write"](value)
-                for one in fields(self)
-                if one.metadata and (value := getattr(self, one.name)) != one.default
-            }
-            | {name: str(value) for name, value in self.options.items()}
-        )
+        link = {"data": self.data}
+        for setting in fields(self):
+            value = getattr(self, setting.name)
+            if setting.metadata and value != setting.default:
+                link[setting.name] = setting.metadata["write"](value)
+        return link | {name: str(value) for name, value in self.options.items()}
 
     def result_link(self) -> str:
         """The part of the link that says how the result is made, as one value."""
@@ -302,7 +300,9 @@ class Settings:
     @classmethod
     def from_link(cls, link: Mapping[str, str]) -> tuple["Settings", list[str]]:
         """The settings, and a notice for each value that could not be used."""
-        parsers = {one.name: one.metadata["parse"] for one in fields(cls) if one.metadata}
+        parsers = {
+            setting.name: setting.metadata["parse"] for setting in fields(cls) if setting.metadata
+        }
         values, options, notices = {}, {}, []
         for name, text in link.items():
             try:
@@ -318,7 +318,7 @@ class Settings:
 # An address without parameters opens on this. One that only lacks `data` means the sample.
 DEFAULT_SETTINGS = Settings(data="lamps")
 
-if _taken := sorted(OPTIONS.keys() & {one.name for one in fields(Settings)}):
+if _taken := sorted(OPTIONS.keys() & {setting.name for setting in fields(Settings)}):
     raise TypeError(f"A link cannot hold the option {_taken[0]!r}: a setting has that name.")
 
 PREPARATION = ("paper", "size", "crop", "rotate", "only", "per_label", "limit", "drop")
@@ -359,7 +359,9 @@ def defaults(names: Collection[str]) -> dict[str, Any]:
 
 def as_link(values: Mapping[str, Any]) -> dict[str, str]:
     """Loose values in link form, so that `Settings.from_link` can check them."""
-    writers = {one.name: one.metadata["write"] for one in fields(Settings) if one.metadata}
+    writers = {
+        setting.name: setting.metadata["write"] for setting in fields(Settings) if setting.metadata
+    }
     return {
         name: writers.get(name, _written)(tuple(value) if isinstance(value, list) else value)
         for name, value in given(**values).items()

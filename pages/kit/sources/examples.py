@@ -78,4 +78,4 @@ EXAMPLES = (
 
 
 def open_set(name: str) -> None:
-    next(one for one in EXAMPLES if one.data == name).open()
+    next(example for example in EXAMPLES if example.data == name).open()

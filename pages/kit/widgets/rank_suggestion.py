@@ -36,7 +36,9 @@ def traces(found: Suggestion, key: str, height: int) -> None:
     )
     for name, rank, trace, colour in lines:
         distances = trace.clip(_LOWEST).tolist()
-        points = [{"picks": picks, "distance": one} for picks, one in enumerate(distances)]
+        points = [
+            {"picks": picks, "distance": distance} for picks, distance in enumerate(distances)
+        ]
         style = LineStyle(f"{name} = {rank}", colour, None)
         charts.add_curve(chart, points, "picks", "distance", style)
         charts.mark_point(chart, rank, distances[rank], colour, "")
