@@ -1,6 +1,9 @@
+import gc
 import inspect
 import runpy
+import weakref
 from dataclasses import replace
+from functools import partial
 
 import numpy as np
 import pytest
@@ -8,11 +11,13 @@ import streamlit as st
 
 import tcore
 from pages.kit.compute import sweeps
-from pages.kit.compute.bounded import Cache
+from pages.kit.compute.bounded import Cache, size_of
 from pages.kit.session.remembered import session
 from pages.kit.session.settings import LESSONS, Settings
+from tcore.analysis.baselines import Baselines
 from tcore.experiments.trials import Trial, result_key
 from tcore.model.spec import ByMethod
+from tcore.runtime.memo import new_memo
 from tcore.selection.methods import METHODS, OPTIONS
 from tcore.views.course import outline
 from tcore.views.parts.lines import style_of
@@ -91,6 +96,43 @@ def test_the_cache_is_bounded_in_bytes():
     cache.put("large", np.zeros(200_000))
     assert cache.get("large") is None
     assert cache.get(199) is not None
+
+
+def in_a_closure(array):
+    return lambda: array
+
+
+def in_a_memo(array):
+    memo = new_memo()
+    memo("key", lambda: array)
+    return Baselines(None, memo)
+
+
+HOLDERS = {
+    "closure": in_a_closure,
+    "memo": in_a_memo,
+    "partial": lambda array: partial(np.add, array),
+    "method": lambda array: in_a_memo(array).svd_around,
+}
+
+
+@pytest.mark.parametrize("holder", HOLDERS)
+def test_the_bound_holds_for_arrays_that_only_a_callable_keeps_alive(holder):
+    cache, arrays = Cache(1), []
+    for key in range(10):
+        array = np.zeros(37_500)
+        arrays.append(weakref.ref(array))
+        cache.put(key, HOLDERS[holder](array))
+    del array
+    gc.collect()
+    alive = sum(array().nbytes for array in arrays if array() is not None)
+    assert alive == 900_000
+
+
+def test_a_value_is_not_charged_for_the_shared_cache_behind_its_memo():
+    shared = Cache(10)
+    shared.put("large", np.zeros(1_000_000))
+    assert size_of(new_memo(shared.once)) < 10_000
 
 
 def test_links_reach_every_lesson():

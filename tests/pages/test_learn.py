@@ -1,10 +1,9 @@
 """What the dashboard adds to the course: it keeps the place, and saves the file."""
 
-import json
-
 import pytest
 
 from tests.pages.visitor import sent_to
+from tests.views.saved import embedded
 
 
 def shown(student):
@@ -31,6 +30,6 @@ def test_learn_and_the_file_have_the_same_scenes(visitor):
     student = visitor(page="Learn", lesson=4, view="example")
     [data] = sent_to(student.app, "course")
     html = student.files["course.html"]()
-    saved = json.loads(html.split('id="result">')[1].split("</script>")[0])
+    saved = embedded(html)["course"]
     assert saved["outline"] == data["outline"]
     assert saved["parts"]["4-example"] == data["parts"]["4-example"]

@@ -1,10 +1,13 @@
 """`Cache`: a least-recently-used cache, bounded in bytes, that computes each value once."""
 
+import gc
 import sys
 import threading
 from collections import OrderedDict
 from collections.abc import Callable, Hashable
 from dataclasses import dataclass, field, is_dataclass
+from functools import partial
+from types import FunctionType, MethodType
 from typing import Any, TypeVar, cast
 
 import numpy as np
@@ -17,20 +20,38 @@ Wait = Callable[[threading.Event, PageRun | None], None]
 
 
 def size_of(value: Any, seen: set[int] | None = None) -> int:
-    """What is referred to twice counts once, and a view counts as the array behind it."""
+    """The bytes that a value keeps alive.
+
+    What is referred to twice counts once, and a view counts as the array behind it.
+    """
     seen = set() if seen is None else seen
     if id(value) in seen:
         return 0
     seen.add(id(value))
+    if isinstance(value, (float, int, str)):  # most of a scene, so they are told first
+        return sys.getsizeof(value)
     if isinstance(value, np.ndarray):
         return size_of(value.base, seen) if isinstance(value.base, np.ndarray) else value.nbytes
     if isinstance(value, Image.Image):
         return value.width * value.height * len(value.getbands())
-    if is_dataclass(value):
-        value = vars(value)
-    members = list(value.values()) if isinstance(value, dict) else value
-    inside = members if isinstance(value, dict | list | tuple) else ()
-    return sys.getsizeof(value) + sum(size_of(member, seen) for member in inside)
+    return sys.getsizeof(value) + sum(size_of(member, seen) for member in _members(value))
+
+
+def _members(value: Any) -> list[Any]:
+    """What a container or a callable refers to. A `Cache` has its own bound, and is not opened."""
+    if isinstance(value, list | tuple | set | frozenset):
+        return list(value)
+    if isinstance(value, dict):
+        return [*value.keys(), *value.values()]
+    if isinstance(value, FunctionType):  # a memo keeps its values in its closure
+        return gc.get_referents(*value.__closure__ or ())
+    if isinstance(value, partial):
+        return [value.func, value.args, value.keywords]
+    if isinstance(value, MethodType):
+        return [value.__self__]
+    if is_dataclass(value) and not isinstance(value, type):
+        return [vars(value)]
+    return []
 
 
 @dataclass
