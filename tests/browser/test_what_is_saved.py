@@ -82,7 +82,8 @@ def test_the_lamp_is_in_the_files_for_as_long_as_it_is_on_screen(browser, tab, s
 TROUBLED_SERVER = """
 import sys
 from streamlit.web.cli import main
-from tcore import InputError, writers
+from tcore import InputError
+from tcore.export import writers
 
 def refuse(_):
     raise InputError("Take fewer images.")
