@@ -45,12 +45,12 @@ def test_a_released_name_keeps_its_place_its_arguments_and_its_attributes(path):
 
 
 def test_every_import_that_the_manual_shows_is_among_those_names():
-    manual = "".join(
-        path.read_text("utf-8") for path in [ROOT / "README.md", *ROOT.glob("docs/*.md")]
-    )
+    """The architecture is for those who change the code, and its modules may move."""
+    pages = {ROOT / "README.md", *ROOT.glob("docs/*.md")} - {ROOT / "docs/architecture.md"}
+    manual = "".join(path.read_text("utf-8") for path in pages)
     in_code = re.findall(r"^from (tcore\.[\w.]+) import (.*)$", manual, re.MULTILINE)
     shown = {(module, name) for module, names in in_code for name in names.split(", ")}
     in_prose = re.findall(r"`(\w+)[^`]*`, from `(tcore\.[\w.]+)`", manual)
     shown |= {(module, name) for name, module in in_prose}
-    assert len(shown) > 10
+    assert len(shown) >= 10
     assert shown <= {(module, name) for module, names in IMPORTED.items() for name in names}

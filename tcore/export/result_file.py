@@ -22,9 +22,10 @@ from tcore.inputs.fitting import LIMITS, Fitting
 from tcore.inputs.scale import FULL_RANGES, Scale
 from tcore.runtime.atomic import write_atomically
 
-# For a new format, raise this, keep reading the older ones, and add a fixture beside the others in
-# tests/export/fixtures. Never make an old fixture again.
-VERSION = 2
+# The version that first held each constraint. A file without any has version 1. For a new version,
+# keep reading the older ones, and add a fixture to tests/export/fixtures. Never remake an old one.
+_FIRST_VERSION = {"max_shift": 2} | dict.fromkeys(ON_PICKS, 2)
+VERSION = max(_FIRST_VERSION.values())
 
 _ZIP = b"PK"
 _ARRAYS = {"rows": "i8", "cols": "i8", "left": "f8", "core": "f8", "right": "f8", "history": "f8"}
@@ -43,12 +44,12 @@ _SETTINGS: dict[str, Any] = {
 
 
 def result_bytes(result: Factorization) -> bytes:
-    """A result without constraints goes as version 1, which earlier releases can open too."""
+    """In the lowest version that can hold the result, so that earlier releases may open it too."""
     settings = {name: getattr(result, name) for name in _SETTINGS}
-    version = 1
-    if result.constraints.keywords:
-        settings["constraints"] = result.constraints.keywords
-        version = 2
+    constraints = result.constraints.keywords
+    if constraints:
+        settings["constraints"] = constraints
+    version = max((_FIRST_VERSION[name] for name in constraints), default=1)
     if result.scales:
         settings["scales"] = [astuple(scale) for scale in result.scales]
     arrays: dict[str, Any] = {name: getattr(result, name) for name in _ARRAYS}

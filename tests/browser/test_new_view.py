@@ -47,5 +47,5 @@ def test_a_view_is_its_folder_and_one_line(views_with_the_example, saved):
     worst = (missed / (data.tensor**2).sum(axis=(0, 2))).argmax()
     first = page.locator(".worst img").first
     expect(first).to_have_attribute("alt", f"image {worst}")
-    first.hover()
+    first.click()
     expect(first).to_have_css("outline-style", "solid")

@@ -8,6 +8,7 @@ from playwright.sync_api import expect
 import tcore
 from benchmarks.driver import settle
 from tcore.views.parts.bundle import main_module, module
+from tests.browser.waiting import eventually
 
 
 def opened(saved, run, width=1200):
@@ -91,3 +92,17 @@ def test_the_cleanup_of_an_overtaken_call_leaves_the_player_alone(saved, faces):
         base64.b64encode(module(main_module("replay")).encode()).decode(),
     )
     expect(page.locator(".counter")).to_have_text("step 1 of 2")
+
+
+def test_the_numbers_on_a_canvas_follow_a_change_of_theme(saved, faces):
+    page = opened(saved, tcore.replay(faces[:, :9], 4, 4, "even"))
+    has_ink = """level => {
+        const canvas = document.querySelector(".row-bars");
+        const {data} = canvas.getContext("2d").getImageData(0, 0, canvas.width, canvas.height);
+        const isInk = at => level.every((value, k) => Math.abs(data[at + k] - value) < 2);
+        return data.some((alpha, at) => at % 4 === 3 && alpha > 200 && isInk(at - 3));
+    }"""
+    on_light, on_dark = [0x1F, 0x25, 0x28], [0xE9, 0xED, 0xEE]
+    assert page.evaluate(has_ink, on_light) and not page.evaluate(has_ink, on_dark)
+    page.emulate_media(color_scheme="dark")
+    eventually(lambda: page.evaluate(has_ink, on_dark))

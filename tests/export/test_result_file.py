@@ -8,7 +8,7 @@ import pytest
 from numpy.testing import assert_array_equal, assert_equal
 
 import tcore
-from tcore.export.result_file import load_uploaded_result
+from tcore.export.result_file import VERSION, load_uploaded_result
 
 FIXTURE = Path(__file__).parent / "fixtures" / "version-1.npz"
 
@@ -69,8 +69,8 @@ def test_constraints_that_do_not_fit_the_file_are_named(tmp_path, constraints):
 
 
 def test_a_newer_version_is_refused_by_name(tmp_path):
-    with pytest.raises(tcore.InputError, match=r"version 3.*Upgrade"):
-        tcore.load_result(altered(tmp_path, tcore_format=3))
+    with pytest.raises(tcore.InputError, match=rf"version {VERSION + 1}.*Upgrade"):
+        tcore.load_result(altered(tmp_path, tcore_format=VERSION + 1))
 
 
 @pytest.mark.parametrize(

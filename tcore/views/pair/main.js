@@ -34,7 +34,6 @@ class SideBySide {
       },
       pin: (slice) => {
         if (slice.axis) tell(slice.index);
-        if (slice.axis) this.face = slice.index;
         pointing.point(slice);
       },
     };

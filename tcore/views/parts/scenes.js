@@ -20,7 +20,8 @@ export function picture(src) {
 
 /**
  * A component whose host gives a scene and a number `at`, such as a step, and is told of a new one.
- * The host's link may hold it under the name `setting`.
+ * The host's link may hold it under the name `setting`. The view's `receive` draws: it is called with
+ * every new number, whoever chose it, and again when the theme changes.
  * @template Scene, Model
  * @param {string} selector
  * @param {(scene: Scene) => Promise<Model>} unpack
@@ -34,7 +35,10 @@ export function withScenes(selector, unpack, View) {
     /** @param {HTMLElement} root @param {AbortSignal} signal */
     constructor(root, signal) {
       this.root = root;
-      this.at = new Pin("at", signal, () => this.view?.receive(this.at.value));
+      this.at = new Pin("at", signal, () => this.draw());
+      // A canvas keeps the ink of the last theme. No event tells of a new one, but a transition's end does.
+      root.style.transition = "color 1ms";
+      root.addEventListener("transitionend", ({ target }) => target === root && this.draw(), { signal });
       signal.addEventListener("abort", () => this.leaving.abort());
       listen("link", signal, (/** @type {URLSearchParams} */ query) => {
         this.view?.rest?.();
@@ -55,8 +59,18 @@ export function withScenes(selector, unpack, View) {
         const { signal } = this.leaving;
         const model = await unpack(scene);
         if (signal.aborted) return;
-        this.view = new View(this.root, model, (chosen) => this.at.set(chosen, this.send), signal);
+        this.view = new View(this.root, model, (chosen) => this.choose(chosen), signal);
       }
+      this.draw();
+    }
+
+    /** @param {number} at */
+    choose(at) {
+      this.at.set(at, this.send);
+      this.draw();
+    }
+
+    draw() {
       this.view?.receive(this.at.value);
     }
   }
