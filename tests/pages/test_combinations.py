@@ -29,8 +29,13 @@ from pages.kit.layout.frame import PAGES
 from tcore.export.result_file import result_bytes
 from tcore.selection.methods import METHODS
 from tests.pages.exports import check_compare
-from tests.pages.visitor import sent_to, session_of, unpacked
+from tests.pages.visitor import (
+    sent_to,
+    session_of,
+    unpacked,
+)
 from tests.tiers import tiered
+from tests.views.saved import embedded
 
 WALKS = int(os.environ.get("TCORE_WALKS", "5"))
 STEPS = int(os.environ.get("TCORE_WALK_STEPS", "12"))
@@ -322,7 +327,7 @@ class Walk(RuleBasedStateMachine):
         self.check_controls(script["data"], saved)
         self.check_constraints(saved)
         page = me.download("report.html").decode()
-        assert f'"face":{me.face}}}</script>' in page, "The saved page opens on another face"
+        assert embedded(page)["equation"]["face"] == me.face, "The saved page opens on another face"
         if "jitter" in me.link and me.link["data"] != "synthetic" and not saved.pixels:
             self.check_chart(script["data"], saved)
         if me.link["data"] != "upload":
@@ -354,7 +359,7 @@ class Walk(RuleBasedStateMachine):
         for axis, name in enumerate(("rows", "cols")):
             assert not ruled_out[axis] & set(me.picks[axis]), "A pick is ruled out"
             assert not ruled_out[axis] & set(me.path[name]), "A curve offers what is ruled out"
-            if "cannot keep picks" not in me.words:
+            if me.control("Method").value == "by hand" or METHODS[saved.method].takes_constraints:
                 assert kept[axis] <= set(me.picks[axis]), "What is kept is no pick"
                 fewest = me.path["axes"][axis]["curve"][0][0]
                 assert kept[axis] <= set(me.path[name][:fewest]), "A curve drops what is kept"

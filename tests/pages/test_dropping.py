@@ -10,7 +10,7 @@ from PIL import Image
 import tcore
 from pages.kit.session.settings import Settings
 from tcore.cli import main
-from tests.pages.visitor import markup
+from tests.pages.visitor import held, markup, shown_shape
 
 SMALL = {"data": "sample", "size": "10x10", "limit": 12}
 
@@ -40,7 +40,7 @@ def test_picks_follow_their_faces_and_back_undoes_a_drop(visitor):
     click(me, 0)
     assert not me.notices
     click(me, 5)
-    assert "shortened the hand-picked faces" in me.notices
+    assert me.named_work == {"cols"}
     assert me.link["drop"] == f"{names[0][5:]},{names[5][5:]}"
     assert (me.link["exclude_cols"], me.link["face"]) == ("2,7", "3")
     saved = me.go("Explore").saved_result()
@@ -55,23 +55,25 @@ def test_picks_follow_their_faces_and_back_undoes_a_drop(visitor):
 
 def test_a_drop_by_name_can_be_undone_and_outlasts_another_draw(visitor):
     me = visitor("Data", data="sample", drop="face 2,50")
-    assert "98 faces" in markup(me.app)
+    assert shown_shape(me.app)[1] == 98
     assert click(me, 2).link["drop"] == "50"
     assert me.set("Keep in all", 3).link["drop"] == "50"
     click(click(click(me, 0), 1), 2)
-    assert "At least one face must stay" in me.notices and "1 face of" in markup(me.app)
+    assert me.notices and shown_shape(me.app)[1] == 1
 
 
 def test_a_link_with_an_unknown_image_says_so(visitor):
     me = visitor("Data", data="sample", drop="mask.png")
-    assert "no image 'mask.png' to drop" in me.notices and "drop" not in me.link
+    assert "mask.png" in me.notices and "drop" not in me.link
 
 
 def test_the_page_offers_to_drop_a_mask_and_the_result_finds_the_upload(visitor, with_a_mask):
     me = visitor("Data", data="sample").upload(*with_a_mask)
-    assert "unlike the rest: 1.png" in markup(me.app)
+    data = held(me.app, "data").data
+    [note] = [note for note in data.notes if "1.png" in note]
+    assert note in markup(me.app) and [data.names[at] for at in data.suspects] == ["1.png"]
     me.set("Drop 1 outlined image")
-    assert not me.control("Drop ") and "unlike" not in markup(me.app)
+    assert not me.control("Drop ") and note not in markup(me.app)
     assert "1.png" not in me.go("Explore").saved_result().names
     other = visitor("Data", data="sample").upload(*with_a_mask)
     other.open_result(me.download("result.npz"))

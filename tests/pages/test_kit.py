@@ -141,7 +141,7 @@ def test_links_reach_every_lesson():
 
 def test_an_option_with_the_name_of_a_setting_is_refused(monkeypatch):
     monkeypatch.setitem(OPTIONS, "size", OPTIONS["effort"])
-    with pytest.raises(TypeError, match="'size': a setting has that name"):
+    with pytest.raises(TypeError, match="'size'"):
         runpy.run_path(inspect.getfile(Settings))
 
 

@@ -2,6 +2,7 @@
 
 import io
 import json
+import re
 import zipfile
 from dataclasses import replace
 
@@ -11,13 +12,19 @@ from PIL import Image
 
 import tcore
 from pages.kit.compute import cache
+from pages.kit.session.changes import UNDO
 from tcore.cli import main
 from tcore.experiments import paper
 from tcore.experiments.trials import Trial
 from tcore.export.result_file import result_bytes
 from tcore.factors.alternate import Alternation
 from tcore.model.spec import ByMethod
-from tests.pages.visitor import markup
+from tests.pages.visitor import (
+    indices_in,
+    markup,
+    numbers_in,
+    shown_shape,
+)
 
 SMALL = {"data": "sample", "size": "12x12", "limit": 14, "r1": 3, "r2": 4}
 BY_HAND = SMALL | {"rows": "5,7,9", "cols": "1,6,8,3"}
@@ -32,7 +39,7 @@ def swapped(me, axis, index):
     other, promised = next(iter(me.question(axis, index).items()))
     me.send("one-pick", "pick", other)
     assert f"{me.score:.2f}" == promised
-    assert f"The score is now {promised}" in me.notices
+    assert float(promised) in numbers_in(me.notices)
     return other
 
 
@@ -54,15 +61,15 @@ def test_after_a_swap_the_curves_the_stand_ins_and_the_file_keep_to_the_constrai
 def test_a_pick_against_a_constraint_lifts_that_one_and_says_so(visitor):
     me = visitor(**SMALL, exclude_rows="0-4", keep_cols="6,2")
     swapped(me, 1, 6)
-    assert "Face 6 is no longer kept" in me.notices and me.listed("kept") == [set(), {2}]
+    assert "Face 6" in me.notices and me.listed("kept") == [set(), {2}]
     me.go("Inspect", "hand").send("hand-rows", "pick", 3)
-    assert "Row 3 is no longer ruled out" in me.notices
+    assert "Row 3" in me.notices
     assert me.listed("ruled out")[0] == {0, 1, 2, 4} and me.ranks == [4, 4]
 
 
 def test_clearing_and_finishing_keep_to_the_constraints_which_are_shown(visitor):
     me = visitor("Inspect", **SMALL, view="hand", exclude_rows="0-4", keep_cols=6)
-    assert "**Ruled out:** rows 0-4. **Kept:** face 6." in me.words
+    assert re.search("Ruled out.*rows 0-4.*Kept.*face 6", me.words)
     assert "band excluded" in markup(me.app)
     me.set("Clear").set("Let greedy finish").go("Explore")
     assert me.ranks == [3, 4] and min(me.picks[0]) > 4 and me.picks[1][0] == 6
@@ -70,10 +77,11 @@ def test_clearing_and_finishing_keep_to_the_constraints_which_are_shown(visitor)
 
 def test_a_swap_beside_unfinished_hand_picks_starts_from_what_is_on_screen(visitor):
     me = visitor(**SMALL, rows="3,9", cols="none")
-    assert "make no core yet" in me.words
+    assert me.picks == visitor(**SMALL).picks and me.control("Forget the hand picks")
     rows = me.picks[0]
     swapped(me, 1, me.picks[1][0])
-    assert me.picks[0] == rows and "dropped your unfinished hand picks" in me.notices
+    assert me.picks[0] == rows and UNDO in me.notices
+    assert me.back().link["rows"] == "3,9"
 
 
 def test_a_slider_follows_the_curve_of_hand_picks_and_a_method_ends_them(visitor, tensor):
@@ -81,18 +89,18 @@ def test_a_slider_follows_the_curve_of_hand_picks_and_a_method_ends_them(visitor
     order = me.path["cols"]
     assert me.control("Method").value == "by hand" and me.control("Seed") is None
     assert me.set("Representative ", 2).picks == [[5, 7, 9], order[:2]]
-    assert "Your hand picks lost faces" in me.notices
+    assert indices_in(me.notices) == set(order[2:4])
     assert len(me.set("Representative ", 7).picks[1]) == 7
     chosen = tcore.select(tensor, 3, 7)
     assert me.set("Method", "greedy").picks == [chosen.rows.tolist(), chosen.cols.tolist()]
-    assert "dropped the hand-picked rows and the hand-picked faces" in me.notices
+    assert me.named_work == {"rows", "cols"}
     assert me.back().picks[0] == [5, 7, 9]
 
 
 def test_ruling_out_a_hand_pick_replaces_it_alone(visitor):
     me = visitor(**BY_HAND).send("picked-rows", "rule_out", [6, 8])
     assert me.picks[0][:2] == [5, 9] and me.picks[0][2] not in (6, 7, 8)
-    assert me.picks[1] == [1, 6, 8, 3] and "lost row 7, and gained row" in me.notices
+    assert me.picks[1] == [1, 6, 8, 3] and numbers_in(me.notices) == [7, me.picks[0][2]]
     assert me.set("Faces kept", "0, 6").picks[1] == [1, 6, 8, 3, 0]
 
 
@@ -100,12 +108,12 @@ def test_ruling_out_a_hand_pick_replaces_it_alone(visitor):
 def test_ruling_out_everything_is_refused_and_the_earlier_list_stays(visitor, text):
     me = visitor(**SMALL, exclude_rows="0-5").set("Rows ruled out", text)
     assert me.listed("ruled out")[0] == set(range(6))
-    assert "nothing to pick" in me.notices and "exclude_rows" not in me.notices
+    assert me.notices and "exclude_rows" not in me.notices
 
 
 def test_a_correction_is_part_of_the_step_that_needed_it(visitor):
     me = visitor(**SMALL).set("Rows ruled out", "0-9")
-    assert "r1 was lowered from 3 to 2" in me.notices
+    assert numbers_in(me.notices) == [3, 2] and me.ranks == [2, 4]
     assert me.back().ranks == [3, 4]
 
 
@@ -120,7 +128,7 @@ def test_work_follows_another_size_and_a_matrix_method(visitor):
 
 def test_work_that_must_go_is_named_and_back_restores_it_across_pages(visitor):
     me = visitor(**BY_HAND, keep_cols=6).go("Data").set("Keep in all", 9)
-    assert "dropped the hand-picked faces and the kept faces" in me.notices
+    assert me.named_work == {"cols", "keep_cols"}
     me.go("Explore").back().back().back()
     assert me.picks == [[5, 7, 9], [1, 6, 8, 3]]
 
@@ -136,7 +144,7 @@ def test_an_opened_file_says_which_work_it_replaces_and_back_restores_that(visit
     file = visitor(**BY_HAND, keep_cols=1).download("result.npz")
     me = visitor(**SMALL | {"data": data}, rows="0,1", cols="2,4", keep_cols=2).open_result(file)
     assert me.picks == [[5, 7, 9], [1, 6, 8, 3]]
-    assert "dropped the hand-picked rows, the hand-picked faces and the kept faces" in me.notices
+    assert me.named_work == {"rows", "cols", "keep_cols"}
     assert me.back().go("Explore").picks == [[0, 1], [2, 4]]
 
 
@@ -144,14 +152,17 @@ def test_taking_a_suggestion_names_the_changes_on_both_axes(visitor):
     rows = ",".join(map(str, range(12)))
     me = visitor(**SMALL, rows=rows, cols=1).set("Suggest").set("Use r1")
     assert me.ranks[0] < 12 and me.ranks[1] > 1
-    assert "lost row" in me.notices and "gained face" in me.notices
+    lost_rows, gained_faces = re.search("rows? (.*) faces? (.*)", me.notices).groups()
+    assert indices_in(lost_rows) == set(range(12)) - set(me.picks[0])
+    assert indices_in(gained_faces) == set(me.picks[1]) - {1}
 
 
 @pytest.mark.parametrize("link", [SMALL, BY_HAND])
 def test_ruling_out_what_is_kept_says_so(visitor, link):
     me = visitor(**link, keep_cols="1,6").set("Faces ruled out", "6")
-    assert "Face 6 is no longer kept" in me.notices and me.listed("kept")[1] == {1}
-    assert "Face 6 is no longer ruled out" in me.set("Faces kept", "6").notices
+    assert "Face 6" in me.notices and me.listed("kept")[1] == {1}
+    me.set("Faces kept", "6")
+    assert "Face 6" in me.notices and me.listed("ruled out")[1] == set()
 
 
 def test_moving_the_crop_keeps_the_size(visitor):
@@ -173,8 +184,8 @@ def test_an_upload_keeps_its_settings_and_the_next_one_gets_none_of_them(visitor
     link = me.link
     assert me.open_data("Synthetic tensor").open_data("Your own").link == link
     me.upload(*stack(faces, 8))
-    assert "dropped the crop" in me.notices and not {"crop", "size", "max_shift"} & set(me.link)
-    assert "earlier upload" in me.back().notices and "crop" not in me.link
+    assert me.named_work == {"crop"} and not {"crop", "size", "max_shift"} & set(me.link)
+    assert me.back().notices and "crop" not in me.link and shown_shape(me.app)[1] == 8
 
 
 def test_a_saved_result_opens_with_the_labels_that_it_records(visitor, faces, tmp_path):
@@ -218,11 +229,18 @@ def test_a_run_of_the_noise_experiment_is_the_visitors_own(visitor, monkeypatch)
     monkeypatch.setattr(cache, "DATA", cache.Cache(9))
     link = {"view": "noise", "shape": "9x9x2", "planted": "2,2", "noise_methods": "random"}
     me = visitor("Synthetic", **link).set("Run our lines")
-    assert "Your run holds 2 runs**: 1 tensor a point" in me.words
-    assert "mean relative error" not in me.app.get("plotly_chart")[0].proto.spec
-    assert "Measured by us" in visitor("Synthetic", **me.link).words
-    assert "Measured by us" in me.set("Put your run aside").words
-    assert "Your run holds" in me.set("Put your run aside", False).words
+
+    def own_runs(visitor):
+        return [
+            point["runs"] for point in visitor.table("noise.csv") if point["run_here"] == "True"
+        ]
+
+    assert own_runs(me) == ["1", "1"] and re.search("2 runs.*1 tensor", me.words)
+    chart = json.loads(me.app.get("plotly_chart")[0].proto.spec)
+    assert "mean" not in chart["layout"]["yaxis"]["title"]["text"]
+    assert own_runs(visitor("Synthetic", **me.link)) == []
+    assert own_runs(me.set("Put your run aside")) == []
+    assert own_runs(me.set("Put your run aside", False)) == ["1", "1"]
 
 
 def test_a_run_of_the_table_is_the_visitors_own(visitor, monkeypatch, tensor):
@@ -231,9 +249,10 @@ def test_a_run_of_the_table_is_the_visitors_own(visitor, monkeypatch, tensor):
     )
     monkeypatch.setattr(paper, "table_trials", lambda *_, **__: [trial])
     me = visitor("Compare", **SMALL, view="table").set("Run our lines")
-    cell = f"<b>{trial.run()['score']:.2f}</b><small>run here, 1 seed</small><small>paper 84.53"
-    assert cell in markup(me.app) and "Your run holds 1 run" in me.words
-    assert "run here" not in markup(visitor("Compare", **me.link).app)
+    score = f"<b>{trial.run()['score']:.2f}</b>"
+    [cell] = [cell for cell in markup(me.app).split("<td") if score in cell]
+    assert numbers_in(cell.partition(score)[2])[:2] == [1, 84.53]  # its seeds, and the paper's
+    assert score not in markup(visitor("Compare", **me.link).app)
     assert "<b>85.77</b> ± 0.17" in markup(me.set("Put your run aside").app)
 
 

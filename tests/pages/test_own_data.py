@@ -21,7 +21,12 @@ from tcore.data.prepare import prepare
 from tcore.export.matching import matched
 from tcore.export.result_file import result_bytes
 from tcore.export.writers import zipped
-from tests.pages.visitor import held, session_of
+from tests.pages.visitor import (
+    held,
+    said,
+    session_of,
+    shown_shape,
+)
 from tests.tiers import tiered
 
 
@@ -109,8 +114,8 @@ def test_a_refused_result_is_named_and_the_waiting_one_stays(visit, run, rng):
     app = visit("Data", data="sample", view="saved")
     opened_result(app, run, "a.npz", result_bytes(tcore.fit(rng.random((4, 5, 6)), [0], [1])))
     opened_result(app, run, "b.npz", b"no result")
-    assert "not a saved result" in app.error[0].value
-    assert "its data, a 4 × 5 × 6 tensor, is not here" in app.info[0].value
+    assert "b.npz" in said(app.error) and "4 × 5 × 6" in said(app.info)
+    assert session_of(app).uploads.result_without_data.shape == (4, 5, 6)
 
 
 def test_the_face_crop_replaces_a_manual_crop_and_ends_with_its_upload(uploaded, run, portraits):
@@ -124,7 +129,7 @@ def test_the_face_crop_replaces_a_manual_crop_and_ends_with_its_upload(uploaded,
     labelled(app.toggle, "Crop each photograph").set_value(True)
     app = uploaded(portraits[:2], run(app))
     assert not labelled(app.toggle, "Crop each photograph").value
-    assert "replaced your last one, 4 files" in app.info[0].value
+    assert "4 files" in said(app.info) and shown_shape(app)[1] == 2
 
 
 def test_a_failed_upload_leaves_the_good_one_whole(uploaded, run, portraits):
@@ -142,7 +147,7 @@ def test_a_failed_hint_can_be_taken_back(uploaded, run, portraits):
     app = uploaded(portraits)
     labelled(app.text_input, "Encoding").set_value("gbk")
     labelled(app.button, "Read again").click()
-    assert "none is here" in run(app).error[0].value
+    assert "encoding" in said(run(app).error)
     labelled(app.button, "Go back to the last reading").click()
     assert not run(app).error
     assert not labelled(app.text_input, "Encoding").value
@@ -184,7 +189,7 @@ def test_apply_names_what_it_skips_and_crops_to_faces(visit, run, portraits, tmp
     session_of(app).uploads.new_image_files = NewImageFiles(
         [*portraits[:2], ("cut.png", portraits[2][1][:99])]
     )
-    assert r"damaged file\: cut\.png" in run(app).warning[0].value
+    assert "cut.png" in said(run(app).warning)
     labelled(app.toggle, "Crop each photograph").set_value(True)
     for name, content in portraits[:2]:
         (tmp_path / name).write_bytes(content)
@@ -200,11 +205,16 @@ def test_apply_names_what_it_skips_and_crops_to_faces(visit, run, portraits, tmp
 def test_faces_are_sought_again_after_a_rotation(uploaded, run):
     app = uploaded([("side.png", png(np.rot90(astronaut()[:260, 110:340], -1)))])
     labelled(app.toggle, "Crop each photograph").set_value(True)
-    assert "Found no face" in " ".join(session_of(run(app)).uploads.data_set.data.notes)
+    on_its_side = held(run(app), "data").data.tensor
     labelled(app.selectbox, "Rotate").set_value(90)
     shown = held(run(app), "data").data.tensor
-    upright = tcore.load([astronaut()[:260, 110:340]], shown.shape[::2], faces=True).tensor
-    assert np.corrcoef(shown.ravel(), upright.ravel())[0, 1] > 0.95
+
+    def likeness_to_the_face(tensor):
+        face = tcore.load([astronaut()[:260, 110:340]], tensor.shape[::2], faces=True).tensor
+        return np.corrcoef(tensor.ravel(), face.ravel())[0, 1]
+
+    assert likeness_to_the_face(np.rot90(on_its_side, axes=(0, 2))) < 0.8
+    assert likeness_to_the_face(shown) > 0.95
 
 
 def test_a_size_keeps_its_proportions_unless_it_is_unlocked(visit, run):
@@ -219,5 +229,7 @@ def test_a_size_keeps_its_proportions_unless_it_is_unlocked(visit, run):
 
 
 def test_messages_name_the_controls():
-    said = with_controls('Give image_axis=1, order="F" or image_shape=(height, width) (order C).')
-    assert said == "Give “Image axis: 1”, “Order: column by column” or “Image shape”."
+    message = with_controls(
+        'Give image_axis=1, order="F" or image_shape=(height, width) (order C).'
+    )
+    assert message == "Give “Image axis: 1”, “Order: column by column” or “Image shape”."

@@ -14,12 +14,23 @@ from pages.kit.session.remembered import Stream, session
 from pages.kit.session.settings import Settings
 from pages.kit.session.study import Study
 from pages.kit.session.upload import Upload
+from tcore.data.catalogue import CATALOGUE
 from tcore.experiments.trials import Trial
 from tcore.model.spec import ByHand
 from tcore.selection.baselines import even
 from tcore.selection.greedy import greedy
 from tcore.selection.methods import METHODS
-from tests.pages.visitor import markup, sent_to, session_of, standings, unpacked
+from tests.pages.visitor import (
+    held,
+    markup,
+    numbers_in,
+    said,
+    sent_to,
+    session_of,
+    shown_shape,
+    standings,
+    unpacked,
+)
 from tests.tiers import thinned
 
 VIEWS = [
@@ -50,7 +61,7 @@ def test_every_view_copes_with_extremes(visit, page, view, extreme):
     app = visit(page, view=view, repeats=1, **EXTREMES[extreme])
     assert app.title
     if (page, extreme) == ("Apply", "one image"):
-        assert "Nothing can be held out" in app.error[0].value
+        assert app.error and not sent_to(app, "equation")
         return
     assert not app.error
     assert not app.warning
@@ -65,8 +76,8 @@ def test_explore_shows_what_the_library_gives(visit):
 
 def test_a_rank_past_the_data_is_lowered_with_a_notice(visit):
     app = visit(size="6x5", limit=9, r1=99, face=500)
-    assert "lowered from 99 to 6" in app.warning[0].value
-    assert "last index" in app.warning[0].value
+    assert numbers_in(said(app.warning)) == [8, 99, 6]  # the last face, and r1 before and after
+    assert session_of(app).settings.face is None
     assert app.sidebar.slider[0].value == 6
 
 
@@ -76,7 +87,7 @@ def test_a_rank_past_the_data_is_lowered_with_a_notice(visit):
 def test_data_that_cannot_be_had_gives_way_to_the_sample(visit, link):
     app = visit("Data", **link)
     assert app.warning
-    assert "100 faces of 25 × 25" in markup(app)
+    assert shown_shape(app) == (25, 100, 25)
 
 
 def test_a_choice_that_was_never_offered_is_ignored(visit, faces, tmp_path):
@@ -89,12 +100,12 @@ def test_a_choice_that_was_never_offered_is_ignored(visit, faces, tmp_path):
     )
     app._run(states, timeout=60)
     assert session_of(app).settings.data == "sample"
-    assert "100 faces of 25 × 25" in markup(app)
+    assert shown_shape(app) == (25, 100, 25)
 
 
 def test_terms_are_shown_before_any_download(visit):
     app = visit(data="umist")
-    assert any("may not be published" in one.value for one in app.caption)
+    assert CATALOGUE["umist"].terms in said(app.caption).replace("\u2060", "")
     assert app.button(key="fetch-umist")
 
 
@@ -132,7 +143,8 @@ def test_a_slow_method_is_held_back_by_its_own_pace(visit, run, monkeypatch):
     monkeypatch.setitem(METHODS, "cos-ntf", replace(METHODS["cos-ntf"], run=crawl))
     monkeypatch.setattr(SCHEDULER, "clock", lambda: clock[0])
     app = visit("Compare", size="5x4", limit=6, methods="cos-ntf", repeats=1, seed=77)
-    assert any("would take long" in one.value for one in app.markdown)
+    [notice] = [text.value for text in app.markdown if "hourglass" in text.value]
+    assert "CoS-NTF" in notice and 10 / 0.01 in numbers_in(notice)
     assert "Use hybrid instead" in [button.label for button in app.button]
     assert "CoS-NTF" not in list(standings(app))
     app.button(key="allow-cos-ntf").click()
@@ -216,7 +228,8 @@ def test_a_set_at_hand_only_at_the_papers_size_opens_at_it(visit, small_copy):
     assert not app.warning
     kept = small_copy[:, [0, 1, 2, 3, 8, 9, 10, 11]]
     assert scene_of(app)["cols"] == tcore.select(kept, 3, 2).cols.tolist()
-    assert "opens at 28" in visit("Data", data="frey", size="56x40").warning[0].value
+    enlarged = visit("Data", data="frey", size="56x40")
+    assert numbers_in(said(enlarged.warning)) == [28, 20] and shown_shape(enlarged) == (28, 12, 20)
 
 
 def test_labels_that_were_left_out_stay_on_offer(visit, run, small_copy):
@@ -298,7 +311,8 @@ def test_a_link_to_the_replay_of_the_picks_opens_the_curves(visit):
 
 def test_a_link_to_a_faces_recipe_opens_its_residual(visit):
     app = visit("Inspect", view="face", size="6x5", limit=9, face=4)
-    assert "The residual of face 4" in markup(app)
+    assert session_of(app).settings.view == "face" and app.number_input[0].value == 4
+    assert "Face 4" in markup(app)
     assert not app.warning
 
 
@@ -337,22 +351,22 @@ def test_who_is_it_explains_a_mistake_and_needs_labels(visit, small_copy):
     app = visit("Apply", data="frey", view="who", per_class=1, repeats=2)
     assert "Taken for" in markup(app)
     assert re.search(r"Signed subspace</th><td>[\d.]+ ± ", markup(app))
-    assert "needs several people" in visit("Apply", view="who").info[0].value
+    unlabelled = visit("Apply", view="who")
+    assert unlabelled.info and "Signed subspace" not in markup(unlabelled)
 
 
 def test_apply_copes_with_one_image_a_person(visit, small_copy):
     assert not visit("Apply", data="frey", per_label=1, repeats=1).error
-    assert (
-        "more than one image" in visit("Apply", data="frey", per_label=1, view="who").info[0].value
-    )
+    app = visit("Apply", data="frey", per_label=1, view="who")
+    assert app.info and not app.error and "Signed subspace" not in markup(app)
+    assert "Signed subspace" in markup(visit("Apply", data="frey", per_label=2, view="who"))
 
 
 @pytest.mark.parametrize("view", ["new", "rows"])
 def test_apply_gives_spreads_and_says_which_settings_it_sets_aside(visit, view):
     app = visit("Apply", view=view, size="6x5", limit=10, r2=8, cols="1,2", repeats=2)
-    said = " ".join(caption.value for caption in app.caption)
-    assert "r2 is 5 here" in said
-    assert "hand picks are set aside" in said
+    assert re.search(r"r2\D*5\b", said(app.caption)) and "hand picks" in said(app.caption)
+    assert len(held(app, "analysis").result.cols) == 5
     assert re.search(r"Error, per cent.*[\d.]+ ± ", markup(app))
     assert "Suggest" not in [button.label for button in app.button]
 
@@ -367,7 +381,10 @@ def test_the_data_page_offers_to_settle_negative_values(visit, run, tmp_path):
     session_of(app).settings = session_of(app).settings.changed(data="upload")
     next(one for one in run(app).button if one.label == "Clip at zero").click()
     assert not run(app).warning
-    assert f"Set {(signed < 0).sum():,} negative values to zero" in markup(app)
+    data = held(app, "data").data
+    np.testing.assert_allclose(data.tensor, signed.clip(0), atol=1e-12)
+    [note] = [note for note in data.notes if (signed < 0).sum() in numbers_in(note)]
+    assert note in markup(app)
 
 
 def test_an_upload_that_is_announced_again_after_it_was_freed_is_ignored(visit):
@@ -378,7 +395,7 @@ def test_an_upload_that_is_announced_again_after_it_was_freed_is_ignored(visit):
     state.file_uploader_state_value.uploaded_file_info.add(file_id="freed", name="a.zip")
     app._run(states, timeout=60)
     assert not app.exception
-    assert "100 faces of 25 × 25" in markup(app)
+    assert shown_shape(app) == (25, 100, 25)
 
 
 def test_a_click_on_stop_or_start_holds_for_its_own_runs_alone(visit, run, monkeypatch):

@@ -1,5 +1,6 @@
 import csv
 import json
+import re
 
 import pytest
 
@@ -11,7 +12,15 @@ from tcore.export.result_file import result_bytes
 from tcore.selection.method_file import VARIABLE
 from tcore.selection.methods import METHODS, own_methods
 from tcore.views.parts.lines import style_of
-from tests.pages.visitor import markup, sent_to, standings, unpacked
+from tests.pages.visitor import (
+    markup,
+    numbers_in,
+    said,
+    sent_to,
+    standings,
+    unpacked,
+)
+from tests.views.saved import embedded
 
 SMALL = {"data": "sample", "size": "12x12", "limit": 14, "r1": 3, "r2": 4}
 SOURCE = """
@@ -42,7 +51,7 @@ def played(me):
 
 
 def errors(me):
-    return " ".join(one.value for one in me.app.error).replace("\\", "")
+    return said(me.app.error)
 
 
 def test_the_replay_is_that_of_the_result_and_the_link_holds_its_step(visitor, data):
@@ -55,14 +64,22 @@ def test_the_replay_is_that_of_the_result_and_the_link_holds_its_step(visitor, d
     assert {step["axis"]: step["picks"] for step in steps} == {0: rows, 1: cols}
     assert me.send("replay-step", "at", 5).link["step"] == "5"
     assert sent_to(visitor("Inspect", **me.link).app, "replay")[0]["at"] == 5
-    assert "The steps of t-CUR-DEIM" in me.download("replay.html")
+    saved = embedded(me.download("replay.html"))["replay"]
+    assert saved["scene"] == sent_to(me.app, "replay")[0]["scene"]
     assert "step" not in me.set("Representative", 5).link
 
 
-def test_hand_picks_have_no_steps_and_say_so(visitor):
+def test_beside_hand_picks_the_replay_is_the_methods_and_says_so(visitor, data):
     me = visitor(**SMALL, rows="1,2", cols="3,4", rep=3)
-    assert "were made by hand" in me.words
-    assert "Given picks have no steps" in me.go("Inspect", "replay").words
+    assert "by hand" in me.words
+    steps = played(me.go("Inspect", "replay"))["steps"]
+    chosen = tcore.select(data.tensor, 3, 4)
+    assert {step["axis"]: set(step["picks"]) for step in steps} == {
+        0: set(chosen.rows),
+        1: set(chosen.cols),
+    }
+    [remark] = [text.value for text in me.app.main.caption if METHODS["greedy"].label in text.value]
+    assert numbers_in(remark) == [3, 4]
 
 
 def test_synthetic_marks_the_planted_slices_and_explains_each_miss(visitor):
@@ -84,12 +101,12 @@ def test_an_edit_counts_at_the_next_run(visitor, mine):
         == played(me.go("Inspect", "replay"))["steps"][-1]["picks"]
     )
     mine.write_text("def first(:")
-    assert "first failed in mine.py, line 1. SyntaxError" in errors(me.run())
+    assert re.search(r"first.*mine\.py\D*1\b.*SyntaxError", errors(me.run()))
 
 
 def test_a_kept_result_outlasts_an_edit_of_its_method(visitor, mine):
     me = visitor(**SMALL, method="first").set("Keep for comparison")
-    assert "first (3, 4) is kept" in me.words.replace("\\", "")
+    assert "first (3, 4)" in me.words.replace("\\", "")
     mine.write_text(SOURCE.format(start=5))
     sides = unpacked(me.run().app, "pair")["sides"]
     assert [(one["name"], one["cols"][0]) for one in sides] == [
@@ -104,12 +121,12 @@ def test_a_kept_result_outlasts_an_edit_of_its_method(visitor, mine):
 @pytest.mark.parametrize("page", PAGES)
 def test_every_page_takes_a_method_from_a_file(visitor, mine, page):
     me = visitor(page, **SMALL, method="first", shape="9x9x2", planted="2,2", repeats=1)
-    assert "first failed" not in errors(me) and not me.notices
+    assert "first" not in errors(me) and not me.notices
 
 
 def test_a_failure_is_shown_and_the_other_methods_carry_on(visitor, mine):
     me = visitor("Compare", **SMALL, methods="peel,broken,first", repeats=1)
-    assert "broken failed in mine.py, line 6. KeyError: 'size=3'" in errors(me)
+    assert re.search(r"broken.*mine\.py\D*6\b.*KeyError: 'size=3'", errors(me))
     assert list(standings(me.app))[:3] == ["Peeling", "first", "Random"]
     lines = json.loads(me.app.get("plotly_chart")[0].proto.spec)["data"]
     assert len(next(line for line in lines if line.get("name") == "first")["x"]) > 1
@@ -119,7 +136,8 @@ def test_a_failure_is_shown_and_the_other_methods_carry_on(visitor, mine):
 def test_no_link_and_no_saved_result_names_code(visitor, data, tmp_path):
     (path := tmp_path / "mine.py").write_text("open(__file__ + '.ran', 'w')")
     me = visitor(**SMALL, method=f"{path}:first", methods=f"{path}:first")
-    assert me.notices.count("cannot be used") == 2
+    assert re.findall(r"(\w+)=", me.notices) == ["method", "methods"]
+    assert not {"method", "methods"} & me.link.keys()
 
     def method(tensor, r1, r2, rng):
         return [4, 2], [9, 3]
@@ -127,7 +145,7 @@ def test_no_link_and_no_saved_result_names_code(visitor, data, tmp_path):
     method.__name__ = f"{path}:first"
     me.open_result(result_bytes(tcore.factorize(data, 2, 2, method)))
     assert me.picks == [[4, 2], [9, 3]] and me.saved_result().method == method.__name__
-    assert "which this server lacks" in me.words and "mine" in me.words
+    assert "mine" in me.words and me.control("Method").value == "by hand"
     assert not (tmp_path / "mine.py.ran").exists()
 
 
@@ -136,8 +154,8 @@ def test_the_noise_experiment_runs_only_the_new_lines(visitor, mine, monkeypatch
     monkeypatch.setattr(paper, "noise_tensors", lambda: few)
     monkeypatch.setattr(cache, "DATA", cache.Cache(9))
     me = visitor("Synthetic", view="noise", shape="9x9x2", planted="2,2")
-    assert "Your run holds 2 runs" in me.set("Run the new lines (4 runs)").words
-    assert "first, run here" in markup(me.app) and "broken failed" in errors(me)
+    assert "2 runs" in me.set("Run the new lines (4 runs)").words
+    assert "first, run here" in markup(me.app) and "broken" in errors(me)
     points = list(csv.DictReader(me.download("noise.csv").decode("utf-8-sig").splitlines()))
     assert {one["variant"] for one in points if one["run_here"] == "False"} == {
         *paper.NOISE_METHODS

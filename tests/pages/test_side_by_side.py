@@ -8,7 +8,14 @@ from pages.kit.compute.idle_cores import Helper, on_idle_cores
 from pages.kit.compute.scheduler import SCHEDULER
 from pages.kit.sources.examples import EXAMPLES
 from tcore.export.result_file import result_bytes
-from tests.pages.visitor import sent_to, standings, unpacked
+from tests.pages.visitor import (
+    facts_of,
+    numbers_in,
+    sent_to,
+    standings,
+    unpacked,
+)
+from tests.views.saved import embedded
 
 SMALL = {"data": "sample", "size": "12x12", "limit": 14, "r1": 3, "r2": 4}
 
@@ -34,13 +41,14 @@ def sides(me):
 def test_a_kept_result_outlasts_any_change_but_of_the_data(visitor, start):
     me = visitor(**SMALL, **start)
     kept, score = me.picks, me.score
-    assert "is kept for comparison" in me.set("Keep for comparison").words
+    assert me.set("Keep for comparison").control("Stop comparing") and not sent_to(me.app, "pair")
     me.set("Who picks", "cos-ntf").set("Representative", 6).set("Largest shift", 2).set(
         "Pin", False
     )
     assert sides(me) == [kept, me.picks] == sides(visitor(**me.link))
     assert f"score {score:.2f}" in unpacked(me.app, "pair")["sides"][0]["figures"]
-    assert "Two results side by side" in me.download("comparison.html")
+    saved = embedded(me.download("comparison.html"))["pair"]["scene"]
+    assert [[side["rows"], side["cols"]] for side in facts_of(saved)["sides"]] == sides(me)
     [line] = (
         one
         for name, one in standings(
@@ -49,7 +57,7 @@ def test_a_kept_result_outlasts_any_change_but_of_the_data(visitor, start):
         if "Kept" in name
     )
     assert line["Score"] == f"{score:.2f}"
-    assert "dropped the result that was kept" in me.set("Image size", (25, 25)).notices
+    assert "versus" in me.set("Image size", (25, 25)).named_work
     assert not sent_to(me.app, "pair") and sides(me.back())[0] == kept
     assert not sent_to(me.set("Stop comparing").app, "pair") and not me.notices
 
@@ -70,7 +78,7 @@ def test_a_link_to_an_upload_does_not_compare_on_other_data(visitor):
 def test_a_file_of_other_data_ends_a_comparison(visitor):
     result = tcore.fit(tcore.load("sample", (8, 7)).tensor, [1], [2])
     me = visitor(**SMALL).set("Keep for comparison").open_result(result_bytes(result))
-    assert "kept for comparison" in me.notices and "versus" not in me.link
+    assert me.named_work == {"versus"} and "versus" not in me.link
 
 
 @pytest.mark.parametrize(
@@ -117,7 +125,8 @@ def test_the_curves_take_chosen_ranks_list_all_in_order_and_say_what_they_are(vi
     )
     listed = lines[0]["hovertext"][2].replace("<b>", "").split("<br>")
     assert [one.split()[0] for one in listed[1:]] == [f"{error:.2%}" for error in errors]
-    assert "up to 24 ranks from 1 to 14" in me.set("Values of r2", "15").notices
+    assert numbers_in(me.set("Values of r2", "15").notices)[:3] == [24, 1, 14]
+    assert me.link["r2s"] == "2,6-7"
     assert "t-SVD" in me.set("With the SVDs").app.get("plotly_chart")[0].proto.spec
     about = "Sample faces, 12 × 14 × 12, ranks (3, 4), seed 0"
     assert about.encode() in me.download("error-against-r2.svg")

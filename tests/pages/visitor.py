@@ -18,6 +18,7 @@ from streamlit.testing.v1 import AppTest, local_script_runner
 import tcore
 from pages.kit.compute import sweeps
 from pages.kit.layout.frame import PAGES
+from pages.kit.session.changes import work_named
 from pages.kit.session.remembered import KEY, session
 from pages.kit.session.upload import UploadedFiles
 from pages.kit.sources.examples import EXAMPLES
@@ -62,8 +63,27 @@ def standings(app):
 
 
 def unpacked(app, component, which=0):
-    facts = sent_to(app, component)[which]["scene"]["facts"]
-    return json.loads(zlib.decompress(base64.b64decode(facts)))
+    return facts_of(sent_to(app, component)[which]["scene"])
+
+
+def facts_of(scene):
+    return json.loads(zlib.decompress(base64.b64decode(scene["facts"])))
+
+
+def said(alerts):
+    """The text of these elements, as it shows."""
+    return " ".join(alert.value for alert in alerts).replace("\\", "")
+
+
+def numbers_in(text):
+    """Those that stand alone, in their order. The digit of a name such as r1 is none."""
+    found = re.findall(r"(?<![\w.])\d+(?:,\d{3})*(?:\.\d+)?", text.replace("\\", ""))
+    return [float(number.replace(",", "")) for number in found]
+
+
+def shown_shape(app):
+    """Of the tensor on screen."""
+    return held(app, "data").data.tensor.shape
 
 
 def indices_in(text):
@@ -239,7 +259,22 @@ class Visitor:
 
     @property
     def notices(self):
-        return " ".join(one.value for one in self.app.warning).replace("\\", "")
+        return said(self.app.warning)
+
+    @property
+    def named_work(self):
+        """The settings whose work the notices name."""
+        names = (
+            "crop",
+            "rows",
+            "cols",
+            "keep_rows",
+            "keep_cols",
+            "exclude_rows",
+            "exclude_cols",
+            "versus",
+        )
+        return {name for name in names if work_named(name, ("row", "face")) in self.notices}
 
     @property
     def words(self):
