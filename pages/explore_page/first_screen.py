@@ -53,6 +53,7 @@ def show(study: Study) -> tuple[Analysis, Callable[[], None]]:
     """Draws the picture. The function that it returns adds the curves, which take more runs.
 
     Nothing is drawn before the result is there, so the last picture stays, and Streamlit dims it.
+    An `st.empty()` in its place would blank it.
     """
     analysis, awaited = _first_answer(study.data, study.spec)
     with st.empty():  # unlike an empty container, it drops the last run's banner at once

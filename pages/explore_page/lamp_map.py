@@ -1,4 +1,7 @@
-"""The map of the lamps, and the picture under a lamp that the visitor drags."""
+"""The map of the lamps, and the picture under a lamp that the visitor drags.
+
+A drag reruns the whole page. A fragment would wait for the curves to finish.
+"""
 
 from collections.abc import Sequence
 from functools import partial

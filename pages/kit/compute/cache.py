@@ -1,4 +1,8 @@
-"""The caches that all visitors share, and a session's own for what is made from an upload."""
+"""The caches that all visitors share, and a session's own for what is made from an upload.
+
+Data is keyed by a digest of its whole tensor. `st.cache_data` only samples a large array, and so
+could give one set's result for another.
+"""
 
 from collections.abc import Callable, Hashable
 from typing import Any, TypeVar

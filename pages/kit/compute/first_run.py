@@ -2,7 +2,8 @@
 
 Streamlit draws them in one batch, which starts again at every tick of its running icon. A browser
 that needs longer than a tick would show neither links nor sliders until the work had ended. So the
-first run stops, and the browser asks for the next once it has drawn them.
+first run stops, and the browser asks for the next once it has drawn them. `ui.hideTopBar` would
+stop the ticks, but it also takes away the menu that switches the theme.
 """
 
 import streamlit as st

@@ -59,6 +59,7 @@ def progress_bar(title: str = "") -> Iterator[Progress]:
 def working(title: str = "", solves: bool = False, is_one_run: bool = True) -> Iterator[Progress]:
     """The callback for any work that may last. It also lets more urgent visitors go first.
 
+    Work that is not given it neither stops on a new setting nor yields its slot.
     If the work ``solves`` for weights, the solver is started first, and a run's limits apply.
     Work that is several runs must limit each itself.
     """

@@ -1,4 +1,7 @@
-"""Work that finds no room in memory is unwound, waits for its turn, and starts again."""
+"""Work that finds no room in memory is unwound, waits for its turn, and starts again.
+
+So a request must stay in the session until its work is done.
+"""
 
 import time
 import traceback

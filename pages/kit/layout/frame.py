@@ -1,4 +1,8 @@
-"""What surrounds every page: style, navigation, notices, and a guard against tracebacks."""
+"""What surrounds every page: style, navigation, notices, and a guard against tracebacks.
+
+Streamlit's own discovery finds the pages, and the links are drawn here. With `st.navigation`, a
+deep link to a fresh server would run its page without `app.py`.
+"""
 
 import logging
 import os
@@ -132,6 +136,7 @@ def _body(name: str) -> Iterator[None]:
     try:
         cleanup.watch_for_disconnect()
         reload.exchange_key()
+        # The slot is held for the whole run, since drawing takes the GIL too.
         with SCHEDULER.slot(progress_bar), serial_blas(), page_turn():
             yield
             first_run.run_has_ended()

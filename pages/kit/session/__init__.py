@@ -1,1 +1,1 @@
-"""One visitor's session: the settings, the link that holds them, and cleaning up afterwards."""
+"""One visitor's session: what it remembers, the link that holds its settings, and cleaning up."""

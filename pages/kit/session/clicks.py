@@ -32,7 +32,10 @@ def receipt() -> dict[str, object]:
 
 
 def deliver(key: str, on_pick: Callable[[int], object]) -> bool:
-    """Hand a gallery its waiting clicks, and say whether there were any."""
+    """Hand a gallery its waiting clicks, and say whether there were any.
+
+    Until ``on_pick`` has changed the settings, a newer run can stop it and take the click again.
+    """
     gallery, inbox = re.sub(r"[^a-zA-Z0-9_-]", "-", key), _filled_inbox()  # as in its CSS class
     with inbox.lock:
         picks = [pick for name, pick in inbox.waiting if name == gallery]

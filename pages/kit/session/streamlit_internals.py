@@ -1,4 +1,8 @@
-"""Every use of Streamlit's unpublished Python names. Each does no harm if its name is gone."""
+"""Every use of Streamlit's unpublished Python names. Each does no harm if its name is gone.
+
+Check them before raising the cap on Streamlit's version. Without them we lose the early freeing of
+uploads, the telling of Back from a lagging browser, and a click's change being whole.
+"""
 
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress

@@ -63,6 +63,7 @@ def file_button(label: str, name: str, make: Callable[[], bytes | str], **keywor
     drawn[name] += 1  # a run that streams results draws its buttons again
     content = partial(_make, _downloads(), name, saved_as, make)
     key = f"file-{name}-{drawn[name]}"
+    # A click starts no run, whose end could delete the file before the browser has fetched it.
     st.download_button(label, content, saved_as, key=key, on_click="ignore", **keywords)
 
 
