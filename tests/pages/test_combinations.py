@@ -277,7 +277,7 @@ class Walk(RuleBasedStateMachine):
         other = tcore.fit(
             data, saved.rows, cols, saved.pin_core, pixels=saved.pixels, max_shift=saved.max_shift
         )
-        fields = "method", "seed", "options", "pick_constraints", "source"
+        fields = "method", "seed", "options", "constraints", "source"
         other = replace(other, **{name: getattr(saved, name) for name in fields})
         self.visitor("Data", **self.me.link).open_result(result_bytes(other))
         self.me.set(slider.label, len(cols))

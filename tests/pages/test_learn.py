@@ -30,6 +30,6 @@ def test_learn_and_the_file_have_the_same_scenes(visitor):
     student = visitor(page="Learn", lesson=4, view="example")
     [data] = sent_to(student.app, "course")
     html = student.files["course.html"]()
-    saved = embedded(html)["course"]
+    saved = embedded(html)["course"]["scene"]
     assert saved["outline"] == data["outline"]
     assert saved["parts"]["4-example"] == data["parts"]["4-example"]
