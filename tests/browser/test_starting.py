@@ -3,10 +3,11 @@ import subprocess
 
 import pytest
 from playwright.sync_api import expect
+from streamlit.proto.ForwardMsg_pb2 import ForwardMsg
 
 from benchmarks.driver import ROOT, serve, settle
 from tests.browser.installing import install, install_wheel
-from tests.browser.waiting import hurry_ticks
+from tests.browser.waiting import eventually, hurry_ticks
 from tests.tiers import tiered
 
 FIRST_SIGHT = {
@@ -60,9 +61,18 @@ def test_a_slow_browser_has_its_links_and_a_notice_while_the_solver_compiles(tab
     held.hold()
     page = tab(tampered=True)
     hurry_ticks(page)
+    frames = []
+    page.on("websocket", lambda socket: socket.on("framereceived", lambda got: frames.append(got)))
     page.goto(f"{held.url}/?size=8x7&limit=14&r1=2&r2=3")
     expect(page.locator(".st-key-navigation a")).to_have_count(7)
     expect(page.get_by_text("The very first start compiles")).to_be_visible()
+
+    def has_a_run_ended():
+        """Only that makes a browser draw its controls, however slow it is."""
+        page.evaluate("0")  # Playwright hands on frames only during a call
+        return any(ForwardMsg.FromString(frame).HasField("script_finished") for frame in frames)
+
+    eventually(has_a_run_ended)
     held.release()
     expect(page.get_by_text("Representative faces: 3 of 14")).to_be_visible()
     settle(page)
