@@ -15,6 +15,7 @@ import pytest
 import tifffile
 
 from tcore.data import limits
+from tcore.data.files.text import decode_text
 from tcore.data.load import load, load_uploads
 from tcore.errors import InputError
 
@@ -55,6 +56,7 @@ def test_declared_sizes_are_refused_before_allocating(faces, encode):
         b"1 1:0.5 2:0.5 3:1 4000000000:1\n2 1:0.5 2:0.5 3:1\n",
         _tiff_that_claims(encode.tiff(faces[0] / 255), 90000),
     ]
+    decode_text("a", contents[-2], None, [])  # the first text of a process loads chardet's models
     for content in contents:
         tracemalloc.start()
         with pytest.raises(limits.LimitError):
