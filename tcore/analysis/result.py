@@ -1,4 +1,4 @@
-"""`Analysis`: what the pages, the viewer and the exports show of a result, each computed once."""
+"""`Analysis`: what the pages, the views and the exports show of a result, each computed once."""
 
 from collections.abc import Callable, Hashable
 from dataclasses import dataclass, field

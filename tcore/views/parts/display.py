@@ -128,10 +128,6 @@ class Display:
         picture.putpalette(_residual_palette())
         return picture
 
-    def magnitude(self, values: Floats) -> Image.Image:
-        """The size of residuals, from white at 0 to green at half the reach."""
-        return self.signed(2 * values)
-
     def tile(
         self,
         index: int,

@@ -95,10 +95,10 @@ def storage_card(result: Factorization) -> tuple[str, str, str]:
     )
 
 
-def figures(result: Factorization, *more: tuple[str, str, str]) -> Markup:
+def figures(result: Factorization) -> Markup:
     note = f"100 is exact. The relative error is {percent(result.relative_error)}."
     note = " ".join([note, *result.fitting.sentences()])
-    return markup.cards(("Score", f"{result.score:.2f}", note), storage_card(result), *more)
+    return markup.cards(("Score", f"{result.score:.2f}", note), storage_card(result))
 
 
 def core(result: Factorization, display: Display) -> Markup:
