@@ -85,6 +85,7 @@
     const roots = all(".stBidiComponent").map((one) => one.querySelector(COMPONENT_ROOT));
     if (!roots.every((root) => root && isMounted(root))) return "mounting a component";
     if (all(".stPlotlyChart:not(:has(.main-svg))").length) return "drawing a chart";
+    if (all(".workbench:not(:has(.inspector[aria-busy=false]))").length) return "drawing the workbench";
     if (document.fonts.status !== "loaded") return "loading a font";
     if (document.getAnimations().some(willEnd)) return "an animation";
     return null;

@@ -25,6 +25,7 @@ from .model.api import factorize, fit, select
 from .selection.ranks import suggest_ranks
 from .selection.recorder import Step
 from .selection.request import Selection
+from .views.inspector.page import inspector
 from .views.pair.page import compare
 from .views.replay.page import replay
 from .views.sweep.figure import plot_errors
@@ -44,6 +45,7 @@ __all__ = [
     "fit",
     "fold",
     "frobenius_norm",
+    "inspector",
     "load",
     "load_result",
     "multirank",

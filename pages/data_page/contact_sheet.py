@@ -4,10 +4,9 @@ from dataclasses import replace
 
 import streamlit as st
 
-from pages.data_page.dropping import undropped
 from pages.kit.layout import frame, sidebar
 from pages.kit.session import state
-from pages.kit.session.settings import SYNTHETIC
+from pages.kit.sources.dropping import undropped
 from pages.kit.widgets.galleries import clickable, paged
 from pages.kit.widgets.texts import help_for, with_controls
 from tcore.common.wording import by, counted
@@ -74,9 +73,4 @@ def show(display: Display) -> None:
         if NEGATIVE_NOTE in display.data.notes:
             sidebar.ask_about_negatives()
     _heading(display)
-    if state.current().data == SYNTHETIC:  # its planted picks need all of it
-        sheet = st.empty()
-        tiles = [display.tile(at) for at in _page_of(display.data.tensor.shape[1])]
-        sheet.html(markup.gallery(tiles, 58, display.aspect, "sheet"))
-    else:
-        _sheet_to_click(display)
+    _sheet_to_click(display)

@@ -13,6 +13,7 @@ from pages.kit.session.study import Study
 from pages.kit.widgets import controls, player
 from pages.kit.widgets.galleries import clickable
 from pages.kit.widgets.texts import plain
+from tcore.analysis.clusters import LEANING
 from tcore.analysis.one_pick import PickReport, report_on_pick
 from tcore.analysis.recipes import relative_gap
 from tcore.analysis.result import Analysis
@@ -24,7 +25,6 @@ from tcore.selection.methods import picked_by
 from tcore.views.parts import captions
 from tcore.views.parts.colour import rebuilt_pictures
 
-_LEANING = 0.1  # the share of its brightness from which a slice is said to lean on a pick
 _MOST_TILES = 10
 
 
@@ -58,7 +58,7 @@ def _leaning(study: Study, result: Factorization, axis: int, index: int, report:
     display, noun = study.display, study.nouns[axis]
     by_share = np.argsort(-report.shares, kind="stable").tolist()
     others = [other for other in by_share if other != index]
-    leaning = [other for other in others if report.shares[other] >= _LEANING]
+    leaning = [other for other in others if report.shares[other] >= LEANING]
     count = counted(len(leaning), f"other {noun}")
     note = f"It supplies a tenth or more of the brightness of {count}."
     if axis:

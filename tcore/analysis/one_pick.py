@@ -6,6 +6,7 @@ import numpy as np
 
 from tcore.analysis.clusters import shares
 from tcore.analysis.rank_paths import fitted_tensor, request_for
+from tcore.analysis.recipes import key_row_brightness
 from tcore.common.arrays import Floats, Indices
 from tcore.factors.alternate import Factors
 from tcore.factors.result import Factorization
@@ -40,8 +41,7 @@ class PickReport:
 
 def row_shares(result: Factorization) -> Floats:
     """``out[a, i]``: the part of row i's brightness, over all images, that key row a supplies."""
-    core = result.core / (result.core.max() or 1)
-    supplied = result.left.sum(axis=2) * (core.sum(axis=2) @ result.right.sum(axis=(1, 2)))
+    supplied = result.left.sum(axis=2) * key_row_brightness(result)
     totals = supplied.sum(axis=1, keepdims=True)
     return (supplied / np.where(totals > 0, totals, 1)).T
 

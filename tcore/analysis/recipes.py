@@ -52,17 +52,17 @@ def representative_brightness(result: Factorization) -> Floats:
     return result.left.sum(axis=(0, 2)) @ core.sum(axis=2)
 
 
+def key_row_brightness(result: Factorization) -> Floats:
+    """Of each key row's slice as rebuilt from the representatives, up to a common factor."""
+    core = result.core / (result.core.max() or 1)
+    return core.sum(axis=2) @ result.right.sum(axis=(1, 2))
+
+
 def image_recipe(result: Factorization, image: int) -> Recipe:
     """Its basis is the representatives, as rebuilt from their key rows."""
     m, _, p = result.shape
     rebuilt = np.maximum(tprod(result.left, result.core), 0).transpose(1, 0, 2)
     return Recipe.of(rebuilt.reshape(-1, m, p), result.right[:, image])
-
-
-def row_recipe(result: Factorization, row: int, image: int) -> Recipe:
-    """Its basis is the key rows of that image, as rebuilt from the representatives."""
-    rebuilt = np.maximum(tprod(result.core, result.right[:, image : image + 1]), 0)
-    return Recipe.of(rebuilt, result.left[row])
 
 
 def relative_gap(original: Floats, copy: Floats) -> float:

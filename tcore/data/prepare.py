@@ -16,7 +16,7 @@ from tcore.data.images.negatives import NEGATIVE_NOTE, remove_negatives
 from tcore.data.images.originals import OriginalsBuffer, adds_detail, prepare_original, to_uint8
 from tcore.data.images.pixels import Array, Shape, in_proportion, value_range
 from tcore.data.images.stack import Stack
-from tcore.data.images.subsample import split_dropped, subsample
+from tcore.data.images.subsample import are_dropped, split_dropped, subsample
 from tcore.data.images.suspects import find_suspects, is_about_suspects, outweighing_pixel_notes
 from tcore.data.options import Preparation
 from tcore.errors import InputError
@@ -96,9 +96,16 @@ def apply_steps(data: Dataset, steps: Preparation, progress: Progress = silent) 
         uncropped=result.uncropped or data.uncropped,
         dropped=[*data.dropped, *result.dropped],
     )
-    same_indices = result.tensor.shape == data.tensor.shape and not (steps.rotate or steps.faces)
-    same_indices &= steps.crop is None or steps.size is None
-    return replace(result, planted=data.planted) if same_indices else result
+    same_rows = result.tensor.shape[::2] == data.tensor.shape[::2]
+    same_rows &= not (steps.rotate or steps.faces) and (steps.crop is None or steps.size is None)
+    if data.planted is None or not same_rows:
+        return result
+    if result.tensor.shape[1] == count:
+        return replace(result, planted=data.planted)
+    if result.tensor.shape[1] + len(result.dropped) - len(data.dropped) == count:
+        kept = np.flatnonzero(~are_dropped(steps.drop or (), range(count), names))
+        return replace(result, planted=data.planted.among(kept))
+    return result
 
 
 def assemble(

@@ -28,6 +28,8 @@ from tcore.inputs.checks import given
 from tcore.runtime.progress import Progress
 from tcore.views.equation.figure import figure, key_rows_figure, representatives_figure
 from tcore.views.equation.guest import Guest
+from tcore.views.inspector.page import Inspector
+from tcore.views.inspector.place import Place
 from tcore.views.parts.display import Display
 from tcore.views.parts.paper_figures import figure_bytes
 
@@ -37,7 +39,7 @@ class Export:
     """A result as it is shown, and where its data came from. ``face`` has its sum shown first.
 
     A ``guest`` takes its place. ``link`` opens the result in a dashboard. ``progress`` follows the
-    report, which needs curves.
+    report, which needs curves. The workbench opens at ``place``.
     """
 
     analysis: Analysis
@@ -47,6 +49,7 @@ class Export:
     link: str | None = None
     progress: Progress | None = None
     guest: Guest | None = None
+    place: Place | None = None
 
     @property
     def result(self) -> Factorization:
@@ -93,6 +96,10 @@ def _representatives_png(export: Export) -> bytes:
     return figure_bytes(representatives_figure(export.result, export.display), "png")
 
 
+def _inspector_html(export: Export) -> bytes:
+    return Inspector(export.analysis, export.display, export.place).html.encode()
+
+
 def _key_rows_png(export: Export) -> bytes:
     return figure_bytes(key_rows_figure(export.result, export.display), "png")
 
@@ -123,12 +130,18 @@ def zipped(files: Iterable[tuple[str, bytes]]) -> bytes:
 
 def _everything(export: Export) -> bytes:
     files = [(name, writer.render(export)) for name, writer in WRITERS.items()]
+    files.append(("inspector.html", _inspector_html(export)))
     errors = export.analysis.errors
     files.append(("errors.csv", csv_bytes(error_records(errors.by_image, export.display.data))))
     return zipped(chain(files, rebuilt_pictures(errors.rebuilt, export.display)))
 
 
-DOWNLOADS = {"everything.zip": Writer(_everything, has_pictures=True), **WRITERS}
+# The first and the last hold every image, so a folder of results gets neither.
+DOWNLOADS = {
+    "everything.zip": Writer(_everything, has_pictures=True),
+    **WRITERS,
+    "inspector.html": Writer(_inspector_html, has_pictures=True),
+}
 
 
 def is_export_name(name: str) -> bool:

@@ -5,7 +5,7 @@ from __future__ import annotations
 import hashlib
 import reprlib
 from collections.abc import Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import Any, Literal
 
@@ -30,6 +30,15 @@ class Planted:
     row_originals: Indices | None = field(default=None, repr=False)
     col_originals: Indices | None = field(default=None, repr=False)
     noise: float | None = field(default=None, repr=False)
+
+    def among(self, kept: Indices) -> Planted:
+        """For the tensor that has only these lateral slices, given in rising order."""
+        cols = np.searchsorted(kept, self.cols[np.isin(self.cols, kept)])
+        if self.col_originals is None:
+            return replace(self, cols=cols)
+        originals = self.col_originals[kept]
+        originals = np.where(np.isin(originals, kept), originals, kept)
+        return replace(self, cols=cols, col_originals=np.searchsorted(kept, originals))
 
 
 @dataclass(frozen=True, eq=False)

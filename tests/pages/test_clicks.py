@@ -1,8 +1,8 @@
 import pytest
 from streamlit.runtime.scriptrunner import RerunData, get_script_run_ctx
 
-from pages.data_page.dropping import Undropped
 from pages.kit.session import state
+from pages.kit.sources.dropping import Undropped
 from tests.pages.visitor import session_of
 
 

@@ -28,7 +28,8 @@ from tcore.model.spec import ByHand, Spec, with_picks
 Picks = tuple[Sequence[int], Sequence[int]]  # the rows and the images
 
 
-def _defer(change: Callable[[Study], None]) -> None:
+def defer(change: Callable[[Study], None]) -> None:
+    """Leave a change to the page's next run. An `InputError` refuses it, with a notice."""
     session().deferred.append(change)
 
 
@@ -71,7 +72,7 @@ def take_instead(old: Picks, new: Picks, *notices: str, **values: Any) -> None:
 def set_ranks(drawn: Study, ranks: Mapping[int, int]) -> None:
     """By axis. A method picks afresh. Hand picks become the first so many of their nested picks."""
     if drawn.with_picks and state.current().is_by_hand:
-        _defer(partial(_resize, ranks))
+        defer(partial(_resize, ranks))
     else:
         state.change(**{f"r{axis + 1}": rank for axis, rank in ranks.items()})
 
@@ -106,7 +107,7 @@ def _resized(ranks: Mapping[int, int], study: Study, spec: ByHand) -> Picks:
 
 def finish() -> None:
     """Let greedy add to the hand picks, up to the ranks that the method has."""
-    _defer(_finish)
+    defer(_finish)
 
 
 def _finish(study: Study) -> None:
@@ -119,7 +120,7 @@ def _finish(study: Study) -> None:
 
 def constrain(change: Callable[[Constraints], Constraints]) -> None:
     """A method picks again. Hand picks gain what is kept, and greedy replaces what is ruled out."""
-    _defer(partial(_constrain, change))
+    defer(partial(_constrain, change))
 
 
 def _constrain(change: Callable[[Constraints], Constraints], study: Study) -> None:

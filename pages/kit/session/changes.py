@@ -5,7 +5,7 @@ from dataclasses import replace
 from typing import Any
 
 from pages.kit.session.settings import MAX_SIDE, OF_IMAGES, UPLOAD, Settings
-from pages.kit.session.sizes import full_size, working_size
+from pages.kit.session.sizes import Size, full_size, working_size
 from tcore.common.row_grid import RowGrid
 from tcore.common.wording import all_of
 from tcore.data.images.crop import turned_shape
@@ -23,6 +23,7 @@ _WORK = {
     "exclude_cols": "the ruled-out {noun}s",
     "keep_rows": "the kept {row}s",
     "keep_cols": "the kept {noun}s",
+    "selected": "the selected {noun}s",
     "versus": "the result that was kept for comparison",
 }
 
@@ -58,7 +59,7 @@ def rows_carried_over(old: Settings, new: Settings) -> tuple[Settings, list[str]
         return new, []
     before = RowGrid.of(working_size(old), old.pixels)
     after = RowGrid.of(working_size(new), new.pixels)
-    moved = _on_grid(new, before, after)
+    moved = _column_moved(_on_grid(new, before, after), working_size(old), working_size(new))
     again = _on_grid(moved, after, before)
     changed = [name for name in _WORK if getattr(again, name) != getattr(new, name)]
     if names := [work_named(name, nouns_of(old, "")) for name in changed if getattr(moved, name)]:
@@ -69,7 +70,14 @@ def rows_carried_over(old: Settings, new: Settings) -> tuple[Settings, list[str]
 def _on_grid(settings: Settings, old: RowGrid, new: RowGrid) -> Settings:
     rows = settings.rows and old.points_on(new, settings.rows)
     row = None if settings.row is None else old.points_on(new, [settings.row])[0]
-    return replace(settings, rows=rows, row=row, **vars(settings.constraints.moved(old, new)))
+    constraints = settings.constraints.moved(old, new)
+    return replace(settings, rows=rows, row=row, key_row=None, **vars(constraints))
+
+
+def _column_moved(settings: Settings, old: Size, new: Size) -> Settings:
+    if settings.column is None or old[1] == new[1]:
+        return settings
+    return replace(settings, column=(2 * settings.column + 1) * new[1] // (2 * old[1]), shift=None)
 
 
 def images_carried_over(

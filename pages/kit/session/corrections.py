@@ -5,7 +5,7 @@ from dataclasses import replace
 from typing import Any, NamedTuple
 
 from pages.kit.session.changes import nouns_of, work_named
-from pages.kit.session.settings import OF_IMAGES, OF_ROWS, Settings
+from pages.kit.session.settings import OF_COLUMNS, OF_IMAGES, OF_ROWS, Settings
 from pages.kit.session.study import axis_sizes
 from tcore.common.wording import named
 from tcore.inputs.constraints import ON_PICKS, UNCONSTRAINED, Constraints
@@ -52,6 +52,10 @@ def _needed(
     sizes = axis_sizes(shape, settings.pixels)
     nouns = nouns_of(settings, noun)
     yield from _indices_past_the_end(settings, sizes, nouns)
+    for name in OF_COLUMNS:
+        if (getattr(settings, name) or 0) >= shape[2]:
+            notice = f"The {name} to look at went past the last, {shape[2] - 1}, and was dropped."
+            yield Correction(notice, {name: None})
     yield from _impossible_constraints(settings.constraints, sizes, nouns)
     if not _versus_suits(settings, shape, noun):
         yield Correction("The result to compare with does not suit this data.", {"versus": None})
@@ -111,7 +115,9 @@ def _versus_suits(settings: Settings, shape: tuple[int, ...], noun: str) -> bool
     needs_picks = versus.has_hand_picks or versus.method in own_methods()
     if needs_picks and not versus.is_by_hand:
         return False
-    _, notices = corrected(replace(versus, versus=None, row=None), shape, noun, with_picks=True)
+    _, notices = corrected(
+        replace(versus, versus=None, row=None, key_row=None), shape, noun, with_picks=True
+    )
     return not notices
 
 

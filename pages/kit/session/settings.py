@@ -17,6 +17,7 @@ from tcore.inputs.constraints import ON_PICKS, Constraints
 from tcore.inputs.fitting import LIMITS, Fitting
 from tcore.model.spec import ByHand, ByMethod, Spec
 from tcore.selection.methods import METHODS, OPTIONS
+from tcore.views.inspector.place import COLOURINGS, ORDERS, TENSORS, WIPED
 
 SYNTHETIC, UPLOAD = "synthetic", "upload"
 MAX_SEED = 2**32 - 1
@@ -94,10 +95,10 @@ def _written(value: Any, separator: str = ",") -> str:
     return str(int(value) if isinstance(value, bool) else value)
 
 
-def _index_list() -> Any:
+def _index_list(default: tuple[int, ...] | None = ()) -> Any:
     """Runs are written as ranges, since a drag can rule out thousands of pixels."""
     write = partial(as_ranges, separator=",")
-    return field(default=(), metadata={"parse": parse_ranges, "write": write})
+    return field(default=default, metadata={"parse": parse_ranges, "write": write})
 
 
 def _setting(default: Any, parse: Parser, separator: str = ",") -> Any:
@@ -157,10 +158,16 @@ class Settings:
     backdrop: int | None = _setting(None, _whole(0))
     face: int | None = _setting(None, _whole(0))
     row: int | None = _setting(None, _whole(0))
+    column: int | None = _setting(None, _whole(0))
     rep: int | None = _setting(None, _whole(0))
-    sort: str = _setting("index", _one_of(("index", "worst", "best")))
+    key_row: int | None = _setting(None, _whole(0))
+    shift: int | None = _setting(None, _whole(0))
+    sort: str = _setting("index", _one_of(ORDERS))
+    colour: str | None = _setting(None, _one_of(COLOURINGS))
+    selected: tuple[int, ...] | None = _index_list(None)
     label: str | None = _setting(None, str)
-    tensor: str = _setting("A", _one_of(("A", "Core", "P1", "P2", "Rebuilt", "Residual")))
+    tensor: str = _setting("A", _one_of(TENSORS))
+    wipe: str | None = _setting(None, _one_of(WIPED))
     direction: int = _setting(1, _whole(0, 2))
     slice: int = _setting(0, _whole(0))
     lamp: tuple[float, float] | None = _setting(None, _lamp_place)
@@ -262,11 +269,11 @@ class Settings:
         if "paper" in moved:
             stale |= {"size", "drop"}
         if moved & {"crop", "rotate"}:
-            stale |= set(OF_ROWS)
+            stale |= {*OF_ROWS, *OF_COLUMNS}
         if moved & {"paper", "only", "per_label", "limit", "drop"}:
             stale |= set(OF_IMAGES)
         if self.data == SYNTHETIC and "draw" in moved:
-            stale |= {*OF_ROWS, *OF_IMAGES}
+            stale |= {*OF_ROWS, *OF_IMAGES, "drop"}
         if moved & {"data", "upload", *PREPARATION, "jitter", "negatives"} or (
             self.data == SYNTHETIC and moved & {*OF_A_SYNTHETIC}
         ):
@@ -322,9 +329,10 @@ if _taken := sorted(OPTIONS.keys() & {setting.name for setting in fields(Setting
     raise TypeError(f"A link cannot hold the option {_taken[0]!r}: a setting has that name.")
 
 PREPARATION = ("paper", "size", "crop", "rotate", "only", "per_label", "limit", "drop")
-OF_ROWS = ("rows", "exclude_rows", "keep_rows", "row")
-OF_IMAGES = ("cols", "exclude_cols", "keep_cols", "backdrop", "face", "rep", "label")
-OF_THE_DATA = (*PREPARATION, "jitter", "negatives", *OF_ROWS, *OF_IMAGES)
+OF_ROWS = ("rows", "exclude_rows", "keep_rows", "row", "key_row")
+OF_COLUMNS = ("column", "shift")
+OF_IMAGES = ("cols", "exclude_cols", "keep_cols", "backdrop", "face", "rep", "label", "selected")
+OF_THE_DATA = (*PREPARATION, "jitter", "negatives", *OF_ROWS, *OF_COLUMNS, *OF_IMAGES)
 _OF_THE_PICKS = ("method", "options", "seed", "r1", "r2", "rows", "cols")
 OF_THE_RESULT = (*_OF_THE_PICKS, "pin", *LIMITS, *ON_PICKS)
 OF_A_SYNTHETIC = ("kind", "shape", "planted", "noise", "draw")

@@ -46,7 +46,7 @@ def axis_sizes(shape: tuple[int, ...], pixels: bool) -> tuple[int, int]:
 
 def _suited_ranks(settings: Settings, data: Dataset) -> tuple[int, int]:
     if data.planted is not None:
-        return len(data.planted.rows), len(data.planted.cols)
+        return len(data.planted.rows), max(1, len(data.planted.cols))
     (m, n, _), entry = data.tensor.shape, CATALOGUE.get(settings.data)
     most = entry.ranks if entry and entry.ranks else (20, 12)
     return min(max(1, round(m / 3)), most[0]), min(max(1, n // 2), most[1])

@@ -58,7 +58,7 @@ def synthetic_source(settings: Settings) -> Source:
 
 def source_of(settings: Settings) -> Source:
     if settings.data == SYNTHETIC:
-        return synthetic_source(settings)
+        return replace(synthetic_source(settings), preparation=given(drop=settings.drop))
     if settings.data == UPLOAD and not upload():
         raise InputError(
             "Uploaded data does not travel with a link, and is dropped soon after its tab is "

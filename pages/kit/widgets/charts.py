@@ -155,14 +155,6 @@ def heatmap(
     return chart
 
 
-def name_cells(chart: go.Figure, across: list[int] | None, down: list[int] | None) -> None:
-    """Number a heatmap's columns or lines by these, in place of their positions."""
-    for axis, names in (("x", across), ("y", down)):
-        if names is not None:
-            chart.update_traces({axis: names})
-            chart.update_layout({f"{axis}axis": {"type": "category", "dtick": None}})
-
-
 def _fix_sparse_axes(chart: go.Figure) -> None:
     """With few points or none, Plotly would number an axis −50%, or a rank 6.5."""
     if any(trace.type != "scatter" for trace in chart.data):

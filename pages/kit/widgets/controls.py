@@ -1,6 +1,6 @@
 """Streamlit's input widgets, each bound to one setting and given its tooltip."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Collection, Mapping
 from functools import partial
 from itertools import count
 from typing import Any
@@ -127,9 +127,12 @@ def segments(
     )
 
 
-def view(choices: Mapping[str, str]) -> str:
-    """The tabs of a page. Only the chosen one is computed, and it goes into the link."""
-    wanted = state.current().view
+def view(choices: Mapping[str, str], of_first: Collection[str] = ()) -> str:
+    """The tabs of a page. Only the chosen one is computed, and it goes into the link.
+
+    The first tab also answers to the views ``of_first``.
+    """
+    wanted = "" if state.current().view in of_first else state.current().view
     if wanted and wanted not in choices:
         state.correct(
             f"This page has no view called {wanted[:40]}, so it shows its first.", view=""

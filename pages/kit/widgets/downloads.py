@@ -34,6 +34,7 @@ from tcore.runtime.parallel import serial_blas
 from tcore.runtime.progress import Progress, silent
 from tcore.views.course.document import course_html
 from tcore.views.equation.guest import Guest
+from tcore.views.inspector.place import Place
 from tcore.views.parts.paper_figures import FORMATS, figure_bytes
 
 if TYPE_CHECKING:
@@ -41,6 +42,7 @@ if TYPE_CHECKING:
 
 _MENU = {
     "report.html": ("Interactive page", "touch_app"),
+    "inspector.html": ("Workbench", "search"),
     "figure.pdf": ("Figure for a paper", "picture_as_pdf"),
     "figure.svg": ("Figure to edit", "shapes"),
     "figure.png": ("Figure for a slide", "image"),
@@ -99,11 +101,18 @@ def figure_buttons(name: str, label: str, draw: Callable[[str], "Figure"]) -> No
 
 
 def download_menu(
-    place: DeltaGenerator, study: Study, analysis: Analysis, guest: Guest | None = None
+    beside_title: DeltaGenerator,
+    study: Study,
+    analysis: Analysis,
+    guest: Guest | None = None,
+    place: Place | None = None,
 ) -> None:
-    face, link = chosen_face(analysis), _link(study.data)
-    export = Export(analysis, study.display, study.source, face, link, guest=guest)
-    menu = place.popover("Download", icon=":material/download:", help=help_for("download"))
+    place = place or Place.opening(analysis.result, chosen_face(analysis))
+    link = _link(study.data)
+    export = Export(
+        analysis, study.display, study.source, place.face, link, guest=guest, place=place
+    )
+    menu = beside_title.popover("Download", icon=":material/download:", help=help_for("download"))
     with menu, st.container(key="downloads", gap="xsmall", width=340):
         notice = plain(sharing_notice(study.data, study.display.sharp))
         left_out = _WITH_CURVES if why_no_curves(analysis) else ()

@@ -1,6 +1,6 @@
 """The live sum: an image, or one of its rows, as a weighted sum of pictures."""
 
-from collections.abc import Callable, Hashable, Sequence
+from collections.abc import Callable, Hashable
 from typing import Any, Literal
 
 from pages.kit.compute import cache
@@ -20,23 +20,20 @@ def draw(
     face: int,
     on_face: Callable[[Any], object] | None = None,
     *,
-    row: int | None = None,
-    on_row: Callable[[Any], object] | None = None,
-    row_errors: Sequence[float] = (),
     with_curves: bool = False,
 ) -> dict[str, Any]:
     """``key`` identifies the weights. Returns the scene that was sent.
 
-    A chosen face or row goes to ``on_face`` or ``on_row``, or else into the link.
+    A chosen face goes to ``on_face``, or else into the link.
     """
-    key = key, builder.display.token, tuple(builder.order), row is None, builder.budget
+    key = key, builder.display.token, tuple(builder.order), builder.budget
     held = cache.recall("scene", key, None)
-    if held is None or not builder.serves(held["scene"], face, row):
+    if held is None or not builder.serves(held["scene"], face):
         shared = cache.DRAWN if builder.picked_from is None else None  # new images may be private
         made = cache.remember(
             "new scene",
-            (key, face, row),
-            lambda: views.with_id(builder.scene(face, row)),
+            (key, face),
+            lambda: views.with_id(builder.scene(face)),
             shared,
         )
         held = cache.hold("scene", key, made)
@@ -45,9 +42,8 @@ def draw(
         on_rank = "fit" if isinstance(spec_of(builder.result), ByHand) else "search"
     views.mount(
         "equation",
-        held | state_of_sum(builder.result, face, row, row_errors, on_rank),
+        held | state_of_sum(builder.result, face, on_rank=on_rank),
         face=on_face or (lambda index: state.change(face=index)),
-        row=on_row or (lambda index: state.change(row=index)),
     )
     return dict(held["scene"])
 
@@ -57,25 +53,13 @@ def show(
     analysis: Analysis,
     face: int,
     *,
-    row: int | None = None,
     on_face: Callable[[Any], object] | None = None,
-    on_row: Callable[[Any], object] | None = None,
     with_curves: bool = False,
 ) -> dict[str, Any]:
-    """`draw`, for a result's own images. With ``row``, the sum is that row's."""
+    """`draw`, for a result's own images."""
     result, errors = analysis.result, analysis.errors
     budget = _BUDGET_BESIDE_CURVES if with_curves else BUDGET
     builder = SceneBuilder(
         display, result, result.right, errors.by_image, range(result.shape[1]), budget=budget
     )
-    row_errors = [] if row is None else errors.by_row.tolist()
-    return draw(
-        builder,
-        analysis.key,
-        face,
-        on_face,
-        row=row,
-        on_row=on_row,
-        row_errors=row_errors,
-        with_curves=with_curves,
-    )
+    return draw(builder, analysis.key, face, on_face, with_curves=with_curves)

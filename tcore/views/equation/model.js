@@ -1,26 +1,6 @@
 // Unpacks a scene from tcore/views/equation/scene.py, and adds up its terms. Nothing is solved here.
 
-function unpack(text, Kind) {
-  const letters = atob(text);
-  const bytes = new Uint8Array(letters.length);
-  for (let at = 0; at < bytes.length; at++) bytes[at] = letters.charCodeAt(at);
-  return new Kind(bytes.buffer);
-}
-
-// Returns a function from a line to its nonzero weights.
-function sparseLines(packed, tube) {
-  const starts = unpack(packed.starts, Uint32Array);
-  const places = unpack(packed.places, packed.isWide ? Uint32Array : Uint16Array);
-  const roots = unpack(packed.roots, Uint16Array);
-  return (line) => {
-    const found = [];
-    for (let at = starts[line]; at < starts[line + 1]; at++) {
-      const shift = places[at] % tube;
-      found.push({ slot: (places[at] - shift) / tube, shift, weight: (roots[at] / 65535) ** 2 * packed.scale });
-    }
-    return found;
-  };
-}
+import { addShifted, sparseLines, unpack } from "../parts/arrays.js";
 
 // All points of a rank path share their core, so it is unpacked once.
 const unpacked = new WeakMap();
@@ -36,15 +16,6 @@ function lateralSlices(block) {
   });
   unpacked.set(block, slices);
   return slices;
-}
-
-// total += weight × source, with each tube moved `shift` places to the right, wrapping round.
-function addShifted(total, source, weight, shift, tube) {
-  for (let start = 0; start < source.length; start += tube) {
-    const wrap = tube - shift;
-    for (let k = 0; k < wrap; k++) total[start + k + shift] += weight * source[start + k];
-    for (let k = wrap; k < tube; k++) total[start + k - wrap] += weight * source[start + k];
-  }
 }
 
 // Weighted and shifted ingredients, the brightest first.

@@ -175,10 +175,9 @@ class SceneBuilder:
         """The images of the page that holds this one."""
         return [self.order[at] for at in self._page(self.order.index(image))[0]]
 
-    def serves(self, scene: dict[str, Any], image: int, row: int | None) -> bool:
-        """Whether an earlier scene of this builder can show this image and row too."""
-        on_page = any(entry["index"] == image for entry in scene["images"])
-        return on_page and (row is None or scene["filled"] is None)
+    def serves(self, scene: dict[str, Any], image: int) -> bool:
+        """Whether an earlier scene of this builder can show this image too."""
+        return any(entry["index"] == image for entry in scene["images"])
 
     def scene(self, image: int, row: int | None = None) -> dict[str, Any]:
         """The page that holds ``image``. The recipe of ``row`` is sent even if P1 is not."""

@@ -1,28 +1,14 @@
 // Captions, and the sentence under the sum.
 
+import { capital, counted, percent, weight } from "../parts/words.js";
 import { shareOf } from "./model.js";
+
+export { capital, counted, percent, weight };
 
 export const FAINT = 0.01; // of the brightness
 
-export function percent(share) {
-  if (share >= 1e-3 || share === 0) return `${(100 * share).toFixed(1)}%`;
-  return share < 1e-6 ? "under 0.0001%" : `${(100 * share).toPrecision(2)}%`;
-}
-
-export function counted(count, noun) {
-  return `${count.toLocaleString("en")} ${noun}${count === 1 ? "" : "s"}`;
-}
-
-export function capital(text) {
-  return text[0].toUpperCase() + text.slice(1);
-}
-
 export function rowNoun(scene) {
   return scene.pixels ? "pixel" : "row";
-}
-
-export function weight(value) {
-  return value >= 0.01 && value < 1000 ? value.toFixed(2) : value.toPrecision(1);
 }
 
 export function source(term, noun) {

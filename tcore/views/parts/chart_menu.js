@@ -9,13 +9,13 @@ export const PNG_SCALE = 3;
 /**
  * @typedef {object} Savable
  * @property {() => string} name
- * @property {() => Promise<string>} svg The address of the picture.
- * @property {() => Promise<string>} png
+ * @property {() => Promise<string>} [svg] The address of the picture.
+ * @property {() => Promise<string>} [png]
  * @property {() => unknown[][]} table Its first line is the head.
  */
 
 /** @param {unknown[][]} lines */
-function csvAddress(lines) {
+export function csvAddress(lines) {
   /** @param {unknown} value */
   const cell = (value) => {
     if (typeof value !== "string") return value ?? "";
@@ -36,6 +36,7 @@ export function chartMenu(chart) {
   const menu = element("details", { class: "chart-menu" }, opener, choices);
   const addresses = { svg: chart.svg, png: chart.png, csv: async () => csvAddress(chart.table()) };
   for (const [format, address] of Object.entries(addresses)) {
+    if (!address) continue;
     const button = element("button", {}, format.toUpperCase());
     button.onclick = async () => {
       menu.open = false;

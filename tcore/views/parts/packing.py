@@ -29,24 +29,27 @@ def deflated_json(value: object) -> str:
 
 
 def sparse(
-    weights: Weights, r: int, p: int, lines: Indices | slice = slice(None)
+    weights: Weights, r: int, p: int, lines: Indices | slice = slice(None), root_size: int = 2
 ) -> dict[str, Any]:
     """The nonzeros of each line, at places ``pick * p + shift``.
 
-    A weight goes as the square root of its share of the largest, so 16 bits resolve small ones.
+    A weight goes as the square root of its share of the largest, in ``root_size`` bytes, so that
+    even two resolve small ones.
     """
     counts = weights.counts[lines]
     used = np.arange(weights.capacity) < counts[:, None]
     shifts, slots = np.divmod(weights.supports[lines][used], r)
     values = weights.values[lines][used]
     scale = float(values.max(initial=0)) or 1.0
+    roots = np.rint((256**root_size - 1) * np.sqrt(values / scale))
     is_wide = r * p > 2**16
     return {
         "scale": scale,
         "isWide": is_wide,
         "starts": packed(np.append(0, np.cumsum(counts)), "<u4"),
         "places": packed(slots * p + shifts, "<u4" if is_wide else "<u2"),
-        "roots": packed(np.rint(65535 * np.sqrt(values / scale)).clip(1), "<u2"),
+        "rootSize": root_size,
+        "roots": packed(roots.clip(1), f"<u{root_size}"),
     }
 
 

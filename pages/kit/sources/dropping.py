@@ -7,7 +7,7 @@ import numpy as np
 
 from pages.kit.session import changes, state
 from pages.kit.session.remembered import upload
-from pages.kit.session.settings import OF_IMAGES, UPLOAD, checked
+from pages.kit.session.settings import OF_IMAGES, UPLOAD, Settings, checked
 from pages.kit.sources import datasets
 from tcore.data.images.subsample import are_dropped, read_indices
 from tcore.inputs.dataset import Dataset
@@ -32,14 +32,17 @@ class Undropped:
     def drop(self, places: Collection[int]) -> None:
         self.keep({*self.kept()} - {*places})
 
-    def keep(self, places: Collection[int]) -> None:
-        """What is dropped among the images that sub-sampling leaves out stays dropped."""
+    def keep(self, places: Collection[int], old: Settings | None = None) -> None:
+        """What is dropped among the images that sub-sampling leaves out stays dropped.
+
+        The change is made to the ``old`` settings, by default the present ones.
+        """
         if not places:
             state.refuse(f"At least one {state.noun()} must stay.")
             return
-        old, here = state.current(), {*self.indices, *self.names}
+        old, here, staying = old or state.current(), {*self.indices, *self.names}, set(places)
         drop = [image for image in old.drop or () if image not in here]
-        drop += [index for place, index in enumerate(self.indices) if place not in places]
+        drop += [index for place, index in enumerate(self.indices) if place not in staying]
         new = old.changed(**checked({"drop": drop or None}, ["drop"]))
         new, notices = changes.images_carried_over(
             old, new, self.kept(), sorted(places), state.noun()

@@ -1,0 +1,90 @@
+// @ts-check
+// The workbench in the dashboard: its scene comes in parcels, and its place goes into the link.
+
+import inspector from "#views/inspector/main.js";
+import { latest, listen } from "#views/parts/bus.js";
+import { mounted } from "#views/parts/dom.js";
+import { post } from "./outbox.js";
+
+/** @typedef {import("../tcore/views/inspector/model.js").Place} Place */
+/** @typedef {(name: string, value: unknown) => void} Send */
+
+const KEY = "workbench";
+const OF_THE_SET = ["horizontal", "lateral", "frontal"];
+const parcels = /** @type {Record<string, any>} */ (latest);
+
+/** Such as "0-2,7". @param {number[]} indices In rising order. */
+function asRanges(indices) {
+  const firsts = indices.filter((index, at) => indices[at - 1] !== index - 1);
+  const lasts = indices.filter((index, at) => indices[at + 1] !== index + 1);
+  return firsts.map((first, at) => (first < lasts[at] ? `${first}-${lasts[at]}` : first)).join(",");
+}
+
+/** The link's parameters. A matrix method's `row` counts pixels. @param {Place} place */
+function asLink(place) {
+  const values = { ...place, selected: asRanges(place.selected) || null };
+  if (parcels.result.pixels) Object.assign(values, { row: place.row * parcels.set.shape[2] + place.column, column: null });
+  return Object.fromEntries(Object.entries(values).flatMap(([name, value]) => (value === null ? [] : [[name, String(value)]])));
+}
+
+class Workbench {
+  /** @type {Place | null} What the server has been told, and has not confirmed. */
+  untold = null;
+
+  /** @param {HTMLElement} root @param {AbortSignal} signal */
+  constructor(root, signal) {
+    this.root = root;
+    root.append(Object.assign(document.createElement("div"), { className: "inspector" }));
+    for (const name of ["set", "result", "standing", "mean", ...OF_THE_SET]) listen(name, signal, () => this.draw());
+    listen("link", signal, (/** @type {URLSearchParams} */ query) => this.writeInto(query));
+    signal.addEventListener("abort", () => this.cleanUp?.());
+  }
+
+  /** @param {null} _ @param {Send} trigger */
+  receive(_, trigger) {
+    this.trigger = trigger;
+    this.draw();
+  }
+
+  /** Parcels arrive one by one, so wait for those that the standing names. */
+  draw() {
+    const { set, result, standing, mean } = parcels;
+    if (!standing || set?.id !== standing.setId || result?.id !== standing.resultId) return;
+    const isOfSet = (/** @type {{setId: string} | undefined} */ parcel) => parcel?.setId === set.id;
+    const slices = OF_THE_SET.map((name) => parcels[name]).filter(isOfSet);
+    const scene = { ...standing, set, result, slices, mean: isOfSet(mean) ? mean : null, hasSolver: true };
+    this.cleanUp = inspector({ parentElement: this.root, data: { scene }, setTriggerValue: this.send.bind(this) });
+  }
+
+  /** @param {string} name @param {any} value */
+  send(name, value) {
+    const { digest } = parcels.set;
+    if (name === "place") {
+      this.untold = value;
+      // A state, unlike a trigger, outlives a request that is overtaken. The stamp makes each one new.
+      setState("place", { digest, link: asLink(value), stamp: performance.now() });
+    } else if (name === "pick") {
+      post(KEY, 2 * value.index + value.axis);
+      this.trigger?.("pick", true);
+    } else {
+      this.trigger?.(name, { ...value, digest });
+    }
+  }
+
+  /** @param {URLSearchParams} query */
+  writeInto(query) {
+    if (!this.untold || !this.root.querySelector(".unconfirmed")) return;
+    for (const name of [...Object.keys(this.untold), ...parcels.standing.replaced]) query.delete(name);
+    for (const [name, value] of Object.entries(asLink(this.untold))) query.set(name, value);
+  }
+}
+
+/** @type {Send} */
+let setState = () => {};
+const mount = mounted(".workbench", Workbench);
+
+/** @param {{setStateValue: Send}} call */
+export default function (call) {
+  setState = call.setStateValue;
+  return mount(call);
+}

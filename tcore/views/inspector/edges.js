@@ -1,0 +1,77 @@
+// @ts-check
+// The margins of a pane: a mark at each pick, over a bar for each error. Nothing here covers a pixel.
+
+import { GREY } from "../parts/colours.js";
+
+/** @typedef {import("./volume.js").Axis} Axis */
+/** @typedef {import("./main.js").Marks} Marks */
+
+export const EDGE = 20; // pixels
+
+const BAND = 3;
+const MARK = 9;
+const SNAP = 5;
+
+/**
+ * Draws downwards from the line y = 0, along x. The pane turns the pen for its left edge.
+ * @param {CanvasRenderingContext2D} pen @param {Axis} axis @param {Marks} marks
+ * @param {{start: number, pitch: number, span: number[], colour: string, ink: string, ground: string}} how `start` is where the first cell starts.
+ */
+export function drawEdge(pen, { edge, order }, marks, { start, pitch, span, colour, ink, ground }) {
+  if (!edge) return;
+  const first = Math.max(0, Math.floor((span[0] - start) / pitch));
+  const shown = order.slice(first, Math.ceil((span[1] - start) / pitch));
+  const [picks, kept, excluded] = [marks.picks, marks.kept, marks.excluded].map((lists) => new Set(lists[edge.axis]));
+  const { errorOf, colourOf } = edge;
+  const worst = errorOf ? order.reduce((most, index) => Math.max(most, errorOf(index)), 0) || 1 : 1;
+  const top = colourOf ? BAND + 2 : 1;
+
+  /** @param {number} at @param {number} y @param {number} depth */
+  const cell = (at, y, depth) => {
+    const left = Math.max(span[0], start + (first + at) * pitch);
+    pen.fillRect(left, y, Math.min(span[1], start + (first + at + 1) * pitch) - left, depth);
+  };
+  shown.forEach((index, at) => {
+    if (colourOf) {
+      pen.fillStyle = colourOf(index);
+      cell(at, 1, BAND);
+    }
+    pen.fillStyle = `${GREY}66`;
+    if (errorOf) cell(at, top, ((EDGE - top) * errorOf(index)) / worst);
+    pen.fillStyle = "#e0483e";
+    if (excluded.has(edge.pickOf(index))) cell(at, top, BAND);
+  });
+
+  shown.forEach((index, at) => {
+    const middle = start + (first + at + 0.5) * pitch;
+    if (middle < span[0] || middle > span[1]) return;
+    if (picks.has(edge.pickOf(index))) {
+      const half = Math.min(4.5, Math.max(3, pitch / 2 + 0.5));
+      const mark = new Path2D(`M${middle} ${top}l${half} ${MARK}h${-2 * half}z`);
+      pen.strokeStyle = kept.has(edge.pickOf(index)) ? ink : ground;
+      pen.lineWidth = 1.5;
+      pen.stroke(mark);
+      pen.fillStyle = colour;
+      pen.fill(mark);
+    }
+    if (edge.isPlanted(index)) {
+      pen.fillStyle = ink;
+      pen.beginPath();
+      pen.arc(middle, EDGE - 2.5, 2, 0, 2 * Math.PI);
+      pen.fill();
+    }
+  });
+}
+
+/**
+ * The index that a click at the edge means. Where cells are too thin to aim at, that is a mark or the crosshair near by.
+ * @param {Axis} axis @param {Marks} marks @param {number} position In cells. @param {number} pitch
+ */
+export function aimedAt({ edge, order, at }, marks, position, pitch) {
+  const under = order[Math.floor(position)];
+  if (!edge || pitch >= SNAP - 1) return under;
+  const picks = new Set(marks.picks[edge.axis]);
+  const away = (/** @type {number} */ place) => Math.abs(place + 0.5 - position) * pitch;
+  const near = [...order.keys()].filter((place) => away(place) < SNAP && (order[place] === at || picks.has(edge.pickOf(order[place]))));
+  return near.length ? order[near.sort((one, other) => away(one) - away(other))[0]] : under;
+}

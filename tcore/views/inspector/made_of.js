@@ -1,0 +1,181 @@
+// @ts-check
+// Under the panes: what the present image, or the present row's slice, is made of. On a pick, what leans on it.
+
+import { chartMenu } from "../parts/chart_menu.js";
+import { element } from "../parts/dom.js";
+import { Plate } from "../parts/plate.js";
+import { capital, counted, percent, weight } from "../parts/words.js";
+import { button } from "./controls.js";
+import { imageAdder, rowAdder } from "./slice_sums.js";
+import { signedShift } from "./volume.js";
+
+/** @typedef {import("./main.js").Bench} Bench */
+/** @typedef {import("./model.js").Part} Part */
+
+/**
+ * @typedef {object} Tile
+ * @property {string} kind A class.
+ * @property {string} sign It stands before the tile.
+ * @property {string[]} words Above and below.
+ * @property {string} about
+ * @property {number | null} index Where a click leads.
+ * @property {import("../parts/arrays.js").Term[] | null} terms Without them, it shows the portrait of `index`.
+ */
+
+export class MadeOf {
+  /** @type {Plate[]} They are used again, so that the one with the focus keeps it. */
+  #plates = [];
+  /** @type {unknown[]} */
+  #drawnFor = [];
+  /** @type {unknown[]} */
+  #adderFor = [];
+  #wantsTerms = false;
+
+  /** @param {number} axis 0 for the row, and 1 for the image. @param {Bench} bench */
+  constructor(axis, bench) {
+    this.axis = axis;
+    this.bench = bench;
+    this.title = element("b");
+    this.remark = element("span", { class: "remark" });
+    this.turn = button("", "", () => {
+      this.#wantsTerms = !this.#wantsTerms;
+      this.draw();
+    });
+    this.take = button("", "", () => bench.toggle(axis, this.#index));
+    this.take.classList.add("take");
+    this.steps = [-1, 1].map((step) =>
+      button(step < 0 ? "‹" : "›", "", () => {
+        bench.stepToPick(axis, step);
+        bench.commit();
+      }),
+    );
+    const menu = chartMenu({ name: () => `${bench.moment.stem}terms-of-${this.#name.replace(" ", "-")}`, table: () => this.#table() });
+    /** @type {HTMLElement} */
+    this.tiles = element("div", { class: "tiles" });
+    const head = element("header", {}, this.title, this.remark, this.turn, this.take, element("span", { class: "zoom" }, ...this.steps), menu);
+    this.node = element("div", { class: `made-of ${axis ? "of-image" : "of-slice"}` }, head, this.tiles);
+  }
+
+  get #index() {
+    const { model, place } = this.bench.moment;
+    return model.indicesAt(place)[this.axis];
+  }
+
+  get #name() {
+    return `${this.bench.moment.model.nouns[this.axis]} ${this.#index}`;
+  }
+
+  #table() {
+    const { model } = this.bench.moment;
+    const lines = model.parts(this.axis, this.#index).flatMap((part) =>
+      part.terms.map((term) => {
+        const figures = [term.weight, (part.share * term.weight) / part.weight].map((figure) => Number(figure.toPrecision(7)));
+        return [model.scene.picks[this.axis][part.slot], signedShift(term.shift, model.tube), ...figures];
+      }),
+    );
+    return [[model.pickNouns[this.axis], "shift", "weight", "share"], ...lines.sort((one, other) => other[3] - one[3])];
+  }
+
+  /** One weight times one picture, which is then as bright as a pick. @param {Part[]} parts @param {number} place @returns {Tile} */
+  #term(parts, place) {
+    const { model } = this.bench.moment;
+    const whole = parts.reduce((sum, part) => sum + part.weight, 0);
+    const terms = parts.flatMap((part) => part.terms).map((term) => ({ ...term, weight: term.weight / whole }));
+    const supplies = `${percent(parts.reduce((sum, part) => sum + part.share, 0))} of the brightness`;
+    const tile = { sign: place ? "+" : "=", terms };
+    if (parts.length > 1) {
+      const about = `${counted(parts.length, `more ${model.pickNouns[this.axis]}`)}: ${supplies}`;
+      return { ...tile, kind: "rest", words: [`${weight(whole)} ×`, `${parts.length} more`], about, index: null };
+    }
+    const index = model.scene.picks[this.axis][parts[0].slot];
+    const name = `${model.nouns[this.axis]} ${index}`;
+    const shifts = model.tube > 1 ? `, at ${counted(terms.length, "shift")}` : "";
+    return { ...tile, kind: "of-pick", words: [`${weight(whole)} ×`, name], about: `${weight(whole)} × ${name}${shifts}: ${supplies}`, index };
+  }
+
+  /** @param {number} room @returns {Tile[]} */
+  #sum(room) {
+    const { model } = this.bench.moment;
+    const [index, name] = [this.#index, this.#name];
+    const parts = model.parts(this.axis, index);
+    /** @type {Tile[]} */
+    const tiles = this.axis ? [{ kind: "", sign: "", words: ["", name], about: name, index, terms: null }] : [];
+    const terms = model.weights[this.axis][index];
+    tiles.push({ kind: "", sign: this.axis ? "≈" : "", words: ["", "rebuilt"], about: `${name}, rebuilt`, index: null, terms });
+    const free = Math.max(1, room - tiles.length);
+    const alone = parts.length > free ? free - 1 : parts.length;
+    const groups = [...parts.slice(0, alone).map((part) => [part]), parts.slice(alone)].filter((group) => group.length);
+    this.remark.textContent = parts.length ? `from ${counted(parts.length, model.pickNouns[this.axis])}` : "is rebuilt as zero";
+    return [...tiles, ...groups.map((group, place) => this.#term(group, place))];
+  }
+
+  /** @param {number} room @param {number} slot @returns {Tile[]} */
+  #leaning(room, slot) {
+    const { model } = this.bench.moment;
+    const noun = model.nouns[this.axis];
+    const others = model.leaningOn(this.axis, slot);
+    const count = others.filter(({ share }) => share >= model.scene.leaning).length;
+    this.remark.textContent = `is a ${model.pickNouns[this.axis]}, and gives ${100 * model.scene.leaning}% or more of ${counted(count, `other ${noun}`)}`;
+    return others.slice(0, room).map(({ index, share }) => ({
+      kind: "",
+      sign: "",
+      words: [`${Math.round(100 * share)}%`, `${noun} ${index}`],
+      about: `${noun} ${index} has ${percent(share)} of its brightness from ${this.#name}`,
+      index,
+      terms: this.axis ? null : model.weights[0][index],
+    }));
+  }
+
+  /** @param {Tile} tile @param {number} place */
+  #show({ kind, sign, words, about, index, terms }, place) {
+    const { model } = this.bench.moment;
+    this.#plates[place] ??= new Plate("", "button");
+    const plate = this.#plates[place];
+    if (!plate.node.isConnected) this.tiles.append(plate.node);
+    if (terms && this.adder) {
+      plate.paint(this.adder.add(terms), this.adder.grid, /** @type {[number, number]} */ (model.set.scene.range));
+    } else {
+      const { width, height } = model.set.scene.atlas;
+      Object.assign(plate.canvas, { width, height });
+      model.set.drawPortrait(plate.canvas.getContext("2d"), index ?? 0, 0, 0, width, height);
+    }
+    plate.caption(words[0], words[1], about);
+    Object.assign(plate.node, { className: `plate ${kind}`, title: about, hidden: false, disabled: index === null });
+    plate.node.dataset.sign = sign;
+    plate.node.onclick = () => this.bench.choose(model.onIndex(this.axis, index ?? 0));
+  }
+
+  /** @param {boolean} isPick @param {boolean} showsLeaning */
+  #drawButtons(isPick, showsLeaning) {
+    const { model, hasSolver, marks } = this.bench.moment;
+    const isTaken = marks.picks[this.axis].includes(this.#index);
+    Object.assign(this.take, { hidden: !hasSolver, textContent: isTaken ? "Release" : "Take", title: this.bench.offer(this.axis, this.#index) });
+    this.take.ariaLabel = `${this.take.textContent} this ${model.nouns[this.axis]}`;
+    Object.assign(this.turn, { hidden: !isPick, textContent: showsLeaning ? "Its terms" : "What leans on it" });
+    this.steps.forEach((step, at) => {
+      step.title = step.ariaLabel = `${at ? "Next" : "Previous"} ${model.pickNouns[this.axis]}`;
+    });
+  }
+
+  draw() {
+    const { model, order } = this.bench.moment;
+    const slot = model.scene.picks[this.axis].indexOf(this.#index);
+    const showsLeaning = slot >= 0 && !this.#wantsTerms;
+    this.#drawButtons(slot >= 0, showsLeaning);
+
+    const source = this.axis ? [model] : [model, order];
+    const drawnFor = [...source, this.#index, showsLeaning, this.bench.width, model.set.atlas.complete];
+    if (drawnFor.every((value, at) => value === this.#drawnFor[at])) return;
+    this.#drawnFor = drawnFor;
+    if (source.some((value, at) => value !== this.#adderFor[at])) this.adder = this.axis ? imageAdder(model) : rowAdder(model, order);
+    this.#adderFor = source;
+
+    // The style sheet decides how many tiles fit, since it knows their size.
+    const room = getComputedStyle(this.tiles).gridTemplateColumns.split(" ").length;
+    const tiles = showsLeaning ? this.#leaning(room, slot) : this.#sum(room);
+    this.title.textContent = capital(this.#name);
+    this.remark.title = this.remark.textContent;
+    for (const [place, tile] of tiles.entries()) this.#show(tile, place);
+    for (const plate of this.#plates.slice(tiles.length)) plate.node.hidden = true;
+  }
+}

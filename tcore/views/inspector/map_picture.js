@@ -1,0 +1,160 @@
+// @ts-check
+// Draws the map: dots from afar, portraits from near, and the lines from an image to its representatives.
+
+/** @typedef {import("./main.js").Bench} Bench */
+/** @typedef {{image: number, x: number, y: number, width: number, height: number}} Box */
+
+const SMALLEST_PORTRAIT = 17; // pixels, of the longer side
+const LARGEST_PORTRAIT = 64;
+const OF_A_PICK = [18, 28];
+const FAINT_SHARE = 0.02;
+const UNSELECTED = 0.18;
+
+/** Each box that overlaps none before it. @param {Box[]} boxes @param {number} side No box is larger. */
+function apart(boxes, side) {
+  /** @type {Map<number, Box[]>} */
+  const cells = new Map();
+  const keyOf = (/** @type {Box} */ box) => Math.floor(box.x / side) + 1000 * Math.floor(box.y / side);
+  const around = [-1001, -1000, -999, -1, 0, 1, 999, 1000, 1001];
+  return boxes.filter((box) => {
+    const key = keyOf(box);
+    /** @param {Box} other */
+    const overlaps = (other) => 2 * Math.abs(other.x - box.x) < other.width + box.width + 2 && 2 * Math.abs(other.y - box.y) < other.height + box.height + 2;
+    if (around.some((step) => cells.get(key + step)?.some(overlaps))) return false;
+    cells.set(key, [...(cells.get(key) ?? []), box]);
+    return true;
+  });
+}
+
+export class MapPicture {
+  /** @type {Box[]} The portraits that are drawn. */
+  portraits = [];
+
+  /**
+   * @param {CanvasRenderingContext2D} pen @param {Bench} bench
+   * @param {number[][]} points Of every image, on the screen.
+   * @param {{width: number, height: number, spacing: number, ink: string}} how `spacing` is the side of each image's fair share of the map.
+   */
+  constructor(pen, bench, points, { width, height, spacing, ink }) {
+    const { marks, place } = bench.moment;
+    this.pen = pen;
+    this.bench = bench;
+    this.points = points;
+    this.spacing = spacing;
+    this.ink = ink;
+    this.picks = new Set(marks.picks[1]);
+    this.selected = new Set(place.selected);
+    const margin = LARGEST_PORTRAIT / 2;
+    this.inSight = [...points.keys()].filter((image) => Math.abs(points[image][0] - width / 2) < width / 2 + margin && Math.abs(points[image][1] - height / 2) < height / 2 + margin);
+  }
+
+  /** @param {number} image */
+  #opacity(image) {
+    return !this.selected.size || this.selected.has(image) ? 1 : UNSELECTED;
+  }
+
+  /** @param {number} image @param {number} side @returns {Box} */
+  #box(image, side) {
+    const { aspect } = this.bench.moment.model.set.scene;
+    const [x, y] = this.points[image];
+    return { image, x, y, width: side * Math.min(1, aspect), height: side / Math.max(1, aspect) };
+  }
+
+  /** @param {Box} box @param {string} colour @param {number} border */
+  #portrait({ image, x, y, width, height }, colour, border) {
+    this.pen.fillStyle = colour;
+    this.pen.fillRect(x - width / 2 - border, y - height / 2 - border, width + 2 * border, height + 2 * border);
+    this.bench.moment.model.set.drawPortrait(this.pen, image, x - width / 2, y - height / 2, width, height);
+  }
+
+  /** @param {number} image @param {number} radius */
+  #circle(image, radius) {
+    this.pen.beginPath();
+    this.pen.arc(this.points[image][0], this.points[image][1], radius, 0, 2 * Math.PI);
+  }
+
+  #dots() {
+    const { pen } = this;
+    const radius = Math.min(4, Math.max(1.5, this.spacing / 5));
+    for (const image of this.inSight) {
+      pen.globalAlpha = this.#opacity(image);
+      pen.fillStyle = this.bench.moment.colours[image];
+      this.#circle(image, radius);
+      pen.fill();
+    }
+    pen.globalAlpha = 1;
+  }
+
+  /** The representatives come first, then the selection. Whatever has no room stays a dot. */
+  #portraits() {
+    const { pen, bench, picks } = this;
+    const side = Math.min(LARGEST_PORTRAIT, 0.75 * this.spacing);
+    const ofPick = Math.max(side, Math.min(OF_A_PICK[1], Math.max(OF_A_PICK[0], 1.3 * this.spacing)));
+    const rank = (/** @type {number} */ image) => (picks.has(image) ? 0 : 2 - Number(this.selected.has(image)));
+    const wanted = this.inSight.filter((image) => side >= SMALLEST_PORTRAIT || picks.has(image)).sort((one, other) => rank(one) - rank(other));
+    this.portraits = apart(wanted.map((image) => this.#box(image, picks.has(image) ? ofPick : side)), ofPick + 2);
+    const pictured = new Set(this.portraits.map((box) => box.image));
+    Object.assign(pen, { lineWidth: 2, strokeStyle: bench.colours[1] });
+    for (const image of picks) {
+      this.#circle(image, 4);
+      if (!pictured.has(image)) pen.stroke();
+    }
+    for (const box of this.portraits) {
+      const isPick = picks.has(box.image);
+      pen.globalAlpha = Math.max(this.#opacity(box.image), isPick ? 0.45 : 0);
+      this.#portrait(box, isPick ? bench.colours[1] : bench.moment.colours[box.image], isPick ? 2 : 1.5);
+    }
+    pen.globalAlpha = 1;
+  }
+
+  /** @param {number} image @param {number} radius Of the ring, if the image is a dot. */
+  #outline(image, radius) {
+    const { pen } = this;
+    const box = this.portraits.find((one) => one.image === image);
+    this.#circle(image, radius);
+    if (box) {
+      pen.beginPath();
+      pen.rect(box.x - box.width / 2 - 3, box.y - box.height / 2 - 3, box.width + 6, box.height + 6);
+    }
+    pen.stroke();
+  }
+
+  /** The thicker a line, the more of the image's brightness it brings. @param {number} image */
+  #lines(image) {
+    const { pen, points, bench } = this;
+    const { model } = bench.moment;
+    const parts = model.parts(1, image).filter((part) => part.share >= FAINT_SHARE);
+    Object.assign(pen, { strokeStyle: bench.colours[1], lineCap: "round", globalAlpha: 0.8 });
+    for (const { slot, share } of parts) {
+      pen.lineWidth = 0.6 + 9 * share;
+      pen.stroke(new Path2D(`M${points[image]}L${points[model.scene.picks[1][slot]]}`));
+    }
+    pen.globalAlpha = 1;
+    return parts.map((part) => model.scene.picks[1][part.slot]);
+  }
+
+  /** @param {number | null} pointed */
+  draw(pointed) {
+    const { pen, bench } = this;
+    const { model, place, colours } = bench.moment;
+    this.#dots();
+    this.#portraits();
+    Object.assign(pen, { strokeStyle: this.ink, lineWidth: 1 });
+    pen.setLineDash([2, 2]);
+    for (const image of model.set.scene.planted[1]) this.#outline(image, 7);
+    pen.setLineDash([]);
+    if (pointed !== null) {
+      const sideOf = (/** @type {number} */ image) => {
+        const box = this.portraits.find((one) => one.image === image);
+        return box ? Math.max(box.width, box.height) : OF_A_PICK[1];
+      };
+      for (const pick of this.#lines(pointed)) this.#portrait(this.#box(pick, sideOf(pick)), bench.colours[1], 2);
+      this.#portrait(this.#box(pointed, Math.max(40, sideOf(pointed))), colours[pointed], 2);
+    }
+    if (pointed === place.face) return;
+    Object.assign(pen, { strokeStyle: bench.ground, lineWidth: 4 });
+    this.#outline(place.face, 6);
+    Object.assign(pen, { strokeStyle: this.ink, lineWidth: 2 });
+    this.#outline(place.face, 6);
+  }
+}

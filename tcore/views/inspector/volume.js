@@ -1,0 +1,207 @@
+// @ts-check
+// The tensor that the panes show: its three axes, with the crosshair and the picks on each, and its colours.
+
+import { channelsOf } from "../parts/colours.js";
+import { percent } from "../parts/words.js";
+
+/** @typedef {import("./model.js").Place} Place */
+/** @typedef {import("./main.js").Moment} Moment */
+
+/**
+ * What an axis of rows or of images shows at a pane's edge.
+ * @typedef {object} Edge
+ * @property {number} axis 0 for rows, and 1 for images.
+ * @property {(index: number) => number} pickOf The index by which it is picked.
+ * @property {(index: number) => boolean} isPlanted
+ * @property {((index: number) => number) | null} errorOf
+ * @property {((index: number) => string) | null} colourOf
+ */
+
+/**
+ * @typedef {object} Axis
+ * @property {string} noun
+ * @property {number} size
+ * @property {number[]} order The indices that are shown, from left to right or from the top down.
+ * @property {number} at
+ * @property {(index: number) => string} nameOf
+ * @property {(index: number) => Partial<Place>} moveTo
+ * @property {Edge | null} edge
+ */
+
+/** @typedef {{tensor: string, title: string, range: number[], palette: Uint32Array, stops: string[], root: boolean}} Layer */
+
+/** @type {Record<string, string>} */
+export const TITLES = { A: "Data", Rebuilt: "Rebuilt", Residual: "Residual", Core: "Core", P1: "P1", P2: "P2" };
+export const WIPED = ["A", "Rebuilt", "Residual"];
+
+const GREYS = ["#000000", "#ffffff"];
+/** @type {Map<string, Uint32Array>} */
+const palettes = new Map();
+
+/** 256 opaque colours along these stops, as a canvas stores them. @param {string[]} stops */
+function paletteOf(stops) {
+  const known = palettes.get(String(stops));
+  if (known) return known;
+  const rgba = new Uint8ClampedArray(4 * 256).fill(255);
+  for (let level = 0; level < 256; level++) {
+    const place = (level / 255) * (stops.length - 1);
+    const [below, above] = [Math.floor(place), Math.ceil(place)].map((stop) => channelsOf(stops[stop]));
+    rgba.set(below.map((channel, at) => channel + (place % 1) * (above[at] - channel)), 4 * level);
+  }
+  const palette = new Uint32Array(rgba.buffer);
+  palettes.set(String(stops), palette);
+  return palette;
+}
+
+/** Weights are drawn by their square roots, or all but a few would be black. @param {Moment["model"]} model @param {string} tensor @returns {Layer} */
+export function layerOf(model, tensor) {
+  const { range, reach, residualColours } = model.set.scene;
+  const layer = { tensor, title: TITLES[tensor], range, stops: GREYS, root: false };
+  if (tensor === "Residual") Object.assign(layer, { range: [-reach, reach], stops: residualColours });
+  if (tensor === "P1" || tensor === "P2") Object.assign(layer, { range: [0, model.scene.weights[tensor === "P1" ? 0 : 1].scale], root: true });
+  return { ...layer, palette: paletteOf(layer.stops) };
+}
+
+/** @param {Layer} layer @param {number} value */
+export function colourOf({ range, palette, root }, value) {
+  if (Number.isNaN(value)) return 0;
+  const share = Math.min(Math.max((value - range[0]) / (range[1] - range[0]), 0), 1);
+  return palette[Math.round(255 * (root ? Math.sqrt(share) : share))];
+}
+
+/** @param {number} count */
+const upTo = (count) => [...Array(count).keys()];
+
+/** @param {number} shift @param {number} tube */
+export function signedShift(shift, tube) {
+  return shift > tube / 2 ? shift - tube : shift;
+}
+
+/** @param {string} noun @param {number} size @param {number} at @param {Axis["moveTo"]} moveTo @returns {Axis} */
+function plainAxis(noun, size, at, moveTo) {
+  return { noun, size, order: upTo(size), at, nameOf: String, moveTo, edge: null };
+}
+
+/** For a matrix method, the edge has the key pixels of the crosshair's column. @param {Moment} moment @returns {Axis} */
+function rows({ model, place }) {
+  const { shape, planted } = model.set.scene;
+  const edge = {
+    axis: 0,
+    pickOf: (/** @type {number} */ row) => model.indicesAt({ ...place, row })[0],
+    isPlanted: (/** @type {number} */ row) => planted[0].includes(row),
+    errorOf: (/** @type {number} */ row) => model.scene.errors[0][row],
+    colourOf: null,
+  };
+  return { ...plainAxis("row", shape[0], place.row, (row) => ({ row })), edge };
+}
+
+/** The first axis of a matrix method's P1. @param {Moment} moment @returns {Axis} */
+function pixels({ model, place }) {
+  const axis = plainAxis("pixel", model.weights[0].length, model.indicesAt(place)[0], (pixel) => model.onIndex(0, pixel));
+  return { ...axis, edge: { axis: 0, pickOf: Number, isPlanted: () => false, errorOf: null, colourOf: null } };
+}
+
+/** @param {Moment} moment @returns {Axis} */
+function images({ model, place, order, colours }) {
+  const { noun, shape, planted } = model.set.scene;
+  const edge = {
+    axis: 1,
+    pickOf: Number,
+    isPlanted: (/** @type {number} */ image) => planted[1].includes(image),
+    errorOf: (/** @type {number} */ image) => model.scene.errors[1][image],
+    colourOf: (/** @type {number} */ image) => colours[image],
+  };
+  const needsPixels = [place.tensor, place.wipe].some((tensor) => tensor === "A" || tensor === "Residual");
+  const shown = needsPixels ? order.filter((image) => model.set.has(image)) : order;
+  return { noun, size: shape[1], order: shown, at: place.face, nameOf: String, moveTo: (face) => ({ face }), edge };
+}
+
+/** @param {Moment} moment @returns {Axis} */
+function columns({ model, place }) {
+  const { shape, isImages } = model.set.scene;
+  return plainAxis(isImages ? "column" : "depth", shape[2], place.column, (column) => ({ column }));
+}
+
+/** No shift is in the middle. @param {Moment} moment @returns {Axis} */
+function shifts({ model: { tube }, place }) {
+  const axis = plainAxis("shift", tube, (place.shift ?? 0) % tube, (shift) => ({ shift }));
+  axis.order.sort((one, other) => signedShift(one, tube) - signedShift(other, tube));
+  return { ...axis, nameOf: (shift) => String(signedShift(shift, tube)).replace("-", "−") };
+}
+
+/** Unless one is named, the crosshair is on the pick that gives most to the present row or image. @param {Moment} moment @param {number} axis @returns {Axis} */
+function picks({ model, place }, axis) {
+  const indices = model.scene.picks[axis];
+  const planted = model.scene.pixels && !axis ? [] : model.set.scene.planted[axis];
+  const name = axis ? "rep" : "key_row";
+  const named = indices.indexOf(place[name] ?? -1);
+  return {
+    noun: model.pickNouns[axis],
+    size: indices.length,
+    order: upTo(indices.length).sort((one, other) => indices[one] - indices[other]),
+    at: named >= 0 ? named : (model.parts(axis, model.indicesAt(place)[axis])[0]?.slot ?? 0),
+    nameOf: (slot) => String(indices[slot]),
+    moveTo: (slot) => ({ [name]: indices[slot] }),
+    edge: { axis, pickOf: (slot) => indices[slot], isPlanted: (slot) => planted.includes(indices[slot]), errorOf: null, colourOf: null },
+  };
+}
+
+/** @param {Moment} moment @returns {Axis[]} */
+function axesOf(moment) {
+  const isOfPixels = moment.model.scene.pixels;
+  switch (moment.place.tensor) {
+    case "Core":
+      return [picks(moment, 0), picks(moment, 1), isOfPixels ? plainAxis("depth", 1, 0, () => ({})) : columns(moment)];
+    case "P1":
+      return [isOfPixels ? pixels(moment) : rows(moment), picks(moment, 0), shifts(moment)];
+    case "P2":
+      return [picks(moment, 1), images(moment), shifts(moment)];
+    default:
+      return [rows(moment), images(moment), columns(moment)];
+  }
+}
+
+export class Volume {
+  /** @param {Moment} moment */
+  constructor(moment) {
+    const { tensor, wipe } = moment.place;
+    this.model = moment.model;
+    this.isOfData = WIPED.includes(tensor);
+    this.axes = axesOf(moment);
+    this.entry = this.axes.map((axis) => axis.at);
+    this.layers = (wipe ? [tensor, wipe] : [tensor]).map((name) => layerOf(moment.model, name));
+  }
+
+  /** Such as "face 31". @param {number} axis @param {number} index */
+  called(axis, index) {
+    return `${this.axes[axis].noun} ${this.axes[axis].nameOf(index)}`;
+  }
+
+  /** The error of a row or an image, if it has one. @param {number} axis @param {number} index */
+  errorOf(axis, index) {
+    const error = this.axes[axis].edge?.errorOf?.(index);
+    return error === undefined ? "" : `error ${percent(error)}`;
+  }
+
+  /** From the slice along `axis`, which is at hand for whoever points at it. @param {string} tensor @param {number[]} entry @param {number} axis */
+  #value(tensor, entry, axis) {
+    const [first, second] = [0, 1, 2].filter((other) => other !== axis);
+    return this.model.slice(tensor, axis, entry[axis])?.[entry[first] * this.axes[second].size + entry[second]] ?? Number.NaN;
+  }
+
+  /** An entry's values in words. @param {number[]} entry */
+  valuesAt(entry, axis = 1) {
+    const { set } = this.model;
+    const { tensor } = this.layers[0];
+    if (!this.isOfData) {
+      const value = this.#value(tensor, entry, axis);
+      return tensor === "Core" ? set.printed(value) : `weight ${Number(value.toPrecision(5))}`;
+    }
+    const data = this.#value("A", entry, axis);
+    const rebuilt = this.#value("Rebuilt", entry, 1);
+    if (Number.isNaN(data)) return `rebuilt ${set.printed(rebuilt)}`;
+    const residual = set.printed(data - rebuilt);
+    const signed = residual.startsWith("−") ? `− ${residual.slice(1)}` : `+ ${residual}`;
+    return `${set.printed(data)} = ${set.printed(rebuilt)} rebuilt ${signed}`;
+  }
+}
