@@ -5,7 +5,18 @@ import sys
 from collections.abc import Callable, Iterator
 from functools import partial
 
-from benchmarks import browser, classroom, crowd, memory, quality, reading, replays, speed, unseen
+from benchmarks import (
+    browser,
+    classroom,
+    crowd,
+    memory,
+    quality,
+    reading,
+    replays,
+    speed,
+    unseen,
+    workbench,
+)
 from benchmarks.measure import Line, yardstick
 from tcore import InputError
 
@@ -17,6 +28,7 @@ TIMED: dict[str, Callable[[float], Iterator[Line]]] = {
     "classroom-lamps": partial(classroom.lines, data="lamps"),
     "reading": reading.lines,
     "replays": replays.lines,
+    "workbench": workbench.lines,
     "large": speed.large_lines,
 }
 SCORED = {

@@ -192,6 +192,6 @@ def large_link_lines() -> Iterator[Line]:
     data = f"?data={large_set()}&size=192x168"
     quick = f"{data}&r1=4&r2=4&max_shift=0&repeats=1"
     links = [f"{data}&r1=24&r2=38", f"{quick}&rep=0", f"Compare{quick}&methods=even&baselines=1"]
-    links += [f"Inspect{quick}&method=even&view={view}" for view in ("face", "row", "replay")]
+    links += [f"Inspect{quick}&method=even&view={view}" for view in ("face", "clusters", "replay")]
     links += [f"Apply{quick}&method=even&view={view}" for view in ("new", "rows")]
     return _link_lines(links, {"TCORE_DATA": os.environ.get("TCORE_DATA", "")})

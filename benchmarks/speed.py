@@ -100,7 +100,7 @@ def large_lines(y: float) -> Iterator[Line]:
         source, name = "yaleb", "Yale B"
         if not is_at_hand("yaleb"):
             source, name = str(Path(folder, "substitute.npz")), "A substitute for Yale B"
-            np.savez(source, tensor=_substitute(entry.image_size, entry.count))
+            np.savez(source, tensor=substitute(entry.image_size, entry.count))
         taken, memory = command_cost("factorize", source, "--r1=24", "--r2=38")
         chosen = tcore.select(tcore.load(source), 24, 38)
         work = f"tcore.fit(data, {chosen.rows.tolist()}, {chosen.cols.tolist()})"
@@ -114,7 +114,7 @@ def large_lines(y: float) -> Iterator[Line]:
     )
 
 
-def _substitute(size: tuple[int, int], count: int) -> np.ndarray:
+def substitute(size: tuple[int, int], count: int) -> np.ndarray:
     """Enlarged faces, repeated, with grain so that no two are equal."""
     rng, faces = np.random.default_rng(0), prepare(load_paper_tensor("yaleb"), size=size).tensor
     tensor = np.empty((size[0], count, size[1]), np.uint8)

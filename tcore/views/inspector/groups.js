@@ -10,11 +10,11 @@ import { percent } from "../parts/words.js";
 const ERROR_COLOURS = ["#9db8b2", "#d9c04a", "#e8805a", "#d1356b", "#9a2bc4"];
 // The upper end of each band, as a share of the images. The worst few get a colour to themselves.
 const ERROR_BANDS = [0.3, 0.6, 0.8, 0.95, 1];
-const GOLDEN_ANGLE = 137.508;
+const GOLDEN_SECTION = 0.382;
 
-/** Neighbours in the list get hues far apart. @param {number} place */
+/** Neighbours in the list get hues far apart. Blue is left to the representatives. @param {number} place */
 function distinctColour(place) {
-  return `hsl(${Math.round(165 + GOLDEN_ANGLE * place) % 360} 62% ${[46, 62, 38][place % 3]}%)`;
+  return `hsl(${Math.round(255 + 290 * ((0.9 + GOLDEN_SECTION * place) % 1))} 62% ${[46, 62, 38][place % 3]}%)`;
 }
 
 /** @param {string[]} keys One for each image. */

@@ -15,7 +15,6 @@ import { unpack } from "../parts/arrays.js";
  * @property {boolean} isImages
  * @property {number} aspect
  * @property {number[]} range
- * @property {number} reach
  * @property {number} digits
  * @property {string[]} residualColours
  * @property {string[]} names

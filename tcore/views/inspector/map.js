@@ -75,7 +75,7 @@ export class ImageMap {
   /** The longer side of the set's outline lies across. */
   #load() {
     const { set } = this.bench.moment.model;
-    const { noun, map } = set.scene;
+    const { noun, map, isImages } = set.scene;
     const spans = [0, 1].map((way) => map.places.reduce((most, place) => Math.max(most, 2 * Math.abs(place[way] - 0.5)), 0.3));
     const ways = spans[0] >= spans[1] ? [0, 1] : [1, 0];
     this.#shares = map.places.map((place) => ways.map((way) => 0.5 + ((place[way] - 0.5) / spans[way]) * (1 - 2 * MARGIN)));
@@ -87,7 +87,7 @@ export class ImageMap {
     this.canvas.ariaLabel = `A map of every ${noun}`;
     const nearest = map.neighbours === 1 ? "nearest" : `${map.neighbours} nearest`;
     const against = map.kept > map.keptByAxes ? `PCA keeps ${wholePercent(map.keptByAxes)}. Long distances mean little.` : "It is the plane of PCA.";
-    const faith = `It keeps ${wholePercent(map.kept)} of each ${noun}'s ${nearest} by pixels. ${against}`;
+    const faith = `It keeps ${wholePercent(map.kept)} of each ${noun}'s ${nearest} by ${isImages ? "pixels" : "entries"}. ${against}`;
     this.faith.textContent = map.neighbours ? faith : "";
   }
 

@@ -8,7 +8,7 @@ const SMALLEST_PORTRAIT = 17; // pixels, of the longer side
 const LARGEST_PORTRAIT = 64;
 const OF_A_PICK = [18, 28];
 const FAINT_SHARE = 0.02;
-const UNSELECTED = 0.18;
+const UNSELECTED = 0.25;
 
 /** Each box that overlaps none before it. @param {Box[]} boxes @param {number} side No box is larger. */
 function apart(boxes, side) {
@@ -48,11 +48,6 @@ export class MapPicture {
     this.inSight = [...points.keys()].filter((image) => Math.abs(points[image][0] - width / 2) < width / 2 + margin && Math.abs(points[image][1] - height / 2) < height / 2 + margin);
   }
 
-  /** @param {number} image */
-  #opacity(image) {
-    return !this.selected.size || this.selected.has(image) ? 1 : UNSELECTED;
-  }
-
   /** @param {number} image @param {number} side @returns {Box} */
   #box(image, side) {
     const { aspect } = this.bench.moment.model.set.scene;
@@ -73,36 +68,31 @@ export class MapPicture {
     this.pen.arc(this.points[image][0], this.points[image][1], radius, 0, 2 * Math.PI);
   }
 
-  #dots() {
-    const { pen } = this;
-    const radius = Math.min(4, Math.max(1.5, this.spacing / 5));
-    for (const image of this.inSight) {
-      pen.globalAlpha = this.#opacity(image);
-      pen.fillStyle = this.bench.moment.colours[image];
-      this.#circle(image, radius);
-      pen.fill();
-    }
-    pen.globalAlpha = 1;
+  /** The selection comes first, and then the representatives. Whatever has no room stays a dot. */
+  #placePortraits() {
+    const { picks, selected } = this;
+    const side = Math.min(LARGEST_PORTRAIT, 0.7 * this.spacing);
+    const ofPick = Math.max(1.2 * side, Math.min(OF_A_PICK[1], Math.max(OF_A_PICK[0], 1.3 * this.spacing)));
+    const rank = (/** @type {number} */ image) => 2 * Number(selected.has(image)) + Number(picks.has(image));
+    const wanted = this.inSight.filter((image) => side >= SMALLEST_PORTRAIT || picks.has(image)).sort((one, other) => rank(other) - rank(one));
+    this.portraits = apart(wanted.map((image) => this.#box(image, picks.has(image) ? ofPick : side)), ofPick + 2);
   }
 
-  /** The representatives come first, then the selection. Whatever has no room stays a dot. */
-  #portraits() {
+  /** @param {(image: number) => boolean} belongs @param {number} opacity @param {number} radius */
+  #layer(belongs, opacity, radius) {
     const { pen, bench, picks } = this;
-    const side = Math.min(LARGEST_PORTRAIT, 0.75 * this.spacing);
-    const ofPick = Math.max(side, Math.min(OF_A_PICK[1], Math.max(OF_A_PICK[0], 1.3 * this.spacing)));
-    const rank = (/** @type {number} */ image) => (picks.has(image) ? 0 : 2 - Number(this.selected.has(image)));
-    const wanted = this.inSight.filter((image) => side >= SMALLEST_PORTRAIT || picks.has(image)).sort((one, other) => rank(one) - rank(other));
-    this.portraits = apart(wanted.map((image) => this.#box(image, picks.has(image) ? ofPick : side)), ofPick + 2);
     const pictured = new Set(this.portraits.map((box) => box.image));
-    Object.assign(pen, { lineWidth: 2, strokeStyle: bench.colours[1] });
-    for (const image of picks) {
-      this.#circle(image, 4);
-      if (!pictured.has(image)) pen.stroke();
+    const dots = this.inSight.filter((image) => belongs(image) && !pictured.has(image));
+    Object.assign(pen, { globalAlpha: opacity, lineWidth: 2, strokeStyle: bench.colours[1] });
+    for (const image of dots) {
+      pen.fillStyle = bench.moment.colours[image];
+      this.#circle(image, picks.has(image) ? 4 : radius);
+      pen.fill();
+      if (picks.has(image)) pen.stroke();
     }
-    for (const box of this.portraits) {
+    for (const box of this.portraits.filter(({ image }) => belongs(image))) {
       const isPick = picks.has(box.image);
-      pen.globalAlpha = Math.max(this.#opacity(box.image), isPick ? 0.45 : 0);
-      this.#portrait(box, isPick ? bench.colours[1] : bench.moment.colours[box.image], isPick ? 2 : 1.5);
+      this.#portrait(box, isPick ? bench.colours[1] : bench.moment.colours[box.image], isPick ? 2.5 : 1.5);
     }
     pen.globalAlpha = 1;
   }
@@ -137,8 +127,11 @@ export class MapPicture {
   draw(pointed) {
     const { pen, bench } = this;
     const { model, place, colours } = bench.moment;
-    this.#dots();
-    this.#portraits();
+    const { selected } = this;
+    const radius = Math.min(4, Math.max(1.5, this.spacing / 5));
+    this.#placePortraits();
+    this.#layer((image) => !selected.has(image), selected.size ? UNSELECTED : 1, radius);
+    this.#layer((image) => selected.has(image), 1, radius + 0.7);
     Object.assign(pen, { strokeStyle: this.ink, lineWidth: 1 });
     pen.setLineDash([2, 2]);
     for (const image of model.set.scene.planted[1]) this.#outline(image, 7);

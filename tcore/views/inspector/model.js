@@ -37,6 +37,7 @@ import { decoded } from "./image_set.js";
  * @property {number[]} energies
  * @property {number[]} clusters
  * @property {number} leaning
+ * @property {number} reach The residual that is shown in full colour.
  */
 
 /** @typedef {{slot: number, terms: Term[], weight: number, share: number}} Part What one pick gives, over all its shifts. */

@@ -200,16 +200,22 @@ export class Pane {
     const shares = this.#crosshair();
     const [x, y] = shares.map((share, way) => Math.floor(viewport.toScreen(way, share)) + 0.5);
     const [wide, tall] = this.#axes.map(({ order }, way) => viewport.size(way) / order.length);
-    const [gapX, gapY] = [wide / 2 + 4, tall / 2 + 4];
-    const lines = new Path2D(`M${left} ${y}H${x - gapX}M${x + gapX} ${y}H${right}`);
-    if (shares[0] >= 0) lines.addPath(new Path2D(`M${x} ${top}V${y - gapY}M${x} ${y + gapY}V${bottom}`));
+    // Weights gather on a single line, such as that of no shift, so in a factor the lines run beside it.
+    const sides = bench.volume.isOfData ? [0] : [-1, 1];
+    const lines = new Path2D();
+    for (const side of sides) {
+      const [lineX, lineY] = [x + side * Math.ceil(wide / 2 + 0.5), y + side * Math.ceil(tall / 2 + 0.5)];
+      const [gapX, gapY] = side ? [0, 0] : [wide / 2 + 4, tall / 2 + 4];
+      lines.addPath(new Path2D(`M${left} ${lineY}H${x - gapX}M${x + gapX} ${lineY}H${right}`));
+      if (shares[0] >= 0) lines.addPath(new Path2D(`M${lineX} ${top}V${y - gapY}M${lineX} ${y + gapY}V${bottom}`));
+    }
     pen.save();
     pen.clip(new Path2D(`M${left} ${top}H${right}V${bottom}H${left}z`));
     pen.lineWidth = 1;
     pen.strokeStyle = "#000b";
     pen.stroke(lines);
     pen.setLineDash([3, 3]);
-    pen.strokeStyle = "#fff";
+    pen.strokeStyle = bench.volume.isOfData ? "#fff" : "#12a08f";
     pen.stroke(lines);
     pen.setLineDash([]);
     if (bench.volume.layers.length > 1) {
@@ -247,17 +253,20 @@ export class Pane {
     const { fixed } = this;
     const [across, down] = this.#axes;
     const index = volume.entry[fixed];
-    const which = moment.place.selected.length && across.edge?.colourOf ? "the selected" : "all";
-    const words = [];
-    if (!volume.isOfData) words.push(`${down.noun}s × ${across.noun}s`);
-    else if (fixed !== 1) words.push(`of ${which} ${across.noun}s`);
-    if (volume.isOfData) words.push(volume.errorOf(fixed, index));
-    this.title.textContent = capital(volume.called(fixed, index));
-    this.remark.textContent = isAwaited ? "on its way" : words.filter(Boolean).join(", ");
+    const isOfSelection = moment.place.selected.length > 0 && fixed !== 1;
     const { set } = volume.model;
-    this.under.hidden = !volume.isOfData || fixed !== 1;
-    if (!this.under.hidden) this.under.textContent = set.has(index) ? set.about(index) : "This file leaves out its pixels";
-    this.under.title = this.under.textContent;
+    const layout = `${down.noun}s × ${across.noun}s`;
+    let remark = fixed === 1 ? "" : layout;
+    let under = layout;
+    if (volume.isOfData) {
+      // A row's error is that over all images.
+      const words = [fixed !== 1 && `of ${isOfSelection ? "the selected" : "all"} ${across.noun}s`, !isOfSelection && volume.errorOf(fixed, index)];
+      remark = words.filter(Boolean).join(", ");
+      under = set.has(volume.entry[1]) ? set.about(volume.entry[1]) : "This file leaves out its pixels";
+    }
+    this.title.textContent = capital(volume.called(fixed, index));
+    this.remark.textContent = isAwaited ? "on its way" : remark;
+    Object.assign(this.under, { hidden: fixed !== 1, textContent: under, title: under });
     this.remark.title = `The ${KINDS[fixed].name} slice. ${this.remark.textContent}`;
     this.canvas.ariaLabel = `${this.title.textContent} of ${volume.layers.map((layer) => layer.title).join(" and ")}`;
   }

@@ -24,6 +24,7 @@ from tcore.views.parts.display import Display
 from tcore.views.parts.packing import sparse
 
 _ATLAS_PIXELS, _LONGEST_SIDE = 2_000_000, 96
+_RESIDUALS_IN_REACH = 2.5  # times their root mean square
 
 
 def _atlas(display: Display) -> dict[str, Any]:
@@ -63,7 +64,6 @@ def set_scene(display: Display, held: Sequence[int]) -> dict[str, Any]:
         "isImages": data.is_images,
         "aspect": display.aspect,
         "range": display.range,
-        "reach": display.reach,
         "digits": printed_digits(display),
         "residualColours": RESIDUAL_COLOURS,
         "names": list(data.names),
@@ -78,6 +78,19 @@ def set_scene(display: Display, held: Sequence[int]) -> dict[str, Any]:
 def _weights(factor: Floats) -> dict[str, Any]:
     r, _, p = factor.shape
     return sparse(Weights.of(factor), r, p, root_size=4)
+
+
+def _reach(analysis: Analysis, display: Display) -> float:
+    """The residual that gets full colour: a round number, so that one more pick seldom moves it.
+
+    It stays well above the last printed digit, or rounding would pass for a residual.
+    """
+    tensor = analysis.data.tensor
+    typical_value = tensor.max() * math.sqrt(analysis.errors.energies.sum() / tensor.size)
+    least = 100 * display.range[1] / 10 ** printed_digits(display)
+    wanted = max(_RESIDUALS_IN_REACH * analysis.result.relative_error * typical_value, least)
+    decade = 10.0 ** math.floor(math.log10(wanted))
+    return next(step * decade for step in (1, 2.5, 5, 10) if step * decade >= 0.999 * wanted)
 
 
 def result_scene(analysis: Analysis, display: Display) -> dict[str, Any]:
@@ -96,6 +109,7 @@ def result_scene(analysis: Analysis, display: Display) -> dict[str, Any]:
         "energies": errors.energies.tolist(),
         "clusters": clusters(result).tolist(),
         "leaning": LEANING,
+        "reach": _reach(analysis, display),
     }
 
 

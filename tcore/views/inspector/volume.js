@@ -55,7 +55,8 @@ function paletteOf(stops) {
 
 /** Weights are drawn by their square roots, or all but a few would be black. @param {Moment["model"]} model @param {string} tensor @returns {Layer} */
 export function layerOf(model, tensor) {
-  const { range, reach, residualColours } = model.set.scene;
+  const { range, residualColours } = model.set.scene;
+  const { reach } = model.scene;
   const layer = { tensor, title: TITLES[tensor], range, stops: GREYS, root: false };
   if (tensor === "Residual") Object.assign(layer, { range: [-reach, reach], stops: residualColours });
   if (tensor === "P1" || tensor === "P2") Object.assign(layer, { range: [0, model.scene.weights[tensor === "P1" ? 0 : 1].scale], root: true });

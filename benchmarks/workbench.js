@@ -1,0 +1,28 @@
+// @ts-check
+// Stopwatches for workbench.py, which run in the page.
+
+(() => {
+  const painted = () => new Promise((done) => requestAnimationFrame(() => setTimeout(done)));
+
+  /** @type {number[]} From each event to the frame after the one that shows it, in milliseconds. */
+  const frames = [];
+  for (const name of ["pointermove", "wheel"]) {
+    const time = async () => {
+      const start = performance.now();
+      await painted();
+      frames.push(performance.now() - start);
+    };
+    addEventListener(name, time, { capture: true, passive: true });
+  }
+
+  /** The seconds from the next such event until the workbench is whole. @param {string} name */
+  async function untilDrawn(name) {
+    /** @type {Event} */
+    const event = await new Promise((done) => addEventListener(name, done, { once: true, capture: true }));
+    do await painted();
+    while (!document.querySelector(".inspector[aria-busy=false]") || document.querySelector(".inspector .awaited"));
+    return (performance.now() - event.timeStamp) / 1000;
+  }
+
+  Object.assign(window, { stopwatch: { frames, painted, untilDrawn } });
+})();
