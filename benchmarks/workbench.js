@@ -4,13 +4,15 @@
 (() => {
   const painted = () => new Promise((done) => requestAnimationFrame(() => setTimeout(done)));
 
-  /** @type {number[]} From each event to the frame after the one that shows it, in milliseconds. */
+  const entry = () => String([...document.querySelectorAll(".readout input")].map((input) => Reflect.get(input, "value")));
+
+  /** @type {number[]} From each event that changes something to the frame after the one that shows it, in milliseconds. */
   const frames = [];
   for (const name of ["pointermove", "wheel"]) {
     const time = async () => {
-      const start = performance.now();
+      const [start, before] = [performance.now(), entry()];
       await painted();
-      frames.push(performance.now() - start);
+      if (name === "wheel" || entry() !== before) frames.push(performance.now() - start);
     };
     addEventListener(name, time, { capture: true, passive: true });
   }

@@ -19,7 +19,7 @@ export class Segments {
 
   /** @param {string} chosen */
   show(chosen) {
-    for (const [value, node] of this.buttons) node.ariaPressed = String(value === chosen);
+    for (const [value, node] of this.buttons) update(node, { ariaPressed: String(value === chosen) });
   }
 }
 
@@ -40,6 +40,20 @@ export class Menu {
   show(choices, chosen) {
     if (String(choices) !== this.#choices) this.select.replaceChildren(...choices.map(([value, text]) => element("option", { value }, text)));
     this.#choices = String(choices);
-    this.select.value = chosen;
+    update(this.select, { value: chosen });
   }
+}
+
+/**
+ * Set only what differs, and a text without a new node. Any other change has the whole page styled
+ * again, which at every step of a drag is most of a frame.
+ * @param {HTMLElement} node @param {Record<string, unknown>} properties
+ */
+export function update(node, { text, ...properties }) {
+  for (const [name, value] of Object.entries(properties)) {
+    if (Reflect.get(node, name) !== value) Reflect.set(node, name, value);
+  }
+  if (typeof text !== "string" || node.textContent === text) return;
+  if (node.firstChild) node.firstChild.nodeValue = text;
+  else node.append(text);
 }

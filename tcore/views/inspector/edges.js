@@ -11,6 +11,7 @@ export const EDGE = 20; // pixels
 const BAND = 3;
 const MARK = 9;
 const SNAP = 5;
+const RULED_OUT = "#e0483e";
 
 /**
  * Draws downwards from the line y = 0, along x. The pane turns the pen for its left edge.
@@ -26,21 +27,21 @@ export function drawEdge(pen, { edge, order }, marks, { start, pitch, span, colo
   const worst = errorOf ? order.reduce((most, index) => Math.max(most, errorOf(index)), 0) || 1 : 1;
   const top = colourOf ? BAND + 2 : 1;
 
-  /** @param {number} at @param {number} y @param {number} depth */
-  const cell = (at, y, depth) => {
+  // Cells that share a pixel of the screen share a bar, which is the longest of theirs.
+  const together = Math.ceil(1 / pitch);
+  for (let at = 0; at < shown.length; at += together) {
+    const indices = shown.slice(at, at + together);
     const left = Math.max(span[0], start + (first + at) * pitch);
-    pen.fillRect(left, y, Math.min(span[1], start + (first + at + 1) * pitch) - left, depth);
-  };
-  shown.forEach((index, at) => {
-    if (colourOf) {
-      pen.fillStyle = colourOf(index);
-      cell(at, 1, BAND);
-    }
-    pen.fillStyle = `${GREY}66`;
-    if (errorOf) cell(at, top, ((EDGE - top) * errorOf(index)) / worst);
-    pen.fillStyle = "#e0483e";
-    if (excluded.has(edge.pickOf(index))) cell(at, top, BAND);
-  });
+    const width = Math.min(span[1], start + (first + at + indices.length) * pitch) - left;
+    /** @param {string} fill @param {number} y @param {number} depth */
+    const bar = (fill, y, depth) => {
+      pen.fillStyle = fill;
+      pen.fillRect(left, y, width, depth);
+    };
+    if (colourOf) bar(colourOf(indices[0]), 1, BAND);
+    if (errorOf) bar(`${GREY}66`, top, ((EDGE - top) * Math.max(...indices.map(errorOf))) / worst);
+    if (indices.some((index) => excluded.has(edge.pickOf(index)))) bar(RULED_OUT, top, BAND);
+  }
 
   shown.forEach((index, at) => {
     const middle = start + (first + at + 0.5) * pitch;

@@ -3,7 +3,7 @@
 
 import { ARROWS, element } from "../parts/dom.js";
 import { counted, percent } from "../parts/words.js";
-import { button, Menu } from "./controls.js";
+import { button, Menu, update } from "./controls.js";
 
 /** @typedef {import("./main.js").Bench} Bench */
 /** @typedef {import("./groups.js").Group} Group */
@@ -85,6 +85,6 @@ export class Legend {
     if (groups.by(colouring) !== this.#groups) this.#fill(groups.by(colouring), colouring);
     this.#groups = groups.by(colouring);
     const selected = new Set(place.selected);
-    for (const { group, chip } of this.#chips) chip.ariaPressed = String(group.images.every((image) => selected.has(image)));
+    for (const { group, chip } of this.#chips) update(chip, { ariaPressed: String(group.images.every((image) => selected.has(image))) });
   }
 }

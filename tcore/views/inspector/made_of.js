@@ -5,7 +5,7 @@ import { chartMenu } from "../parts/chart_menu.js";
 import { element } from "../parts/dom.js";
 import { Plate } from "../parts/plate.js";
 import { capital, counted, percent, weight } from "../parts/words.js";
-import { button } from "./controls.js";
+import { button, update } from "./controls.js";
 import { imageAdder, rowAdder } from "./slice_sums.js";
 import { signedShift } from "./volume.js";
 
@@ -15,7 +15,7 @@ import { signedShift } from "./volume.js";
 /**
  * @typedef {object} Tile
  * @property {string} kind A class.
- * @property {string} sign It stands before the tile.
+ * @property {string} sign The class of the sign that stands before the tile.
  * @property {string[]} words Above and below.
  * @property {string} about
  * @property {number | null} index Where a click leads.
@@ -30,6 +30,7 @@ export class MadeOf {
   /** @type {unknown[]} */
   #adderFor = [];
   #wantsTerms = false;
+  #room = 1;
 
   /** @param {number} axis 0 for the row, and 1 for the image. @param {Bench} bench */
   constructor(axis, bench) {
@@ -65,6 +66,11 @@ export class MadeOf {
     return `${this.bench.moment.model.nouns[this.axis]} ${this.#index}`;
   }
 
+  /** @param {string} text */
+  #remark(text) {
+    update(this.remark, { text, title: text });
+  }
+
   #table() {
     const { model } = this.bench.moment;
     const lines = model.parts(this.axis, this.#index).flatMap((part) =>
@@ -82,7 +88,7 @@ export class MadeOf {
     const whole = parts.reduce((sum, part) => sum + part.weight, 0);
     const terms = parts.flatMap((part) => part.terms).map((term) => ({ ...term, weight: term.weight / whole }));
     const supplies = `${percent(parts.reduce((sum, part) => sum + part.share, 0))} of the brightness`;
-    const tile = { sign: place ? "+" : "=", terms };
+    const tile = { sign: place ? "after-plus" : "after-equals", terms };
     if (parts.length > 1) {
       const about = `${counted(parts.length, `more ${model.pickNouns[this.axis]}`)}: ${supplies}`;
       return { ...tile, kind: "rest", words: [`${weight(whole)} ×`, `${parts.length} more`], about, index: null };
@@ -101,11 +107,11 @@ export class MadeOf {
     /** @type {Tile[]} */
     const tiles = this.axis ? [{ kind: "", sign: "", words: ["", name], about: name, index, terms: null }] : [];
     const terms = model.weights[this.axis][index];
-    tiles.push({ kind: "", sign: this.axis ? "≈" : "", words: ["", "rebuilt"], about: `${name}, rebuilt`, index: null, terms });
+    tiles.push({ kind: "", sign: this.axis ? "after-about" : "", words: ["", "rebuilt"], about: `${name}, rebuilt`, index: null, terms });
     const free = Math.max(1, room - tiles.length);
     const alone = parts.length > free ? free - 1 : parts.length;
     const groups = [...parts.slice(0, alone).map((part) => [part]), parts.slice(alone)].filter((group) => group.length);
-    this.remark.textContent = parts.length ? `from ${counted(parts.length, model.pickNouns[this.axis])}` : "is rebuilt as zero";
+    this.#remark(parts.length ? `from ${counted(parts.length, model.pickNouns[this.axis])}` : "is rebuilt as zero");
     return [...tiles, ...groups.map((group, place) => this.#term(group, place))];
   }
 
@@ -115,7 +121,7 @@ export class MadeOf {
     const noun = model.nouns[this.axis];
     const others = model.leaningOn(this.axis, slot);
     const count = others.filter(({ share }) => share >= model.scene.leaning).length;
-    this.remark.textContent = `is a ${model.pickNouns[this.axis]}, and gives ${100 * model.scene.leaning}% or more of ${counted(count, `other ${noun}`)}`;
+    this.#remark(`is a ${model.pickNouns[this.axis]}, and gives ${100 * model.scene.leaning}% or more of ${counted(count, `other ${noun}`)}`);
     return others.slice(0, room).map(({ index, share }) => ({
       kind: "",
       sign: "",
@@ -136,12 +142,14 @@ export class MadeOf {
       plate.paint(this.adder.add(terms), this.adder.grid, /** @type {[number, number]} */ (model.set.scene.range));
     } else {
       const { width, height } = model.set.scene.atlas;
-      Object.assign(plate.canvas, { width, height });
+      update(plate.canvas, { width, height });
+      plate.canvas.classList.remove("crisp");
       model.set.drawPortrait(plate.canvas.getContext("2d"), index ?? 0, 0, 0, width, height);
     }
-    plate.caption(words[0], words[1], about);
-    Object.assign(plate.node, { className: `plate ${kind}`, title: about, hidden: false, disabled: index === null });
-    plate.node.dataset.sign = sign;
+    update(plate.above, { text: words[0] });
+    update(plate.below, { text: words[1] });
+    update(plate.canvas, { ariaLabel: about });
+    update(plate.node, { className: `plate ${kind} ${sign}`, title: about, hidden: false, disabled: index === null });
     plate.node.onclick = () => this.bench.choose(model.onIndex(this.axis, index ?? 0));
   }
 
@@ -149,12 +157,18 @@ export class MadeOf {
   #drawButtons(isPick, showsLeaning) {
     const { model, hasSolver, marks } = this.bench.moment;
     const isTaken = marks.picks[this.axis].includes(this.#index);
-    Object.assign(this.take, { hidden: !hasSolver, textContent: isTaken ? "Release" : "Take", title: this.bench.offer(this.axis, this.#index) });
-    this.take.ariaLabel = `${this.take.textContent} this ${model.nouns[this.axis]}`;
-    Object.assign(this.turn, { hidden: !isPick, textContent: showsLeaning ? "Its terms" : "What leans on it" });
+    const verb = isTaken ? "Release" : "Take";
+    update(this.take, { hidden: !hasSolver, text: verb, title: this.bench.offer(this.axis, this.#index), ariaLabel: `${verb} this ${model.nouns[this.axis]}` });
+    update(this.turn, { hidden: !isPick, text: showsLeaning ? "Its terms" : "What leans on it" });
     this.steps.forEach((step, at) => {
-      step.title = step.ariaLabel = `${at ? "Next" : "Previous"} ${model.pickNouns[this.axis]}`;
+      const title = `${at ? "Next" : "Previous"} ${model.pickNouns[this.axis]}`;
+      update(step, { title, ariaLabel: title });
     });
+  }
+
+  /** The style sheet decides how many tiles fit, since it knows their size. */
+  measure() {
+    this.#room = getComputedStyle(this.tiles).gridTemplateColumns.split(" ").length;
   }
 
   draw() {
@@ -164,18 +178,15 @@ export class MadeOf {
     this.#drawButtons(slot >= 0, showsLeaning);
 
     const source = this.axis ? [model] : [model, order];
-    const drawnFor = [...source, this.#index, showsLeaning, this.bench.width, model.set.atlas.complete];
+    const drawnFor = [...source, this.#index, showsLeaning, this.#room, model.set.atlas.complete];
     if (drawnFor.every((value, at) => value === this.#drawnFor[at])) return;
     this.#drawnFor = drawnFor;
     if (source.some((value, at) => value !== this.#adderFor[at])) this.adder = this.axis ? imageAdder(model) : rowAdder(model, order);
     this.#adderFor = source;
 
-    // The style sheet decides how many tiles fit, since it knows their size.
-    const room = getComputedStyle(this.tiles).gridTemplateColumns.split(" ").length;
-    const tiles = showsLeaning ? this.#leaning(room, slot) : this.#sum(room);
-    this.title.textContent = capital(this.#name);
-    this.remark.title = this.remark.textContent;
+    const tiles = showsLeaning ? this.#leaning(this.#room, slot) : this.#sum(this.#room);
+    update(this.title, { text: capital(this.#name) });
     for (const [place, tile] of tiles.entries()) this.#show(tile, place);
-    for (const plate of this.#plates.slice(tiles.length)) plate.node.hidden = true;
+    for (const plate of this.#plates.slice(tiles.length)) update(plate.node, { hidden: true });
   }
 }

@@ -5,6 +5,7 @@
 import { element, mounted } from "../parts/dom.js";
 import { Pin } from "../parts/pin.js";
 import { capital } from "../parts/words.js";
+import { update } from "./controls.js";
 import { Groups } from "./groups.js";
 import { ImageSet } from "./image_set.js";
 import { Legend } from "./legend.js";
@@ -44,7 +45,6 @@ const AXIS_OF_KEY = { k: 0, r: 1 };
 
 export class Bench {
   wipeShare = 0.5;
-  width = 0;
   /** Of rows and of images. */
   colours = ["", ""];
   ground = "";
@@ -67,6 +67,8 @@ export class Bench {
     const sums = [1, 0].map((axis) => new MadeOf(axis, this));
     const [map, legend] = [new ImageMap(this), new Legend(this)];
     this.selection = new Selection(this);
+    this.sums = sums;
+    this.canvases = [...panes, map];
     this.parts = [toolbar, ...sums, legend, this.selection, ...panes, map];
     const nodesOf = (/** @type {{node: HTMLElement}[]} */ parts) => parts.map((part) => part.node);
     const slices = element("div", { class: "slices" }, ...toolbar.nodes, element("div", { class: "panes" }, ...nodesOf(panes)), ...nodesOf(sums));
@@ -77,6 +79,8 @@ export class Bench {
     for (const name of ["keyup", "focusout"]) root.addEventListener(name, () => this.commit(), { signal });
     // A canvas keeps the ink of the last theme. No event tells of a new one, but a transition's end does.
     root.addEventListener("transitionend", ({ target }) => target === root && this.#restyle(), { signal });
+    // Back may stop the run that would have confirmed a click.
+    addEventListener("popstate", () => this.#forgetClicks(), { signal });
     const resizing = new ResizeObserver(() => this.#restyle());
     resizing.observe(root);
     signal.addEventListener("abort", () => resizing.disconnect());
@@ -99,13 +103,19 @@ export class Bench {
       this.#arrangedFor = "";
     }
     // A pick that was just clicked shows at once, and a scene that is older than the click must not undo that.
-    const marks = JSON.stringify([scene.result.id, scene.marks]);
+    const marks = JSON.stringify({ id: scene.result.id, marks: scene.marks });
     if (marks !== this.#marksReceived) this.moment.marks = scene.marks;
     this.#marksReceived = marks;
     Object.assign(this.moment, { mean: scene.mean, hasSolver: scene.hasSolver, stem: scene.stem });
     this.root.style.setProperty("--aspect", String(scene.set.aspect));
     this.pin.receive(JSON.stringify(scene.place));
     this.#showPinned();
+  }
+
+  #forgetClicks() {
+    if (!this.#marksReceived) return;
+    this.moment.marks = JSON.parse(this.#marksReceived).marks;
+    this.draw();
   }
 
   #showPinned() {
@@ -117,7 +127,7 @@ export class Bench {
     const style = getComputedStyle(this.root);
     this.colours = ["--row", "--face"].map((name) => style.getPropertyValue(name));
     this.ground = style.backgroundColor;
-    this.width = this.root.clientWidth;
+    for (const sum of this.sums) sum.measure();
     if (this.moment.model) this.draw();
   }
 
@@ -135,9 +145,11 @@ export class Bench {
   draw() {
     this.#arrange();
     this.volume = new Volume(this.moment);
+    // A canvas asks for its size, which is quick only while no text has changed.
+    for (const canvas of this.canvases) canvas.paint();
     for (const part of this.parts) part.draw();
     this.root.classList.toggle("unconfirmed", !this.pin.isConfirmed);
-    this.root.ariaBusy = String(!this.moment.model.set.atlas.complete);
+    update(this.root, { ariaBusy: String(!this.moment.model.set.atlas.complete) });
   }
 
   /** Show a change, and keep it from the host until `commit`. @param {Partial<Place>} change */
@@ -163,6 +175,13 @@ export class Bench {
     this.#hasMoved = false;
     this.pin.set(JSON.stringify(this.moment.place), () => this.send("place", this.moment.place));
     this.root.classList.toggle("unconfirmed", !this.pin.isConfirmed);
+    if (this.moment.model.set.isOnDemand) requestAnimationFrame(() => setTimeout(() => this.#rebuildMeanwhile()));
+  }
+
+  /** While the data's slices are on their way, there is time for the other half of their residuals. */
+  #rebuildMeanwhile() {
+    const { model, layers, entry } = this.volume;
+    if (layers.some((layer) => layer.tensor === "Residual")) for (const [axis, index] of entry.entries()) model.slice("Rebuilt", axis, index);
   }
 
   /** @param {Partial<Place>} change */

@@ -7,7 +7,7 @@ import { ARROWS, element } from "../parts/dom.js";
 import { distance, watchGestures, zoomButtons } from "../parts/gestures.js";
 import { Viewport } from "../parts/viewport.js";
 import { capital, percent } from "../parts/words.js";
-import { Segments } from "./controls.js";
+import { Segments, update } from "./controls.js";
 import { MapPicture } from "./map_picture.js";
 
 /** @typedef {import("./main.js").Bench} Bench */
@@ -32,6 +32,10 @@ export class ImageMap {
   #pointed = null;
   /** @type {import("./image_set.js").ImageSet | null} */
   #set = null;
+  /** @type {ImageData | null} The map without the crosshair and the pointer, which move far more often. */
+  #ground = null;
+  /** @type {unknown[]} */
+  #groundFor = [];
   #face = -1;
   #aspect = 1;
 
@@ -40,6 +44,7 @@ export class ImageMap {
     this.bench = bench;
     /** @type {HTMLCanvasElement} */
     this.canvas = element("canvas", { tabindex: 0, role: "application", "aria-roledescription": "map" });
+    this.canvas.getContext("2d", { willReadFrequently: true });
     /** @type {[string, string, string][]} */
     const tools = [
       ["look", "Look", "Click to look at an image, and drag to pan"],
@@ -50,7 +55,7 @@ export class ImageMap {
       this.tool = tool;
       this.draw();
     });
-    const redraw = () => this.draw();
+    const redraw = () => this.#redraw();
     const zoom = zoomButtons(this.canvas, this.viewport, () => this.#shares[bench.moment.place.face], redraw);
     const menu = chartMenu({ name: () => `${bench.moment.stem}map`, png: async () => this.#png(), table: () => this.#table() });
     this.title = element("b");
@@ -64,7 +69,7 @@ export class ImageMap {
       click: (point) => this.#click(point),
       drag: (point, start) => {
         this.#lasso.push(...(this.#lasso.length ? [point] : [start, point]));
-        this.draw();
+        this.paint();
       },
       drop: (event) => this.#closeLasso(event),
     });
@@ -114,7 +119,7 @@ export class ImageMap {
     }
     if (image === this.#pointed) return;
     this.#pointed = image;
-    this.draw();
+    this.paint();
   }
 
   /** @param {number[]} point */
@@ -132,7 +137,7 @@ export class ImageMap {
     this.#lasso = [];
     pen.resetTransform();
     const inside = [...this.#points.keys()].filter((image) => pen.isPointInPath(outline, this.#points[image][0], this.#points[image][1]));
-    this.draw();
+    this.paint();
     if (event.type === "pointerup") this.bench.select(inside, event.shiftKey, "The lasso holds no");
   }
 
@@ -170,26 +175,44 @@ export class ImageMap {
     viewport.arrange({ corner: [0, 0], room: [width, height], fitted, mostZoom: MOST_SPACING / spacing });
     if (face !== this.#face && !viewport.shows(this.#shares[face])) viewport.reveal(this.#shares[face]);
     this.#face = face;
-    this.#points = this.#shares.map(([across, down]) => [viewport.toScreen(0, across), viewport.toScreen(1, down)]);
     return spacing * viewport.zoom;
   }
 
-  draw() {
-    const { model, hasSolver } = this.bench.moment;
+  #redraw() {
+    this.paint();
+    this.draw();
+  }
+
+  paint() {
+    const { viewport, bench } = this;
+    const { model, marks, order, colours } = bench.moment;
     if (model.set !== this.#set) this.#load();
     const { pen, width, height, ink } = cleared(this.canvas);
-    const spacing = this.#arrange(Math.max(1, width), Math.max(1, height));
-    this.picture = new MapPicture(pen, this.bench, this.#points, { width, height, spacing, ink });
-    this.picture.draw(this.#pointed);
+    if (!width || !height) return;
+    const spacing = this.#arrange(width, height);
+    const groundFor = [model, marks, order, colours, ink, this.canvas.width, this.canvas.height, model.set.atlas.complete, viewport.zoom, ...viewport.centre];
+    if (this.#ground && groundFor.every((value, at) => value === this.#groundFor[at])) {
+      pen.putImageData(this.#ground, 0, 0);
+    } else {
+      this.#points = this.#shares.map(([across, down]) => [viewport.toScreen(0, across), viewport.toScreen(1, down)]);
+      this.picture = new MapPicture(pen, bench, this.#points, { width, height, spacing, ink });
+      this.picture.drawGround();
+      this.#ground = pen.getImageData(0, 0, this.canvas.width, this.canvas.height);
+      this.#groundFor = groundFor;
+    }
+    this.picture?.drawOver(this.#pointed);
     if (this.#lasso.length) {
       const outline = new Path2D(`M${this.#lasso.join("L")}z`);
       Object.assign(pen, { fillStyle: "#12a08f26", strokeStyle: "#12a08f", lineWidth: 1.5 });
       pen.fill(outline);
       pen.stroke(outline);
     }
+  }
+
+  draw() {
     this.tools.show(this.tool);
-    Object.assign(this.tools.buttons.get("pick") ?? {}, { hidden: !hasSolver });
-    this.node.dataset.tool = this.tool;
+    update(/** @type {HTMLElement} */ (this.tools.buttons.get("pick")), { hidden: !this.bench.moment.hasSolver });
+    for (const tool of this.tools.buttons.keys()) this.node.classList.toggle(`with-${tool}`, tool === this.tool);
     this.node.classList.toggle("zoomed", this.viewport.zoom > 1);
   }
 

@@ -123,11 +123,10 @@ export class MapPicture {
     return parts.map((part) => model.scene.picks[1][part.slot]);
   }
 
-  /** @param {number | null} pointed */
-  draw(pointed) {
-    const { pen, bench } = this;
-    const { model, place, colours } = bench.moment;
-    const { selected } = this;
+  /** All that stays while the crosshair or the pointer moves. */
+  drawGround() {
+    const { pen, selected } = this;
+    const { model } = this.bench.moment;
     const radius = Math.min(4, Math.max(1.5, this.spacing / 5));
     this.#placePortraits();
     this.#layer((image) => !selected.has(image), selected.size ? UNSELECTED : 1, radius);
@@ -136,6 +135,12 @@ export class MapPicture {
     pen.setLineDash([2, 2]);
     for (const image of model.set.scene.planted[1]) this.#outline(image, 7);
     pen.setLineDash([]);
+  }
+
+  /** @param {number | null} pointed */
+  drawOver(pointed) {
+    const { pen, bench } = this;
+    const { place, colours } = bench.moment;
     if (pointed !== null) {
       const sideOf = (/** @type {number} */ image) => {
         const box = this.portraits.find((one) => one.image === image);

@@ -8,6 +8,7 @@ import { watchGestures, zoomButtons } from "../parts/gestures.js";
 import { slider } from "../parts/slider.js";
 import { Viewport } from "../parts/viewport.js";
 import { capital } from "../parts/words.js";
+import { update } from "./controls.js";
 import { aimedAt, drawEdge, EDGE } from "./edges.js";
 import { raster } from "./raster.js";
 
@@ -30,6 +31,7 @@ export class Pane {
   #shape = "";
   #entry = "";
   #isDragged = false;
+  #isAwaited = false;
 
   /** @param {number} fixed @param {Bench} bench */
   constructor(fixed, bench) {
@@ -43,7 +45,10 @@ export class Pane {
     this.under = element("span", { class: "remark under" });
     const handle = { min: 0, max: 1, step: 0.01, "aria-label": "Where the wipe stands", tabindex: fixed === 1 ? 0 : -1 };
     this.wipe = slider(handle, (share) => bench.wipeTo(share));
-    const redraw = () => this.draw();
+    const redraw = () => {
+      this.paint();
+      this.draw();
+    };
     const zoom = zoomButtons(this.canvas, this.viewport, () => this.#crosshair(), redraw);
     const menu = chartMenu({ name: () => this.#fileName(), png: async () => this.#png(), table: () => this.#table() });
     const head = element("header", {}, this.title, this.remark, zoom, menu);
@@ -187,7 +192,7 @@ export class Pane {
   }
 
   /** @param {CanvasRenderingContext2D} pen @param {import("./raster.js").Sheet[]} sheets */
-  #paint(pen, sheets) {
+  #paintSlice(pen, sheets) {
     const spans = [0, 1].map((way) => this.viewport.span(way).map((end) => Math.round(end * devicePixelRatio)));
     const [across, down] = spans.map(([start, end], way) => this.#offsets(way, end - start, (pixel) => this.viewport.toShare(way, (start + pixel) / devicePixelRatio)));
     if (across.length && down.length) pen.putImageData(raster(sheets, across, down, Math.round(this.bench.wipeShare * across.length)), spans[0][0], spans[1][0]);
@@ -247,8 +252,7 @@ export class Pane {
     });
   }
 
-  /** @param {boolean} isAwaited */
-  #caption(isAwaited) {
+  #caption() {
     const { volume, moment } = this.bench;
     const { fixed } = this;
     const [across, down] = this.#axes;
@@ -264,32 +268,34 @@ export class Pane {
       remark = words.filter(Boolean).join(", ");
       under = set.has(volume.entry[1]) ? set.about(volume.entry[1]) : "This file leaves out its pixels";
     }
-    this.title.textContent = capital(volume.called(fixed, index));
-    this.remark.textContent = isAwaited ? "on its way" : remark;
-    Object.assign(this.under, { hidden: fixed !== 1, textContent: under, title: under });
-    this.remark.title = `The ${KINDS[fixed].name} slice. ${this.remark.textContent}`;
-    this.canvas.ariaLabel = `${this.title.textContent} of ${volume.layers.map((layer) => layer.title).join(" and ")}`;
+    const title = capital(volume.called(fixed, index));
+    update(this.title, { text: title });
+    update(this.remark, { text: this.#isAwaited ? "on its way" : remark, title: `The ${KINDS[fixed].name} slice` });
+    update(this.under, { hidden: fixed !== 1, text: under, title: under });
+    update(this.canvas, { ariaLabel: `${title} of ${volume.layers.map((layer) => layer.title).join(" and ")}` });
   }
 
-  draw() {
-    const { volume, wipeShare } = this.bench;
+  paint() {
+    const { volume } = this.bench;
     const { pen, width, height, ink } = cleared(this.canvas);
     this.#arrange(width, height);
     const slices = volume.layers.map((layer) => volume.model.slice(layer.tensor, this.fixed, volume.entry[this.fixed]));
     const sheets = slices.flatMap((values, side) => (values ? [{ values, layer: volume.layers[side] }] : []));
-    const isAwaited = sheets.length < slices.length;
-    if (!isAwaited) this.#sheets = sheets;
-    if (this.#axes.every((axis) => axis.order.length)) {
-      if (this.#sheets) this.#paint(pen, this.#sheets);
-      this.#drawOver(pen);
-      this.#drawEdges(pen, ink);
-    }
-    this.#caption(isAwaited);
-    this.node.classList.toggle("awaited", isAwaited);
+    this.#isAwaited = sheets.length < slices.length;
+    if (!this.#isAwaited) this.#sheets = sheets;
+    if (this.#axes.some((axis) => !axis.order.length)) return;
+    if (this.#sheets) this.#paintSlice(pen, this.#sheets);
+    this.#drawOver(pen);
+    this.#drawEdges(pen, ink);
+  }
+
+  draw() {
+    const { volume, wipeShare } = this.bench;
+    this.#caption();
+    this.node.classList.toggle("awaited", this.#isAwaited);
     this.node.classList.toggle("zoomed", this.viewport.zoom > 1);
+    update(this.wipe, { hidden: volume.layers.length < 2, valueAsNumber: wipeShare });
     const [[left, right], [top]] = [this.viewport.span(0), this.viewport.span(1)];
-    this.wipe.hidden = volume.layers.length < 2;
-    this.wipe.value = String(wipeShare);
     Object.assign(this.wipe.style, { left: `${left}px`, top: `${top}px` });
     this.wipe.style.setProperty("--length", `${right - left}px`);
   }

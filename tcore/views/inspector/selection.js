@@ -37,7 +37,7 @@ export class Selection {
 
   /** @param {string} text It covers the summary until the next choice. */
   say(text) {
-    this.message.textContent = text;
+    if (this.message.textContent !== text) this.message.textContent = text;
   }
 
   #hasAny() {

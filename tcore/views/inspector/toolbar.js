@@ -2,7 +2,7 @@
 // Above the panes: what they show, in which order, and the entry under the crosshair with its values.
 
 import { element } from "../parts/dom.js";
-import { Menu, Segments } from "./controls.js";
+import { Menu, Segments, update } from "./controls.js";
 import { TITLES, WIPED } from "./volume.js";
 
 /** @typedef {import("./main.js").Bench} Bench */
@@ -47,6 +47,7 @@ function colourScale({ title, range, stops, root }) {
 
 export class Toolbar {
   #scales = "";
+  #written = ["", "", ""];
 
   /** @param {Bench} bench */
   constructor(bench) {
@@ -92,9 +93,9 @@ export class Toolbar {
     for (const { axis, name, input } of this.fields) {
       const { noun, nameOf, at } = this.bench.volume.axes[axis];
       const value = nameOf(at).replace("−", "-");
-      name.textContent = noun;
-      if (all || value !== input.dataset.shown) input.value = value;
-      input.dataset.shown = value;
+      update(name, { text: noun });
+      if (all || value !== this.#written[axis]) input.value = value;
+      this.#written[axis] = value;
     }
   }
 
@@ -104,10 +105,10 @@ export class Toolbar {
     this.tensors.show(tensor);
     const others = WIPED.filter((name) => name !== tensor).map((name) => [name, TITLES[name].toLowerCase()]);
     this.wipe.show([["", "none"], ...others], wipe ?? "");
-    this.wipe.select.disabled = !volume.isOfData;
+    update(this.wipe.select, { disabled: !volume.isOfData });
     this.order.show(ORDERS.filter(([name]) => name !== "label" || name === sort || moment.groups.colourings.includes(name)), sort);
     this.#write(false);
-    this.values.textContent = volume.valuesAt(volume.entry);
+    update(this.values, { text: volume.valuesAt(volume.entry) });
     const layers = volume.layers.filter((layer, side) => !side || layer.stops !== volume.layers[0].stops);
     const scales = String(layers.map((layer) => [layer.title, layer.range]));
     if (scales !== this.#scales) this.scales.replaceChildren(...layers.map(colourScale));

@@ -14,15 +14,18 @@ export function putPixels(canvas, width, height, paint) {
   paint(picture.data);
   canvas.getContext("2d")?.putImageData(picture, 0, 0);
   canvas.classList.toggle("crisp", Math.min(width, height) <= FINE_SIDE);
-  canvas.hidden = false;
+  if (canvas.hidden) canvas.hidden = false;
   return canvas;
 }
 
 /** A cleared context in CSS pixels, as sharp as the screen. @param {HTMLCanvasElement} canvas */
 export function cleared(canvas) {
   const { clientWidth: width, clientHeight: height } = canvas;
-  Object.assign(canvas, { width: width * devicePixelRatio, height: height * devicePixelRatio });
+  const size = { width: Math.floor(width * devicePixelRatio), height: Math.floor(height * devicePixelRatio) };
+  // Setting a size, even the same one, would have the page laid out again.
+  if (canvas.width !== size.width || canvas.height !== size.height) Object.assign(canvas, size);
   const pen = /** @type {CanvasRenderingContext2D} */ (canvas.getContext("2d"));
+  pen.reset();
   pen.scale(devicePixelRatio, devicePixelRatio);
   const style = getComputedStyle(canvas);
   pen.font = `11px ${style.fontFamily}`;
