@@ -58,8 +58,11 @@ def standing_in_words(study: Study, result: Factorization) -> str:
     r1, r2 = spec.constraints.nearest_ranks(sizes, result.core.shape[:2])
     theirs = results.score_of(study.data, replace(spec, r1=r1, r2=r2))
     gap, label = captions.score_gap(result.score, theirs), plain(spec.entry.label)
-    standing = f"{abs(gap):.2f} {'ahead of' if gap > 0 else 'behind'}" if gap else "a tie with"
-    return f"{standing} {label} with as many, {theirs:.2f}"
+    if not gap:
+        return f"a tie with {label} at these ranks"
+    return (
+        f"{abs(gap):.2f} {'ahead of' if gap > 0 else 'behind'} {label} at these ranks, {theirs:.2f}"
+    )
 
 
 def buttons(study: Study, picks: ByHand) -> None:

@@ -71,9 +71,12 @@ class Export:
         screen = FirstScreen.of(self.analysis, self.display, self.face, self.progress)
         return report(replace(screen, guest=self.guest), self.script, self.link).encode()
 
+    @property
+    def shown_face(self) -> int:
+        return self.analysis.typical_face if self.face is None else self.face
+
     def figure(self, kind: str) -> bytes:
-        face = self.analysis.typical_face if self.face is None else self.face
-        return figure_bytes(figure(self.result, self.display, self.guest or face), kind)
+        return figure_bytes(figure(self.result, self.display, self.guest or self.shown_face), kind)
 
     @property
     def script(self) -> str:
@@ -97,7 +100,8 @@ def _representatives_png(export: Export) -> bytes:
 
 
 def _inspector_html(export: Export) -> bytes:
-    return Inspector(export.analysis, export.display, export.place).html.encode()
+    place = export.place or Place.opening(export.analysis.result, export.shown_face)
+    return Inspector(export.analysis, export.display, place).html.encode()
 
 
 def _key_rows_png(export: Export) -> bytes:

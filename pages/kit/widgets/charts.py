@@ -14,7 +14,6 @@ from markupsafe import Markup
 from pages.kit.session.subject import file_name, subject
 from pages.kit.widgets.components import component
 from tcore.common.arrays import Floats
-from tcore.pictures.colours import RESIDUAL_COLOURS
 from tcore.pictures.templates import template
 from tcore.views.parts.lines import SYMBOLS, Line, LineStyle
 
@@ -130,28 +129,21 @@ def mark_point(chart: go.Figure, x: float, y: float, colour: str, name: str = "n
 
 
 def heatmap(
-    values: Floats,
-    x_title: str,
-    y_title: str,
-    span: tuple[float, float],
-    height: int = 360,
-    square: bool = False,
+    values: Floats, x_title: str, y_title: str, span: tuple[float, float], height: int
 ) -> go.Figure:
-    """Exact values on hover. A span that is symmetric about zero gets the residual's colours."""
+    """In grey, with exact values on hover."""
     chart = figure(x_title, y_title, height, autorange="reversed", showgrid=False, zeroline=False)
     chart.add_heatmap(
         z=values,
         zmin=span[0],
         zmax=span[1],
         colorbar={"thickness": 10, "outlinewidth": 0},
-        colorscale=list(RESIDUAL_COLOURS) if span[0] == -span[1] else ["#000000", "#ffffff"],
+        colorscale=["#000000", "#ffffff"],
         hovertemplate=f"{y_title} = %{{y}}<br>{x_title} = %{{x}}<br>%{{z:.8g}}<extra></extra>",
     )
     chart.update_xaxes(showgrid=False, zeroline=False, constrain="domain")
     for axis, count in zip((chart.update_yaxes, chart.update_xaxes), values.shape, strict=True):
         axis(dtick=1 if count <= 8 else None)
-    if square:
-        chart.update_yaxes(scaleanchor="x", constrain="domain")
     return chart
 
 

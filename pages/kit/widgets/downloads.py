@@ -107,11 +107,9 @@ def download_menu(
     guest: Guest | None = None,
     place: Place | None = None,
 ) -> None:
-    place = place or Place.opening(analysis.result, chosen_face(analysis))
+    face = place.face if place else chosen_face(analysis)
     link = _link(study.data)
-    export = Export(
-        analysis, study.display, study.source, place.face, link, guest=guest, place=place
-    )
+    export = Export(analysis, study.display, study.source, face, link, guest=guest, place=place)
     menu = beside_title.popover("Download", icon=":material/download:", help=help_for("download"))
     with menu, st.container(key="downloads", gap="xsmall", width=340):
         notice = plain(sharing_notice(study.data, study.display.sharp))

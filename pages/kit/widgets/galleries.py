@@ -40,19 +40,17 @@ def paged_gallery(
     indices: Sequence[int],
     per_page: int,
     on_pick: Callable[[int], object],
-    marks: Callable[[int], str] = lambda _: "",
-    notes: Mapping[int, str] | None = None,
-    heading: tuple[str, str] | None = None,
+    marks: Callable[[int], str],
+    notes: Mapping[int, str],
+    heading: tuple[str, str],
     width: int = 58,
 ) -> None:
     """Images to click, over their page turner. ``notes`` take the place of their labels."""
     place = st.container()
     tiles = [
-        display.tile(index, marks(index), (notes or {}).get(index), clickable=True)
+        display.tile(index, marks(index), notes[index], clickable=True)
         for index in paged(key, indices, per_page)
     ]
     gallery = markup.gallery(tiles, width, display.aspect)
     with place:
-        clickable(
-            key, markup.panel(heading[0], gallery, heading[1]) if heading else gallery, on_pick
-        )
+        clickable(key, markup.panel(heading[0], gallery, heading[1]), on_pick)

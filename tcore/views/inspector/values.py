@@ -11,6 +11,7 @@ from tcore.views.parts.packing import packed
 
 _DECIMALS_OF_PIXELS, _DIGITS_OF_NUMBERS = 4, 6
 _PIXEL_STEP = 10.0**-_DECIMALS_OF_PIXELS
+_JUDGED_ROWS = 8
 
 
 def _holds_pixels(display: Display) -> bool:
@@ -35,18 +36,26 @@ def _is_8_bit(values: Floats) -> bool:
     return bool(levels.max() <= 255 and np.abs(levels - np.rint(levels)).max() < 1e-6)
 
 
-def _coded(display: Display, values: Floats) -> dict[str, Any]:
-    """In the fewest bytes that keep every digit that is printed."""
+def _size_for(display: Display, values: Floats) -> int:
+    """The fewest bytes a value that keep every digit that is printed."""
     if not _holds_pixels(display):
+        return 4
+    return 1 if _is_8_bit(values) else 2
+
+
+def _coded(display: Display, values: Floats) -> dict[str, Any]:
+    size = _size_for(display, values)
+    if size == 4:
         return as_floats(values)
-    size, step = (1, 1 / 255) if _is_8_bit(values) else (2, _PIXEL_STEP)
+    step = 1 / 255 if size == 1 else _PIXEL_STEP
     return {"numbers": packed(np.rint(values / step), f"<u{size}"), "size": size, "step": step}
 
 
 def images_that_fit(display: Display, budget: int) -> int:
-    """How many images take at most so many bytes. The first stands for all."""
-    first = display.data.tensor[:, 0]
-    return budget // (first.size * int(_coded(display, first)["size"]))
+    """How many images take at most so many bytes. A few rows of every image stand for all."""
+    tensor = display.data.tensor
+    m, _, p = tensor.shape
+    return budget // (m * p * _size_for(display, tensor[:: m // _JUDGED_ROWS + 1]))
 
 
 def whole_images(display: Display, indices: Sequence[int]) -> dict[str, Any]:
