@@ -27,18 +27,25 @@ _AXES_OF_FACTORS = {
 }
 
 
-def _on_slice(settings: Settings, shape: tuple[int, int, int]) -> Settings:
-    """With the coordinate that ``direction`` and ``slice`` name. Among images, that is ``face``."""
+def _on_slice(settings: Settings, result: Factorization) -> Settings:
+    """With the coordinate that ``direction`` and ``slice`` name, or else the first on that axis.
+
+    Among images, the coordinate is ``face``. Picks go by their own indices.
+    """
     axes = _AXES_OF_FACTORS.get(settings.tensor, ("row", "face", "column"))
-    name, index = axes[settings.direction], settings.slice
-    m, _, p = shape
-    counts_pixels = settings.pixels and settings.tensor == "P1"
-    sizes = {"row": m * p if counts_pixels else m, "column": p, "shift": p}
-    if name == "face" or (name in sizes and index >= sizes[name]):
+    name = axes[settings.direction]
+    if name == "face":
         return settings
-    if settings.pixels and name == "column":
+    shapes = {"Core": result.core.shape, "P1": result.left.shape, "P2": result.right.shape}
+    size = shapes.get(settings.tensor, result.shape)[settings.direction]
+    picks = {"key_row": result.rows.tolist(), "rep": result.cols.tolist()}
+    indices = picks.get(name, range(size))
+    index = settings.slice if settings.slice in indices else indices[0]
+
+    m, _, p = result.shape
+    if result.pixels and name == "column":
         return replace(settings, row=m // 2 * p + index)
-    if settings.pixels and name == "row" and not counts_pixels:
+    if result.pixels and name == "row" and settings.tensor != "P1":  # whose rows are pixels
         return replace(settings, row=index * p + p // 2)
     coordinate: dict[str, Any] = {name: index}
     return replace(settings, **coordinate)
@@ -66,7 +73,7 @@ def _opened(study: Study, analysis: Analysis) -> Settings:
     if settings.view == "clusters":
         return _on_cluster(settings, analysis)
     if settings.view == "slices":
-        return _on_slice(settings, analysis.result.shape)
+        return _on_slice(settings, analysis.result)
     return settings
 
 

@@ -7,6 +7,7 @@ from pages.kit.compute import picking
 from pages.kit.session import state
 from pages.kit.session.changes import UNDO
 from pages.kit.session.remembered import session
+from pages.kit.session.settings import Settings
 from pages.kit.session.study import Study
 from pages.kit.sources.dropping import undropped
 from tcore import InputError
@@ -43,6 +44,13 @@ def _staying(study: Study, selected: set[int], keeps: bool) -> list[int]:
     return staying
 
 
+def _unselected(settings: Settings) -> Settings:
+    """A link can also select by a label, or by opening on a cluster."""
+    if settings.view == "clusters":
+        settings = replace(settings, view="", colour="cluster")
+    return replace(settings, selected=None, label=None)
+
+
 def _narrow(digest: str, selected: set[int], keeps: bool, study: Study) -> None:
     if digest != study.data.digest:  # a second click on data that the first has narrowed
         return
@@ -51,12 +59,10 @@ def _narrow(digest: str, selected: set[int], keeps: bool, study: Study) -> None:
     places = images.kept()
     # Ranks that were never chosen follow the size of the set, and would change unasked.
     r1, r2 = study.by_method.ranks
-    images.keep(
-        [places[index] for index in staying],
-        replace(state.current(), r1=r1, r2=min(r2, len(staying)), selected=None, label=None),
-    )
+    settings = replace(_unselected(state.current()), r1=r1, r2=min(r2, len(staying)))
+    images.keep([places[index] for index in staying], settings)
     if keeps:
-        done = f"Only the {counted(len(staying), noun)} that you selected are factorized now."
+        done = f"This factorizes only the {counted(len(staying), noun)} that you selected."
     else:
         done = f"Dropped {counted(len(places) - len(staying), noun)}."
     others = [notice.removesuffix(UNDO).strip() for notice in session().notices]

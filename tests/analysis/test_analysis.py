@@ -4,9 +4,9 @@ from numpy.testing import assert_allclose
 from skimage.metrics import structural_similarity
 
 import tcore
-from tcore.analysis.clusters import clusters, shares, weight_map
+from tcore.analysis.clusters import clusters, shares
 from tcore.analysis.quality import Errors, Recovery, agreement, label_figures, similarity
-from tcore.analysis.recipes import image_recipe, row_recipe
+from tcore.analysis.recipes import image_recipe, key_row_brightness
 from tcore.inputs.dataset import Dataset
 
 
@@ -26,11 +26,10 @@ def test_the_terms_of_a_recipe_sum_to_the_reconstruction(result):
         assert_allclose(by_slot, shares(result)[:, image], atol=1e-12)
 
 
-def test_the_terms_of_a_row_sum_to_its_reconstruction(result):
-    rebuilt = result.reconstruct()[:, 31].reshape(len(result.left), -1)
-    for row in range(0, len(rebuilt), 4):
-        recipe = row_recipe(result, row, 31)
-        assert_allclose(recipe.total()[0], rebuilt[row], atol=1e-12)
+def test_a_key_rows_brightness_is_that_of_its_slice_as_rebuilt(result):
+    totals = tcore.tprod(result.core, result.right).sum(axis=(1, 2))
+    brightness = key_row_brightness(result)
+    assert_allclose(brightness / brightness.sum(), totals / totals.sum())
 
 
 def test_a_planted_shift_is_read_back(faces):
@@ -55,17 +54,14 @@ def test_agreement_on_a_worked_case():
     assert (accuracy, nmi) == (0.75, pytest.approx(2 * mutual / entropies))
 
 
-def test_planted_clusters_are_found_and_mapped_together(faces, rng):
+def test_planted_clusters_are_found(faces, rng):
     labels = np.repeat(np.arange(4), 10)
     tensor = faces[:, labels] + 0.02 * rng.random((25, 40, 25))
     result = tcore.factorize(tensor, 25, 4)
     figures = label_figures(Dataset(tensor, labels), result)
     assert figures == pytest.approx({"covered": 4, "accuracy": 1, "nmi": 1})
-    shown, cells = weight_map(result, 1.3)
-    assert len({tuple(cell) for cell in cells}) == len(shown) == 40
-    distances = np.linalg.norm(cells[:, None] - cells, axis=2)
     together = clusters(result)[:, None] == clusters(result)
-    assert distances[together].mean() < 0.5 * distances[~together].mean()
+    assert np.array_equal(together, labels[:, None] == labels)
 
 
 def test_recovery_sorts_hits_misses_and_false_picks():

@@ -13,6 +13,7 @@ from tcore.cli import main
 from tcore.data.files.file import File
 from tcore.data.files.own_output import is_own_output
 from tcore.data.formats import HEAD_BYTES
+from tests.views.saved import embedded
 
 
 @pytest.fixture(autouse=True)
@@ -67,6 +68,22 @@ def test_a_second_run_reads_what_the_first_did(faces, capsys, kind):
         is_own = is_own_output(File.of(path.name, content), content[:HEAD_BYTES])
         assert is_own != (path in originals) or path.suffix == ".svg", path
     assert tcore.load(f"{source}/new/rebuilt").tensor.shape[1] == 8
+
+
+def test_the_workbench_is_written_when_it_is_named_and_is_not_read_back(tmp_path):
+    source, digest = str(tmp_path / "faces"), tcore.load("faces").digest
+    outs = "--out", "faces/inspector.html", "--out", "other.html", "--out", "all/"
+    assert factorize(*outs, source=source) == 0
+    page = Path("faces/inspector.html").read_text("utf-8")
+    scene, result = embedded(page)["inspector"]["scene"], tcore.load_result("all/result.npz")
+    assert scene["result"]["picks"] == [result.rows.tolist(), result.cols.tolist()]
+    assert scene["set"]["names"] == [f"{index}.png" for index in range(8)]
+    assert str(tmp_path) not in page
+    assert "inspector" not in embedded(Path("other.html").read_text("utf-8"))
+    assert not Path("all/inspector.html").exists()
+    again = tcore.load("faces")
+    assert again.digest == digest and "(written by tcore): inspector.html" in " ".join(again.notes)
+    assert factorize("--out", "faces/inspector.html") == 0
 
 
 def test_a_tilde_and_a_folder_with_a_dot(tmp_path, monkeypatch):

@@ -7,6 +7,7 @@ from PIL import Image
 
 from tcore.data.load import load, load_uploads
 from tcore.data.prepare import NEGATIVE_NOTE, prepare
+from tcore.data.synthetic import synthesize
 from tcore.errors import InputError
 from tcore.inputs.dataset import Dataset, Planted
 
@@ -64,6 +65,29 @@ def test_negative_values(faces, encode):
 def test_planted_stays_while_indices_do(data):
     assert prepare(data, negatives="clip", limit=99).planted is data.planted
     assert prepare(data, rotate=180).planted is None
+
+
+@pytest.mark.parametrize("kind", ["paper", "copies", "faces"])
+def test_planted_slices_and_their_copies_follow_a_drop(kind):
+    whole = synthesize(kind=kind)
+    gone = {0, 3, int(whole.planted.cols[0])}
+    kept = [index for index in range(whole.tensor.shape[1]) if index not in gone]
+    some = prepare(whole, drop=sorted(gone))
+    np.testing.assert_array_equal(some.tensor, whole.tensor[:, kept])
+    np.testing.assert_array_equal(some.planted.rows, whole.planted.rows)
+    assert [kept[at] for at in some.planted.cols] == [j for j in whole.planted.cols if j in kept]
+    for index, original in zip(kept, some.planted.col_originals, strict=True):
+        before = whole.planted.col_originals[index]
+        assert kept[original] == (index if before in gone else before)
+
+
+def test_planted_slices_follow_two_drops_but_no_draw(data):
+    once = prepare(data, drop=["0"])
+    assert once.planted.cols.tolist() == [1]
+    assert prepare(once, drop=[0, "7"]).planted.cols.tolist() == [0]
+    assert prepare(once, drop=["2"]).planted.cols.tolist() == []
+    assert prepare(data, drop=[0], limit=11).planted is None
+    assert prepare(data, drop=[0], size=(9, 7)).planted is None
 
 
 @pytest.mark.parametrize("name", list(inspect.signature(load).parameters)[1:])

@@ -23,6 +23,7 @@ from tcore.selection.methods import METHODS
 from tcore.views.equation.figure import key_rows_figure, representatives_figure
 from tcore.views.parts.display import Display
 from tcore.views.parts.page import PAPER
+from tests.views.saved import embedded
 
 HOSTILE = ['=HYPERLINK("x")', "<script>alert(1)</script>", '"><img src=http://x>', "@a", "é,\n'"]
 
@@ -139,6 +140,8 @@ def test_everything_holds_every_export_and_the_rebuilds(method):
     export = replace(export_of(Source("sample", {"limit": 12}), method), face=7)
     with zipfile.ZipFile(io.BytesIO(render("everything.zip", export))) as archive:
         assert set(WRITERS) < set(archive.namelist())
+        workbench = embedded(archive.read("inspector.html").decode())["inspector"]["scene"]
+        assert workbench["result"]["picks"][1] == export.result.cols.tolist()
         pictures = [Image.open(archive.open(f"rebuilt/{index:02}.png")) for index in range(12)]
         expected = np.rint(255 * export.result.reconstruct().clip(0, 1))
         assert_array_equal(np.stack(pictures, axis=1), expected)

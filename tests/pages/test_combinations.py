@@ -28,6 +28,7 @@ import tcore
 from pages.kit.layout.frame import PAGES
 from tcore.export.result_file import result_bytes
 from tcore.selection.methods import METHODS
+from tcore.views.inspector.place import TENSORS
 from tests.pages.exports import check_compare
 from tests.pages.visitor import (
     sent_to,
@@ -230,29 +231,78 @@ class Walk(RuleBasedStateMachine):
     def pick_by_hand(self, clear, clicks, finish):
         me, sizes = self.me, (self.me.scene["height"], self.me.scene["count"])
         kept = me.listed("kept")
-        me.go("Inspect", "hand")
+        me.go("Inspect")
         if clear and not me.control("Clear").disabled:
             next(one for one in me.app.main.button if one.label == "Clear").click()
             me.run()
         for axis, place in clicks:
-            me.send(("hand-rows", "hand-gallery")[axis], "pick", place % sizes[axis])
+            me.toggle(axis, place % sizes[axis])
         if finish and not me.control("Let greedy finish").disabled:
             me.set("Let greedy finish")
         assert clicks or me.listed("kept") == kept, "Clearing dropped what is kept"
         me.go("Explore")
 
+    @rule(entry=st.tuples(PLACES, PLACES, PLACES), tensor=st.sampled_from(TENSORS))
+    def move_the_crosshair(self, entry, tensor):
+        me, picks = self.me, self.me.picks
+        shape = me.go("Inspect").parcel("set")["shape"]
+        row, face, column = (place % size for place, size in zip(entry, shape, strict=True))
+        wanted = {"row": row, "face": face, "column": column, "tensor": tensor}
+        assert wanted.items() <= me.move(**wanted).place.items(), "The crosshair is elsewhere"
+        self.check_workbench()
+        assert (me.go("Explore").picks, me.face) == (picks, face), "Explore did not follow"
+
+    @rule(places=st.lists(PLACES, max_size=4))
+    def select(self, places):
+        me, picks = self.me, self.me.picks
+        selected = sorted({place % me.scene["count"] for place in places})
+        assert me.go("Inspect").move(selected=selected).place["selected"] == selected
+        self.check_workbench()
+        assert me.go("Explore").picks == picks, "A selection changed the result"
+
+    @rule(first=PLACES, count=st.sampled_from([0, 1, 2, 7]), keeps=st.booleans())
+    def narrow(self, first, count, keeps):
+        me, work, shown = self.me, self.named_work(), (self.me.picks, self.me.score)
+        names = me.go("Inspect").parcel("set")["names"]
+        selected = sorted({(first + step) % len(names) for step in range(count)})
+        staying = [name for index, name in enumerate(names) if (index in selected) == keeps]
+        me.move(selected=selected).narrow(selected, keeps)
+        assert me.notices, "Narrowing said nothing"
+        if me.parcel("set")["names"] == names:
+            is_possible = len(shown[0][1]) <= len(staying) < len(names) and selected
+            assert not is_possible or set(staying) <= work[1], "A selection was refused"
+            assert (me.go("Explore").picks, me.score) == shown, "A refusal changed the result"
+            return
+        assert me.parcel("set")["names"] == staying, "Other images stayed"
+        assert me.back().parcel("set")["names"] == names, "Back did not undo it"
+        me.narrow(selected, keeps)
+        self.check_workbench()
+        me.go("Explore")
+        for before, after in zip(work, self.named_work(), strict=True):
+            assert after == before & set(staying) or not before & set(staying), "Work moved"
+
+    def check_workbench(self):
+        me, saved = self.me, self.me.saved_result()
+        picks = [saved.rows.tolist(), saved.cols.tolist()]
+        assert me.parcel("result")["picks"] == picks, "The workbench shows another result"
+        page = embedded(me.download("inspector.html").decode())["inspector"]["scene"]
+        assert (page["place"], page["result"]["picks"]) == (me.place, picks), "Its file differs"
+        if me.link["data"] != "upload":
+            assert self.visitor("Inspect", **me.link).place == me.place, "Its link differs"
+
+    def named_work(self):
+        """The images that are picked by hand, ruled out, and kept."""
+        names = self.me.saved_result().names
+        return [{names[index] for index in indices} for indices in self.work()[1::2]]
+
     @precondition(lambda self: self.me.link["data"] != "synthetic")
     @rule(place=st.integers(0, 9))
     def drop_or_bring_back_an_image(self, place):
-        def named_work():
-            names = self.me.saved_result().names
-            return [{names[index] for index in indices} for indices in self.work()[1::2]]
-
-        before, names = named_work(), set(self.me.saved_result().names)
+        before, names = self.named_work(), set(self.me.saved_result().names)
         self.me.go("Data").send("sheet", "pick", place)
         notices = self.me.notices
         gone = names - set(self.me.go("Explore").saved_result().names)
-        assert notices or self.me.notices or named_work() == before, "Work left its images"
+        assert notices or self.me.notices or self.named_work() == before, "Work left its images"
         assert len(gone) <= 1, "A click dropped other images"
 
     @precondition(lambda self: [page for page, _ in self.me.history[-2:]] == ["Explore"] * 2)

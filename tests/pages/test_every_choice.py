@@ -8,7 +8,7 @@ SMALL = {"size": "8x7", "limit": 14, "shape": "9x12x3", "planted": "3,2", "r1": 
 PLACES = [
     *(
         ("Inspect", {"view": view, "method": method})
-        for view in ("face", "row", "clusters", "slices", "fit")
+        for view in ("workbench", "fit")
         for method in ("greedy", "spa+")
     ),
     *(("Synthetic", {"kind": kind}) for kind in ("paper", "repeated", "copies")),

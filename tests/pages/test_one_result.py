@@ -62,7 +62,7 @@ def test_a_pick_against_a_constraint_lifts_that_one_and_says_so(visitor):
     me = visitor(**SMALL, exclude_rows="0-4", keep_cols="6,2")
     swapped(me, 1, 6)
     assert "Face 6" in me.notices and me.listed("kept") == [set(), {2}]
-    me.go("Inspect", "hand").send("hand-rows", "pick", 3)
+    me.go("Inspect").toggle(0, 3)
     assert "Row 3" in me.notices
     assert me.listed("ruled out")[0] == {0, 1, 2, 4} and me.ranks == [4, 4]
 
@@ -70,7 +70,8 @@ def test_a_pick_against_a_constraint_lifts_that_one_and_says_so(visitor):
 def test_clearing_and_finishing_keep_to_the_constraints_which_are_shown(visitor):
     me = visitor("Inspect", **SMALL, view="hand", exclude_rows="0-4", keep_cols=6)
     assert re.search("Ruled out.*rows 0-4.*Kept.*face 6", me.words)
-    assert "band excluded" in markup(me.app)
+    marks = me.parcel("standing")["marks"]
+    assert (marks["excluded"], marks["kept"]) == ([[0, 1, 2, 3, 4], []], [[], [6]])
     me.set("Clear").set("Let greedy finish").go("Explore")
     assert me.ranks == [3, 4] and min(me.picks[0]) > 4 and me.picks[1][0] == 6
 
@@ -269,13 +270,3 @@ def test_download_fits_nothing_again(visitor, monkeypatch, link):
 def test_a_black_core_has_its_curves(visitor):
     me = visitor(data="lamps", limit=5, rows="0", cols="1,2", pin=0)
     assert me.score == 0 and len(me.path["axes"][0]["curve"]) == 2
-
-
-def test_the_slice_and_the_order_of_the_gallery_are_in_the_link(visitor, tensor):
-    me = visitor("Inspect", **SMALL, view="slices", face=11).set("Tensor", "Rebuilt")
-    for one in (me, visitor("Inspect", **me.link)):
-        values = json.loads(one.app.get("plotly_chart")[0].proto.spec)["data"][0]["z"]
-        np.testing.assert_allclose(values, tcore.factorize(tensor, 3, 4).reconstruct()[:, 11])
-    assert me.set("Direction", 2).set("k, pixel column", 7).link["slice"] == "7"
-    me.set("View", "face").set("Sort by", "worst").set("View", "hand")
-    assert me.control("Sort by").value == me.link["sort"] == "worst"

@@ -35,7 +35,7 @@ from tests.tiers import thinned
 
 VIEWS = [
     ("Explore", ""),
-    *(("Inspect", view) for view in ("face", "row", "clusters", "slices", "hand", "fit")),
+    *(("Inspect", view) for view in ("", "face", "clusters", "slices", "replay", "fit")),
     ("Apply", "new"),
     ("Apply", "rows"),
     ("Compare", ""),
@@ -209,7 +209,7 @@ def scene_of(app):
     [({}, "lamps", (24, 9)), ({"seed": 0}, "sample", (8, 12)), ({"r2": 5}, "sample", (8, 5))],
 )
 def test_only_the_bare_address_opens_on_lamps(visit, link, data, ranks):
-    app = visit("Inspect", **link | {"view": "row"}) if link else visit()
+    app = visit(**link)
     assert session_of(app).settings.data == data
     assert (len(scene_of(app)["rows"]), len(scene_of(app)["cols"])) == ranks
 
@@ -306,13 +306,6 @@ def test_hand_picks_are_a_line_in_compare(visit):
 def test_a_link_to_the_replay_of_the_picks_opens_the_curves(visit):
     app = visit("Inspect", view="steps", size="6x5", limit=9, r2=3)
     assert sent_to(app, "rank-curves")[0]["scene"]["axes"][1]["present"] == 3
-    assert not app.warning
-
-
-def test_a_link_to_a_faces_recipe_opens_its_residual(visit):
-    app = visit("Inspect", view="face", size="6x5", limit=9, face=4)
-    assert session_of(app).settings.view == "face" and app.number_input[0].value == 4
-    assert "Face 4" in markup(app)
     assert not app.warning
 
 

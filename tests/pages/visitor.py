@@ -22,8 +22,10 @@ from pages.kit.session.changes import work_named
 from pages.kit.session.remembered import KEY, session
 from pages.kit.session.upload import UploadedFiles
 from pages.kit.sources.examples import EXAMPLES
+from tcore.common.wording import as_ranges
 
 APP = Path(__file__).parents[2] / "app.py"
+_STAMPS = count()
 
 
 def session_of(app):
@@ -172,6 +174,42 @@ class Visitor:
         outbox = {"session": receipt["session"], "clicks": [click]}
         states.widgets.add(id=channel.id, json_value=json.dumps({"outbox": outbox}))
 
+    def parcel(self, name):
+        """A part of what the workbench is sent, or None."""
+        parcels = sent_to(self.app, "parcel")
+        return next((one["content"] for one in parcels if one["name"] == name), None)
+
+    def move(self, **changes):
+        """Change the workbench's place, and report it as workbench.js does."""
+        values = self.place | changes
+        values["selected"] = as_ranges(sorted(values["selected"]), ",") or None
+        if self.parcel("result")["pixels"]:
+            width = self.parcel("set")["shape"][2]
+            values |= {"row": values["row"] * width + values["column"], "column": None}
+        link = {name: str(value) for name, value in values.items() if value is not None}
+        return self.report_place({"digest": self.parcel("set")["digest"], "link": link})
+
+    def report_place(self, message):
+        protos = (one.proto for one in self.app.get("bidi_component"))
+        workbench = next(proto for proto in protos if proto.component_name == "workbench")
+        states = self.app._tree.get_widget_states()
+        stamped = message | {"stamp": next(_STAMPS)}
+        states.widgets.add(id=workbench.id, json_value=json.dumps({"place": stamped}))
+        return self.run(states)
+
+    def toggle(self, axis, index):
+        """Take or release a row or an image in the workbench."""
+        return self.send("workbench", "pick", 2 * index + axis)
+
+    def narrow(self, selected, keeps=True):
+        """Factorize only these images, or else drop them."""
+        message = {"digest": self.parcel("set")["digest"], "selected": selected, "keeps": keeps}
+        return self.send("workbench", "narrow", message)
+
+    @property
+    def place(self):
+        return self.parcel("standing")["place"]
+
     def open_data(self, title):
         titles = [example.title for example in EXAMPLES]
         return self.send("showcase", "pick", titles.index(title))
@@ -272,6 +310,7 @@ class Visitor:
             "keep_cols",
             "exclude_rows",
             "exclude_cols",
+            "selected",
             "versus",
         )
         return {name for name in names if work_named(name, ("row", "face")) in self.notices}

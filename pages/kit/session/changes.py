@@ -5,7 +5,7 @@ from dataclasses import replace
 from typing import Any
 
 from pages.kit.session.settings import MAX_SIDE, OF_IMAGES, UPLOAD, Settings
-from pages.kit.session.sizes import Size, full_size, working_size
+from pages.kit.session.sizes import full_size, working_size
 from tcore.common.row_grid import RowGrid
 from tcore.common.wording import all_of
 from tcore.data.images.crop import turned_shape
@@ -59,7 +59,7 @@ def rows_carried_over(old: Settings, new: Settings) -> tuple[Settings, list[str]
         return new, []
     before = RowGrid.of(working_size(old), old.pixels)
     after = RowGrid.of(working_size(new), new.pixels)
-    moved = _column_moved(_on_grid(new, before, after), working_size(old), working_size(new))
+    moved = _crosshair_carried_over(old, _on_grid(new, before, after))
     again = _on_grid(moved, after, before)
     changed = [name for name in _WORK if getattr(again, name) != getattr(new, name)]
     if names := [work_named(name, nouns_of(old, "")) for name in changed if getattr(moved, name)]:
@@ -69,15 +69,24 @@ def rows_carried_over(old: Settings, new: Settings) -> tuple[Settings, list[str]
 
 def _on_grid(settings: Settings, old: RowGrid, new: RowGrid) -> Settings:
     rows = settings.rows and old.points_on(new, settings.rows)
-    row = None if settings.row is None else old.points_on(new, [settings.row])[0]
-    constraints = settings.constraints.moved(old, new)
-    return replace(settings, rows=rows, row=row, key_row=None, **vars(constraints))
+    return replace(settings, rows=rows, **vars(settings.constraints.moved(old, new)))
 
 
-def _column_moved(settings: Settings, old: Size, new: Size) -> Settings:
-    if settings.column is None or old[1] == new[1]:
-        return settings
-    return replace(settings, column=(2 * settings.column + 1) * new[1] // (2 * old[1]), shift=None)
+def _rescaled(index: int | None, before: int, after: int) -> int | None:
+    """The index under the middle of this one, on an axis of another length."""
+    return None if index is None else (2 * index + 1) * after // (2 * before)
+
+
+def _crosshair_carried_over(old: Settings, new: Settings) -> Settings:
+    """A matrix method's ``row`` counts pixels, and so holds the column too."""
+    (old_height, old_width), (height, width) = working_size(old), working_size(new)
+    row, column = new.row, new.column
+    if old.pixels and row is not None:
+        row, column = divmod(row, old_width)
+    row, column = _rescaled(row, old_height, height), _rescaled(column, old_width, width)
+    if new.pixels and row is not None:
+        row, column = row * width + (width // 2 if column is None else column), None
+    return replace(new, row=row, column=column, key_row=None, shift=None)
 
 
 def images_carried_over(

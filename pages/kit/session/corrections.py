@@ -5,7 +5,7 @@ from dataclasses import replace
 from typing import Any, NamedTuple
 
 from pages.kit.session.changes import nouns_of, work_named
-from pages.kit.session.settings import OF_COLUMNS, OF_IMAGES, OF_ROWS, Settings
+from pages.kit.session.settings import OF_IMAGES, OF_ROWS, Settings
 from pages.kit.session.study import axis_sizes
 from tcore.common.wording import named
 from tcore.inputs.constraints import ON_PICKS, UNCONSTRAINED, Constraints
@@ -52,10 +52,7 @@ def _needed(
     sizes = axis_sizes(shape, settings.pixels)
     nouns = nouns_of(settings, noun)
     yield from _indices_past_the_end(settings, sizes, nouns)
-    for name in OF_COLUMNS:
-        if (getattr(settings, name) or 0) >= shape[2]:
-            notice = f"The {name} to look at went past the last, {shape[2] - 1}, and was dropped."
-            yield Correction(notice, {name: None})
+    yield from _columns_past_the_end(settings, shape[2])
     yield from _impossible_constraints(settings.constraints, sizes, nouns)
     if not _versus_suits(settings, shape, noun):
         yield Correction("The result to compare with does not suit this data.", {"versus": None})
@@ -81,6 +78,14 @@ def _indices_past_the_end(settings: Settings, sizes: Sizes, nouns: Nouns) -> Ite
                     yield Correction(notice, {name: left})
                 else:  # no hand pick is left, so the method picks again
                     yield Correction(notice, {name: None})
+
+
+def _columns_past_the_end(settings: Settings, width: int) -> Iterator[Correction]:
+    sizes = {"column": width, "shift": 1 if settings.pixels else width}
+    for name, size in sizes.items():
+        if (getattr(settings, name) or 0) >= size:
+            notice = f"The {name} to look at went past the last, {size - 1}, and was dropped."
+            yield Correction(notice, {name: None})
 
 
 def _impossible_constraints(
@@ -115,9 +120,8 @@ def _versus_suits(settings: Settings, shape: tuple[int, ...], noun: str) -> bool
     needs_picks = versus.has_hand_picks or versus.method in own_methods()
     if needs_picks and not versus.is_by_hand:
         return False
-    _, notices = corrected(
-        replace(versus, versus=None, row=None, key_row=None), shape, noun, with_picks=True
-    )
+    alone = replace(versus, versus=None, row=None, key_row=None, shift=None)
+    _, notices = corrected(alone, shape, noun, with_picks=True)
     return not notices
 
 
