@@ -5,13 +5,14 @@ from playwright.sync_api import expect
 
 from benchmarks.driver import ROOT, settle
 from tcore.views.course.outline import parts
+from tests.browser.hand_picks import pane
 from tests.tiers import tiered
 
 AXE = ROOT / "node_modules/axe-core/axe.min.js"
 SMALL = "size=12x10&limit=14&r1=3&r2=5&repeats=1&methods=even&shape=9x12x3&planted=3,2"
 VIEWS = {
     "": [""],
-    "Inspect": ["hand", "face", "row", "replay", "clusters", "slices", "fit"],
+    "Inspect": ["hand", "face", "replay", "clusters", "slices&tensor=P1", "fit"],
     "Apply": ["new", "rows", "who"],
     "Compare": ["table", "methods"],
     "Synthetic": ["noise", "tensor"],
@@ -52,6 +53,24 @@ def test_axe_finds_nothing(tab, server, name):
         page.evaluate(GO_TO, link)
         expect(page.get_by_test_id("stMain")).not_to_have_text(before, use_inner_text=True)
         check_both_themes(page)
+
+
+@pytest.mark.parametrize("width", tiered([375], [1366]))
+def test_axe_finds_nothing_in_the_workbench_at_work(tab, server, width):
+    """With hand picks, a wipe, a selection and a message; and then with its help, and a tip."""
+    link = f"data=lamps&{SMALL}&rows=1,2&cols=3,4&face=3&wipe=Residual&selected=1-6"
+    phone = {"has_touch": True, "is_mobile": True} if width < 400 else {}
+    page = tab(f"{server}/Inspect?{link}", width, **phone)
+    page.evaluate(AXE.read_text("utf-8"))
+    page.get_by_role("searchbox").fill("nobody")
+    page.keyboard.press("Enter")
+    expect(page.locator(".selection .message")).to_contain_text("nobody")
+    check_both_themes(page)
+    page.get_by_label("Keys and marks").click()
+    pane(page, "frontal").hover(position={"x": 25, "y": 100})
+    for shown in (".help dl", ".tip"):
+        expect(page.locator(f".inspector {shown}")).to_be_visible()
+    check_both_themes(page)
 
 
 def check_both_themes(page):

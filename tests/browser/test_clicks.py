@@ -1,11 +1,27 @@
 import re
+from urllib.parse import parse_qs, urlsplit
 
+import numpy as np
 import pytest
 from playwright.sync_api import expect
 from streamlit.proto.ForwardMsg_pb2 import ForwardMsg
 
 import tcore
 from benchmarks.driver import settle
+from tcore.analysis.clusters import clusters
+from tcore.common.wording import parse_ranges
+from tests.browser.hand_picks import (
+    BY_HAND,
+    assert_picked,
+    click_edge,
+    coordinate,
+    pane,
+    pick_on_the_map,
+    picks_in_link,
+    point_at_a_face_on_the_map,
+    score_line,
+    take_button,
+)
 from tests.browser.waiting import eventually, hurry_ticks
 from tests.tiers import tiered
 
@@ -48,65 +64,103 @@ def test_a_shared_link_restores_the_view_and_follows_from_page_to_page(tab, serv
     expect(gallery(tab(page.url))).to_have_text(expected)
 
 
-def test_a_click_on_a_face_gives_its_residual(tab, server):
-    page = tab(f"{server}/Inspect?face=0")
-    page.get_by_role("button", name="face 7 7").click()
-    expect(page.get_by_alt_text("The residual of face 7")).to_be_visible()
-    expect(page.get_by_role("spinbutton", name="Face")).to_have_value("7")
+def test_a_click_on_a_face_gives_its_residual_and_back_the_one_before(tab, server):
+    page = tab(f"{server}/Inspect?view=face&face=0")
+    expect(pane(page, "lateral")).to_have_accessible_name("Face 0 of Residual")
+    index = point_at_a_face_on_the_map(page)
+    assert index != 0
+    page.mouse.down()
+    page.mouse.up()
+    expect(pane(page, "lateral")).to_have_accessible_name(f"Face {index} of Residual")
+    expect(coordinate(page, "face")).to_have_value(str(index))
+    expect(page).to_have_url(re.compile(rf"face={index}\b"))
     settle(page)
-    page.keyboard.press("ArrowRight")
-    page.keyboard.press("Enter")
-    expect(page.get_by_role("spinbutton", name="Face")).to_have_value("8")
+    expect(pane(page, "lateral")).to_have_accessible_name(f"Face {index} of Residual")
+    page.go_back()
+    expect(pane(page, "lateral")).to_have_accessible_name("Face 0 of Residual")
 
 
 @pytest.mark.further
-def test_a_click_on_a_row_gives_its_key_rows(tab, server):
+def test_a_click_on_a_row_gives_its_key_rows(tab, server, faces):
+    result = tcore.factorize(faces, 8, 12)
+    row = min(set(range(3, 25)) - set(result.rows))
     page = tab(f"{server}/Inspect?view=row")
-    picture = page.locator(".original .frame")
-    picture.click(position={"x": 50, "y": 3.5 / 25 * picture.bounding_box()["height"]})
-    expect(page.locator(".line .above")).to_have_text("row 3")
-    expect(page).to_have_url(re.compile("row=3"))
+    box = pane(page, "lateral").bounding_box()
+    # The picture is square and centred, in all but the edges of 20 pixels.
+    side = min(box["width"], box["height"]) - 20
+    top = (box["height"] - 20 - side) / 2
+    pane(page, "lateral").click(
+        position={"x": box["width"] / 2, "y": top + (row + 0.5) / 25 * side}
+    )
+    expect(page.locator(".of-slice header > b")).to_have_text(f"Row {row}")
+    shown = page.locator(".of-slice .of-pick:visible .below").all_inner_texts()
+    assert shown
+    assert set(shown) <= {f"row {key}" for key in result.rows[result.left[row].any(axis=1)]}
+    expect(page).to_have_url(re.compile(rf"\brow={row}\b"))
 
 
 @pytest.mark.further
 def test_a_click_on_a_representative_gives_its_cluster(tab, server, faces):
-    third = picks(faces, 8, 12)[2]
+    result = tcore.factorize(faces, 8, 12)
     page = tab(f"{server}/Inspect?view=clusters")
-    page.locator(f'.map [data-pick="{third}"]').click()
-    expect(page.get_by_role("heading", name=f"Cluster of {third}:")).to_be_visible()
+    page.get_by_title(f"The cluster of representative {result.cols[2]}:").click()
+    settle(page)
+    (selected,) = parse_qs(urlsplit(page.url).query)["selected"]
+    assert list(parse_ranges(selected)) == np.flatnonzero(clusters(result) == 2).tolist()
 
 
 @pytest.mark.further
 def test_hand_picks_change_the_score_and_go_into_link_and_export(tab, server, faces):
-    page = tab(f"{server}/Inspect?view=hand&r1=3&r2=4&rows=4,12&cols=50")
-    page.get_by_role("button", name="row 20", exact=True).click()
-    expect(page.locator(".card").first).to_contain_text("r1 = 3, r2 = 1")
-    settle(page)
-    page.get_by_role("button", name="face 2 2").click()
-    expect(page.locator(".card b").first).to_contain_text(
-        f"{tcore.fit(faces, [4, 12, 20], [50, 2]).score:.2f}"
-    )
-    expect(page.locator(".card b").last).to_have_text(f"{tcore.factorize(faces, 3, 2).score:.2f}")
-    settle(page)
+    page = tab(server + BY_HAND)
+    click_edge(page, "row", 20)
+    assert_picked(page, faces, [4, 12, 20], [50])
+    click_edge(page, "face", 2)
+    assert_picked(page, faces, [4, 12, 20], [50, 2])
+    expect(score_line(page)).to_contain_text(f", {tcore.factorize(faces, 3, 2).score:.2f}")
     page.get_by_role("button", name="Let greedy finish").click()
-    expect(page.locator(".card").first).to_contain_text("r1 = 3, r2 = 4")
     expect(page).to_have_url(re.compile("cols=50%2C2%2C"))
     settle(page)
+    rows, cols = picks_in_link(page)
+    assert (rows, len(cols)) == ([4, 12, 20], 4)
+    assert_picked(page, faces, rows, cols)
     other = tab(page.url.replace("/Inspect", "/"))
     expect(gallery(other).nth(1)).to_have_text("2")
     other.get_by_role("button", name="Download").click()
     with other.expect_download() as download:
         other.get_by_role("button", name="result.npz").click()
     saved = tcore.load_result(download.value.path())
-    assert (saved.rows.tolist(), saved.cols[:2].tolist()) == ([4, 12, 20], [50, 2])
+    assert (saved.rows.tolist(), saved.cols.tolist()) == (rows, cols)
 
 
-def test_quick_clicks_all_count(tab, server):
-    page = tab(f"{server}/Inspect?view=hand&r1=3&r2=4&rows=0&cols=50")
-    for count, row in enumerate((3, 6, 9, 12, 15), 2):
-        page.get_by_role("button", name=f"row {row}", exact=True).dispatch_event("click")
-        page.wait_for_url(re.compile(f"rows=(\\d+%2C){{{count - 1}}}{row}&"))
-    expect(page.locator(".card").first).to_contain_text("r1 = 6, r2 = 1")
+def test_back_undoes_one_hand_pick_at_a_time(tab, server, faces):
+    page = tab(server + BY_HAND)
+    for noun in ("row", "face", "row"):
+        take_button(page, noun).click()
+        settle(page)
+    assert_picked(page, faces, [4, 12], [50, 80])
+    page.go_back()
+    assert_picked(page, faces, [4, 12, 7], [50, 80])
+    expect(page.locator(".take")).to_have_text(["Release", "Release"])
+    page.go_back()
+    assert_picked(page, faces, [4, 12, 7], [50])
+    expect(page.locator(".take")).to_have_text(["Take", "Release"])
+
+
+@pytest.mark.further
+def test_one_back_undoes_a_pick_on_the_map(tab, server, faces):
+    page = tab(server + BY_HAND)
+    index = pick_on_the_map(page)
+    assert_picked(page, faces, [4, 12], [50, index])
+    page.go_back()
+    assert_picked(page, faces, [4, 12], [50])
+
+
+def test_quick_clicks_all_count(tab, server, faces):
+    page = tab(server + BY_HAND)
+    for count, row in enumerate((3, 6, 9, 15, 18), 2):
+        click_edge(page, "row", row)
+        page.wait_for_url(re.compile(f"rows=(\\d+%2C){{{count}}}{row}&"))
+    assert_picked(page, faces, [4, 12, 3, 6, 9, 15, 18], [50])
 
 
 @pytest.mark.further
@@ -142,8 +196,8 @@ def test_slow_work_shows_a_quick_answer_and_stops_for_a_new_setting(tab, held):
     tiered(
         ["?data=sample", "Compare?view=table"],
         [
-            "Inspect?view=hand",
-            "Inspect?view=row",
+            "Inspect?rows=4,12&cols=50",
+            "Inspect?view=clusters&wipe=Residual",
             "Learn?lesson=4",
             "Synthetic",
             "Data",
@@ -159,7 +213,7 @@ def test_nothing_is_cut_off_on_a_phone_and_pictures_have_text(tab, server, path)
 
 
 @pytest.mark.further
-def test_a_browser_that_lags_behind_undoes_nothing(tab, server):
+def test_a_browser_that_lags_behind_undoes_nothing(tab, server, faces):
     page = tab(tampered=True)
     delayed, lagging = [], False
 
@@ -177,25 +231,31 @@ def test_a_browser_that_lags_behind_undoes_nothing(tab, server):
         return ends.count(ForwardMsg.FINISHED_SUCCESSFULLY)
 
     page.route_web_socket(re.compile("stream"), relay)
-    page.goto(f"{server}/Inspect?view=hand&r1=3&r2=4&rows=4,12&cols=50")
+    page.goto(server + BY_HAND)
     settle(page)
     lagging = True
-    for count, name in enumerate(("face 2 2", "row 20", "Let greedy finish"), 1):
-        page.get_by_role("button", name=name, exact=True).dispatch_event("click")
+    finish = page.get_by_role("button", name="Let greedy finish")
+    for count, button in enumerate(
+        (take_button(page, "face"), take_button(page, "row"), finish), 1
+    ):
+        button.dispatch_event("click")
         # At the end of a run, the server drops the widgets that it replaced.
         eventually(lambda count=count: finished_runs() == count)
     while delayed:
         socket, message = delayed.pop(0)
         socket.send(message)
     lagging = False
-    expect(page.locator(".card").first).to_contain_text("r1 = 3, r2 = 4")
+    expect(page).to_have_url(re.compile("cols=50%2C80%2C"))
     settle(page)
-    expect(page).to_have_url(re.compile("rows=4%2C12%2C20&cols=50%2C2%2C"))
+    rows, cols = picks_in_link(page)
+    assert (rows, cols[:2], len(cols)) == ([4, 12, 7], [50, 80], 4)
+    assert_picked(page, faces, rows, cols)
+    expect(page.locator(".take")).to_have_text(["Release", "Release"])
 
 
 def test_galleries_take_arrow_keys(tab, server):
-    page = tab(f"{server}/Inspect?view=hand&r1=3&r2=4&rows=4,12&cols=50")
-    tiles = page.locator(".st-key-hand-gallery button")
+    page = tab(f"{server}/Data?data=sample&limit=32")
+    tiles = page.locator(".sheet button")
     expect(tiles.and_(page.locator('[tabindex="0"]'))).to_have_count(1)
     tiles.first.press("ArrowRight")
     expect(tiles.nth(1)).to_be_focused()
@@ -204,7 +264,7 @@ def test_galleries_take_arrow_keys(tab, server):
     assert (below["x"], below["y"] > above["y"]) == (above["x"], True)
     page.keyboard.press("ArrowUp")
     page.keyboard.press("Enter")
-    expect(page).to_have_url(re.compile("cols=50%2C1&"))
+    expect(page.locator(".sheet .faded")).to_have_attribute("data-pick", "1")
     settle(page)
     expect(tiles.nth(1)).to_be_focused()
 

@@ -14,8 +14,9 @@ import tcore
 from benchmarks.driver import ROOT
 from tcore.views.course.document import course_html
 from tcore.views.course.experiments import exercise
+from tcore.views.course.figures.in_a_result import FIRST_FACE, FIRST_ROW, R1, R2
 from tcore.views.course.outline import parts
-from tests.browser.the_sum import assert_shows
+from tests.browser.the_sum import assert_shows, status
 from tests.browser.waiting import eventually
 from tests.tiers import tiered
 
@@ -191,6 +192,28 @@ def test_every_printed_sum_adds_up_exactly(course):
                 assert list(total) == list(slices[noun][int(verdict[-1])].ravel())
             else:
                 assert address.startswith("lesson=5")
+
+
+def test_a_row_reads_as_a_sum_of_key_rows_and_a_click_gives_another(course):
+    page = course("lesson=4&view=result")
+    part = page.locator(SHOWN)
+    result = tcore.factorize(tcore.load("lamps").tensor, R1, R2)
+    key_rows = tcore.tprod(result.core, result.right[:, [FIRST_FACE]])[:, 0]
+
+    def assert_sum_of(row):
+        expect(status(part)).to_contain_text(f"Row {row}")
+        assert_shows(part, result.reconstruct()[row, FIRST_FACE][None])
+        brightness = result.left[row] * key_rows.sum(axis=1)[:, None]
+        slot, shift = np.unravel_index(brightness.argmax(), brightness.shape)
+        assert_shows(part, np.roll(key_rows[slot], shift)[None], ".term .base")
+
+    assert_sum_of(FIRST_ROW)
+    other = min(set(range(30, FIRST_ROW)) - set(result.rows))
+    picture = part.locator(".original .frame")
+    down = (other + 0.5) / result.shape[0] * picture.bounding_box()["height"]
+    picture.click(position={"x": 50, "y": down})
+    page.mouse.move(0, 0)
+    assert_sum_of(other)
 
 
 @pytest.mark.parametrize(("axis", "noun"), [(1, "face"), (0, "row")])

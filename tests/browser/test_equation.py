@@ -10,7 +10,7 @@ from skimage.data import astronaut
 
 import tcore
 from benchmarks.driver import settle
-from tcore.analysis.recipes import image_recipe, row_recipe
+from tcore.analysis.recipes import image_recipe
 from tcore.apply.transform import transform
 from tcore.data.generated import lamps
 from tcore.views.parts.display import Display
@@ -188,14 +188,6 @@ def test_touch_does_too_and_the_sliders_stand_by_the_picture(tab, server, small)
     expect(status(page)).to_contain_text("Row 7")
     page.get_by_role("slider", name="Representative faces").press("ArrowRight")
     expect(page.locator(".set .representative")).to_have_count(6)
-
-
-def test_a_row_reads_as_a_sum_too(tab, server, small):
-    row = next(row for row in range(10, 25) if row not in small.rows)
-    page = tab(f"{server}/Inspect?{SMALL}&view=row&face=31&row={row}")
-    expect(status(page)).to_contain_text(f"Row {row}")
-    assert_shows(page, small.reconstruct()[row, 31][None])
-    assert_shows(page, row_recipe(small, row, 31).shifted(0), ".term .base")
 
 
 @pytest.mark.further

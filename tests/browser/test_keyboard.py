@@ -6,6 +6,7 @@ import pytest
 from playwright.sync_api import expect
 
 from benchmarks.driver import settle
+from tests.browser.hand_picks import BY_HAND, assert_picked, coordinate, pane, take_button
 from tests.browser.waiting import eventually
 from tests.tiers import tiered
 
@@ -99,6 +100,62 @@ def test_tab_reaches_the_sum_without_leaving_the_screen(tab, server, width):
     assert not page.evaluate("window.wasInFooter")
 
 
+@pytest.mark.parametrize("width", tiered([1366], [375]))
+def test_tab_leads_through_every_job_of_the_workbench(tab, server, faces, width):
+    """Each control keeps the focus through the run that it asks for."""
+    page = tab(server + BY_HAND, width)
+
+    def use(control, *keys):
+        tab_to(control)
+        for key in keys:
+            page.keyboard.press(key)
+            settle(page)
+        expect(control).to_be_focused()
+
+    use(page.get_by_role("button", name="Residual", exact=True), "Enter")
+    use(pane(page, "lateral"), "ArrowDown", "PageDown", "Enter")
+    expect(pane(page, "lateral")).to_have_accessible_name("Face 81 of Residual")
+    assert_picked(page, faces, [4, 12], [50, 81])
+    use(pane(page, "horizontal"), "Enter")
+    assert_picked(page, faces, [4, 12, 8], [50, 81])
+    use(take_button(page, "face"), "Enter")
+    use(take_button(page, "row"), "Space")
+    assert_picked(page, faces, [4, 12], [50])
+    use(page.locator(".image-map canvas"), "ArrowLeft", "Enter")
+    on_map = int(coordinate(page, "face").input_value())
+    assert on_map != 81
+    assert_picked(page, faces, [4, 12], [50, on_map])
+    use(page.get_by_role("searchbox"), "7")
+    expect(page.get_by_role("searchbox")).to_have_value("7")
+    use(page.locator(".groups button").first, "Enter")
+    expect(page).to_have_url(re.compile("selected="))
+    with page.expect_download() as download:
+        use(page.get_by_role("button", name="Save names"), "Enter")
+    assert download.value.suggested_filename.endswith("selected.csv")
+
+
+@pytest.mark.further
+@pytest.mark.parametrize("name", ["Factorize these", "Drop these"])
+def test_the_focus_stays_on_a_button_that_narrows_the_data(tab, server, name):
+    page = tab(f"{server}/Inspect?selected=0-6&{SMALL}")
+    button = page.get_by_role("button", name=name)
+    press_on(button)
+    expect(page).to_have_url(re.compile("drop="))
+    settle(page)
+    expect(button).to_be_focused()
+
+
+@pytest.mark.further
+@pytest.mark.parametrize("place", [0, -1], ids=["first", "last"])
+def test_the_focus_stays_among_the_tiles_when_one_leads_to_another_face(tab, server, place):
+    """From a representative to a face that leans on it, whose terms take up fewer tiles."""
+    page = tab(f"{server}/Inspect?rows=1,2&cols=3,4&face=3&{SMALL}")
+    press_on(page.locator(".of-image .plate:visible").nth(place))
+    expect(coordinate(page, "face")).not_to_have_value("3")
+    settle(page)
+    expect(page.locator(".of-image :focus:enabled")).to_be_visible()
+
+
 def test_a_control_that_is_replaced_keeps_the_focus(tab, server):
     page = tab(f"{server}/?{SMALL}&exclude_rows=1")
     field = page.get_by_role("textbox", name="Rows ruled out")
@@ -119,6 +176,9 @@ def test_a_control_that_is_replaced_keeps_the_focus(tab, server):
             ("?versus=method%3Deven", "Stop comparing"),
             ("?face=x", "OK"),
             ("Inspect?view=hand", "Clear"),
+            ("Inspect?rows=1,2&cols=3,4", "Reset"),
+            ("Inspect?rows=1,2&cols=3,4", "Let greedy finish"),
+            ("Inspect?selected=1-6", "End the selection"),
         ],
     ),
 )
@@ -127,7 +187,7 @@ def test_a_button_that_goes_leaves_the_focus_nearby(tab, server, link, name):
     button = page.get_by_test_id("stMain").get_by_role("button", name=re.compile(f"{name}$")).first
     pressed = button.element_handle()
     press_on(button)
-    eventually(lambda: pressed.evaluate("button => !button.isConnected || button.disabled"))
+    eventually(lambda: pressed.evaluate("button => !button.checkVisibility() || button.disabled"))
     settle(page)
     expect(page.get_by_test_id("stMain").locator(":focus")).to_be_visible()
     expect(page.locator(":is(.st-key-navigation, .st-key-footer) :focus")).to_have_count(0)

@@ -1,4 +1,4 @@
-"""Each click on a gallery counts once, whatever becomes of the run that it asks for."""
+"""Each click on a gallery, and each hand pick, counts once, whatever becomes of its run."""
 
 import re
 from urllib.parse import parse_qs, urlsplit
@@ -9,6 +9,16 @@ from playwright.sync_api import expect
 
 from benchmarks.driver import serve, settle
 from tcore.common.wording import parse_ranges
+from tests.browser.hand_picks import (
+    BY_HAND,
+    assert_picked,
+    click_edge,
+    coordinate,
+    move_to,
+    pane,
+    pick_on_the_map,
+    take_button,
+)
 from tests.browser.waiting import eventually
 
 DATA = "/Data?data=sample&limit=16"
@@ -110,3 +120,73 @@ def test_a_click_while_the_server_is_away_counts_when_it_is_back(tab, environmen
     tile(page, 5).dispatch_event("click")
     with serve(environment, port=urlsplit(server.url).port):
         assert_dropped(page, [5])
+
+
+def test_hand_picks_that_leave_in_one_request_all_count(tab, server, faces):
+    page = tab(server + BY_HAND)
+    page.evaluate("""() => {
+        const [face, row] = document.querySelectorAll(".take");
+        for (const button of [row, face, row, row]) button.click();
+    }""")
+    assert_picked(page, faces, [4, 12, 7], [50, 80])
+
+
+@pytest.mark.further
+def test_every_way_to_pick_counts_on_a_stalled_server(tab, environment, faces):
+    with serve(environment) as server:
+        page, process = tab(server.url + BY_HAND, tampered=True), psutil.Process(server.pid)
+        process.suspend()
+        click_edge(page, "row", 20)
+        click_edge(page, "row", 4)
+        take_button(page, "face").click()
+        pane(page, "horizontal").press("Enter")
+        on_map = pick_on_the_map(page)
+        move_to(page, "face", 2)
+        pane(page, "lateral").press("Enter")
+        process.resume()
+        assert_picked(page, faces, [12, 20, 7], [50, 80, on_map, 2])
+        expect(coordinate(page, "face")).to_have_value("2")
+        assert parse_qs(urlsplit(page.url).query)["face"] == ["2"]
+        expect(page.locator(".take")).to_have_text(["Release", "Release"])
+
+
+@pytest.mark.further
+@pytest.mark.parametrize(
+    ("role", "away", "back"), [("radio", "The fit", "Workbench"), ("link", "Data", "Inspect")]
+)
+def test_hand_picks_count_though_the_workbench_is_left_at_once(
+    tab, environment, faces, role, away, back
+):
+    with serve(environment) as server:
+        page, process = tab(server.url + BY_HAND, tampered=True), psutil.Process(server.pid)
+        process.suspend()
+        click_edge(page, "row", 20)
+        take_button(page, "face").click()
+        page.get_by_role(role, name=away).click()
+        process.resume()
+        expect(page.locator(".inspector")).to_have_count(0)
+        settle(page)
+        page.get_by_role(role, name=back).click()
+        assert_picked(page, faces, [4, 12, 20], [50, 80])
+
+
+@pytest.mark.further
+def test_after_a_restart_the_next_hand_pick_counts_and_no_old_one_again(tab, environment, faces):
+    with serve(environment) as server:
+        page = tab_that_counts_connections(tab, server.url + BY_HAND)
+        click_edge(page, "row", 20)
+        assert_picked(page, faces, [4, 12, 20], [50])
+    with serve(environment, port=urlsplit(server.url).port):
+        eventually(lambda: page.evaluate("window.connections") == 2)
+        take_button(page, "face").click()
+        assert_picked(page, faces, [4, 12, 20], [50, 80])
+
+
+@pytest.mark.further
+def test_a_hand_pick_while_the_server_is_away_counts_when_it_is_back(tab, environment, faces):
+    with serve(environment) as server:
+        page = tab(server.url + BY_HAND, tampered=True)
+    expect(page.locator("[data-test-connection-state=CONNECTED]")).to_have_count(0)
+    take_button(page, "face").dispatch_event("click")
+    with serve(environment, port=urlsplit(server.url).port):
+        assert_picked(page, faces, [4, 12], [50, 80])

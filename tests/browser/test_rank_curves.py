@@ -229,10 +229,13 @@ def test_a_charts_menu_saves_it_in_three_formats_and_covers_nothing(tab, server,
 
 
 @pytest.mark.further
-def test_a_heatmap_and_a_band_are_saved_as_numbers(tab, server, faces):
+def test_a_slice_and_a_band_are_saved_as_numbers(tab, server, faces):
     page = tab(f"{server}/Inspect?view=slices&{LINK}")
-    _, *lines = lines_of(saved(page, page.locator(".chart-menu"), "CSV"))
-    assert np.array_equal(np.array(lines, float)[:, 1:], faces[:, 30])
+    head, *lines = lines_of(saved(page, page.locator(".lateral .chart-menu"), "CSV"))
+    rows, columns, values = np.array(lines, float).T
+    assert head[:2] == ["row", "column"]
+    assert np.array_equal([rows, columns], np.indices((25, 25)).reshape(2, -1))
+    assert values == pytest.approx(faces[:, 30].ravel(), rel=1e-6)  # it has seven digits
     page = tab(f"{server}/Compare?r1=3&r2=2&size=8x7&limit=14&methods=even&repeats=2&bands=1")
     head, *lines = lines_of(saved(page, page.locator(".chart-menu").first, "CSV"))
     (line,) = (cells for cells in lines if cells[:2] == ["Random", "2"])
