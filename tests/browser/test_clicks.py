@@ -132,6 +132,16 @@ def test_hand_picks_change_the_score_and_go_into_link_and_export(tab, server, fa
     assert (saved.rows.tolist(), saved.cols.tolist()) == (rows, cols)
 
 
+def test_the_first_hand_pick_starts_from_the_methods_and_the_crosshair_stays(tab, server, faces):
+    result = tcore.factorize(faces, 3, 4)
+    page = tab(f"{server}/Inspect?data=sample&r1=3&r2=4")
+    row, face = (coordinate(page, noun).input_value() for noun in ("row", "face"))
+    take_button(page, "row").click()
+    assert_picked(page, faces, [*result.rows.tolist(), int(row)], result.cols.tolist())
+    expect(coordinate(page, "row")).to_have_value(row)
+    expect(coordinate(page, "face")).to_have_value(face)
+
+
 def test_back_undoes_one_hand_pick_at_a_time(tab, server, faces):
     page = tab(server + BY_HAND)
     for noun in ("row", "face", "row"):
