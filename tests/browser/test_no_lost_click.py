@@ -151,23 +151,45 @@ def test_every_way_to_pick_counts_on_a_stalled_server(tab, environment, faces):
 
 
 @pytest.mark.further
-@pytest.mark.parametrize(
-    ("role", "away", "back"), [("radio", "The fit", "Workbench"), ("link", "Data", "Inspect")]
-)
-def test_hand_picks_count_though_the_workbench_is_left_at_once(
-    tab, environment, faces, role, away, back
-):
+def test_hand_picks_count_though_a_link_to_another_page_follows_at_once(tab, environment, faces):
     with serve(environment) as server:
         page, process = tab(server.url + BY_HAND, tampered=True), psutil.Process(server.pid)
         process.suspend()
         click_edge(page, "row", 20)
         take_button(page, "face").click()
-        page.get_by_role(role, name=away).click()
+        page.locator(".st-key-navigation").get_by_role("link", name="Data").click()
         process.resume()
-        expect(page.locator(".inspector")).to_have_count(0)
+        expect(page).to_have_title(re.compile("Data"))
         settle(page)
-        page.get_by_role(role, name=back).click()
+        page.locator(".st-key-navigation").get_by_role("link", name="Inspect").click()
         assert_picked(page, faces, [4, 12, 20], [50, 80])
+
+
+@pytest.mark.further
+def test_a_hand_pick_counts_though_a_change_of_tab_overtakes_it(tab, server, faces):
+    """A busy server only sometimes drops the overtaken request, so the test drops it itself."""
+    page, dropped, is_dropping = tab(tampered=True), [], False
+
+    def relay(socket):
+        upstream = socket.connect_to_server()
+        socket.on_message(lambda sent: dropped.append(sent) if is_dropping else upstream.send(sent))
+
+    def has_dropped():
+        page.evaluate("0")  # Playwright relays messages only during a call
+        return bool(dropped)
+
+    page.route_web_socket(re.compile("stream"), relay)
+    page.goto(server + BY_HAND)
+    settle(page)
+    is_dropping = True
+    take_button(page, "face").click()
+    eventually(has_dropped)
+    is_dropping = False
+    page.get_by_role("radio", name="The fit").click()
+    expect(page.locator(".js-plotly-plot").first).to_be_visible()
+    settle(page)
+    page.get_by_role("radio", name="Workbench").click()
+    assert_picked(page, faces, [4, 12], [50, 80])
 
 
 @pytest.mark.further
