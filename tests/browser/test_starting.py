@@ -11,7 +11,7 @@ from tests.browser.waiting import eventually, hurry_ticks
 from tests.tiers import tiered
 
 FIRST_SIGHT = {
-    "Inspect?data=sample&face=5": "Face 5error",  # the lateral pane's title, and the remark beside it
+    "Inspect?data=sample&face=5": "Face 5error",  # a pane's title, and the remark beside it
     "Compare?r1=3&r2=2&size=8x7&limit=14": "CoS-NTF (3, 2)",
     "Apply?view=who": "not fit for identifying people",
     "Synthetic": "Greedy with swaps found",
