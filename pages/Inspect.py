@@ -28,6 +28,7 @@ with frame.page("Inspect"):
     if chosen == "workbench":
         workbench.show(study, analysis, place, tabs)
     else:
+        workbench.take_late_picks(study, analysis.result, place)
         constraint_controls.hand_picks_banner(study)
         if chosen == "replay":
             replay.show(study, analysis)

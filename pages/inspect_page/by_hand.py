@@ -23,8 +23,8 @@ def picks_of(study: Study, result: Factorization) -> ByHand:
     return with_picks(study.spec, result.rows, result.cols)
 
 
-def toggle(drawn: ByHand, ranks: tuple[int, int], entry: dict[str, int], click: int) -> None:
-    """``click`` is twice the index, plus its axis. ``ranks`` are the method's.
+def toggle(drawn: ByHand, entry: dict[str, int], click: int) -> None:
+    """``click`` is twice the index, plus its axis.
 
     The ``entry`` on screen goes into the link, or the crosshair would leave it once it is a pick.
     """
@@ -34,9 +34,8 @@ def toggle(drawn: ByHand, ranks: tuple[int, int], entry: dict[str, int], click: 
         picks[axis] = tuple(pick for pick in picks[axis] if pick != index)
     else:
         picks[axis] = (*picks[axis], index)
-    r1, r2 = map(max, ranks, map(len, picks))
     unchosen = {name: at for name, at in entry.items() if getattr(state.current(), name) is None}
-    picking.take((picks[0], picks[1]), r1=r1, r2=r2, **unchosen)
+    picking.take((picks[0], picks[1]), **unchosen)
 
 
 def score_in_words(study: Study, result: Factorization) -> str:

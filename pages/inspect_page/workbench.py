@@ -12,6 +12,7 @@ from streamlit.delta_generator import DeltaGenerator
 from pages.inspect_page import address, by_hand, narrowing
 from pages.kit.compute import cache
 from pages.kit.layout import constraint_controls
+from pages.kit.session import clicks
 from pages.kit.session.study import Study
 from pages.kit.session.subject import file_name
 from pages.kit.widgets import controls
@@ -19,12 +20,14 @@ from pages.kit.widgets.components import component
 from pages.kit.widgets.galleries import checked_pick
 from tcore.analysis.quality import label_figures
 from tcore.analysis.result import Analysis
+from tcore.factors.result import Factorization
 from tcore.views.inspector import scene, values
 from tcore.views.inspector.place import Place
 from tcore.views.parts.display import Display
 
 PIXEL_BUDGET = 4_500_000  # bytes; of a larger set, each slice is sent when it is asked for
 
+_KEY = "workbench"  # as in assets/workbench.js
 _SLICES = ("horizontal", "lateral", "frontal")
 
 Parcel = dict[str, Any]
@@ -64,6 +67,17 @@ def _clusters_against_labels(study: Study, analysis: Analysis) -> str:
     )
 
 
+def _on_pick(study: Study, result: Factorization, place: Place) -> Callable[[object], None]:
+    picks, entry = by_hand.picks_of(study, result), address.entry_in_link(place, result)
+    return checked_pick(partial(by_hand.toggle, picks, entry))
+
+
+def take_late_picks(study: Study, result: Factorization, place: Place) -> None:
+    """For the other tabs: the click on one of them may have overtaken a click on the workbench."""
+    if clicks.deliver(_KEY, _on_pick(study, result, place)):
+        st.rerun()
+
+
 def show(study: Study, analysis: Analysis, place: Place, beside_tabs: DeltaGenerator) -> None:
     display, result = study.display, analysis.result
     picks = by_hand.picks_of(study, result)
@@ -87,13 +101,12 @@ def show(study: Study, analysis: Analysis, place: Place, beside_tabs: DeltaGener
         "replaced": address.REPLACED,
         "stem": file_name(""),
     }
-    entry = address.entry_in_link(place, result)
     component(
-        "workbench",
+        _KEY,
         "workbench.js",
         None,
         place=partial(address.store, study.data.digest),
-        pick=checked_pick(partial(by_hand.toggle, picks, study.by_method.ranks, entry)),
+        pick=_on_pick(study, result, place),
         narrow=narrowing.ask,
     )
     with st.container(key="parcels"):

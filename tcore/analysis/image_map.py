@@ -22,6 +22,8 @@ _ROUNDS, _PUSHES = 100, 5
 _START_SIZE, _LONGEST_STEP = 10.0, 4.0
 # Without a pull to the middle, a few islands drift off, and crowd the rest into a corner.
 _PUSH, _GRAVITY = 4.0, 0.02
+_LEAST_DISTANCE = 0.55  # of the spacing that the points would have on an even grid
+_TOUCHING, _SPREADING_ROUNDS = 6, 30
 
 Points = NDArray[np.floating]
 
@@ -105,6 +107,20 @@ def _one_round(places: Floats, neighbours: Indices, strangers: Indices, rate: fl
         places[point, 0], places[point, 1] = shrink * x, shrink * y
 
 
+def _spread(places: Floats) -> Floats:
+    """Push points apart that lie so close that their pictures would hide each other."""
+    from scipy.spatial import KDTree
+
+    least = _LEAST_DISTANCE * np.sqrt(np.ptp(places, axis=0).prod() / len(places))
+    ranks = list(range(2, min(len(places), _TOUCHING + 1) + 1))  # the first is the point itself
+    # In one go, the points of a tight group would change places.
+    for grown in np.linspace(0, 1.2, _SPREADING_ROUNDS).clip(max=1):
+        distances, others = KDTree(places).query(places, ranks)
+        overlaps = np.maximum(grown * least - distances, 0) / np.maximum(distances, 1e-12)
+        places = places + 0.3 * ((places[:, None] - places[others]) * overlaps[..., None]).sum(1)
+    return places
+
+
 def _laid_out(points: Points, start: Floats, count: int) -> Floats:
     """A neighbour embedding by negative sampling, as in LargeVis and UMAP."""
     rng = np.random.default_rng(0)
@@ -115,7 +131,7 @@ def _laid_out(points: Points, start: Floats, count: int) -> Floats:
     strangers = rng.integers(len(points), size=2 * needed)
     for rate in np.linspace(1, 0, _ROUNDS, endpoint=False):
         _one_round(places, neighbours, strangers[rng.integers(needed) :], rate)
-    return places
+    return _spread(places)
 
 
 def _embedded(points: Points, start: Floats, count: int) -> Floats:
@@ -125,7 +141,7 @@ def _embedded(points: Points, start: Floats, count: int) -> Floats:
     rng = np.random.default_rng(0)
     sample = rng.choice(len(points), _MOST_LAID_OUT, replace=False)
     anchors = _laid_out(points[sample], start[sample], count)
-    places = rng.normal(0, 0.02, start.shape)
+    places = rng.normal(0, 0.002 * np.ptp(anchors), start.shape)
     for block, distances in _squared_distances(points, points[sample]):
         places[block] += anchors[distances.argmin(axis=1)]
     return places

@@ -10,7 +10,6 @@ from tcore.common.row_grid import Box, RowGrid
 from tcore.pictures.colours import ROW_COLOUR
 from tcore.pictures.templates import css_length, template
 
-_MOST_BUTTONS = 3000
 _FINE_SIDE = 48  # beyond which one pixel is too small to see unaided
 _NUMBER_HEIGHT, _LANE_WIDTH, _LANES, _INDENT = 11, 20, 3, 5
 _BAR_ROOM = 110
@@ -87,7 +86,6 @@ def with_marks(
     pixels: bool = False,
     height: int = 320,
     numbered: bool = True,
-    clickable: bool = False,
     chosen: Collection[int] = (),
     bars: Sequence[float] | None = None,
     picks_clickable: bool = False,
@@ -95,13 +93,12 @@ def with_marks(
 ) -> Markup:
     """Bands over the markup of a picture. ``bars`` has a length in 0..1 per row.
 
-    With ``clickable`` every row is a button, and with ``picks_clickable`` every key row.
+    With ``picks_clickable`` every key row is a button.
     """
     m, p = shape
     height = min(height, round(1.25 * height / aspect))
     keys = sorted(picks)
     grid = RowGrid.of(shape, pixels)
-    all_clickable = clickable and grid.size <= _MOST_BUTTONS
 
     def band(index: int) -> _Band:
         row, column = divmod(index, grid.across)
@@ -114,12 +111,12 @@ def with_marks(
         if index in chosen:
             marks += " chosen"
         style = _band_style(*grid.boxes([index]))
-        is_button = all_clickable or (picks_clickable and index in keys)
-        if is_button and not (all_clickable or pixels):
+        is_button = picks_clickable and index in keys
+        if is_button and not pixels:
             style += _reach(keys, index, m)
         return _Band(index, marks, style, title, is_button)
 
-    banded = range(grid.size) if all_clickable else sorted({*picks, *chosen})
+    banded = sorted({*picks, *chosen})
     drawn_bars, numbers, room_after = [], [], 0
     if bars is not None:
         for row, share in enumerate(bars):

@@ -235,7 +235,7 @@ def test_a_slice_and_a_band_are_saved_as_numbers(tab, server, faces):
     rows, columns, values = np.array(lines, float).T
     assert head[:2] == ["row", "column"]
     assert np.array_equal([rows, columns], np.indices((25, 25)).reshape(2, -1))
-    assert values == pytest.approx(faces[:, 30].ravel(), rel=1e-6)  # it has seven digits
+    assert values == pytest.approx(faces[:, 30].ravel(), abs=5.001e-5)  # the printed decimals
     page = tab(f"{server}/Compare?r1=3&r2=2&size=8x7&limit=14&methods=even&repeats=2&bands=1")
     head, *lines = lines_of(saved(page, page.locator(".chart-menu").first, "CSV"))
     (line,) = (cells for cells in lines if cells[:2] == ["Random", "2"])

@@ -11,6 +11,7 @@ export const EDGE = 20; // pixels
 const BAND = 3;
 const MARK = 9;
 const SNAP = 5;
+const NAMED_PITCH = 30;
 const RULED_OUT = "#e0483e";
 
 /**
@@ -61,6 +62,20 @@ export function drawEdge(pen, { edge, order }, marks, { start, pitch, span, colo
       pen.arc(middle, EDGE - 2.5, 2, 0, 2 * Math.PI);
       pen.fill();
     }
+  });
+}
+
+/**
+ * Where the cells are wide enough, each has its index, beside the place of its mark.
+ * @param {CanvasRenderingContext2D} pen @param {Axis} axis @param {{start: number, pitch: number, span: number[]}} along @param {string} ink
+ */
+export function drawIndices(pen, { edge, order, nameOf }, { start, pitch, span }, ink) {
+  if (!edge || pitch < NAMED_PITCH) return;
+  Object.assign(pen, { fillStyle: ink, textAlign: "right" });
+  order.forEach((index, at) => {
+    const end = start + (at + 0.5) * pitch - 4;
+    const width = pen.measureText(nameOf(index)).width;
+    if (end - width >= span[0] - 4 && end < span[1] && width < pitch - 9) pen.fillText(nameOf(index), end, EDGE - 4);
   });
 }
 

@@ -17,6 +17,16 @@ function distinctColour(place) {
   return `hsl(${Math.round(255 + 290 * ((0.9 + GOLDEN_SECTION * place) % 1))} 62% ${[46, 62, 38][place % 3]}%)`;
 }
 
+/** @type {Map<string, string>} A label keeps its colour when others are dropped. */
+const labelColours = new Map();
+
+/** @param {string} label */
+function labelColour(label) {
+  const colour = labelColours.get(label) ?? distinctColour(labelColours.size);
+  labelColours.set(label, colour);
+  return colour;
+}
+
 /** @param {string[]} keys One for each image. */
 function byKey(keys) {
   /** @type {Map<string, number[]>} */
@@ -59,7 +69,7 @@ export class Groups {
     const { set, scene } = this.model;
     if (colouring === "error") return this.#byError();
     if (colouring === "label") {
-      return byKey(set.scene.labels ?? this.all.map(() => "")).map(([name, images], place) => ({ name, images, colour: distinctColour(place) }));
+      return byKey(set.scene.labels ?? this.all.map(() => "")).map(([name, images]) => ({ name, images, colour: labelColour(name) }));
     }
     const clusters = byKey(scene.clusters.map((slot) => String(scene.picks[1][slot])));
     return clusters.map(([name, images]) => ({ name, images, colour: distinctColour(scene.clusters[images[0]]) }));

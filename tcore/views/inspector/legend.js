@@ -23,7 +23,7 @@ export class Legend {
     const label = "Select by name or label";
     /** @type {HTMLInputElement} */
     this.search = element("input", { type: "search", placeholder: label, "aria-label": label, enterkeyhint: "search" });
-    this.search.onkeydown = (event) => event.key === "Enter" && this.#find(event.shiftKey);
+    this.search.addEventListener("keydown", (event) => event.key === "Enter" && this.#find(event.shiftKey));
     /** @type {HTMLElement} */
     this.list = element("div", { class: "groups", role: "group", "aria-label": "Groups and their errors, the worst first" });
     this.list.onkeydown = (event) => this.#press(event);
@@ -74,7 +74,8 @@ export class Legend {
     const worst = groups.toSorted((one, other) => other.error - one.error).slice(0, MOST_GROUPS);
     this.#chips = worst.map((group) => ({ group, chip: this.#chip(group, colouring) }));
     const more = groups.length > worst.length ? `and ${(groups.length - worst.length).toLocaleString("en")} more` : "";
-    this.list.replaceChildren(...this.#chips.map(({ chip }) => chip), more);
+    const heading = colouring === "error" ? "" : element("span", {}, `Error by ${colouring}:`);
+    this.list.replaceChildren(heading, ...this.#chips.map(({ chip }) => chip), more);
     this.#makeTheStop(this.#chips[0]?.chip);
     this.#chips.find(({ group }) => group.name === focused)?.chip.focus({ preventScroll: true });
   }

@@ -66,8 +66,9 @@ export class MadeOf {
     return `${this.bench.moment.model.nouns[this.axis]} ${this.#index}`;
   }
 
-  /** @param {string} text */
-  #remark(text) {
+  /** @param {string} words */
+  #remark(words) {
+    const text = this.bench.hasCore ? words : `in the method's result: ${words}`;
     update(this.remark, { text, title: text });
   }
 
@@ -120,8 +121,8 @@ export class MadeOf {
     const { model } = this.bench.moment;
     const noun = model.nouns[this.axis];
     const others = model.leaningOn(this.axis, slot);
-    const count = others.filter(({ share }) => share >= model.scene.leaning).length;
-    this.#remark(`is a ${model.pickNouns[this.axis]}, and gives ${100 * model.scene.leaning}% or more of ${counted(count, `other ${noun}`)}`);
+    const count = `${counted(others.length, `other ${noun}`)} lean${others.length === 1 ? "s" : ""}`;
+    this.#remark(`is a ${model.pickNouns[this.axis]}, on which ${count}${others.length ? " for this share:" : ""}`);
     return others.slice(0, room).map(({ index, share }) => ({
       kind: "",
       sign: "",
@@ -178,7 +179,7 @@ export class MadeOf {
     this.#drawButtons(slot >= 0, showsLeaning);
 
     const source = this.axis ? [model] : [model, order];
-    const drawnFor = [...source, this.#index, showsLeaning, this.#room, model.set.atlas.complete];
+    const drawnFor = [...source, this.#index, showsLeaning, this.bench.hasCore, this.#room, model.set.atlas.complete];
     if (drawnFor.every((value, at) => value === this.#drawnFor[at])) return;
     this.#drawnFor = drawnFor;
     if (source.some((value, at) => value !== this.#adderFor[at])) this.adder = this.axis ? imageAdder(model) : rowAdder(model, order);

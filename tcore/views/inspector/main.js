@@ -112,6 +112,11 @@ export class Bench {
     this.#showPinned();
   }
 
+  /** Hand picks that lack an axis make no core, and then the method's result is shown. */
+  get hasCore() {
+    return this.moment.marks.picks.every((picks) => picks.length);
+  }
+
   #forgetClicks() {
     if (!this.#marksReceived) return;
     this.moment.marks = JSON.parse(this.#marksReceived).marks;

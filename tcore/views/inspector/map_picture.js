@@ -4,13 +4,14 @@
 /** @typedef {import("./main.js").Bench} Bench */
 /** @typedef {{image: number, x: number, y: number, width: number, height: number}} Box */
 
-const SMALLEST_PORTRAIT = 17; // pixels, of the longer side
+const SMALLEST_PORTRAIT = 19; // pixels, of the longer side
 const LARGEST_PORTRAIT = 64;
-const OF_A_PICK = [18, 28];
+const OF_A_PICK = [18, 24];
+const ROOM = 0.8; // of their sides, so that two portraits may overlap at a corner
 const FAINT_SHARE = 0.02;
 const UNSELECTED = 0.25;
 
-/** Each box that overlaps none before it. @param {Box[]} boxes @param {number} side No box is larger. */
+/** Each box that has room beside those before it. @param {Box[]} boxes @param {number} side No box is larger. */
 function apart(boxes, side) {
   /** @type {Map<number, Box[]>} */
   const cells = new Map();
@@ -19,7 +20,7 @@ function apart(boxes, side) {
   return boxes.filter((box) => {
     const key = keyOf(box);
     /** @param {Box} other */
-    const overlaps = (other) => 2 * Math.abs(other.x - box.x) < other.width + box.width + 2 && 2 * Math.abs(other.y - box.y) < other.height + box.height + 2;
+    const overlaps = (other) => 2 * Math.abs(other.x - box.x) < ROOM * (other.width + box.width) && 2 * Math.abs(other.y - box.y) < ROOM * (other.height + box.height);
     if (around.some((step) => cells.get(key + step)?.some(overlaps))) return false;
     cells.set(key, [...(cells.get(key) ?? []), box]);
     return true;
@@ -71,8 +72,8 @@ export class MapPicture {
   /** The selection comes first, and then the representatives. Whatever has no room stays a dot. */
   #placePortraits() {
     const { picks, selected } = this;
-    const side = Math.min(LARGEST_PORTRAIT, 0.7 * this.spacing);
-    const ofPick = Math.max(1.2 * side, Math.min(OF_A_PICK[1], Math.max(OF_A_PICK[0], 1.3 * this.spacing)));
+    const side = Math.min(LARGEST_PORTRAIT, 0.5 * this.spacing);
+    const ofPick = Math.max(side, Math.min(OF_A_PICK[1], Math.max(OF_A_PICK[0], 0.7 * this.spacing)));
     const rank = (/** @type {number} */ image) => 2 * Number(selected.has(image)) + Number(picks.has(image));
     const wanted = this.inSight.filter((image) => side >= SMALLEST_PORTRAIT || picks.has(image)).sort((one, other) => rank(other) - rank(one));
     this.portraits = apart(wanted.map((image) => this.#box(image, picks.has(image) ? ofPick : side)), ofPick + 2);
@@ -90,7 +91,7 @@ export class MapPicture {
       pen.fill();
       if (picks.has(image)) pen.stroke();
     }
-    for (const box of this.portraits.filter(({ image }) => belongs(image))) {
+    for (const box of this.portraits.filter(({ image }) => belongs(image)).reverse()) {
       const isPick = picks.has(box.image);
       this.#portrait(box, isPick ? bench.colours[1] : bench.moment.colours[box.image], isPick ? 2.5 : 1.5);
     }

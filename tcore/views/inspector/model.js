@@ -95,7 +95,7 @@ export class Model {
     return parts.map((part) => ({ ...part, share: part.share / whole }));
   }
 
-  /** The other rows or images that a pick supplies, the most first. @param {number} axis @param {number} slot */
+  /** The other rows or images that lean on a pick, the most first. @param {number} axis @param {number} slot */
   leaningOn(axis, slot) {
     const brightness = this.scene.brightness[axis];
     const found = this.weights[axis].map((terms, index) => {
@@ -106,7 +106,7 @@ export class Model {
       }
       return { index, share: own / (whole || 1) };
     });
-    const others = found.filter(({ index, share }) => share > 0 && index !== this.scene.picks[axis][slot]);
+    const others = found.filter(({ index, share }) => share >= this.scene.leaning && index !== this.scene.picks[axis][slot]);
     return others.sort((one, other) => other.share - one.share);
   }
 

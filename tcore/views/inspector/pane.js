@@ -9,7 +9,7 @@ import { slider } from "../parts/slider.js";
 import { Viewport } from "../parts/viewport.js";
 import { capital } from "../parts/words.js";
 import { update } from "./controls.js";
-import { aimedAt, drawEdge, EDGE } from "./edges.js";
+import { aimedAt, drawEdge, drawIndices, EDGE } from "./edges.js";
 import { raster } from "./raster.js";
 
 /** @typedef {import("./main.js").Bench} Bench */
@@ -248,6 +248,7 @@ export class Pane {
       else pen.transform(0, 1, -1, 0, viewport.span(0)[0], 0);
       const along = { start: viewport.toScreen(way, 0), pitch: viewport.size(way) / axis.order.length, span: viewport.span(way) };
       drawEdge(pen, axis, bench.moment.marks, { ...along, colour: bench.colours[axis.edge?.axis ?? 0], ink, ground: bench.ground });
+      if (way === 0) drawIndices(pen, axis, along, ink);
       pen.restore();
     });
   }
@@ -264,7 +265,7 @@ export class Pane {
     let under = layout;
     if (volume.isOfData) {
       // A row's error is that over all images.
-      const words = [fixed !== 1 && `of ${isOfSelection ? "the selected" : "all"} ${across.noun}s`, !isOfSelection && volume.errorOf(fixed, index)];
+      const words = [fixed !== 1 && `of ${isOfSelection ? "the selected" : "all"} ${across.noun}s, side by side`, !isOfSelection && volume.errorOf(fixed, index)];
       remark = words.filter(Boolean).join(", ");
       under = set.has(volume.entry[1]) ? set.about(volume.entry[1]) : "This file leaves out its pixels";
     }
@@ -322,9 +323,12 @@ export class Pane {
     const [across, down] = this.#axes;
     const [columns, lines] = this.#axes.map(({ order }, way) => this.#offsets(way, order.length, (pixel) => pixel / order.length));
     const numberOf = (/** @type {string} */ name) => Number(name.replace("−", "-"));
+    const { set } = this.bench.volume.model;
+    /** The data has no more digits here than are printed. @param {number} value @param {string} tensor */
+    const saved = (value, tensor) => (tensor === "A" || tensor === "Residual" ? numberOf(set.printed(value)) : Number(value.toPrecision(7)));
     const entries = down.order.flatMap((line, y) =>
       across.order.map((column, x) => {
-        const values = sheets.map((sheet) => Number(sheet.values[lines[y] + columns[x]].toPrecision(7)));
+        const values = sheets.map(({ values, layer }) => saved(values[lines[y] + columns[x]], layer.tensor));
         return [numberOf(down.nameOf(line)), numberOf(across.nameOf(column)), ...values];
       }),
     );

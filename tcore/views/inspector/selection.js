@@ -21,7 +21,7 @@ export class Selection {
   /** @param {Bench} bench */
   constructor(bench) {
     this.bench = bench;
-    this.means = [new Plate(""), new Plate("")];
+    this.means = [new Plate("", "button"), new Plate("", "button")];
     this.words = element("div", { class: "facts", role: "status" });
     this.message = element("p", { class: "message", role: "alert" });
     this.narrowing = [
@@ -72,9 +72,15 @@ export class Selection {
   /** @param {number[]} images */
   #facts(images) {
     const { groups, model, earlier, place } = this.bench.moment;
+    const { hasCore } = this.bench;
     const error = percent(model.errorOf(images));
-    const before = earlier && percent(earlier.errorOf(images));
-    const change = before ? [", ", element("b", {}, before === error ? "as before" : `was ${before}`)] : [];
+    const change = [];
+    if (!hasCore) {
+      change.push(" by the method's picks");
+    } else if (earlier) {
+      const before = percent(earlier.errorOf(images));
+      change.push(", ", element("b", {}, before === error ? "as before" : `was ${before}`));
+    }
     if (!place.selected.length) {
       const hint = "Select some with the lasso, the legend or the search.";
       return [[element("b", {}, `All ${counted(images.length, model.nouns[1])}`)], ["Error ", element("b", {}, error), ...change, "."], [hint]];
@@ -95,21 +101,27 @@ export class Selection {
     if (!set.isOnDemand) mean = set.mean(held);
     else if (sent && String(sent.indices) === String(this.bench.moment.place.selected)) mean = decoded(sent.values);
     const rebuilt = model.meanRebuilt(held);
-    const pictures = { A: mean, Residual: mean?.map((value, at) => value - rebuilt[at]) };
-    Object.entries(pictures).forEach(([tensor, values], side) => {
-      const layer = layerOf(model, tensor);
+    const residual = mean?.map((value, at) => value - rebuilt[at]);
+    // Residuals cancel in a mean, which would be nearly white on the panes' scale.
+    const largest = residual?.reduce((most, value) => Math.max(most, Math.abs(value)), 0) || 0;
+    const reach = Number(Math.max(largest, model.scene.reach / 4).toPrecision(2));
+    const sides = [
+      { name: set.scene.noun, scale: "", values: mean, layer: layerOf(model, "A") },
+      { name: "residual", scale: `±${reach}`, values: residual, layer: { ...layerOf(model, "Residual"), range: [-reach, reach] } },
+    ];
+    sides.forEach(({ name, scale, values, layer }, side) => {
       putPixels(this.means[side].canvas, p, m, (rgba) => {
         if (values) new Uint32Array(rgba.buffer).set(Uint32Array.from(values, (value) => colourOf(layer, value)));
       });
-      const about = `The mean ${side ? "residual" : set.scene.noun} of ${counted(held.length, set.scene.noun)}`;
-      this.means[side].caption("", side ? "residual" : "mean", about);
+      const about = `The mean ${name} of ${counted(held.length, set.scene.noun)}`;
+      this.means[side].caption(side ? "residual" : "mean", scale, about);
       this.means[side].node.title = about;
     });
   }
 
   draw() {
     const { model, place, groups, hasSolver, mean } = this.bench.moment;
-    const drawnFor = [model, String(place.selected), mean];
+    const drawnFor = [model, String(place.selected), mean, this.bench.hasCore];
     if (drawnFor.every((value, at) => value === this.#drawnFor[at])) return;
     this.#drawnFor = drawnFor;
     const images = place.selected.length ? place.selected : groups.all;

@@ -78,7 +78,7 @@ export function watchGestures(node, viewport, { redraw, pans, hover, click, drag
     if (!pressed.size) gesture = "press";
   };
   node.onpointerleave = () => hover(null);
-  node.oncontextmenu = (event) => viewport.zoom > 1 && event.preventDefault();
+  node.addEventListener("contextmenu", (event) => viewport.zoom > 1 && event.preventDefault());
 
   /** @param {WheelEvent} event */
   const turn = (event) => {
