@@ -82,11 +82,11 @@ def _from_another_page(page: Page) -> float:
     return _until_drawn(page, "click", page.get_by_role("link", name="Inspect").click)
 
 
-def _in_a_new_tab(browser: Browser, address: str) -> float:
+def _in_a_new_tab(browser: Browser, address: str, selector: str) -> float:
     page = _new_page(browser)
     start = time.perf_counter()
     page.goto(address, wait_until="commit")
-    page.wait_for_function("selector => document.querySelector(selector)", arg=_DRAWN)
+    page.wait_for_function("selector => document.querySelector(selector)", arg=selector)
     taken = time.perf_counter() - start
     page.close()
     return taken
@@ -94,8 +94,9 @@ def _in_a_new_tab(browser: Browser, address: str) -> float:
 
 def _set_lines(browser: Browser, name: str, address: str, y: float) -> Iterator[Line]:
     page = _new_page(browser)
-    page.goto(address)
-    settle(page)
+    page.goto(address.replace("/Inspect", "/"))
+    taken = _until_drawn(page, "click", page.get_by_role("link", name="Inspect").click)
+    yield f"From Explore to Inspect, with its map yet to make, {name}", ratio(taken, y), "0.6 Y"
     for tensor in ("Data", "Residual"):
         page.get_by_role("button", name=tensor, exact=True).click()
         settle(page)
@@ -105,8 +106,12 @@ def _set_lines(browser: Browser, name: str, address: str, y: float) -> Iterator[
     taken = statistics.median(_from_another_page(page) for _ in range(5))
     yield "The same, from a click on Inspect until all is drawn", ratio(taken, y), "0.6 Y"
     page.close()
-    taken = statistics.median(_in_a_new_tab(browser, address) for _ in range(3))
-    yield "The same in a new tab, which also loads Streamlit", ratio(taken, y), "0.6 Y"
+    whole, title = (
+        statistics.median(_in_a_new_tab(browser, address, selector) for _ in range(3))
+        for selector in (_DRAWN, "h1")
+    )
+    measured = f"{ratio(whole, y)}; {ratio(title, y)}"
+    yield "The same in a new tab; of that, until Streamlit shows the title", measured, "0.6 Y"
 
 
 def _large_lines(browser: Browser, url: str, folder: Path, y: float) -> Iterator[Line]:
