@@ -10,6 +10,8 @@ import { post } from "./outbox.js";
 /** @typedef {(name: string, value: unknown) => void} Send */
 
 const KEY = "workbench";
+const NUMBERINGS = 2 ** 20;
+const OF_THE_CROSSHAIR = ["face", "row", "column", "key_row", "rep", "shift"];
 const OF_THE_SET = ["horizontal", "lateral", "frontal"];
 const parcels = /** @type {Record<string, any>} */ (latest);
 
@@ -20,16 +22,44 @@ function asRanges(indices) {
   return firsts.map((first, at) => (first < lasts[at] ? `${first}-${lasts[at]}` : first)).join(",");
 }
 
-/** The link's parameters. A matrix method's `row` counts pixels. @param {Place} place */
-function asLink(place) {
+/** The link's parameters. A matrix method's `row` counts pixels, and needs the width. @param {Place} place @param {number | null} width */
+function asLink(place, width) {
   const values = { ...place, selected: asRanges(place.selected) || null };
-  if (parcels.result.pixels) Object.assign(values, { row: place.row * parcels.set.shape[2] + place.column, column: null });
+  if (width) Object.assign(values, { row: place.row * width + place.column, column: null });
   return Object.fromEntries(Object.entries(values).flatMap(([name, value]) => (value === null ? [] : [[name, String(value)]])));
+}
+
+/** @param {string | URL} address */
+function withoutCrosshair(address) {
+  const url = new URL(address, location.href);
+  for (const name of OF_THE_CROSSHAIR) url.searchParams.delete(name);
+  return url.href;
+}
+
+/**
+ * Streamlit makes each new address a step for Back. Moves of the crosshair would soon bury the pick or
+ * the drop that Back should undo, so they replace the address instead.
+ * @param {AbortSignal} signal
+ */
+function mergeMovesInHistory(signal) {
+  const push = History.prototype.pushState.bind(history);
+  /** @type {History["pushState"]} */
+  const pushUnlessMove = (state, unused, address) => {
+    if (address && withoutCrosshair(address) === withoutCrosshair(location.href)) history.replaceState(state, unused, address);
+    else push(state, unused, address);
+  };
+  history.pushState = pushUnlessMove;
+  signal.addEventListener("abort", () => history.pushState === pushUnlessMove && Reflect.deleteProperty(history, "pushState"));
 }
 
 class Workbench {
   /** @type {Place | null} What the server has been told, and has not confirmed. */
   untold = null;
+  // These are of the data on screen, which newer parcels may not have replaced yet.
+  digest = "";
+  numbering = 0;
+  /** @type {number | null} */
+  pixelWidth = null;
 
   /** @param {HTMLElement} root @param {AbortSignal} signal */
   constructor(root, signal) {
@@ -37,6 +67,7 @@ class Workbench {
     root.append(Object.assign(document.createElement("div"), { className: "inspector" }));
     for (const name of ["set", "result", "standing", "mean", ...OF_THE_SET]) listen(name, signal, () => this.draw());
     listen("link", signal, (/** @type {URLSearchParams} */ query) => this.writeInto(query));
+    mergeMovesInHistory(signal);
     signal.addEventListener("abort", () => this.cleanUp?.());
   }
 
@@ -50,6 +81,7 @@ class Workbench {
   draw() {
     const { set, result, standing, mean } = parcels;
     if (!standing || set?.id !== standing.setId || result?.id !== standing.resultId) return;
+    Object.assign(this, { digest: set.digest, numbering: standing.numbering, pixelWidth: result.pixels ? set.shape[2] : null });
     const isOfSet = (/** @type {{setId: string} | undefined} */ parcel) => parcel?.setId === set.id;
     const slices = OF_THE_SET.map((name) => parcels[name]).filter(isOfSet);
     const scene = { ...standing, set, result, slices, mean: isOfSet(mean) ? mean : null, hasSolver: true };
@@ -58,13 +90,13 @@ class Workbench {
 
   /** @param {string} name @param {any} value */
   send(name, value) {
-    const { digest } = parcels.set;
+    const { digest, numbering } = this;
     if (name === "place") {
       this.untold = value;
       // A state, unlike a trigger, outlives a request that is overtaken. The stamp makes each one new.
-      setState("place", { digest, link: asLink(value), stamp: performance.now() });
+      setState("place", { numbering, link: asLink(value, this.pixelWidth), stamp: performance.now() });
     } else if (name === "pick") {
-      post(KEY, 2 * value.index + value.axis);
+      post(KEY, (2 * value.index + value.axis) * NUMBERINGS + numbering);
       this.trigger?.("pick", true);
     } else {
       this.trigger?.(name, { ...value, digest });
@@ -75,7 +107,7 @@ class Workbench {
   writeInto(query) {
     if (!this.untold || !this.root.querySelector(".unconfirmed")) return;
     for (const name of [...Object.keys(this.untold), ...parcels.standing.replaced]) query.delete(name);
-    for (const [name, value] of Object.entries(asLink(this.untold))) query.set(name, value);
+    for (const [name, value] of Object.entries(asLink(this.untold, this.pixelWidth))) query.set(name, value);
   }
 }
 

@@ -86,4 +86,4 @@ def reconstructions(study: Study, analysis: Analysis) -> None:
     st.header("Rebuilt from the core", anchor=False)
     examples = partial(overview.examples, analysis.result, study.display, analysis.errors)
     st.html(_drawn("examples", study, analysis.key, examples))
-    frame.link("Inspect", f"See the residual of any {study.display.noun}")
+    frame.link("Inspect", f"See the residual of any {study.display.noun}", "face")

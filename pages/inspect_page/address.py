@@ -5,6 +5,7 @@ from typing import Any
 
 import numpy as np
 
+from pages.inspect_page import numbering
 from pages.kit.compute import results
 from pages.kit.session import state
 from pages.kit.session.settings import Settings, defaults, values_of
@@ -79,7 +80,9 @@ def _opened(study: Study, analysis: Analysis) -> Settings:
 
 def place_of(study: Study, analysis: Analysis) -> Place:
     settings, shape = _opened(study, analysis), analysis.result.shape
-    face = results.chosen_face(analysis) if settings.face is None else settings.face
+    face = results.chosen_face(analysis)
+    if settings.selected and settings.face is None:
+        face = max(settings.selected, key=analysis.errors.by_image.__getitem__)
     values = {
         name: value
         for name, value in values_of(settings, _OF_THE_PLACE).items()
@@ -100,10 +103,10 @@ def entry_in_link(place: Place, result: Factorization) -> dict[str, int]:
     return {"face": place.face, "row": row}
 
 
-def store(digest: str, message: object) -> None:
-    """Take a place from the browser, unless it is in other data than that with this ``digest``."""
+def store(message: object) -> None:
+    """Take a place from the browser, unless its indices are those of earlier data."""
     match message:
-        case {"digest": str(sent), "link": dict(link)} if sent == digest:
+        case {"numbering": sent, "link": dict(link)} if sent == numbering.present():
             moved, faults = Settings.from_link({name: str(text) for name, text in link.items()})
         case _:
             return

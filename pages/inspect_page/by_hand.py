@@ -4,8 +4,10 @@ from dataclasses import replace
 
 import streamlit as st
 
+from pages.inspect_page import numbering
 from pages.kit.compute import picking, results
 from pages.kit.session import state
+from pages.kit.session.remembered import session
 from pages.kit.session.settings import defaults
 from pages.kit.session.study import Study, axis_sizes
 from pages.kit.widgets import controls
@@ -24,11 +26,15 @@ def picks_of(study: Study, result: Factorization) -> ByHand:
 
 
 def toggle(drawn: ByHand, entry: dict[str, int], click: int) -> None:
-    """``click`` is twice the index, plus its axis.
+    """``click`` holds the index, then its axis, and last the numbering that it was made in.
 
     The ``entry`` on screen goes into the link, or the crosshair would leave it once it is a pick.
     """
-    index, axis = divmod(click, 2)
+    pick, made_in = divmod(click, numbering.KINDS)
+    if made_in != numbering.present():
+        session().notices.append("A click came while the data was changing, so it picked nothing.")
+        return
+    index, axis = divmod(pick, 2)
     picks = [state.latest("rows", drawn.rows), state.latest("cols", drawn.cols)]
     if index in picks[axis]:
         picks[axis] = tuple(pick for pick in picks[axis] if pick != index)

@@ -9,7 +9,7 @@ from uuid import uuid4
 import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
 
-from pages.inspect_page import address, by_hand, narrowing
+from pages.inspect_page import address, by_hand, narrowing, numbering
 from pages.kit.compute import cache
 from pages.kit.layout import constraint_controls
 from pages.kit.session import clicks
@@ -98,6 +98,7 @@ def show(study: Study, analysis: Analysis, place: Place, beside_tabs: DeltaGener
         "resultId": of_result["id"],
         "marks": scene.marks(picks.rows, picks.cols, picks.constraints),
         "place": asdict(place),
+        "numbering": numbering.present(),
         "replaced": address.REPLACED,
         "stem": file_name(""),
     }
@@ -105,7 +106,7 @@ def show(study: Study, analysis: Analysis, place: Place, beside_tabs: DeltaGener
         _KEY,
         "workbench.js",
         None,
-        place=partial(address.store, study.data.digest),
+        place=address.store,
         pick=_on_pick(study, result, place),
         narrow=narrowing.ask,
     )

@@ -45,13 +45,15 @@ class ImageMap:
 def _thumbnails(tensor: Floats) -> Points:
     """One centred line for each image: the means of at most `COMPARED_SIDE`² blocks of pixels."""
     m, n, p = tensor.shape
-    bands = np.array_split(tensor, min(m, COMPARED_SIDE))
-    small = np.stack([band.mean(axis=0) for band in bands], axis=1)
     starts = np.linspace(0, p, min(p, COMPARED_SIDE), endpoint=False).astype(np.int64)
-    small = np.add.reduceat(small, starts, axis=2) / np.diff(starts, append=p)
-    points = small.reshape(n, -1)
+    bands = np.array_split(tensor, min(m, COMPARED_SIDE))
+    points = np.empty((n, len(bands), len(starts)))
+    for place, band in enumerate(bands):
+        points[:, place] = np.add.reduceat(band.mean(axis=0), starts, axis=1)
+    points /= np.diff(starts, append=p)
     points -= points.mean(axis=0)
-    return (points / (np.abs(points).max() or 1)).astype(np.float32)
+    points /= max(points.max(), -points.min()) or 1
+    return points.reshape(n, -1).astype(np.float32)
 
 
 def _squared_distances(points: Points, others: Points) -> Iterator[tuple[slice, Points]]:

@@ -205,7 +205,7 @@ def test_the_menu_is_in_sight_and_its_page_links_back(tab, server, offline, path
     page.get_by_role("button", name="Download").click()
     menu = page.locator(".st-key-downloads")
     expect(menu).to_contain_text("Comes with scikit-image")
-    expect(menu.get_by_role("button")).to_have_count(7 + 3)
+    expect(menu.get_by_role("button")).to_have_count(8 + 3)
     for button in menu.get_by_role("button").all():
         expect(button).to_be_in_viewport(ratio=1)
     assert copied_by(page, "MATLAB") == picks_texts(path.result)["MATLAB"]

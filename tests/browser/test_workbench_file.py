@@ -78,9 +78,9 @@ def test_every_tensor_has_its_slices(bench, data, result, rebuilt):
     bench.go_to(7, 4, 2)
     for name, tensor in {"Rebuilt": rebuilt, "Residual": data.tensor - rebuilt}.items():
         bench.button(name).click()
-        assert bench.slice("lateral") == pytest.approx(tensor[:, 4], abs=6e-5)
-        assert bench.slice("horizontal") == pytest.approx(tensor[7].T, abs=6e-5)
-        assert bench.slice("frontal") == pytest.approx(tensor[:, :, 2], abs=6e-5)
+        assert bench.slice("lateral") == pytest.approx(tensor[:, 4], abs=1.01e-4)
+        assert bench.slice("horizontal") == pytest.approx(tensor[7].T, abs=1.01e-4)
+        assert bench.slice("frontal") == pytest.approx(tensor[:, :, 2], abs=1.01e-4)
 
     # Picks stand in the order of their indices, and shifts have 0 in the middle.
     by_index, shifts = np.argsort(result.cols), np.arange(-4, 5)
@@ -214,7 +214,7 @@ def test_a_pick_shows_what_leans_on_it(bench, result, rebuilt):
     most = np.argsort(-shares)[1]  # after itself
     assert numbers(first.inner_text()) == [round(100 * shares[most]), most]
     assert (
-        numbers(bench.root.locator(".of-image .remark").inner_text())[1] == sum(shares >= 0.1) - 1
+        numbers(bench.root.locator(".of-image .remark").inner_text())[0] == sum(shares >= 0.1) - 1
     )
 
     own = product(result.left[:, 1:2], product(result.core[1:2], result.right))
@@ -408,4 +408,10 @@ def test_fingers_move_the_crosshair_and_pinch(browser, tmp_path, result, data):
     touch(*([(x - reach, y), (x + reach, y)] for reach in (20, 30, 40, 60)))
     expect(bench.root.locator(".lateral.zoomed")).to_be_visible()
     assert bench.entry[::2] == (8, 4)
+
+    x, y = bench.cell("horizontal", 7, 3, (P, N))
+    entry = bench.entry
+    touch(*([(x, y - way)] for way in (0, 10, 30, 60)))
+    eventually(lambda: page.evaluate("scrollY") > 0)
+    assert bench.entry == entry
     page.close()

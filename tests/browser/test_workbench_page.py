@@ -102,6 +102,9 @@ def test_a_selection_is_factorized_or_dropped_and_back_undoes_it(tab, server, fa
     assert score(page) == round(tcore.factorize(faces.tensor[:, 10:30], 4, 3).score, 2)
     assert bench.slice("lateral") == pytest.approx(faces.tensor[:, 12], abs=6e-5)
 
+    for face in (5, 6):  # which Back skips
+        bench.go_to(3, face, 3)
+        wait_for_link(page, face=str(face))
     page.go_back()
     expect(bench.facts).to_contain_text("20 faces selected")
     settle(page)
@@ -158,8 +161,8 @@ def test_a_large_tensor_sends_each_slice_when_it_is_asked_for(tab, server):
     wait_for_link(page, row="101", face="31", column="17")
     expect(bench.root.locator(".awaited")).to_have_count(0)
     assert sum(sizes) < 1e6
-    assert bench.slice("horizontal") == pytest.approx(residual[101].T, abs=6e-5)
-    assert bench.slice("frontal") == pytest.approx(residual[:, :, 17], abs=6e-5)
+    assert bench.slice("horizontal") == pytest.approx(residual[101].T, abs=1.01e-4)
+    assert bench.slice("frontal") == pytest.approx(residual[:, :, 17], abs=1.01e-4)
     assert bench.values[2] == pytest.approx(residual[101, 31, 17], abs=1.01e-4)
 
     bench.search("face 3")

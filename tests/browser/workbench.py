@@ -95,7 +95,8 @@ class Workbench:
         return self.root.locator(".facts")
 
     def search(self, text):
-        self.root.get_by_role("searchbox").fill(text)
+        self.root.get_by_role("searchbox").clear()
+        self.root.get_by_role("searchbox").press_sequentially(text)
         self.root.get_by_role("searchbox").press("Enter")
 
     def download(self, click):

@@ -175,15 +175,15 @@ def test_a_selection_is_cut_at_the_end_and_a_wipe_needs_two_like_tensors(inspect
 
 def test_a_place_that_is_unreadable_or_in_other_data_changes_nothing(inspect):
     me = inspect(**AT)
-    link, digest = me.link, me.parcel("set")["digest"]
+    link, numbering = me.link, me.parcel("standing")["numbering"]
     for message in (
-        {"digest": "other", "link": {"face": "3"}},
-        {"digest": digest, "link": {"face": "3", "tensor": "B"}},
-        {"digest": digest, "link": [3]},
+        {"numbering": numbering + 1, "link": {"face": "3"}},
+        {"numbering": numbering, "link": {"face": "3", "tensor": "B"}},
+        {"numbering": numbering, "link": [3]},
         {},
     ):
         assert me.report_place(message).link == link
-    me.report_place({"digest": digest, "link": {"face": "3", "r1": "9"}})
+    me.report_place({"numbering": numbering, "link": {"face": "3", "r1": "9"}})
     assert (me.link["face"], me.link["r1"]) == ("3", "3")
 
 
@@ -276,3 +276,21 @@ def test_a_large_set_is_sent_slice_by_slice(inspect, tensor, monkeypatch, method
         assert_allclose(decoded(me.parcel("mean")["values"]), mean.flat, atol=1e-6)
     me.move(face=1).narrow([1, 4, 5, 8])
     assert_allclose(held_images(me.parcel("set")), tensor[:, [1, 4, 5, 8]], atol=1e-4)
+
+
+def test_what_was_clicked_before_a_drop_is_not_taken_after_it(inspect):
+    me = inspect(**AT)
+    before = me.parcel("standing")["numbering"]
+    link = me.narrow([0, 1], keeps=False).link
+    assert me.report_place({"numbering": before, "link": {"selected": "8-9"}}).link == link
+    assert me.toggle(1, 8, before).link == link and len(me.notices) > 0
+    assert me.toggle(1, 8).link != link
+
+
+def test_a_selection_opens_on_its_worst_image_and_reset_undoes_a_pick(inspect):
+    me = inspect(selected="3-9")
+    errors, picks = me.parcel("result")["errors"][1], me.parcel("result")["picks"]
+    assert me.place["face"] == max(range(3, 10), key=errors.__getitem__)
+    me.toggle(1, me.place["face"])
+    next(button for button in me.app.button if button.label == "Reset").click()
+    assert me.run().parcel("result")["picks"] == picks

@@ -187,7 +187,7 @@ class Visitor:
             width = self.parcel("set")["shape"][2]
             values |= {"row": values["row"] * width + values["column"], "column": None}
         link = {name: str(value) for name, value in values.items() if value is not None}
-        return self.report_place({"digest": self.parcel("set")["digest"], "link": link})
+        return self.report_place({"numbering": self.parcel("standing")["numbering"], "link": link})
 
     def report_place(self, message):
         protos = (one.proto for one in self.app.get("bidi_component"))
@@ -197,9 +197,10 @@ class Visitor:
         states.widgets.add(id=workbench.id, json_value=json.dumps({"place": stamped}))
         return self.run(states)
 
-    def toggle(self, axis, index):
+    def toggle(self, axis, index, numbering=None):
         """Take or release a row or an image in the workbench."""
-        return self.send("workbench", "pick", 2 * index + axis)
+        made_in = self.parcel("standing")["numbering"] if numbering is None else numbering
+        return self.send("workbench", "pick", (2 * index + axis) * 2**20 + made_in)
 
     def narrow(self, selected, keeps=True):
         """Factorize only these images, or else drop them."""

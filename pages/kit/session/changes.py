@@ -23,7 +23,7 @@ _WORK = {
     "exclude_cols": "the ruled-out {noun}s",
     "keep_rows": "the kept {row}s",
     "keep_cols": "the kept {noun}s",
-    "selected": "the selected {noun}s",
+    "selected": "the selection",
     "versus": "the result that was kept for comparison",
 }
 

@@ -73,7 +73,7 @@ def _indices_past_the_end(settings: Settings, sizes: Sizes, nouns: Nouns) -> Ite
                 yield Correction(notice, {name: None})
             elif isinstance(value, tuple) and max(value, default=0) >= size:
                 left = tuple(index for index in value if index < size)
-                notice = f"{work_named(name, nouns).capitalize()} {past}, and were cut there."
+                notice = f"{work_named(name, nouns).capitalize()} {past}. The rest stays."
                 if left or name in ON_PICKS:
                     yield Correction(notice, {name: left})
                 else:  # no hand pick is left, so the method picks again

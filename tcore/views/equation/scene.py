@@ -100,10 +100,7 @@ class SceneBuilder:
     def _room(self) -> float:
         """What P1 leaves of the budget."""
         left = self.result.left
-        if self._sends_left:
-            weights = np.count_nonzero(left)
-        else:  # only one row's are sent
-            weights = np.count_nonzero(left, (1, 2)).max()
+        weights = np.count_nonzero(left) if self._sends_left else 0
         starts_bytes = 4 * BASE64 * len(left)
         return float(self.budget - _HEADER_BYTES - weights * WEIGHT_BYTES - starts_bytes)
 
@@ -179,16 +176,14 @@ class SceneBuilder:
         """Whether an earlier scene of this builder can show this image too."""
         return any(entry["index"] == image for entry in scene["images"])
 
-    def scene(self, image: int, row: int | None = None) -> dict[str, Any]:
-        """The page that holds ``image``. The recipe of ``row`` is sent even if P1 is not."""
+    def scene(self, image: int) -> dict[str, Any]:
+        """The page that holds ``image``."""
         display, result, order = self.display, self.result, self.order
         page, entries, room = self._page(order.index(image))
         cols, (grey, *colours), right = self._terms([order[at] for at in page], room)
         r1, _, p = result.core.shape
         is_own = self.picked_from is None
-        left = result.left
-        if not self._sends_left:
-            left = left * (np.arange(len(left)) == row)[:, None, None]
+        left = result.left if self._sends_left else np.zeros_like(result.left)
         return {
             "digest": display.data.digest,
             "height": result.shape[0],

@@ -73,9 +73,9 @@ export function drawIndices(pen, { edge, order, nameOf }, { start, pitch, span }
   if (!edge || pitch < NAMED_PITCH) return;
   Object.assign(pen, { fillStyle: ink, textAlign: "right" });
   order.forEach((index, at) => {
-    const end = start + (at + 0.5) * pitch - 4;
+    const end = start + (at + 0.5) * pitch - 6;
     const width = pen.measureText(nameOf(index)).width;
-    if (end - width >= span[0] - 4 && end < span[1] && width < pitch - 9) pen.fillText(nameOf(index), end, EDGE - 4);
+    if (end - width >= span[0] - 6 && end < span[1] && width < pitch - 12) pen.fillText(nameOf(index), end, EDGE - 4);
   });
 }
 

@@ -15,6 +15,8 @@ export class Legend {
   #groups = null;
   /** @type {{group: Group, chip: HTMLButtonElement}[]} */
   #chips = [];
+  #searched = "";
+  #digest = "";
 
   /** @param {Bench} bench */
   constructor(bench) {
@@ -24,6 +26,8 @@ export class Legend {
     /** @type {HTMLInputElement} */
     this.search = element("input", { type: "search", placeholder: label, "aria-label": label, enterkeyhint: "search" });
     this.search.addEventListener("keydown", (event) => event.key === "Enter" && this.#find(event.shiftKey));
+    // Whoever types and then clicks a button means what they typed.
+    this.search.addEventListener("change", () => this.search.value !== this.#searched && this.#find(false));
     /** @type {HTMLElement} */
     this.list = element("div", { class: "groups", role: "group", "aria-label": "Groups and their errors, the worst first" });
     this.list.onkeydown = (event) => this.#press(event);
@@ -33,6 +37,7 @@ export class Legend {
   /** @param {boolean} adds */
   #find(adds) {
     const text = this.search.value.trim();
+    this.#searched = this.search.value;
     if (text) this.bench.select(this.bench.moment.groups.search(text), adds, `“${text.slice(0, 40)}” matches no`);
     else this.bench.choose({ selected: [] });
   }
@@ -63,7 +68,7 @@ export class Legend {
       else if (adds || selected.length === images.length) bench.choose({ selected: selected.filter((image) => !images.includes(image)) });
       else bench.select(images, false);
     });
-    chip.append(element("i", { style: `background:${colour}` }), element("b", {}, name), colouring === "error" ? "" : percent(error));
+    chip.append(element("i", { style: `background:${colour}` }), element("b", {}, colouring === "cluster" ? `#${name}` : name), colouring === "error" ? "" : percent(error));
     chip.onfocus = () => this.#makeTheStop(chip);
     return chip;
   }
@@ -74,14 +79,16 @@ export class Legend {
     const worst = groups.toSorted((one, other) => other.error - one.error).slice(0, MOST_GROUPS);
     this.#chips = worst.map((group) => ({ group, chip: this.#chip(group, colouring) }));
     const more = groups.length > worst.length ? `and ${(groups.length - worst.length).toLocaleString("en")} more` : "";
-    const heading = colouring === "error" ? "" : element("span", {}, `Error by ${colouring}:`);
+    const heading = colouring === "error" ? "" : element("span", {}, `Errors of ${counted(groups.length, colouring)}:`);
     this.list.replaceChildren(heading, ...this.#chips.map(({ chip }) => chip), more);
     this.#makeTheStop(this.#chips[0]?.chip);
     this.#chips.find(({ group }) => group.name === focused)?.chip.focus({ preventScroll: true });
   }
 
   draw() {
-    const { groups, colouring, place } = this.bench.moment;
+    const { groups, colouring, place, model } = this.bench.moment;
+    if (model.set.scene.digest !== this.#digest) this.#searched = this.search.value = "";
+    this.#digest = model.set.scene.digest;
     this.colour.show(groups.colourings.map((name) => [name, name]), colouring);
     if (groups.by(colouring) !== this.#groups) this.#fill(groups.by(colouring), colouring);
     this.#groups = groups.by(colouring);

@@ -22,6 +22,8 @@ import { signedShift } from "./volume.js";
  * @property {import("../parts/arrays.js").Term[] | null} terms Without them, it shows the portrait of `index`.
  */
 
+const LONGEST_CAPTION = 9; // letters
+
 export class MadeOf {
   /** @type {Plate[]} They are used again, so that the one with the focus keeps it. */
   #plates = [];
@@ -148,7 +150,8 @@ export class MadeOf {
       model.set.drawPortrait(plate.canvas.getContext("2d"), index ?? 0, 0, 0, width, height);
     }
     update(plate.above, { text: words[0] });
-    update(plate.below, { text: words[1] });
+    // Under a narrow tile there is room for little more than the index.
+    update(plate.below, { text: this.axis && words[1].length > LONGEST_CAPTION ? words[1].replace(/^\D+/, "") : words[1] });
     update(plate.canvas, { ariaLabel: about });
     update(plate.node, { className: `plate ${kind} ${sign}`, title: about, hidden: false, disabled: index === null });
     plate.node.onclick = () => this.bench.choose(model.onIndex(this.axis, index ?? 0));

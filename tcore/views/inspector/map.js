@@ -15,6 +15,7 @@ import { MapPicture } from "./map_picture.js";
 const MARGIN = 0.06; // of the map's side
 const REACH = 14; // pixels
 const MOST_SPACING = 900;
+const SAVED_WIDTH = 1200;
 
 /** @param {number} share */
 const wholePercent = (share) => `${Math.round(100 * share)}%`;
@@ -92,7 +93,7 @@ export class ImageMap {
     this.canvas.ariaLabel = `A map of every ${noun}`;
     const nearest = map.neighbours === 1 ? "nearest" : `${map.neighbours} nearest`;
     const against = map.kept > map.keptByAxes ? `PCA keeps ${wholePercent(map.keptByAxes)}. Long distances mean little.` : "It is the plane of PCA.";
-    const faith = `It keeps ${wholePercent(map.kept)} of each ${noun}'s ${nearest} by ${isImages ? "pixels" : "entries"}. ${against}`;
+    const faith = `The map keeps ${wholePercent(map.kept)} of each ${noun}'s ${nearest} by ${isImages ? "pixels" : "entries"}. ${against}`;
     this.faith.textContent = map.neighbours ? faith : "";
   }
 
@@ -216,13 +217,16 @@ export class ImageMap {
     this.node.classList.toggle("zoomed", this.viewport.zoom > 1);
   }
 
-  /** As it is on the screen, on the page's own ground. */
+  /** The part that is on the screen, drawn again more finely. */
   #png() {
-    const { width, height } = this.canvas;
-    const canvas = element("canvas", { width, height });
+    const { clientWidth: width, clientHeight: height } = this.canvas;
+    const scale = Math.ceil(SAVED_WIDTH / width);
+    const canvas = element("canvas", { width: scale * width, height: scale * height });
     const pen = Object.assign(canvas.getContext("2d"), { fillStyle: this.bench.ground });
+    pen.scale(scale, scale);
     pen.fillRect(0, 0, width, height);
-    pen.drawImage(this.canvas, 0, 0);
+    const { color: ink } = getComputedStyle(this.canvas);
+    new MapPicture(pen, this.bench, this.#points, { width, height, spacing: this.#arrange(width, height), ink }).drawGround();
     return canvas.toDataURL();
   }
 

@@ -265,7 +265,7 @@ export class Pane {
     let under = layout;
     if (volume.isOfData) {
       // A row's error is that over all images.
-      const words = [fixed !== 1 && `of ${isOfSelection ? "the selected" : "all"} ${across.noun}s, side by side`, !isOfSelection && volume.errorOf(fixed, index)];
+      const words = [!isOfSelection && volume.errorOf(fixed, index), fixed !== 1 && `${isOfSelection ? "the selected" : "all"} ${across.noun}s side by side`];
       remark = words.filter(Boolean).join(", ");
       under = set.has(volume.entry[1]) ? set.about(volume.entry[1]) : "This file leaves out its pixels";
     }

@@ -59,6 +59,9 @@ export function watchGestures(node, viewport, { redraw, pans, hover, click, drag
     if (!from) return hover(to);
     if (gesture === "press") {
       if (distance(start, to) < (event.pointerType === "mouse" ? STILL.mouse : STILL.other)) return;
+      // The browser is about to take this swipe, to scroll the page.
+      const isSteep = Math.abs(to[1] - start[1]) > Math.abs(to[0] - start[0]);
+      if (event.pointerType === "touch" && isSteep && getComputedStyle(node).touchAction === "pan-y") return;
       gesture = isPan ? "pan" : "drag";
       hover(null);
     }

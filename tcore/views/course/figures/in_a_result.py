@@ -23,7 +23,7 @@ def _sum_of(row: int | None, progress: Progress, **arguments: Any) -> Figure:
     row_errors = [] if row is None else errors.by_row.tolist()
     scene = {
         "id": display.data.digest,
-        "scene": builder.scene(FIRST_FACE, row),
+        "scene": builder.scene(FIRST_FACE),
         **state_of_sum(result, FIRST_FACE, row, row_errors),
     }
     key = int(min(result.rows, key=lambda key_row: abs(key_row - FIRST_ROW)))
