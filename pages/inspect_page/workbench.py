@@ -120,6 +120,6 @@ def show(study: Study, analysis: Analysis, place: Place, beside_tabs: DeltaGener
 
     # These may have to be computed, and the workbench must not wait for them.
     if study.settings.is_by_hand:
-        score_line.markdown(f"{score}, {by_hand.standing_in_words(study, result)}")
+        score_line.markdown(f"{score}. That is {by_hand.standing_in_words(study, result)}")
     shows_clusters = "cluster" in (place.colour, place.sort) and study.data.has_several_labels
     controls.remark(_clusters_against_labels(study, analysis) if shows_clusters else "")

@@ -9,7 +9,7 @@ const LARGEST_PORTRAIT = 64;
 const OF_A_PICK = [18, 24];
 const ROOM = 0.8; // of their sides, so that two portraits may overlap at a corner
 const FAINT_SHARE = 0.02;
-const UNSELECTED = 0.25;
+const UNSELECTED = 0.3;
 
 /** Each box that has room beside those before it. @param {Box[]} boxes @param {number} side No box is larger. */
 function apart(boxes, side) {
@@ -58,8 +58,8 @@ export class MapPicture {
 
   /** @param {Box} box @param {string} colour @param {number} border */
   #portrait({ image, x, y, width, height }, colour, border) {
-    this.pen.fillStyle = colour;
-    this.pen.fillRect(x - width / 2 - border, y - height / 2 - border, width + 2 * border, height + 2 * border);
+    Object.assign(this.pen, { strokeStyle: colour, lineWidth: border });
+    this.pen.strokeRect(x - (width + border) / 2, y - (height + border) / 2, width + border, height + border);
     this.bench.moment.model.set.drawPortrait(this.pen, image, x - width / 2, y - height / 2, width, height);
   }
 
