@@ -22,7 +22,7 @@ import { signedShift } from "./volume.js";
  * @property {import("../parts/arrays.js").Term[] | null} terms Without them, it shows the portrait of `index`.
  */
 
-const LONGEST_CAPTION = 9; // letters
+const LONGEST_CAPTION = 8; // letters
 
 export class MadeOf {
   /** @type {Plate[]} They are used again, so that the one with the focus keeps it. */
@@ -74,6 +74,13 @@ export class MadeOf {
     update(this.remark, { text, title: text });
   }
 
+  /** Under the narrow tile of an image there may be no room for its noun. @param {number} index */
+  #caption(index) {
+    const { nouns, weights } = this.bench.moment.model;
+    const longest = `${nouns[this.axis]} ${weights[this.axis].length - 1}`;
+    return this.axis && longest.length > LONGEST_CAPTION ? String(index) : `${nouns[this.axis]} ${index}`;
+  }
+
   #table() {
     const { model } = this.bench.moment;
     const lines = model.parts(this.axis, this.#index).flatMap((part) =>
@@ -99,7 +106,7 @@ export class MadeOf {
     const index = model.scene.picks[this.axis][parts[0].slot];
     const name = `${model.nouns[this.axis]} ${index}`;
     const shifts = model.tube > 1 ? `, at ${counted(terms.length, "shift")}` : "";
-    return { ...tile, kind: "of-pick", words: [`${weight(whole)} ×`, name], about: `${weight(whole)} × ${name}${shifts}: ${supplies}`, index };
+    return { ...tile, kind: "of-pick", words: [`${weight(whole)} ×`, this.#caption(index)], about: `${weight(whole)} × ${name}${shifts}: ${supplies}`, index };
   }
 
   /** @param {number} room @returns {Tile[]} */
@@ -108,7 +115,7 @@ export class MadeOf {
     const [index, name] = [this.#index, this.#name];
     const parts = model.parts(this.axis, index);
     /** @type {Tile[]} */
-    const tiles = this.axis ? [{ kind: "", sign: "", words: ["", name], about: name, index, terms: null }] : [];
+    const tiles = this.axis ? [{ kind: "", sign: "", words: ["", this.#caption(index)], about: name, index, terms: null }] : [];
     const terms = model.weights[this.axis][index];
     tiles.push({ kind: "", sign: this.axis ? "after-about" : "", words: ["", "rebuilt"], about: `${name}, rebuilt`, index: null, terms });
     const free = Math.max(1, room - tiles.length);
@@ -128,7 +135,7 @@ export class MadeOf {
     return others.slice(0, room).map(({ index, share }) => ({
       kind: "",
       sign: "",
-      words: [`${Math.round(100 * share)}%`, `${noun} ${index}`],
+      words: [`${Math.round(100 * share)}%`, this.#caption(index)],
       about: `${noun} ${index} has ${percent(share)} of its brightness from ${this.#name}`,
       index,
       terms: this.axis ? null : model.weights[0][index],
@@ -150,8 +157,7 @@ export class MadeOf {
       model.set.drawPortrait(plate.canvas.getContext("2d"), index ?? 0, 0, 0, width, height);
     }
     update(plate.above, { text: words[0] });
-    // Under a narrow tile there is room for little more than the index.
-    update(plate.below, { text: this.axis && words[1].length > LONGEST_CAPTION ? words[1].replace(/^\D+/, "") : words[1] });
+    update(plate.below, { text: words[1] });
     update(plate.canvas, { ariaLabel: about });
     update(plate.node, { className: `plate ${kind} ${sign}`, title: about, hidden: false, disabled: index === null });
     plate.node.onclick = () => this.bench.choose(model.onIndex(this.axis, index ?? 0));

@@ -69,8 +69,9 @@ class Inspector(Page):
         if len(self._held) < n:
             text += (
                 f" It leaves out the pixels of {counted(n - len(self._held), noun)}, so the slices "
-                f"of the data and of the residual run through the other {len(self._held):,}. The "
-                f"map, the errors, the rebuild and the factors have every {noun}."
+                "and the means of the data and of the residual have the other "
+                f"{len(self._held):,}. The map, the errors, the rebuild and the factors have "
+                f"every {noun}."
             )
         return text
 

@@ -264,8 +264,10 @@ export class Pane {
     let remark = fixed === 1 ? "" : layout;
     let under = layout;
     if (volume.isOfData) {
+      let which = isOfSelection ? "the selected" : "all";
+      if (across.order.length < moment.order.length) which = `${across.order.length.toLocaleString("en")} of the`;
       // A row's error is that over all images.
-      const words = [!isOfSelection && volume.errorOf(fixed, index), fixed !== 1 && `${isOfSelection ? "the selected" : "all"} ${across.noun}s side by side`];
+      const words = [!isOfSelection && volume.errorOf(fixed, index), fixed !== 1 && `${which} ${across.noun}s side by side`];
       remark = words.filter(Boolean).join(", ");
       under = set.has(volume.entry[1]) ? set.about(volume.entry[1]) : "This file leaves out its pixels";
     }
