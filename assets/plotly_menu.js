@@ -52,9 +52,9 @@ function tableOf({ data, layout }) {
   const [across, up] = [layout.xaxis?.title?.text || "x", layout.yaxis?.title?.text || "y"];
   const heatmap = data.find((trace) => trace.z);
   if (heatmap?.z) {
-    const { x, y, z } = heatmap;
-    const head = [`${up} \\ ${across}`, ...(x ?? z[0].keys())];
-    return [head, ...z.map((line, place) => [y?.[place] ?? place, ...line])];
+    const { z } = heatmap;
+    const head = [`${up} \\ ${across}`, ...z[0].keys()];
+    return [head, ...z.map((line, place) => [place, ...line])];
   }
   const curves = data.filter((trace) => trace.hoverinfo !== "skip");
   const band = curves.some((trace) => trace.customdata) ? ["lowest", "highest"] : [];

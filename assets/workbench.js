@@ -56,7 +56,6 @@ class Workbench {
   /** @type {Place | null} What the server has been told, and has not confirmed. */
   untold = null;
   // These are of the data on screen, which newer parcels may not have replaced yet.
-  digest = "";
   numbering = 0;
   /** @type {number | null} */
   pixelWidth = null;
@@ -81,7 +80,7 @@ class Workbench {
   draw() {
     const { set, result, standing, mean } = parcels;
     if (!standing || set?.id !== standing.setId || result?.id !== standing.resultId) return;
-    Object.assign(this, { digest: set.digest, numbering: standing.numbering, pixelWidth: result.pixels ? set.shape[2] : null });
+    Object.assign(this, { numbering: standing.numbering, pixelWidth: result.pixels ? set.shape[2] : null });
     const isOfSet = (/** @type {{setId: string} | undefined} */ parcel) => parcel?.setId === set.id;
     const slices = OF_THE_SET.map((name) => parcels[name]).filter(isOfSet);
     const scene = { ...standing, set, result, slices, mean: isOfSet(mean) ? mean : null, hasSolver: true };
@@ -90,7 +89,7 @@ class Workbench {
 
   /** @param {string} name @param {any} value */
   send(name, value) {
-    const { digest, numbering } = this;
+    const { numbering } = this;
     if (name === "place") {
       this.untold = value;
       // A state, unlike a trigger, outlives a request that is overtaken. The stamp makes each one new.
@@ -99,7 +98,7 @@ class Workbench {
       post(KEY, (2 * value.index + value.axis) * NUMBERINGS + numbering);
       this.trigger?.("pick", true);
     } else {
-      this.trigger?.(name, { ...value, digest });
+      this.trigger?.(name, { ...value, numbering });
     }
   }
 

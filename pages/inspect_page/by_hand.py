@@ -45,7 +45,6 @@ def toggle(drawn: ByHand, entry: dict[str, int], click: int) -> None:
 
 
 def score_in_words(study: Study, result: Factorization) -> str:
-    """Beside hand picks, the method gets as many, so that the comparison is fair."""
     score = f"**{result.score:.2f}**"
     if not study.settings.has_hand_picks:
         return f"Score {score}"
@@ -57,7 +56,7 @@ def score_in_words(study: Study, result: Factorization) -> str:
 
 
 def standing_in_words(study: Study, result: Factorization) -> str:
-    """How hand picks compare with as many of the method's."""
+    """The method gets as many picks as were made by hand, so that the comparison is fair."""
     spec = study.by_method
     sizes = axis_sizes(result.shape, result.pixels)
     r1, r2 = spec.constraints.nearest_ranks(sizes, result.core.shape[:2])

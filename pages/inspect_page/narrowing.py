@@ -3,6 +3,7 @@
 from dataclasses import replace
 from functools import partial
 
+from pages.inspect_page import numbering
 from pages.kit.compute import picking
 from pages.kit.session import state
 from pages.kit.session.changes import UNDO
@@ -15,11 +16,11 @@ from tcore.common.wording import counted
 
 
 def ask(message: object) -> None:
-    """It may need the data without its drops, which only the page's run can load."""
+    """Defer the change, since it may have to load the data as it is without its drops."""
     match message:
-        case {"digest": str(digest), "selected": list(selected), "keeps": bool(keeps)}:
+        case {"numbering": int(made_in), "selected": list(selected), "keeps": bool(keeps)}:
             indices = {index for index in selected if isinstance(index, int)}
-            picking.defer(partial(_narrow, digest, indices, keeps))
+            picking.defer(partial(_narrow, made_in, indices, keeps))
 
 
 def _staying(study: Study, selected: set[int], keeps: bool) -> list[int]:
@@ -51,8 +52,8 @@ def _unselected(settings: Settings) -> Settings:
     return replace(settings, selected=None, label=None)
 
 
-def _narrow(digest: str, selected: set[int], keeps: bool, study: Study) -> None:
-    if digest != study.data.digest:  # a second click on data that the first has narrowed
+def _narrow(made_in: int, selected: set[int], keeps: bool, study: Study) -> None:
+    if made_in != numbering.present():  # a second click on data that the first has narrowed
         return
     staying, noun = _staying(study, selected, keeps), study.display.noun
     _, images = undropped(study.data)

@@ -21,6 +21,7 @@ from pages.kit.widgets.galleries import checked_pick
 from tcore.analysis.quality import label_figures
 from tcore.analysis.result import Analysis
 from tcore.factors.result import Factorization
+from tcore.model.spec import ByHand
 from tcore.views.inspector import scene, values
 from tcore.views.inspector.place import Place
 from tcore.views.parts.display import Display
@@ -67,14 +68,13 @@ def _clusters_against_labels(study: Study, analysis: Analysis) -> str:
     )
 
 
-def _on_pick(study: Study, result: Factorization, place: Place) -> Callable[[object], None]:
-    picks, entry = by_hand.picks_of(study, result), address.entry_in_link(place, result)
-    return checked_pick(partial(by_hand.toggle, picks, entry))
+def _on_pick(picks: ByHand, result: Factorization, place: Place) -> Callable[[object], None]:
+    return checked_pick(partial(by_hand.toggle, picks, address.entry_in_link(place, result)))
 
 
 def take_late_picks(study: Study, result: Factorization, place: Place) -> None:
     """For the other tabs: the click on one of them may have overtaken a click on the workbench."""
-    if clicks.deliver(_KEY, _on_pick(study, result, place)):
+    if clicks.deliver(_KEY, _on_pick(by_hand.picks_of(study, result), result, place)):
         st.rerun()
 
 
@@ -107,7 +107,7 @@ def show(study: Study, analysis: Analysis, place: Place, beside_tabs: DeltaGener
         "workbench.js",
         None,
         place=address.store,
-        pick=_on_pick(study, result, place),
+        pick=_on_pick(picks, result, place),
         narrow=narrowing.ask,
     )
     with st.container(key="parcels"):

@@ -102,7 +102,8 @@ def apply_steps(data: Dataset, steps: Preparation, progress: Progress = silent) 
         return result
     if result.tensor.shape[1] == count:
         return replace(result, planted=data.planted)
-    if result.tensor.shape[1] + len(result.dropped) - len(data.dropped) == count:
+    newly_dropped = len(result.dropped) - len(data.dropped)
+    if result.tensor.shape[1] + newly_dropped == count:  # and none was left out by a draw
         kept = np.flatnonzero(~are_dropped(steps.drop or (), range(count), names))
         return replace(result, planted=data.planted.among(kept))
     return result

@@ -45,7 +45,7 @@ def test_the_images_that_stay_are_factorized_and_back_undoes_it(visitor, data, k
 
 def test_twice_in_a_row_counts_among_the_images_on_screen(visitor, data):
     me = visitor("Inspect", **SMALL)
-    stale = {"digest": me.parcel("set")["digest"], "selected": [0, 1], "keeps": False}
+    stale = {"numbering": me.parcel("standing")["numbering"], "selected": [0, 1], "keeps": False}
     me.narrow([0, 1], keeps=False).send("workbench", "narrow", stale)
     assert shows(me, data.tensor[:, 2:], (3, 4))
     assert shows(me.narrow([0, 3, 4, 7, 11]), data.tensor[:, [2, 5, 6, 9, 13]], (3, 4))

@@ -204,7 +204,11 @@ class Visitor:
 
     def narrow(self, selected, keeps=True):
         """Factorize only these images, or else drop them."""
-        message = {"digest": self.parcel("set")["digest"], "selected": selected, "keeps": keeps}
+        message = {
+            "numbering": self.parcel("standing")["numbering"],
+            "selected": selected,
+            "keeps": keeps,
+        }
         return self.send("workbench", "narrow", message)
 
     @property

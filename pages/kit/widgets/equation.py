@@ -1,4 +1,4 @@
-"""The live sum: an image, or one of its rows, as a weighted sum of pictures."""
+"""The live sum: an image as a weighted sum of pictures."""
 
 from collections.abc import Callable, Hashable
 from typing import Any, Literal

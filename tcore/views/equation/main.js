@@ -159,7 +159,6 @@ export class Equation {
     if (this.player.isTouring) this.player.stop();
     if (this.root.closest(".course")) return;
     if (!this.face.isConfirmed) query.set("face", this.face.value);
-    if (!this.row.isConfirmed) query.set("row", this.row.value);
   }
 
   chooseRow(row) {
@@ -212,7 +211,7 @@ export class Equation {
       model: isGuest ? this.guest : model,
       image: isGuest ? { ...this.guest.images.get(0), index: null } : images.get(this.shown),
       name: isGuest ? this.guest.scene.name : `${scene.noun} ${this.shown}`,
-      row: this.data.ofRow && scene.filled ? this.data.row : row,
+      row,
       term: this.pointed.term ?? this.held.term,
       source: this.pointed.source,
       turns: this.turns,

@@ -1,6 +1,6 @@
 // Unpacks a scene from tcore/views/equation/scene.py, and adds up its terms. Nothing is solved here.
 
-import { addShifted, sparseLines, unpack } from "../parts/arrays.js";
+import { addShifted, signedShift, sparseLines, unpack } from "../parts/arrays.js";
 
 // All points of a rank path share their core, so it is unpacked once.
 const unpacked = new WeakMap();
@@ -28,7 +28,7 @@ export class Sum {
       values: ingredient(slot),
       weight,
       shift,
-      offset: shift > tube / 2 ? shift - tube : shift,
+      offset: signedShift(shift, tube),
     }));
     const brightness = new Map();
     for (const term of this.terms) {

@@ -69,13 +69,14 @@ export function drawEdge(pen, { edge, order }, marks, { start, pitch, span, colo
  * Where the cells are wide enough, each has its index, beside the place of its mark.
  * @param {CanvasRenderingContext2D} pen @param {Axis} axis @param {{start: number, pitch: number, span: number[]}} along @param {string} ink
  */
-export function drawIndices(pen, { edge, order, nameOf }, { start, pitch, span }, ink) {
+export function drawIndices(pen, { edge, order, numberOf }, { start, pitch, span }, ink) {
   if (!edge || pitch < NAMED_PITCH) return;
   Object.assign(pen, { fillStyle: ink, textAlign: "right" });
   order.forEach((index, at) => {
     const end = start + (at + 0.5) * pitch - 6;
-    const width = pen.measureText(nameOf(index)).width;
-    if (end - width >= span[0] - 6 && end < span[1] && width < pitch - 12) pen.fillText(nameOf(index), end, EDGE - 4);
+    const text = String(numberOf(index));
+    const { width } = pen.measureText(text);
+    if (end - width >= span[0] - 6 && end < span[1] && width < pitch - 12) pen.fillText(text, end, EDGE - 4);
   });
 }
 

@@ -2,6 +2,7 @@
 // The data set, from `set_scene` in scene.py: its names, its portraits, and the values that have come.
 
 import { unpack } from "../parts/arrays.js";
+import { RecentSlices } from "./memo.js";
 
 /** @typedef {{numbers: string, size: number, step: number}} Coded */
 /** @typedef {{axis: number, index: number, values: Coded}} SentSlice */
@@ -39,8 +40,7 @@ export function decoded(coded) {
 }
 
 export class ImageSet {
-  /** @type {Map<string, Float64Array>} The slices that were asked for, the oldest first. */
-  #sent = new Map();
+  #sent = new RecentSlices(KEPT_SLICES);
   /** @type {Map<number, number>} Where each whole image starts among the numbers. */
   #starts;
 
@@ -66,16 +66,12 @@ export class ImageSet {
 
   /** @param {SentSlice} sent */
   receive({ axis, index, values }) {
-    const key = `${axis} ${index}`;
-    const slice = this.#sent.get(key) ?? decoded(values);
-    this.#sent.delete(key);
-    this.#sent.set(key, slice);
-    if (this.#sent.size > KEPT_SLICES) this.#sent.delete([...this.#sent.keys()][0]);
+    this.#sent.get(`${axis} ${index}`, () => decoded(values));
   }
 
   /** Null until it has come. What a file leaves out is NaN. @param {number} axis @param {number} index */
   slice(axis, index) {
-    if (this.isOnDemand) return this.#sent.get(`${axis} ${index}`) ?? null;
+    if (this.isOnDemand) return this.#sent.get(`${axis} ${index}`, () => null);
     if (axis === 1) return this.mean([index]);
     const { numbers, step } = this;
     const [m, n, p] = this.scene.shape;

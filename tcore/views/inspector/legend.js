@@ -4,6 +4,7 @@
 import { ARROWS, element } from "../parts/dom.js";
 import { counted, percent } from "../parts/words.js";
 import { button, Menu, update } from "./controls.js";
+import { Dependencies } from "./memo.js";
 
 /** @typedef {import("./main.js").Bench} Bench */
 /** @typedef {import("./groups.js").Group} Group */
@@ -11,12 +12,11 @@ import { button, Menu, update } from "./controls.js";
 const MOST_GROUPS = 200;
 
 export class Legend {
-  /** @type {Group[] | null} */
-  #groups = null;
+  #filledFor = new Dependencies();
+  #searchedIn = new Dependencies();
   /** @type {{group: Group, chip: HTMLButtonElement}[]} */
   #chips = [];
   #searched = "";
-  #digest = "";
 
   /** @param {Bench} bench */
   constructor(bench) {
@@ -87,11 +87,9 @@ export class Legend {
 
   draw() {
     const { groups, colouring, place, model } = this.bench.moment;
-    if (model.set.scene.digest !== this.#digest) this.#searched = this.search.value = "";
-    this.#digest = model.set.scene.digest;
+    if (this.#searchedIn.haveChanged(model.set.scene.digest)) this.#searched = this.search.value = "";
     this.colour.show(groups.colourings.map((name) => [name, name]), colouring);
-    if (groups.by(colouring) !== this.#groups) this.#fill(groups.by(colouring), colouring);
-    this.#groups = groups.by(colouring);
+    if (this.#filledFor.haveChanged(groups, colouring)) this.#fill(groups.by(colouring), colouring);
     const selected = new Set(place.selected);
     for (const { group, chip } of this.#chips) update(chip, { ariaPressed: String(group.images.every((image) => selected.has(image))) });
   }

@@ -1,13 +1,14 @@
 // @ts-check
 // Under the panes: what the present image, or the present row's slice, is made of. On a pick, what leans on it.
 
+import { signedShift } from "../parts/arrays.js";
 import { chartMenu } from "../parts/chart_menu.js";
 import { element } from "../parts/dom.js";
 import { Plate } from "../parts/plate.js";
-import { capital, counted, percent, weight } from "../parts/words.js";
+import { capital, counted, percent, weight, wholePercent } from "../parts/words.js";
 import { button, update } from "./controls.js";
+import { Dependencies } from "./memo.js";
 import { imageAdder, rowAdder } from "./slice_sums.js";
-import { signedShift } from "./volume.js";
 
 /** @typedef {import("./main.js").Bench} Bench */
 /** @typedef {import("./model.js").Part} Part */
@@ -27,10 +28,8 @@ const LONGEST_CAPTION = 8; // letters
 export class MadeOf {
   /** @type {Plate[]} They are used again, so that the one with the focus keeps it. */
   #plates = [];
-  /** @type {unknown[]} */
-  #drawnFor = [];
-  /** @type {unknown[]} */
-  #adderFor = [];
+  #drawnFor = new Dependencies();
+  #adderFor = new Dependencies();
   #wantsTerms = false;
   #room = 1;
 
@@ -135,7 +134,7 @@ export class MadeOf {
     return others.slice(0, room).map(({ index, share }) => ({
       kind: "",
       sign: "",
-      words: [`${Math.round(100 * share)}%`, this.#caption(index)],
+      words: [wholePercent(share), this.#caption(index)],
       about: `${noun} ${index} has ${percent(share)} of its brightness from ${this.#name}`,
       index,
       terms: this.axis ? null : model.weights[0][index],
@@ -188,11 +187,8 @@ export class MadeOf {
     this.#drawButtons(slot >= 0, showsLeaning);
 
     const source = this.axis ? [model] : [model, order];
-    const drawnFor = [...source, this.#index, showsLeaning, this.bench.hasCore, this.#room, model.set.atlas.complete];
-    if (drawnFor.every((value, at) => value === this.#drawnFor[at])) return;
-    this.#drawnFor = drawnFor;
-    if (source.some((value, at) => value !== this.#adderFor[at])) this.adder = this.axis ? imageAdder(model) : rowAdder(model, order);
-    this.#adderFor = source;
+    if (!this.#drawnFor.haveChanged(...source, this.#index, showsLeaning, this.bench.hasCore, this.#room, model.set.atlas.complete)) return;
+    if (this.#adderFor.haveChanged(...source)) this.adder = this.axis ? imageAdder(model) : rowAdder(model, order);
 
     const tiles = showsLeaning ? this.#leaning(this.#room, slot) : this.#sum(this.#room);
     update(this.title, { text: capital(this.#name) });

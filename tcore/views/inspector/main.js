@@ -4,6 +4,7 @@
 
 import { element, mounted } from "../parts/dom.js";
 import { Pin } from "../parts/pin.js";
+import { onNewTheme } from "../parts/theme.js";
 import { capital } from "../parts/words.js";
 import { update } from "./controls.js";
 import { Groups } from "./groups.js";
@@ -11,6 +12,7 @@ import { ImageSet } from "./image_set.js";
 import { Legend } from "./legend.js";
 import { MadeOf } from "./made_of.js";
 import { ImageMap } from "./map.js";
+import { Dependencies } from "./memo.js";
 import { Model } from "./model.js";
 import { Pane } from "./pane.js";
 import { Selection } from "./selection.js";
@@ -54,7 +56,7 @@ export class Bench {
   moment = /** @type {Moment} */ ({});
   volume = /** @type {Volume} */ ({});
   #hasMoved = false;
-  #arrangedFor = "";
+  #arrangedFor = new Dependencies();
   #marksReceived = "";
 
   /** @param {HTMLElement} root @param {AbortSignal} signal */
@@ -77,8 +79,7 @@ export class Bench {
 
     root.addEventListener("keydown", (event) => this.#press(event), { signal });
     for (const name of ["keyup", "focusout"]) root.addEventListener(name, () => this.commit(), { signal });
-    // A canvas keeps the ink of the last theme. No event tells of a new one, but a transition's end does.
-    root.addEventListener("transitionend", ({ target }) => target === root && this.#restyle(), { signal });
+    onNewTheme(root, signal, () => this.#restyle());
     // Back may stop the run that would have confirmed a click.
     addEventListener("popstate", () => this.#forgetClicks(), { signal });
     const resizing = new ResizeObserver(() => this.#restyle());
@@ -100,7 +101,6 @@ export class Bench {
     if (before?.set !== set || before.scene.id !== scene.result.id) {
       const model = new Model(set, scene.result);
       Object.assign(this.moment, { model, groups: new Groups(model), earlier: isOtherData ? null : before });
-      this.#arrangedFor = "";
     }
     // A pick that was just clicked shows at once, and a scene that is older than the click must not undo that.
     const marks = JSON.stringify({ id: scene.result.id, marks: scene.marks });
@@ -138,9 +138,7 @@ export class Bench {
 
   #arrange() {
     const { place, groups } = this.moment;
-    const arrangedFor = `${place.sort} ${place.colour} ${place.selected}`;
-    if (arrangedFor === this.#arrangedFor) return;
-    this.#arrangedFor = arrangedFor;
+    if (!this.#arrangedFor.haveChanged(groups, place.sort, place.colour, String(place.selected))) return;
     const selected = new Set(place.selected);
     const order = groups.order(place.sort).filter((image) => !selected.size || selected.has(image));
     const colouring = groups.colourings.find((name) => name === place.colour) ?? groups.colourings[0];

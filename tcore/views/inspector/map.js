@@ -6,9 +6,10 @@ import { chartMenu } from "../parts/chart_menu.js";
 import { ARROWS, element } from "../parts/dom.js";
 import { distance, watchGestures, zoomButtons } from "../parts/gestures.js";
 import { Viewport } from "../parts/viewport.js";
-import { capital, percent } from "../parts/words.js";
+import { capital, percent, wholePercent } from "../parts/words.js";
 import { Segments, update } from "./controls.js";
 import { MapPicture } from "./map_picture.js";
+import { Dependencies } from "./memo.js";
 
 /** @typedef {import("./main.js").Bench} Bench */
 
@@ -16,9 +17,6 @@ const MARGIN = 0.06; // of the map's side
 const REACH = 14; // pixels
 const MOST_SPACING = 900;
 const SAVED_WIDTH = 1200;
-
-/** @param {number} share */
-const wholePercent = (share) => `${Math.round(100 * share)}%`;
 
 export class ImageMap {
   viewport = new Viewport();
@@ -31,13 +29,11 @@ export class ImageMap {
   #lasso = [];
   /** @type {number | null} */
   #pointed = null;
-  /** @type {import("./image_set.js").ImageSet | null} */
-  #set = null;
   /** @type {ImageData | null} The map without the crosshair and the pointer, which move far more often. */
   #ground = null;
-  /** @type {unknown[]} */
-  #groundFor = [];
-  #face = -1;
+  #groundFor = new Dependencies();
+  #loadedFor = new Dependencies();
+  #revealedFor = new Dependencies();
   #aspect = 1;
 
   /** @param {Bench} bench */
@@ -86,7 +82,6 @@ export class ImageMap {
     const ways = spans[0] >= spans[1] ? [0, 1] : [1, 0];
     this.#shares = map.places.map((place) => ways.map((way) => 0.5 + ((place[way] - 0.5) / spans[way]) * (1 - 2 * MARGIN)));
     this.#aspect = spans[ways[0]] / spans[ways[1]];
-    this.#set = set;
     this.#pointed = null;
     this.viewport.reset();
     this.title.textContent = `Every ${noun}`;
@@ -174,8 +169,7 @@ export class ImageMap {
     const fitted = [wide, Math.min(height, (1.5 * wide) / this.#aspect)];
     const spacing = Math.sqrt((fitted[0] * fitted[1]) / this.#shares.length);
     viewport.arrange({ corner: [0, 0], room: [width, height], fitted, mostZoom: MOST_SPACING / spacing });
-    if (face !== this.#face && !viewport.shows(this.#shares[face])) viewport.reveal(this.#shares[face]);
-    this.#face = face;
+    if (this.#revealedFor.haveChanged(face) && !viewport.shows(this.#shares[face])) viewport.reveal(this.#shares[face]);
     return spacing * viewport.zoom;
   }
 
@@ -187,19 +181,18 @@ export class ImageMap {
   paint() {
     const { viewport, bench } = this;
     const { model, marks, order, colours } = bench.moment;
-    if (model.set !== this.#set) this.#load();
+    if (this.#loadedFor.haveChanged(model.set)) this.#load();
     const { pen, width, height, ink } = cleared(this.canvas);
     if (!width || !height) return;
     const spacing = this.#arrange(width, height);
-    const groundFor = [model, marks, order, colours, ink, this.canvas.width, this.canvas.height, model.set.atlas.complete, viewport.zoom, ...viewport.centre];
-    if (this.#ground && groundFor.every((value, at) => value === this.#groundFor[at])) {
+    const isStale = this.#groundFor.haveChanged(model, marks, order, colours, ink, this.canvas.width, this.canvas.height, model.set.atlas.complete, viewport.zoom, ...viewport.centre);
+    if (this.#ground && !isStale) {
       pen.putImageData(this.#ground, 0, 0);
     } else {
       this.#points = this.#shares.map(([across, down]) => [viewport.toScreen(0, across), viewport.toScreen(1, down)]);
       this.picture = new MapPicture(pen, bench, this.#points, { width, height, spacing, ink });
       this.picture.drawGround();
       this.#ground = pen.getImageData(0, 0, this.canvas.width, this.canvas.height);
-      this.#groundFor = groundFor;
     }
     this.picture?.drawOver(this.#pointed);
     if (this.#lasso.length) {

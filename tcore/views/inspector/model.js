@@ -4,6 +4,7 @@
 import { sparseLines } from "../parts/arrays.js";
 import { Factors } from "./factors.js";
 import { decoded } from "./image_set.js";
+import { RecentSlices } from "./memo.js";
 
 /** @typedef {import("../parts/arrays.js").Term} Term */
 /** @typedef {import("./image_set.js").ImageSet} ImageSet */
@@ -45,8 +46,7 @@ import { decoded } from "./image_set.js";
 const KEPT_SLICES = 12;
 
 export class Model {
-  /** @type {Map<string, Float64Array>} */
-  #slices = new Map();
+  #slices = new RecentSlices(KEPT_SLICES);
 
   /** @param {ImageSet} set @param {ResultScene} scene */
   constructor(set, scene) {
@@ -144,11 +144,6 @@ export class Model {
 
   /** Null while the data's slice is on its way. @param {string} tensor @param {number} axis @param {number} index */
   slice(tensor, axis, index) {
-    const key = `${tensor} ${axis} ${index}`;
-    const slice = this.#slices.get(key) ?? this.#computed(tensor, axis, index);
-    this.#slices.delete(key);
-    if (slice) this.#slices.set(key, slice);
-    if (this.#slices.size > KEPT_SLICES) this.#slices.delete([...this.#slices.keys()][0]);
-    return slice;
+    return this.#slices.get(`${tensor} ${axis} ${index}`, () => this.#computed(tensor, axis, index));
   }
 }

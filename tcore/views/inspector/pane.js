@@ -10,6 +10,7 @@ import { Viewport } from "../parts/viewport.js";
 import { capital } from "../parts/words.js";
 import { update } from "./controls.js";
 import { aimedAt, drawEdge, drawIndices, EDGE } from "./edges.js";
+import { Dependencies } from "./memo.js";
 import { raster } from "./raster.js";
 
 /** @typedef {import("./main.js").Bench} Bench */
@@ -28,8 +29,8 @@ export class Pane {
   viewport = new Viewport();
   /** @type {import("./raster.js").Sheet[] | null} What was last painted, which stays until an awaited slice comes. */
   #sheets = null;
-  #shape = "";
-  #entry = "";
+  #zoomedFor = new Dependencies();
+  #revealedFor = new Dependencies();
   #isDragged = false;
   #isAwaited = false;
 
@@ -171,16 +172,13 @@ export class Pane {
       const tall = Math.min(room[1], room[0] / aspect);
       Object.assign(layout, { fitted: [tall * aspect, tall], least: [0, 0] });
     }
-    const shape = `${this.#axes.map((axis) => axis.noun)} ${counts}`;
-    if (shape !== this.#shape) {
+    if (this.#zoomedFor.haveChanged(...this.#axes.map((axis) => axis.noun), ...counts)) {
       this.viewport.reset();
       this.#sheets = null;
     }
-    this.#shape = shape;
     this.viewport.arrange(layout);
-    const entry = String(this.free.map((axis) => volume.entry[axis]));
-    if (entry !== this.#entry && !this.#isDragged && !this.viewport.shows(this.#crosshair())) this.viewport.reveal(this.#crosshair());
-    this.#entry = entry;
+    const hasMoved = this.#revealedFor.haveChanged(...this.#axes.map((axis) => axis.at));
+    if (hasMoved && !this.#isDragged && !this.viewport.shows(this.#crosshair())) this.viewport.reveal(this.#crosshair());
   }
 
   /** For each of `count` pixels, its offset in a slice. @param {number} way @param {number} count @param {(pixel: number) => number} shareAt */
@@ -324,14 +322,13 @@ export class Pane {
     const sheets = this.#sheets ?? [];
     const [across, down] = this.#axes;
     const [columns, lines] = this.#axes.map(({ order }, way) => this.#offsets(way, order.length, (pixel) => pixel / order.length));
-    const numberOf = (/** @type {string} */ name) => Number(name.replace("−", "-"));
     const { set } = this.bench.volume.model;
     /** The data has no more digits here than are printed. @param {number} value @param {string} tensor */
-    const saved = (value, tensor) => (tensor === "A" || tensor === "Residual" ? numberOf(set.printed(value)) : Number(value.toPrecision(7)));
+    const saved = (value, tensor) => Number(tensor === "A" || tensor === "Residual" ? set.printed(value).replace("−", "-") : value.toPrecision(7));
     const entries = down.order.flatMap((line, y) =>
       across.order.map((column, x) => {
         const values = sheets.map(({ values, layer }) => saved(values[lines[y] + columns[x]], layer.tensor));
-        return [numberOf(down.nameOf(line)), numberOf(across.nameOf(column)), ...values];
+        return [down.numberOf(line), across.numberOf(column), ...values];
       }),
     );
     return [[down.noun, across.noun, ...sheets.map((sheet) => sheet.layer.title)], ...entries];

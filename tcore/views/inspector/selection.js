@@ -8,6 +8,7 @@ import { Plate } from "../parts/plate.js";
 import { counted, percent } from "../parts/words.js";
 import { button } from "./controls.js";
 import { decoded } from "./image_set.js";
+import { Dependencies } from "./memo.js";
 import { colourOf, layerOf } from "./volume.js";
 
 /** @typedef {import("./main.js").Bench} Bench */
@@ -15,8 +16,7 @@ import { colourOf, layerOf } from "./volume.js";
 const NAMED_LABELS = 3;
 
 export class Selection {
-  /** @type {unknown[]} */
-  #drawnFor = [];
+  #drawnFor = new Dependencies();
 
   /** @param {Bench} bench */
   constructor(bench) {
@@ -121,9 +121,7 @@ export class Selection {
 
   draw() {
     const { model, place, groups, hasSolver, mean } = this.bench.moment;
-    const drawnFor = [model, String(place.selected), mean, this.bench.hasCore];
-    if (drawnFor.every((value, at) => value === this.#drawnFor[at])) return;
-    this.#drawnFor = drawnFor;
+    if (!this.#drawnFor.haveChanged(model, String(place.selected), mean, this.bench.hasCore)) return;
     const images = place.selected.length ? place.selected : groups.all;
     this.words.replaceChildren(...this.#facts(images).map((line) => element("div", {}, ...line)));
     this.#drawMeans(images);

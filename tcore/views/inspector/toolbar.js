@@ -79,7 +79,7 @@ export class Toolbar {
   /** On an axis of picks not every number is there, so take the next one in the direction of the change. @param {number} axis @param {number} typed */
   #type(axis, typed) {
     const { axes, entry } = this.bench.volume;
-    const numberOf = (/** @type {number} */ index) => Number(axes[axis].nameOf(index).replace("−", "-"));
+    const { numberOf } = axes[axis];
     const rising = [...Array(axes[axis].size).keys()].sort((one, other) => numberOf(one) - numberOf(other));
     const isUp = typed > numberOf(entry[axis]);
     const found = isUp ? (rising.find((index) => numberOf(index) >= typed) ?? rising.at(-1)) : (rising.findLast((index) => numberOf(index) <= typed) ?? rising[0]);
@@ -91,8 +91,8 @@ export class Toolbar {
   /** A field that is being typed in is left alone, unless `all` are wanted. @param {boolean} all */
   #write(all) {
     for (const { axis, name, input } of this.fields) {
-      const { noun, nameOf, at } = this.bench.volume.axes[axis];
-      const value = nameOf(at).replace("−", "-");
+      const { noun, numberOf, at } = this.bench.volume.axes[axis];
+      const value = String(numberOf(at));
       update(name, { text: noun });
       if (all || value !== this.#written[axis]) input.value = value;
       this.#written[axis] = value;

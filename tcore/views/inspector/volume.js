@@ -1,7 +1,8 @@
 // @ts-check
 // The tensor that the panes show: its three axes, with the crosshair and the picks on each, and its colours.
 
-import { channelsOf } from "../parts/colours.js";
+import { signedShift } from "../parts/arrays.js";
+import { palette } from "../parts/colours.js";
 import { percent } from "../parts/words.js";
 
 /** @typedef {import("./model.js").Place} Place */
@@ -23,12 +24,12 @@ import { percent } from "../parts/words.js";
  * @property {number} size
  * @property {number[]} order The indices that are shown, from left to right or from the top down.
  * @property {number} at
- * @property {(index: number) => string} nameOf
+ * @property {(index: number) => number} numberOf What an index goes by: a pick by its own index, and a shift with its sign.
  * @property {(index: number) => Partial<Place>} moveTo
  * @property {Edge | null} edge
  */
 
-/** @typedef {{tensor: string, title: string, range: number[], palette: Uint32Array, stops: string[], root: boolean}} Layer */
+/** @typedef {{tensor: string, title: string, range: number[], colours: Uint32Array, stops: string[], root: boolean}} Layer */
 
 /** @type {Record<string, string>} */
 export const TITLES = { A: "Data", Rebuilt: "Rebuilt", Residual: "Residual", Core: "Core", P1: "P1", P2: "P2" };
@@ -40,17 +41,10 @@ const palettes = new Map();
 
 /** 256 opaque colours along these stops, as a canvas stores them. @param {string[]} stops */
 function paletteOf(stops) {
-  const known = palettes.get(String(stops));
-  if (known) return known;
-  const rgba = new Uint8ClampedArray(4 * 256).fill(255);
-  for (let level = 0; level < 256; level++) {
-    const place = (level / 255) * (stops.length - 1);
-    const [below, above] = [Math.floor(place), Math.ceil(place)].map((stop) => channelsOf(stops[stop]));
-    rgba.set(below.map((channel, at) => channel + (place % 1) * (above[at] - channel)), 4 * level);
-  }
-  const palette = new Uint32Array(rgba.buffer);
-  palettes.set(String(stops), palette);
-  return palette;
+  const key = String(stops);
+  const colours = palettes.get(key) ?? new Uint32Array(new Uint8ClampedArray(palette(stops).flatMap((rgb) => [...rgb, 255])).buffer);
+  palettes.set(key, colours);
+  return colours;
 }
 
 /** Weights are drawn by their square roots, or all but a few would be black. @param {Moment["model"]} model @param {string} tensor @returns {Layer} */
@@ -60,27 +54,22 @@ export function layerOf(model, tensor) {
   const layer = { tensor, title: TITLES[tensor], range, stops: GREYS, root: false };
   if (tensor === "Residual") Object.assign(layer, { range: [-reach, reach], stops: residualColours });
   if (tensor === "P1" || tensor === "P2") Object.assign(layer, { range: [0, model.scene.weights[tensor === "P1" ? 0 : 1].scale], root: true });
-  return { ...layer, palette: paletteOf(layer.stops) };
+  return { ...layer, colours: paletteOf(layer.stops) };
 }
 
 /** @param {Layer} layer @param {number} value */
-export function colourOf({ range, palette, root }, value) {
+export function colourOf({ range, colours, root }, value) {
   if (Number.isNaN(value)) return 0;
   const share = Math.min(Math.max((value - range[0]) / (range[1] - range[0]), 0), 1);
-  return palette[Math.round(255 * (root ? Math.sqrt(share) : share))];
+  return colours[Math.round(255 * (root ? Math.sqrt(share) : share))];
 }
 
 /** @param {number} count */
 const upTo = (count) => [...Array(count).keys()];
 
-/** @param {number} shift @param {number} tube */
-export function signedShift(shift, tube) {
-  return shift > tube / 2 ? shift - tube : shift;
-}
-
 /** @param {string} noun @param {number} size @param {number} at @param {Axis["moveTo"]} moveTo @returns {Axis} */
 function plainAxis(noun, size, at, moveTo) {
-  return { noun, size, order: upTo(size), at, nameOf: String, moveTo, edge: null };
+  return { noun, size, order: upTo(size), at, numberOf: Number, moveTo, edge: null };
 }
 
 /** For a matrix method, the edge has the key pixels of the crosshair's column. @param {Moment} moment @returns {Axis} */
@@ -114,7 +103,7 @@ function images({ model, place, order, colours }) {
   };
   const needsPixels = [place.tensor, place.wipe].some((tensor) => tensor === "A" || tensor === "Residual");
   const shown = needsPixels ? order.filter((image) => model.set.has(image)) : order;
-  return { noun, size: shape[1], order: shown, at: place.face, nameOf: String, moveTo: (face) => ({ face }), edge };
+  return { noun, size: shape[1], order: shown, at: place.face, numberOf: Number, moveTo: (face) => ({ face }), edge };
 }
 
 /** @param {Moment} moment @returns {Axis} */
@@ -127,7 +116,7 @@ function columns({ model, place }) {
 function shifts({ model: { tube }, place }) {
   const axis = plainAxis("shift", tube, (place.shift ?? 0) % tube, (shift) => ({ shift }));
   axis.order.sort((one, other) => signedShift(one, tube) - signedShift(other, tube));
-  return { ...axis, nameOf: (shift) => String(signedShift(shift, tube)).replace("-", "−") };
+  return { ...axis, numberOf: (shift) => signedShift(shift, tube) };
 }
 
 /** Unless one is named, the crosshair is on the pick that gives most to the present row or image. @param {Moment} moment @param {number} axis @returns {Axis} */
@@ -141,7 +130,7 @@ function picks({ model, place }, axis) {
     size: indices.length,
     order: upTo(indices.length).sort((one, other) => indices[one] - indices[other]),
     at: named >= 0 ? named : (model.parts(axis, model.indicesAt(place)[axis])[0]?.slot ?? 0),
-    nameOf: (slot) => String(indices[slot]),
+    numberOf: (slot) => indices[slot],
     moveTo: (slot) => ({ [name]: indices[slot] }),
     edge: { axis, pickOf: (slot) => indices[slot], isPlanted: (slot) => planted.includes(indices[slot]), errorOf: null, colourOf: null },
   };
@@ -175,7 +164,7 @@ export class Volume {
 
   /** Such as "face 31". @param {number} axis @param {number} index */
   called(axis, index) {
-    return `${this.axes[axis].noun} ${this.axes[axis].nameOf(index)}`;
+    return `${this.axes[axis].noun} ${this.axes[axis].numberOf(index)}`.replace("-", "−");
   }
 
   /** The error of a row or an image, if it has one. @param {number} axis @param {number} index */

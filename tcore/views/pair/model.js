@@ -2,7 +2,7 @@
 // Two results as tcore/views/pair/scene.py packs them, and the pictures of one image under both.
 
 import { putPixels } from "../parts/canvas.js";
-import { channelsOf } from "../parts/colours.js";
+import { palette } from "../parts/colours.js";
 import { inflated, picture } from "../parts/scenes.js";
 
 /**
@@ -17,16 +17,6 @@ export const SIDE_COLOURS = ["#0d8a7c", "#cf3a72"];
 /** @param {number} share */
 export function percent(share) {
   return share > 1e-7 && share < 1e-3 ? `${(100 * share).toPrecision(2)}%` : `${(100 * share).toFixed(1)}%`;
-}
-
-/** Red, green and blue at 256 even places along these colours. @param {string[]} stops */
-function palette(stops) {
-  const channels = stops.map(channelsOf);
-  return Array.from({ length: 256 }, (_, level) => {
-    const place = (level / 255) * (stops.length - 1);
-    const [low, high] = [channels[Math.floor(place)], channels[Math.ceil(place)]];
-    return low.map((value, channel) => value + (high[channel] - value) * (place % 1));
-  });
 }
 
 export class Pair {

@@ -40,3 +40,8 @@ export function addShifted(total, source, weight, shift, tube) {
     for (let k = wrap; k < tube; k++) total[start + k - wrap] += weight * source[start + k];
   }
 }
+
+/** A shift past the middle of its tube is one to the left. @param {number} shift @param {number} tube */
+export function signedShift(shift, tube) {
+  return shift > tube / 2 ? shift - tube : shift;
+}

@@ -11,3 +11,13 @@ export const INK = "#1f2528";
 export function channelsOf(colour) {
   return [1, 3, 5].map((at) => Number.parseInt(colour.slice(at, at + 2), 16));
 }
+
+/** Red, green and blue at 256 even places along these colours. @param {string[]} stops */
+export function palette(stops) {
+  const channels = stops.map(channelsOf);
+  return Array.from({ length: 256 }, (_, level) => {
+    const place = (level / 255) * (stops.length - 1);
+    const [low, high] = [channels[Math.floor(place)], channels[Math.ceil(place)]];
+    return low.map((value, channel) => value + (high[channel] - value) * (place % 1));
+  });
+}

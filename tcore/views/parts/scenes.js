@@ -1,13 +1,15 @@
 // @ts-check
 // What the components with packed scenes share: unpacking, and taking one scene after another.
 
+import { unpack as bytesOf } from "./arrays.js";
 import { listen } from "./bus.js";
 import { mounted } from "./dom.js";
 import { Pin } from "./pin.js";
+import { onNewTheme } from "./theme.js";
 
 /** @param {string} text */
 export function inflated(text) {
-  const bytes = Uint8Array.from(atob(text), (letter) => letter.charCodeAt(0));
+  const bytes = bytesOf(text, Uint8Array);
   return new Response(new Blob([bytes]).stream().pipeThrough(new DecompressionStream("deflate")));
 }
 
@@ -36,9 +38,7 @@ export function withScenes(selector, unpack, View) {
     constructor(root, signal) {
       this.root = root;
       this.at = new Pin("at", signal, () => this.draw());
-      // A canvas keeps the ink of the last theme. No event tells of a new one, but a transition's end does.
-      root.style.transition = "color 1ms";
-      root.addEventListener("transitionend", ({ target }) => target === root && this.draw(), { signal });
+      onNewTheme(root, signal, () => this.draw());
       signal.addEventListener("abort", () => this.leaving.abort());
       listen("link", signal, (/** @type {URLSearchParams} */ query) => {
         this.view?.rest?.();

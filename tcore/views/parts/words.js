@@ -21,3 +21,8 @@ export function capital(text) {
 export function weight(value) {
   return value >= 0.01 && value < 1000 ? value.toFixed(2) : value.toPrecision(1);
 }
+
+/** @param {number} share */
+export function wholePercent(share) {
+  return `${Math.round(100 * share)}%`;
+}
