@@ -53,8 +53,8 @@ function mergeMovesInHistory(signal) {
 }
 
 class Workbench {
-  /** @type {Place | null} What the server has been told, and has not confirmed. */
-  untold = null;
+  /** @type {Place | null} The last that went to the server. */
+  sentPlace = null;
   // These are of the data on screen, which newer parcels may not have replaced yet.
   numbering = 0;
   /** @type {number | null} */
@@ -64,7 +64,7 @@ class Workbench {
   constructor(root, signal) {
     this.root = root;
     root.append(Object.assign(document.createElement("div"), { className: "inspector" }));
-    for (const name of ["set", "result", "standing", "mean", ...OF_THE_SET]) listen(name, signal, () => this.draw());
+    for (const name of ["set", "result", "state", "mean", ...OF_THE_SET]) listen(name, signal, () => this.draw());
     listen("link", signal, (/** @type {URLSearchParams} */ query) => this.writeInto(query));
     mergeMovesInHistory(signal);
     signal.addEventListener("abort", () => this.cleanUp?.());
@@ -76,14 +76,14 @@ class Workbench {
     this.draw();
   }
 
-  /** Parcels arrive one by one, so wait for those that the standing names. */
+  /** Parcels arrive one by one, so wait for those whose ids the state has. */
   draw() {
-    const { set, result, standing, mean } = parcels;
-    if (!standing || set?.id !== standing.setId || result?.id !== standing.resultId) return;
-    Object.assign(this, { numbering: standing.numbering, pixelWidth: result.pixels ? set.shape[2] : null });
+    const { set, result, state, mean } = parcels;
+    if (!state || set?.id !== state.setId || result?.id !== state.resultId) return;
+    Object.assign(this, { numbering: state.numbering, pixelWidth: result.pixels ? set.shape[2] : null });
     const isOfSet = (/** @type {{setId: string} | undefined} */ parcel) => parcel?.setId === set.id;
     const slices = OF_THE_SET.map((name) => parcels[name]).filter(isOfSet);
-    const scene = { ...standing, set, result, slices, mean: isOfSet(mean) ? mean : null, hasSolver: true };
+    const scene = { ...state, set, result, slices, mean: isOfSet(mean) ? mean : null, hasSolver: true };
     this.cleanUp = inspector({ parentElement: this.root, data: { scene }, setTriggerValue: this.send.bind(this) });
   }
 
@@ -91,7 +91,7 @@ class Workbench {
   send(name, value) {
     const { numbering } = this;
     if (name === "place") {
-      this.untold = value;
+      this.sentPlace = value;
       // A state, unlike a trigger, outlives a request that is overtaken. The stamp makes each one new.
       setState("place", { numbering, link: asLink(value, this.pixelWidth), stamp: performance.now() });
     } else if (name === "pick") {
@@ -104,9 +104,9 @@ class Workbench {
 
   /** @param {URLSearchParams} query */
   writeInto(query) {
-    if (!this.untold || !this.root.querySelector(".unconfirmed")) return;
-    for (const name of [...Object.keys(this.untold), ...parcels.standing.replaced]) query.delete(name);
-    for (const [name, value] of Object.entries(asLink(this.untold, this.pixelWidth))) query.set(name, value);
+    if (!this.sentPlace || !this.root.querySelector(".unconfirmed")) return;
+    for (const name of [...Object.keys(this.sentPlace), ...parcels.state.replaced]) query.delete(name);
+    for (const [name, value] of Object.entries(asLink(this.sentPlace, this.pixelWidth))) query.set(name, value);
   }
 }
 

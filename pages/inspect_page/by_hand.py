@@ -30,7 +30,7 @@ def toggle(drawn: ByHand, entry: dict[str, int], click: int) -> None:
 
     The ``entry`` on screen goes into the link, or the crosshair would leave it once it is a pick.
     """
-    pick, made_in = divmod(click, numbering.KINDS)
+    pick, made_in = divmod(click, numbering.NUMBERINGS)
     if made_in != numbering.present():
         session().notices.append("A click came while the data was changing, so it picked nothing.")
         return

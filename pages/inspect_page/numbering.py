@@ -8,11 +8,11 @@ import zlib
 from pages.kit.session import state
 from pages.kit.session.settings import OF_A_SYNTHETIC, PREPARATION, values_of
 
-KINDS = 2**20  # as in assets/workbench.js
+NUMBERINGS = 2**20  # as in assets/workbench.js
 
 _DECIDING = ("data", "upload", *PREPARATION, *OF_A_SYNTHETIC, "pixels")
 
 
 def present() -> int:
-    """A number below `KINDS` for the settings that decide the indices. It outlives the server."""
-    return zlib.crc32(ascii(values_of(state.current(), _DECIDING)).encode()) % KINDS
+    """A hash of the settings that decide the indices, the same on every start of the server."""
+    return zlib.crc32(ascii(values_of(state.current(), _DECIDING)).encode()) % NUMBERINGS

@@ -93,7 +93,7 @@ def show(study: Study, analysis: Analysis, place: Place, beside_tabs: DeltaGener
         (display.token, analysis.key),
         partial(scene.result_scene, analysis, display),
     )
-    standing = {
+    browser_state = {
         "setId": of_set["id"],
         "resultId": of_result["id"],
         "marks": scene.marks(picks.rows, picks.cols, picks.constraints),
@@ -113,7 +113,7 @@ def show(study: Study, analysis: Analysis, place: Place, beside_tabs: DeltaGener
     with st.container(key="parcels"):
         _send("set", of_set)
         _send("result", of_result)
-        _send("standing", standing)
+        _send("state", browser_state)
         if of_set["images"] is None:
             _send_slices(display, place, of_set["id"])
     constraint_controls.summary(study, picks.constraints)

@@ -18,10 +18,10 @@ COMPARED_SIDE = 32  # larger images are compared as thumbnails
 _MOST_LAID_OUT = 4000  # the search for neighbours grows with the square of this
 _MOST_CHECKED = 500
 _BLOCK = 512
-_ROUNDS, _PUSHES = 100, 5
+_ROUNDS, _NEGATIVE_SAMPLES = 100, 5
 _START_SIZE, _LONGEST_STEP = 10.0, 4.0
 # Without a pull to the middle, a few islands drift off, and crowd the rest into a corner.
-_PUSH, _GRAVITY = 4.0, 0.02
+_REPULSION, _GRAVITY = 4.0, 0.02
 _LEAST_DISTANCE = 0.55  # of the spacing that the points would have on an even grid
 _TOUCHING, _SPREADING_ROUNDS = 6, 30
 
@@ -87,7 +87,7 @@ def _principal_axes(points: Points) -> Floats:
 
 
 @kernel
-def _one_round(places: Floats, neighbours: Indices, strangers: Indices, rate: float) -> None:
+def _one_round(places: Floats, neighbours: Indices, negatives: Indices, rate: float) -> None:
     """Pull each point towards its neighbours, and push it from a few others for each of them."""
     for point in range(len(places)):
         x, y = places[point, 0], places[point, 1]
@@ -98,11 +98,11 @@ def _one_round(places: Floats, neighbours: Indices, strangers: Indices, rate: fl
             x, y = x - pull * dx, y - pull * dy
             places[other, 0] += pull * dx
             places[other, 1] += pull * dy
-            for push in range(_PUSHES):
-                other = strangers[(point * neighbours.shape[1] + slot) * _PUSHES + push]
+            for sample in range(_NEGATIVE_SAMPLES):
+                other = negatives[(point * neighbours.shape[1] + slot) * _NEGATIVE_SAMPLES + sample]
                 dx, dy = x - places[other, 0], y - places[other, 1]
                 squared = dx * dx + dy * dy
-                force = _PUSH / ((0.001 + squared) * (1 + squared))
+                force = _REPULSION / ((0.001 + squared) * (1 + squared))
                 x += rate * min(max(force * dx, -_LONGEST_STEP), _LONGEST_STEP)
                 y += rate * min(max(force * dy, -_LONGEST_STEP), _LONGEST_STEP)
         shrink = 1 - _GRAVITY * rate
@@ -129,10 +129,10 @@ def _laid_out(points: Points, start: Floats, count: int) -> Floats:
     neighbours = _nearest(points, np.arange(len(points)), count)
     places = _START_SIZE * start / (np.abs(start).max() or 1)
     places += rng.normal(0, 1e-3, places.shape)  # or equal images could never part
-    needed = neighbours.size * _PUSHES
-    strangers = rng.integers(len(points), size=2 * needed)
+    needed = neighbours.size * _NEGATIVE_SAMPLES
+    negatives = rng.integers(len(points), size=2 * needed)
     for rate in np.linspace(1, 0, _ROUNDS, endpoint=False):
-        _one_round(places, neighbours, strangers[rng.integers(needed) :], rate)
+        _one_round(places, neighbours, negatives[rng.integers(needed) :], rate)
     return _spread(places)
 
 

@@ -45,7 +45,7 @@ def test_the_images_that_stay_are_factorized_and_back_undoes_it(visitor, data, k
 
 def test_twice_in_a_row_counts_among_the_images_on_screen(visitor, data):
     me = visitor("Inspect", **SMALL)
-    stale = {"numbering": me.parcel("standing")["numbering"], "selected": [0, 1], "keeps": False}
+    stale = {"numbering": me.parcel("state")["numbering"], "selected": [0, 1], "keeps": False}
     me.narrow([0, 1], keeps=False).send("workbench", "narrow", stale)
     assert shows(me, data.tensor[:, 2:], (3, 4))
     assert shows(me.narrow([0, 3, 4, 7, 11]), data.tensor[:, [2, 5, 6, 9, 13]], (3, 4))
@@ -69,7 +69,7 @@ def test_a_cluster_that_a_link_selected_is_not_selected_again(visitor):
 def test_hand_picks_and_constraints_follow_their_images(visitor, data):
     work = {"rows": "2,6", "cols": "8,1,5", "keep_cols": 8, "exclude_cols": "3,9"}
     me = visitor("Inspect", **SMALL, **work, exclude_rows=0).narrow([1, 2, 8, 9, 12])
-    assert me.parcel("standing")["marks"] == {
+    assert me.parcel("state")["marks"] == {
         "picks": [[2, 6], [2, 0]],
         "kept": [[], [2]],
         "excluded": [[0], [3]],

@@ -70,7 +70,7 @@ def test_a_pick_against_a_constraint_lifts_that_one_and_says_so(visitor):
 def test_clearing_and_finishing_keep_to_the_constraints_which_are_shown(visitor):
     me = visitor("Inspect", **SMALL, view="hand", exclude_rows="0-4", keep_cols=6)
     assert re.search("Ruled out.*rows 0-4.*Kept.*face 6", me.words)
-    marks = me.parcel("standing")["marks"]
+    marks = me.parcel("state")["marks"]
     assert (marks["excluded"], marks["kept"]) == ([[0, 1, 2, 3, 4], []], [[], [6]])
     me.set("Clear").set("Let greedy finish").go("Explore")
     assert me.ranks == [3, 4] and min(me.picks[0]) > 4 and me.picks[1][0] == 6

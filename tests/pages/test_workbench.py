@@ -175,7 +175,7 @@ def test_a_selection_is_cut_at_the_end_and_a_wipe_needs_two_like_tensors(inspect
 
 def test_a_place_that_is_unreadable_or_in_other_data_changes_nothing(inspect):
     me = inspect(**AT)
-    link, numbering = me.link, me.parcel("standing")["numbering"]
+    link, numbering = me.link, me.parcel("state")["numbering"]
     for message in (
         {"numbering": numbering + 1, "link": {"face": "3"}},
         {"numbering": numbering, "link": {"face": "3", "tensor": "B"}},
@@ -234,12 +234,12 @@ def test_a_pick_by_hand_changes_the_score_and_leaves_the_crosshair(inspect, tens
     row = 10 * place["row"] + place["column"] if method == "spa+" else place["row"]
     me.toggle(1, place["face"]).toggle(0, row).toggle(1, cols[0])
     picks = [[*rows, row], [*cols[1:], place["face"]]]
-    assert me.parcel("result")["picks"] == me.parcel("standing")["marks"]["picks"] == picks
+    assert me.parcel("result")["picks"] == me.parcel("state")["marks"]["picks"] == picks
     assert (me.place, me.parcel("set")["id"]) == (place, set_id)
     mine = tcore.fit(tensor, *picks, pixels=method == "spa+").score
     theirs = tcore.factorize(tensor, 4, 4, method).score
     assert {round(mine, 2), round(theirs, 2)} <= set(numbers_in(me.words))
-    assert me.set("Reset").parcel("standing")["marks"]["picks"] != picks
+    assert me.set("Reset").parcel("state")["marks"]["picks"] != picks
     assert not me.link.keys() & {"rows", "cols"}
 
 
@@ -248,7 +248,7 @@ def test_picks_that_make_no_core_yet_are_marked_over_the_methods_result(inspect)
     by_method = me.parcel("result")["picks"]
     next(one for one in me.app.main.button if one.label == "Clear").click()
     me.run().toggle(1, 5)
-    assert me.parcel("standing")["marks"]["picks"] == [[], [5]]
+    assert me.parcel("state")["marks"]["picks"] == [[], [5]]
     assert me.parcel("result")["picks"] == by_method
     assert me.toggle(0, 2).parcel("result")["picks"] == [[2], [5]]
 
@@ -280,7 +280,7 @@ def test_a_large_set_is_sent_slice_by_slice(inspect, tensor, monkeypatch, method
 
 def test_what_was_clicked_before_a_drop_is_not_taken_after_it(inspect):
     me = inspect(**AT)
-    before = me.parcel("standing")["numbering"]
+    before = me.parcel("state")["numbering"]
     link = me.narrow([0, 1], keeps=False).link
     assert me.report_place({"numbering": before, "link": {"selected": "8-9"}}).link == link
     assert me.toggle(1, 8, before).link == link and len(me.notices) > 0

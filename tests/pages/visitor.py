@@ -187,7 +187,7 @@ class Visitor:
             width = self.parcel("set")["shape"][2]
             values |= {"row": values["row"] * width + values["column"], "column": None}
         link = {name: str(value) for name, value in values.items() if value is not None}
-        return self.report_place({"numbering": self.parcel("standing")["numbering"], "link": link})
+        return self.report_place({"numbering": self.parcel("state")["numbering"], "link": link})
 
     def report_place(self, message):
         protos = (one.proto for one in self.app.get("bidi_component"))
@@ -199,13 +199,13 @@ class Visitor:
 
     def toggle(self, axis, index, numbering=None):
         """Take or release a row or an image in the workbench."""
-        made_in = self.parcel("standing")["numbering"] if numbering is None else numbering
+        made_in = self.parcel("state")["numbering"] if numbering is None else numbering
         return self.send("workbench", "pick", (2 * index + axis) * 2**20 + made_in)
 
     def narrow(self, selected, keeps=True):
         """Factorize only these images, or else drop them."""
         message = {
-            "numbering": self.parcel("standing")["numbering"],
+            "numbering": self.parcel("state")["numbering"],
             "selected": selected,
             "keeps": keeps,
         }
@@ -213,7 +213,7 @@ class Visitor:
 
     @property
     def place(self):
-        return self.parcel("standing")["place"]
+        return self.parcel("state")["place"]
 
     def open_data(self, title):
         titles = [example.title for example in EXAMPLES]

@@ -17,9 +17,9 @@ const RULED_OUT = "#e0483e";
 /**
  * Draws downwards from the line y = 0, along x. The pane turns the pen for its left edge.
  * @param {CanvasRenderingContext2D} pen @param {Axis} axis @param {Marks} marks
- * @param {{start: number, pitch: number, span: number[], colour: string, ink: string, ground: string}} how `start` is where the first cell starts.
+ * @param {{start: number, pitch: number, span: number[], colour: string, ink: string, background: string}} how `start` is where the first cell starts.
  */
-export function drawEdge(pen, { edge, order }, marks, { start, pitch, span, colour, ink, ground }) {
+export function drawEdge(pen, { edge, order }, marks, { start, pitch, span, colour, ink, background }) {
   if (!edge) return;
   const first = Math.max(0, Math.floor((span[0] - start) / pitch));
   const shown = order.slice(first, Math.ceil((span[1] - start) / pitch));
@@ -50,7 +50,7 @@ export function drawEdge(pen, { edge, order }, marks, { start, pitch, span, colo
     if (picks.has(edge.pickOf(index))) {
       const half = Math.min(4.5, Math.max(3, pitch / 2 + 0.5));
       const mark = new Path2D(`M${middle} ${top}l${half} ${MARK}h${-2 * half}z`);
-      pen.strokeStyle = kept.has(edge.pickOf(index)) ? ink : ground;
+      pen.strokeStyle = kept.has(edge.pickOf(index)) ? ink : background;
       pen.lineWidth = 1.5;
       pen.stroke(mark);
       pen.fillStyle = colour;

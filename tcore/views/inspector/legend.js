@@ -38,7 +38,7 @@ export class Legend {
   #find(adds) {
     const text = this.search.value.trim();
     this.#searched = this.search.value;
-    if (text) this.bench.select(this.bench.moment.groups.search(text), adds, `“${text.slice(0, 40)}” matches no`);
+    if (text) this.bench.select(this.bench.state.groups.search(text), adds, `“${text.slice(0, 40)}” matches no`);
     else this.bench.choose({ selected: [] });
   }
 
@@ -60,9 +60,9 @@ export class Legend {
     const { bench } = this;
     const { name, images, error, colour } = group;
     const called = { label: `Label ${name}`, cluster: `The cluster of representative ${name}` }[colouring] ?? `Errors ${name}`;
-    const title = `${called}: ${counted(images.length, bench.moment.model.nouns[1])}, error ${percent(error)}`;
+    const title = `${called}: ${counted(images.length, bench.state.model.nouns[1])}, error ${percent(error)}`;
     const chip = button("", title, (event) => {
-      const { selected } = bench.moment.place;
+      const { selected } = bench.state.place;
       const adds = event.shiftKey || event.ctrlKey || event.metaKey;
       if (chip.ariaPressed !== "true") bench.select(images, adds);
       else if (adds || selected.length === images.length) bench.choose({ selected: selected.filter((image) => !images.includes(image)) });
@@ -86,7 +86,7 @@ export class Legend {
   }
 
   draw() {
-    const { groups, colouring, place, model } = this.bench.moment;
+    const { groups, colouring, place, model } = this.bench.state;
     if (this.#searchedIn.haveChanged(model.set.scene.digest)) this.#searched = this.search.value = "";
     this.colour.show(groups.colourings.map((name) => [name, name]), colouring);
     if (this.#filledFor.haveChanged(groups, colouring)) this.#fill(groups.by(colouring), colouring);

@@ -51,7 +51,7 @@ export class MadeOf {
         bench.commit();
       }),
     );
-    const menu = chartMenu({ name: () => `${bench.moment.stem}terms-of-${this.#name.replace(" ", "-")}`, table: () => this.#table() });
+    const menu = chartMenu({ name: () => `${bench.state.stem}terms-of-${this.#name.replace(" ", "-")}`, table: () => this.#table() });
     /** @type {HTMLElement} */
     this.tiles = element("div", { class: "tiles" });
     const head = element("header", {}, this.title, this.remark, this.turn, this.take, element("span", { class: "zoom" }, ...this.steps), menu);
@@ -59,12 +59,12 @@ export class MadeOf {
   }
 
   get #index() {
-    const { model, place } = this.bench.moment;
+    const { model, place } = this.bench.state;
     return model.indicesAt(place)[this.axis];
   }
 
   get #name() {
-    return `${this.bench.moment.model.nouns[this.axis]} ${this.#index}`;
+    return `${this.bench.state.model.nouns[this.axis]} ${this.#index}`;
   }
 
   /** @param {string} words */
@@ -75,13 +75,13 @@ export class MadeOf {
 
   /** Under the narrow tile of an image there may be no room for its noun. @param {number} index */
   #caption(index) {
-    const { nouns, weights } = this.bench.moment.model;
+    const { nouns, weights } = this.bench.state.model;
     const longest = `${nouns[this.axis]} ${weights[this.axis].length - 1}`;
     return this.axis && longest.length > LONGEST_CAPTION ? String(index) : `${nouns[this.axis]} ${index}`;
   }
 
   #table() {
-    const { model } = this.bench.moment;
+    const { model } = this.bench.state;
     const lines = model.parts(this.axis, this.#index).flatMap((part) =>
       part.terms.map((term) => {
         const figures = [term.weight, (part.share * term.weight) / part.weight].map((figure) => Number(figure.toPrecision(7)));
@@ -93,7 +93,7 @@ export class MadeOf {
 
   /** One weight times one picture, which is then as bright as a pick. @param {Part[]} parts @param {number} place @returns {Tile} */
   #term(parts, place) {
-    const { model } = this.bench.moment;
+    const { model } = this.bench.state;
     const whole = parts.reduce((sum, part) => sum + part.weight, 0);
     const terms = parts.flatMap((part) => part.terms).map((term) => ({ ...term, weight: term.weight / whole }));
     const supplies = `${percent(parts.reduce((sum, part) => sum + part.share, 0))} of the brightness`;
@@ -110,7 +110,7 @@ export class MadeOf {
 
   /** @param {number} room @returns {Tile[]} */
   #sum(room) {
-    const { model } = this.bench.moment;
+    const { model } = this.bench.state;
     const [index, name] = [this.#index, this.#name];
     const parts = model.parts(this.axis, index);
     /** @type {Tile[]} */
@@ -126,7 +126,7 @@ export class MadeOf {
 
   /** @param {number} room @param {number} slot @returns {Tile[]} */
   #leaning(room, slot) {
-    const { model } = this.bench.moment;
+    const { model } = this.bench.state;
     const noun = model.nouns[this.axis];
     const others = model.leaningOn(this.axis, slot);
     const count = `${counted(others.length, `other ${noun}`)} lean${others.length === 1 ? "s" : ""}`;
@@ -143,7 +143,7 @@ export class MadeOf {
 
   /** @param {Tile} tile @param {number} place */
   #show({ kind, sign, words, about, index, terms }, place) {
-    const { model } = this.bench.moment;
+    const { model } = this.bench.state;
     this.#plates[place] ??= new Plate("", "button");
     const plate = this.#plates[place];
     if (!plate.node.isConnected) this.tiles.append(plate.node);
@@ -164,7 +164,7 @@ export class MadeOf {
 
   /** @param {boolean} isPick @param {boolean} showsLeaning */
   #drawButtons(isPick, showsLeaning) {
-    const { model, hasSolver, marks } = this.bench.moment;
+    const { model, hasSolver, marks } = this.bench.state;
     const isTaken = marks.picks[this.axis].includes(this.#index);
     const verb = isTaken ? "Release" : "Take";
     update(this.take, { hidden: !hasSolver, text: verb, title: this.bench.offer(this.axis, this.#index), ariaLabel: `${verb} this ${model.nouns[this.axis]}` });
@@ -181,7 +181,7 @@ export class MadeOf {
   }
 
   draw() {
-    const { model, order } = this.bench.moment;
+    const { model, order } = this.bench.state;
     const slot = model.scene.picks[this.axis].indexOf(this.#index);
     const showsLeaning = slot >= 0 && !this.#wantsTerms;
     this.#drawButtons(slot >= 0, showsLeaning);

@@ -38,7 +38,7 @@ import { Volume } from "./volume.js";
 
 /**
  * All that is drawn. `earlier` is the last other result on the same data.
- * @typedef {Pick<Scene, "marks" | "place" | "mean" | "hasSolver" | "stem"> & Arrangement & {model: Model, earlier: Model | null, groups: Groups}} Moment
+ * @typedef {Pick<Scene, "marks" | "place" | "mean" | "hasSolver" | "stem"> & Arrangement & {model: Model, earlier: Model | null, groups: Groups}} State
  * @typedef {{order: number[], colouring: string, colours: string[]}} Arrangement
  */
 
@@ -49,11 +49,11 @@ export class Bench {
   wipeShare = 0.5;
   /** Of rows and of images. */
   colours = ["", ""];
-  ground = "";
+  background = "";
   /** @type {(name: string, value: unknown) => void} */
   send = () => {};
   // Nothing is drawn before a scene has come.
-  moment = /** @type {Moment} */ ({});
+  state = /** @type {State} */ ({});
   volume = /** @type {Volume} */ ({});
   #hasMoved = false;
   #arrangedFor = new Dependencies();
@@ -90,7 +90,7 @@ export class Bench {
   /** @param {{scene: Scene}} data @param {Bench["send"]} send */
   receive({ scene }, send) {
     this.send = send;
-    const before = this.moment.model;
+    const before = this.state.model;
     const set = before?.set.scene.id === scene.set.id ? before.set : new ImageSet(scene.set, () => this.draw());
     for (const slice of scene.slices) set.receive(slice);
     const isOtherData = before?.set.scene.digest !== scene.set.digest;
@@ -100,13 +100,13 @@ export class Bench {
     }
     if (before?.set !== set || before.scene.id !== scene.result.id) {
       const model = new Model(set, scene.result);
-      Object.assign(this.moment, { model, groups: new Groups(model), earlier: isOtherData ? null : before });
+      Object.assign(this.state, { model, groups: new Groups(model), earlier: isOtherData ? null : before });
     }
     // A pick that was just clicked shows at once, and a scene that is older than the click must not undo that.
     const marks = JSON.stringify({ id: scene.result.id, marks: scene.marks });
-    if (marks !== this.#marksReceived) this.moment.marks = scene.marks;
+    if (marks !== this.#marksReceived) this.state.marks = scene.marks;
     this.#marksReceived = marks;
-    Object.assign(this.moment, { mean: scene.mean, hasSolver: scene.hasSolver, stem: scene.stem });
+    Object.assign(this.state, { mean: scene.mean, hasSolver: scene.hasSolver, stem: scene.stem });
     this.root.style.setProperty("--aspect", String(scene.set.aspect));
     this.pin.receive(JSON.stringify(scene.place));
     this.#showPinned();
@@ -114,53 +114,53 @@ export class Bench {
 
   /** Hand picks that lack an axis make no core, and then the method's result is shown. */
   get hasCore() {
-    return this.moment.marks.picks.every((picks) => picks.length);
+    return this.state.marks.picks.every((picks) => picks.length);
   }
 
   #forgetClicks() {
     if (!this.#marksReceived) return;
-    this.moment.marks = JSON.parse(this.#marksReceived).marks;
+    this.state.marks = JSON.parse(this.#marksReceived).marks;
     this.draw();
   }
 
   #showPinned() {
-    if (!this.#hasMoved) this.moment.place = JSON.parse(this.pin.value);
+    if (!this.#hasMoved) this.state.place = JSON.parse(this.pin.value);
     this.#restyle();
   }
 
   #restyle() {
     const style = getComputedStyle(this.root);
     this.colours = ["--row", "--face"].map((name) => style.getPropertyValue(name));
-    this.ground = style.backgroundColor;
+    this.background = style.backgroundColor;
     for (const sum of this.sums) sum.measure();
-    if (this.moment.model) this.draw();
+    if (this.state.model) this.draw();
   }
 
   #arrange() {
-    const { place, groups } = this.moment;
+    const { place, groups } = this.state;
     if (!this.#arrangedFor.haveChanged(groups, place.sort, place.colour, String(place.selected))) return;
     const selected = new Set(place.selected);
     const order = groups.order(place.sort).filter((image) => !selected.size || selected.has(image));
     const colouring = groups.colourings.find((name) => name === place.colour) ?? groups.colourings[0];
-    Object.assign(this.moment, { order, colouring, colours: groups.colours(colouring) });
+    Object.assign(this.state, { order, colouring, colours: groups.colours(colouring) });
   }
 
   draw() {
     this.#arrange();
-    this.volume = new Volume(this.moment);
+    this.volume = new Volume(this.state);
     // A canvas asks for its size, which is quick only while no text has changed.
     for (const canvas of this.canvases) canvas.paint();
     for (const part of this.parts) part.draw();
     this.root.classList.toggle("unconfirmed", !this.pin.isConfirmed);
-    update(this.root, { ariaBusy: String(!this.moment.model.set.atlas.complete) });
+    update(this.root, { ariaBusy: String(!this.state.model.set.atlas.complete) });
   }
 
   /** Show a change, and keep it from the host until `commit`. @param {Partial<Place>} change */
   move(change) {
-    const place = { ...this.moment.place, ...change };
+    const place = { ...this.state.place, ...change };
     this.selection.say("");
-    if (JSON.stringify(place) === JSON.stringify(this.moment.place)) return;
-    this.moment.place = place;
+    if (JSON.stringify(place) === JSON.stringify(this.state.place)) return;
+    this.state.place = place;
     this.#hasMoved = true;
     this.draw();
   }
@@ -176,9 +176,9 @@ export class Bench {
   commit() {
     if (!this.#hasMoved) return;
     this.#hasMoved = false;
-    this.pin.set(JSON.stringify(this.moment.place), () => this.send("place", this.moment.place));
+    this.pin.set(JSON.stringify(this.state.place), () => this.send("place", this.state.place));
     this.root.classList.toggle("unconfirmed", !this.pin.isConfirmed);
-    if (this.moment.model.set.isOnDemand) requestAnimationFrame(() => setTimeout(() => this.#rebuildMeanwhile()));
+    if (this.state.model.set.isOnDemand) requestAnimationFrame(() => setTimeout(() => this.#rebuildMeanwhile()));
   }
 
   /** While the data's slices are on their way, there is time for the other half of their residuals. */
@@ -204,7 +204,7 @@ export class Bench {
    * @param {number[]} images @param {boolean} adds @param {string} none How to say that there are no images.
    */
   select(images, adds, none = "") {
-    const { place, model } = this.moment;
+    const { place, model } = this.state;
     if (!images.length) return this.selection.say(`${none} ${model.nouns[1]}, so nothing has changed.`);
     const selected = [...new Set(adds ? [...place.selected, ...images] : images)].sort((one, other) => one - other);
     const errors = model.scene.errors[1];
@@ -214,7 +214,7 @@ export class Bench {
 
   /** What a click would do to a row or an image. @param {number} axis @param {number} index */
   offer(axis, index) {
-    const { model, marks, hasSolver } = this.moment;
+    const { model, marks, hasSolver } = this.state;
     const [name, role] = [`${model.nouns[axis]} ${index}`, model.pickNouns[axis]];
     const isTaken = marks.picks[axis].includes(index);
     if (!hasSolver) return capital(isTaken ? `${name}, a ${role}` : name);
@@ -224,18 +224,18 @@ export class Bench {
 
   /** @param {number} axis @param {number} index */
   toggle(axis, index) {
-    const { marks, hasSolver } = this.moment;
+    const { marks, hasSolver } = this.state;
     if (!hasSolver) return;
     const picks = marks.picks[axis];
     const toggled = picks.includes(index) ? picks.filter((pick) => pick !== index) : [...picks, index];
-    this.moment.marks = { ...marks, picks: marks.picks.with(axis, toggled) };
+    this.state.marks = { ...marks, picks: marks.picks.with(axis, toggled) };
     this.send("pick", { axis, index });
     this.draw();
   }
 
   /** To the next pick in the panes' order, and round from the last. @param {number} axis @param {number} step */
   stepToPick(axis, step) {
-    const { model, marks, place, groups } = this.moment;
+    const { model, marks, place, groups } = this.state;
     const picks = new Set(marks.picks[axis]);
     const selected = place.selected.filter((image) => picks.has(image));
     const wanted = axis && selected.length ? new Set(selected) : picks;

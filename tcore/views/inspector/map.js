@@ -30,8 +30,8 @@ export class ImageMap {
   /** @type {number | null} */
   #pointed = null;
   /** @type {ImageData | null} The map without the crosshair and the pointer, which move far more often. */
-  #ground = null;
-  #groundFor = new Dependencies();
+  #base = null;
+  #baseFor = new Dependencies();
   #loadedFor = new Dependencies();
   #revealedFor = new Dependencies();
   #aspect = 1;
@@ -53,12 +53,12 @@ export class ImageMap {
       this.draw();
     });
     const redraw = () => this.#redraw();
-    const zoom = zoomButtons(this.canvas, this.viewport, () => this.#shares[bench.moment.place.face], redraw);
-    const menu = chartMenu({ name: () => `${bench.moment.stem}map`, png: async () => this.#png(), table: () => this.#table() });
+    const zoom = zoomButtons(this.canvas, this.viewport, () => this.#shares[bench.state.place.face], redraw);
+    const menu = chartMenu({ name: () => `${bench.state.stem}map`, png: async () => this.#png(), table: () => this.#table() });
     this.title = element("b");
-    this.faith = element("p", { class: "remark faith" });
+    this.faithfulness = element("p", { class: "remark faithfulness" });
     const head = element("header", {}, this.title, element("span", { class: "remark" }), this.tools.node, zoom, menu);
-    this.node = element("div", { class: "image-map" }, head, element("div", { class: "stage" }, this.canvas), this.faith);
+    this.node = element("div", { class: "image-map" }, head, element("div", { class: "stage" }, this.canvas), this.faithfulness);
     watchGestures(this.canvas, this.viewport, {
       redraw,
       pans: (event) => this.tool !== "lasso" && !event.shiftKey,
@@ -76,7 +76,7 @@ export class ImageMap {
 
   /** The longer side of the set's outline lies across. */
   #load() {
-    const { set } = this.bench.moment.model;
+    const { set } = this.bench.state.model;
     const { noun, map, isImages } = set.scene;
     const spans = [0, 1].map((way) => map.places.reduce((most, place) => Math.max(most, 2 * Math.abs(place[way] - 0.5)), 0.3));
     const ways = spans[0] >= spans[1] ? [0, 1] : [1, 0];
@@ -88,8 +88,8 @@ export class ImageMap {
     this.canvas.ariaLabel = `A map of every ${noun}`;
     const nearest = map.neighbours === 1 ? "nearest" : `${map.neighbours} nearest`;
     const against = map.kept > map.keptByAxes ? `PCA keeps ${wholePercent(map.keptByAxes)}. Long distances mean little.` : "It is the plane of PCA.";
-    const faith = `The map keeps ${wholePercent(map.kept)} of each ${noun}'s ${nearest} by ${isImages ? "pixels" : "entries"}. ${against}`;
-    this.faith.textContent = map.neighbours ? faith : "";
+    const faithfulness = `The map keeps ${wholePercent(map.kept)} of each ${noun}'s ${nearest} by ${isImages ? "pixels" : "entries"}. ${against}`;
+    this.faithfulness.textContent = map.neighbours ? faithfulness : "";
   }
 
   /** A portrait under the point, or else the nearest dot within reach. @param {number[]} point */
@@ -103,10 +103,10 @@ export class ImageMap {
 
   /** @param {number[] | null} point */
   #hover(point) {
-    const { tip, moment } = this.bench;
+    const { tip, state } = this.bench;
     const image = point && this.#imageAt(point);
     if (point && image !== null) {
-      const { set, scene } = moment.model;
+      const { set, scene } = state.model;
       const words = `${capital(set.scene.noun)} ${image}, error ${percent(scene.errors[1][image])}`;
       const beside = this.#points[image].map((at) => at + 10);
       tip.show(this.canvas, beside, [element("b", {}, words), set.about(image), this.tool === "pick" ? this.bench.offer(1, image) : ""]);
@@ -140,7 +140,7 @@ export class ImageMap {
   /** An arrow leads to the nearest image that way. @param {KeyboardEvent} event */
   #press(event) {
     const { key } = event;
-    const { face } = this.bench.moment.place;
+    const { face } = this.bench.state.place;
     if (event.altKey || event.metaKey || event.ctrlKey) return;
     if (key in ARROWS) {
       const [right, down] = ARROWS[/** @type {keyof typeof ARROWS} */ (key)];
@@ -163,7 +163,7 @@ export class ImageMap {
   /** @param {number} width @param {number} height @returns {number} The side of each image's fair share of the picture. */
   #arrange(width, height) {
     const { viewport } = this;
-    const { face } = this.bench.moment.place;
+    const { face } = this.bench.state.place;
     // Distances in the plane mean little, so it may be stretched by a half to fill the box.
     const wide = Math.min(width, 1.5 * height * this.#aspect);
     const fitted = [wide, Math.min(height, (1.5 * wide) / this.#aspect)];
@@ -180,19 +180,19 @@ export class ImageMap {
 
   paint() {
     const { viewport, bench } = this;
-    const { model, marks, order, colours } = bench.moment;
+    const { model, marks, order, colours } = bench.state;
     if (this.#loadedFor.haveChanged(model.set)) this.#load();
     const { pen, width, height, ink } = cleared(this.canvas);
     if (!width || !height) return;
     const spacing = this.#arrange(width, height);
-    const isStale = this.#groundFor.haveChanged(model, marks, order, colours, ink, this.canvas.width, this.canvas.height, model.set.atlas.complete, viewport.zoom, ...viewport.centre);
-    if (this.#ground && !isStale) {
-      pen.putImageData(this.#ground, 0, 0);
+    const isStale = this.#baseFor.haveChanged(model, marks, order, colours, ink, this.canvas.width, this.canvas.height, model.set.atlas.complete, viewport.zoom, ...viewport.centre);
+    if (this.#base && !isStale) {
+      pen.putImageData(this.#base, 0, 0);
     } else {
       this.#points = this.#shares.map(([across, down]) => [viewport.toScreen(0, across), viewport.toScreen(1, down)]);
       this.picture = new MapPicture(pen, bench, this.#points, { width, height, spacing, ink });
-      this.picture.drawGround();
-      this.#ground = pen.getImageData(0, 0, this.canvas.width, this.canvas.height);
+      this.picture.drawBase();
+      this.#base = pen.getImageData(0, 0, this.canvas.width, this.canvas.height);
     }
     this.picture?.drawOver(this.#pointed);
     if (this.#lasso.length) {
@@ -205,7 +205,7 @@ export class ImageMap {
 
   draw() {
     this.tools.show(this.tool);
-    update(/** @type {HTMLElement} */ (this.tools.buttons.get("pick")), { hidden: !this.bench.moment.hasSolver });
+    update(/** @type {HTMLElement} */ (this.tools.buttons.get("pick")), { hidden: !this.bench.state.hasSolver });
     for (const tool of this.tools.buttons.keys()) this.node.classList.toggle(`with-${tool}`, tool === this.tool);
     this.node.classList.toggle("zoomed", this.viewport.zoom > 1);
   }
@@ -215,16 +215,16 @@ export class ImageMap {
     const { clientWidth: width, clientHeight: height } = this.canvas;
     const scale = Math.ceil(SAVED_WIDTH / width);
     const canvas = element("canvas", { width: scale * width, height: scale * height });
-    const pen = Object.assign(canvas.getContext("2d"), { fillStyle: this.bench.ground });
+    const pen = Object.assign(canvas.getContext("2d"), { fillStyle: this.bench.background });
     pen.scale(scale, scale);
     pen.fillRect(0, 0, width, height);
     const { color: ink } = getComputedStyle(this.canvas);
-    new MapPicture(pen, this.bench, this.#points, { width, height, spacing: this.#arrange(width, height), ink }).drawGround();
+    new MapPicture(pen, this.bench, this.#points, { width, height, spacing: this.#arrange(width, height), ink }).drawBase();
     return canvas.toDataURL();
   }
 
   #table() {
-    const { set, scene } = this.bench.moment.model;
+    const { set, scene } = this.bench.state.model;
     const { names, labels, map } = set.scene;
     const lines = map.places.map((place, image) => [image, names[image], scene.errors[1][image], labels?.[image], scene.picks[1][scene.clusters[image]], ...place]);
     return [["image", "name", "error", "label", "cluster", "x", "y"], ...lines];

@@ -37,7 +37,7 @@ export class MapPicture {
    * @param {{width: number, height: number, spacing: number, ink: string}} how `spacing` is the side of each image's fair share of the map.
    */
   constructor(pen, bench, points, { width, height, spacing, ink }) {
-    const { marks, place } = bench.moment;
+    const { marks, place } = bench.state;
     this.pen = pen;
     this.bench = bench;
     this.points = points;
@@ -51,7 +51,7 @@ export class MapPicture {
 
   /** @param {number} image @param {number} side @returns {Box} */
   #box(image, side) {
-    const { aspect } = this.bench.moment.model.set.scene;
+    const { aspect } = this.bench.state.model.set.scene;
     const [x, y] = this.points[image];
     return { image, x, y, width: side * Math.min(1, aspect), height: side / Math.max(1, aspect) };
   }
@@ -60,7 +60,7 @@ export class MapPicture {
   #portrait({ image, x, y, width, height }, colour, border) {
     Object.assign(this.pen, { strokeStyle: colour, lineWidth: border });
     this.pen.strokeRect(x - (width + border) / 2, y - (height + border) / 2, width + border, height + border);
-    this.bench.moment.model.set.drawPortrait(this.pen, image, x - width / 2, y - height / 2, width, height);
+    this.bench.state.model.set.drawPortrait(this.pen, image, x - width / 2, y - height / 2, width, height);
   }
 
   /** @param {number} image @param {number} radius */
@@ -86,14 +86,14 @@ export class MapPicture {
     const dots = this.inSight.filter((image) => belongs(image) && !pictured.has(image));
     Object.assign(pen, { globalAlpha: opacity, lineWidth: 2, strokeStyle: bench.colours[1] });
     for (const image of dots) {
-      pen.fillStyle = bench.moment.colours[image];
+      pen.fillStyle = bench.state.colours[image];
       this.#circle(image, picks.has(image) ? 4 : radius);
       pen.fill();
       if (picks.has(image)) pen.stroke();
     }
     for (const box of this.portraits.filter(({ image }) => belongs(image)).reverse()) {
       const isPick = picks.has(box.image);
-      this.#portrait(box, isPick ? bench.colours[1] : bench.moment.colours[box.image], isPick ? 2.5 : 1.5);
+      this.#portrait(box, isPick ? bench.colours[1] : bench.state.colours[box.image], isPick ? 2.5 : 1.5);
     }
     pen.globalAlpha = 1;
   }
@@ -113,7 +113,7 @@ export class MapPicture {
   /** The thicker a line, the more of the image's brightness it brings. @param {number} image */
   #lines(image) {
     const { pen, points, bench } = this;
-    const { model } = bench.moment;
+    const { model } = bench.state;
     const parts = model.parts(1, image).filter((part) => part.share >= FAINT_SHARE);
     Object.assign(pen, { strokeStyle: bench.colours[1], lineCap: "round", globalAlpha: 0.8 });
     for (const { slot, share } of parts) {
@@ -125,9 +125,9 @@ export class MapPicture {
   }
 
   /** All that stays while the crosshair or the pointer moves. */
-  drawGround() {
+  drawBase() {
     const { pen, selected } = this;
-    const { model } = this.bench.moment;
+    const { model } = this.bench.state;
     const radius = Math.min(4, Math.max(1.5, this.spacing / 5));
     this.#placePortraits();
     this.#layer((image) => !selected.has(image), selected.size ? UNSELECTED : 1, radius);
@@ -141,7 +141,7 @@ export class MapPicture {
   /** @param {number | null} pointed */
   drawOver(pointed) {
     const { pen, bench } = this;
-    const { place, colours } = bench.moment;
+    const { place, colours } = bench.state;
     if (pointed !== null) {
       const sideOf = (/** @type {number} */ image) => {
         const box = this.portraits.find((one) => one.image === image);
@@ -151,7 +151,7 @@ export class MapPicture {
       this.#portrait(this.#box(pointed, Math.max(40, sideOf(pointed))), colours[pointed], 2);
     }
     if (pointed === place.face) return;
-    Object.assign(pen, { strokeStyle: bench.ground, lineWidth: 4 });
+    Object.assign(pen, { strokeStyle: bench.background, lineWidth: 4 });
     this.#outline(place.face, 6);
     Object.assign(pen, { strokeStyle: this.ink, lineWidth: 2 });
     this.#outline(place.face, 6);

@@ -99,7 +99,7 @@ export class Pane {
     if (way === undefined) return null;
     const axis = this.#axes[way];
     const position = this.viewport.toShare(way, point[way]) * axis.order.length;
-    const index = aimedAt(axis, this.bench.moment.marks, position, this.viewport.size(way) / axis.order.length);
+    const index = aimedAt(axis, this.bench.state.marks, position, this.viewport.size(way) / axis.order.length);
     return axis.edge && index !== undefined ? { way, index, axis: axis.edge.axis, pick: axis.edge.pickOf(index) } : null;
   }
 
@@ -131,7 +131,7 @@ export class Pane {
   /** @param {number[]} point */
   #click(point) {
     const edge = this.#edgeAt(point);
-    if (edge && this.bench.moment.hasSolver) this.bench.toggle(edge.axis, edge.pick);
+    if (edge && this.bench.state.hasSolver) this.bench.toggle(edge.axis, edge.pick);
     else this.#moveTo(point);
     this.bench.commit();
     this.bench.tip.hide();
@@ -230,7 +230,7 @@ export class Pane {
       const [m, , p] = bench.volume.model.set.scene.shape;
       pen.strokeStyle = bench.colours[0];
       pen.lineWidth = 1.5;
-      for (const pixel of bench.moment.marks.picks[0]) {
+      for (const pixel of bench.state.marks.picks[0]) {
         pen.strokeRect(viewport.toScreen(0, (pixel % p) / p) - 1, viewport.toScreen(1, Math.floor(pixel / p) / m) - 1, wide + 2, tall + 2);
       }
     }
@@ -245,25 +245,25 @@ export class Pane {
       if (way === 0) pen.translate(0, viewport.span(1)[1]);
       else pen.transform(0, 1, -1, 0, viewport.span(0)[0], 0);
       const along = { start: viewport.toScreen(way, 0), pitch: viewport.size(way) / axis.order.length, span: viewport.span(way) };
-      drawEdge(pen, axis, bench.moment.marks, { ...along, colour: bench.colours[axis.edge?.axis ?? 0], ink, ground: bench.ground });
+      drawEdge(pen, axis, bench.state.marks, { ...along, colour: bench.colours[axis.edge?.axis ?? 0], ink, background: bench.background });
       if (way === 0) drawIndices(pen, axis, along, ink);
       pen.restore();
     });
   }
 
   #caption() {
-    const { volume, moment } = this.bench;
+    const { volume, state } = this.bench;
     const { fixed } = this;
     const [across, down] = this.#axes;
     const index = volume.entry[fixed];
-    const isOfSelection = moment.place.selected.length > 0 && fixed !== 1;
+    const isOfSelection = state.place.selected.length > 0 && fixed !== 1;
     const { set } = volume.model;
     const layout = `${down.noun}s × ${across.noun}s`;
     let remark = fixed === 1 ? "" : layout;
     let under = layout;
     if (volume.isOfData) {
       let which = isOfSelection ? "the selected" : "all";
-      if (across.order.length < moment.order.length) which = `${across.order.length.toLocaleString("en")} of the`;
+      if (across.order.length < state.order.length) which = `${across.order.length.toLocaleString("en")} of the`;
       // A row's error is that over all images.
       const words = [!isOfSelection && volume.errorOf(fixed, index), fixed !== 1 && `${which} ${across.noun}s side by side`];
       remark = words.filter(Boolean).join(", ");
@@ -302,9 +302,9 @@ export class Pane {
   }
 
   #fileName() {
-    const { volume, moment } = this.bench;
+    const { volume, state } = this.bench;
     const words = `${volume.layers.map((layer) => layer.title).join(" ")} ${volume.called(this.fixed, volume.entry[this.fixed])}`;
-    return moment.stem + words.toLowerCase().replaceAll(" ", "-");
+    return state.stem + words.toLowerCase().replaceAll(" ", "-");
   }
 
   /** The whole slice, with square cells and no marks. */

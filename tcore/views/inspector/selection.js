@@ -41,18 +41,18 @@ export class Selection {
   }
 
   #hasAny() {
-    const { place, model } = this.bench.moment;
+    const { place, model } = this.bench.state;
     if (!place.selected.length) this.say(`No ${model.nouns[1]} is selected, so nothing has changed. Use the lasso, the legend or the search first.`);
     return place.selected.length > 0;
   }
 
   /** @param {boolean} keeps */
   #narrow(keeps) {
-    if (this.#hasAny()) this.bench.send("narrow", { selected: this.bench.moment.place.selected, keeps });
+    if (this.#hasAny()) this.bench.send("narrow", { selected: this.bench.state.place.selected, keeps });
   }
 
   #save() {
-    const { model, place, stem } = this.bench.moment;
+    const { model, place, stem } = this.bench.state;
     const { names, labels } = model.set.scene;
     const lines = place.selected.map((image) => [image, names[image], model.scene.errors[1][image], labels?.[image]]);
     if (this.#hasAny()) element("a", { href: csvAddress([["image", "name", "error", "label"], ...lines]), download: `${stem}selected.csv` }).click();
@@ -60,7 +60,7 @@ export class Selection {
 
   /** @param {Set<number>} selected */
   #labels(selected) {
-    const { groups, model } = this.bench.moment;
+    const { groups, model } = this.bench.state;
     if (!model.set.scene.labels) return "";
     const counts = groups.by("label").map(({ name, images }) => ({ name, count: images.filter((image) => selected.has(image)).length }));
     const present = counts.filter(({ count }) => count).sort((one, other) => other.count - one.count);
@@ -71,7 +71,7 @@ export class Selection {
 
   /** @param {number[]} images */
   #facts(images) {
-    const { groups, model, earlier, place } = this.bench.moment;
+    const { groups, model, earlier, place } = this.bench.state;
     const { hasCore } = this.bench;
     const error = percent(model.errorOf(images));
     const change = [];
@@ -93,13 +93,13 @@ export class Selection {
 
   /** A file has the means of the images whose pixels it holds. @param {number[]} images */
   #drawMeans(images) {
-    const { model, mean: sent } = this.bench.moment;
+    const { model, mean: sent } = this.bench.state;
     const { set } = model;
     const [m, , p] = set.scene.shape;
     const held = images.filter((image) => set.has(image));
     let mean = null;
     if (!set.isOnDemand) mean = set.mean(held);
-    else if (sent && String(sent.indices) === String(this.bench.moment.place.selected)) mean = decoded(sent.values);
+    else if (sent && String(sent.indices) === String(this.bench.state.place.selected)) mean = decoded(sent.values);
     const rebuilt = model.meanRebuilt(held);
     const residual = mean?.map((value, at) => value - rebuilt[at]);
     // Residuals cancel in a mean, which would be nearly white on the panes' scale.
@@ -120,7 +120,7 @@ export class Selection {
   }
 
   draw() {
-    const { model, place, groups, hasSolver, mean } = this.bench.moment;
+    const { model, place, groups, hasSolver, mean } = this.bench.state;
     if (!this.#drawnFor.haveChanged(model, String(place.selected), mean, this.bench.hasCore)) return;
     const images = place.selected.length ? place.selected : groups.all;
     this.words.replaceChildren(...this.#facts(images).map((line) => element("div", {}, ...line)));

@@ -71,7 +71,7 @@ export class Toolbar {
 
   /** @param {string} tensor */
   #show(tensor) {
-    const { wipe, tensor: before } = this.bench.moment.place;
+    const { wipe, tensor: before } = this.bench.state.place;
     if (!WIPED.includes(tensor)) this.bench.choose({ tensor, wipe: null });
     else this.bench.choose({ tensor, wipe: wipe === tensor ? before : wipe, key_row: null, rep: null, shift: null });
   }
@@ -100,13 +100,13 @@ export class Toolbar {
   }
 
   draw() {
-    const { volume, moment } = this.bench;
-    const { tensor, wipe, sort } = moment.place;
+    const { volume, state } = this.bench;
+    const { tensor, wipe, sort } = state.place;
     this.tensors.show(tensor);
     const others = WIPED.filter((name) => name !== tensor).map((name) => [name, TITLES[name].toLowerCase()]);
     this.wipe.show([["", "none"], ...others], wipe ?? "");
     update(this.wipe.select, { disabled: !volume.isOfData });
-    this.order.show(ORDERS.filter(([name]) => name !== "label" || name === sort || moment.groups.colourings.includes(name)), sort);
+    this.order.show(ORDERS.filter(([name]) => name !== "label" || name === sort || state.groups.colourings.includes(name)), sort);
     this.#write(false);
     update(this.values, { text: volume.valuesAt(volume.entry) });
     const layers = volume.layers.filter((layer, side) => !side || layer.stops !== volume.layers[0].stops);

@@ -6,7 +6,7 @@ import { palette } from "../parts/colours.js";
 import { percent } from "../parts/words.js";
 
 /** @typedef {import("./model.js").Place} Place */
-/** @typedef {import("./main.js").Moment} Moment */
+/** @typedef {import("./main.js").State} State */
 
 /**
  * What an axis of rows or of images shows at a pane's edge.
@@ -47,7 +47,7 @@ function paletteOf(stops) {
   return colours;
 }
 
-/** Weights are drawn by their square roots, or all but a few would be black. @param {Moment["model"]} model @param {string} tensor @returns {Layer} */
+/** Weights are drawn by their square roots, or all but a few would be black. @param {State["model"]} model @param {string} tensor @returns {Layer} */
 export function layerOf(model, tensor) {
   const { range, residualColours } = model.set.scene;
   const { reach } = model.scene;
@@ -72,7 +72,7 @@ function plainAxis(noun, size, at, moveTo) {
   return { noun, size, order: upTo(size), at, numberOf: Number, moveTo, edge: null };
 }
 
-/** For a matrix method, the edge has the key pixels of the crosshair's column. @param {Moment} moment @returns {Axis} */
+/** For a matrix method, the edge has the key pixels of the crosshair's column. @param {State} state @returns {Axis} */
 function rows({ model, place }) {
   const { shape, planted } = model.set.scene;
   const edge = {
@@ -85,13 +85,13 @@ function rows({ model, place }) {
   return { ...plainAxis("row", shape[0], place.row, (row) => ({ row })), edge };
 }
 
-/** The first axis of a matrix method's P1. @param {Moment} moment @returns {Axis} */
+/** The first axis of a matrix method's P1. @param {State} state @returns {Axis} */
 function pixels({ model, place }) {
   const axis = plainAxis("pixel", model.weights[0].length, model.indicesAt(place)[0], (pixel) => model.onIndex(0, pixel));
   return { ...axis, edge: { axis: 0, pickOf: Number, isPlanted: () => false, errorOf: null, colourOf: null } };
 }
 
-/** @param {Moment} moment @returns {Axis} */
+/** @param {State} state @returns {Axis} */
 function images({ model, place, order, colours }) {
   const { noun, shape, planted } = model.set.scene;
   const edge = {
@@ -106,20 +106,20 @@ function images({ model, place, order, colours }) {
   return { noun, size: shape[1], order: shown, at: place.face, numberOf: Number, moveTo: (face) => ({ face }), edge };
 }
 
-/** @param {Moment} moment @returns {Axis} */
+/** @param {State} state @returns {Axis} */
 function columns({ model, place }) {
   const { shape, isImages } = model.set.scene;
   return plainAxis(isImages ? "column" : "depth", shape[2], place.column, (column) => ({ column }));
 }
 
-/** No shift is in the middle. @param {Moment} moment @returns {Axis} */
+/** No shift is in the middle. @param {State} state @returns {Axis} */
 function shifts({ model: { tube }, place }) {
   const axis = plainAxis("shift", tube, (place.shift ?? 0) % tube, (shift) => ({ shift }));
   axis.order.sort((one, other) => signedShift(one, tube) - signedShift(other, tube));
   return { ...axis, numberOf: (shift) => signedShift(shift, tube) };
 }
 
-/** Unless one is named, the crosshair is on the pick that gives most to the present row or image. @param {Moment} moment @param {number} axis @returns {Axis} */
+/** Unless one is named, the crosshair is on the pick that gives most to the present row or image. @param {State} state @param {number} axis @returns {Axis} */
 function picks({ model, place }, axis) {
   const indices = model.scene.picks[axis];
   const planted = model.scene.pixels && !axis ? [] : model.set.scene.planted[axis];
@@ -136,30 +136,30 @@ function picks({ model, place }, axis) {
   };
 }
 
-/** @param {Moment} moment @returns {Axis[]} */
-function axesOf(moment) {
-  const isOfPixels = moment.model.scene.pixels;
-  switch (moment.place.tensor) {
+/** @param {State} state @returns {Axis[]} */
+function axesOf(state) {
+  const isOfPixels = state.model.scene.pixels;
+  switch (state.place.tensor) {
     case "Core":
-      return [picks(moment, 0), picks(moment, 1), isOfPixels ? plainAxis("depth", 1, 0, () => ({})) : columns(moment)];
+      return [picks(state, 0), picks(state, 1), isOfPixels ? plainAxis("depth", 1, 0, () => ({})) : columns(state)];
     case "P1":
-      return [isOfPixels ? pixels(moment) : rows(moment), picks(moment, 0), shifts(moment)];
+      return [isOfPixels ? pixels(state) : rows(state), picks(state, 0), shifts(state)];
     case "P2":
-      return [picks(moment, 1), images(moment), shifts(moment)];
+      return [picks(state, 1), images(state), shifts(state)];
     default:
-      return [rows(moment), images(moment), columns(moment)];
+      return [rows(state), images(state), columns(state)];
   }
 }
 
 export class Volume {
-  /** @param {Moment} moment */
-  constructor(moment) {
-    const { tensor, wipe } = moment.place;
-    this.model = moment.model;
+  /** @param {State} state */
+  constructor(state) {
+    const { tensor, wipe } = state.place;
+    this.model = state.model;
     this.isOfData = WIPED.includes(tensor);
-    this.axes = axesOf(moment);
+    this.axes = axesOf(state);
     this.entry = this.axes.map((axis) => axis.at);
-    this.layers = (wipe ? [tensor, wipe] : [tensor]).map((name) => layerOf(moment.model, name));
+    this.layers = (wipe ? [tensor, wipe] : [tensor]).map((name) => layerOf(state.model, name));
   }
 
   /** Such as "face 31". @param {number} axis @param {number} index */
