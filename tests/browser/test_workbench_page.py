@@ -171,3 +171,17 @@ def test_a_large_tensor_sends_each_slice_when_it_is_asked_for(tab, server):
         "canvas => canvas.getContext('2d').getImageData(40, 90, 1, 1).data[0]"
     )
     assert grey / 255 == pytest.approx(data.tensor[90, [3, *range(30, 40)], 40].mean(), abs=0.005)
+
+
+def test_a_slice_that_is_on_its_way_cannot_be_saved(tab, server):
+    page = tab(f"{server}/{BY_HAND}&size=160x160&max_shift=0&face=3&row=9")
+    bench = Workbench(page)
+    menu = bench.root.locator(".horizontal .chart-menu")
+    bench.canvas("lateral").focus()
+    page.keyboard.down("ArrowDown")  # the slice is asked for only when the key comes up
+    expect(bench.root.locator(".horizontal.awaited")).to_be_visible()
+    expect(menu).to_have_js_property("inert", True)
+    page.keyboard.up("ArrowDown")
+    expect(menu).to_have_js_property("inert", False)
+    expected = tcore.load("sample", (160, 160)).tensor[10].T
+    assert bench.slice("horizontal") == pytest.approx(expected, abs=6e-5)

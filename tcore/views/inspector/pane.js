@@ -51,8 +51,8 @@ export class Pane {
       this.draw();
     };
     const zoom = zoomButtons(this.canvas, this.viewport, () => this.#crosshair(), redraw);
-    const menu = chartMenu({ name: () => this.#fileName(), png: async () => this.#png(), table: () => this.#table() });
-    const head = element("header", {}, this.title, this.remark, zoom, menu);
+    this.menu = chartMenu({ name: () => this.#fileName(), png: async () => this.#png(), table: () => this.#table() });
+    const head = element("header", {}, this.title, this.remark, zoom, this.menu);
     this.node = element("div", { class: `pane ${KINDS[fixed].name}` }, head, element("div", { class: "stage" }, this.canvas, this.wipe, this.under));
     watchGestures(this.canvas, this.viewport, {
       redraw,
@@ -294,6 +294,7 @@ export class Pane {
     const { volume, wipeShare } = this.bench;
     this.#caption();
     this.node.classList.toggle("awaited", this.#isAwaited);
+    update(this.menu, { inert: this.#isAwaited }); // or it would save the last slice under this one's name
     this.node.classList.toggle("zoomed", this.viewport.zoom > 1);
     update(this.wipe, { hidden: volume.layers.length < 2, valueAsNumber: wipeShare });
     const [[left, right], [top]] = [this.viewport.span(0), this.viewport.span(1)];
