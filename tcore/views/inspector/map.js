@@ -15,6 +15,7 @@ import { Dependencies } from "./memo.js";
 
 const MARGIN = 0.06; // of the map's side
 const REACH = 14; // pixels
+const MOST_FITTED_SPACING = 52; // or the portraits of a small set would reach past the margin
 const MOST_SPACING = 900;
 const SAVED_WIDTH = 1200;
 
@@ -167,7 +168,7 @@ export class ImageMap {
     // Distances in the plane mean little, so it may be stretched by a half to fill the box.
     const wide = Math.min(width, 1.5 * height * this.#aspect);
     const fitted = [wide, Math.min(height, (1.5 * wide) / this.#aspect)];
-    const spacing = Math.sqrt((fitted[0] * fitted[1]) / this.#shares.length);
+    const spacing = Math.min(MOST_FITTED_SPACING, Math.sqrt((fitted[0] * fitted[1]) / this.#shares.length));
     viewport.arrange({ corner: [0, 0], room: [width, height], fitted, mostZoom: MOST_SPACING / spacing });
     if (this.#revealedFor.haveChanged(face) && !viewport.shows(this.#shares[face])) viewport.reveal(this.#shares[face]);
     return spacing * viewport.zoom;
