@@ -16,6 +16,7 @@ with frame.page("Apply"):
         display, _ = sidebar.data_controls()
         with st.sidebar:
             constraint_controls.shift_slider(display.data.tensor.shape[2])
+            constraint_controls.terms_box()
         sidebar.finish(display.data)
     else:
         # Suggestions, hand picks and constraints have all seen the images that are held out.

@@ -94,6 +94,8 @@ class CoseparableNTF(ClassNamePrefixFeaturesOutMixin, TransformerMixin, BaseEsti
         A whole number is the ``seed`` of `tcore.select`.
     max_shift : int, optional
         The largest shift, in pixels either way. The default allows all.
+    max_terms : int, optional
+        The most positive weights of an image. The default sets no limit.
 
     Attributes
     ----------
@@ -129,10 +131,11 @@ class CoseparableNTF(ClassNamePrefixFeaturesOutMixin, TransformerMixin, BaseEsti
         options: dict[str, Any] | None = None,
         random_state: Any = 0,
         max_shift: int | None = None,
+        max_terms: int | None = None,
     ) -> None:
         self.r1, self.r2, self.image_shape = r1, r2, image_shape
         self.method, self.pin_core, self.options = method, pin_core, options
-        self.random_state, self.max_shift = random_state, max_shift
+        self.random_state, self.max_shift, self.max_terms = random_state, max_shift, max_terms
 
     def fit(self, X: ArrayLike, y: object = None) -> Self:
         """Factorize X, of shape (n_samples, m p), and return the estimator. ``y`` is ignored."""
@@ -148,6 +151,7 @@ class CoseparableNTF(ClassNamePrefixFeaturesOutMixin, TransformerMixin, BaseEsti
             seed,
             self.pin_core,
             max_shift=self.max_shift,
+            max_terms=self.max_terms,
             **(self.options or {}),
         )
         self._n_features_out = self.result_.core[0].size
@@ -220,6 +224,8 @@ class NearestCone(ClassifierMixin, BaseEstimator):
         A whole number is the ``seed`` of `tcore.select`.
     max_shift : int, optional
         The largest shift, in pixels either way. The default allows all.
+    max_terms : int, optional
+        The most positive weights of an image. The default sets no limit.
 
     Attributes
     ----------
@@ -249,9 +255,11 @@ class NearestCone(ClassifierMixin, BaseEstimator):
         method: MethodLike = "greedy",
         random_state: Any = 0,
         max_shift: int | None = None,
+        max_terms: int | None = None,
     ) -> None:
         self.per_class, self.image_shape = per_class, image_shape
-        self.method, self.random_state, self.max_shift = method, random_state, max_shift
+        self.method, self.random_state = method, random_state
+        self.max_shift, self.max_terms = max_shift, max_terms
 
     def fit(self, X: ArrayLike, y: ArrayLike) -> Self:
         """Pick from X, of shape (n_samples, m p), for each class in y. Return the estimator."""
@@ -259,7 +267,7 @@ class NearestCone(ClassifierMixin, BaseEstimator):
         check_classification_targets(labels)
         tensor = _as_tensor(samples, self.image_shape)
         count = as_integer(self.per_class, "per_class", 1)
-        fitting = Fitting.checked(max_shift=self.max_shift)
+        fitting = Fitting.checked(max_shift=self.max_shift, max_terms=self.max_terms)
         seed = _seed(self.random_state)
         self.cones_ = Cones.of(tensor, labels, count, self.method, seed, fitting=fitting)
         self.classes_, self.representatives_ = self.cones_.classes, self.cones_.picks

@@ -62,6 +62,9 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     limits.add_argument(
         "--max-shift", type=int, metavar="K", help="shift by at most K pixels (default: any)"
     )
+    limits.add_argument(
+        "--max-terms", type=int, metavar="K", help="at most K terms an image (default: any)"
+    )
     for flag, meaning in (
         ("--exclude-rows", "rows that may not be picked"),
         ("--keep-rows", "rows that must be picked"),

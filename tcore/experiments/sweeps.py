@@ -57,6 +57,7 @@ def sweep(
     *,
     pin_core: bool = True,
     max_shift: int | None = None,
+    max_terms: int | None = None,
     executor: Executor | None = None,
     progress: Progress | None = None,
 ) -> Iterator[Record]:
@@ -73,7 +74,7 @@ def sweep(
         A method that never draws at random runs with the first alone.
     pin_core : bool, default True
         As in `fit`.
-    max_shift : int, optional
+    max_shift, max_terms : int, optional
         As in `factorize`.
     executor : concurrent.futures.Executor, optional
         Runs the factorizations in parallel.
@@ -86,9 +87,9 @@ def sweep(
         A record for each run, as it finishes: ``method``, ``r1``, ``r2``, ``seed``, ``error``,
         ``score``, ``stored``, ``bytes``, ``seconds``, ``rows`` and ``cols``; the data's
         ``shape`` and ``digest``; and a data set's title as ``data``. Synthetic data adds its
-        ``noise``, and the share of the planted picks that were ``found``. It has ``max_shift`` and
-        ``pin_core`` where those are not the default, and a numbered ``variant`` where two
-        functions have one name.
+        ``noise``, and the share of the planted picks that were ``found``. It has ``max_shift``,
+        ``max_terms`` and ``pin_core`` where those are not the default, and a numbered ``variant``
+        where two functions have one name.
 
     Notes
     -----
@@ -111,7 +112,7 @@ def sweep(
         or np.shape(ranks)[1] != 2
     ):
         raise InputError("sweep needs lists, such as methods=['greedy'] and ranks=[(8, 12)].")
-    fitting = Fitting.checked(pin_core, max_shift=max_shift)
+    fitting = Fitting.checked(pin_core, max_shift=max_shift, max_terms=max_terms)
     specs = plan(methods, ranks, seeds, fitting=fitting)
     noise = None if data.planted is None else data.planted.noise
     tags = given(data=data.title or None, noise=noise)

@@ -24,7 +24,7 @@ from tcore.runtime.atomic import write_atomically
 
 # The version that first held each constraint. A file without any has version 1. For a new version,
 # keep reading the older ones, and add a fixture to tests/export/fixtures. Never remake an old one.
-_FIRST_VERSION = {"max_shift": 2} | dict.fromkeys(ON_PICKS, 2)
+_FIRST_VERSION = {"max_shift": 2, "max_terms": 3} | dict.fromkeys(ON_PICKS, 2)
 VERSION = max(_FIRST_VERSION.values())
 
 _ZIP = b"PK"
@@ -210,6 +210,8 @@ def _constrained(result: Factorization, stored: object) -> Factorization:
     barred = fitting.barred_shifts(result.core.shape[2])
     if result.left[:, :, barred].any() or result.right[:, :, barred].any():
         raise ValueError("its weights shift further than it allows")
+    if fitting.max_terms and np.count_nonzero(result.right, axis=(0, 2)).max() > fitting.max_terms:
+        raise ValueError("an image has more terms than it allows")
     for axis, picks in enumerate((result.rows, result.cols)):
         if np.isin(picks, constraints.excluded(axis)).any():
             raise ValueError("it excludes its own picks")

@@ -73,7 +73,7 @@ class Alternation:
 
     def __init__(self, spectrum: Spectrum, p: int, fitting: Fitting) -> None:
         self.spectrum, self.p, self.pin_core = spectrum, p, fitting.pin_core
-        self._by_row = Regression(swapped(spectrum), p, fitting)
+        self._by_row = Regression(swapped(spectrum), p, fitting.with_terms(None))
         self._by_col = Regression(spectrum, p, fitting)
 
     def _set_core(self, rows: Indices, cols: Indices) -> None:

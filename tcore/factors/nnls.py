@@ -7,6 +7,7 @@ import numpy as np
 from tcore.algebra.fourier import column_energies, multiply, tubes_of
 from tcore.common.arrays import Floats, Indices, Spectrum
 from tcore.factors.active_set import SKIP, SOLVE
+from tcore.factors.few_terms import solve_with_few_terms
 from tcore.factors.solve import EXACT, Solve, Tolerance
 from tcore.factors.weights import Gram, Weights
 from tcore.inputs.fitting import USUAL, Fitting
@@ -70,7 +71,10 @@ class Regression:
             cross = correlate(self.targets, basis, p)
             norms = np.sqrt(self.energies)
             solve = Solve(gram, cross, norms, tolerance=self.tolerance, progress=progress)
-            solve.run(weights, todo)
+            if self.fitting.max_terms is None:
+                solve.run(weights, todo)
+            else:
+                solve_with_few_terms(solve, weights, todo, self.fitting.max_terms)
         total = self.energies.sum()
         squared = (self.energies - weights.explained).sum() / total
         if squared < 1e-6:  # the subtraction has cancelled most digits

@@ -77,8 +77,8 @@ class Factorization:
     source : dict
         How the dashboard or the command loaded A.
     constraints : Constraints
-        The ``max_shift``, ``exclude_rows``, ``exclude_cols``, ``keep_rows`` and ``keep_cols`` that
-        were asked for. ``max_shift`` is also an attribute of the result itself.
+        The ``max_shift``, ``max_terms``, ``exclude_rows``, ``exclude_cols``, ``keep_rows`` and
+        ``keep_cols`` that were asked for. The first two are also attributes of the result itself.
     scales : tuple of Scale
         The stored values that became black and white in A, if it came from `load`. New images are
         read on the same scale.
@@ -154,6 +154,11 @@ class Factorization:
     def max_shift(self) -> int | None:
         """The largest shift that the weights may use, or None if they may use all."""
         return self.fitting.max_shift
+
+    @property
+    def max_terms(self) -> int | None:
+        """The most positive weights that an image may have in P2, or None for any number."""
+        return self.fitting.max_terms
 
     @property
     def image_rows(self) -> Indices:

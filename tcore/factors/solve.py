@@ -74,13 +74,13 @@ class Solve:
 
     def run(self, weights: Weights, todo: NDArray[np.int8]) -> None:
         """Improve the columns of ``todo`` in place."""
-        self._by_active_set(weights, todo)
+        self.by_active_set(weights, todo)
         while todo.any() and weights.capacity < self._most_positive:
             doubled = 2 * weights.capacity
             weights.make_room(doubled if doubled < _ALWAYS_EXACT else self._most_positive)
             if weights.capacity == self._most_positive and self._probes_outgrow(weights, todo):
                 break
-            self._by_active_set(weights, todo)
+            self.by_active_set(weights, todo)
         if todo.any():
             self._by_admm(weights, np.flatnonzero(todo))
 
@@ -88,16 +88,16 @@ class Solve:
         """If the first few columns all need ADMM, the rest need not find that out."""
         probed, probe = np.flatnonzero(todo)[:_PROBES], np.zeros_like(todo)
         probe[probed] = SOLVE
-        self._by_active_set(weights, probe)
+        self.by_active_set(weights, probe)
         todo[probed] = probe[probed]
         return bool(probe[probed].all())
 
-    def _by_active_set(self, weights: Weights, todo: NDArray[np.int8]) -> None:
-        gram = self.gram
+    def by_active_set(self, weights: Weights, todo: NDArray[np.int8], most: int = 0) -> None:
+        """A column stops at ``most`` positive weights, and stays in ``todo`` if more would help."""
+        gram, tolerance = self.gram, self.tolerance
         n = len(todo)
-        capacity = min(weights.capacity, self._most_positive)
-        tolerance, barred = self.tolerance, (gram.barred.start * gram.r, gram.barred.stop * gram.r)
-        basis = gram.tubes.reshape(-1), gram.starts, gram.r, barred
+        capacity = min(weights.capacity, most or self._most_positive)
+        basis = gram.tubes.reshape(-1), gram.starts, gram.r, gram.barred_unknowns
         columns: list[NDArray] = [
             self.cross.reshape(n, -1),
             self.norms,

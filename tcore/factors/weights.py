@@ -56,6 +56,10 @@ class Gram:
         shift, slot = np.divmod(np.arange(r * p), r)
         self.starts = (slot * 2 * p + p - shift) * r
 
+    @property
+    def barred_unknowns(self) -> tuple[int, int]:
+        return self.barred.start * self.r, self.barred.stop * self.r
+
     def replace(self, slot: int, products: Floats) -> None:
         """Set ``products[a, s]`` = ⟨basis slice a, basis slice ``slot`` shifted by s⟩."""
         self.tubes[:, :, :, slot] = products[:, None]
@@ -111,6 +115,19 @@ class Weights:
         if capacity > self.capacity:
             room = (0, 0), (0, capacity - self.capacity)
             self.supports, self.values = np.pad(self.supports, room), np.pad(self.values, room)
+
+    def take(self, other: "Weights", columns: Indices) -> None:
+        """Copy these columns from weights of the same capacity."""
+        for name, array in vars(self).items():
+            array[columns] = getattr(other, name)[columns]
+
+    def keep_heaviest(self, most: int) -> None:
+        """Drop all but so many weights of each column. What they explain is left as it was."""
+        for column in np.flatnonzero(self.counts > most):
+            supports, values = self.supports[column], self.values[column]
+            heaviest = np.argsort(-values[: self.counts[column]], kind="stable")[:most]
+            supports[:most], values[:most] = supports[heaviest], values[heaviest]
+            self.counts[column] = most
 
     def pin(self, columns: Indices, slots: Indices | None = None) -> None:
         """Make each of these columns exactly one basis slice; by default the first, second, ..."""

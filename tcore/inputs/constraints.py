@@ -196,5 +196,9 @@ class AllConstraints(Constraints):
         return self.fitting.max_shift
 
     @property
+    def max_terms(self) -> int | None:
+        return self.fitting.max_terms
+
+    @property
     def keywords(self) -> dict[str, Any]:
         return self.fitting.limits | super().keywords

@@ -4,19 +4,38 @@ Each public function makes one from its keywords, and the code behind passes it 
 hashable, so it is its own cache key.
 """
 
-from collections.abc import Mapping
-from dataclasses import asdict, dataclass, field, fields, replace
+from collections.abc import Callable, Mapping
+from dataclasses import asdict, dataclass, replace
 from typing import Any, Self
 
+from tcore.common.wording import counted
 from tcore.inputs.checks import as_integer, given, without
 
 
-def _limit(title: str, lifted: str, least: int) -> Any:
-    """A field that limits the weights to a whole number, or is None.
+@dataclass(frozen=True)
+class Limit:
+    """A field of `Fitting` that is a whole number, or None for no limit.
 
-    Captions call it ``title``, and say ``lifted`` where its absence must be pointed out.
+    ``phrase`` and ``sentence`` word a value, and ``lifted`` its absence.
     """
-    return field(default=None, metadata={"title": title, "lifted": lifted, "least": least})
+
+    least: int
+    phrase: Callable[[int], str]
+    sentence: Callable[[int], str]
+    lifted: str
+
+
+LIMITS = {
+    "max_shift": Limit(
+        0, "largest shift {}".format, "The largest shift is {}.".format, "any shift"
+    ),
+    "max_terms": Limit(
+        1,
+        lambda most: f"at most {counted(most, 'term')}",
+        lambda most: f"Each image has at most {counted(most, 'term')}.",
+        "any number of terms",
+    ),
+}
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -24,13 +43,14 @@ class Fitting:
     """The keywords of `fit` with the same names: the core's pin, and the limits on the weights."""
 
     pin_core: bool = True
-    max_shift: int | None = _limit("largest shift", "any shift", least=0)
+    max_shift: int | None = None
+    max_terms: int | None = None
 
     @classmethod
     def checked(cls, pin_core: object = True, **limits: object) -> Self:
         """Make one from the arguments of a public function, or raise `InputError`."""
         numbers = {
-            name: as_integer(value, name, LIMITS[name]["least"])
+            name: as_integer(value, name, LIMITS[name].least)
             for name, value in given(**limits).items()
         }
         return cls(pin_core=bool(pin_core), **numbers)
@@ -58,6 +78,10 @@ class Fitting:
         if self.largest_shift(width) == width // 2:
             return self.shifting_by(None)
         return self
+
+    def with_terms(self, most: int | None) -> Self:
+        """With another limit on the terms of an image, its positive weights in P2."""
+        return replace(self, max_terms=most)
 
     # Shifts
 
@@ -108,17 +132,13 @@ class Fitting:
 
     # Words
 
-    def limits_in_words(self) -> dict[str, int]:
-        """The limits that are set, under their titles."""
-        return {LIMITS[name]["title"]: value for name, value in self.limits.items()}
-
     def phrases(self) -> list[str]:
         """What is not as usual, for a name or a legend.
 
-        >>> Fitting(pin_core=False, max_shift=2).phrases()
-        ['largest shift 2', 'free core']
+        >>> Fitting(pin_core=False, max_shift=2, max_terms=4).phrases()
+        ['largest shift 2', 'at most 4 terms', 'free core']
         """
-        limits = [f"{title} {value}" for title, value in self.limits_in_words().items()]
+        limits = [LIMITS[name].phrase(value) for name, value in self.limits.items()]
         return limits if self.pin_core else [*limits, "free core"]
 
     def sentences(self) -> list[str]:
@@ -127,7 +147,7 @@ class Fitting:
         >>> Fitting(pin_core=False, max_shift=2).sentences()
         ['The core is free.', 'The largest shift is 2.']
         """
-        limits = [f"The {title} is {value}." for title, value in self.limits_in_words().items()]
+        limits = [LIMITS[name].sentence(value) for name, value in self.limits.items()]
         return limits if self.pin_core else ["The core is free.", *limits]
 
     def core_in_words(self) -> str:
@@ -139,10 +159,8 @@ class Fitting:
         >>> Fitting().lifted_from(Fitting(max_shift=2))
         ['any shift']
         """
-        return [LIMITS[name]["lifted"] for name in other.limits if name not in self.limits]
+        return [LIMITS[name].lifted for name in other.limits if name not in self.limits]
 
-
-LIMITS = {limit.name: limit.metadata for limit in fields(Fitting) if limit.metadata}
 
 USUAL = Fitting()
 FREE_CORE = Fitting(pin_core=False)

@@ -45,6 +45,7 @@ def select(
     seed: int = 0,
     *,
     max_shift: int | None = None,
+    max_terms: int | None = None,
     exclude_rows: ArrayLike | None = None,
     exclude_cols: ArrayLike | None = None,
     keep_rows: ArrayLike | None = None,
@@ -71,6 +72,8 @@ def select(
         The same input and seed give the same picks.
     max_shift : int, optional
         "greedy" and "peel" then pick for weights that shift by at most so many pixels, as in `fit`.
+    max_terms : int, optional
+        As in `fit`. It changes no pick, and is only recorded in the ``constraints``.
     exclude_rows, exclude_cols : array_like of int, optional
         Rows and images that may not be picked. For a matrix method, rows are pixels.
     keep_rows, keep_cols : array_like of int, optional
@@ -102,7 +105,7 @@ def select(
     True
     """
     chosen = method_named(method)
-    fitting = Fitting.checked(max_shift=max_shift)
+    fitting = Fitting.checked(max_shift=max_shift, max_terms=max_terms)
     index_lists = exclude_rows, exclude_cols, keep_rows, keep_cols
     request = checked_request(tensor, r1, r2, chosen, seed, fitting, index_lists, progress)
     return run_request(chosen, replace(request, memo=memo), options)
@@ -150,7 +153,9 @@ def checked_request(
 @serial_blas()
 def run_request(method: Method, request: Request, options: Mapping[str, Any]) -> Selection:
     """Let a method pick, on a request from `checked_request`."""
-    selection = run_constrained(method, request, method.settle(options))
+    # The picks stay the same under every limit on the terms, so that limits can be compared.
+    picking = replace(request, fitting=request.fitting.with_terms(None))
+    selection = run_constrained(method, picking, method.settle(options))
     request.progress(1.0, "Picked")
     constraints = AllConstraints.of(request.constraints, request.fitting)
     return replace(selection, pixels=method.pixels, constraints=constraints)
@@ -175,6 +180,7 @@ def fit(
     *,
     pixels: bool = False,
     max_shift: int | None = None,
+    max_terms: int | None = None,
     max_iterations: int = MAX_ITERATIONS,
     tolerance: float = TOLERANCE,
     exclude_rows: ArrayLike | None = None,
@@ -199,6 +205,9 @@ def fit(
     max_shift : int, optional
         Both factors may shift by at most so many pixels either way. The default allows all shifts,
         as the paper does, and 0 gives a plain matrix model.
+    max_terms : int, optional
+        Each image is rebuilt from at most so many terms, that is, positive weights in P2. A term
+        is one representative at one shift. The default sets no limit, as the paper does.
     max_iterations : int, default 100
         The most alternations between the two factors.
     tolerance : float, default 1e-4
@@ -233,7 +242,7 @@ def fit(
     shape = _working_shape(original, pixels)
     m, n, p = shape
     rows, cols = as_indices(rows, "rows", m), as_indices(cols, "cols", n)
-    fitting = Fitting.checked(pin_core, max_shift=max_shift)
+    fitting = Fitting.checked(pin_core, max_shift=max_shift, max_terms=max_terms)
     constraints = Constraints.checked(shape, exclude_rows, exclude_cols, keep_rows, keep_cols)
     constraints.check_picks(rows, cols)
     memory.check_run(shape, (len(rows), len(cols)))
@@ -268,6 +277,7 @@ def factorize(
     pin_core: bool = True,
     *,
     max_shift: int | None = None,
+    max_terms: int | None = None,
     exclude_rows: ArrayLike | None = None,
     exclude_cols: ArrayLike | None = None,
     keep_rows: ArrayLike | None = None,
@@ -296,6 +306,9 @@ def factorize(
     max_shift : int, optional
         Both factors may shift by at most so many pixels either way. The default allows all shifts,
         as the paper does, and 0 gives a plain matrix model.
+    max_terms : int, optional
+        Each image is rebuilt from at most so many terms, that is, positive weights in P2. A term
+        is one representative at one shift. The default sets no limit, as the paper does.
     exclude_rows, exclude_cols : array_like of int, optional
         Rows and images that may not be picked. They are still rebuilt.
     keep_rows, keep_cols : array_like of int, optional
@@ -333,6 +346,7 @@ def factorize(
         method,
         seed,
         max_shift=max_shift,
+        max_terms=max_terms,
         exclude_rows=exclude_rows,
         exclude_cols=exclude_cols,
         keep_rows=keep_rows,

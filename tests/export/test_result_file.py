@@ -52,16 +52,35 @@ def test_version_2_still_opens():
     assert again.score == pytest.approx(result.score)
 
 
-@pytest.mark.parametrize(("keywords", "version"), [({}, 1), ({"max_shift": 0}, 2)])
-def test_only_a_result_with_constraints_needs_version_2(faces, tmp_path, keywords, version):
+def test_version_3_opens():
+    result = tcore.load_result(FIXTURE.with_name("version-3.npz"))
+    assert result.constraints.keywords == {"max_shift": 1, "max_terms": 2, "keep_rows": (5,)}
+    data = tcore.synthesize((6, 8, 5), (3, 2)).tensor
+    missed = np.linalg.norm(data - result.reconstruct()) / np.linalg.norm(data)
+    assert missed == pytest.approx(result.relative_error)
+    assert np.count_nonzero(result.right, axis=(0, 2)).max() == 2
+
+
+@pytest.mark.parametrize(
+    ("keywords", "version"), [({}, 1), ({"max_shift": 0}, 2), ({"max_terms": 2}, 3)]
+)
+def test_a_result_has_the_lowest_version_that_holds_it(faces, tmp_path, keywords, version):
     tcore.save_result(tcore.fit(faces, [3], [5], **keywords), tmp_path / "result.npz")
     assert np.load(tmp_path / "result.npz")["tcore_format"] == version
-    assert tcore.load_result(tmp_path / "result.npz").max_shift == keywords.get("max_shift")
+    assert tcore.load_result(tmp_path / "result.npz").constraints.keywords == keywords
 
 
 @pytest.mark.parametrize(
     "constraints",
-    [None, {"shape": 1}, {"max_shift": 0}, {"keep_rows": [99]}, {"exclude_rows": [*range(6)]}],
+    [
+        None,
+        {"shape": 1},
+        {"max_shift": 0},
+        {"max_terms": 1},
+        {"max_terms": 0},
+        {"keep_rows": [99]},
+        {"exclude_rows": [*range(6)]},
+    ],
 )
 def test_constraints_that_do_not_fit_the_file_are_named(tmp_path, constraints):
     with pytest.raises(tcore.InputError, match=r"altered\.npz"):

@@ -30,7 +30,11 @@ from tcore.views.parts import captions, overview
 from tcore.views.sweep.grouping import lines_and_subject
 
 # For each field: a value that changes the fit of `data`, and the command's flags for it.
-UNUSUAL = {"pin_core": (False, ["--free-core"]), "max_shift": (1, ["--max-shift", "1"])}
+UNUSUAL = {
+    "pin_core": (False, ["--free-core"]),
+    "max_shift": (1, ["--max-shift", "1"]),
+    "max_terms": (2, ["--max-terms", "2"]),
+}
 GREEDY, HAND = ByMethod("greedy", 3, 4), ByHand((1, 4, 6), (2, 5))
 
 

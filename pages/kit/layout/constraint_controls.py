@@ -8,7 +8,7 @@ import streamlit as st
 from pages.kit.compute import picking, results
 from pages.kit.session import state
 from pages.kit.session.corrections import LONGEST_LIST
-from pages.kit.session.settings import defaults
+from pages.kit.session.settings import MAX_WHOLE, defaults
 from pages.kit.session.study import Study
 from pages.kit.widgets import controls
 from pages.kit.widgets.texts import help_for, plain
@@ -25,6 +25,11 @@ def shift_slider(width: int, part: str = "", label: str = "Largest shift sideway
         state.change(max_shift=value if value < most else None)
 
     controls.slide("max_shift", label, 0, most, present, store, part)
+
+
+def terms_box() -> None:
+    most = state.current().max_terms
+    controls.number("max_terms", "Most terms in a sum", 1, MAX_WHOLE, most, empty="any number")
 
 
 def _store_text(name: str, text: str) -> None:

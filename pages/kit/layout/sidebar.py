@@ -228,6 +228,7 @@ def study(
             if may_suggest:
                 rank_suggestion.button(made.data, made.spec.pixels, "sidebar")
         _shift_slider(made, "")
+        constraint_controls.terms_box()
         with st.empty():  # or what follows would move up, and linger twice until the run ends
             if made.settings.jitter is not None and made.settings.data != SYNTHETIC:
                 jitter_control(made.display)

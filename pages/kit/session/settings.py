@@ -21,6 +21,7 @@ from tcore.views.inspector.place import COLOURINGS, ORDERS, TENSORS, WIPED
 
 SYNTHETIC, UPLOAD = "synthetic", "upload"
 MAX_SEED = 2**32 - 1
+MAX_WHOLE = 10**6
 MAX_SIDE = 512  # images may be enlarged up to this
 MAX_SHAPE = (300, 500, 64)
 MAX_REPEATS = 10
@@ -34,7 +35,7 @@ def _one_of(choices: Collection[Any]) -> Parser:
     return lambda text: {_written(choice): choice for choice in choices}[text]
 
 
-def _whole(low: int, high: int = 10**6) -> Parser:
+def _whole(low: int, high: int = MAX_WHOLE) -> Parser:
     return lambda text: as_integer(int(text), "", low, high)
 
 
@@ -125,6 +126,7 @@ class Settings:
     drop: tuple[int | str, ...] | None = field(
         default=None, metadata={"parse": _indices_and_names, "write": _written_images}
     )
+    align: bool = _setting(False, _FLAG)
     jitter: int | None = _setting(None, _whole(0, MAX_SIDE))
     paper: bool = _setting(False, _FLAG)
     negatives: str | None = _setting(None, _one_of(("shift", "clip")))
@@ -147,6 +149,7 @@ class Settings:
     rows: tuple[int, ...] | None = _setting(None, _several(_whole(0)))
     cols: tuple[int, ...] | None = _setting(None, _several(_whole(0)))
     max_shift: int | None = _setting(None, _whole(0))
+    max_terms: int | None = _setting(None, _whole(1))
     exclude_rows: tuple[int, ...] = _index_list()
     exclude_cols: tuple[int, ...] = _index_list()
     keep_rows: tuple[int, ...] = _index_list()
@@ -328,7 +331,7 @@ DEFAULT_SETTINGS = Settings(data="lamps")
 if _taken := sorted(OPTIONS.keys() & {setting.name for setting in fields(Settings)}):
     raise TypeError(f"A link cannot hold the option {_taken[0]!r}: a setting has that name.")
 
-PREPARATION = ("paper", "size", "crop", "rotate", "only", "per_label", "limit", "drop")
+PREPARATION = ("paper", "size", "crop", "rotate", "align", "only", "per_label", "limit", "drop")
 OF_ROWS = ("rows", "exclude_rows", "keep_rows", "row", "key_row")
 OF_COLUMNS = ("column", "shift")
 OF_IMAGES = ("cols", "exclude_cols", "keep_cols", "backdrop", "face", "rep", "label", "selected")

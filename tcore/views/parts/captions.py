@@ -20,8 +20,9 @@ def score_gap(score: float, other: float) -> float:
 
 def describe_constraints(constraints: AllConstraints, row: str = "row", noun: str = "image") -> str:
     """A sentence for each kind that is set."""
-    said = constraints.fitting.limits_in_words() | constraints.in_words(row, noun)
-    return " ".join(f"{title.capitalize()}: {text}." for title, text in said.items())
+    lists = constraints.in_words(row, noun)
+    on_picks = [f"{title.capitalize()}: {text}." for title, text in lists.items()]
+    return " ".join([*constraints.fitting.sentences(), *on_picks])
 
 
 def _options(spec: ByMethod) -> list[str]:

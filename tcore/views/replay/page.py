@@ -93,6 +93,7 @@ def replay(
     seed: int = 0,
     *,
     max_shift: int | None = None,
+    max_terms: int | None = None,
     exclude_rows: ArrayLike | None = None,
     exclude_cols: ArrayLike | None = None,
     keep_rows: ArrayLike | None = None,
@@ -107,8 +108,10 @@ def replay(
     ----------
     data : array_like or Dataset, shape (m, n, p)
         A data set also brings its names, labels and credit, and marks its planted slices.
-    r1, r2, method, seed, max_shift, exclude_rows, exclude_cols, keep_rows, keep_cols, progress
+    r1, r2, method, seed, progress
         As in `select`. A function of your own has steps only if it yields them.
+    max_shift, max_terms, exclude_rows, exclude_cols, keep_rows, keep_cols
+        As in `select`.
     memo : callable, optional
         It is not used, since work that is reused could not be recorded.
     **options
@@ -134,7 +137,7 @@ def replay(
     """
     chosen = method_named(method)
     display = display_of(data)
-    fitting = Fitting.checked(max_shift=max_shift)
+    fitting = Fitting.checked(max_shift=max_shift, max_terms=max_terms)
     index_lists = exclude_rows, exclude_cols, keep_rows, keep_cols
     request = checked_request(data, r1, r2, chosen, seed, fitting, index_lists, progress)
     recording = record_request(chosen, request, options, display.noun)
