@@ -63,9 +63,7 @@ def show(study: Study) -> tuple[Analysis, Callable[[], None]]:
     shows_shifts = misalignment.applies()
     has_aside = shows_shifts or lamp_map.applies()
     with st.container(key="first-screen", gap="xsmall"):
-        sent = equation.show(
-            study.display, analysis, results.chosen_face(analysis), with_curves=True
-        )
+        sent = equation.beside_curves(study.display, analysis, results.chosen_face(analysis))
         # With a height, a place is held even while it is empty. The style sheet overrules it.
         curves = st.container(key="curves", height=232, border=False)
         aside = st.container(key="aside", height=250, border=False, gap=None) if has_aside else None

@@ -70,19 +70,12 @@ def truncated_tsvd(tensor: Floats, flattened: bool = False) -> list[Record]:
 
 def mean_image_score(tensor: Floats) -> float:
     """The score of answering every image with the mean of all."""
-    missed, whole = _against_the_mean(tensor)
-    return float(100 * (1 - np.sqrt(missed.sum() / whole.sum())))
-
-
-def _against_the_mean(tensor: Floats) -> tuple[Floats, Floats]:
-    """Each image's squared distance from the mean image, and its squared norm, on one scale."""
-    scale = tensor.max()
-    missed, whole = np.zeros((2, tensor.shape[1]))
+    scale, missed, whole = tensor.max(), 0.0, 0.0
     for row in tensor:
         scaled = row / scale
-        missed += ((scaled - scaled.mean(axis=0)) ** 2).sum(axis=1)
-        whole += (scaled**2).sum(axis=1)
-    return missed, whole
+        missed += ((scaled - scaled.mean(axis=0)) ** 2).sum()
+        whole += (scaled**2).sum()
+    return float(100 * (1 - np.sqrt(missed / whole)))
 
 
 @serial_blas()
@@ -136,14 +129,3 @@ def _centres(points: Floats, count: int, rng: np.random.Generator) -> Floats:
     count = min(count, len(np.unique(points @ rng.random(points.shape[1]))))
     start = kmeans2(points, count, iter=1, minit="++", seed=rng)[0]
     return np.asarray(kmeans(points, start)[0])
-
-
-def typical_images(tensor: Floats) -> list[int]:
-    """The brighter half of the images, from the most typical on, whatever is picked.
-
-    A typical image is as far from the mean image as the median one is.
-    """
-    missed, whole = _against_the_mean(tensor)
-    bright = np.flatnonzero((whole >= np.median(whole)) & (whole > 0))
-    errors = missed[bright] / whole[bright]
-    return list(bright[np.argsort(np.abs(errors - np.median(errors)), kind="stable")].tolist())

@@ -12,6 +12,8 @@ from tcore.common.arrays import Floats, Indices
 from tcore.factors.result import Factorization
 from tcore.inputs.dataset import Dataset, Planted
 
+_TYPICAL_SHARE = 0.1  # of the images, around the median error
+
 
 @dataclass(frozen=True, eq=False)
 class Errors:
@@ -36,21 +38,21 @@ class Errors:
 
         return cls(rebuilt, relative(0), relative(1), whole.sum(axis=0))
 
-    def typical(self, picked: Indices) -> int:
-        """An image to show first: of median error among the brighter half that is not picked."""
-        others = np.setdiff1d(np.arange(len(self.by_image)), picked)
-        if not len(others):
-            return 0
-        bright = others[self.energies[others] >= np.median(self.energies[others])]
-        return int(bright[np.argsort(self.by_image[bright], kind="stable")[len(bright) // 2]])
-
     def examples(self, picked: Indices) -> dict[str, int]:
-        """The best, the median and the worst image, the representatives left aside if possible."""
+        """A typical image, the best and the worst. Picks and blank images count only if all are.
+
+        The typical one is the nearest to the median error that is not too dark to be seen well.
+        """
         order = np.argsort(self.by_image, kind="stable")
-        if len(picked) < len(order):
-            order = order[~np.isin(order, picked)]
+        is_telling = ~np.isin(order, picked) & (self.energies[order] > 0)
+        if is_telling.any():
+            order = order[is_telling]
+        middle, reach = len(order) // 2, int(len(order) * _TYPICAL_SHARE / 2)
+        middling = order[middle - reach : middle + reach + 1]
+        bright = middling[self.energies[middling] >= np.median(self.energies[middling])]
+        off_median = np.abs(self.by_image[bright] - self.by_image[order[middle]])
         return {
-            "typical": int(order[len(order) // 2]),
+            "typical": int(bright[off_median.argmin()]),
             "best": int(order[0]),
             "worst": int(order[-1]),
         }

@@ -35,6 +35,12 @@ class Recipe:
     def __len__(self) -> int:
         return len(self.weights)
 
+    def parts(self) -> list[Indices]:
+        """The terms of each basis picture that is used, the brightest picture first."""
+        supplied = np.bincount(self.slots, self.shares)
+        slots = sorted(dict.fromkeys(self.slots.tolist()), key=lambda slot: -supplied[slot])
+        return [np.flatnonzero(self.slots == slot) for slot in slots]
+
     def shifted(self, term: int) -> Floats:
         """The basis picture of one term at its shift, before it is weighted."""
         return np.roll(self.basis[self.slots[term]], self.shifts[term], axis=1)

@@ -8,10 +8,12 @@ from typing import TypeVar, cast
 from tcore.analysis.baselines import Baselines, random_curves
 from tcore.analysis.quality import Errors
 from tcore.analysis.rank_paths import RankPath, rank_path
+from tcore.analysis.term_limits import fit_with_terms, key_but_for_terms, offered_limits
+from tcore.factors.alternate import Factors
 from tcore.factors.result import Factorization
 from tcore.inputs.dataset import Dataset
 from tcore.runtime.memo import Memo, new_memo
-from tcore.runtime.progress import Progress, silent
+from tcore.runtime.progress import Progress, silent, substep
 
 T = TypeVar("T")
 
@@ -43,8 +45,13 @@ class Analysis:
         return self._once(("errors", self.key), partial(Errors.of, self.data.tensor, self.result))
 
     @property
+    def examples(self) -> dict[str, int]:
+        """A typical image, the best and the worst, under those names."""
+        return self.errors.examples(self.result.cols)
+
+    @property
     def typical_face(self) -> int:
-        return self.errors.typical(self.result.cols)
+        return self.examples["typical"]
 
     def bound(self, r1: int, r2: int) -> float:
         """The error that no picks can beat at these ranks."""
@@ -62,3 +69,16 @@ class Analysis:
         key = "random curves", core, result.fitting, result.pick_constraints
         compute = partial(random_curves, self.data.tensor, result, progress)
         return self._once(key, compute)
+
+    def term_limits(self, progress: Progress = silent) -> dict[int | None, Factors]:
+        """The fit under each limit that is offered. Results with the same picks share them."""
+        result, limits = self.result, offered_limits(self.result)
+        fits = {}
+        for done, most in enumerate(limits):
+            if most == result.max_terms:
+                fits[most] = Factors.of(result)
+                continue
+            report = substep(progress, done, len(limits), "Fitting with other numbers of terms")
+            compute = partial(fit_with_terms, self.data.tensor, result, most, report)
+            fits[most] = self._once(("terms", key_but_for_terms(result), most), compute)
+        return fits

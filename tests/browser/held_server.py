@@ -16,7 +16,10 @@ class HeldServer:
         self.url, self._folder = url, folder
 
     def hold(self, **values):
-        """Holds each factorization whose arguments are among ``values``, as in ``r2=[4, 5]``."""
+        """Holds each factorization whose arguments are among ``values``, as in ``r2=[4, 5]``.
+
+        ``curves=[True]`` holds the error curves instead.
+        """
         draft = self._folder / "draft.json"
         draft.write_text(json.dumps(values))
         draft.replace(self._folder / _ORDER)
@@ -36,27 +39,39 @@ def _is_held(arguments):
     return all(arguments.get(name) in values[name] for name in values)
 
 
+def _wait(arguments, progress):
+    sign = Path(f"waiting-{threading.get_ident()}")
+    try:
+        while _is_held(arguments):
+            sign.touch()
+            # Slow work reports its progress, which is also how it is stopped.
+            if progress:
+                progress(0.001, "")
+            time.sleep(0.05)
+    finally:
+        sign.unlink(missing_ok=True)
+
+
 def _serve(script, _command, port, *flags):
     from streamlit.web.cli import main
 
     import tcore.model.api
 
-    real = tcore.model.api.factorize
+    real_factorize = tcore.model.api.factorize
 
     def factorize(tensor, r1, r2, *arguments, **keywords):
-        sign = Path(f"waiting-{threading.get_ident()}")
-        try:
-            while _is_held({"r1": r1, "r2": r2, **keywords}):
-                sign.touch()
-                # Slow work reports its progress, which is also how it is stopped.
-                if progress := keywords.get("progress"):
-                    progress(0.001, "")
-                time.sleep(0.05)
-        finally:
-            sign.unlink(missing_ok=True)
-        return real(tensor, r1, r2, *arguments, **keywords)
+        _wait({"r1": r1, "r2": r2, **keywords}, keywords.get("progress"))
+        return real_factorize(tensor, r1, r2, *arguments, **keywords)
 
     tcore.model.api.factorize = factorize
+
+    import tcore.analysis.result  # only now, so that it gets that `factorize`
+
+    def rank_path(tensor, result, progress):
+        _wait({"curves": True}, progress)
+        return tcore.rank_path(tensor, result, progress=progress)
+
+    tcore.analysis.result.rank_path = rank_path
     main(["run", script, port.replace("--", "--server."), *flags])
 
 

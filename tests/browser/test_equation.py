@@ -11,10 +11,11 @@ from skimage.data import astronaut
 import tcore
 from benchmarks.driver import settle
 from tcore.analysis.recipes import image_recipe
+from tcore.analysis.result import Analysis
 from tcore.apply.transform import transform
 from tcore.data.generated import lamps
 from tcore.views.parts.display import Display
-from tests.browser.the_sum import assert_shows, drawn, expect_face, face, status
+from tests.browser.the_sum import assert_shows, drawn, expect_face, face, parts_of, status
 from tests.browser.waiting import copied_by, eventually, open_data_menu, stop_clock
 
 SMALL = "data=sample&r1=6&r2=5&method=tcur-size"
@@ -38,6 +39,8 @@ def test_the_bare_address_shows_the_whole_idea_above_the_fold(tab, server):
     for part in (
         ".st-key-toolbar",
         ".sum",
+        ".term-limit",
+        ".examples",
         ".player",
         ".faces[role]",
         ".score",
@@ -46,8 +49,9 @@ def test_the_bare_address_shows_the_whole_idea_above_the_fold(tab, server):
     ):
         expect(page.locator(part)).to_be_in_viewport(ratio=1)
     assert page.url == f"{server}/"
-    result = tcore.factorize(tcore.load("lamps").tensor, 24, 9)
-    assert_shows(page, result.reconstruct()[:, 19])
+    data = tcore.load("lamps")
+    result = tcore.factorize(data, 24, 9)
+    assert_shows(page, result.reconstruct()[:, Analysis(data, result).typical_face])
     expect(page.locator(".lamp.picked")).to_have_count(9)
 
     page.locator(".handle").hover()
@@ -112,12 +116,11 @@ def test_pointing_lights_what_made_it_and_sends_nothing(tab, server, small):
     expect_face(page, "face 40")
     page.locator(".term").nth(1).hover()
     expect_face(page, "face 31")
-    recipe = image_recipe(small, 31)
-    source = small.cols[recipe.slots[1]]
-    assert_shows(page, recipe.shifted(1), ".term.lit .base")
-    expect(page.locator(".representatives .lit b")).to_have_text(str(source))
-    expect(status(page)).to_contain_text(f"{recipe.shares[1]:.1%}")
-    share = recipe.weights[1] * recipe.shifted(1) / recipe.total()
+    slot, part, brightness = parts_of(small, 31)[1]
+    assert_shows(page, part / small.right[slot, 31].sum(), ".term.lit .base")
+    expect(page.locator(".representatives .lit b")).to_have_text(str(small.cols[slot]))
+    expect(status(page)).to_contain_text(f"{brightness:.1%}")
+    share = part / small.reconstruct()[:, 31]
     assert np.abs(drawn(page, ".rebuilt .share", 3) - 255 * np.sqrt(share)).max() <= 2
 
     row = next(row for row in range(10, 25) if row not in small.rows)
@@ -126,7 +129,10 @@ def test_pointing_lights_what_made_it_and_sends_nothing(tab, server, small):
     expect(page.locator(".band.lit")).to_have_count(len(making))
     assert np.array_equal(np.flatnonzero(drawn(page, ".rebuilt .marks", 3)), making)
 
+    page.get_by_role("button", name=re.compile("see each term")).first.click()
     page.get_by_role("button", name=re.compile("see more")).click()
+    page.locator('[data-most="2"]').hover()
+    page.get_by_label("Key rows alone").check()
     stop_clock(page)
     page.get_by_role("button", name="Play all").click()
     page.clock.run_for(2 * IMAGE_MS)
@@ -165,7 +171,7 @@ def test_the_keyboard_does_all_that_the_pointer_does(tab, server, small):
     page.get_by_role("slider", name="Pixel row of").first.press("ArrowDown")
     expect(status(page)).to_contain_text("Row 13")
     page.keyboard.press("Tab")
-    expect(status(page)).to_contain_text(f"{image_recipe(small, 32).shares[0]:.1%}")
+    expect(status(page)).to_contain_text(f"{parts_of(small, 32)[0].brightness:.1%}")
     page.get_by_role("slider", name="Terms added").press("Home")
     assert not drawn(page).any()
     page.go_back()
@@ -183,7 +189,7 @@ def test_touch_does_too_and_the_sliders_stand_by_the_picture(tab, server, small)
     expect(page).to_have_url(re.compile("face=12"))
     settle(page)
     page.locator(".term").first.tap()
-    expect(status(page)).to_contain_text(f"{image_recipe(small, 12).shares[0]:.1%}")
+    expect(status(page)).to_contain_text(f"{parts_of(small, 12)[0].brightness:.1%}")
     page.locator(".rebuilt .frame").tap(position=row_place(page, 7))
     expect(status(page)).to_contain_text("Row 7")
     page.get_by_role("slider", name="Representative faces").press("ArrowRight")

@@ -1,8 +1,11 @@
 """Reading what the live sum shows."""
 
+from collections import namedtuple
+
 import numpy as np
 from playwright.sync_api import expect
 
+from tcore import bcirc, fold, tprod, unfold
 from tests.browser.waiting import eventually
 
 # The values come as one text, since Playwright takes long over each number of an array.
@@ -51,3 +54,17 @@ def expect_score(page, result):
 
 def marked_rows(page):
     return np.flatnonzero(drawn(page, ".term:not(.vacant) .marks", 3)).tolist()
+
+
+Part = namedtuple("Part", "slot picture brightness")
+
+
+def parts_of(result, image):
+    """What each representative adds to an image, the most first, by the block-circulant product."""
+    filled, p, pictures = tprod(result.left, result.core), result.shape[2], {}
+    for slot in np.flatnonzero(result.right[:, image].any(axis=1)):
+        tube = result.right[[slot]][:, [image]]
+        pictures[slot] = fold(bcirc(filled[:, [slot]]) @ unfold(tube), p)[:, 0]
+    whole = sum(pictures.values()).sum()
+    parts = [Part(slot, picture, picture.sum() / whole) for slot, picture in pictures.items()]
+    return sorted(parts, key=lambda part: -part.brightness)

@@ -51,7 +51,7 @@ SMALL = {
 STARTS = [
     {"r1": 3, "r2": 4, "exclude_rows": "0-3", "exclude_cols": 2, "max_shift": 1, "jitter": 1},
     {"r1": 2, "r2": 3, "method": "tcur-size", "exclude_rows": "5-8", "jitter": 2},
-    {"r1": 3, "r2": 3, "keep_cols": 5, "jitter": 1},
+    {"r1": 3, "r2": 3, "keep_cols": 5, "jitter": 1, "max_terms": 2},
     {"r1": 3, "r2": 3, "rows": "2,7,9", "cols": "1,6,8", "exclude_cols": "9-13"},
 ]
 CHOSEN_METHODS = ("greedy", "peel", "tcur-uniform", "spa+")
@@ -223,6 +223,13 @@ class Walk(RuleBasedStateMachine):
             self.me.set("Largest shift", limit)
         self.me.set("Pin the core", pin)
 
+    @rule(most=st.sampled_from([0, 1, 2]))
+    def limit_the_terms(self, most):
+        picks, face = self.me.picks, self.me.face
+        self.me.send("equation", "terms", most)
+        assert self.me.picks == picks, "A limit on the terms changed the picks"
+        assert self.me.face == face or "versus" in self.me.link, "The face did not stay"
+
     @rule(
         clear=st.booleans(),
         clicks=st.lists(st.tuples(AXES, PLACES), max_size=2),
@@ -325,7 +332,7 @@ class Walk(RuleBasedStateMachine):
         cols = saved.constraints.allowed(1, saved.shape[1])[: slider.value + 1]
         cols = list(dict.fromkeys([*saved.constraints.keep_cols, *cols]))[: len(cols)]
         other = tcore.fit(
-            data, saved.rows, cols, saved.pin_core, pixels=saved.pixels, max_shift=saved.max_shift
+            data, saved.rows, cols, saved.pin_core, pixels=saved.pixels, **saved.fitting.limits
         )
         fields = "method", "seed", "options", "constraints", "source"
         other = replace(other, **{name: getattr(saved, name) for name in fields})
@@ -396,9 +403,9 @@ class Walk(RuleBasedStateMachine):
             "The method is not the result's"
         )
         limit = shift.value if shift and not shift.disabled else None
-        fitted = tcore.fit(
-            data, *me.picks, me.control("Pin the core").value, pixels=saved.pixels, max_shift=limit
-        )
+        limits = {"max_shift": limit, "max_terms": me.control("Most terms").value}
+        pin_core = me.control("Pin the core").value
+        fitted = tcore.fit(data, *me.picks, pin_core, pixels=saved.pixels, **limits)
         assert me.score == pytest.approx(fitted.score, abs=1e-9), (
             "The score is not that of the controls"
         )

@@ -89,18 +89,6 @@ def test_a_link_whose_kept_result_cannot_be_used_says_so(visitor, versus):
     assert me.notices and "versus" not in me.link and not sent_to(me.app, "pair")
 
 
-def test_the_face_stays_when_the_method_changes_and_is_the_same_in_another_tab(visitor):
-    def face(me):
-        return sent_to(me.app, "equation")[0]["face"]
-
-    link = {"data": "sample", "size": "8x8", "r1": 3, "r2": 4}
-    me = visitor(**link)
-    assert me.control("Seed") is None and (first := face(me)) == face(
-        visitor(**link, method="even")
-    )
-    assert face(me.set("Who picks", "tcur-uniform")) == first and me.control("Seed")
-
-
 def test_any_two_lines_of_the_table_stand_side_by_side(visitor, data):
     me = visitor("Compare", **SMALL, methods="peel,spa+", repeats=1, rows="1,5", cols="2,9")
     me.send("standings-3", "pick", 3).send("standings-3", "pick", 1)

@@ -50,7 +50,7 @@ def take(picks: Picks, *notices: str, **values: Any) -> None:
     settings = state.current().changed(rows=rows, cols=cols, **values)
     for notice, freed in lifted(settings, nouns_of(settings, state.noun())):
         settings, notices = replace(settings, **freed), (*notices, notice)
-    state.adopt(settings, notices)
+    state.adopt(state.holding_face(settings), notices)
 
 
 def _only_in(picks: Picks, others: Picks) -> list[str]:
@@ -133,7 +133,7 @@ def _constrain(change: Callable[[Constraints], Constraints], study: Study) -> No
     values = values_of(valid, ON_PICKS)
     notices += overruled(settings.constraints, valid.constraints, study.nouns)
     if not settings.has_hand_picks:
-        state.adopt(settings.changed(**values), notices)
+        state.adopt(state.holding_face(settings.changed(**values)), notices)
         return
     old = results.hand_spec(study.data)
     new = old.obeying(replace(old.constraints, **values))

@@ -14,9 +14,8 @@ from pages.kit.session.remembered import session
 from pages.kit.session.settings import Settings
 from pages.kit.session.study import method_spec
 from pages.kit.session.upload import OpenedResult
-from tcore.analysis.baselines import Baselines, typical_images
+from tcore.analysis.baselines import Baselines
 from tcore.analysis.result import Analysis
-from tcore.data.catalogue import CATALOGUE
 from tcore.experiments.trials import result_key
 from tcore.factors.result import Factorization
 from tcore.inputs.dataset import Dataset
@@ -156,22 +155,11 @@ def versus_result(data: Dataset, spec: Spec) -> Factorization:
 
 
 def chosen_face(analysis: Analysis) -> int:
-    """The one that was clicked, or else the set's cover, or else a typical one that is no pick.
-
-    What is typical depends on the data alone, so the face stays under other ranks and methods.
-    """
-    settings, result = state.current(), analysis.result
-    if (face := settings.face) is None:
-        faces = cache.remember(
-            "typical", result.digest, partial(typical_images, analysis.data.tensor), cache.RECORDS
-        )
-        entry = CATALOGUE.get(settings.data)
-        if entry and entry.cover is not None and entry.count == result.shape[1]:
-            faces = [entry.cover, *faces]
-        face = next(
-            (typical for typical in faces if typical not in result.cols), analysis.typical_face
-        )
-    session().choices.shown_face = face
+    """The one in the link, or else a typical one."""
+    face = state.current().face
+    if face is None:
+        face = analysis.typical_face
+    session().page.shown_face = face
     return face
 
 

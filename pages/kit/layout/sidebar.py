@@ -92,14 +92,10 @@ def _option_control(option: Option) -> None:
 
 
 def choose_method(present: Spec | None, name: str) -> None:
-    """It ends hand picks, and picks as many. The face stays, even if the method picks it."""
-    settings, values = state.current(), dict[str, object]()
+    """It ends hand picks, and picks as many."""
+    values = {}
     if isinstance(present, ByHand):
         values = {"r1": len(present.rows), "r2": len(present.cols)}
-    is_open = settings.face is None and not (settings.lamp or settings.versus)
-    if is_open and session().page.name == "Explore":
-        choices = session().choices
-        values["face"] = choices.unchosen_face = choices.shown_face
     state.change(method=name, **values)
 
 

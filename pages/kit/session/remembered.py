@@ -48,6 +48,7 @@ class Page:
     name: str = ""
     control_keys: dict[str, str] = field(default_factory=dict)  # of each control's present widget
     pictured: Hashable = None  # the result that Explore last showed, apart from its ranks
+    shown_face: int | None = None  # where the page shows one face of a result
 
 
 @dataclass(eq=False)
@@ -74,8 +75,7 @@ class Choices:
     course_view: str = ""  # where they left the course
     course_address: str = ""  # as the browser last wrote it
     dragged_lamp: list[float] | None = None
-    shown_face: int | None = None
-    unchosen_face: int | None = None  # it is in the settings only to stay under another method
+    unchosen_face: int | None = None  # it is in the settings only to stay under another result
     curves_wanted_for: Hashable = None  # the key of an analysis
     suggestion_open_for: tuple[str, bool] | None = None  # the data's digest, and whether by pixels
     keeps_proportions: bool = True

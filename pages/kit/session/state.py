@@ -10,7 +10,10 @@ from pages.kit.session import changes
 from pages.kit.session.remembered import session, upload
 from pages.kit.session.settings import (
     DEFAULT_SETTINGS,
+    OF_A_SYNTHETIC,
     OF_ROWS,
+    OF_THE_RESULT,
+    PREPARATION,
     RESET_WITH_DATA,
     UPLOAD,
     Settings,
@@ -19,6 +22,8 @@ from pages.kit.session.settings import (
     values_of,
 )
 from pages.kit.session.streamlit_internals import commit, went_back
+
+_OF_THE_IMAGES = ("data", "upload", *PREPARATION, *OF_A_SYNTHETIC)
 
 
 def current() -> Settings:
@@ -54,6 +59,20 @@ def refuse(reason: str) -> None:
     session().tab.refusals += 1
 
 
+def _differ(old: Settings, new: Settings, names: tuple[str, ...]) -> bool:
+    return values_of(old, names) != values_of(new, names)
+
+
+def holding_face(new: Settings) -> Settings:
+    """Each result has its own typical face. For the one on screen to stay, the link names it."""
+    old, shown = current(), session().page.shown_face
+    is_open = new.face is None and not (new.lamp or new.versus or new.selected)
+    if not is_open or _differ(old, new, _OF_THE_IMAGES) or not _differ(old, new, OF_THE_RESULT):
+        return new
+    session().choices.unchosen_face = shown
+    return replace(new, face=shown)
+
+
 def change(**values: Any) -> None:
     """A browser can send any text for a choice, so values must pass the checks of a link."""
     parsed, faults = Settings.from_link(as_link(values.get("options", {}) | values))
@@ -64,7 +83,7 @@ def change(**values: Any) -> None:
     if old.data == new.data and (old.data != UPLOAD or upload()):
         new, notices = changes.rows_carried_over(old, changes.size_carried_over(old, new))
     carried_over = (name for name in OF_ROWS if getattr(new, name))
-    switch_to(new, notices, (*values, *carried_over))
+    switch_to(holding_face(new), notices, (*values, *carried_over))
 
 
 def open_data(data: str, **values: Any) -> None:

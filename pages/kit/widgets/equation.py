@@ -1,65 +1,54 @@
 """The live sum: an image as a weighted sum of pictures."""
 
 from collections.abc import Callable, Hashable
-from typing import Any, Literal
+from typing import Any
 
 from pages.kit.compute import cache
 from pages.kit.session import state
 from pages.kit.widgets import views
 from tcore.analysis.result import Analysis
 from tcore.model.spec import ByHand, spec_of
-from tcore.views.equation.scene import BUDGET, SceneBuilder, state_of_sum
+from tcore.views.equation.scene import NO_LIMIT, SceneBuilder, state_beside_curves, state_of_sum
 from tcore.views.parts.display import Display
 
 _BUDGET_BESIDE_CURVES = 950_000
 
 
-def draw(
-    builder: SceneBuilder,
-    key: Hashable,
-    face: int,
-    on_face: Callable[[Any], object] | None = None,
-    *,
-    with_curves: bool = False,
-) -> dict[str, Any]:
-    """``key`` identifies the weights. Returns the scene that was sent.
-
-    A chosen face goes to ``on_face``, or else into the link.
-    """
+def _scene(builder: SceneBuilder, key: Hashable, face: int) -> dict[str, Any]:
+    """A page that holds this face, with its id. ``key`` identifies the weights."""
     key = key, builder.display.token, tuple(builder.order), builder.budget
     held = cache.recall("scene", key, None)
-    if held is None or not builder.serves(held["scene"], face):
-        shared = cache.DRAWN if builder.picked_from is None else None  # new images may be private
-        made = cache.remember(
-            "new scene",
-            (key, face),
-            lambda: views.with_id(builder.scene(face)),
-            shared,
-        )
-        held = cache.hold("scene", key, made)
-    on_rank: Literal["fit", "search"] | None = None
-    if with_curves:
-        on_rank = "fit" if isinstance(spec_of(builder.result), ByHand) else "search"
+    if held is not None and builder.serves(held["scene"], face):
+        return dict(held)
+    shared = cache.DRAWN if builder.picked_from is None else None  # new images may be private
+    made = cache.remember(
+        "new scene", (key, face), lambda: views.with_id(builder.scene(face)), shared
+    )
+    return cache.hold("scene", key, made)
+
+
+def draw(builder: SceneBuilder, key: Hashable, face: int, on_face: Callable[[Any], object]) -> None:
+    """``key`` identifies the weights. A chosen face goes to ``on_face``."""
+    data = _scene(builder, key, face) | state_of_sum(builder.result, face)
+    views.mount("equation", data, face=on_face)
+
+
+def _limit_terms(most: object) -> None:
+    state.change(max_terms=None if most == NO_LIMIT else most)
+
+
+def beside_curves(display: Display, analysis: Analysis, face: int) -> dict[str, Any]:
+    """For a result's own images. What is chosen goes into the link. Returns the scene."""
+    result, errors = analysis.result, analysis.errors.by_image
+    builder = SceneBuilder(
+        display, result, result.right, errors, range(len(errors)), budget=_BUDGET_BESIDE_CURVES
+    )
+    data = _scene(builder, analysis.key, face)
+    is_by_hand = isinstance(spec_of(result), ByHand)
     views.mount(
         "equation",
-        held | state_of_sum(builder.result, face, on_rank=on_rank),
-        face=on_face or (lambda index: state.change(face=index)),
+        data | state_beside_curves(analysis, face, "fit" if is_by_hand else "search"),
+        face=lambda index: state.change(face=index),
+        terms=_limit_terms,
     )
-    return dict(held["scene"])
-
-
-def show(
-    display: Display,
-    analysis: Analysis,
-    face: int,
-    *,
-    on_face: Callable[[Any], object] | None = None,
-    with_curves: bool = False,
-) -> dict[str, Any]:
-    """`draw`, for a result's own images."""
-    result, errors = analysis.result, analysis.errors
-    budget = _BUDGET_BESIDE_CURVES if with_curves else BUDGET
-    builder = SceneBuilder(
-        display, result, result.right, errors.by_image, range(result.shape[1]), budget=budget
-    )
-    return draw(builder, analysis.key, face, on_face, with_curves=with_curves)
+    return dict(data["scene"])

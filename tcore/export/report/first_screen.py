@@ -41,7 +41,8 @@ class FirstScreen:
         scene = _scene(analysis, display, face)
         analysis.random_curves(part(progress, 0.1, 0.5))  # a still page quotes them too
         if scene is not None:
-            analysis.path(part(progress, 0.5, 1))
+            analysis.path(part(progress, 0.5, 0.9))
+            analysis.term_limits(part(progress, 0.9, 1))
         report(1, "")
         path = None if scene is None else path_scene(display, analysis, scene, LIVE_BYTES)
         return cls(analysis, display, face, scene, path)
@@ -51,12 +52,13 @@ class FirstScreen:
         return self.analysis.result
 
 
-def _in_order_of_need(result: Factorization, face: int) -> list[int]:
-    """The chosen image, and then representatives and images drawn at random, by turns."""
+def _in_order_of_need(analysis: Analysis, face: int) -> list[int]:
+    """The chosen image and the examples; then representatives and random images, by turns."""
+    result, examples = analysis.result, analysis.examples.values()
     others = np.setdiff1d(np.arange(result.shape[1]), result.cols)
     shuffled = np.random.default_rng(0).permutation(others).tolist()
     by_turns = chain.from_iterable(zip_longest(shuffled, result.cols.tolist()))
-    return [index for index in dict.fromkeys([face, *by_turns]) if index is not None]
+    return [index for index in dict.fromkeys([face, *examples, *by_turns]) if index is not None]
 
 
 def _scene(analysis: Analysis, display: Display, face: int) -> dict[str, Any] | None:
@@ -67,7 +69,7 @@ def _scene(analysis: Analysis, display: Display, face: int) -> dict[str, Any] | 
         result,
         result.right,
         analysis.errors.by_image,
-        order=_in_order_of_need(result, face),
+        order=_in_order_of_need(analysis, face),
         budget=round(_SCENE_SHARE * LIVE_BYTES),
         longest_page=MOST_IMAGES,
     )

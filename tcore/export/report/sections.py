@@ -15,7 +15,7 @@ from tcore.pictures.markup import Tile
 from tcore.pictures.templates import template
 from tcore.selection.methods import METHODS, picked_by
 from tcore.views.equation.figure import pictures_of_sum
-from tcore.views.equation.scene import state_of_sum
+from tcore.views.equation.scene import state_beside_curves
 from tcore.views.parts import overview, page
 from tcore.views.parts.captions import caption
 
@@ -48,7 +48,7 @@ def live_sum(screen: FirstScreen) -> Markup:
     """The sum and the curves, unless not even one image fits the file."""
     if screen.scene is None or screen.path is None:
         return Markup()
-    state = state_of_sum(screen.result, screen.face, on_rank="keep")
+    state = state_beside_curves(screen.analysis, screen.face, "keep")
     guest = screen.guest.scene(screen.display) if screen.guest else None
     return markup.box(
         "first-screen",

@@ -10,12 +10,13 @@ import numpy as np
 from PIL import Image
 
 from tcore.analysis.recipes import Recipe, image_recipe, relative_gap
+from tcore.common.arrays import Indices
 from tcore.common.row_grid import RowGrid
 from tcore.common.wording import by, counted
 from tcore.data.terms import catalogue_entry
 from tcore.factors.result import Factorization
 from tcore.pictures import markup
-from tcore.pictures.colours import ROW_COLOUR
+from tcore.pictures.colours import FACE_COLOUR, ROW_COLOUR
 from tcore.views.equation.guest import Guest
 from tcore.views.parts.captions import caption
 from tcore.views.parts.colour import rebuilt_pictures, working_picture
@@ -27,34 +28,45 @@ if TYPE_CHECKING:
 
 # Lengths are in points, from the top left. The whole figure is as wide as two columns.
 _WIDTH, _MARGIN, _HEADING, _GAP, _NUMBERS = 504, 8, 16, 18, 18
-_TALL, _TERMS = 140, 4
+_TALL, _TILES = 140, 5
+_TICK, _BARS, _LEAST_REACH = 3, 9, 4
 _LINE_HEIGHT = 10
 
 
 class Plate(NamedTuple):
-    """One picture of a sum, with the sign before it and the words above and below it."""
+    """One picture of a sum, with the sign before it and the words above and below it.
+
+    A representative's ``tube`` has its weight at each shift that it uses.
+    """
 
     sign: str
     above: str
     below: str
     picture: Image.Image
+    tube: dict[int, float] | None = None
 
 
-def _groups(count: int) -> list[slice]:
-    """So many terms as one slice for each plate. If they are too many, the last has the rest."""
-    if count <= _TERMS:
-        return [slice(term, term + 1) for term in range(count)]
-    return [*_groups(_TERMS - 1), slice(_TERMS - 1, None)]
+def _tiles(recipe: Recipe) -> list[Indices]:
+    """The terms of each representative. If those are too many, the last tile has the rest."""
+    parts = recipe.parts()
+    if len(parts) <= _TILES:
+        return parts
+    return [*parts[: _TILES - 1], np.concatenate(parts[_TILES - 1 :])]
 
 
-def _name_of(terms: slice, recipe: Recipe, result: Factorization, noun: str) -> str:
-    slots, shifts = recipe.slots[terms], recipe.shifts[terms]
-    if len(slots) > 1:
-        return f"mix of {len(slots)} more"
-    name = f"{noun} {result.cols[slots[0]]}"
-    if not shifts[0]:
-        return name
-    return f"{name}, {abs(shifts[0])} px {'right' if shifts[0] > 0 else 'left'}"
+def _tile(recipe: Recipe, terms: Indices, names: list[str], picture: Image.Image) -> Plate:
+    """``names`` are the representatives'."""
+    slots, shifts, weights = recipe.slots[terms], recipe.shifts[terms], recipe.weights[terms]
+    above = f"{weights.sum():.2g} ×"
+    if len(set(slots)) > 1:
+        return Plate("+", above, f"{len(terms)} more terms", picture)
+    name = names[slots[0]]
+    if len(terms) > 1:
+        name += f", {len(terms)} terms"
+    elif shifts[0]:
+        name += f", {abs(shifts[0])} px {'right' if shifts[0] > 0 else 'left'}"
+    tube = dict(zip(shifts.tolist(), weights.tolist(), strict=True))
+    return Plate("+", above, name, picture, tube)
 
 
 def pictures_of_sum(result: Factorization, display: Display, image: int | Guest) -> list[Plate]:
@@ -67,23 +79,23 @@ def pictures_of_sum(result: Factorization, display: Display, image: int | Guest)
         own, face = display, image
         original = Plate("", f"{display.noun} {face}", "", working_picture(own, face))
     recipe = image_recipe(result, face)
-    groups = _groups(len(recipe))
+    tiles = _tiles(recipe)
 
-    # One lateral slice of weights for each group, and the image's own for the rebuild.
-    right = np.zeros((len(result.cols), len(groups) + 1, result.right.shape[2]))
-    for place, terms in enumerate(groups):
+    # One lateral slice of weights for each tile, and the image's own for the rebuild.
+    right = np.zeros((len(result.cols), len(tiles) + 1, result.right.shape[2]))
+    for place, terms in enumerate(tiles):
         weights = recipe.weights[terms]
         right[recipe.slots[terms], place, recipe.shifts[terms]] = weights / weights.sum()
     right[:, -1] = result.right[:, face]
     *pictures, rebuilt = rebuilt_pictures(display, result, right)
 
-    plates = [original]
-    for terms, picture in zip(groups, pictures, strict=True):
-        sign = "+" if len(plates) > 1 else "≈"
-        weight = f"{recipe.weights[terms].sum():.2g} ×"
-        plates.append(Plate(sign, weight, _name_of(terms, recipe, result, display.noun), picture))
+    names = [f"{display.noun} {index}" for index in result.cols]
+    plates = [
+        _tile(recipe, terms, names, picture) for terms, picture in zip(tiles, pictures, strict=True)
+    ]
     error = relative_gap(own.data.tensor[:, face], recipe.total())
-    return [*plates, Plate("=" if groups else "≈", "rebuilt", f"error {error:.1%}", rebuilt)]
+    first, *others = *plates, Plate("=", "rebuilt", f"error {error:.1%}", rebuilt)
+    return [original, first._replace(sign="≈"), *others]
 
 
 class _Drawing:
@@ -115,6 +127,26 @@ class _Drawing:
             size = max(wide * width, 1.5), max(tall * height, 1.5 if self.result.pixels else 0.4)
             self.axes.add_patch(Rectangle(corner, *size, linewidth=0, **style))
 
+    def ticks(self, left: float, top: float, width: float, is_on_both_sides: bool = False) -> None:
+        """The key rows, beside the picture."""
+        tall = width / self.display.aspect / self.result.shape[0]
+        rows = top + tall * (self.result.rows + 0.5)
+        for start in (left - _TICK - 1, left + width + 1)[: 1 + is_on_both_sides]:
+            self.axes.barh(rows, _TICK, max(tall, 0.4), start, color=ROW_COLOUR, linewidth=0)
+
+    def shift_bars(
+        self, tube: dict[int, float], reach: int, left: float, base: float, width: float
+    ) -> None:
+        """From ``reach`` pixels to the left to as many to the right."""
+        start, span = left + 0.2 * width, 0.6 * width
+        pitch = span / (2 * reach + 1)
+        places = [start + (shift + reach + 0.5) * pitch for shift in tube]
+        heights = [-_BARS * max(weight / max(tube.values()), 0.12) for weight in tube.values()]
+        self.axes.bar(places, heights, max(0.7 * pitch, 0.6), base, color=FACE_COLOUR, linewidth=0)
+        self.axes.hlines(base, start, start + span, "grey", linewidth=0.4)
+        self.write(start - 1, base, f"←{reach}", 5, ha="right")
+        self.write(start + span + 1, base, f"{reach}→", 5, ha="left")
+
     def key_rows(self, left: float, top: float, width: float, title: str) -> float:
         result = self.result
         things = "pixels" if result.pixels else "rows"
@@ -122,15 +154,15 @@ class _Drawing:
         bottom = self.picture(self.display.mean_portrait, left, top, width)
         hatching = {"facecolor": "#00000080", "edgecolor": "#ffffffb0", "hatch": "/////"}
         self.bands(result.constraints.exclude_rows, left, top, width, **hatching)
-        opacity = 1 if result.pixels else 0.55
-        self.bands(result.rows, left, top, width, facecolor=ROW_COLOUR, alpha=opacity)
         if result.pixels:
+            self.bands(result.rows, left, top, width, facecolor=ROW_COLOUR)
             return bottom
+        self.ticks(left, top, width, is_on_both_sides=True)
         last_y = -math.inf
         for row in sorted(result.rows):
             y = top + (row + 0.5) / result.shape[0] * (bottom - top)
             if y - last_y >= 6:  # or the numbers would touch
-                self.write(left + width + 2, y, str(row), 6, ha="left", va="center")
+                self.write(left + width + _TICK + 3, y, str(row), 6, ha="left", va="center")
                 last_y = y
         return bottom
 
@@ -154,19 +186,25 @@ class _Drawing:
         plates = pictures_of_sum(self.result, self.display, face)
         top += 18
         width = min(
-            (self.width - 2 * _MARGIN + _GAP) / (_TERMS + 2) - _GAP, 90 * self.display.aspect
+            (self.width - 2 * _MARGIN + _GAP) / (_TILES + 2) - _GAP, 90 * self.display.aspect
         )
+        result, p = self.result, self.result.core.shape[2]
+        shifts = [abs(shift) for plate in plates for shift in plate.tube or ()]
+        reach = min(2 ** math.ceil(math.log2(max([_LEAST_REACH, *shifts]))), p // 2)
+        has_ticks = not result.pixels and len(result.rows) < result.shape[0]
         for place, plate in enumerate(plates):
             left = _MARGIN + place * (width + _GAP)
             bottom = self.picture(plate.picture, left, top, width)
             self.write(left + width / 2, top - 4, plate.above)
+            self.write(left - _GAP / 2 - 1, (top + bottom) / 2, plate.sign, 11, va="center")
+            if has_ticks and 0 < place < len(plates) - 1:
+                self.ticks(left, top, width)
+            if reach:
+                bottom += _BARS + 3
+            if reach and plate.tube:
+                self.shift_bars(plate.tube, reach, left, bottom, width)
             for line, words in enumerate(wrapped(plate.below, 6.5, width + 2 * _MARGIN)):
                 self.write(left + width / 2, bottom + 9 + 7 * line, words, 6.5)
-            is_term = 0 < place < len(plates) - 1
-            if is_term:
-                self.bands(self.result.rows, left, top, width, facecolor=ROW_COLOUR, alpha=0.35)
-            if plate.sign:
-                self.write(left - _GAP / 2, (top + bottom) / 2, plate.sign, 11, va="center")
         return bottom + 9
 
     def captioned(self, bottom: float) -> Figure:

@@ -6,6 +6,7 @@ import { Pin } from "../parts/pin.js";
 import { Model } from "./model.js";
 import { Player } from "./player.js";
 import { Strip } from "./strip.js";
+import { NO_LIMIT, TermLimit } from "./term_limit.js";
 import { View } from "./view.js";
 
 export class Equation {
@@ -21,7 +22,7 @@ export class Equation {
       rows: { point: (row) => this.point({ row }), choose: (row) => this.chooseRow(row) },
       terms: {
         point: (term) => this.point({ term }),
-        hold: (term) => this.hold("term", term),
+        hold: (tile) => this.holdTile(tile),
         turn: () => this.change({ turns: this.turns + 1 }),
       },
     });
@@ -31,9 +32,13 @@ export class Equation {
       advance: () => this.advance(),
       rest: () => this.rest(),
     });
-    const bar = element("div", { class: "bar-of-sum" }, this.view.status, this.player.node);
+    this.limit = new TermLimit(signal, { redraw: () => this.draw(), choose: (most) => this.limitTerms(most) });
+    this.rowsAlone = element("input", { type: "checkbox" });
+    this.rowsAlone.onchange = () => this.draw();
+    this.rowsLabel = element("label", { class: "rows-alone", title: "Show only what is stored of each representative" }, this.rowsAlone, element("span"));
+    const bar = element("div", { class: "bar-of-sum" }, this.view.status, this.rowsLabel, this.player.node);
     this.score = element("p", { class: "score" });
-    this.parts = [this.view.node, this.score, bar, this.strip.node];
+    this.parts = [this.view.node, this.score, this.limit.node, bar, this.strip.node];
 
     listen("point", signal, (face) => this.pointAtFace(face));
     listen("pin", signal, (face) => this.pinFace(face));
@@ -71,14 +76,15 @@ export class Equation {
     Object.assign(this, { data, model });
     this.face.receive(data.face);
     this.row.receive(data.row);
+    this.limit.receive(data.limits);
     if (isNew) {
       if (!this.root.firstChild) this.root.append(...this.parts);
       this.root.style.setProperty("--aspect", data.scene.aspect);
       this.root.classList.toggle("of-row", data.ofRow);
       this.root.classList.toggle("with-curves", Boolean(data.onRank));
-      this.root.classList.toggle("of-pixels", data.scene.pixels);
       this.view.load(data, data.scene);
-      this.strip.load(model);
+      this.strip.load(model, data.examples);
+      this.rowsLabel.lastChild.textContent = `Key ${data.scene.pixels ? "pixels" : "rows"} alone`;
       this.held = { row: null, term: null };
       this.pointed.row = null;
       if (this.preview) this.preview = { ...this.preview, isChosen: false, model: model.at(this.preview) };
@@ -135,6 +141,27 @@ export class Equation {
     this.draw();
   }
 
+  // Holding a part opens it into its terms.
+  holdTile({ terms, part, isOpened }) {
+    if (isOpened || terms.length > 1) this.turns = 0;
+    this.hold("term", part);
+  }
+
+  limitTerms(most) {
+    this.held = { row: null, term: null };
+    this.limit.chosen.set(most, this.send);
+    announce("release");
+    this.change({ turns: 0 });
+  }
+
+  // The same images under another limit on the terms, if its weights have come.
+  modelUnder(limit) {
+    if (limit !== this.limited?.limit || this.model !== this.limited?.of) {
+      this.limited = { limit, of: this.model, model: limit && this.model.at(limit) };
+    }
+    return this.limited.model;
+  }
+
   release() {
     this.held = { row: null, term: null };
     Object.assign(this.pointed, { face: null, row: null, term: null });
@@ -159,6 +186,9 @@ export class Equation {
     if (this.player.isTouring) this.player.stop();
     if (this.root.closest(".course")) return;
     if (!this.face.isConfirmed) query.set("face", this.face.value);
+    const { isConfirmed, value: most } = this.limit.chosen;
+    if (!isConfirmed && most === NO_LIMIT) query.delete("max_terms");
+    else if (!isConfirmed) query.set("max_terms", most);
   }
 
   chooseRow(row) {
@@ -200,34 +230,42 @@ export class Equation {
 
   draw() {
     if (!this.model) return;
-    const model = this.preview?.model ?? this.model;
+    const preview = this.limit.pointed === null ? this.preview : null;
+    const limit = preview ? undefined : this.limit.other;
+    const model = preview?.model ?? this.modelUnder(limit) ?? this.model;
     const { images, scene } = model;
     const hovered = this.player.running ? null : this.pointed.face;
     const wanted = [this.toured?.face, hovered, this.guest ? "guest" : null, this.face.value, this.shown, this.data.face];
     this.shown = wanted.find((face) => (face === "guest" ? this.guest : images.has(face)));
     const isGuest = this.shown === "guest";
     const row = this.pointed.row ?? this.held.row ?? this.row.value;
+    const hasOtherRows = !this.data.ofRow && scene.rows.length < this.model.rowCount;
     const { count, added } = this.view.draw({
       model: isGuest ? this.guest : model,
       image: isGuest ? { ...this.guest.images.get(0), index: null } : images.get(this.shown),
       name: isGuest ? this.guest.scene.name : `${scene.noun} ${this.shown}`,
       row,
-      term: this.pointed.term ?? this.held.term,
+      place: this.pointed.term,
+      held: this.held.term,
       source: this.pointed.source,
       turns: this.turns,
       moment: this.moment,
       room: this.room,
-      preview: this.preview && { ...this.preview, fit: this.preview.model, onRank: this.data.onRank },
+      preview: preview && { ...preview, fit: preview.model, onRank: this.data.onRank },
+      remark: this.limit.pointed === null ? "" : this.limit.about(this.limit.pointed, scene.noun),
+      areRowsAlone: hasOtherRows && this.rowsAlone.checked,
     });
-    this.showScore(scene);
+    this.showScore(scene, preview ?? limit ?? this.data.scene);
+    this.limit.draw(scene.noun);
+    this.rowsLabel.classList.toggle("needless", !hasOtherRows);
     this.strip.show(isGuest ? null : this.shown, images.has(this.face.value) ? this.face.value : this.data.face, scene.representatives);
-    this.player.show(count, added, !this.data.ofRow && scene.rows.length < this.model.rowCount);
+    this.player.show(count, added, hasOtherRows);
     this.root.classList.toggle("fetching", !images.has(this.face.value));
-    this.root.classList.toggle("previewing", Boolean(this.preview));
+    this.root.classList.toggle("previewing", Boolean(this.preview || this.limited.model));
   }
 
-  showScore({ noun, channels }) {
-    const score = (this.preview?.score ?? this.data.scene.score).toFixed(2);
+  showScore({ noun, channels }, scored) {
+    const score = scored.score.toFixed(2);
     const whose = this.data.onRank === "fit" ? "Your score " : "Score ";
     const meaning = element("span", {}, `is 100 − % error over all ${noun}s${channels.length ? ", in grey" : ""}. `, element("i", {}, "Drag along a curve."));
     this.score.replaceChildren(whose, element("b", {}, score), meaning);

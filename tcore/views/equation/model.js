@@ -60,6 +60,11 @@ export class Sum {
     return { weight, picture: this.picture(terms.map((term) => ({ ...term, weight: term.weight / weight }))) };
   }
 
+  // The terms of each ingredient, the brightest ingredient first.
+  parts() {
+    return [...this.bySource().keys()].map((source) => this.terms.filter((term) => term.source === source));
+  }
+
   // What each ingredient supplies over all its shifts, the most first.
   bySource() {
     const shares = new Map();

@@ -9,6 +9,8 @@ import numpy as np
 
 from tcore.algebra.products import tprod
 from tcore.analysis.recipes import representative_brightness
+from tcore.analysis.result import Analysis
+from tcore.analysis.term_limits import key_but_for_terms, offered_limits
 from tcore.common.arrays import Floats, Indices
 from tcore.common.wording import by
 from tcore.factors.result import Factorization
@@ -21,6 +23,7 @@ from tcore.views.parts.packing import BASE64, WEIGHT_BYTES, levels, sparse
 
 BUDGET = 1_500_000  # bytes, which leaves the rest of a page half a megabyte
 LONGEST_PAGE = 100
+NO_LIMIT = 0  # on the terms, as term_limit.js has it
 
 _PORTRAIT_SIDE, _KEPT_PICTURES = 256, 200
 _HEADER_BYTES = 700
@@ -32,24 +35,30 @@ def entry_bytes(display: Display) -> float:
 
 
 def state_of_sum(
-    result: Factorization,
-    face: int,
-    row: int | None = None,
-    row_errors: Sequence[float] = (),
-    on_rank: Literal["search", "fit", "keep"] | None = None,
+    result: Factorization, face: int, row: int | None = None, row_errors: Sequence[float] = ()
 ) -> dict[str, Any]:
-    """What main.js needs beside a scene. With ``row``, the sum is that row's.
-
-    ``on_rank`` is what the host does when a rank is chosen on the curves, if it has curves.
-    """
+    """What main.js needs beside a scene. With ``row``, the sum is that row's."""
     return {
         "face": face,
         "row": row,
         "ofRow": row is not None,
         "rowErrors": row_errors,
-        "onRank": on_rank,
         "ranks": result.core.shape[:2],
     }
+
+
+def state_beside_curves(
+    analysis: Analysis, face: int, on_rank: Literal["search", "fit", "keep"]
+) -> dict[str, Any]:
+    """`state_of_sum` on a first screen. ``on_rank`` is what the host does with a chosen rank."""
+    result = analysis.result
+    limits = {
+        "key": key_but_for_terms(result),
+        "own": result.max_terms or NO_LIMIT,
+        "offered": [most or NO_LIMIT for most in offered_limits(result)],
+    }
+    more = {"onRank": on_rank, "limits": limits, "examples": analysis.examples}
+    return state_of_sum(result, face) | more
 
 
 def _pictures(display: Display, index: int) -> dict[str, Any]:

@@ -3,6 +3,13 @@
 import { element } from "../parts/dom.js";
 import { PictureStrip } from "../parts/picture_strip.js";
 import { slideByKeys } from "../parts/slider.js";
+import { capital } from "../parts/words.js";
+
+const EXAMPLES = {
+  typical: "One that is rebuilt with about the median error",
+  best: "The one that is rebuilt best, of those that are no representatives",
+  worst: "The one that is rebuilt worst",
+};
 
 export class Strip {
   constructor({ point, pin }) {
@@ -13,7 +20,13 @@ export class Strip {
     this.previous = element("button", { "aria-label": "Previous page" }, "‹");
     this.next = element("button", { "aria-label": "Next page" }, "›");
     this.pager = element("span", { class: "pager" }, this.previous, this.place, this.next);
-    this.node = element("div", { class: "set" }, element("p", {}, this.title, this.pager), this.list);
+    this.examples = element("span", { class: "examples" });
+    for (const [kind, about] of Object.entries(EXAMPLES)) {
+      const button = element("button", { "data-kind": kind, title: about }, capital(kind));
+      button.onclick = () => pin(this.exampleOf[kind]);
+      this.examples.append(button);
+    }
+    this.node = element("div", { class: "set" }, element("p", {}, this.title, this.examples, this.pager), this.list);
     this.previous.onclick = () => pin(this.scene.previous);
     this.next.onclick = () => pin(this.scene.next);
 
@@ -31,8 +44,10 @@ export class Strip {
     };
   }
 
-  load({ scene, images }) {
+  load({ scene, images }, examples) {
     this.scene = scene;
+    this.exampleOf = examples;
+    this.examples.hidden = !examples;
     this.pictures.fill([...images.keys()], (index) => {
       const { title, working, original } = images.get(index);
       const option = original ?? working;
@@ -45,8 +60,7 @@ export class Strip {
     const isTouch = matchMedia("(hover: none)").matches;
     this.title.replaceChildren(
       element("b", {}, isTouch ? `Touch any ${scene.noun}.` : `Point at any ${scene.noun}.`),
-      isTouch ? "" : " A click chooses it.",
-      this.list.querySelector("[data-image]") ? " Blue ones are representatives." : "",
+      this.list.querySelector("[data-image]") ? " Blue: representatives." : "",
     );
     this.pager.hidden = images.size === scene.count;
     const last = scene.first + images.size - 1;
@@ -71,6 +85,7 @@ export class Strip {
     this.active = active ?? pinned;
     this.list.setAttribute("aria-activedescendant", `strip-${this.active}`);
     this.pictures.mark("representative", (index) => representatives.includes(index));
+    for (const button of this.examples.children) button.ariaPressed = String(this.exampleOf?.[button.dataset.kind] === pinned);
     this.pictures.mark("active", (index) => index === active);
     for (const [index, option] of this.pictures.cells) {
       if (option.ariaSelected !== String(index === pinned)) option.setAttribute("aria-selected", index === pinned);

@@ -6,6 +6,7 @@ import { Places } from "./places.js";
 import { Plate } from "../parts/plate.js";
 import { RowPicker } from "./row_picker.js";
 import { Terms } from "./terms.js";
+import { tilesOf } from "./tiles.js";
 import * as words from "./words.js";
 
 function relativeGap(original, copy) {
@@ -60,33 +61,36 @@ export class View {
     );
   }
 
-  draw({ model, image, name, row, term, source, turns, moment, room, preview }) {
+  // `place` is that of the tile that is pointed at, and `held` the part that is held, and so opened.
+  draw({ model, image, name, row, place, held, source, turns, moment, room, preview, remark, areRowsAlone }) {
     const { scene } = model;
     const rowSum = row === null ? null : model.rowSum(image, row);
     const sum = this.ofRow ? rowSum : model.imageSum(image);
     const noun = this.ofRow ? words.rowNoun(scene) : scene.pickNoun;
     const grid = this.ofRow ? [model.tube, 1] : [scene.width, scene.height];
-    let groups = Terms.group(sum.terms, room, turns);
+    const parts = this.ofRow ? sum.terms.map((term) => [term]) : sum.parts();
+    let tiles = tilesOf(parts, { room, turns, opened: held });
     if (!preview) this.places = new Places();
-    const placed = this.places.arrange(groups, room);
-    if (preview) groups = placed;
+    const placed = this.places.arrange(tiles, room);
+    if (preview) tiles = placed;
     const added = moment ? sum.terms.slice(0, moment.added) : sum.terms;
-    const lit = groups[term] ?? sum.terms.filter((one) => !this.ofRow && one.source === source);
+    const lit = tiles[place]?.terms ?? parts[held] ?? sum.terms.filter((one) => !this.ofRow && one.source === source);
     const total = sum.total(added);
     const working = moment || this.ofRow ? model.valuesOf(image) : null;
     const target = this.ofRow ? model.rowOf(working, row) : working;
     const keys = new Set(scene.rows);
-    const isShown = moment?.phase === "stored" ? (at) => keys.has(Math.floor(at / model.tube)) : undefined;
+    const isShown = areRowsAlone || moment?.phase === "stored" ? (at) => keys.has(Math.floor(at / model.tube)) : undefined;
 
     const size = `${scene.height} × ${scene.width}`;
     const photograph = image.original ?? image.working;
     if (photograph !== this.photograph) this.original.photograph(photograph);
     this.photograph = photograph;
     this.original.caption(name, image.original ? `original, ${image.size}` : image.note || size, image.title);
-    this.node.style.setProperty("--count", groups.length);
+    this.node.style.setProperty("--count", tiles.length);
     this.node.classList.toggle("stored-only", isShown !== undefined);
     this.terms.draw({
-      sum, groups, grid, noun, scene, isShown,
+      sum, tiles, grid, noun, scene, isShown,
+      parts: this.ofRow || model.tube === 1 ? null : parts,
       added: moment?.phase === "adding" ? added : sum.terms,
       lit: lit.length || !moment ? lit : added.slice(-1),
     });
@@ -111,7 +115,9 @@ export class View {
     }
 
     const isKept = preview?.isChosen && preview.onRank === "keep";
-    if (preview && !(isKept && (lit.length || moment || rowSum))) this.status.textContent = words.aboutPreview(preview);
+    if (remark) this.status.textContent = remark;
+    else if (preview && !(isKept && (lit.length || moment || rowSum))) this.status.textContent = words.aboutPreview(preview);
+    else if (tiles[place]) this.status.textContent = words.aboutTile(tiles[place], noun);
     else if (lit.length) this.status.textContent = words.aboutTerms(lit, noun);
     else if (moment) this.status.textContent = words.aboutPlay(moment, sum, scene);
     else if (rowSum) this.status.textContent = words.aboutRow(rowSum, row, scene);
@@ -119,19 +125,19 @@ export class View {
     return { count: sum.terms.length, added: added.length };
   }
 
-  // All key rows, faintly; or, strongly, those that make `row`. Returns the latter.
+  // Marks all key rows, or those that make `row`. Returns the latter.
   markRows(scene, row, rowSum, lit, areDragged) {
     let making = rowSum?.bySource() ?? new Map();
     if (this.ofRow && lit.length) making = new Map(lit.map((term) => [term.source, 1]));
-    // The more rows are kept, the fainter their bands, or they would hide the picture.
-    const strength = scene.pixels ? 1 : Math.min(1, 1.4 * (1 - scene.rows.length / scene.height));
-    const strengths = rowSum ? strengthsOf(making) : new Map(scene.rows.map((key) => [key, strength]));
-    this.node.classList.toggle("row-lit", rowSum !== null);
+    const strengths = rowSum ? strengthsOf(making) : new Map(scene.rows.map((key) => [key, 1]));
+    const areAsked = rowSum !== null || areDragged;
     for (const plate of this.ofRow ? [this.original] : [this.original, this.rebuilt]) {
       plate.mark(strengths, scene, rowSum !== null || (areDragged && plate === this.original));
       plate.pointAt(row, scene);
     }
-    for (const plate of this.terms.plates) plate.mark(strengths, scene, !this.ofRow);
+    // Key pixels have no edge to be marked at, so they wait to be asked for.
+    const areMarked = areAsked || (!scene.pixels && scene.rows.length < scene.height);
+    for (const plate of this.terms.plates) plate.mark(strengths, scene, areMarked && !this.ofRow);
     return [...making.keys()];
   }
 }

@@ -19,10 +19,23 @@ export function arrow({ offset }) {
   return offset ? ` ${offset > 0 ? "→" : "←"}${Math.abs(offset)} px` : "";
 }
 
+export function underTile({ terms, part }, noun) {
+  if (part === null) return `${counted(terms.length, "more term")} ›`;
+  return source(terms[0], noun) + (terms.length > 1 ? `, ${terms.length} terms` : arrow(terms[0]));
+}
+
+export function aboutTile({ terms, part, isOpened }, noun) {
+  const about = aboutTerms(terms, noun);
+  if (part === null) return `${about} Press to see more.`;
+  if (isOpened) return `${about} Press to join its terms again.`;
+  return terms.length > 1 ? `${about} Press to see each term.` : about;
+}
+
 export function aboutTerms(terms, noun) {
   const share = `${percent(shareOf(terms))} of the rebuild's brightness`;
-  if (terms.length !== 1) return `These ${terms.length} terms together supply ${share}.`;
   const [term] = terms;
+  if (terms.some((other) => other.source !== term.source)) return `These ${terms.length} terms together supply ${share}.`;
+  if (terms.length > 1) return `${capital(source(term, noun))}, at ${terms.length} shifts, supplies ${share}.`;
   const way = term.offset > 0 ? "right" : "left";
   const moved = term.offset ? `shifted ${counted(Math.abs(term.offset), "pixel")} to the ${way}` : "not shifted";
   return `${weight(term.weight)} × ${source(term, noun)}, ${moved}, supplies ${share}.`;
@@ -48,13 +61,13 @@ export function aboutImage(sum, name, scene) {
   const noun = rowNoun(scene);
   if (!sum.terms.length) return `${capital(name)} is rebuilt as black: no representative helps with it.`;
   const isWhole = !scene.pixels && scene.rows.length === scene.height;
-  let kept = isWhole ? "Every row is kept." : `Only the orange ${noun}s are stored; the rest is filled in.`;
-  if (scene.channels.length) kept += " Colour uses the same weights; picks, score and bytes are those of the grey images.";
+  let kept = isWhole ? "Every row is kept." : `Only the ${scene.pixels ? "key pixels" : "rows with orange marks"} are stored; the rest is filled in.`;
+  if (scene.channels.length) kept += " Colour uses the weights of the grey images.";
   if (sum.terms.length === 1 && name === source(sum.terms[0], scene.pickNoun)) {
     return `${capital(name)} is a representative, and stands for itself. ${kept}`;
   }
   const isShifted = sum.terms.some((term) => term.offset && term.share >= FAINT);
-  return `${capital(name)} is a weighted sum of representatives${isShifted ? ", shifted sideways" : ""}. ${kept}`;
+  return `${capital(name)} is a weighted sum of representatives${isShifted ? ", shifted sideways as their bars show" : ""}. ${kept}`;
 }
 
 export function aboutPreview({ rank, name, things, fit, hasRisen, onRank, isChosen }) {

@@ -73,6 +73,7 @@ export class Plate {
     const spread = scene.pixels && Math.max(...grid) > FINE_SIDE ? [0, -1, 1, -grid[0], grid[0]] : [0];
     const marked = new Map([...strengths].flatMap(([row, strength]) => spread.map((step) => [row + step, strength])));
     const opacityAt = (row) => marked.get(row) ?? 0;
+    this.marks.classList.toggle("of-pixels", scene.pixels);
     this.marks.hidden = true;
     if (isShown) tint(this.marks, ...grid, scene.rowColour, opacityAt);
   }

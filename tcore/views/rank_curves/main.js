@@ -22,9 +22,19 @@ import { stroke } from "./plot.js";
  * @property {string} meanName
  * @property {number} meanError
  * @property {import("./plot.js").Axis[]} axes
+ * @property {{key: string, choices: {most: number, score: number, fit: object | null}[]}} limits
  *
  * @typedef {{axis: number, rank: number}} Place
  */
+
+/**
+ * What the sum needs to show its images with the weights of one point, if those were sent.
+ * @param {Path} path @param {number[]} ranks @param {object | null | undefined} point
+ */
+function weightsAt({ digest, images, rows, cols, pixels, core, channels }, [r1, r2], point) {
+  const picks = { rows: rows.slice(0, r1), cols: cols.slice(0, r2) };
+  return { digest, images, fit: point && { ...point, ...picks, pixels, core, channels, filled: null } };
+}
 
 class RankCurves {
   id = "";
@@ -75,6 +85,9 @@ class RankCurves {
     const highest = 1.05 * Math.max(...errors, 1e-9);
     for (const [at, axis] of path.axes.entries()) this.curves[at].load(axis, path.boundName, highest);
     this.describeBaselines(path);
+    const ranks = path.axes.map(({ present }) => present);
+    const choices = path.limits.choices.map((choice) => ({ ...choice, ...weightsAt(path, ranks, choice.fit) }));
+    announce("costs of limits", { key: path.limits.key, choices });
     // A hand that is already on a curve goes on, with the new picks.
     const axis = this.curves.findIndex((curve) => curve.pointed !== null);
     this.shown = null;
@@ -132,18 +145,14 @@ class RankCurves {
     if (!place) return announce("preview", null);
     const { name, things, points, curve } = path.axes[place.axis];
     const [errors, at] = [curve.map(([, error]) => error), curve.findIndex(([rank]) => rank === place.rank)];
-    const { digest, images, pixels, core, channels } = path;
-    const [rows, cols] = [path.rows.slice(0, r1), path.cols.slice(0, r2)];
     announce("preview", {
       ...place,
       name,
       things,
-      digest,
-      images,
       score: 100 * (1 - errors[at]),
       isChosen: place.axis === this.chosen?.axis && place.rank === this.chosen.rank,
       hasRisen: path.isPinned && errors[at] > errors[at - 1] + 2e-4,
-      fit: points[place.rank] && { ...points[place.rank], rows, cols, pixels, core, channels, filled: null },
+      ...weightsAt(path, [r1, r2], points[place.rank]),
     });
   }
 }

@@ -1,6 +1,7 @@
 """What a browser needs to draw a rank path's curves, and the sums at each of their points.
 
-It adds to the equation's scene, whose images it uses. main.js reads it.
+It adds to the equation's scene, whose images it uses. main.js reads it. The fits under other limits
+on the terms come with it, since they also take too long for the first picture.
 """
 
 import json
@@ -12,11 +13,14 @@ import numpy as np
 from tcore.algebra.products import flatten
 from tcore.analysis.rank_paths import RankPath, sparse_fits
 from tcore.analysis.result import Analysis
+from tcore.analysis.term_limits import key_but_for_terms
 from tcore.factors.alternate import Factors
-from tcore.views.equation.scene import entry_bytes
+from tcore.views.equation.scene import NO_LIMIT, entry_bytes
 from tcore.views.parts.colour import colour_cores
 from tcore.views.parts.display import Display
 from tcore.views.parts.packing import levels, packed, sparse
+
+_SHARE_OF_LIMITS = 1 / 3  # of the room for weights
 
 
 def _coarse_to_fine(ranks: list[int], present: int) -> Iterator[int]:
@@ -73,6 +77,19 @@ def _points_within(
     return points
 
 
+def _limits_within(room: float, analysis: Analysis, scene: dict[str, Any]) -> list[dict[str, Any]]:
+    """The score under each limit on the terms, and the weights of as many as fit."""
+    limits = []
+    for most, fit in analysis.term_limits().items():
+        point = _point(analysis.path(), fit, scene)
+        room -= len(json.dumps(point))
+        score = 100 * (1 - fit.history[-1])
+        limits.append(
+            {"most": most or NO_LIMIT, "score": score, "fit": point if room >= 0 else None}
+        )
+    return limits
+
+
 def path_scene(
     display: Display, analysis: Analysis, scene: dict[str, Any], budget: float
 ) -> dict[str, Any]:
@@ -83,8 +100,11 @@ def path_scene(
     path, random = analysis.path(), analysis.random_curves()
     result, tensor = path.result, display.data.tensor
     room = budget - len(json.dumps(scene))
-    points = _points_within(room, path, scene, entry_bytes(display))
     present = r1, r2 = result.core.shape[:2]
+    beside_core = room - result.core.size * entry_bytes(display)
+    limits = _limits_within(_SHARE_OF_LIMITS * beside_core, analysis, scene)
+    points = _points_within(room - len(json.dumps(limits)), path, scene, entry_bytes(display))
+    has_weights = any(points) or any(limit["fit"] for limit in limits)
     most_rows, most_cols = (max([present[axis], *points[axis]]) for axis in (0, 1))
 
     blocks = []
@@ -92,7 +112,7 @@ def path_scene(
         (path.rows[:most_rows], path.cols[:r2]),
         (path.rows[:r1], path.cols[r2:most_cols]),
     ):
-        if len(cols) and any(points):
+        if len(cols) and has_weights:
             grey = (flatten(tensor[:, cols]) if result.pixels else tensor[:, cols])[rows]
             colours = colour_cores(display, rows, cols, result.pixels)
             blocks.append([levels(grey), *(levels(channel, 1) for channel in colours)])
@@ -115,6 +135,7 @@ def path_scene(
         "boundName": "SVD bound" if result.pixels else "t-SVD bound",
         "meanName": f"mean {display.noun}",
         "meanError": 1 - analysis.baselines.mean_score / 100,
+        "limits": {"key": key_but_for_terms(result), "choices": limits},
         "axes": [
             {
                 "name": f"r{axis + 1}",

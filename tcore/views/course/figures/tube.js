@@ -4,6 +4,7 @@ import { ARROWS, clamp, element } from "../../parts/dom.js";
 import { Sum } from "../../equation/model.js";
 import { Plate } from "../../parts/plate.js";
 import { Terms } from "../../equation/terms.js";
+import { tilesOf } from "../../equation/tiles.js";
 
 const LEVELS = 10; // weights are drawn, and linked, in tenths
 const ROOM = 4;
@@ -88,9 +89,9 @@ export default class Tube {
     const { grid, values } = this;
     const weights = this.tenths.map((level, shift) => ({ slot: 0, shift, weight: level / LEVELS })).filter((one) => one.weight);
     const sum = new Sum(weights, () => values, ["A"], values.length, grid[0]);
-    const groups = Terms.group(sum.terms, ROOM, turns);
-    this.terms.node.parentElement.style.setProperty("--count", groups.length);
-    this.terms.draw({ sum, groups, added: sum.terms, lit: [], grid, noun: "face", scene: SCENE });
+    const tiles = tilesOf(sum.terms.map((term) => [term]), { room: ROOM, turns });
+    this.terms.node.parentElement.style.setProperty("--count", tiles.length);
+    this.terms.draw({ sum, tiles, added: sum.terms, lit: [], grid, noun: "face", scene: SCENE });
     this.original.grey(values, grid, SCENE.range);
     this.original.caption("face A", `${grid[1]} × ${grid[0]}`, "The face");
     const total = sum.total();

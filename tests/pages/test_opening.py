@@ -1,0 +1,54 @@
+"""The face and the settings at which a set opens."""
+
+import numpy as np
+import pytest
+
+import tcore
+from tcore.analysis.result import Analysis
+from tcore.inputs.dataset import Dataset
+from tests.pages.visitor import sent_to
+
+SMALL = {"data": "sample", "size": "8x8", "r1": 3, "r2": 4}
+
+
+def errors_of(tensor, result):
+    missed = np.linalg.norm(tensor - result.reconstruct(), axis=(0, 2))
+    return missed / np.linalg.norm(tensor, axis=(0, 2))
+
+
+@pytest.mark.parametrize(("name", "size"), [("sample", (12, 12)), ("lamps", (24, 20))])
+@pytest.mark.parametrize("method", ["greedy", "even", "spa+"])
+def test_the_opening_face_has_about_the_median_error(visitor, name, size, method):
+    me = visitor(data=name, size="{}x{}".format(*size), r1=5, r2=6, method=method)
+    tensor = tcore.load(name, size).tensor
+    result = tcore.factorize(tensor, 5, 6, method)
+    errors = errors_of(tensor, result)
+    others = np.delete(errors, result.cols)
+    assert 0.43 < (others < errors[me.face]).mean() < 0.57
+    examples = sent_to(me.app, "equation")[0]["examples"]
+    assert examples["typical"] == me.face
+    assert (errors[examples["best"]], errors[examples["worst"]]) == (others.min(), others.max())
+
+
+def test_a_blank_image_is_not_the_best(faces):
+    tensor = faces[:, :12].copy()
+    tensor[:, 7] = 0
+    examples = Analysis(Dataset(tensor), tcore.fit(tensor, [3, 9], [0, 1])).examples
+    assert not {0, 1, 7} & set(examples.values())
+
+
+@pytest.mark.parametrize(
+    "act",
+    [
+        lambda me: me.set("Who picks", "tcur-uniform"),
+        lambda me: me.set("Representative", 9),
+        lambda me: me.set("Most terms", 1),
+        lambda me: me.set("Faces ruled out", "0-60"),
+    ],
+)
+def test_the_face_stays_under_another_result_and_is_the_same_in_another_tab(visitor, act):
+    me = visitor(**SMALL)
+    first = me.face
+    act(me)
+    assert sent_to(me.app, "equation")[0]["examples"]["typical"] != first
+    assert me.face == first == visitor(**me.link).face
