@@ -179,7 +179,7 @@ def test_a_colour_set_is_rebuilt_in_colour_at_every_rank(tab, server, tmp_path):
     settle(page)
     page.get_by_role("link", name="Explore it").click()
     page.mouse.move(0, 0)
-    expect(status(page)).to_contain_text("picks, score and bytes are those of the grey images")
+    expect(status(page)).to_contain_text("the weights of the grey images")
     settle(page)
     tensor = tcore.load(tmp_path).tensor
     result = tcore.factorize(tensor, 10, 4)

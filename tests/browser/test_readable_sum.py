@@ -97,7 +97,7 @@ def test_a_tile_opens_into_its_terms_and_the_sum_stays_whole(tab, server, result
     tube, filled = result.right[slot, image], tcore.tprod(result.left, result.core)[:, slot]
     page.locator(TILES).first.press("Enter")
     opened = page.locator(f'{TILES}[aria-expanded="true"]')
-    expect(opened).to_have_count(min(np.count_nonzero(tube), 4))
+    expect(opened).to_have_count(min(int(np.count_nonzero(tube)), 4))
     for place, shift in enumerate(np.argsort(-tube)[: opened.count()]):
         assert_shows(page, np.roll(filled, shift, axis=1), f"{TILES} .base >> nth={place}")
         assert len(bars_of(opened.nth(place))) == 1
@@ -158,11 +158,10 @@ def test_the_costs_of_other_picks_are_never_shown(tab, held):
     expect(limit(page, 1).locator("small")).to_be_empty()
 
 
-def test_the_saved_page_keeps_a_limit_and_has_the_best_and_the_worst(tab, results, tmp_path):
-    data, path = tcore.load("sample"), tmp_path / "page.html"
-    tcore.view(results[None], data).save(path)
-    page, examples = tab(), Analysis(data, results[None]).examples
-    page.goto(path.as_uri())
+def test_the_saved_page_keeps_a_limit_and_has_the_best_and_the_worst(saved, results):
+    data = tcore.load("sample")
+    page = saved(tcore.view(results[None], data))
+    examples = Analysis(data, results[None]).examples
     expect_face(page, f"face {examples['typical']}")
     for kind, index in examples.items():
         page.get_by_role("button", name=kind.capitalize(), exact=True).click()

@@ -20,7 +20,7 @@ export class ShiftBars {
     this.strong = shape("path", { class: "strong" });
     this.chart = shape("svg", { preserveAspectRatio: "none" }, this.faded, this.strong);
     this.ends = [element("i"), element("i")];
-    this.node = element("span", { class: "shift-bars", "aria-hidden": true }, this.ends[0], this.chart, this.ends[1]);
+    this.node = element("span", { class: "shift-bars", title: "The tube: a weight for each sideways shift, in pixels", "aria-hidden": true }, this.ends[0], this.chart, this.ends[1]);
   }
 
   /** @param {Term[]} terms The whole tube. @param {Term[]} strong Those of them that stand out. @param {number} reach */

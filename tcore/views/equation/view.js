@@ -95,7 +95,9 @@ export class View {
       lit: lit.length || !moment ? lit : added.slice(-1),
     });
     this.rebuilt.paint(sum.channels.length ? sum.picture(added) : [total], grid, scene.range);
-    const part = lit.length ? sum.total(lit.filter((one) => added.includes(one))) : null;
+    // An opened tile stays for long, and its tint would hide the rebuild.
+    const isTinted = lit.length && (tiles[place] || !(parts[held]?.length > 1));
+    const part = isTinted ? sum.total(lit.filter((one) => added.includes(one))) : null;
     this.rebuilt.light(part, total, grid, this.ofRow ? scene.rowColour : scene.faceColour);
     const error = `error ${words.percent(moment || this.ofRow ? relativeGap(target, total) : image.error)}`;
     if (this.ofRow) {

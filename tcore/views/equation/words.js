@@ -35,7 +35,7 @@ export function aboutTerms(terms, noun) {
   const share = `${percent(shareOf(terms))} of the rebuild's brightness`;
   const [term] = terms;
   if (terms.some((other) => other.source !== term.source)) return `These ${terms.length} terms together supply ${share}.`;
-  if (terms.length > 1) return `${capital(source(term, noun))}, at ${terms.length} shifts, supplies ${share}.`;
+  if (terms.length > 1) return `${capital(source(term, noun))}, at the ${terms.length} shifts that its bars show, supplies ${share}.`;
   const way = term.offset > 0 ? "right" : "left";
   const moved = term.offset ? `shifted ${counted(Math.abs(term.offset), "pixel")} to the ${way}` : "not shifted";
   return `${weight(term.weight)} × ${source(term, noun)}, ${moved}, supplies ${share}.`;
@@ -61,13 +61,13 @@ export function aboutImage(sum, name, scene) {
   const noun = rowNoun(scene);
   if (!sum.terms.length) return `${capital(name)} is rebuilt as black: no representative helps with it.`;
   const isWhole = !scene.pixels && scene.rows.length === scene.height;
-  let kept = isWhole ? "Every row is kept." : `Only the ${scene.pixels ? "key pixels" : "rows with orange marks"} are stored; the rest is filled in.`;
+  let kept = isWhole ? "Every row is kept." : `Only the ${scene.pixels ? "key pixels" : "marked rows"} are stored; the rest is filled in.`;
   if (scene.channels.length) kept += " Colour uses the weights of the grey images.";
   if (sum.terms.length === 1 && name === source(sum.terms[0], scene.pickNoun)) {
     return `${capital(name)} is a representative, and stands for itself. ${kept}`;
   }
   const isShifted = sum.terms.some((term) => term.offset && term.share >= FAINT);
-  return `${capital(name)} is a weighted sum of representatives${isShifted ? ", shifted sideways as their bars show" : ""}. ${kept}`;
+  return `${capital(name)} is a weighted sum of ${isShifted ? "shifted " : ""}representatives. ${kept}`;
 }
 
 export function aboutPreview({ rank, name, things, fit, hasRisen, onRank, isChosen }) {
