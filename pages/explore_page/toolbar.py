@@ -1,4 +1,4 @@
-"""Above the sum: the three main methods, the way to the replay, and a result to compare with."""
+"""Above the sum: the main methods, the replay's link, the settings, and a result to compare."""
 
 from dataclasses import replace
 from functools import partial
@@ -15,10 +15,21 @@ from pages.kit.session.study import Study
 from pages.kit.widgets import controls, side_by_side
 from pages.kit.widgets.texts import help_for, plain
 from tcore.analysis.result import Analysis
+from tcore.common.wording import by, counted
 from tcore.model.spec import ByHand
 from tcore.views.parts.captions import short_name
 
 _METHODS = {"greedy": "Greedy (ours)", "cos-ntf": "CoS-NTF", "tcur-uniform": "t-CUR-DEIM"}
+
+
+def _settings_in_words(study: Study) -> str:
+    """A set opens at settings that are not the paper's, so the first screen must name them."""
+    settings, (m, n, p), noun = study.settings, study.data.tensor.shape, study.display.noun
+    images = f"{counted(n, noun)} of {by((m, p))}"
+    if settings.only:
+        kinds = ("person", "people") if noun == "face" else ("label", "labels")
+        images = f"{len(settings.only)} {kinds[len(settings.only) > 1]}, {images}"
+    return ", ".join([images, *["aligned"] * settings.align, *study.spec.fitting.phrases()])
 
 
 def show(study: Study) -> DeltaGenerator:
@@ -36,7 +47,7 @@ def show(study: Study) -> DeltaGenerator:
             "method", "Who picks", choices, name, store, label_visibility="collapsed", help=None
         )
         frame.link("Inspect", "How were these picked?", "replay")
-        st.space("stretch")
+        st.container(key="settings-in-words").caption(_settings_in_words(study))
         return st.container(width="content")
 
 

@@ -4,9 +4,11 @@ import numpy as np
 import pytest
 
 import tcore
+from pages.kit.sources.download_prompt import is_missing
+from pages.kit.sources.examples import EXAMPLES
 from tcore.analysis.result import Analysis
 from tcore.inputs.dataset import Dataset
-from tests.pages.visitor import sent_to
+from tests.pages.visitor import numbers_in, sent_to
 
 SMALL = {"data": "sample", "size": "8x8", "r1": 3, "r2": 4}
 
@@ -52,3 +54,36 @@ def test_the_face_stays_under_another_result_and_is_the_same_in_another_tab(visi
     act(me)
     assert sent_to(me.app, "equation")[0]["examples"]["typical"] != first
     assert me.face == first == visitor(**me.link).face
+
+
+@pytest.mark.further
+@pytest.mark.parametrize("folder", ["files", "paper"])
+def test_each_real_set_opens_with_a_whole_sum_and_says_how(
+    visitor, public_data, monkeypatch, folder
+):
+    monkeypatch.setenv("TCORE_DATA", str(public_data / folder))
+    me, opened = visitor(**SMALL), []
+    for example in EXAMPLES[2:-2]:
+        if is_missing(example.data):
+            continue
+        assert not me.open_data(example.title).notices and not me.app.error, example.title
+        result = me.saved_result()
+        assert np.count_nonzero(result.right, axis=(0, 2)).max() <= 4
+        (said,) = (caption.value for caption in me.app.caption if "at most" in caption.value)
+        m, n, p = result.shape
+        assert {m, n, p, 4} <= set(numbers_in(said))
+        assert ("aligned" in said) == ("align" in me.link)
+        opened.append(example.title)
+    assert {"Sample faces", "ORL", "Frey"} <= set(opened)
+
+
+def test_the_papers_preset_and_an_old_link_have_no_limit_and_no_alignment(
+    visitor, public_data, monkeypatch
+):
+    monkeypatch.setenv("TCORE_DATA", str(public_data / "files"))
+    me = visitor("Data", data="sample").open_data("ORL").go("Data", "catalogue")
+    assert {"align", "max_terms"} <= me.link.keys()
+    me.app.button("preset-orl").click()
+    assert not {"align", "max_terms", "only"} & me.run().link.keys()
+    result = visitor(data="orl", limit=20).saved_result()
+    assert result.digest == tcore.load("orl", (23, 19), limit=20).digest and not result.max_terms

@@ -6,7 +6,6 @@ import pytest
 import tcore
 from pages.kit.compute.idle_cores import Helper, on_idle_cores
 from pages.kit.compute.scheduler import SCHEDULER
-from pages.kit.sources.examples import EXAMPLES
 from tcore.export.result_file import result_bytes
 from tests.pages.visitor import (
     facts_of,
@@ -125,18 +124,6 @@ def test_the_curves_take_chosen_ranks_list_all_in_order_and_say_what_they_are(vi
 @pytest.mark.parametrize(("page", "view"), [("Compare", "table"), ("Synthetic", "noise")])
 def test_a_fixed_experiment_has_no_sidebar(visitor, page, view):
     assert not list(visitor(page, view=view).app.sidebar.children)
-
-
-@pytest.mark.further
-@pytest.mark.parametrize("folder", ["files", "paper"])
-def test_each_set_opens_as_its_button_says(visitor, public_data, monkeypatch, folder):
-    monkeypatch.setenv("TCORE_DATA", str(public_data / folder))
-    me = visitor("Data", data="sample")
-    for example in EXAMPLES[3:-2]:
-        assert not me.open_data(example.title).notices and not me.app.error, example.title
-    assert "100 faces" in me.open_data("ORL").words + " ".join(
-        one.proto.body for one in me.app.get("html")
-    )
 
 
 def test_helpers_work_ahead_only_while_the_server_is_idle(monkeypatch):

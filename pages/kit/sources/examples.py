@@ -7,6 +7,8 @@ from pages.kit.session import state
 from pages.kit.session.settings import SYNTHETIC, UPLOAD
 from tcore.data.catalogue import CATALOGUE, is_only_at_paper_size
 
+_FEW_TERMS = 4  # as many as a phone has room for
+
 
 @dataclass(frozen=True)
 class Example:
@@ -36,41 +38,63 @@ def _first(count: int, pattern: str, start: int = 1) -> tuple[str, ...]:
     return tuple(pattern.format(start + place) for place in range(count))
 
 
-# A link without settings means the paper's small size. Here the sizes and the ranks are larger, and
-# the people fewer, so that they can be recognised in the rebuilds.
+def _real(data: str, title: str, line: str, settings: dict[str, Any], **if_small: Any) -> Example:
+    """A set of real faces, whose sums must fit the screen. ``if_small`` overrules ``settings``."""
+    settings = {"max_terms": _FEW_TERMS} | settings
+    return Example(data, title, line, settings, settings | {"size": None} | if_small)
+
+
+# A link without settings means the paper's small size and its model. Here the sizes and the ranks
+# are larger, and the people and the terms fewer, so that the rebuilds can be recognised. Where
+# faces differ much, long shifts would wrap a half of one round to stand for another's cheek.
 EXAMPLES = (
     Example("lamps", "Lamps", "Rendered. Light simply adds up"),
     Example("lamps", "Misaligned", "Shifts keep the score up", {"jitter": 12}),
-    Example("sample", "Sample faces", "Strangers add up to a blur"),
-    Example(
+    _real(
+        "sample",
+        "Sample faces",
+        "Strangers add up to lookalikes",
+        {"r1": 20, "r2": 40, "max_shift": 1},
+    ),
+    _real(
         "orl",
         "ORL",
-        "Ten of its 40 people",
-        {"only": _first(10, "s{}"), "size": (56, 46), "r1": 28, "r2": 30},
-        {"only": _first(10, "{}", 0), "r1": 18, "r2": 30},
+        "Ten of its 40 people, aligned",
+        {"only": _first(10, "s{}"), "size": (56, 46), "align": True, "r1": 28, "r2": 30},
+        only=_first(10, "{}", 0),
+        r1=18,
     ),
-    Example(
+    _real(
         "yaleb",
         "Yale B",
         "Four of its 38 people",
         {"only": _first(4, "yaleB{:02}"), "size": (48, 42), "r1": 24, "r2": 24},
-        {"only": _first(4, "{}", 0), "r1": 18, "r2": 24},
+        only=_first(4, "{}", 0),
+        r1=18,
     ),
-    Example(
+    _real(
         "yaleb",
         "One person",
         "Real light adds up too",
         {"only": ("yaleB01",), "size": (96, 84), "r1": 24, "r2": 9},
-        {"only": ("0",), "r1": 12, "r2": 6},
+        only=("0",),
+        r1=12,
+        r2=6,
     ),
-    Example("frey", "Frey", "One man's expressions", {"r1": 18, "r2": 24}, {"r1": 18, "r2": 24}),
-    Example("cbcl", "CBCL", "Thousands of tiny faces", {"r1": 15, "r2": 49}, {"r1": 15, "r2": 49}),
-    Example(
+    _real(
+        "frey",
+        "Frey",
+        "One man's expressions, aligned",
+        {"limit": 400, "align": True, "r1": 18, "r2": 24},
+    ),
+    _real("cbcl", "CBCL", "Thousands of tiny faces", {"r1": 15, "r2": 49, "max_shift": 1}),
+    _real(
         "umist",
         "UMIST",
         "Heads that turn",
-        {"size": (56, 46), "r1": 28, "r2": 60},
-        {"r1": 20, "r2": 60},
+        {"size": (56, 46), "r1": 28, "r2": 100, "max_shift": 4},
+        r1=20,
+        max_shift=2,
     ),
     Example(SYNTHETIC, "Synthetic tensor", "With a planted core"),
     Example(UPLOAD, "Your own", "Photos, arrays or a video"),

@@ -199,13 +199,13 @@ class _Drawing:
             self.write(left - _GAP / 2 - 1, (top + bottom) / 2, plate.sign, 11, va="center")
             if has_ticks and 0 < place < len(plates) - 1:
                 self.ticks(left, top, width)
-            if reach:
-                bottom += _BARS + 3
+            words_top = bottom
             if reach and plate.tube:
-                self.shift_bars(plate.tube, reach, left, bottom, width)
+                words_top += _BARS + 3
+                self.shift_bars(plate.tube, reach, left, words_top, width)
             for line, words in enumerate(wrapped(plate.below, 6.5, width + 2 * _MARGIN)):
-                self.write(left + width / 2, bottom + 9 + 7 * line, words, 6.5)
-        return bottom + 9
+                self.write(left + width / 2, words_top + 9 + 7 * line, words, 6.5)
+        return bottom + 9 + (_BARS + 3 if reach else 0)
 
     def captioned(self, bottom: float) -> Figure:
         """With the data, the method and the key rows, so that the figure can stand alone."""
