@@ -1,5 +1,6 @@
 import csv
 import io
+import re
 import shutil
 import subprocess
 import sys
@@ -117,6 +118,24 @@ def test_a_colour_sets_sum_is_in_colour_and_ruled_out_rows_are_hatched(faces):
     )
     assert band.get_height() / band.get_width() == pytest.approx(4 / 25)
     assert Display(replace(data, credit="A photographer")).noun == "image"
+
+
+@pytest.mark.parametrize("most", [3, None])
+def test_the_printed_sum_has_a_tile_for_each_representative_and_adds_up(faces, most):
+    result = tcore.fit(faces, range(0, 25, 2), range(12), max_terms=most)
+    image = 12 + np.count_nonzero(result.right[:, 12:], axis=(0, 2)).argmax()
+    _, *tiles, rebuilt = pictures_of_sum(result, Display(tcore.Dataset(faces)), int(image))
+    used = np.flatnonzero(result.right[:, image].any(axis=1))
+    assert len(tiles) == min(len(used), 5)
+    named = [tile for tile in tiles if tile.tube]
+    assert len(named) == (len(used) if len(used) <= 5 else 4)
+    for tile in named:
+        tube = result.right[int(re.search(r"\d+", tile.below)[0]), image]
+        assert {shift % 25: weight for shift, weight in tile.tube.items()} == {
+            shift: tube[shift] for shift in np.flatnonzero(tube)
+        }
+    total = sum(float(tile.above.split()[0]) * np.asarray(tile.picture, float) for tile in tiles)
+    assert np.abs(total - np.asarray(rebuilt.picture)).mean() < 3
 
 
 @pytest.mark.further

@@ -190,8 +190,9 @@ def test_pictures_show_the_picks():
         assert_array_equal(
             picture.get_array()[..., 0], np.rint(255 * display.data.tensor[:, index])
         )
-    _, _, bottom, top = key_rows_figure(result, display).axes[0].images[0].get_extent()
+    left, right, bottom, top = key_rows_figure(result, display).axes[0].images[0].get_extent()
     picture = np.asarray(Image.open(io.BytesIO(render("key-rows.png", export))), int)
     middles = 300 / 72 * (top + (np.arange(25) + 0.5) / 25 * (bottom - top))
-    red, _, blue, _ = picture[middles.astype(int), 300].T
-    assert_array_equal(np.flatnonzero(red > blue), np.sort(result.rows))
+    for across, marked in ((left - 2, result.rows), (left + 9, []), (right + 2, result.rows)):
+        red, _, blue, _ = picture[middles.astype(int), round(300 / 72 * across)].T
+        assert_array_equal(np.flatnonzero(red > blue), np.sort(marked))

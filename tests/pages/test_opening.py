@@ -83,7 +83,7 @@ def test_the_papers_preset_and_an_old_link_have_no_limit_and_no_alignment(
     monkeypatch.setenv("TCORE_DATA", str(public_data / "files"))
     me = visitor("Data", data="sample").open_data("ORL").go("Data", "catalogue")
     assert {"align", "max_terms"} <= me.link.keys()
-    me.app.button("preset-orl").click()
-    assert not {"align", "max_terms", "only"} & me.run().link.keys()
+    me.control("Use as in the paper").click()
+    assert not {"align", "max_terms", "only"} & me.run().link.keys() and me.link["pin"] == "0"
     result = visitor(data="orl", limit=20).saved_result()
     assert result.digest == tcore.load("orl", (23, 19), limit=20).digest and not result.max_terms
