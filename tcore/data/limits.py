@@ -29,6 +29,7 @@ FACE_SEARCH_SIDE = 1280  # a photograph is kept at this until its face is cut ou
 
 ORIGINAL_SIDE = 640  # the longest side at which an original is kept for showing
 ORIGINALS_BYTES = 80 * 10**6  # of all the originals of a set; all of Yale B fits
+WINDOWS_BYTES = 400 * 10**6  # of all the pixels that are kept to align a set from
 
 ALL_FILES = "all files"  # the variable that joins files of one array each
 

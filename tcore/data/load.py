@@ -25,6 +25,7 @@ from tcore.data.readers.dispatch import HintChoices, read_files, refuse_unused_h
 from tcore.data.readers.in_memory import ARRAY_NAME, is_array_like, read_array
 from tcore.data.readers.open_files import Open, as_files, open_items
 from tcore.errors import InputError
+from tcore.inputs.alignment import Reference
 from tcore.inputs.checks import TensorLike
 from tcore.inputs.dataset import Dataset
 from tcore.runtime.progress import Progress, part, silent
@@ -70,6 +71,7 @@ def load(
     resize: str = "stretch",
     drop: Sequence[int | str] | None = None,
     side_columns: tuple[int, int] | None = None,
+    align: bool | Reference = False,
 ) -> Dataset:
     """Read images from an array, from files or from the catalogue, as a `Dataset`.
 
@@ -123,6 +125,9 @@ def load(
         Degrees anticlockwise.
     resize : {"stretch", "crop", "pad"}, default "stretch"
         How an image is brought to a size of other proportions.
+    align : bool or Reference, default False
+        Shift, rotate and scale each image to fit the others; or, given the ``reference`` of an
+        aligned data set or result, to fit those. Each is resampled once, straight to ``size``.
     jitter : int, default 0
         Shift each image sideways at random by up to so many pixels, wrapping round.
     negatives : {"shift", "clip"}, optional
@@ -177,6 +182,7 @@ def load(
         faces,
         resize,
         drop,
+        align,
     )
     if isinstance(source, str) and source in CATALOGUE:
         stack = read_entry(source, hints, steps, part(progress, 0.0, _READING_SHARE))

@@ -11,6 +11,7 @@ from numpy.typing import NDArray
 from tcore.common.wording import parse_ranges
 from tcore.data.images.crop import turned_shape
 from tcore.errors import HintError, InputError
+from tcore.inputs.alignment import Reference
 from tcore.inputs.checks import as_integer, as_integers, as_size, is_integer
 
 CHANNELS = ("grey", "interleaved", "planes")
@@ -170,6 +171,7 @@ class Preparation:
     faces: bool = False  # done as the images are read, so `prepare` does not offer it
     resize: str = "stretch"
     drop: Sequence[int | str] | None = None
+    align: bool | Reference = False
 
     def __post_init__(self) -> None:
         if self.size is not None:
@@ -194,6 +196,16 @@ class Preparation:
         for name in ("originals", "faces"):
             if not isinstance(getattr(self, name), bool | np.bool_):
                 raise InputError(f"{name} must be True or False, not {getattr(self, name)!r}.")
+        if not isinstance(self.align, bool | np.bool_ | Reference):
+            raise InputError(
+                "align must be True, False, or the reference of an aligned data set or result, "
+                f"not {self.align!r:.80}."
+            )
+
+    @property
+    def keeps_windows(self) -> bool:
+        """Faces always do, since aligning them later can still use their surroundings."""
+        return bool(self.align or self.faces)
 
     @property
     def subsamples(self) -> bool:

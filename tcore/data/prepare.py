@@ -18,8 +18,10 @@ from tcore.data.images.pixels import Array, Shape, in_proportion, value_range
 from tcore.data.images.stack import Stack
 from tcore.data.images.subsample import are_dropped, split_dropped, subsample
 from tcore.data.images.suspects import find_suspects, is_about_suspects, outweighing_pixel_notes
+from tcore.data.images.windows import between, prepare_window, windows_on, with_original
 from tcore.data.options import Preparation
 from tcore.errors import InputError
+from tcore.inputs.alignment import Reference, Window
 from tcore.inputs.checks import is_rounding
 from tcore.inputs.dataset import Dataset
 from tcore.inputs.scale import Scale
@@ -28,6 +30,10 @@ from tcore.runtime.progress import Progress, part, silent
 
 _ALL_BLACK = "Every image is all black. Check that the files hold the pictures that you meant."
 _ALL_WHITE = "Every image is all white. Check the files: what is transparent becomes white."
+_REFERENCE_LOST = (
+    "The images were cropped or turned after they were aligned, so new ones will not be aligned to "
+    "them. To have that, align in the same call."
+)
 _VISIBLE_STRETCH = 0.15
 
 
@@ -46,6 +52,7 @@ def prepare(
     originals: bool = False,
     resize: str = "stretch",
     drop: Sequence[int | str] | None = None,
+    align: bool | Reference = False,
 ) -> Dataset:
     """A new data set, made by these steps in this order. ``data`` is left as it is.
 
@@ -55,8 +62,10 @@ def prepare(
     3. ``rotate`` anticlockwise by 90, 180 or 270 degrees.
     4. Resize to ``size=(height, width)``. If that has other proportions, ``resize`` says whether
        to ``"stretch"`` the images, ``"crop"`` them to their middle, or ``"pad"`` them with black.
-    5. Move each image sideways, wrapping round, by up to ``jitter`` pixels, drawn by ``seed``.
-    6. ``negatives``: ``"shift"`` the least value up to zero, or ``"clip"`` at zero.
+    5. ``align`` the images to each other, or to the ``reference`` of another set or of a result.
+       This is done together with the resizing, so that each image is resampled once.
+    6. Move each image sideways, wrapping round, by up to ``jitter`` pixels, drawn by ``seed``.
+    7. ``negatives``: ``"shift"`` the least value up to zero, or ``"clip"`` at zero.
 
     ``originals=True`` also keeps the images in their own resolution and colour, for showing.
     """
@@ -73,6 +82,7 @@ def prepare(
         originals,
         resize=resize,
         drop=drop,
+        align=align,
     )
     return apply_steps(data, steps)
 
@@ -83,6 +93,11 @@ def apply_steps(data: Dataset, steps: Preparation, progress: Progress = silent) 
         raise InputError("prepare needs a Dataset with an (m, n, p) tensor, such as load returns.")
     if steps == Preparation(seed=steps.seed, originals=steps.originals, resize=steps.resize):
         return data
+    is_reframed = _reframes(data, steps)
+    if steps.align == data.reference and not is_reframed:
+        return apply_steps(data, replace(steps, align=False), progress)
+    if steps.drop and data.has_own_reference and not (steps.align or is_reframed):
+        steps = replace(steps, align=True)  # again, so that the dropped play no part in it
     count = data.tensor.shape[1]
     names = data.names or [str(index) for index in range(count)]
     renewed = NEGATIVE_NOTE, _ALL_BLACK, _ALL_WHITE
@@ -90,12 +105,23 @@ def apply_steps(data: Dataset, steps: Preparation, progress: Progress = silent) 
     images = data.tensor.transpose(1, 0, 2)
     stack = Stack(images, 1.0, names, data.labels, notes, data.title, data.credit, data.is_images)
     stack = replace(stack, originals=data.originals, indices=data.indices)
-    result = assemble(stack, steps, progress, data.scales if len(data.scales) == count else ())
+    # Once the images have moved, a part of one is no longer the same part of its window.
+    has_moved = any(window.roll for window in data.windows) or (data.reference and not steps.align)
+    if not (steps.faces or (is_reframed and has_moved)):
+        stack.windows = data.windows
+    preparing, aligning = _shares_of(progress, steps)
+    result = _unaligned(stack, steps, preparing, data.scales if len(data.scales) == count else ())
     result = replace(
         result,
         uncropped=result.uncropped or data.uncropped,
         dropped=[*data.dropped, *result.dropped],
     )
+    if steps.align or not is_reframed:
+        result = replace(result, reference=data.reference, has_own_reference=data.has_own_reference)
+    elif data.reference:
+        result.notes.append(_REFERENCE_LOST)
+    if steps.align:
+        return _aligned(result, steps.align, aligning)
     same_rows = result.tensor.shape[::2] == data.tensor.shape[::2]
     same_rows &= not (steps.rotate or steps.faces) and (steps.crop is None or steps.size is None)
     if data.planted is None or not same_rows:
@@ -109,11 +135,34 @@ def apply_steps(data: Dataset, steps: Preparation, progress: Progress = silent) 
     return result
 
 
-def assemble(
-    stack: Stack,
-    steps: Preparation,
-    progress: Progress = silent,
-    scales: Sequence[Scale] | None = None,
+def _reframes(data: Dataset, steps: Preparation) -> bool:
+    """Whether the images will show another part of their pictures, or show it turned."""
+    is_cut = steps.resize != "stretch" and steps.size not in (None, data.tensor.shape[::2])
+    return bool(steps.crop or steps.rotate or steps.faces or is_cut)
+
+
+def assemble(stack: Stack, steps: Preparation, progress: Progress = silent) -> Dataset:
+    """The data set that these steps make of the images that were read."""
+    preparing, aligning = _shares_of(progress, steps)
+    data = _unaligned(stack, steps, preparing)
+    return _aligned(data, steps.align, aligning) if steps.align else data
+
+
+def _shares_of(progress: Progress, steps: Preparation) -> tuple[Progress, Progress]:
+    middle = 0.3 if steps.align else 1.0
+    return part(progress, 0.0, middle), part(progress, middle, 1.0)
+
+
+def _aligned(data: Dataset, align: bool | Reference, progress: Progress) -> Dataset:
+    from tcore.align.dataset import aligned  # here, so that other loading does not wait for Numba
+
+    data = aligned(data, align if isinstance(align, Reference) else None, progress)
+    progress(1.0, "Ready")
+    return data
+
+
+def _unaligned(
+    stack: Stack, steps: Preparation, progress: Progress, scales: Sequence[Scale] | None = None
 ) -> Dataset:
     """Write a stack's images, prepared one at a time, into the one float64 tensor.
 
@@ -180,9 +229,18 @@ def assemble(
                 original = stack.originals[index]
             buffer.add(prepare_original(original, common, (height, width), steps, shift))
     has_mixed_shapes = stack.has_mixed_shapes or pixels.are_mixed(image.shape for image in images)
+    has_originals = adds_detail(buffer.images, (height, width))
+    windows: list[Window] = []
+    if stack.is_images and (steps.keeps_windows or stack.windows):
+        found = windows_on(stack, kept, steps, may_share=scales is not None)
+        for window, index, shift in zip(found, kept, shifts / width, strict=True):
+            if has_originals:
+                window = with_original(window, stack, index, bounds)
+            window = prepare_window(window, common, (height, width), steps)
+            windows.append(replace(between(window, black, white), roll=window.roll + shift))
     scales = stack.scales if scales is None else scales
     moved = {scale: scale.between(black, white) for scale in set(scales)}
-    progress(1.0, "Ready")
+    progress(1.0, "Preparing the images" if steps.align else "Ready")
     return Dataset(
         tensor,
         labels=None if stack.labels is None else np.asarray(stack.labels)[kept],
@@ -191,7 +249,7 @@ def assemble(
         title=stack.title,
         credit=stack.credit,
         is_images=stack.is_images,
-        originals=buffer.images if adds_detail(buffer.images, (height, width)) else None,
+        originals=buffer.images if has_originals else None,
         uncropped=None if steps.crop is None else (common[0], common[1]),
         readings=stack.readings,
         labellings=stack.labellings,
@@ -201,7 +259,7 @@ def assemble(
         label_hints=stack.label_hints,
         dropped=dropped,
         scales=[moved[scales[index]] for index in kept] if scales else (),
-    )
+    ).with_windows(windows)
 
 
 def _brightness_range(stack: Stack, drawn: Indices) -> tuple[float, float]:

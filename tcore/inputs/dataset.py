@@ -14,6 +14,7 @@ from numpy.typing import NDArray
 
 from tcore.common.arrays import Floats, Indices
 from tcore.common.digest import digest_of
+from tcore.inputs.alignment import Reference, Window
 from tcore.inputs.scale import Scale
 
 
@@ -106,6 +107,10 @@ class Dataset:
         The index and the name of each image that ``drop`` left out.
     scales : sequence of Scale
         For each image, the stored values that became ``black`` and ``white``; or none.
+    reference : Reference or None
+        What the images were aligned to. ``load(new, align=data.reference)`` aligns others to it.
+    has_own_reference : bool
+        Whether that was made from these images, and not given.
 
     Notes
     -----
@@ -139,6 +144,9 @@ class Dataset:
     label_hints: dict[str, str] = field(default_factory=dict, repr=False)
     dropped: Sequence[tuple[int, str]] = field(default=(), repr=False)
     scales: Sequence[Scale] = field(default=(), repr=False)
+    reference: Reference | None = field(default=None, repr=False)
+    has_own_reference: bool = field(default=False, repr=False)
+    _windows: tuple[str, Sequence[Window]] | None = field(default=None, repr=False)  # by a digest
 
     def __post_init__(self) -> None:
         if self.labels is not None:
@@ -187,3 +195,11 @@ class Dataset:
     def digest(self) -> str:
         """Identifies the tensor in caches and saved results."""
         return digest_of(self.tensor)
+
+    @property
+    def windows(self) -> Sequence[Window]:
+        """The unaligned pictures behind the images, unless the tensor has been replaced."""
+        return self._windows[1] if self._windows and self._windows[0] == self.digest else ()
+
+    def with_windows(self, windows: Sequence[Window]) -> Dataset:
+        return replace(self, _windows=(self.digest, tuple(windows)) if windows else None)

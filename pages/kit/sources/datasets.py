@@ -81,6 +81,7 @@ def source_of(settings: Settings) -> Source:
         negatives=settings.negatives,
         only=settings.only,
         drop=settings.drop,
+        align=settings.align or None,
         jitter=settings.jitter or None,
     )
     if settings.data == UPLOAD:

@@ -10,10 +10,12 @@ from PIL import Image
 
 from tcore.common.wording import by, counted, listed
 from tcore.data import limits
+from tcore.data.images import windows
 from tcore.data.images.frame import resized
 from tcore.data.images.pixels import Array, Shape, cropped_to, shrunk_shape
 from tcore.data.images.stack import Stack
 from tcore.data.options import Preparation
+from tcore.inputs.alignment import WHOLE, Window
 from tcore.runtime.progress import Progress
 
 # The cascade's cost grows with the image, so large faces are sought first, in a small copy.
@@ -37,8 +39,8 @@ Face: TypeAlias = Array  # its centre, down and across, and its side, in pixels
 
 def crop_to_face(
     grey: Array, original: Array | None, steps: Preparation
-) -> tuple[Array, Array | None, bool]:
-    """Crop an image and its original to the face, and say whether there was one.
+) -> tuple[Array, Array | None, Window, bool]:
+    """Crop an image and its original to the face, give its window, and say whether there was one.
 
     An image without a face is only shrunk.
     """
@@ -46,12 +48,19 @@ def crop_to_face(
     face = find_face(grey, steps.rotate)
     if face is None:
         shape = shrunk_shape(*grey.shape) if size is None else _covering_shape(grey, size)
-        return resized(grey, shape), original, False
+        return (
+            resized(grey, shape),
+            original,
+            windows.kept_window(Window(grey, WHOLE, original), steps),
+            False,
+        )
     box = _box(face, grey.shape, size or (1, 1))
     part = _crop(grey, box)
     side = min(len(part), limits.SHRUNK_SIDE)
     kept = resized(part, size or (side, side)).copy()
-    return kept, None if original is None else _crop(original, box), True
+    top, left, bottom, right = _edges(grey, box) / np.tile(grey.shape, 2)
+    window = windows.kept_window(windows.around(grey, (top, bottom, left, right), original), steps)
+    return kept, None if original is None else _crop(original, box), window, True
 
 
 def crop_to_faces(stack: Stack, steps: Preparation, progress: Progress) -> Stack:
@@ -87,20 +96,23 @@ def crop_to_faces(stack: Stack, steps: Preparation, progress: Progress) -> Stack
     originals = stack.originals
     if originals:
         originals = [cropped_to(original, shape) for original in originals]
-    return replace(stack, images=images, originals=originals, notes=notes)
+    framed = [windows.in_proportion(window, shape, "crop") for window in stack.windows]
+    return replace(stack, images=images, originals=originals, notes=notes, windows=framed)
 
 
 def _crop_each(stack: Stack, steps: Preparation, progress: Progress) -> Stack:
-    images, originals, has_face = [], [], []
+    images, originals, has_face, buffer = [], [], [], windows.WindowBuffer()
     for index, image in enumerate(stack.images):
         progress(index / len(stack.images), "Finding the faces")
         original = stack.originals[index] if stack.originals else None
-        image, original, is_found = crop_to_face(image, original, steps)
+        image, original, window, is_found = crop_to_face(image, original, steps)
+        buffer.add(window)
         images.append(image)
         has_face.append(is_found)
         if original is not None:
             originals.append(original)
-    return replace(stack, images=images, originals=originals or None, has_face=has_face)
+    stack = replace(stack, images=images, originals=originals or None, has_face=has_face)
+    return replace(stack, windows=buffer.windows)
 
 
 @cache
@@ -231,9 +243,15 @@ def _box(face: Face, shape: Shape, proportions: Shape) -> Array:
     return np.concatenate([start / shape, (start + sides) / shape])
 
 
-def _crop(image: Array, box: Array) -> Array:
+def _edges(image: Array, box: Array) -> Array:
+    """The box in whole pixels of this image, and at least one."""
     top, left, bottom, right = np.rint(box * np.tile(image.shape[:2], 2)).astype(int)
-    return image[top : max(bottom, top + 1), left : max(right, left + 1)]
+    return np.array([top, left, max(bottom, top + 1), max(right, left + 1)])
+
+
+def _crop(image: Array, box: Array) -> Array:
+    top, left, bottom, right = _edges(image, box)
+    return image[top:bottom, left:right]
 
 
 def _covering_shape(grey: Array, size: Shape) -> Shape:

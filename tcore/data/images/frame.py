@@ -7,7 +7,9 @@ import numpy as np
 from tcore.data import limits
 from tcore.data.images.missing import changes_by, missing_marks, without_marks
 from tcore.data.images.pixels import Array, Shape, in_proportion, resize, shrunk_shape
+from tcore.data.images.windows import detailed_shape, kept_window
 from tcore.data.options import Preparation
+from tcore.inputs.alignment import Window
 
 FROM_COLOUR = "converted from colour to grey"
 ON_WHITE = "transparent parts laid on white"
@@ -21,6 +23,7 @@ class Frame:
     changes: tuple[str, ...] = ()  # each completes a note that starts "3 images: "
     original: Array | None = None  # if asked for: 8-bit, in its own resolution and colour
     is_repaired: bool = False
+    window: Window | None = None  # if it is to be aligned
 
 
 def kept_shape(native: Shape, steps: Preparation) -> Shape:
@@ -28,6 +31,14 @@ def kept_shape(native: Shape, steps: Preparation) -> Shape:
     if steps.faces:
         return shrunk_shape(*native, limits.FACE_SEARCH_SIDE, limits.FACE_SEARCH_SIDE)
     return steps.reading_size or shrunk_shape(*native)
+
+
+def decoded_side(native: Shape, steps: Preparation) -> int:
+    """The least side at which a large photograph is worth decoding."""
+    if steps.faces:
+        return max(kept_shape(native, steps))
+    side = 2 * max(kept_shape(native, steps))
+    return max(side, *detailed_shape(steps)) if steps.align else side
 
 
 def original_side(steps: Preparation) -> int:
@@ -45,9 +56,10 @@ def make_frame(
     pixels = without_marks(pixels, marks)
     changes = [*changes, *changes_by(marks)]
     shape = kept_shape(native_shape, steps)
+    window = kept_window(Window(pixels), steps) if steps.align and not steps.faces else None
     if steps.reading_size and not steps.faces:
         pixels = in_proportion(pixels, shape, steps.resize)
-    return Frame(resized(pixels, shape), pixels.dtype, native_shape, tuple(changes))
+    return Frame(resized(pixels, shape), pixels.dtype, native_shape, tuple(changes), window=window)
 
 
 def check_frame_count(count: int, native: Shape, steps: Preparation) -> None:

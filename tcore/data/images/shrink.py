@@ -14,7 +14,9 @@ from tcore.data.images.pixels import (
     to_grey,
 )
 from tcore.data.images.stack import Stack
+from tcore.data.images.windows import WindowBuffer, kept_window
 from tcore.data.options import Preparation
+from tcore.inputs.alignment import Window
 
 
 def grey_and_shrunk(
@@ -33,14 +35,17 @@ def grey_and_shrunk(
             shown = drop_unused_colour(image) if image.shape[2] > 1 else image[..., 0]
             buffer.add(to_uint8(shown, *black_and_white))
         originals = buffer.images
+    windows = WindowBuffer()
     if large and not (steps.reading_size or steps.faces):
+        for image in greys if steps.align else ():
+            windows.add(kept_window(Window(image), steps))
         common = larger_common_shape([image.shape for image in greys])
         greys = [_shrunk(image, common, steps.resize) for image in greys]
         notes.append(
             f"Shrank {counted(len(large), 'large image')} from {by(large[0].shape)} to "
             f"{by(common or shrunk_shape(*large[0].shape))}. Give a size to overrule this."
         )
-    return replace(stack, images=greys, notes=notes, originals=originals)
+    return replace(stack, images=greys, notes=notes, originals=originals, windows=windows.windows)
 
 
 def _shrunk(image: Array, common: Shape | None, resize: str) -> Array:

@@ -1,11 +1,13 @@
 """`Stack`, the images of a data set after reading and before they become one tensor."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 
 import numpy as np
 
 from tcore.common.arrays import Indices
 from tcore.data.images.pixels import Array
+from tcore.inputs.alignment import Window
 from tcore.inputs.dataset import Labelling, Reading
 from tcore.inputs.scale import Scale
 
@@ -31,6 +33,7 @@ class Stack:
     indices: Indices | None = None  # of the images among those that were read, unless all are here
     label_hints: dict[str, str] = field(default_factory=dict)
     stored: list[str] | str = ""  # the type of the numbers, as in `Scale`: for each, or for all
+    windows: Sequence[Window] = ()  # where reading has cost detail or surroundings
 
     @property
     def scales(self) -> list[Scale]:

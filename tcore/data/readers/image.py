@@ -17,7 +17,7 @@ from tcore.data.images.frame import (
     FROM_COLOUR,
     ON_WHITE,
     Frame,
-    kept_shape,
+    decoded_side,
     make_frame,
     original_side,
 )
@@ -172,7 +172,7 @@ def _frame(image: Image.Image, steps: Preparation, changes: list[str]) -> Frame:
     orientation = orientation_of(image)
     if image.format in _JPEGS and max(image.size) > limits.LARGE_SIDE:
         native = image.size if orientation >= 5 else (image.height, image.width)
-        side = (1 if steps.faces else 2) * max(kept_shape(native, steps))
+        side = decoded_side(native, steps)
         image.draft(None, (side, side))  # JPEG can skip the detail that shrinking would drop
     if orientation != 1:
         changes.append(_TURNED)

@@ -23,6 +23,7 @@ from tcore.data.images.pixels import (
     white_level,
 )
 from tcore.data.images.stack import Stack
+from tcore.data.images.windows import WindowBuffer
 from tcore.data.options import Preparation
 from tcore.errors import InputError
 from tcore.inputs.scale import stored_as
@@ -41,14 +42,17 @@ class _FrameCollector:
     frames: list[Frame] = field(default_factory=list)
     has_face: list[bool] = field(default_factory=list)
     buffer: OriginalsBuffer = field(default_factory=OriginalsBuffer)
+    windows: WindowBuffer = field(default_factory=WindowBuffer)
     entries: int = 0
     is_survey: bool = False
 
     def add(self, frame: Frame, steps: Preparation) -> None:
-        pixels, original, has_face = frame.pixels, frame.original, False
+        pixels, original, window, has_face = frame.pixels, frame.original, frame.window, False
         if steps.faces:
-            pixels, original, has_face = faces.crop_to_face(pixels, original, steps)
-        self.frames.append(replace(frame, pixels=pixels, original=None))
+            pixels, original, window, has_face = faces.crop_to_face(pixels, original, steps)
+        if window is not None:
+            self.windows.add(window)
+        self.frames.append(replace(frame, pixels=pixels, original=None, window=None))
         self.has_face.append(has_face)
         if steps.originals:
             self.buffer.add(_PLACEHOLDER if original is None else original)
@@ -59,6 +63,7 @@ class _FrameCollector:
 
     def discard_from(self, start: int) -> None:
         del self.frames[start:], self.has_face[start:], self.buffer.images[start:]
+        self.windows.discard_from(start)
 
 
 def stack_images(
@@ -114,6 +119,7 @@ def stack_images(
     whites = _white_levels(frames, steps, notes)
     stack = Stack([frame.pixels for frame in frames], whites, names, notes=notes)
     stack.stored = [stored_as(frame.stored_type) for frame in frames]
+    stack.windows = collector.windows.windows
     if steps.faces:
         stack.has_face = collector.has_face
     else:

@@ -1,0 +1,1 @@
+"""Give each image the shift, rotation and scale that fit it to the others."""

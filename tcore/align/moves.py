@@ -1,0 +1,89 @@
+"""Moves, and how they are kept inside the pixels that there are.
+
+A point of the frame is the complex number x + iy, from its middle, in units that give the frame an
+area of 4. The move (a, b, x, y) shows at the point z what was at (1 + a + ib) z + x + iy. So the
+move 0 changes nothing, and every point depends linearly on the move.
+"""
+
+from collections.abc import Sequence
+
+import numpy as np
+from scipy.optimize import nnls
+
+from tcore.common.arrays import Floats
+from tcore.inputs.alignment import Window
+
+Shape = tuple[int, int]
+
+_LEVERS = np.array([0.5, 0.5, 1.0, 1.0])  # the features lie about half way to the edge
+_COSTS = np.array([1.0, 0.5, 1.0, 1.0])  # of giving up each part; enlarging also cuts more off
+_COVERED_SHARE = 0.75
+MOST_ZOOM = 1.2
+
+
+def half_sides(grid: Shape) -> Floats:
+    """Half of the frame's height and half of its width."""
+    return np.divide(grid, np.sqrt(grid[0] * grid[1]))
+
+
+def lengths(moves: Floats) -> Floats:
+    """About how far each move carries the features, as a share of half the frame's side."""
+    return np.linalg.norm(moves * _LEVERS, axis=-1)
+
+
+def relative_to(moves: Floats, common: Floats) -> Floats:
+    """The moves that are left when all give up the ``common`` one."""
+    factors, shifts = np.ascontiguousarray(moves).view(complex).T
+    factors = (1 + factors) / complex(1 + common[0], common[1])
+    shifts = shifts - factors * complex(*common[2:])
+    return np.column_stack([factors - 1, shifts]).view(float)
+
+
+def zoomed(moves: Floats, zoom: float) -> Floats:
+    return relative_to(moves, np.array([zoom - 1, 0, 0, 0]))
+
+
+def extents_of(windows: Sequence[Window]) -> Floats:
+    """The (y, x) of the first and of the last corner of each window's pixels, in half sides."""
+    starts, stops = np.reshape([window.box for window in windows], (-1, 2, 2)).transpose(2, 0, 1)
+    return np.stack([-starts - stops, 2 - starts - stops], axis=1) / (stops - starts)[:, None]
+
+
+def _corners(grid: Shape) -> tuple[Floats, Floats]:
+    """Each corner's y and x are ``slopes @ move + rest``, in half sides: (4, 2, 4) and (4, 2)."""
+    half = half_sides(grid)
+    corners = half * np.array([[-1, -1], [-1, 1], [1, -1], [1, 1]])
+    slopes = np.array([[[y, x, 0, 1], [x, -y, 1, 0]] for y, x in corners])
+    return slopes / half[:, None], corners / half
+
+
+def _bounds(grid: Shape, extent: Floats) -> tuple[Floats, Floats]:
+    """The moves that stay within ``extent`` are those with ``slopes @ move <= room``."""
+    slopes, rest = _corners(grid)
+    room = np.concatenate([extent[1] - rest, rest - extent[0]])
+    return np.concatenate([slopes, -slopes]).reshape(-1, 4), room.ravel()
+
+
+def covering_zoom(moves: Floats, extents: Floats, grid: Shape) -> float:
+    """The least zoom at which most of the moved images fill the frame."""
+    slopes, rest = _corners(grid)
+    middles = (moves[:, :1:-1] / half_sides(grid))[:, None]
+    reaches = np.einsum("cak,nk->nca", slopes, moves) + rest - middles
+    room = np.where(reaches > 0, extents[:, 1:], extents[:, :1]) - middles
+    needed = (reaches / room).max(axis=(1, 2))
+    return float(np.clip(np.quantile(needed, _COVERED_SHARE), 1, MOST_ZOOM))
+
+
+def kept_inside(moves: Floats, extents: Floats, grid: Shape) -> Floats:
+    """For each move, the nearest one that shows nothing from beyond its image."""
+    kept = moves.copy()
+    for move, extent in zip(kept, extents, strict=True):
+        slopes, room = _bounds(grid, extent)
+        excess = slopes @ move - room
+        if excess.max() > 1e-9:
+            # Least distance programming, as in chapter 23 of Lawson and Hanson.
+            system = np.vstack([-(slopes / _COSTS).T, excess])
+            target = np.eye(5)[4]
+            residual = system @ nnls(system, target)[0] - target
+            move -= residual[:4] / residual[4] / _COSTS
+    return kept
