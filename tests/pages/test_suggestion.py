@@ -26,6 +26,16 @@ def test_the_page_promises_what_the_run_gives(visitor, settings):
     assert promised == f"{result.relative_error:.2g}"
 
 
+@pytest.mark.parametrize("button", ["Close", "Use r1"])
+def test_the_answer_closes_from_within_and_opens_again(visitor, button):
+    me = visitor(**SMALL).set("Suggest")
+    offered = [int(rank) for rank in re.findall(r"= (\d+)", me.control("Use r1").label)]
+    assert offered != [9, 14]
+    assert me.set(button).control("Use r1") is None
+    assert list(me.ranks) == ([9, 14] if button == "Close" else offered)
+    assert me.set("Suggest").control("Use r1") is not None
+
+
 @pytest.mark.parametrize("flags", ["--method random", "--max-shift 0 --keep-cols 0-19"])
 def test_the_command_names_no_error_but_that_of_its_run(capsys, flags):
     command = f"factorize sample --size 12x10 --limit 30 --r1 auto --r2 auto {flags}"

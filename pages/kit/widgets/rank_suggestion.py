@@ -85,8 +85,13 @@ def _promise(study: Study, ranks: tuple[int, int]) -> str:
     )
 
 
+def _take(study: Study, ranks: tuple[int, int]) -> None:
+    _open_for(None)
+    picking.set_ranks(study, dict(enumerate(ranks)))
+
+
 def panel(study: Study) -> None:
-    """The suggestion, if it was asked for. The sliders move only once it is taken."""
+    """The suggestion, if it was asked for. Taking it moves the sliders, and closes it."""
     data, pixels = study.data, study.spec.pixels
     if not _is_open(data, pixels):
         st.empty()
@@ -106,7 +111,12 @@ def panel(study: Study) -> None:
             "picks so far. A **cliff** is a steep fall, and a **knee** only a bend.\n\n"
             f"{finding} {_promise(study, ranks)}"
         )
-        take = partial(picking.set_ranks, study, dict(enumerate(ranks)))
-        st.button(
+        buttons = st.container(horizontal=True, vertical_alignment="center")
+        take = partial(_take, study, ranks)
+        buttons.button(
             f"Use r1 = {r1}, r2 = {r2}", "suggested", help_for("suggested"), take, type="primary"
+        )
+        close = partial(_open_for, None)
+        buttons.button(
+            "Close", "close-suggestion", on_click=close, type="tertiary", icon=":material/close:"
         )
