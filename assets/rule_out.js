@@ -54,7 +54,14 @@ function follow(start, picture, count, send) {
  * @param {(event: string, value: unknown) => void} call.setTriggerValue
  */
 export default function ({ data, parentElement, setTriggerValue }) {
+  const checkbox = () => /** @type {HTMLInputElement | null} */ (parentElement.querySelector(".alone input"));
+  const before = checkbox();
+  const hadFocus = before === document.activeElement;
   clickable({ data: data.html, parentElement, setTriggerValue });
+  // The server knows nothing of the checkbox, so its state is carried over to the new markup.
+  const after = checkbox();
+  if (before && after) after.checked = before.checked;
+  if (hadFocus) after?.focus({ preventScroll: true });
   const picture = /** @type {HTMLElement} */ (parentElement.querySelector(".marked"));
   picture.ondragstart = () => false;
   picture.onpointerdown = (event) => {

@@ -17,8 +17,6 @@ from tcore.common.wording import in_bytes
 from tcore.pictures import markup
 from tcore.views.parts import overview
 
-Card = tuple[str, str, str]
-
 
 def _drawn(name: str, study: Study, key: Hashable, draw: Callable[[], str]) -> str:
     return cache.remember(f"drawn {name}", (key, study.display.token), draw, cache.DRAWN)
@@ -45,34 +43,37 @@ def picks(study: Study, analysis: Analysis) -> None:
     constraint_controls.summary(study, study.spec.constraints)
 
 
-def _time_card(analysis: Analysis) -> Card:
+def _time_taken(analysis: Analysis) -> str:
     if analysis.seconds is None:
-        return "Time taken", "none", "Opened from a file."
-    done = "To fit your picks." if analysis.result.method is None else "To pick and to fit."
+        return "none, as it was opened from a file."
+    done = "to fit your picks." if analysis.result.method is None else "to pick and to fit."
     if analysis.result.method == "greedy":
         done += " Rows that an earlier run picked are reused."
-    return "Time taken", f"{analysis.seconds:.2f} s", done
+    return f"{analysis.seconds:.2f} s, {done}"
 
 
-def _svd_card(analysis: Analysis) -> Card:
+def _svd_scores(analysis: Analysis) -> str:
     result = analysis.result
     around = analysis.baselines.svd_around(result.storage.bytes)
     scores = " and ".join(f"{svd['score']:.2f}" for svd in around)
-    sizes = ", and ".join(f"rank {svd['rank']} in {in_bytes(svd['bytes'])}" for svd in around)
-    ours = f"This result scores {result.score:.2f} in {in_bytes(result.storage.bytes)}."
-    return "A plain SVD of about this size scores", scores, f"That is {sizes}. {ours}"
+    sizes = " and ".join(f"rank {svd['rank']} in {in_bytes(svd['bytes'])}" for svd in around)
+    return f"scores {scores}, at {sizes}. This result scores {result.score:.2f}."
 
 
 def core(study: Study, analysis: Analysis) -> None:
     result, noun = analysis.result, study.display.noun
-    cards = overview.storage_card(result), _svd_card(analysis), _time_card(analysis)
+    costs = {
+        "Stored": overview.storage(result),
+        "A plain SVD of about this size": _svd_scores(analysis),
+        "Time taken": _time_taken(analysis),
+    }
     st.header("The core", anchor=False)
     st.markdown(
         f"Those {'pixels' if result.pixels else 'rows'} of those {noun}s: all that is kept of the "
         "data. The rest is weights."
     )
     st.html(_drawn("core", study, analysis.key, partial(overview.core, result, study.display)))
-    st.html(markup.cards(*cards))
+    st.html(markup.facts(costs))
     note = (
         "Every number and every position counts 4 bytes, in the data too. As 8-bit pixels, the "
         "data would take a quarter of that."

@@ -1,18 +1,19 @@
-"""Key rows, or key pixels, as translucent orange bands across a picture, with their indices."""
+"""Key rows as orange ticks outside a picture's edges, with their indices; key pixels as dots."""
 
-from collections.abc import Collection, Sequence
+from collections.abc import Collection, Iterable, Sequence
 from typing import NamedTuple
 
 from markupsafe import Markup
-from PIL import Image
+from PIL import Image, ImageOps
 
 from tcore.common.row_grid import Box, RowGrid
 from tcore.pictures.colours import ROW_COLOUR
 from tcore.pictures.templates import css_length, template
 
-_FINE_SIDE = 48  # beyond which one pixel is too small to see unaided
-_NUMBER_HEIGHT, _LANE_WIDTH, _LANES, _INDENT = 11, 20, 3, 5
-_BAR_ROOM = 110
+_TICK_LENGTH, _TICK_GAP = 6, 1  # as in markup.css
+_TICK_ROOM = _TICK_LENGTH + _TICK_GAP
+_NUMBER_HEIGHT, _LANE_WIDTH, _LANES, _INDENT = 11, 20, 3, _TICK_ROOM + 4
+_BAR_ROOM = 115
 
 
 class _Band(NamedTuple):
@@ -27,6 +28,22 @@ class _Number(NamedTuple):
     row: int
     top: float  # in per cent
     indent: int
+
+
+class _Shade(NamedTuple):
+    across: int
+    height: int
+    path: str
+
+
+def _shade(grid: RowGrid, picks: Sequence[int]) -> _Shade:
+    """An SVG path over the whole picture, with a hole at each pick."""
+    holes = []
+    for index in picks:
+        row, column = divmod(index, grid.across)
+        holes.append(f"M{column} {row}v1h1v-1z")
+    whole = f"M0 0h{grid.across}v{grid.height}H0z"
+    return _Shade(grid.across, grid.height, whole + "".join(holes))
 
 
 def _numbers(rows: Sequence[int], m: int, height: int) -> list[_Number]:
@@ -60,20 +77,35 @@ def _reach(keys: list[int], row: int, m: int) -> str:
     return f";--above:{above / 2};--below:{below / 2}"
 
 
-def painted(
-    picture: Image.Image, shape: tuple[int, int], picks: Sequence[int], pixels: bool
-) -> Image.Image:
-    """A copy with the picks painted in. Each covers at least one of the picture's pixels."""
-    width, height = picture.size
-    mask = Image.new("L", picture.size)
-    for top, tall, left, wide in RowGrid.of(shape, pixels).boxes(picks):
+def _painted_boxes(size: tuple[int, int], boxes: Iterable[Box]) -> Image.Image:
+    """A mask of this size, in which each box covers at least one pixel."""
+    width, height = size
+    mask = Image.new("1", size)
+    for top, tall, left, wide in boxes:
         x = min(round(left * width), width - 1)
         y = min(round(top * height), height - 1)
         right = max(round((left + wide) * width), x + 1)
         bottom = max(round((top + tall) * height), y + 1)
-        mask.paste(255 if pixels else 128, (x, y, right, bottom))
+        mask.paste(1, (x, y, right, bottom))
+    return mask
+
+
+def with_painted_ticks(picture: Image.Image, m: int, rows: Sequence[int]) -> Image.Image:
+    """The picture between two white margins, which hold the ticks."""
+    marked = ImageOps.expand(picture.convert("RGB"), (_TICK_ROOM, 0), "white")
+    ticks = _painted_boxes((_TICK_LENGTH, picture.height), RowGrid(m, 1).boxes(rows))
+    for left in (0, marked.width - _TICK_LENGTH):
+        marked.paste(ROW_COLOUR, (left, 0), ticks)
+    return marked
+
+
+def with_painted_dots(
+    picture: Image.Image, shape: tuple[int, int], pixels: Sequence[int]
+) -> Image.Image:
+    """A copy in which these pixels of an image of this shape are orange."""
     marked = picture.convert("RGB")
-    marked.paste(ROW_COLOUR, mask=mask)
+    dots = _painted_boxes(picture.size, RowGrid(*shape).boxes(pixels))
+    marked.paste(ROW_COLOUR, mask=dots)
     return marked
 
 
@@ -90,12 +122,15 @@ def with_marks(
     bars: Sequence[float] | None = None,
     picks_clickable: bool = False,
     excluded: Sequence[int] = (),
+    offers_alone: bool = False,
 ) -> Markup:
-    """Bands over the markup of a picture. ``bars`` has a length in 0..1 per row.
+    """The markup of a picture, with its picks marked. ``bars`` has a length in 0..1 per row.
 
-    With ``picks_clickable`` every key row is a button.
+    Each pick has a clear band across the picture, which carries its ticks and takes the pointer.
+    With ``picks_clickable`` that is a button. With ``offers_alone``, a checkbox under the picture
+    darkens all but the picks, and needs no script.
     """
-    m, p = shape
+    m, _ = shape
     height = min(height, round(1.25 * height / aspect))
     keys = sorted(picks)
     grid = RowGrid.of(shape, pixels)
@@ -104,8 +139,6 @@ def with_marks(
         row, column = divmod(index, grid.across)
         title = f"pixel {index}: row {row}, column {column}" if pixels else f"row {row}"
         marks = "band"
-        if pixels and max(m, p) > _FINE_SIDE:
-            marks += " pixel"
         if index in keys:
             marks += " key"
         if index in chosen:
@@ -117,7 +150,8 @@ def with_marks(
         return _Band(index, marks, style, title, is_button)
 
     banded = sorted({*picks, *chosen})
-    drawn_bars, numbers, room_after = [], [], 0
+    room_before = room_after = _TICK_ROOM if keys and not pixels else 0
+    drawn_bars, numbers = [], []
     if bars is not None:
         for row, share in enumerate(bars):
             drawn_bars.append((_bar_style(row, len(bars), share), not pixels and row in keys))
@@ -127,10 +161,13 @@ def with_marks(
         room_after = max((number.indent + _LANE_WIDTH for number in numbers), default=_INDENT)
     return template(__file__).marked(
         beneath,
+        pixels=pixels,
+        shade=_shade(grid, keys) if offers_alone else None,
         excluded=[_band_style(box) for box in grid.boxes(excluded)],
         bands=[band(index) for index in banded],
         bars=drawn_bars,
         numbers=numbers,
         width=round(height * aspect),
+        room_before=room_before,
         room_after=room_after,
     )

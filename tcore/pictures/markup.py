@@ -5,14 +5,14 @@ An element with ``data-pick`` is a button; whoever shows the markup decides what
 """
 
 import math
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 
 from markupsafe import Markup
 from PIL import Image
 
-from tcore.pictures.colours import FACE_COLOUR, ROW_COLOUR
+from tcore.pictures.colours import FACE_COLOUR, ROW_COLOUR, SIDE_COLOURS
 from tcore.pictures.pixels import data_address
 from tcore.pictures.templates import template
 
@@ -24,7 +24,8 @@ _FINE_SIDE = 64  # a picture with more pixels than this each way is enlarged smo
 
 
 def stylesheet() -> str:
-    colours = f":root {{ --row: {ROW_COLOUR}; --face: {FACE_COLOUR}; }}\n"
+    a, b = SIDE_COLOURS
+    colours = f":root {{ --row: {ROW_COLOUR}; --face: {FACE_COLOUR}; --a: {a}; --b: {b}; }}\n"
     return colours + Path(__file__).with_suffix(".css").read_text("utf-8")
 
 
@@ -130,6 +131,11 @@ def panel(title: str, body: str, note: str = "", marks: str = "") -> Markup:
 def cards(*figures: tuple[str, str, str]) -> Markup:
     """Figures as (name, value, explanation)."""
     return template(__file__).cards(figures)
+
+
+def facts(named: Mapping[str, str]) -> Markup:
+    """A line for each, after its name."""
+    return template(__file__).facts(named)
 
 
 @dataclass(frozen=True)

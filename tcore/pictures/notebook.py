@@ -17,7 +17,7 @@ from PIL import Image
 from tcore.common.arrays import Floats
 from tcore.common.wording import by, counted
 from tcore.pictures import markup
-from tcore.pictures.marked import painted, with_marks
+from tcore.pictures.marked import with_marks, with_painted_dots, with_painted_ticks
 from tcore.pictures.markup import GAP, Tile
 from tcore.pictures.pixels import aspect_of, grey_picture, grey_range
 from tcore.pictures.templates import template
@@ -120,16 +120,22 @@ def _key_rows(
     aspect = aspect_of(shape, is_images=True)
     width, height = _size(_MARKED_SIDE, aspect)
     picture, exact = _reduced(backdrop, (width, height))
-    banded = rows
-    if len(rows) > _MOST_BANDS:  # an element for each would make the output large
-        picture, banded = painted(picture, (m, p), rows, pixels), []
-    image = markup.image(picture, f"The key {things}, in orange", aspect, exact)
-    beneath = markup.box("", image, style=f"width:{width}px")
-    # `with_marks` lowers the height of wide pictures, so ask for enough to keep this width.
-    room = max(height, math.ceil(width / 1.25))
-    marked = with_marks(beneath, (m, p), aspect, banded, pixels=pixels, height=room)
-    if pixels:
-        marked = markup.box("single", marked)
+    alt = f"The key {things}, marked in orange"
+    if len(rows) <= _MOST_BANDS:
+        image = markup.image(picture, alt, aspect, exact)
+        beneath = markup.box("", image, style=f"width:{width}px")
+        # `with_marks` lowers the height of wide pictures, so ask for enough to keep this width.
+        room = max(height, math.ceil(width / 1.25))
+        marked = with_marks(beneath, (m, p), aspect, rows, pixels=pixels, height=room)
+    else:  # an element for each would make the output large
+        if pixels:
+            picture = with_painted_dots(picture, (m, p), rows)
+        else:
+            picture = picture.resize((width, picture.height), Image.Resampling.NEAREST)
+            picture = with_painted_ticks(picture, m, rows)
+            width = picture.width
+        image = markup.image(picture, alt, width / height, exact)
+        marked = markup.box("", image, style=f"width:{width}px")
     title = f"Key {things}: {len(rows):,} of {m * p if pixels else m:,}"
     return markup.panel(title, marked, f"On representative {index}.", "rows")
 

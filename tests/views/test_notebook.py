@@ -58,7 +58,12 @@ def test_many_picks_are_painted_into_the_picture(rng, pixels):
     result = tcore.fit(rng.random((140, 2, 3)), rows, [0], pixels=pixels)
     marked = pictures(result._repr_html_())[0]
     is_orange = marked[..., 0] > marked[..., 2]
-    assert list(np.flatnonzero(is_orange if pixels else is_orange.all(axis=1))) == list(rows)
+    if pixels:
+        assert list(np.flatnonzero(is_orange)) == list(rows)
+    else:
+        assert not is_orange[:, 6:-6].any()
+        for edge in (is_orange[:, :6], is_orange[:, -6:]):
+            assert list(np.flatnonzero(edge.all(axis=1))) == list(rows)
 
 
 def test_text_is_escaped_and_cut(faces):

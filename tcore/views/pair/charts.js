@@ -5,8 +5,9 @@ import { axes, percentLabel, Scale } from "../parts/axes.js";
 import { along, cleared, watchPointer } from "../parts/canvas.js";
 import { GREY } from "../parts/colours.js";
 import { clamp, element } from "../parts/dom.js";
+import { drawKeyPixel, drawTick, TICK_ROOM } from "../parts/key_marks.js";
 import { slideByKeys } from "../parts/slider.js";
-import { LETTERS, percent, SIDE_COLOURS } from "./model.js";
+import { LETTERS, percent } from "./model.js";
 
 const MARGIN = { left: 44, right: 6, top: 6, bottom: 32 };
 const TICK_STEPS = 4.5;
@@ -66,7 +67,7 @@ export class Dots {
     this.places = a.map((error, index) => [x.at(error), y.at(b[index])]);
     const radius = pair.count > 600 ? 1.5 : 2.8;
     for (const [index, [left, top]] of this.places.entries()) {
-      pen.fillStyle = `${SIDE_COLOURS[pair.winner("imageErrors", index)] ?? GREY}b0`;
+      pen.fillStyle = `${pair.facts.sides[pair.winner("imageErrors", index)]?.colour ?? GREY}d0`;
       pen.beginPath();
       pen.arc(left, top, radius, 0, 7);
       pen.fill();
@@ -95,21 +96,26 @@ export class RowErrors {
     const { pen, fill, width, height, ink } = cleared(this.node);
     const tall = height - MARGIN.bottom;
     const [wide, pitch] = [Math.min(tall * aspect, 0.55 * width), tall / m];
-    pen.drawImage(this.pair.mean, 0, 0, wide, tall);
+    const picture = { left: TICK_ROOM, wide, tall, m, p };
+    pen.drawImage(this.pair.mean, TICK_ROOM, 0, wide, tall);
     const most = Math.max(...sides.flatMap((side) => side.rowErrors), 1e-7);
-    const x = new Scale([0, most], [wide + 12, width - MARGIN.right]);
-    Object.assign(pen, { textAlign: "center", lineWidth: 1.7, lineJoin: "round" });
-    for (const [at, { rows, pixels, rowErrors }] of sides.entries()) {
+    const x = new Scale([0, most], [wide + 2 * TICK_ROOM + 14, width - MARGIN.right]);
+    Object.assign(pen, { lineWidth: 1.7, lineJoin: "round" });
+    for (const [at, { colour, rows, pixels, rowErrors }] of sides.entries()) {
+      const edge = at ? "right" : "left";
+      pen.fillStyle = colour;
       for (const index of rows) {
-        if (pixels) fill(SIDE_COLOURS[at], ((index % p) * wide) / p, Math.floor(index / p) * pitch, Math.max(wide / p, 3), Math.max(pitch, 3));
-        else fill(`${SIDE_COLOURS[at]}90`, (at * wide) / 2, index * pitch, wide / 2, Math.max(pitch, 1.2));
+        if (pixels) drawKeyPixel(pen, picture, index);
+        else drawTick(pen, picture, index, edge);
       }
-      pen.strokeStyle = SIDE_COLOURS[at];
+      pen.strokeStyle = colour;
       pen.stroke(new Path2D(`M${rowErrors.map((error, index) => `${x.at(error)} ${(index + 0.5) * pitch}`).join("L")}`));
-      pen.fillStyle = ink;
-      pen.fillText(`${LETTERS[at]}'s`, ((at + 0.5) * wide) / 2, tall + 13);
+      Object.assign(pen, { fillStyle: ink, textAlign: edge });
+      pen.fillText(`${LETTERS[at]}'s`, at * (wide + 2 * TICK_ROOM), tall + 13);
     }
-    pen.fillText("key rows", wide / 2, height - 4);
+    pen.textAlign = "center";
+    const kinds = new Set(sides.map(({ pixels }) => (pixels ? "pixels" : "rows")));
+    pen.fillText(`key ${[...kinds].join(" and ")}`, TICK_ROOM + wide / 2, height - 4);
     pen.fillText("error", x.middle, height - 4);
     const ticks = x.ticks(TICK_STEPS).filter((_, at, all) => all.length < 4 || at % 2 === 0);
     for (const error of ticks) pen.fillText(percentLabel(error), Math.min(x.at(error), width - 13), tall + 13);

@@ -6,10 +6,10 @@ import { element } from "../parts/dom.js";
 import { PictureStrip } from "../parts/picture_strip.js";
 import { withScenes } from "../parts/scenes.js";
 import { Dots, RowErrors } from "./charts.js";
-import { LETTERS, Pair, percent, SIDE_COLOURS } from "./model.js";
+import { LETTERS, Pair, percent } from "./model.js";
 
 /** @param {number} side */
-const letter = (side) => element("b", { class: "letter", style: `background:${SIDE_COLOURS[side]}` }, LETTERS[side]);
+const letter = (side) => element("b", { class: "letter", "data-letter": LETTERS[side] }, LETTERS[side]);
 
 /** @param {...(string | Node)} above */
 function plate(...above) {

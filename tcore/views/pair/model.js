@@ -6,13 +6,12 @@ import { palette } from "../parts/colours.js";
 import { inflated, picture } from "../parts/scenes.js";
 
 /**
- * @typedef {{name: string, figures: string, pixels: boolean, rows: number[], cols: number[], imageErrors: number[], rowErrors: number[]}} Side
+ * @typedef {{name: string, colour: string, figures: string, pixels: boolean, rows: number[], cols: number[], imageErrors: number[], rowErrors: number[]}} Side
  * @typedef {{noun: string, verdict: string, note: string, size: number[], shown: number[], aspect: number, span: number,
  *   largest: number, reach: number, tie: number, colours: string[], face: number, titles: string[], sides: Side[]}} Facts
  */
 
 export const LETTERS = ["A", "B"];
-export const SIDE_COLOURS = ["#0d8a7c", "#cf3a72"];
 
 /** @param {number} share */
 export function percent(share) {
@@ -36,7 +35,7 @@ export class Pair {
     this.palettes = {
       grey: palette(["#000000", "#ffffff"]),
       signed: palette(facts.colours),
-      sides: palette([SIDE_COLOURS[0], facts.colours[2], SIDE_COLOURS[1]]),
+      sides: palette([facts.sides[0].colour, facts.colours[2], facts.sides[1].colour]),
     };
   }
 

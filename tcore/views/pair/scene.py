@@ -10,7 +10,7 @@ from tcore.analysis.quality import Errors
 from tcore.common.arrays import Floats
 from tcore.common.wording import by, in_bytes
 from tcore.factors.result import Factorization
-from tcore.pictures.colours import RESIDUAL_COLOURS
+from tcore.pictures.colours import RESIDUAL_COLOURS, SIDE_COLOURS
 from tcore.pictures.pixels import data_address
 from tcore.views.parts.captions import names_apart
 from tcore.views.parts.display import Display
@@ -39,9 +39,10 @@ def _least_step(shape: tuple[int, ...]) -> int:
     return max(m, p)
 
 
-def _side(name: str, result: Factorization, errors: Errors) -> dict[str, Any]:
+def _side(name: str, colour: str, result: Factorization, errors: Errors) -> dict[str, Any]:
     return {
         "name": name,
+        "colour": colour,
         "figures": f"score {result.score:.2f}, {in_bytes(result.storage.bytes)}",
         "pixels": result.pixels,
         "rows": result.rows.tolist(),
@@ -72,6 +73,7 @@ def pair_scene(pair: Pair, display: Display, face: int | None = None) -> dict[st
 
     shown = original.shape[1:]
     names = names_apart(*pair.results, display.noun)
+    sides = zip(names, SIDE_COLOURS, pair.results, pair.errors, strict=True)
     facts = {
         "noun": display.noun,
         "verdict": pair.verdict(display.noun),
@@ -88,7 +90,7 @@ def pair_scene(pair: Pair, display: Display, face: int | None = None) -> dict[st
         "colours": RESIDUAL_COLOURS,
         "face": pair.telling_image if face is None else face,
         "titles": [display.describe(index) for index in range(n)],
-        "sides": [_side(*side) for side in zip(names, pair.results, pair.errors, strict=True)],
+        "sides": [_side(*side) for side in sides],
     }
     return {
         "facts": deflated_json(facts),

@@ -8,11 +8,12 @@ from typing import Any, NamedTuple, Self
 from tcore.pictures.colours import ACCENT, GREY
 from tcore.selection.methods import METHODS
 
-# Orange and blue stand for rows and faces, so no method has them. The last few are for a user's.
+# No method has the colour of rows, of faces, or of a pair's A or B. The last few are for a user's.
 _COLOURS = (
     ACCENT, "#d1477a", "#9a6fe0", "#c2b016", "#a3522b", "#e8826a", "#3f9b3f", "#5560d8", "#b08a5a",
     "#5d8a8a", "#e38ad0", "#77801f", "#e5242d", "#7fae00", "#ff3fa8",
 )  # fmt: skip
+_LAST_HUE = 0.7  # of the circle; beyond it lies the magenta of a pair's A
 
 
 class Symbol(NamedTuple):
@@ -77,7 +78,8 @@ def _colour(place: int) -> str:
     """Methods beyond the palette get hues that are spread by the golden ratio."""
     if place < len(_COLOURS):
         return _COLOURS[place]
-    channels = colorsys.hls_to_rgb(place * 0.618034 % 1, 0.5, 0.4)
+    hue = _LAST_HUE * (place * 0.618034 % 1)
+    channels = colorsys.hls_to_rgb(hue, 0.5, 0.4)
     return "#" + bytes(round(255 * channel) for channel in channels).hex()
 
 

@@ -29,7 +29,7 @@ def key_rows(
     things = "pixels" if result.pixels else "rows"
     beneath = f"the mean {display.noun}" if backdrop is None else f"{display.noun} {backdrop}"
     picture = display.marked(
-        f"Key {things} {', '.join(map(str, result.rows))} drawn across {beneath}",
+        f"Key {things} {', '.join(map(str, result.rows))} marked on {beneath}",
         result.rows.tolist(),
         backdrop=backdrop,
         pixels=result.pixels,
@@ -37,9 +37,10 @@ def key_rows(
         picks_clickable=clickable,
         chosen=() if chosen is None else [chosen],
         excluded=result.constraints.exclude_rows,
+        offers_alone=True,
     )
     title = f"Key {things}: {len(result.rows)} of {m * p if result.pixels else m:,}"
-    note = f"On {beneath}."
+    note = f"{'On' if result.pixels else 'Beside'} {beneath}."
     if clickable:
         note += " Click to question, or drag to rule out."
     elif result.constraints.exclude_rows:
@@ -85,20 +86,20 @@ def picks(
     return markup.panel(title, markup.box("picks", picture, gallery))
 
 
-def storage_card(result: Factorization) -> tuple[str, str, str]:
+def storage(result: Factorization) -> str:
     stored = result.storage
     core = by(result.core.shape[: 2 if result.pixels else 3])
     return (
-        "Stored",
-        f"{in_bytes(stored.bytes)}, or {stored.bytes / stored.data_bytes:.1%} of the data",
-        f"A {core} core, and {stored.left + stored.right:,} nonzero weights with their positions.",
+        f"{in_bytes(stored.bytes)}, or {stored.bytes / stored.data_bytes:.1%} of the data. That is "
+        f"a {core} core, and {stored.left + stored.right:,} nonzero weights with their positions."
     )
 
 
 def figures(result: Factorization) -> Markup:
-    note = f"100 is exact. The relative error is {percent(result.relative_error)}."
-    note = " ".join([note, *result.fitting.sentences()])
-    return markup.cards(("Score", f"{result.score:.2f}", note), storage_card(result))
+    error = percent(result.relative_error)
+    score = f"{result.score:.2f}, where 100 is exact. The relative error is {error}."
+    score = " ".join([score, *result.fitting.sentences()])
+    return markup.facts({"Score": score, "Stored": storage(result)})
 
 
 def core(result: Factorization, display: Display) -> Markup:
