@@ -99,8 +99,7 @@ export class RowErrors {
     const picture = { left: TICK_ROOM, wide, tall, m, p };
     pen.drawImage(this.pair.mean, TICK_ROOM, 0, wide, tall);
     const most = Math.max(...sides.flatMap((side) => side.rowErrors), 1e-7);
-    const x = new Scale([0, most], [wide + 2 * TICK_ROOM + 14, width - MARGIN.right]);
-    Object.assign(pen, { lineWidth: 1.7, lineJoin: "round" });
+    const x = new Scale([0, most], [wide + 2 * TICK_ROOM + 20, width - MARGIN.right]);
     for (const [at, { colour, rows, pixels, rowErrors }] of sides.entries()) {
       const edge = at ? "right" : "left";
       pen.fillStyle = colour;
@@ -108,7 +107,7 @@ export class RowErrors {
         if (pixels) drawKeyPixel(pen, picture, index);
         else drawTick(pen, picture, index, edge);
       }
-      pen.strokeStyle = colour;
+      Object.assign(pen, { strokeStyle: colour, lineWidth: 1.7, lineJoin: "round" });
       pen.stroke(new Path2D(`M${rowErrors.map((error, index) => `${x.at(error)} ${(index + 0.5) * pitch}`).join("L")}`));
       Object.assign(pen, { fillStyle: ink, textAlign: edge });
       pen.fillText(`${LETTERS[at]}'s`, at * (wide + 2 * TICK_ROOM), tall + 13);

@@ -23,5 +23,7 @@ export function drawKeyPixel(pen, { left, wide, tall, m, p }, index) {
   const [row, column] = [Math.floor(index / p), index % p];
   pen.beginPath();
   pen.arc(left + ((column + 0.5) * wide) / p, ((row + 0.5) * tall) / m, DOT_RADIUS, 0, 2 * Math.PI);
+  // A light rim sets a dot off from a grey of its own brightness.
+  Object.assign(pen, { strokeStyle: "#fffc", lineWidth: 1.5 }).stroke();
   pen.fill();
 }
