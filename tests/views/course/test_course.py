@@ -73,7 +73,7 @@ def test_the_sums_in_the_text_add_up(text_of, lesson, count):
 def test_the_whole_course_is_small_set_and_credited(course_memo):
     html = course_html(memo=course_memo)
     saved = saved_in(html)
-    assert len(html.encode()) < 10_000_000
+    assert len(html.encode()) < 6_000_000
     assert list(saved["parts"]) == [part.key for part in parts()]
     texts = "".join(part["html"] for part in saved["parts"].values())
     assert texts.count('class="answer"') == len(parts())

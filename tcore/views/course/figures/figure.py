@@ -1,5 +1,6 @@
 """`Figure`: what the browser draws for a part of a lesson, and the numbers that its text quotes."""
 
+import re
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 from functools import cache
@@ -12,6 +13,8 @@ from tcore.data.source import Source
 from tcore.views.parts.display import Display
 
 FACE = 62  # of the sample: the one that the lessons follow
+
+_PICTURE = re.compile(r'(?<= src=")data:[^"]+')
 
 
 @dataclass(frozen=True)
@@ -28,9 +31,30 @@ class Figure:
 
 
 def flipbook(label: str, frames: Mapping[int, str], start: int, **numbers: object) -> Figure:
-    """Markup for each value of a slider. The address holds the value as ``at``."""
-    scene = {"label": label, "values": list(frames), "frames": list(frames.values()), "at": start}
+    """Markup for each value of a slider. The address holds the value as ``at``.
+
+    Frames share many pictures, so each is sent once, and the markup has its place in that list.
+    """
+    places: dict[str, int] = {}
+
+    def place_of(source: re.Match[str]) -> str:
+        return f"#{places.setdefault(source[0], len(places))}"
+
+    texts = [_PICTURE.sub(place_of, str(frame)) for frame in frames.values()]
+    scene = {
+        "label": label,
+        "values": list(frames),
+        "frames": texts,
+        "pictures": list(places),
+        "at": start,
+    }
     return Figure("flipbook", scene, numbers)
+
+
+def named_flipbook(label: str, frames: Mapping[str, str]) -> Figure:
+    """A `flipbook` that shows each frame's name. It opens on the first, and ``at`` counts from 0."""
+    numbered = flipbook(label, dict(enumerate(frames.values())), 0)
+    return Figure("flipbook", {**numbered.scene, "names": list(frames)})
 
 
 def choice(
