@@ -19,6 +19,7 @@ from tcore.views.course.outline import parts
 from tests.browser.the_sum import assert_shows, status
 from tests.browser.waiting import eventually
 from tests.tiers import tiered
+from tests.views.saved import pictures
 
 AXE = ROOT / "node_modules/axe-core/axe.min.js"
 SHOWN = ".part:not([inert])"
@@ -358,3 +359,16 @@ def test_the_address_shows_what_a_click_has_left_on_screen(course, address, cont
     eventually(lambda: on_screen(other) == after)
     page.go_back()
     eventually(lambda: on_screen(page) == before)
+
+
+def test_the_slider_undoes_and_restores_the_alignment(course):
+    page = course("lesson=2&view=raised")
+    mean, slider = page.get_by_alt_text("The mean face"), page.get_by_role("slider")
+    faces = []
+    for place in (0, 2, 3):
+        slider.fill(str(place + 1))
+        expect(page.locator(f"{SHOWN} .meters i").nth(place)).to_have_class("marked-bar")
+        faces.append(pictures(f'src="{mean.get_attribute("src")}"')[0].astype(float))
+    expect(page).to_have_url(re.compile("view=raised&at=3"))
+    moved, restored = (np.linalg.norm(face - faces[0]) for face in faces[1:])
+    assert restored < moved / 2

@@ -13,6 +13,7 @@ from typing import Any, cast
 from tcore.runtime.memo import Memo
 from tcore.runtime.progress import Progress
 from tcore.views.course.figures import (
+    alignment,
     bases,
     both_algorithms,
     cones,
@@ -32,7 +33,12 @@ from tcore.views.course.figures.figure import Figure
 # button for each.
 _FIGURES: dict[str, dict[str, Callable[[Progress], Figure]]] = {
     "tensor": {"block": shifts.stack_of_faces, "flat": shifts.why_not_flatten},
-    "t-product": {"tube": shifts.tube, "result": in_a_result.misaligned, "waves": shifts.waves},
+    "t-product": {
+        "tube": shifts.tube,
+        "result": in_a_result.misaligned,
+        "tilted raised sideways blurred": alignment.undone_and_restored,
+        "waves": shifts.waves,
+    },
     "t-svd": {"tubes": ranks.truncation, "ranks": ranks.three_ranks},
     "coseparable": {
         "cone": cones.nonnegative_cone,
