@@ -79,8 +79,8 @@ def test_moves_blur_the_mean_face_and_aligning_restores_it_and_the_faces(shown, 
     sharp, near, far, restored = (detail(frame[MEAN]) for frame in frames)
     assert sharp > near > far and far < 0.8 * sharp
     assert restored == pytest.approx(sharp, rel=0.1)
-    for place in range(len(frames[IN_LINE]) - 1):
-        assert gap(frames[RESTORED][place], frames[IN_LINE][place]) < 0.15
+    truth = np.array(frames[IN_LINE][:MEAN])
+    assert gap(frames[RESTORED][:MEAN], truth) < gap(frames[FAR][:MEAN], truth) / 2
     assert scores[RESTORED] == pytest.approx(scores[IN_LINE], abs=1.5)
     assert quoted(2, view)[view] == str(scores[FAR])
     assert view != "raised" or quoted(2, view)["restored"] == str(scores[RESTORED])

@@ -52,7 +52,7 @@ def flipbook(label: str, frames: Mapping[int, str], start: int, **numbers: objec
 
 
 def named_flipbook(label: str, frames: Mapping[str, str]) -> Figure:
-    """A `flipbook` that shows each frame's name. It opens on the first, and ``at`` counts from 0."""
+    """A `flipbook` that shows each frame's name. It opens on the first, where ``at`` is 0."""
     numbered = flipbook(label, dict(enumerate(frames.values())), 0)
     return Figure("flipbook", {**numbered.scene, "names": list(frames)})
 
