@@ -340,7 +340,7 @@ def on_screen(page):
         [("lesson=2&view=result", ".original .frame"), ("lesson=6&view=deim", ".row-bars")],
         [
             ("lesson=2&view=result", ".term"),
-            ("lesson=2&view=result", ".term.others"),
+            ("lesson=2&view=result&at=17", '.term[aria-expanded="false"]'),
             ("lesson=2&view=result", ".player input"),
             ("lesson=2&view=tube&tube=1,2,3,4,5,6", ".term.others"),
             ("lesson=4&view=result", ".term"),

@@ -56,7 +56,7 @@ def test_from_the_menu_of_data_to_two_results(tab, server):
     expect(page.get_by_text("is kept for comparison")).to_be_visible()
     settle(page)
     page.get_by_role("radio", name="t-CUR-DEIM").click()
-    names = [re.compile(r"A Greedy with swaps \(8, 12\)"), re.compile("B t-CUR-DEIM, uniform")]
+    names = [re.compile(r"A Greedy with swaps \(20, 40\)"), re.compile("B t-CUR-DEIM, uniform")]
     expect(page.locator(".pair .sides p")).to_have_text(names)
     settle(page)
     pick = page.locator(".shared canvas").first
