@@ -6,6 +6,7 @@ from collections.abc import Callable, Iterator
 from functools import partial
 
 from benchmarks import (
+    alignment,
     browser,
     classroom,
     crowd,
@@ -29,6 +30,7 @@ TIMED: dict[str, Callable[[float], Iterator[Line]]] = {
     "reading": reading.lines,
     "replays": replays.lines,
     "workbench": workbench.lines,
+    "alignment": alignment.lines,
     "large": speed.large_lines,
 }
 SCORED = {

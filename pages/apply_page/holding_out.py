@@ -20,6 +20,7 @@ from tcore.experiments.held_out import ScannedRows, UnseenImages, on_seen_images
 from tcore.experiments.split import Split
 from tcore.experiments.sweeps import summarize
 from tcore.pictures import markup
+from tcore.runtime.progress import Progress
 from tcore.views.parts.display import Display
 from tcore.views.parts.lines import LineStyle
 
@@ -29,7 +30,22 @@ def splits(display: Display, may_be_by_person: bool = True) -> list[Split]:
     settings = state.current()
     by_label = may_be_by_person and settings.by == "person" and display.data.has_several_labels
     seeds = range(settings.split, settings.split + settings.repeats)
-    return [Split(display.data, settings.holdout / 100, by_label, seed) for seed in seeds]
+    fresh = [Split(display.data, settings.holdout / 100, by_label, seed) for seed in seeds]
+    if not display.data.has_own_reference:
+        return fresh
+    key = display.token, settings.holdout, by_label, seeds
+    return cache.remember("splits", key, lambda: fresh, None)  # each keeps its alignment
+
+
+def display_of(display: Display, split: Split) -> Display:
+    """The images as the split has them, which aligns them among the seen ones alone."""
+    if not display.data.has_own_reference:
+        return display
+
+    def aligned(progress: Progress) -> Display:
+        return Display(split.whole_data(progress), display.sharp)
+
+    return cache.worked_out("split display", (display.token, split.key), aligned, None)
 
 
 def split_controls(display: Display, may_be_by_person: bool = True) -> None:
@@ -67,6 +83,8 @@ def say_what_differs(study: Study, split: Split) -> None:
         notes.append(f"With only {seen} to pick from, r2 is {len(split.seen)} here.")
     if study.settings.has_hand_picks:
         notes.append("Your hand picks are set aside here, since they may be among the held-out.")
+    if study.data.has_own_reference:
+        notes.append("Here all are aligned to the seen ones alone.")
     controls.remark(" ".join(notes))
 
 

@@ -58,8 +58,9 @@ def _first_shown(display: Display, unseen: list[int]) -> int:
 
 def show(study: Study) -> None:
     memory.check_run(study.data.tensor.shape, (1, 1), more_copies=2)  # for the four rebuilds
-    display, splits = study.display, holding_out.splits(study.display)
+    splits = holding_out.splits(study.display)
     split, unseen = splits[0], splits[0].unseen.tolist()
+    display = holding_out.display_of(study.display, split)
     analysis = holding_out.fitted(study, split)
     key = analysis.key, split.key, split.seed
     found = cache.worked_out("scans", key, partial(scans, analysis.result, split), None)
@@ -77,6 +78,8 @@ def show(study: Study) -> None:
     note = f"Above, all that is read of a held-out {display.noun}. Below, what is made of it."
     if study.spec.pixels:
         note += " The others read whole rows, as few as hold that many pixels."
+    if study.data.reference:
+        note += " It was aligned first, which took all of its rows."
     if session().uploads.new_images:
         note += " The files that you dropped in are under New images."
     st.caption(note)

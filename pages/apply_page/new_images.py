@@ -83,13 +83,14 @@ def _show_held_out(study: Study) -> None:
     """Images and picks keep their indices in the whole set."""
     splits = holding_out.splits(study.display)
     split = splits[0]
+    display = holding_out.display_of(study.display, split)
     analysis = holding_out.fitted(study, split)
     result, key = analysis.result, (analysis.key, split.key)
     new = _transformed(result, split.held_out, key)
     order = split.unseen[np.argsort(-new.errors, kind="stable")].tolist()
     right, errors = new.placed(split.unseen, study.data.tensor.shape[1])
     builder = SceneBuilder(
-        study.display, replace(result, cols=split.seen[result.cols]), right, errors, order
+        display, replace(result, cols=split.seen[result.cols]), right, errors, order
     )
     st.markdown(
         f"Fitted to this split's {counted(len(split.seen), study.display.noun)}, the core scores "
@@ -120,16 +121,17 @@ def _show_uploaded(study: Study, display: Display) -> None:
         f"Fitted to the whole set, the core scores **{analysis.result.score:.1f}**. "
         f"On your {counted(len(order), 'image')}, it scores **{new.score:.1f}**."
     )
-    uploaded_images.show_reading()
+    uploaded_images.show_reading(display)
     _sum(builder, key, uploaded_images.shown().chosen, _choose_uploaded)
     with st.container(horizontal=True, vertical_alignment="bottom"):
         uploaded_images.forget_button()
         uploaded_images.download_button(new, display)
         with st.container():
             uploaded_images.uploader()
+    also = ", and aligned to it" if study.data.reference else ""
     st.caption(
-        "Your images are stretched to the set's shape. A low error does not show that one belongs "
-        "to the set: any picture of low contrast is easy to rebuild."
+        f"Your images are stretched to the set's shape{also}. A low error does not show that one "
+        "belongs to the set: any picture of low contrast is easy to rebuild."
     )
     _pairs(builder, _choose_uploaded, by_name=True)
 

@@ -131,6 +131,7 @@ def show(display: Display) -> None:
         return
     settings = state.current()
     splits = holding_out.splits(display, may_be_by_person=False)
+    display = holding_out.display_of(display, splits[0])
     seen = Counter(labels[splits[0].seen].tolist())
     most = min(max(seen.values()), _MOST)
     per_class = min(settings.per_class or _USUAL, most)

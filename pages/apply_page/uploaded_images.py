@@ -17,6 +17,7 @@ from pages.kit.widgets.dropzone import dropzone
 from pages.kit.widgets.file_button import file_button
 from pages.kit.widgets.texts import help_for, plain, with_controls
 from tcore import InputError
+from tcore.align.dataset import LOST
 from tcore.apply.transform import Transformed
 from tcore.data.load import load_uploads
 from tcore.data.prepare_like import prepared_like, reading_steps
@@ -90,21 +91,23 @@ def present(study: Study) -> Display | None:
     settings, size = state.current(), study.data.tensor.shape[::2]
 
     def prepared() -> Display:
-        data = prepared_like(read.data, size, source, study.data.distinct_scales)
+        scales, reference = study.data.distinct_scales, study.data.reference
+        data = prepared_like(read.data, size, source, scales, reference)
         return Display(data, not settings.working)
 
     try:
-        key = read, study.data.digest, repr(source), settings.working
+        key = read, study.data.digest, study.data.reference, repr(source), settings.working
         return cache.remember("new_images", key, prepared, None)
     except InputError as error:
         st.error(plain(error))
         return None
 
 
-def show_reading() -> None:
-    """What was skipped or guessed, and the switch for the face crop."""
+def show_reading(display: Display) -> None:
+    """What was skipped, guessed or could not be aligned, and the switch for the face crop."""
     read = shown()
-    notes = [plain(with_controls(note)) for note in read.data.notes]
+    lost = [note for note in display.data.notes if note.startswith(LOST)]
+    notes = [plain(with_controls(note)) for note in (*read.data.notes, *lost)]
     skipped = [note for note in notes if note.startswith("Skipped")]
     with st.empty():
         if skipped:

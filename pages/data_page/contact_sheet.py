@@ -4,6 +4,7 @@ from dataclasses import replace
 
 import streamlit as st
 
+from pages.data_page import aligning
 from pages.kit.layout import frame, sidebar
 from pages.kit.session import state
 from pages.kit.sources.dropping import undropped
@@ -73,4 +74,5 @@ def show(display: Display) -> None:
         if NEGATIVE_NOTE in display.data.notes:
             sidebar.ask_about_negatives()
     _heading(display)
+    aligning.show(display)
     _sheet_to_click(display)

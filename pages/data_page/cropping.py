@@ -49,9 +49,9 @@ def _store_span(place: int, span: tuple[int, int]) -> None:
 
 def _uncropped(display: Display) -> Display:
     settings = state.current()
-    if settings.crop is None and not settings.jitter:
+    if settings.crop is None and not (settings.jitter or settings.align):
         return display
-    whole = replace(settings, crop=None, size=None, jitter=None)
+    whole = replace(settings, crop=None, size=None, jitter=None, align=False)
     return datasets.display_of(datasets.source_of(whole), "uncropped")
 
 

@@ -47,11 +47,12 @@ class Found:
 
 def find_data(result: Factorization, display: Display) -> Found | None:
     """The same pixels under other labels are taken only if the recorded ones cannot be had."""
-    if of_present := matched(result, display.data):
-        found: Found | None = Found(of_present, state.current(), display)
-    else:
+    of_present = matched(result, display.data)
+    found = Found(of_present, state.current(), display) if of_present else None
+    # A set that alignment did not move has the same pixels, but treats new images otherwise.
+    if found is None or bool(result.reference) != bool(display.data.reference):
         tried = (_try_settings(result, values) for values in _candidate_settings(result))
-        found = next(filter(None, tried), None)
+        found = next(filter(None, tried), found)
     if found and _has_recorded_labels(found):
         return found
     return _read_as_recorded(result) or found
@@ -95,6 +96,7 @@ def _candidate_settings(result: Factorization) -> Iterator[dict[str, Any]]:
     m, n, p = result.shape
     steps = recorded(result.source, "arguments") | recorded(result.source, "preparation")
     steps["paper"] = result.source.get("paper_size") is True
+    steps["align"] = result.reference is not None
     if "ranks" in steps:
         steps |= {"planted": steps["ranks"], "draw": steps.get("seed"), "data": SYNTHETIC}
         yield checked(steps, ("data", *OF_A_SYNTHETIC, *OF_THE_DATA))
@@ -139,7 +141,8 @@ def _read_as_recorded(result: Factorization) -> Found | None:
 def _ways_to_read(result: Factorization) -> Iterator[tuple[Keywords, Keywords]]:
     """The keywords of `load`, and then those of `prepare`, that may give the result's data."""
     size = {"size": result.shape[::2]}
-    arguments = recorded(result.source, "arguments") if result.source else size
+    guessed = size | ({"align": True} if result.reference else {})
+    arguments = recorded(result.source, "arguments") if result.source else guessed
     hints = {name: value for name, value in arguments.items() if name in _LOAD_KEYWORDS}
     steps = recorded(result.source, "preparation") | size
     yield hints, steps

@@ -53,7 +53,9 @@ def _rotate(degrees: int) -> None:
 def _label_filter(display: Display) -> None:
     settings = state.current()
     if settings.only is not None:  # the labels left out must stay on offer
-        whole = settings.changed(only=None, per_label=1, limit=None, drop=None, size=(1, 1))
+        whole = settings.changed(
+            only=None, per_label=1, limit=None, drop=None, size=(1, 1), align=False
+        )
         labels = datasets.display_of(datasets.source_of(whole), "labels").data.labels
     else:
         labels = display.data.labels

@@ -39,7 +39,8 @@ def _put_in_link(place: object) -> None:
 
 def _under_lamp(study: Study, analysis: Analysis, place: Sequence[float]) -> Guest:
     size = study.data.tensor.shape[::2]
-    picture = lamps.lit_from(place, size=size, crop=state.current().crop)
+    align = study.data.reference or False
+    picture = lamps.lit_from(place, size=size, crop=state.current().crop, align=align)
     return Guest("your lamp", picture, transform(analysis.result, picture.tensor))
 
 

@@ -1,7 +1,7 @@
 """Align a data set, among its own images or to a reference."""
 
 from collections.abc import Sequence
-from dataclasses import replace
+from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
@@ -9,22 +9,144 @@ from numpy.typing import NDArray
 
 from tcore.align.edges import LEAST_SIDE
 from tcore.align.learn import learn_reference
-from tcore.align.moves import Shape
 from tcore.align.register import Registration, register
 from tcore.align.resample import resampled
-from tcore.common.arrays import Floats
+from tcore.common.arrays import Floats, Indices
 from tcore.common.wording import by, counted, listed
 from tcore.inputs.alignment import Reference, Window
 from tcore.inputs.dataset import Dataset
 from tcore.runtime.parallel import for_chunks, serial_blas
 from tcore.runtime.progress import Progress, part
 
-NOT_ALIGNED = "Could not align"  # how the note that names images starts
-_ALIGNED = "Aligned"
+# How the notes start.
+_ALIGNED, LOST, _NOTHING = "Aligned", "Could not align", "Nothing was aligned"
+_MESSAGE = "Aligning the images"
 _CHUNK = 16
 
 
-def windows_of(data: Dataset) -> Sequence[Window]:
+@dataclass(frozen=True, eq=False)
+class Alignment:
+    """The moves that take the images of ``data`` to the reference. It holds no pixels of its own.
+
+    Data that was aligned before starts again from its windows, so nothing is resampled twice.
+    """
+
+    data: Dataset
+    windows: Sequence[Window]
+    reference: Reference
+    found: Registration
+
+    def tensor(self, images: Indices, progress: Progress | None = None) -> Floats:
+        """These images, aligned."""
+        tensor = np.array(self.data.tensor[:, images], np.float64, order="C")
+        height, _, width = tensor.shape
+        floor = 0 if tensor.min() >= 0 else -np.inf  # negative values may have been clipped
+
+        def work(chunk: slice) -> None:
+            for place, index in enumerate(images[chunk].tolist(), chunk.start):
+                if self._changes(index):
+                    window = self.windows[index]
+                    values = self._moved(index, window.pixels, (height, width)) - window.black
+                    tensor[:, place] = np.maximum(values / (window.white - window.black), floor)
+
+        for_chunks(work, len(images), _CHUNK, progress)
+        return tensor
+
+    def dataset(self, progress: Progress | None = None) -> Dataset:
+        """All of the data aligned, with its originals and notes."""
+        middle = 0.3 if self.data.originals else 1.0
+        data = replace(
+            self.data,
+            tensor=self.tensor(np.arange(len(self.windows)), part(progress, 0, middle, _MESSAGE)),
+            originals=self._originals(part(progress, middle, 1, _MESSAGE)),
+            notes=_other_notes(self.data) + self._notes(),
+            reference=self.reference,
+        )
+        return data.with_windows(self.windows)
+
+    def _originals(self, progress: Progress) -> list[NDArray[np.uint8]] | None:
+        originals = list(self.data.originals or ())
+
+        def work(chunk: slice) -> None:
+            for index in range(chunk.start, chunk.stop):
+                original = self.windows[index].original
+                if original is not None and self._changes(index):
+                    height, width = originals[index].shape[:2]
+                    moved = self._moved(index, original, (height, width))
+                    originals[index] = np.rint(moved).astype(np.uint8, order="C")
+
+        for_chunks(work, len(originals), _CHUNK, progress)
+        return originals or None
+
+    def _changes(self, index: int) -> bool:
+        return self.data.reference is not None or bool(self.found.moves[index].any())
+
+    def _moved(self, index: int, picture: NDArray[Any], shape: tuple[int, int]) -> Floats:
+        window = self.windows[index]
+        moved = resampled(picture, window.box, self.found.moves[index], self.reference.grid, shape)
+        return np.roll(moved, round(window.roll * shape[1]), axis=1) if window.roll else moved
+
+    def _notes(self) -> list[str]:
+        names, zoom, notes = self.data.names, self.reference.zoom, []
+        indices = np.flatnonzero(self.found.is_lost).tolist()
+        lost = [names[index] if names else str(index) for index in indices]
+        if count := len(self.windows) - len(lost):
+            moved = int(self.found.is_moved.sum())
+            note = f"{_ALIGNED} {counted(count, 'image')}, of which {moved:,} had to move"
+            if zoom >= 1.005:
+                note += f", and zoomed in by {zoom - 1:.0%} so that no border shows"
+            notes.append(f"{note}.")
+        if lost:
+            left = "it as it is" if len(lost) == 1 else "them as they are"
+            notes.append(f"{LOST} {counted(len(lost), 'image')}, and left {left}: {listed(lost)}.")
+        return notes
+
+
+def aligned(
+    data: Dataset, reference: Reference | None = None, progress: Progress | None = None
+) -> Dataset:
+    """The data aligned to the reference, by default to one that is made of its own images."""
+    if obstacle := _obstacle(data, reference):
+        return replace(data, notes=[*_other_notes(data), f"{_NOTHING}, since {obstacle}."])
+    finding = part(progress, 0, 0.6)
+    if reference is None:
+        alignment = alignment_among(data, np.arange(data.tensor.shape[1]), finding)
+    else:
+        alignment = alignment_to(data, reference, finding)
+    return replace(alignment.dataset(part(progress, 0.6, 1)), has_own_reference=reference is None)
+
+
+@serial_blas()
+def alignment_among(data: Dataset, images: Indices, progress: Progress | None = None) -> Alignment:
+    """Of all the data, to a reference in which only these images play a part."""
+    windows = _windows_of(data)
+    among = [windows[index] for index in images.tolist()]
+    reference = learn_reference(among, part(progress, 0, 0.3, _MESSAGE))
+    return alignment_to(data, reference, part(progress, 0.3, 1))
+
+
+@serial_blas()
+def alignment_to(
+    data: Dataset, reference: Reference, progress: Progress | None = None
+) -> Alignment:
+    windows = _windows_of(data)
+    found = register(windows, reference, part(progress, 0, 1, _MESSAGE))
+    return Alignment(data, windows, reference, found)
+
+
+def before_alignment(data: Dataset, most: int, progress: Progress | None = None) -> Dataset:
+    """An even sample of at most so many images of an aligned set, as they were."""
+    assert data.reference is not None
+    every = slice(None, None, (data.tensor.shape[1] - 1) // most + 1)
+    originals = data.originals[every] if data.originals else None
+    sample = Dataset(data.tensor[:, every], originals=originals, reference=data.reference)
+    windows = _windows_of(data)[every]
+    unmoved = Alignment(sample, windows, data.reference, Registration.unmoved(len(windows)))
+    before = unmoved.dataset(progress)
+    return Dataset(before.tensor, originals=before.originals)
+
+
+def _windows_of(data: Dataset) -> Sequence[Window]:
     """What the data set has kept to align from, or else its tensor."""
     if data.windows:
         return data.windows
@@ -33,85 +155,14 @@ def windows_of(data: Dataset) -> Sequence[Window]:
     return [Window(image, original=original) for image, original in pairs]
 
 
-@serial_blas()
-def reference_of(windows: Sequence[Window], progress: Progress | None = None) -> Reference:
-    return learn_reference(windows, part(progress, 0, 1, "Aligning the images"))
-
-
-@serial_blas()
-def aligned(
-    data: Dataset, reference: Reference | None = None, progress: Progress | None = None
-) -> Dataset:
-    """The data aligned to the reference, by default to that of its own images.
-
-    Data that was aligned before starts again from its windows, so nothing is resampled twice.
-    """
-    windows, is_own = windows_of(data), reference is None
-    notes = [note for note in data.notes if not note.startswith((_ALIGNED, NOT_ALIGNED))]
-    if reference is None:
-        if obstacle := _obstacle(data, windows):
-            return replace(data, notes=[*notes, f"{NOT_ALIGNED} anything, since {obstacle}."])
-        reference = reference_of(windows, part(progress, 0, 0.2))
-    found = register(windows, reference, part(progress, 0.2, 0.6, "Aligning the images"))
-    tensor, originals = _resampled_all(
-        data, windows, found.moves, reference.grid, part(progress, 0.6, 1, "Aligning the images")
-    )
-    notes += _notes(found, reference, data.names)
-    data = replace(data, tensor=tensor, originals=originals, notes=notes)
-    return replace(data, reference=reference, has_own_reference=is_own).with_windows(windows)
-
-
-def _obstacle(data: Dataset, windows: Sequence[Window]) -> str:
+def _obstacle(data: Dataset, reference: Reference | None) -> str:
     if not data.is_images:
         return "these are not images"
-    if max(min(window.sides_in(window.pixels)) for window in windows) < LEAST_SIDE - 0.5:
+    sides = (min(window.sides_in(window.pixels)) for window in _windows_of(data))
+    if reference is None and round(max(sides)) < LEAST_SIDE:
         return f"that takes images of at least {by((LEAST_SIDE, LEAST_SIDE))}"
     return ""
 
 
-def _resampled_all(
-    data: Dataset, windows: Sequence[Window], moves: Floats, grid: Shape, progress: Progress
-) -> tuple[Floats, list[NDArray[np.uint8]] | None]:
-    tensor = np.array(data.tensor, np.float64)
-    originals = list(data.originals) if data.originals else None
-    height, _, width = tensor.shape
-    floor = 0 if tensor.min() >= 0 else -np.inf  # negative values may have been clipped
-
-    def work(chunk: slice) -> None:
-        for index in range(chunk.start, chunk.stop):
-            window, move = windows[index], moves[index]
-            if data.reference is None and not move.any():
-                continue
-            values = resampled(window.pixels, window.box, move, grid, (height, width))
-            values = (values - window.black) / (window.white - window.black)
-            tensor[:, index] = _rolled(np.maximum(values, floor), window)
-            if originals and window.original is not None:
-                shape = originals[index].shape[0], originals[index].shape[1]
-                values = resampled(window.original, window.box, move, grid, shape)
-                originals[index] = _rolled(np.rint(values).astype(np.uint8), window)
-
-    for_chunks(work, len(windows), _CHUNK, progress)
-    return tensor, originals
-
-
-def _rolled(image: NDArray[Any], window: Window) -> NDArray[Any]:
-    return np.roll(image, round(window.roll * image.shape[1]), axis=1) if window.roll else image
-
-
-def _notes(found: Registration, reference: Reference, names: Sequence[str]) -> list[str]:
-    notes = []
-    lost = [
-        names[index] if names else str(index) for index in np.flatnonzero(found.is_lost).tolist()
-    ]
-    if count := len(found.moves) - len(lost):
-        moved = int(found.is_moved.sum())
-        note = f"{_ALIGNED} {counted(count, 'image')}, of which {moved:,} had to move"
-        if reference.zoom >= 1.005:
-            note += f", and zoomed in by {reference.zoom - 1:.0%} so that no border shows"
-        notes.append(f"{note}.")
-    if lost:
-        left = "it as it is" if len(lost) == 1 else "them as they are"
-        notes.append(
-            f"{NOT_ALIGNED} {counted(len(lost), 'image')}, and left {left}: {listed(lost)}."
-        )
-    return notes
+def _other_notes(data: Dataset) -> list[str]:
+    return [note for note in data.notes if not note.startswith((_ALIGNED, LOST, _NOTHING))]

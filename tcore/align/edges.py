@@ -6,7 +6,7 @@ is the brighter. Its length is near 1 wherever there is an edge, however faint o
 
 from collections.abc import Sequence
 from functools import lru_cache
-from typing import TypeAlias
+from typing import Any, TypeAlias
 
 import numpy as np
 from numpy.typing import NDArray
@@ -37,12 +37,24 @@ def grid_for(windows: Sequence[Window]) -> Shape:
     return int(height), int(width)
 
 
+def could_be_templates(array: NDArray[Any]) -> bool:
+    """Whether this has the type, the shape and the range of a reference's templates."""
+    return (
+        np.can_cast(array.dtype, np.complex64, "equiv")
+        and array.ndim == 3
+        and len(array) == len(BLURS)
+        and min(array.shape[1:]) >= LEAST_SIDE
+        and array[0].size <= 2 * _GRID_AREA
+        and bool(np.abs(array).max() <= 1)
+    )
+
+
 def edge_fields(windows: Sequence[Window], grid: Shape) -> list[Fields]:
     """For each of `BLURS`, an array of (images, height, width)."""
     small = np.stack([_small_copy(window, grid) for window in windows])
     dark = _DARK * small.mean(axis=(1, 2), keepdims=True) + 1e-6
     down, across = np.gradient(_blurred(np.log(small + dark), _GRAIN), axis=(1, 2))
-    energy: Singles = down**2 + across**2
+    energy = np.square(down) + np.square(across)
     usual = np.median(energy, axis=(1, 2), keepdims=True)
     floor = _FAINT * usual + 1e-3 * energy.mean(axis=(1, 2), keepdims=True) + 1e-8
     parts = np.stack([across**2 - down**2, 2 * across * down])

@@ -8,7 +8,6 @@ move 0 changes nothing, and every point depends linearly on the move.
 from collections.abc import Sequence
 
 import numpy as np
-from scipy.optimize import nnls
 
 from tcore.common.arrays import Floats
 from tcore.inputs.alignment import Window
@@ -76,6 +75,8 @@ def covering_zoom(moves: Floats, extents: Floats, grid: Shape) -> float:
 
 def kept_inside(moves: Floats, extents: Floats, grid: Shape) -> Floats:
     """For each move, the nearest one that shows nothing from beyond its image."""
+    from scipy.optimize import nnls  # here, since it is slow to import
+
     kept = moves.copy()
     for move, extent in zip(kept, extents, strict=True):
         slopes, room = _bounds(grid, extent)

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from typing import Self
 
 import numpy as np
 from numpy.typing import NDArray
@@ -30,12 +31,15 @@ class Registration:
     is_moved: NDArray[np.bool_]
     is_lost: NDArray[np.bool_]
 
+    @classmethod
+    def unmoved(cls, count: int) -> Self:
+        return cls(np.zeros((count, 4)), np.zeros(count, bool), np.zeros(count, bool))
+
 
 def register(windows: Sequence[Window], reference: Reference, progress: Progress) -> Registration:
     """The moves include the zoom, and show nothing from beyond an image. A lost one's is zero."""
     templates = [Template(field) for field in reference.templates]
-    count = len(windows)
-    found = Registration(np.zeros((count, 4)), np.zeros(count, bool), np.zeros(count, bool))
+    found = Registration.unmoved(len(windows))
 
     def work(chunk: slice) -> None:
         fields = edge_fields(windows[chunk], reference.grid)
@@ -48,7 +52,7 @@ def register(windows: Sequence[Window], reference: Reference, progress: Progress
         found.moves[chunk] = kept_inside(moves, extents_of(windows[chunk]), reference.grid)
         found.is_moved[chunk], found.is_lost[chunk] = is_moved, is_lost
 
-    for_chunks(work, count, _CHUNK, progress)
+    for_chunks(work, len(windows), _CHUNK, progress)
     return found
 
 

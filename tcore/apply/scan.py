@@ -21,7 +21,8 @@ def rebuild_from_rows(result: Factorization, rows: TensorLike) -> Floats:
         Fitted to images of m × p pixels. Its data is not needed.
     rows : array_like or Dataset, shape (r1, k, p)
         ``new[result.rows]``. For a matrix method, the key pixels as (r1, k) or (r1, k, 1), or the
-        rows that they lie in, ``new[result.image_rows]``.
+        rows that they lie in, ``new[result.image_rows]``. A few rows cannot be aligned, so for an
+        aligned result take them from images that were loaded with ``align=result.reference``.
 
     Returns
     -------

@@ -2,12 +2,13 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 import numpy as np
 
 from tcore.algebra.fourier import multiply, to_spectrum
 from tcore.algebra.products import flatten, tprod
+from tcore.align.dataset import aligned
 from tcore.apply.rescale import Rescaling, rescaling
 from tcore.common.arrays import Floats, Indices
 from tcore.errors import InputError
@@ -17,7 +18,7 @@ from tcore.factors.solve import Tolerance
 from tcore.inputs.checks import TensorLike, as_tensor
 from tcore.inputs.dataset import Dataset
 from tcore.runtime.parallel import serial_blas
-from tcore.runtime.progress import Progress
+from tcore.runtime.progress import Progress, part
 
 # Where several sets of weights are equally good, rounding must not choose between them, since it
 # depends on which other images are transformed in the same call.
@@ -33,6 +34,7 @@ class Transformed:
     errors: Floats = field(repr=False)
     relative_error: float
     rescaled: Rescaling | None = field(default=None, repr=False)
+    aligned: Dataset | None = field(default=None, repr=False)
 
     @property
     def score(self) -> float:
@@ -76,7 +78,8 @@ def transform(
         Fitted to images of m × p pixels. Its data is not needed. Its limits on weights hold.
     tensor : array_like or Dataset, shape (m, k, p)
         The new images. Those of a data set are weighed on the scale of the result's own, whatever
-        `load` took for white in them. An array is taken as it is.
+        `load` took for white in them, and are aligned to its ``reference``, if it has one and they
+        are not yet. An array is taken as it is.
     progress : callable, optional
         Called as ``progress(fraction, message)``. It cancels the work by raising.
 
@@ -85,7 +88,8 @@ def transform(
     Transformed
         The weights ``right`` (r2, k, p), each image's relative error in ``errors`` (k,),
         ``relative_error``, ``score`` and ``reconstruct()``. For a matrix method, ``right`` is
-        (r2, k, 1).
+        (r2, k, 1). If the images had to be aligned, ``aligned`` is the data set that was rebuilt,
+        and its notes name any image that could not be.
 
     Notes
     -----
@@ -106,6 +110,10 @@ def transform(
             f"The new images are {images.shape[0]} × {images.shape[2]}, but the result was fitted "
             f"at {m} × {p}. Load them with size=({m}, {p})."
         )
+    moved = None
+    if isinstance(tensor, Dataset) and result.reference not in (None, tensor.reference):
+        moved = aligned(replace(tensor, tensor=images), result.reference, part(progress, 0, 0.3))
+        images, progress = moved.tensor, part(progress, 0.3, 1)
     rescaled = rescaling(tensor, result.scales) if isinstance(tensor, Dataset) else None
     if rescaled:
         images = rescaled.apply(images)
@@ -129,4 +137,5 @@ def transform(
         np.sqrt(missed / np.where(whole > 0, whole, np.inf)),
         float(np.sqrt(missed.sum() / (whole.sum() or 1))),
         rescaled,
+        moved,
     )

@@ -16,7 +16,7 @@ from tcore.export.applied import NAMES, applied_files
 from tcore.export.result_file import load_result
 from tcore.runtime.atomic import check_writable, write_together
 
-_FROM_THE_RESULT = ("size", "resize", "crop", "rotate")
+_FROM_THE_RESULT = ("size", "resize", "crop", "rotate", "align")
 _UNKNOWN_SIZE = (
     "The result has a crop, but not the size of the images that it was cut from. "
     "Unless the new images have that size, the wrong region is read."
@@ -57,7 +57,7 @@ def run(options: argparse.Namespace) -> int:
     check_drop(source, data)
     if has_crop_of_unknown_size(result.source):
         print(_UNKNOWN_SIZE, file=sys.stderr)
-    data = prepared_like(data, result.shape[::2], result.source, result.scales)
+    data = prepared_like(data, result.shape[::2], result.source, result.scales, result.reference)
     for note in data.notes:
         print(with_flags(note), file=sys.stderr)
     with progress_bar("Applying") as progress:

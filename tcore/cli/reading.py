@@ -18,6 +18,7 @@ _READING: dict[str, dict[str, Any]] = {
     "resize": {"choices": RESIZINGS, "help": "for images of other proportions (default: stretch)"},
     "crop": {"type": int, "nargs": 4, "metavar": ("TOP", "BOTTOM", "LEFT", "RIGHT")},
     "rotate": {"type": int, "metavar": "DEGREES", "help": "anticlockwise: 90, 180 or 270"},
+    "align": {"action": "store_const", "const": True, "help": "shift, turn and scale each to fit"},
     "jitter": {"type": int, "metavar": "N", "help": "move each image sideways by up to N pixels"},
     "only": {"nargs": "+", "metavar": "LABEL", "help": "keep the images with these labels"},
     "per_label": {"type": int, "metavar": "N", "help": "keep N images of each label"},

@@ -9,6 +9,7 @@ from tcore.common.wording import by
 from tcore.data.catalogue import CATALOGUE
 from tcore.data.prepare import prepare
 from tcore.errors import InputError
+from tcore.inputs.alignment import Reference
 from tcore.inputs.dataset import Dataset
 from tcore.inputs.scale import Scale
 
@@ -34,11 +35,15 @@ def has_crop_of_unknown_size(source: Mapping[str, Any]) -> bool:
 
 
 def prepared_like(
-    data: Dataset, size: tuple[int, int], source: Mapping[str, Any], scales: Sequence[Scale]
+    data: Dataset,
+    size: tuple[int, int],
+    source: Mapping[str, Any],
+    scales: Sequence[Scale],
+    reference: Reference | None = None,
 ) -> Dataset:
     """Apply the source's other steps to data that was read with `reading_steps`, and resize it.
 
-    It ends on the ``scales`` of the set.
+    It ends on the ``scales`` of the set, and aligned to its ``reference`` if it has one.
     """
     steps = _steps(source)
     before = _size_before(source)
@@ -50,7 +55,7 @@ def prepared_like(
     if "crop" in steps and before is not None:
         data = prepare(data, size=before, originals=True, resize=steps.get("resize", "stretch"))
     try:
-        data = prepare(data, size=size, originals=True, **steps)
+        data = prepare(data, size=size, originals=True, align=reference or False, **steps)
     except InputError as error:
         raise InputError(
             f"The new images, of {by(data.tensor.shape[::2])}, cannot be prepared as the old ones "

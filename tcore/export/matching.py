@@ -9,6 +9,7 @@ from tcore.factors.result import Factorization
 from tcore.inputs.dataset import Dataset
 
 _ROUNDING = 1e-5  # resizing works in float32
+_ALIGNED_ROUNDING = 1e-3  # the search for the moves magnifies another processor's rounding
 _DIM = 4  # data takes its own peak as white if it is this many times darker than the usual white
 _OVERSHOOT = 0.25  # the most by which bicubic resizing passes white
 
@@ -23,6 +24,7 @@ def matched(result: Factorization, data: Dataset) -> Factorization | None:
         return None
     if data.digest == result.digest:
         return result
+    rounding = _ALIGNED_ROUNDING if result.reference else _ROUNDING
     rebuilt = result.reconstruct()
     if result.pin_core:
         tensor = flatten(data.tensor) if result.pixels else data.tensor
@@ -41,13 +43,13 @@ def matched(result: Factorization, data: Dataset) -> Factorization | None:
     if result.pin_core:
         if was_dim:
             core = np.where(found == 1, np.minimum(core, 1), core)
-        if np.linalg.norm(found - core) > _ROUNDING * np.linalg.norm(core):
+        if np.linalg.norm(found - core) > rounding * np.linalg.norm(core):
             return None
         core = np.maximum(found, 0)
     rebuilt *= factor
     rebuilt -= data.tensor
     norm = np.linalg.norm(data.tensor)
     clipped = _OVERSHOOT * np.sqrt(np.count_nonzero(data.tensor == 1)) if was_dim else 0.0
-    if abs(np.linalg.norm(rebuilt) / norm - result.relative_error) > _ROUNDING + clipped / norm:
+    if abs(np.linalg.norm(rebuilt) / norm - result.relative_error) > rounding + clipped / norm:
         return None
     return replace(result, core=core, digest=data.digest)

@@ -10,12 +10,15 @@ from pathlib import Path
 from typing import IO, Any
 
 import numpy as np
+from numpy.typing import NDArray
 
+from tcore.align.edges import could_be_templates
 from tcore.data.files.damage import decoding
 from tcore.data.limits import Budget
 from tcore.data.readers.numpy_file import RESULT_MARK
 from tcore.errors import InputError
 from tcore.factors.result import Factorization
+from tcore.inputs.alignment import Reference
 from tcore.inputs.checks import without
 from tcore.inputs.constraints import ON_PICKS, AllConstraints, Constraints
 from tcore.inputs.fitting import LIMITS, Fitting
@@ -25,10 +28,12 @@ from tcore.runtime.atomic import write_atomically
 # The version that first held each constraint. A file without any has version 1. For a new version,
 # keep reading the older ones, and add a fixture to tests/export/fixtures. Never remake an old one.
 _FIRST_VERSION = {"max_shift": 2, "max_terms": 3} | dict.fromkeys(ON_PICKS, 2)
-VERSION = max(_FIRST_VERSION.values())
+_ALIGNED_VERSION = 3  # an older release would open such a result, and apply it wrongly
+VERSION = max(*_FIRST_VERSION.values(), _ALIGNED_VERSION)
 
 _ZIP = b"PK"
 _ARRAYS = {"rows": "i8", "cols": "i8", "left": "f8", "core": "f8", "right": "f8", "history": "f8"}
+_OF_A_REFERENCE = {"zoom": (1, 2), "least_fit": (0, 1), "least_gain": (0, 1)}  # with their ranges
 _SETTINGS: dict[str, Any] = {
     "converged": bool,
     "shape": list,
@@ -47,12 +52,16 @@ def result_bytes(result: Factorization) -> bytes:
     """In the lowest version that can hold the result, so that earlier releases may open it too."""
     settings = {name: getattr(result, name) for name in _SETTINGS}
     constraints = result.constraints.keywords
-    if constraints:
-        settings["constraints"] = constraints
     version = max((_FIRST_VERSION[name] for name in constraints), default=1)
+    arrays: dict[str, Any] = {name: getattr(result, name) for name in _ARRAYS}
+    if result.reference:
+        version = max(version, _ALIGNED_VERSION)
+        arrays["templates"] = result.reference.templates
+        settings["reference"] = {name: getattr(result.reference, name) for name in _OF_A_REFERENCE}
+    if version >= 2:
+        settings["constraints"] = constraints
     if result.scales:
         settings["scales"] = [astuple(scale) for scale in result.scales]
-    arrays: dict[str, Any] = {name: getattr(result, name) for name in _ARRAYS}
     arrays |= {RESULT_MARK: version, "settings": json.dumps(settings)}
     stream = io.BytesIO()
     np.savez_compressed(stream, **arrays)
@@ -177,7 +186,8 @@ def _read(name: str, stream: IO[bytes]) -> Factorization:
         arrays: dict[str, Any] = {key: saved[key].astype(kind) for key, kind in _ARRAYS.items()}
         settings["shape"] = tuple(settings["shape"])
         scales = _scales(stored.get("scales", []))
-        result = Factorization(**arrays, **settings, scales=scales)
+        reference = _reference(stored.get("reference"), saved.get("templates"))
+        result = Factorization(**arrays, **settings, scales=scales, reference=reference)
         _check(result)
         if version >= 2:
             result = _constrained(result, stored.get("constraints"))
@@ -195,6 +205,20 @@ def _scales(stored: object) -> tuple[Scale, ...]:
             case _:
                 raise ValueError("its scale of brightness is impossible")
     return tuple(scales)
+
+
+def _reference(stored: object, templates: NDArray[Any] | None) -> Reference | None:
+    if stored is None and templates is None:
+        return None
+    if templates is None or not isinstance(stored, dict) or stored.keys() != _OF_A_REFERENCE.keys():
+        raise ValueError("a part of its reference for alignment is missing")
+    in_range = all(
+        isinstance(stored[name], float) and low <= stored[name] <= high
+        for name, (low, high) in _OF_A_REFERENCE.items()
+    )
+    if not (in_range and could_be_templates(templates)):
+        raise ValueError("its reference for alignment is impossible")
+    return Reference(templates.astype(np.complex64, order="C"), **stored)
 
 
 def _constrained(result: Factorization, stored: object) -> Factorization:

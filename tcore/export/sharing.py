@@ -16,7 +16,7 @@ UNNAMED = "A DROPPED FILE"  # stands for one, where the other images depend on i
 # What these steps do to an image depends on the other images.
 _OF_THE_WHOLE_SET = {"jitter", "faces", "negatives"}
 # These notes end in names, which may be those of files that are not in the data set.
-_LISTS = ("Dropped", "Skipped", "Found no face", "Repaired", "Merged")
+_LISTS = ("Dropped", "Skipped", "Found no face", "Could not align", "Repaired", "Merged")
 
 
 def shared_notes(data: Dataset) -> list[str]:

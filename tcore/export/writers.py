@@ -53,13 +53,14 @@ class Export:
 
     @property
     def result(self) -> Factorization:
-        """With the names, the source and the scales of its data."""
+        """With the names, the source, the scales and the reference of its data."""
         data = self.display.data
         return replace(
             self.analysis.result,
             names=list(data.names),
             source=asdict(self.shared_source) | given(uncropped=data.uncropped),
             scales=data.distinct_scales,
+            reference=data.reference,
         )
 
     @cached_property

@@ -9,6 +9,7 @@ import numpy as np
 
 from tcore.algebra.products import tidentity, tprod, unflatten
 from tcore.common.arrays import Floats, Indices
+from tcore.inputs.alignment import Reference
 from tcore.inputs.constraints import ON_PICKS, AllConstraints, Constraints
 from tcore.inputs.fitting import Fitting
 from tcore.inputs.scale import Scale
@@ -82,6 +83,9 @@ class Factorization:
     scales : tuple of Scale
         The stored values that became black and white in A, if it came from `load`. New images are
         read on the same scale.
+    reference : Reference or None
+        What the images of A were aligned to, if it came from `load` with ``align``. New images are
+        aligned to the same.
 
     Notes
     -----
@@ -116,6 +120,7 @@ class Factorization:
     source: dict[str, Any] = field(default_factory=dict, repr=False)
     constraints: AllConstraints = field(default_factory=AllConstraints)
     scales: tuple[Scale, ...] = field(default=(), repr=False)
+    reference: Reference | None = field(default=None, repr=False)
 
     def __repr__(self) -> str:
         method = f", method={self.method!r}" if self.method else ""

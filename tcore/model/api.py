@@ -263,6 +263,7 @@ def fit(
         names=names,
         constraints=AllConstraints.of(constraints, fitting),
         scales=tensor.distinct_scales if isinstance(tensor, Dataset) else (),
+        reference=tensor.reference if isinstance(tensor, Dataset) else None,
     )
     part(progress, 0, 1)(1.0, "Fitted")
     return result

@@ -21,7 +21,7 @@ def subject() -> str:
 
 
 def of_data(data: Dataset) -> str:
-    return f"{data.title[:40]}, {by(data.tensor.shape)}"
+    return f"{data.title[:40]}, {by(data.tensor.shape)}{', aligned' if data.reference else ''}"
 
 
 def of_model(spec: Spec) -> str:

@@ -53,7 +53,7 @@ class Undropped:
 def undropped(data: Dataset) -> tuple[Dataset, Undropped]:
     settings = state.current()
     if settings.drop:
-        whole = datasets.source_of(replace(settings, drop=None))
+        whole = datasets.source_of(replace(settings, drop=None, align=False))
         data = datasets.display_of(whole, "undropped").data
     indices = read_indices(data)
     if settings.data == UPLOAD and (mine := upload()):  # some may have been left out on reading

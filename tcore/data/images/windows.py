@@ -19,15 +19,16 @@ _SURROUNDINGS = 0.3  # of a face's box, all round
 
 
 def detailed_shape(steps: Preparation) -> Shape:
-    """The most pixels of an image that aligning can use. Without a size, none ends larger."""
-    height, width = steps.reading_size or (0, 0)
-    return _DETAIL * height or limits.LARGE_SIDE, _DETAIL * width or limits.LARGE_SIDE
+    """The most pixels of an image that aligning can use."""
+    if steps.reading_size:
+        return _DETAIL * steps.reading_size[0], _DETAIL * steps.reading_size[1]
+    side = 2 * limits.SHRUNK_SIDE if steps.faces else limits.LARGE_SIDE  # none ends larger
+    return side, side
 
 
 def kept_window(window: Window, steps: Preparation) -> Window:
-    """A copy whose box has no more than the `detailed_shape`."""
-    scales = np.divide(detailed_shape(steps), window.sides_in(window.pixels))
-    scale = scales.max() if steps.reading_size else scales.min()
+    """A copy, shrunk as far as it can be with its box still covering the `detailed_shape`."""
+    scale = np.divide(detailed_shape(steps), window.sides_in(window.pixels)).max()
     return replace(window, pixels=_scaled(window.pixels, scale))
 
 
