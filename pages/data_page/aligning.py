@@ -10,7 +10,7 @@ from pages.kit.compute.progress import working
 from pages.kit.session import state
 from pages.kit.session.settings import SYNTHETIC, UPLOAD
 from pages.kit.widgets import controls
-from tcore.align.dataset import before_alignment
+from tcore.align.dataset import before_alignment, is_about_alignment
 from tcore.pictures import markup
 from tcore.views.parts.display import Display
 
@@ -56,10 +56,12 @@ def show(display: Display) -> None:
     if settings.data == SYNTHETIC or not (display.data.is_images or settings.align):
         st.empty()
         return
-    with st.container(key="aligning", horizontal=True, vertical_alignment="center"):
+    with st.container(key="aligning", horizontal=True, vertical_alignment="top"):
         with st.container(width=2 * round(_TILE_SIDE * min(display.aspect, 1)) + markup.GAP):
             st.html(_means(display))
         with st.container(gap="xsmall"):
             is_on = settings.align or display.data.reference is not None
             controls.switch("align", f"Align the {noun}s", is_on, _store)
-            st.caption(f"The better they lie on one another, the sharper their mean {noun}.")
+            notes = " ".join(filter(is_about_alignment, display.data.notes))
+            why = f"The better they lie on one another, the sharper their mean {noun}."
+            st.html(markup.paragraph(notes or why, "note"))

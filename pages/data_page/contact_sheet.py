@@ -10,6 +10,7 @@ from pages.kit.session import state
 from pages.kit.sources.dropping import undropped
 from pages.kit.widgets.galleries import clickable, paged
 from pages.kit.widgets.texts import help_for, with_controls
+from tcore.align.dataset import is_about_alignment
 from tcore.common.wording import by, counted
 from tcore.data.images.subsample import DROPPED
 from tcore.data.prepare import NEGATIVE_NOTE
@@ -26,7 +27,8 @@ def _heading(display: Display) -> None:
     # The sheet shows what a click has dropped, and a new note above it would move it.
     hidden = (NEGATIVE_NOTE, DROPPED) if state.current().drop else NEGATIVE_NOTE
     shown = (note for note in data.notes if not note.startswith(hidden))
-    body = markup.bullets([with_controls(note) for note in shown], "notes")
+    notes = [with_controls(note) for note in shown if not is_about_alignment(note)]
+    body = markup.bullets(notes, "notes")
     st.html(markup.panel(data.title, body, ". ".join(filter(None, [facts, data.credit]))))
 
 

@@ -164,5 +164,9 @@ def _obstacle(data: Dataset, reference: Reference | None) -> str:
     return ""
 
 
+def is_about_alignment(note: str) -> bool:
+    return note.startswith((_ALIGNED, LOST, _NOTHING))
+
+
 def _other_notes(data: Dataset) -> list[str]:
-    return [note for note in data.notes if not note.startswith((_ALIGNED, LOST, _NOTHING))]
+    return [note for note in data.notes if not is_about_alignment(note)]

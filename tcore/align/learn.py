@@ -13,8 +13,8 @@ from tcore.inputs.alignment import Reference, Window
 from tcore.runtime.progress import Progress
 
 _MOST_IMAGES = 200  # more would hardly change their mean
-_CHANCE_FIT = 0.2  # noise reaches nearly this, at its best move
-_SHARE_OF_USUAL_FIT = 0.5
+_CHANCE_FIT = 0.35  # noise and unrelated pictures seldom reach this, even at their best move
+_SHARE_OF_USUAL_FIT = 0.6
 _WORTHWHILE_GAIN = 0.1  # of a set's typical image
 _CLEAR_GAIN, _SLIGHT_GAIN = 0.25, 0.02  # to move one image of an aligned set, and of any other
 
@@ -29,7 +29,7 @@ def learn_reference(windows: Sequence[Window], progress: Progress) -> Reference:
     is_aligned = _is_aligned_already(windows, fields[1], moves)
     if is_aligned:
         moves = np.zeros_like(moves)
-    fits = _fits_to_the_others(fields[-1], moves)
+    fits = np.mean([_fits_to_the_others(level, moves) for level in fields], axis=0)
     least_fit = max(_CHANCE_FIT, _SHARE_OF_USUAL_FIT * float(np.median(fits)))
     fitting = fits >= least_fit
     if not fitting.any():

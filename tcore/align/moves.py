@@ -16,8 +16,8 @@ Shape = tuple[int, int]
 
 _LEVERS = np.array([0.5, 0.5, 1.0, 1.0])  # the features lie about half way to the edge
 _COSTS = np.array([1.0, 0.5, 1.0, 1.0])  # of giving up each part; enlarging also cuts more off
-_COVERED_SHARE = 0.75
-MOST_ZOOM = 1.2
+_COVERED_SHARE = 0.9
+_MOST_ZOOM = 1.25
 
 
 def half_sides(grid: Shape) -> Floats:
@@ -70,7 +70,7 @@ def covering_zoom(moves: Floats, extents: Floats, grid: Shape) -> float:
     reaches = np.einsum("cak,nk->nca", slopes, moves) + rest - middles
     room = np.where(reaches > 0, extents[:, 1:], extents[:, :1]) - middles
     needed = (reaches / room).max(axis=(1, 2))
-    return float(np.clip(np.quantile(needed, _COVERED_SHARE), 1, MOST_ZOOM))
+    return float(np.clip(np.quantile(needed, _COVERED_SHARE), 1, _MOST_ZOOM))
 
 
 def kept_inside(moves: Floats, extents: Floats, grid: Shape) -> Floats:

@@ -18,7 +18,7 @@ from tcore.runtime.progress import Progress
 STEPS = 6  # at each blur
 LONGEST_MOVE = 0.6  # a fit that goes further has run away
 _CHUNK = 64
-_DOUBTFUL = 1.6  # times the least fit; an image that fits less is tried from the other starts too
+_DOUBTFUL = 1.3  # times the least fit; an image that fits less is tried from the other starts too
 _OTHER_STARTS = 0.2 * np.vstack([np.eye(4), -np.eye(4)])
 _CLEARLY_BETTER = 1.1
 
@@ -47,7 +47,7 @@ def register(windows: Sequence[Window], reference: Reference, progress: Progress
         middle, unmoved = templates[1], np.zeros_like(moves)
         gain = gains(middle.fits(fields[1], unmoved), middle.fits(fields[1], moves))
         is_moved = (fits >= reference.least_fit) & (gain >= reference.least_gain)
-        is_lost = np.maximum(fits, templates[-1].fits(fields[-1], unmoved)) < reference.least_fit
+        is_lost = np.maximum(fits, _fits(fields, templates, unmoved)) < reference.least_fit
         moves = zoomed(moves * is_moved[:, None], reference.zoom) * ~is_lost[:, None]
         found.moves[chunk] = kept_inside(moves, extents_of(windows[chunk]), reference.grid)
         found.is_moved[chunk], found.is_lost[chunk] = is_moved, is_lost
@@ -65,20 +65,26 @@ def gains(before: Floats, after: Floats) -> Floats:
 def _best_moves(
     fields: list[Fields], templates: list[Template], least_fit: float
 ) -> tuple[Floats, Floats]:
-    moves, fits = _descend(fields, templates, np.zeros((len(fields[0]), 4)))
+    moves = _descended(fields, templates, np.zeros((len(fields[0]), 4)))
+    fits = _fits(fields, templates, moves)
     for image in np.flatnonzero(fits < _DOUBTFUL * least_fit):
         copies = [level[[image] * len(_OTHER_STARTS)] for level in fields]
         # The coarsest blur would lead them all back to the first answer.
-        others, other_fits = _descend(copies[1:], templates[1:], _OTHER_STARTS)
+        others = _descended(copies[1:], templates[1:], _OTHER_STARTS)
+        other_fits = _fits(copies, templates, others)
         if other_fits.max() > _CLEARLY_BETTER * fits[image]:
             moves[image], fits[image] = others[other_fits.argmax()], other_fits.max()
     return moves, fits
 
 
-def _descend(
-    fields: list[Fields], templates: list[Template], moves: Floats
-) -> tuple[Floats, Floats]:
+def _descended(fields: list[Fields], templates: list[Template], moves: Floats) -> Floats:
     for level, template in zip(fields, templates, strict=True):
         for _ in range(STEPS):
             moves = template.stepped(level, moves)
-    return moves, templates[-1].fits(fields[-1], moves) * (lengths(moves) <= LONGEST_MOVE)
+    return moves
+
+
+def _fits(fields: list[Fields], templates: list[Template], moves: Floats) -> Floats:
+    """The mean over the blurs, since a chance likeness seldom holds at all of them."""
+    fits = [template.fits(level, moves) for level, template in zip(fields, templates, strict=True)]
+    return np.mean(fits, axis=0) * (lengths(moves) <= LONGEST_MOVE)

@@ -47,7 +47,7 @@ class Reference:
     zoom : float
         By how much the images are enlarged, so that most of them fill the frame.
     least_fit : float
-        An image that correlates less with the finest template cannot be aligned.
+        An image that correlates less with the templates cannot be aligned.
     least_gain : float
         An image is moved only if that removes this share of its misfit.
     """
