@@ -93,7 +93,7 @@ class Alignment:
         if count := len(self.windows) - len(lost):
             moved = int(self.found.is_moved.sum())
             note = f"{_ALIGNED} {counted(count, 'image')}, of which {moved:,} had to move"
-            if zoom >= 1.005:
+            if zoom > 1:
                 note += f", and zoomed in by {zoom - 1:.0%} so that no border shows"
             notes.append(f"{note}.")
         if lost:

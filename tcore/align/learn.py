@@ -1,11 +1,12 @@
 """Make the reference of a set, by moving its images towards their mean again and again."""
 
+from bisect import bisect_left
 from collections.abc import Sequence
 
 import numpy as np
 
 from tcore.align.edges import Fields, edge_fields, grid_for
-from tcore.align.moves import covering_zoom, extents_of, lengths, relative_to
+from tcore.align.moves import extents_of, kept_inside, lengths, relative_to, zoomed
 from tcore.align.register import LONGEST_MOVE, STEPS, gains
 from tcore.align.template import Template, mean_field, unit_rows
 from tcore.common.arrays import Floats
@@ -15,6 +16,8 @@ from tcore.runtime.progress import Progress
 _MOST_IMAGES = 200  # more would hardly change their mean
 _CHANCE_FIT = 0.35  # noise and unrelated pictures seldom reach this, even at their best move
 _SHARE_OF_USUAL_FIT = 0.6
+_ZOOMS = tuple(percent / 100 for percent in range(100, 126))
+_ALLOWED_MISFIT = 1.02  # times the misfit that would be left if every image covered the frame
 _WORTHWHILE_GAIN = 0.1  # of a set's typical image
 _CLEAR_GAIN, _SLIGHT_GAIN = 0.25, 0.02  # to move one image of an aligned set, and of any other
 
@@ -35,7 +38,8 @@ def learn_reference(windows: Sequence[Window], progress: Progress) -> Reference:
     if not fitting.any():
         return Reference(np.zeros((len(fields), *grid), np.complex64), 1.0, least_fit, _CLEAR_GAIN)
     templates = np.stack([mean_field(level[fitting], moves[fitting]) for level in fields])
-    zoom = covering_zoom(moves[fitting], extents_of(windows)[fitting], grid)
+    extents = extents_of(windows)[fitting]
+    zoom = _least_zoom(fields[-1][fitting], Template(templates[-1]), moves[fitting], extents)
     return Reference(templates, zoom, least_fit, _CLEAR_GAIN if is_aligned else _SLIGHT_GAIN)
 
 
@@ -48,6 +52,21 @@ def _congealed(fields: list[Fields], progress: Progress) -> Floats:
             moves = relative_to(moves, np.median(moves, axis=0))  # or the whole set would drift
             moves[lengths(moves) > LONGEST_MOVE] = 0
     return moves
+
+
+def _least_zoom(fields: Fields, template: Template, moves: Floats, extents: Floats) -> float:
+    """The least at which cutting the moves short, to keep them inside their images, costs little."""
+
+    def misfit(moves: Floats) -> float:
+        return float(np.mean(1 - template.fits(fields, moves) ** 2))
+
+    allowed = _ALLOWED_MISFIT * misfit(moves) + 1e-6
+
+    def is_enough(zoom: float) -> bool:
+        inside = kept_inside(zoomed(moves, zoom), extents, template.field.shape)
+        return misfit(zoomed(inside, 1 / zoom)) <= allowed
+
+    return _ZOOMS[bisect_left(_ZOOMS[:-1], True, key=is_enough)]
 
 
 def _fits_to_the_others(fields: Fields, moves: Floats) -> Floats:

@@ -6,6 +6,7 @@ move 0 changes nothing, and every point depends linearly on the move.
 """
 
 from collections.abc import Sequence
+from functools import lru_cache
 
 import numpy as np
 
@@ -14,10 +15,9 @@ from tcore.inputs.alignment import Window
 
 Shape = tuple[int, int]
 
+_CORNERS = np.array([[-1, -1], [-1, 1], [1, -1], [1, 1]])
 _LEVERS = np.array([0.5, 0.5, 1.0, 1.0])  # the features lie about half way to the edge
 _COSTS = np.array([1.0, 0.5, 1.0, 1.0])  # of giving up each part; enlarging also cuts more off
-_COVERED_SHARE = 0.9
-_MOST_ZOOM = 1.25
 
 
 def half_sides(grid: Shape) -> Floats:
@@ -48,29 +48,18 @@ def extents_of(windows: Sequence[Window]) -> Floats:
     return np.stack([-starts - stops, 2 - starts - stops], axis=1) / (stops - starts)[:, None]
 
 
-def _corners(grid: Shape) -> tuple[Floats, Floats]:
-    """Each corner's y and x are ``slopes @ move + rest``, in half sides: (4, 2, 4) and (4, 2)."""
-    half = half_sides(grid)
-    corners = half * np.array([[-1, -1], [-1, 1], [1, -1], [1, 1]])
-    slopes = np.array([[[y, x, 0, 1], [x, -y, 1, 0]] for y, x in corners])
-    return slopes / half[:, None], corners / half
-
-
 def _bounds(grid: Shape, extent: Floats) -> tuple[Floats, Floats]:
-    """The moves that stay within ``extent`` are those with ``slopes @ move <= room``."""
-    slopes, rest = _corners(grid)
-    room = np.concatenate([extent[1] - rest, rest - extent[0]])
-    return np.concatenate([slopes, -slopes]).reshape(-1, 4), room.ravel()
+    """The moves that keep the frame within ``extent`` are those with ``slopes @ move <= room``."""
+    room = np.concatenate([extent[1] - _CORNERS, _CORNERS - extent[0]])
+    return _slopes(grid), room.ravel()
 
 
-def covering_zoom(moves: Floats, extents: Floats, grid: Shape) -> float:
-    """The least zoom at which most of the moved images fill the frame."""
-    slopes, rest = _corners(grid)
-    middles = (moves[:, :1:-1] / half_sides(grid))[:, None]
-    reaches = np.einsum("cak,nk->nca", slopes, moves) + rest - middles
-    room = np.where(reaches > 0, extents[:, 1:], extents[:, :1]) - middles
-    needed = (reaches / room).max(axis=(1, 2))
-    return float(np.clip(np.quantile(needed, _COVERED_SHARE), 1, _MOST_ZOOM))
+@lru_cache(16)
+def _slopes(grid: Shape) -> Floats:
+    """Of each corner's y and x, in half sides, by the parts of a move; and then their negatives."""
+    half = half_sides(grid)
+    slopes = np.array([[[y, x, 0, 1], [x, -y, 1, 0]] for y, x in half * _CORNERS]) / half[:, None]
+    return np.concatenate([slopes, -slopes]).reshape(-1, 4)
 
 
 def kept_inside(moves: Floats, extents: Floats, grid: Shape) -> Floats:
