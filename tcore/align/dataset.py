@@ -40,14 +40,17 @@ class Alignment:
         """These images, aligned."""
         tensor = np.array(self.data.tensor[:, images], np.float64, order="C")
         height, _, width = tensor.shape
-        floor = 0 if tensor.min() >= 0 else -np.inf  # negative values may have been clipped
+        has_negatives = tensor.min() < 0  # those of the windows may have been clipped
 
         def work(chunk: slice) -> None:
             for place, index in enumerate(images[chunk].tolist(), chunk.start):
                 if self._changes(index):
                     window = self.windows[index]
-                    values = self._moved(index, window.pixels, (height, width)) - window.black
-                    tensor[:, place] = np.maximum(values / (window.white - window.black), floor)
+                    values = window.in_tensor(self._moved(index, window.pixels, (height, width)))
+                    low, high = window.in_tensor([window.pixels.min(), window.pixels.max()])
+                    tensor[:, place] = values.clip(
+                        min(low, 0) if has_negatives else 0, max(high, 1)
+                    )
 
         for_chunks(work, len(images), _CHUNK, progress)
         return tensor
@@ -73,7 +76,7 @@ class Alignment:
                 if original is not None and self._changes(index):
                     height, width = originals[index].shape[:2]
                     moved = self._moved(index, original, (height, width))
-                    originals[index] = np.rint(moved).astype(np.uint8, order="C")
+                    originals[index] = np.rint(moved.clip(0, 255)).astype(np.uint8, order="C")
 
         for_chunks(work, len(originals), _CHUNK, progress)
         return originals or None

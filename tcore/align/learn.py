@@ -55,7 +55,7 @@ def _congealed(fields: list[Fields], progress: Progress) -> Floats:
 
 
 def _least_zoom(fields: Fields, template: Template, moves: Floats, extents: Floats) -> float:
-    """The least at which cutting the moves short, to keep them inside their images, costs little."""
+    """The least at which it costs little to cut moves short that would leave their images."""
 
     def misfit(moves: Floats) -> float:
         return float(np.mean(1 - template.fits(fields, moves) ** 2))

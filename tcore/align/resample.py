@@ -29,14 +29,13 @@ _BICUBIC, _LANCZOS = _bicubic_table(), _lanczos_table()
 
 
 def resampled(picture: NDArray[Any], box: Box, move: Floats, grid: Shape, shape: Shape) -> Floats:
-    """The ``box`` of a grey or a colour picture, after the move, within the picture's range."""
+    """The ``box`` of a grey or a colour picture, after the move. The caller clips the overshoot."""
     matrix = _places(picture.shape[:2], box, move, grid, shape)
     shrinking = np.hypot(matrix[:, 0], matrix[:, 1])
     table = _LANCZOS if move.any() and shrinking.min() < _SHRINKING else _BICUBIC
     planes = np.array(np.moveaxis(np.atleast_3d(picture), 2, 0), np.float64, order="C")
     out = np.empty((len(planes), *shape))
     warp(planes, matrix, np.maximum(shrinking, 1), table, out)
-    np.clip(out, planes.min(), planes.max(), out=out)  # both filters overshoot at edges
     return out[0] if picture.ndim == 2 else np.moveaxis(out, 0, 2)
 
 

@@ -8,7 +8,9 @@ from functools import cached_property
 from typing import Any, TypeAlias
 
 import numpy as np
-from numpy.typing import NDArray
+from numpy.typing import ArrayLike, NDArray
+
+from tcore.common.arrays import Floats
 
 Box: TypeAlias = tuple[float, float, float, float]  # top, bottom, left, right, as shares of a side
 
@@ -29,6 +31,10 @@ class Window:
     black: float = 0.0
     white: float = 1.0
     roll: float = 0.0
+
+    def in_tensor(self, values: ArrayLike) -> Floats:
+        """What these values of the pixels become."""
+        return (np.asarray(values, np.float64) - self.black) / (self.white - self.black)
 
     def sides_in(self, picture: NDArray[Any]) -> tuple[float, float]:
         """The height and the width of the box, in the pixels or in the original."""

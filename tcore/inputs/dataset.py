@@ -111,6 +111,8 @@ class Dataset:
         What the images were aligned to. ``load(new, align=data.reference)`` aligns others to it.
     has_own_reference : bool
         Whether that was made from these images, and not given.
+    kept_windows : tuple or None
+        After ``align`` or ``faces``: a tensor's digest, and the unaligned pictures behind it.
 
     Notes
     -----
@@ -146,7 +148,7 @@ class Dataset:
     scales: Sequence[Scale] = field(default=(), repr=False)
     reference: Reference | None = field(default=None, repr=False)
     has_own_reference: bool = field(default=False, repr=False)
-    _windows: tuple[str, Sequence[Window]] | None = field(default=None, repr=False)  # by a digest
+    kept_windows: tuple[str, Sequence[Window]] | None = field(default=None, repr=False)
 
     def __post_init__(self) -> None:
         if self.labels is not None:
@@ -199,7 +201,11 @@ class Dataset:
     @property
     def windows(self) -> Sequence[Window]:
         """The unaligned pictures behind the images, unless the tensor has been replaced."""
-        return self._windows[1] if self._windows and self._windows[0] == self.digest else ()
+        return (
+            self.kept_windows[1]
+            if self.kept_windows and self.kept_windows[0] == self.digest
+            else ()
+        )
 
     def with_windows(self, windows: Sequence[Window]) -> Dataset:
-        return replace(self, _windows=(self.digest, tuple(windows)) if windows else None)
+        return replace(self, kept_windows=(self.digest, tuple(windows)) if windows else None)

@@ -15,13 +15,15 @@ from tcore.data.options import Preparation
 from tcore.inputs.alignment import WHOLE, Box, Window
 
 _DETAIL = 3  # pixels kept for each final one, on each axis; shrinking to that loses next to nothing
+_LEAST_KEPT = 64  # pixels, by which to find the moves even for a tiny size
 _SURROUNDINGS = 0.3  # of a face's box, all round
 
 
 def detailed_shape(steps: Preparation) -> Shape:
     """The most pixels of an image that aligning can use."""
     if steps.reading_size:
-        return _DETAIL * steps.reading_size[0], _DETAIL * steps.reading_size[1]
+        height, width = (max(_DETAIL * side, _LEAST_KEPT) for side in steps.reading_size)
+        return height, width
     side = 2 * limits.SHRUNK_SIDE if steps.faces else limits.LARGE_SIDE  # none ends larger
     return side, side
 
