@@ -50,8 +50,9 @@ def test_an_upload_its_new_images_and_its_saved_result_share_one_reference(visit
 
 def test_a_result_of_the_command_opens_and_can_be_unaligned(visitor, tmp_path):
     flags = "--align --size 12x10 --r1 4 --r2 2 --out r.npz"
-    files = as_files(moved(shape=(120, 100)))
-    saved(moved(shape=(120, 100)), tmp_path / "set")
+    images = moved(shape=(120, 100), stripes=0.1)  # so that only reading them again gives the same
+    files = as_files(images)
+    saved(images, tmp_path / "set")
     assert main(["factorize", "set", *flags.split()]) == 0
     me = visitor().upload("set.zip", zipped(files)).open_result((tmp_path / "r.npz").read_bytes())
     assert session_of(me.app).uploads.opened_result
