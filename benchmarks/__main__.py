@@ -15,6 +15,7 @@ from benchmarks import (
     reading,
     replays,
     speed,
+    terms,
     unseen,
     workbench,
 )
@@ -38,6 +39,7 @@ SCORED = {
     "exhaustive": quality.exhaustive_lines,
     "families": quality.family_lines,
     "lamps": quality.lamps_lines,
+    "terms": terms.lines,
     "nested": quality.nested_lines,
     "stability": quality.stability_lines,
     "unseen": unseen.lines,
