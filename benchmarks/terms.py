@@ -33,7 +33,10 @@ def _heaviest_refitted(tensor: Floats, result: Factorization, most: int) -> floa
 
 
 def _time_with_four(work: partial[Factorization]) -> str:
-    return f"{seconds(partial(work, max_terms=4), 7) / seconds(work, 7):.2f}×"
+    """The two take turns, since the machine's speed drifts."""
+    limited = partial(work, max_terms=4)
+    ratios = [seconds(limited, 1) / seconds(work, 1) for _ in range(15)]
+    return f"{np.median(ratios):.2f}×"
 
 
 def lines() -> Iterator[Line]:

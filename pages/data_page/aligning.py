@@ -45,8 +45,8 @@ def _means(display: Display) -> Markup:
         before = display.mean_portrait
         after = markup.box("gap", style=f"aspect-ratio:{display.aspect:.4f}")
     tiles = [
-        markup.Tile(before, f"{mean} before alignment", "Before", original=is_original),
-        markup.Tile(after, f"{mean} after alignment", "After", original=is_original),
+        markup.Tile(before, f"{mean} before alignment", "Mean before", original=is_original),
+        markup.Tile(after, f"{mean} after alignment", "Mean after", original=is_original),
     ]
     return markup.strip(tiles, round(_TILE_SIDE * min(display.aspect, 1)), display.aspect)
 

@@ -1,6 +1,5 @@
 """Above the sum: the main methods, the replay's link, the settings, and a result to compare."""
 
-from dataclasses import replace
 from functools import partial
 
 import streamlit as st
@@ -10,7 +9,6 @@ from pages.kit.compute import results
 from pages.kit.layout import frame, sidebar
 from pages.kit.session import state
 from pages.kit.session.changes import UNDO
-from pages.kit.session.remembered import session
 from pages.kit.session.study import Study
 from pages.kit.widgets import controls, side_by_side
 from pages.kit.widgets.texts import help_for, plain
@@ -54,10 +52,7 @@ def show(study: Study) -> DeltaGenerator:
 def _set_versus(versus: str) -> None:
     """A face that the visitor never chose must not decide where the pair opens."""
     old = state.current()
-    new = old.changed(versus=versus)
-    if old.face == session().choices.unchosen_face:
-        new = replace(new, face=None)
-    session().choices.unchosen_face = None
+    new = state.without_held_face(old).changed(versus=versus)
     notices = []
     if old.versus not in (None, versus):
         notices = [f"This took the place of the result that was kept for comparison. {UNDO}"]

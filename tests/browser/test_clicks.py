@@ -45,7 +45,7 @@ def test_a_slider_changes_the_gallery_and_the_link(tab, server, faces):
     expect(gallery(page)).to_have_text(picks(faces, 8, 12))
     page.get_by_role("slider", name="Representative faces").press("ArrowRight")
     expect(gallery(page)).to_have_text(picks(faces, 8, 13))
-    expect(page).to_have_url(re.compile(r"\?data=sample&r2=13$"))
+    expect(page).to_have_url(re.compile(r"\?data=sample&r2=13&face=\d+$"))
     settle(page)
     page.go_back()
     expect(gallery(page)).to_have_count(12)

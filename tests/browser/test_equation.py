@@ -132,7 +132,7 @@ def test_pointing_lights_what_made_it_and_sends_nothing(tab, server, small):
     page.get_by_role("button", name=re.compile("see each term")).first.click()
     page.get_by_role("button", name=re.compile("see more")).click()
     page.locator('[data-most="2"]').hover()
-    page.get_by_label("Key rows alone").check()
+    page.get_by_label("Key rows alone", exact=True).check()
     stop_clock(page)
     page.get_by_role("button", name="Play all").click()
     page.clock.run_for(2 * IMAGE_MS)

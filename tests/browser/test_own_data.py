@@ -324,6 +324,7 @@ def test_a_dragged_box_crops(tab, server, rotate, crop):
 
 def test_a_link_holds_the_dragged_lamp(tab, server):
     page = tab(f"{server}/?data=lamps&size=24x20&r1=6&r2=5")
+    first = page.locator(".original .above").inner_text()
     page.get_by_role("button", name="Your lamp").press("ArrowRight")
     expect(page).to_have_url(re.compile("lamp=-20.0%2C25.0"))
     settle(page)
@@ -331,7 +332,7 @@ def test_a_link_holds_the_dragged_lamp(tab, server):
     expect(other.locator(".original .above")).to_have_text("your lamp")
     expect(other.locator(".lamp-map .handle")).to_have_attribute("transform", "translate(-20 -25)")
     page.go_back()
-    expect(page.locator(".original .above")).to_have_text("face 19")
+    expect(page.locator(".original .above")).to_have_text(first)
     settle(page)
     page.go_forward()
     expect(page.locator(".original .above")).to_have_text("your lamp")

@@ -81,9 +81,19 @@ def test_the_papers_preset_and_an_old_link_have_no_limit_and_no_alignment(
     visitor, public_data, monkeypatch
 ):
     monkeypatch.setenv("TCORE_DATA", str(public_data / "files"))
-    me = visitor("Data", data="sample").open_data("ORL").go("Data", "catalogue")
+    me = visitor("Data", data="sample", view="catalogue").open_data("ORL")
     assert {"align", "max_terms"} <= me.link.keys()
     me.control("Use as in the paper").click()
     assert not {"align", "max_terms", "only"} & me.run().link.keys() and me.link["pin"] == "0"
     result = visitor(data="orl", limit=20).saved_result()
     assert result.digest == tcore.load("orl", (23, 19), limit=20).digest and not result.max_terms
+
+
+def test_a_face_that_was_only_held_does_not_decide_what_other_pages_show(visitor):
+    def with_face(me):
+        links = (link.proto for link in me.app.get("page_link"))
+        return {link.label for link in links if "face=" in link.query_string}
+
+    me = visitor(**SMALL).set("Representative", 9)
+    assert "Inspect" in with_face(me) and not {"Apply", "Compare"} & with_face(me)
+    assert {"Apply", "Compare"} <= with_face(me.send("equation", "face", me.face + 1))

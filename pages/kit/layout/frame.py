@@ -49,6 +49,7 @@ PAGES = {
     "Data": ("pages/Data.py", "folder_open"),
     "Learn": ("pages/Learn.py", "school"),
 }
+_CHOOSE_THEIR_OWN_FACE = ("Apply", "Compare")  # the worst, and where two results differ most
 
 
 def link(page: str, label: str | None = None, view: str = "", **more: Any) -> None:
@@ -56,7 +57,10 @@ def link(page: str, label: str | None = None, view: str = "", **more: Any) -> No
     script, icon = PAGES[page]
     if page == "Learn" and not more:  # other pages have their own views
         view = session().choices.course_view
-    query = state.current().changed(view=view, **more).to_link()
+    settings = state.current()
+    if page in _CHOOSE_THEIR_OWN_FACE:
+        settings = state.without_held_face(settings)
+    query = settings.changed(view=view, **more).to_link()
     st.page_link(script, label=label or page, icon=f":material/{icon}:", query_params=query)
 
 

@@ -75,7 +75,7 @@ class Choices:
     course_view: str = ""  # where they left the course
     course_address: str = ""  # as the browser last wrote it
     dragged_lamp: list[float] | None = None
-    unchosen_face: int | None = None  # it is in the settings only to stay under another result
+    held_face: int | None = None  # it is in the settings only to stay under another result
     curves_wanted_for: Hashable = None  # the key of an analysis
     suggestion_open_for: tuple[str, bool] | None = None  # the data's digest, and whether by pixels
     keeps_proportions: bool = True

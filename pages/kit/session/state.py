@@ -69,8 +69,15 @@ def holding_face(new: Settings) -> Settings:
     is_open = new.face is None and not (new.lamp or new.versus or new.selected)
     if not is_open or _differ(old, new, _OF_THE_IMAGES) or not _differ(old, new, OF_THE_RESULT):
         return new
-    session().choices.unchosen_face = shown
+    session().choices.held_face = shown
     return replace(new, face=shown)
+
+
+def without_held_face(settings: Settings) -> Settings:
+    """Undo `holding_face`, unless the visitor has chosen another face since."""
+    return (
+        replace(settings, face=None) if settings.face == session().choices.held_face else settings
+    )
 
 
 def change(**values: Any) -> None:

@@ -46,7 +46,7 @@ def _real(data: str, title: str, line: str, settings: dict[str, Any], **if_small
 
 # A link without settings means the paper's small size and its model. Here the sizes and the ranks
 # are larger, and the people and the terms fewer, so that the rebuilds can be recognised. Where
-# faces differ much, long shifts would wrap a half of one round to stand for another's cheek.
+# faces differ much, long shifts would wrap one round, and leave a seam across the rebuild.
 EXAMPLES = (
     Example("lamps", "Lamps", "Rendered. Light simply adds up"),
     Example("lamps", "Misaligned", "Shifts keep the score up", {"jitter": 12}),
@@ -60,9 +60,17 @@ EXAMPLES = (
         "orl",
         "ORL",
         "Ten of its 40 people, aligned",
-        {"only": _first(10, "s{}"), "size": (56, 46), "align": True, "r1": 28, "r2": 30},
+        {
+            "only": _first(10, "s{}"),
+            "size": (56, 46),
+            "align": True,
+            "r1": 28,
+            "r2": 30,
+            "max_shift": 4,
+        },
         only=_first(10, "{}", 0),
         r1=18,
+        max_shift=2,
     ),
     _real(
         "yaleb",
