@@ -5,6 +5,7 @@ on the terms come with it, since they also take too long for the first picture.
 """
 
 import json
+import math
 from collections.abc import Iterator
 from typing import Any
 
@@ -78,11 +79,16 @@ def _points_within(
 
 
 def _limits_within(room: float, analysis: Analysis, scene: dict[str, Any]) -> list[dict[str, Any]]:
-    """The score under each limit on the terms, and the weights of as many as fit."""
+    """The score under each limit on the terms, and the weights of as many as fit.
+
+    Weights that rebuild the images as the scene's own do are not sent again.
+    """
     limits = []
     for most, fit in analysis.term_limits().items():
-        point = _point(analysis.path(), fit, scene)
-        room -= len(json.dumps(point))
+        point = None
+        if not math.isclose(fit.history[-1], analysis.result.relative_error):
+            point = _point(analysis.path(), fit, scene)
+            room -= len(json.dumps(point))
         score = 100 * (1 - fit.history[-1])
         limits.append(
             {"most": most or NO_LIMIT, "score": score, "fit": point if room >= 0 else None}
