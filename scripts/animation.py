@@ -74,6 +74,9 @@ def _act(film: Film) -> None:
     for place in range(2):
         film.move(page.locator(".term").nth(place))
         film.shoot(800)
+    for most in (1, 2, 4):
+        film.move(page.locator(f'.term-limit [data-most="{most}"]'), down=0.7)
+        film.shoot(750)
     for down in (0.33, 0.62):
         film.move(page.locator(".rebuilt .frame"), down=down)
         film.shoot(650)

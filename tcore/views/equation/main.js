@@ -233,6 +233,7 @@ export class Equation {
     const preview = this.limit.pointed === null ? this.preview : null;
     const limit = preview ? undefined : this.limit.other;
     const model = preview?.model ?? this.modelUnder(limit) ?? this.model;
+    const isLimitShown = !limit || model !== this.model || Math.abs(limit.score - this.data.scene.score) < 1e-6;
     const { images, scene } = model;
     const hovered = this.player.running ? null : this.pointed.face;
     const wanted = [this.toured?.face, hovered, this.guest ? "guest" : null, this.face.value, this.shown, this.data.face];
@@ -252,10 +253,10 @@ export class Equation {
       moment: this.moment,
       room: this.room,
       preview: preview && { ...preview, fit: preview.model, onRank: this.data.onRank },
-      remark: this.limit.pointed === null ? "" : this.limit.about(this.limit.pointed, scene.noun),
+      remark: this.limit.remark(scene.noun, isLimitShown),
       areRowsAlone: hasOtherRows && this.rowsAlone.checked,
     });
-    this.showScore(scene, preview ?? limit ?? this.data.scene);
+    this.showScore(scene, preview ?? (isLimitShown ? limit : null) ?? this.data.scene);
     this.limit.draw(scene.noun);
     this.rowsLabel.classList.toggle("needless", !hasOtherRows);
     this.strip.show(isGuest ? null : this.shown, images.has(this.face.value) ? this.face.value : this.data.face, scene.representatives);

@@ -90,12 +90,18 @@ export class TermLimit {
   }
 
   /** @param {number} most @param {string} noun */
-  about(most, noun) {
+  #about(most, noun) {
     const [cost, unlimited] = [this.#cost(most), this.#cost(NO_LIMIT)];
     const limit = most === NO_LIMIT ? "Any number of terms, as in the paper" : `At most ${counted(most, "term")} for each ${noun}`;
     if (!cost || !unlimited) return `${limit}. The picks stay the same.`;
     const against = most === NO_LIMIT ? "" : `, against ${unlimited.score.toFixed(2)} with any number`;
     return `${limit}: the same picks score ${cost.score.toFixed(2)}${against}.`;
+  }
+
+  /** About the choice that is pointed at, if any. @param {string} noun @param {boolean} isShown Whether the sum has its weights. */
+  remark(noun, isShown) {
+    if (this.pointed === null) return "";
+    return this.#about(this.pointed, noun) + (isShown ? "" : " Its sum is not at hand.");
   }
 
   /** @param {string} noun */
@@ -107,7 +113,7 @@ export class TermLimit {
       if (cost && unlimited) figure = most === NO_LIMIT ? cost.score.toFixed(2) : gap(cost.score, unlimited.score);
       button.children[1].textContent = figure;
       button.setAttribute("aria-pressed", String(most === this.chosen.value));
-      button.setAttribute("aria-description", this.about(most, noun));
+      button.setAttribute("aria-description", this.#about(most, noun));
     }
   }
 }
