@@ -60,9 +60,9 @@ def uploader() -> None:
 
 def _read(dropped: NewImageFiles, steps: dict[str, Any]) -> None:
     files, faces = dropped.files, dropped.faces
-    if faces is None:  # as the last ones were read, or else as the set was
+    if faces is None:  # if the set was cropped so, or the last ones were
         last = session().uploads.new_images
-        faces = last.faces if last else "faces" in steps
+        faces = "faces" in steps or bool(last and last.faces)
     steps = steps | {"faces": faces}
     try:
         with working() as progress:

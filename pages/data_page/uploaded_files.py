@@ -22,6 +22,7 @@ from tcore.data.images.crop import Crop, scaled_crop, turned_crop, turned_shape
 from tcore.data.load import load_uploads
 from tcore.data.readers.dispatch import HintChoices
 from tcore.errors import HintError, InputError
+from tcore.inputs.checks import without
 
 # These choose what part of each picture is read, so a crop by hand would then cut another part.
 _FRAMING = ("faces", "resize")
@@ -123,7 +124,8 @@ def _carried_over(uploaded: UploadedFiles, old: Upload, new: Upload) -> dict[str
         stale |= {"only", "per_label", "label"}
     if stale and (settings.only or settings.per_label):
         stale |= {*OF_IMAGES, "r2"}
-    if old.data.digest != new.data.digest:
+    differs_in_alignment_alone = without(old.hints, {"align"}) == without(new.hints, {"align"})
+    if old.data.digest != new.data.digest and not differs_in_alignment_alone:
         stale |= {*OF_ROWS, *OF_IMAGES, "r1", "r2", "size"}
     if old.data.names != new.data.names:
         stale |= {"drop", *OF_IMAGES}

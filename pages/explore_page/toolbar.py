@@ -27,7 +27,10 @@ def _settings_in_words(study: Study) -> str:
     if settings.only:
         kinds = ("person", "people") if noun == "face" else ("label", "labels")
         images = f"{len(settings.only)} {kinds[len(settings.only) > 1]}, {images}"
-    return ", ".join([images, *["aligned"] * settings.align, *study.spec.fitting.phrases()])
+    if study.data.reference:
+        images += ", aligned"
+    fitting = study.spec.fitting.canonical(1 if study.spec.pixels else p)
+    return ", ".join([images, *fitting.phrases()])
 
 
 def show(study: Study) -> DeltaGenerator:

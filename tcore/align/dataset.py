@@ -85,9 +85,8 @@ class Alignment:
         return self.data.reference is not None or bool(self.found.moves[index].any())
 
     def _moved(self, index: int, picture: NDArray[Any], shape: tuple[int, int]) -> Floats:
-        window = self.windows[index]
-        moved = resampled(picture, window.box, self.found.moves[index], self.reference.grid, shape)
-        return np.roll(moved, round(window.roll * shape[1]), axis=1) if window.roll else moved
+        box, move = self.windows[index].box, self.found.moves[index]
+        return resampled(picture, box, move, self.reference.grid, shape)
 
     def _notes(self) -> list[str]:
         names, zoom, notes = self.data.names, self.reference.zoom, []
@@ -164,6 +163,8 @@ def _obstacle(data: Dataset, reference: Reference | None) -> str:
     sides = (min(window.sides_in(window.pixels)) for window in _windows_of(data))
     if reference is None and round(max(sides)) < LEAST_SIDE:
         return f"that takes images of at least {by((LEAST_SIDE, LEAST_SIDE))}"
+    if reference is None and not np.ptp(data.tensor, axis=(0, 2)).any():
+        return "the images are blank"
     return ""
 
 

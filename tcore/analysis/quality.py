@@ -13,6 +13,7 @@ from tcore.factors.result import Factorization
 from tcore.inputs.dataset import Dataset, Planted
 
 _TYPICAL_SHARE = 0.1  # of the images, around the median error
+_LEAST_REACH = 2  # images either side of it, so that a small set has some choice too
 
 
 @dataclass(frozen=True, eq=False)
@@ -47,7 +48,8 @@ class Errors:
         is_telling = ~np.isin(order, picked) & (self.energies[order] > 0)
         if is_telling.any():
             order = order[is_telling]
-        middle, reach = len(order) // 2, int(len(order) * _TYPICAL_SHARE / 2)
+        middle = len(order) // 2
+        reach = min(max(int(len(order) * _TYPICAL_SHARE / 2), _LEAST_REACH), len(order) // 6)
         middling = order[middle - reach : middle + reach + 1]
         bright = middling[self.energies[middling] >= np.median(self.energies[middling])]
         off_median = np.abs(self.by_image[bright] - self.by_image[order[middle]])

@@ -125,11 +125,11 @@ def load(
         Degrees anticlockwise.
     resize : {"stretch", "crop", "pad"}, default "stretch"
         How an image is brought to a size of other proportions.
+    jitter : int, default 0
+        Shift each image sideways at random by up to so many pixels, wrapping round.
     align : bool or Reference, default False
         Shift, rotate and scale each image to fit the others; or, given the ``reference`` of an
         aligned data set or result, to fit those. Each is resampled once, straight to ``size``.
-    jitter : int, default 0
-        Shift each image sideways at random by up to so many pixels, wrapping round.
     negatives : {"shift", "clip"}, optional
         Raise the least value to zero, or set negative values to zero.
     seed : int, default 0

@@ -196,6 +196,11 @@ class Preparation:
         for name in ("originals", "faces"):
             if not isinstance(getattr(self, name), bool | np.bool_):
                 raise InputError(f"{name} must be True or False, not {getattr(self, name)!r}.")
+        if self.align is None:
+            raise InputError(
+                "align is None, as is the reference of a result whose images were not aligned. "
+                "Leave align out for such a result, or give True or False."
+            )
         if not isinstance(self.align, bool | np.bool_ | Reference):
             raise InputError(
                 "align must be True, False, or the reference of an aligned data set or result, "

@@ -18,7 +18,7 @@ from tcore.data.images.pixels import Array, Shape, in_proportion, value_range
 from tcore.data.images.stack import Stack
 from tcore.data.images.subsample import are_dropped, split_dropped, subsample
 from tcore.data.images.suspects import find_suspects, is_about_suspects, outweighing_pixel_notes
-from tcore.data.images.windows import between, prepare_window, windows_on, with_original
+from tcore.data.images.windows import between, jittered, prepare_window, windows_on, with_original
 from tcore.data.options import Preparation
 from tcore.errors import InputError
 from tcore.inputs.alignment import Reference, Window
@@ -31,8 +31,8 @@ from tcore.runtime.progress import Progress, part, silent
 _ALL_BLACK = "Every image is all black. Check that the files hold the pictures that you meant."
 _ALL_WHITE = "Every image is all white. Check the files: what is transparent becomes white."
 _REFERENCE_LOST = (
-    "The images were cropped or turned after they were aligned, so new ones will not be aligned to "
-    "them. To have that, align in the same call."
+    "The images were cropped, turned or shifted after they were aligned, so new ones will not be "
+    "aligned to them. To have that, align in the same call."
 )
 _VISIBLE_STRETCH = 0.15
 
@@ -62,9 +62,9 @@ def prepare(
     3. ``rotate`` anticlockwise by 90, 180 or 270 degrees.
     4. Resize to ``size=(height, width)``. If that has other proportions, ``resize`` says whether
        to ``"stretch"`` the images, ``"crop"`` them to their middle, or ``"pad"`` them with black.
-    5. ``align`` the images to each other, or to the ``reference`` of another set or of a result.
+    5. Move each image sideways, wrapping round, by up to ``jitter`` pixels, drawn by ``seed``.
+    6. ``align`` the images to each other, or to the ``reference`` of another set or of a result.
        This is done together with the resizing, so that each image is resampled once.
-    6. Move each image sideways, wrapping round, by up to ``jitter`` pixels, drawn by ``seed``.
     7. ``negatives``: ``"shift"`` the least value up to zero, or ``"clip"`` at zero.
 
     ``originals=True`` also keeps the images in their own resolution and colour, for showing.
@@ -106,7 +106,7 @@ def apply_steps(data: Dataset, steps: Preparation, progress: Progress = silent) 
     stack = Stack(images, 1.0, names, data.labels, notes, data.title, data.credit, data.is_images)
     stack = replace(stack, originals=data.originals, indices=data.indices)
     # Once the images have moved, a part of one is no longer the same part of its window.
-    has_moved = any(window.roll for window in data.windows) or (data.reference and not steps.align)
+    has_moved = data.reference and not steps.align
     if not (steps.faces or (is_reframed and has_moved)):
         stack.windows = data.windows
     preparing, aligning = _shares_of(progress, steps)
@@ -136,9 +136,9 @@ def apply_steps(data: Dataset, steps: Preparation, progress: Progress = silent) 
 
 
 def _reframes(data: Dataset, steps: Preparation) -> bool:
-    """Whether the images will show another part of their pictures, or show it turned."""
+    """Whether the images will show another part of their pictures, or show it moved or turned."""
     is_cut = steps.resize != "stretch" and steps.size not in (None, data.tensor.shape[::2])
-    return bool(steps.crop or steps.rotate or steps.faces or is_cut)
+    return bool(steps.crop or steps.rotate or steps.faces or steps.jitter or is_cut)
 
 
 def assemble(stack: Stack, steps: Preparation, progress: Progress = silent) -> Dataset:
@@ -237,7 +237,9 @@ def _unaligned(
             if has_originals:
                 window = with_original(window, stack, index, bounds)
             window = prepare_window(window, common, (height, width), steps)
-            windows.append(replace(between(window, black, white), roll=window.roll + shift))
+            if steps.jitter:
+                window = jittered(window, shift)
+            windows.append(between(window, black, white))
     scales = stack.scales if scales is None else scales
     moved = {scale: scale.between(black, white) for scale in set(scales)}
     progress(1.0, "Preparing the images" if steps.align else "Ready")

@@ -22,7 +22,7 @@ class Window:
     """The best picture that there is of an image, and the ``box`` in it that is the image.
 
     ``original`` shows the same as ``pixels``, in 8 bits and perhaps in colour. ``black`` and
-    ``white`` become 0 and 1 in the tensor, and ``roll`` is the jitter as a share of the width.
+    ``white`` become 0 and 1 in the tensor.
     """
 
     pixels: NDArray[Any]
@@ -30,7 +30,6 @@ class Window:
     original: NDArray[np.uint8] | None = None
     black: float = 0.0
     white: float = 1.0
-    roll: float = 0.0
 
     def in_tensor(self, values: ArrayLike) -> Floats:
         """What these values of the pixels become."""

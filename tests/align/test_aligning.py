@@ -92,25 +92,28 @@ def test_photographs_are_aligned_after_the_crop_to_faces():
     assert np.abs(np.asarray(small) / 255 - data.tensor[:, 0]).mean() < 0.01
 
 
-def test_jitter_comes_after():
-    still = tcore.load(moved(), align=True).tensor
-    plain, rolled = (tcore.load(moved(), jitter=jitter).tensor for jitter in (0, 9))
-    both = tcore.load(moved(), align=True, jitter=9).tensor
-    for index in range(12):
-        rolls = (np.roll(plain[:, index], shift, 1) for shift in range(50))
-        shift = [np.array_equal(roll, rolled[:, index]) for roll in rolls].index(True)
-        assert_array_equal(both[:, index], np.roll(still[:, index], shift, 1))
+def test_it_undoes_jitter():
+    def spread(data):
+        return data.tensor.std(axis=1).mean()
+
+    copies = [picture()] * 12
+    assert spread(tcore.load(copies, jitter=4, align=True)) < 0.1 * spread(
+        tcore.load(copies, jitter=4)
+    )
+
+
+@pytest.mark.parametrize("level", [0.0, 1.0])
+def test_blank_images_have_nothing_to_be_aligned_by(level):
+    data = tcore.load(np.full((3, 20, 20), level), image_axis=0, align=True)
+    assert data.reference is None and (data.tensor == level).all()
 
 
 @pytest.mark.parametrize(
-    "source",
-    ["lamps", [picture()], [picture()] * 5, np.full((3, 20, 20), 0.5), np.zeros((3, 20, 20))],
-    ids=["lamps", "one", "identical", "constant", "black"],
+    "source", ["lamps", [picture()], [picture()] * 5], ids=["lamps", "one", "identical"]
 )
 def test_a_set_that_needs_no_alignment_stays_as_it_is(source):
-    hints = {"image_axis": 0} if isinstance(source, np.ndarray) else {}
-    data = tcore.load(source, align=True, **hints)
-    assert_array_equal(data.tensor, tcore.load(source, **hints).tensor)
+    data = tcore.load(source, align=True)
+    assert_array_equal(data.tensor, tcore.load(source).tensor)
     assert data.reference.zoom == 1
 
 
@@ -180,7 +183,8 @@ def test_a_bad_value_is_refused(value):
 
 def test_later_steps_keep_the_reference_unless_they_change_the_frame():
     data = tcore.load(moved(), align=True)
-    assert prepare(data, size=(30, 25), limit=5, jitter=2).reference == data.reference
+    assert prepare(data, size=(30, 25), limit=5).reference == data.reference
+    assert prepare(data, jitter=2).reference is None
     assert prepare(data, align=data.reference) is data
     assert prepare(data, rotate=90).reference is None
     assert_array_equal(prepare(data, align=True).tensor, data.tensor)

@@ -259,3 +259,11 @@ def test_records_that_went_through_a_data_frame_join_the_fresh_ones(faces):
     saved = pandas.read_csv(io.StringIO(pandas.DataFrame(fresh).to_csv()))
     joined = lines_of(tcore.plot_errors([*saved.to_dict("records"), *fresh]))
     assert list(joined) == list(lines_of(tcore.plot_errors(fresh))) and len(joined) == 4
+
+
+@pytest.mark.parametrize("align", [False, True])
+def test_a_figure_and_a_page_say_if_the_images_were_aligned(align):
+    data = tcore.load("sample", limit=12, align=align)
+    result = tcore.fit(data, [5, 12], [0, 1])
+    words = " ".join(text.get_text() for text in figure(result, Display(data), 7).axes[0].texts)
+    assert ("aligned" in words) == align == ("aligned faces" in tcore.view(result, data).html)

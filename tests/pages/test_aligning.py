@@ -57,7 +57,9 @@ def test_a_result_of_the_command_opens_and_can_be_unaligned(visitor, tmp_path):
     me = visitor().upload("set.zip", zipped(files)).open_result((tmp_path / "r.npz").read_bytes())
     assert session_of(me.app).uploads.opened_result
     assert held(me.go("Data").app, "data").data.reference == tcore.load_result("r.npz").reference
-    assert held(me.set("Align", False).app, "data").data.reference is None
+    assert any("aligned" in caption.value for caption in me.go("Explore").app.caption)
+    assert held(me.go("Data").set("Align", False).app, "data").data.reference is None
+    assert me.go("Explore").ranks == [4, 2]
 
 
 def test_an_aligned_result_turns_the_switch_on_even_if_nothing_had_moved(visitor):

@@ -94,6 +94,7 @@ def panel(study: Study) -> None:
     """The suggestion, if it was asked for. Taking it moves the sliders, and closes it."""
     data, pixels = study.data, study.spec.pixels
     if not _is_open(data, pixels):
+        _open_for(None)  # or one that was left open would come back with its data
         st.empty()
         return
     found = of(data, pixels)

@@ -136,6 +136,17 @@ def prepare_window(window: Window, shape: Shape, final_shape: Shape, steps: Prep
     return in_proportion(window, final_shape, steps.resize)
 
 
+def jittered(window: Window, shift: float) -> Window:
+    """Shifted by this share of its width. It wraps round, so what lay outside the box goes."""
+
+    def rolled(picture: Array) -> Array:
+        inside = _cut(picture, window.box)
+        return np.roll(inside, round(shift * inside.shape[1]), axis=1)
+
+    original = None if window.original is None else rolled(window.original)
+    return replace(window, pixels=rolled(window.pixels), box=WHOLE, original=original)
+
+
 def in_proportion(window: Window, shape: Shape, how: str) -> Window:
     """As `pixels.in_proportion` does to a picture."""
     if how == "stretch":
@@ -170,7 +181,6 @@ def _as_box(starts: Array, stops: Array) -> Box:
 
 
 def _cut(picture: Array, box: Box) -> Array:
-    top, bottom, left, right = np.rint(np.multiply(box, np.repeat(picture.shape[:2], 2))).astype(
-        int
-    )
+    sides = np.repeat(picture.shape[:2], 2)
+    top, bottom, left, right = np.rint(box * sides).astype(int)
     return picture[min(top, bottom - 1) : max(bottom, 1), min(left, right - 1) : max(right, 1)]

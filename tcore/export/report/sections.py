@@ -37,8 +37,9 @@ def _table(records: Sequence[Record]) -> Markup:
 def lead(screen: FirstScreen) -> Markup:
     """One sentence, for those who know the method."""
     result, noun = screen.result, screen.display.noun
+    is_aligned = screen.display.data.reference is not None
     return template(__file__).lead(
-        images=counted(result.shape[1], noun),
+        images=counted(result.shape[1], f"aligned {noun}" if is_aligned else noun),
         representatives=counted(len(result.cols), f"representative {noun}"),
         key_rows=counted(len(result.rows), "key pixel" if result.pixels else "key row"),
     )

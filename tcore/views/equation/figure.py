@@ -213,6 +213,8 @@ class _Drawing:
         entry = catalogue_entry(data)
         credit = entry.credit if entry else data.credit
         size = f"{counted(result.shape[1], noun)} of {by(result.shape[::2])}"
+        if data.reference:
+            size += ", aligned"
         if credit:
             size += f" ({credit})"
         rows = ", ".join(map(str, sorted(result.rows)))

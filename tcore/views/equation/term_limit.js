@@ -110,7 +110,7 @@ export class TermLimit {
     for (const [most, button] of this.buttons) {
       const cost = this.#cost(most);
       let figure = "";
-      if (cost && unlimited) figure = most === NO_LIMIT ? cost.score.toFixed(2) : gap(cost.score, unlimited.score);
+      if (cost && unlimited) figure = most === NO_LIMIT ? `score ${cost.score.toFixed(2)}` : gap(cost.score, unlimited.score);
       button.children[1].textContent = figure;
       button.setAttribute("aria-pressed", String(most === this.chosen.value));
       button.setAttribute("aria-description", this.#about(most, noun));
