@@ -20,13 +20,18 @@ from tcore.views.parts.captions import short_name
 _METHODS = {"greedy": "Greedy (ours)", "cos-ntf": "CoS-NTF", "tcur-uniform": "t-CUR-DEIM"}
 
 
+def _labels_in_words(count: int, noun: str) -> str:
+    if noun != "face":
+        return counted(count, "label")
+    return "1 person" if count == 1 else f"{count} people"
+
+
 def _settings_in_words(study: Study) -> str:
     """A set opens at settings that are not the paper's, so the first screen must name them."""
     settings, (m, n, p), noun = study.settings, study.data.tensor.shape, study.display.noun
     images = f"{counted(n, noun)} of {by((m, p))}"
     if settings.only:
-        kinds = ("person", "people") if noun == "face" else ("label", "labels")
-        images = f"{len(settings.only)} {kinds[len(settings.only) > 1]}, {images}"
+        images = f"{_labels_in_words(len(settings.only), noun)}, {images}"
     if study.data.reference:
         images += ", aligned"
     fitting = study.spec.fitting.canonical(1 if study.spec.pixels else p)

@@ -26,13 +26,14 @@ _TIE = 1e-12
 
 def solve_with_few_terms(solve: Solve, weights: Weights, todo: NDArray[np.int8], most: int) -> None:
     """As `Solve.run`. The weights must have no more than ``most`` terms to begin with."""
-    columns, last = np.flatnonzero(todo), weights.copy()
+    columns = np.flatnonzero(todo)
+    if most <= _MOST_SWAPPED and weights.counts[columns].any():
+        _improve(solve, weights, columns, most)  # swaps alone follow a basis that changes a little
+        return
+    last = weights.copy()
     if most > _MOST_SWAPPED:
         solve.run(weights, todo)
         columns = np.flatnonzero(weights.counts > most)
-    elif weights.counts[columns].any():
-        _improve(solve, weights, columns, most)  # swaps alone follow a basis that changes a little
-        return
     else:
         rough = replace(solve.tolerance, slack=_SLACK, precise=False)
         replace(solve, tolerance=rough).run(weights, todo)

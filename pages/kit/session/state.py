@@ -75,9 +75,9 @@ def holding_face(new: Settings) -> Settings:
 
 def without_held_face(settings: Settings) -> Settings:
     """Undo `holding_face`, unless the visitor has chosen another face since."""
-    return (
-        replace(settings, face=None) if settings.face == session().choices.held_face else settings
-    )
+    if settings.face == session().choices.held_face:
+        return replace(settings, face=None)
+    return settings
 
 
 def change(**values: Any) -> None:
