@@ -93,7 +93,7 @@ def _movement_lines() -> Iterator[Line]:
         alignment = alignment_among(data, np.arange(n))
         found, zoom = alignment.found, alignment.reference.zoom
         pixels = lengths(found.moves).mean() * np.sqrt(m * p) / 2
-        counts = map(str, (n, found.is_moved.sum(), found.is_lost.sum()))
+        counts = map(str, (n, found.is_moved.sum(), found.has_failed.sum()))
         yield f"{name}, {m} × {p}", *counts, f"{pixels:.2f}", f"{zoom:.2f}"
 
 

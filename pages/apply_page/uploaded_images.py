@@ -17,7 +17,7 @@ from pages.kit.widgets.dropzone import dropzone
 from pages.kit.widgets.file_button import file_button
 from pages.kit.widgets.texts import help_for, plain, with_controls
 from tcore import InputError
-from tcore.align.dataset import LOST
+from tcore.align.dataset import ALIGNMENT_FAILED
 from tcore.apply.transform import Transformed
 from tcore.data.load import load_uploads
 from tcore.data.prepare_like import prepared_like, reading_steps
@@ -106,8 +106,8 @@ def present(study: Study) -> Display | None:
 def show_reading(display: Display) -> None:
     """What was skipped, guessed or could not be aligned, and the switch for the face crop."""
     read = shown()
-    lost = [note for note in display.data.notes if note.startswith(LOST)]
-    notes = [plain(with_controls(note)) for note in (*read.data.notes, *lost)]
+    failures = [note for note in display.data.notes if note.startswith(ALIGNMENT_FAILED)]
+    notes = [plain(with_controls(note)) for note in (*read.data.notes, *failures)]
     skipped = [note for note in notes if note.startswith("Skipped")]
     with st.empty():
         if skipped:

@@ -19,7 +19,7 @@ from tcore.runtime.parallel import for_chunks, serial_blas
 from tcore.runtime.progress import Progress, part
 
 # How the notes start.
-_ALIGNED, LOST, _NOTHING = "Aligned", "Could not align", "Nothing was aligned"
+_ALIGNED, ALIGNMENT_FAILED, _NOTHING = "Aligned", "Could not align", "Nothing was aligned"
 _MESSAGE = "Aligning the images"
 _CHUNK = 16
 
@@ -90,17 +90,18 @@ class Alignment:
 
     def _notes(self) -> list[str]:
         names, zoom, notes = self.data.names, self.reference.zoom, []
-        indices = np.flatnonzero(self.found.is_lost).tolist()
-        lost = [names[index] if names else str(index) for index in indices]
-        if count := len(self.windows) - len(lost):
+        indices = np.flatnonzero(self.found.has_failed).tolist()
+        failed = [names[index] if names else str(index) for index in indices]
+        if count := len(self.windows) - len(failed):
             moved = int(self.found.is_moved.sum())
             note = f"{_ALIGNED} {counted(count, 'image')}, of which {moved:,} had to move"
             if zoom > 1:
                 note += f", and zoomed in by {zoom - 1:.0%} so that no border shows"
             notes.append(f"{note}.")
-        if lost:
-            left = "it as it is" if len(lost) == 1 else "them as they are"
-            notes.append(f"{LOST} {counted(len(lost), 'image')}, and left {left}: {listed(lost)}.")
+        if failed:
+            left = "it as it is" if len(failed) == 1 else "them as they are"
+            images = counted(len(failed), "image")
+            notes.append(f"{ALIGNMENT_FAILED} {images}, and left {left}: {listed(failed)}.")
         return notes
 
 
@@ -169,7 +170,7 @@ def _obstacle(data: Dataset, reference: Reference | None) -> str:
 
 
 def is_about_alignment(note: str) -> bool:
-    return note.startswith((_ALIGNED, LOST, _NOTHING))
+    return note.startswith((_ALIGNED, ALIGNMENT_FAILED, _NOTHING))
 
 
 def _other_notes(data: Dataset) -> list[str]:

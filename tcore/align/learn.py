@@ -44,6 +44,7 @@ def learn_reference(windows: Sequence[Window], progress: Progress) -> Reference:
 
 
 def _congealed(fields: list[Fields], progress: Progress) -> Floats:
+    """The moves by congealing: each image steps towards the mean of all, from coarse to fine."""
     moves = np.zeros((len(fields[0]), 4))
     for done, level in enumerate(fields):
         progress(done / len(fields), "")

@@ -29,7 +29,7 @@ class Registration:
 
     moves: Floats
     is_moved: NDArray[np.bool_]
-    is_lost: NDArray[np.bool_]
+    has_failed: NDArray[np.bool_]
 
     @classmethod
     def unmoved(cls, count: int) -> Self:
@@ -37,7 +37,7 @@ class Registration:
 
 
 def register(windows: Sequence[Window], reference: Reference, progress: Progress) -> Registration:
-    """The moves include the zoom, and show nothing from beyond an image. A lost one's is zero."""
+    """The moves include the zoom, and show nothing from beyond an image. A failed one is zero."""
     templates = [Template(field) for field in reference.templates]
     found = Registration.unmoved(len(windows))
 
@@ -47,10 +47,10 @@ def register(windows: Sequence[Window], reference: Reference, progress: Progress
         middle, unmoved = templates[1], np.zeros_like(moves)
         gain = gains(middle.fits(fields[1], unmoved), middle.fits(fields[1], moves))
         is_moved = (fits >= reference.least_fit) & (gain >= reference.least_gain)
-        is_lost = np.maximum(fits, _fits(fields, templates, unmoved)) < reference.least_fit
-        moves = zoomed(moves * is_moved[:, None], reference.zoom) * ~is_lost[:, None]
+        has_failed = np.maximum(fits, _fits(fields, templates, unmoved)) < reference.least_fit
+        moves = zoomed(moves * is_moved[:, None], reference.zoom) * ~has_failed[:, None]
         found.moves[chunk] = kept_inside(moves, extents_of(windows[chunk]), reference.grid)
-        found.is_moved[chunk], found.is_lost[chunk] = is_moved, is_lost
+        found.is_moved[chunk], found.has_failed[chunk] = is_moved, has_failed
 
     for_chunks(work, len(windows), _CHUNK, progress)
     return found

@@ -45,9 +45,9 @@ class Errors:
         The typical one is the nearest to the median error that is not too dark to be seen well.
         """
         order = np.argsort(self.by_image, kind="stable")
-        is_telling = ~np.isin(order, picked) & (self.energies[order] > 0)
-        if is_telling.any():
-            order = order[is_telling]
+        is_candidate = ~np.isin(order, picked) & (self.energies[order] > 0)
+        if is_candidate.any():
+            order = order[is_candidate]
         middle = len(order) // 2
         reach = min(max(int(len(order) * _TYPICAL_SHARE / 2), _LEAST_REACH), len(order) // 6)
         middling = order[middle - reach : middle + reach + 1]

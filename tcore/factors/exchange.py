@@ -21,8 +21,8 @@ _TIE = 1e-7  # so that rounding does not choose between equal terms
 _SWAPS_A_TERM = 8
 
 
-class _Outlook(NamedTuple):
-    """How every unknown stands to the support.
+class _Projections(NamedTuple):
+    """Every term, projected onto the span of the support.
 
     ``mixes[:, j]`` are the support's weights that come nearest to term j, ``pivots[j]`` is the
     squared distance that remains, and ``slopes[j]`` the term's product with the residual.
@@ -108,8 +108,8 @@ def prune_columns(
 
 
 @inlined
-def _look_out(
-    outlook: _Outlook,
+def _project(
+    projections: _Projections,
     gram: Floats,
     starts: Indices,
     diagonal: Floats,
@@ -118,7 +118,7 @@ def _look_out(
     x: Floats,
     inverse: Floats,
 ) -> None:
-    mixes, pivots, slopes = outlook.mixes, outlook.pivots, outlook.slopes
+    mixes, pivots, slopes = projections.mixes, projections.pivots, projections.slopes
     size = uint64(len(starts))
     for j in range(size):
         pivots[j], slopes[j] = diagonal[j], b[j]
@@ -137,20 +137,24 @@ def _look_out(
 
 
 @inlined
-def _stays_positive(outlook: _Outlook, x: Floats, inverse: Floats, place: int, j: int) -> bool:
+def _stays_positive(
+    projections: _Projections, x: Floats, inverse: Floats, place: int, j: int
+) -> bool:
     """Whether all least-squares weights are positive with term j at this place of the support."""
-    mix, own = outlook.mixes[place, j], inverse[place, place]
-    weight = (outlook.slopes[j] + mix * x[place] / own) / (outlook.pivots[j] + mix * mix / own)
+    mix, own = projections.mixes[place, j], inverse[place, place]
+    weight = (projections.slopes[j] + mix * x[place] / own) / (
+        projections.pivots[j] + mix * mix / own
+    )
     freed = (x[place] - mix * weight) / own
     for i in range(len(x)):
-        if i != place and x[i] - outlook.mixes[i, j] * weight - inverse[i, place] * freed <= 0:
+        if i != place and x[i] - projections.mixes[i, j] * weight - inverse[i, place] * freed <= 0:
             return False
     return True
 
 
 @inlined
 def _best_swap(
-    outlook: _Outlook,
+    projections: _Projections,
     diagonal: Floats,
     barred: tuple[int, int],
     x: Floats,
@@ -158,20 +162,20 @@ def _best_swap(
     least_gain: float,
 ) -> tuple[int, int]:
     """The place and the new term that lower the squared error most, by over ``least_gain``."""
-    pivots, slopes, gains = outlook.pivots, outlook.slopes, outlook.gains
+    pivots, slopes, gains = projections.pivots, projections.slopes, projections.gains
     best, best_gain = (-1, -1), least_gain
     for place in range(len(x)):
-        mix, weight, reach = outlook.mixes[place], x[place], 1 / inverse[place, place]
-        loss, hopeful = weight * weight * reach, 0
+        mix, weight, reach = projections.mixes[place], x[place], 1 / inverse[place, place]
+        loss, promising = weight * weight * reach, 0
         for j in range(uint64(len(gains))):
             slope = slopes[j] + mix[j] * weight * reach
             pivot = pivots[j] + mix[j] * mix[j] * reach
             is_usable = (slope > 0) & (pivot > _LEAST_PIVOT * diagonal[j])
             gains[j] = slope * slope / pivot - loss if is_usable else 0.0
-            hopeful += gains[j] > best_gain
-        for j in range(len(gains) if hopeful else 0):
+            promising += gains[j] > best_gain
+        for j in range(len(gains) if promising else 0):
             is_better = gains[j] > best_gain and not barred[0] <= j < barred[1]
-            if is_better and _stays_positive(outlook, x, inverse, place, j):
+            if is_better and _stays_positive(projections, x, inverse, place, j):
                 best, best_gain = (place, j), gains[j] * (1 + _TIE)
     return best
 
@@ -194,7 +198,7 @@ def swap_columns(
     The weights must be the best for their support. The unknowns in ``range(*barred)`` never enter.
     """
     size = len(starts)
-    outlook = _Outlook(np.empty((k, size)), np.empty(size), np.empty(size), np.empty(size))
+    projections = _Projections(np.empty((k, size)), np.empty(size), np.empty(size), np.empty(size))
     inverse, diagonal = np.empty((k, k)), np.empty(size)
     for j in range(size):
         diagonal[j] = gram[starts[j] + j]
@@ -203,8 +207,8 @@ def swap_columns(
         x = _fit(gram, starts, b, support, 0.0, inverse)
         for _ in range(_SWAPS_A_TERM * k):
             least_gain = max(_LEAST_GAIN * (energy - explained[column]), _ROUNDING * energy)
-            _look_out(outlook, gram, starts, diagonal, b, support, x, inverse)
-            place, entering = _best_swap(outlook, diagonal, barred, x, inverse, least_gain)
+            _project(projections, gram, starts, diagonal, b, support, x, inverse)
+            place, entering = _best_swap(projections, diagonal, barred, x, inverse, least_gain)
             if place < 0:
                 break
             support[place] = entering

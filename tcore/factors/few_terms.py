@@ -18,7 +18,7 @@ from tcore.factors.weights import Weights
 from tcore.runtime.parallel import for_chunks
 
 _MOST_SWAPPED = 16  # a swap costs the square of the number of terms, and gains ever less
-_MOST_PRUNED = 256  # pruning costs the cube, so of more terms the faintest go unasked
+_MOST_PRUNED = 256  # pruning costs the cube, so beyond this many the smallest weights are dropped
 _CHUNK_OPERATIONS = 1_000_000
 _SLACK = 3e-3  # terms that gain less than this share of the squared error would be pruned anyway
 _TIE = 1e-12

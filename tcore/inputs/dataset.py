@@ -201,11 +201,10 @@ class Dataset:
     @property
     def windows(self) -> Sequence[Window]:
         """The unaligned pictures behind the images, unless the tensor has been replaced."""
-        return (
-            self.kept_windows[1]
-            if self.kept_windows and self.kept_windows[0] == self.digest
-            else ()
-        )
+        if self.kept_windows is None:
+            return ()
+        digest, windows = self.kept_windows
+        return windows if digest == self.digest else ()
 
     def with_windows(self, windows: Sequence[Window]) -> Dataset:
         return replace(self, kept_windows=(self.digest, tuple(windows)) if windows else None)

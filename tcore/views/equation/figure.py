@@ -131,7 +131,10 @@ class _Drawing:
         """The key rows, beside the picture."""
         tall = width / self.display.aspect / self.result.shape[0]
         rows = top + tall * (self.result.rows + 0.5)
-        for start in (left - _TICK - 1, left + width + 1)[: 1 + is_on_both_sides]:
+        starts = [left - _TICK - 1]
+        if is_on_both_sides:
+            starts.append(left + width + 1)
+        for start in starts:
             self.axes.barh(rows, _TICK, max(tall, 0.4), start, color=ROW_COLOUR, linewidth=0)
 
     def shift_bars(
