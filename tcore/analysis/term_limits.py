@@ -1,5 +1,6 @@
 """What a limit on the terms costs: the same picks, fitted under each of a few limits."""
 
+import hashlib
 from dataclasses import replace
 
 from tcore.algebra.products import flatten
@@ -26,7 +27,8 @@ def offered_limits(result: Factorization) -> list[int | None]:
 def key_but_for_terms(result: Factorization) -> str:
     """It is equal for results that differ only in their limit on the terms."""
     picks = result.rows.tolist(), result.cols.tolist(), result.pixels
-    return f"{result.digest} {picks} {result.fitting.with_terms(None)}"
+    parts = result.digest, picks, result.fitting.with_terms(None)
+    return hashlib.sha256(repr(parts).encode()).hexdigest()
 
 
 @serial_blas()

@@ -95,7 +95,7 @@ def test_a_path_sends_the_points_that_fit_and_each_is_true(room):
     data = tcore.load("sample", (14, 12), limit=40)
     result = tcore.factorize(data.tensor, 5, 6)
     path, _, sent = sent_path(data, result, room)
-    assert len(json.dumps(sent)) < room + 3000
+    assert len(json.dumps(sent)) < room + 2500
     assert [len(axis["curve"]) for axis in sent["axes"]] == [10, 12]
     counts = [len(axis["points"]) for axis in sent["axes"]]
     assert {10**7: counts == [10, 12], 30_000: 2 < min(counts) < 9, 100: counts == [0, 0]}[room]
