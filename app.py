@@ -2,7 +2,8 @@
 
 import streamlit as st
 
-from pages.explore_page import details, first_screen, lamp_map, one_pick, toolbar
+from pages.explore_page import details, first_screen, lamp_map, one_pick, picks, toolbar
+from pages.explore_page.stability import StabilityRuns
 from pages.kit.compute.scheduler import SCHEDULER, Priority
 from pages.kit.layout import frame, sidebar
 from pages.kit.widgets import downloads
@@ -19,13 +20,15 @@ with frame.page("Explore"):
         frame.link("Learn", "New here? Start with lesson 1", lesson=1)
     versus_place = toolbar.show(study)
     sidebar.ranks_on_page(study)
-    analysis, add_curves = first_screen.show(study)
+    analysis, add_verdict_and_curves = first_screen.show(study)
     toolbar.versus_button(versus_place, study, analysis)
-    downloads.download_menu(beside_title, study, analysis, lamp_map.guest(study, analysis))
-    details.picks(study, analysis)
+    guest, runs = lamp_map.guest(study, analysis), StabilityRuns(study, analysis)
+    downloads.download_menu(beside_title, study, analysis, guest, stability=runs.known())
+    add_stability = picks.show(study, analysis, runs)
     one_pick.show(study, analysis)
     SCHEDULER.yield_slot(Priority.NUMBERS)
     details.core(study, analysis)
     details.reconstructions(study, analysis)
     SCHEDULER.yield_slot(Priority.CURVES)
-    add_curves()
+    add_verdict_and_curves()
+    add_stability()

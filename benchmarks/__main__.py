@@ -15,6 +15,7 @@ from benchmarks import (
     reading,
     replays,
     speed,
+    stability,
     terms,
     unseen,
     workbench,
@@ -32,6 +33,7 @@ TIMED: dict[str, Callable[[float], Iterator[Line]]] = {
     "replays": replays.lines,
     "workbench": workbench.lines,
     "alignment": alignment.lines,
+    "stability": stability.lines,
     "large": speed.large_lines,
 }
 SCORED = {
@@ -41,7 +43,6 @@ SCORED = {
     "lamps": quality.lamps_lines,
     "terms": terms.lines,
     "nested": quality.nested_lines,
-    "stability": quality.stability_lines,
     "unseen": unseen.lines,
     "uploads": memory.upload_lines,
     "estimates": memory.estimate_lines,

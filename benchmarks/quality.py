@@ -91,21 +91,3 @@ def nested_lines() -> Iterator[Line]:
             gaps, rise = 100 * (errors - own), 100 * max(np.diff(errors).max(), 0)
             figures = f"{gaps.mean():.2f}", f"{gaps.max():.2f}", str(ranks[gaps.argmax()])
             yield f"{name} ({r1}, {r2})", axis, *figures, f"{rise:.2f}"
-
-
-def stability_lines() -> Iterator[Line]:
-    """The lamps' nine representatives, when greedy sees a random four fifths of the set."""
-    tensor = tcore.load("lamps").tensor
-    whole = tcore.factorize(tensor, 24, 9)
-    kept = []
-    losses = []
-    for seed in range(10):
-        seen = np.sort(np.random.default_rng(seed).permutation(80)[:64])
-        chosen = tcore.select(tensor[:, seen], 24, 9)
-        kept.append(np.isin(seen[chosen.cols], whole.cols).sum())
-        losses.append(whole.score - tcore.fit(tensor, chosen.rows, seen[chosen.cols]).score)
-    yield (
-        "Representatives that stay: mean; range",
-        f"{np.mean(kept):.1f}; {min(kept)} to {max(kept)}",
-    )
-    yield "Score lost on the whole set: mean; most", f"{np.mean(losses):.2f}; {max(losses):.2f}"

@@ -16,6 +16,8 @@ from .apply.transform import transform
 from .data.load import load
 from .data.synthetic import synthesize
 from .errors import InputError
+from .experiments.differences import differences
+from .experiments.stability import stability
 from .experiments.sweeps import sweep
 from .export.report.view import view
 from .export.result_file import load_result, save_result
@@ -41,6 +43,7 @@ __all__ = [
     "bcirc",
     "check_tcur",
     "compare",
+    "differences",
     "factorize",
     "fit",
     "fold",
@@ -57,6 +60,7 @@ __all__ = [
     "save_result",
     "select",
     "spectral_norm",
+    "stability",
     "stable_rank",
     "suggest_ranks",
     "sweep",

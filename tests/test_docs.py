@@ -81,7 +81,7 @@ def test_the_stored_noise_figures_are_those_of_a_fresh_run(method):
 def test_the_stored_table_is_that_of_a_fresh_run(method, public_data, monkeypatch):
     monkeypatch.setenv("TCORE_DATA", str(public_data / "paper"))
     trials = paper.table_trials({"orl": load_paper_tensor("orl")}, range(5), [method])
-    [fresh] = paper.table_summary(run_trials(trials))
+    [fresh] = paper.table_summary(list(run_trials(trials)))
     stored = {(cell["data"], cell["method"]): cell["score"] for cell in measured.summary("table")}
     assert stored["orl", method] == pytest.approx(fresh["score"], abs=0.05)
 
@@ -140,7 +140,23 @@ def test_the_table_that_ships_is_the_one_in_the_manual():
     manual = (ROOT / "docs/results.md").read_text("utf-8")
     for name, suffix in (("table", ""), ("table-absolute", ", λ = 0.25")):
         cells = measured.summary(name)
-        for method in {cell["method"] for cell in cells}:
+        for method in {cell["method"] for cell in cells} - ({"random"} if suffix else set()):
             line = re.search(rf"^\| `{re.escape(method)}`{suffix} \|(.*)\|$", manual, re.MULTILINE)
             printed = [float(cell.split()[0]) for cell in line[1].split("|")]
             assert printed == [cell["score"] for cell in cells if cell["method"] == method]
+
+
+def test_the_departures_name_every_statement_of_the_paper_and_tests_that_exist():
+    text = TEXTS[ROOT / "docs/departures.md"]
+    numbers = re.findall(r"^\| ([A-Z]\w+) (\d\.\d+)", text.partition("## Where")[2], re.MULTILINE)
+    shared = [
+        number
+        for kind, number in numbers
+        if kind not in ("Algorithm", "Example", "Section", "Table")
+    ]
+    assert shared == [
+        f"{part}.{k}" for part, last in ((2, 11), (3, 7), (4, 3)) for k in range(1, last + 1)
+    ]
+    assert len(numbers) == len(shared) + 10
+    tests = "".join(path.read_text("utf-8") for path in ROOT.glob("tests/**/test_*.py"))
+    assert all(f"def {name}(" in tests for name in re.findall(r"`(test_\w+)`", text))

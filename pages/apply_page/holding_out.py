@@ -9,7 +9,7 @@ from pages.kit.compute import cache, results, sweeps
 from pages.kit.session import state
 from pages.kit.session.settings import HOLDOUT_RANGE, MAX_REPEATS, MAX_SEED
 from pages.kit.session.study import Study
-from pages.kit.session.subject import of_runs, set_subject, subject
+from pages.kit.session.subject import set_subject, subject
 from pages.kit.widgets import charts, controls
 from pages.kit.widgets.downloads import latex_button
 from tcore.analysis.rank_paths import rank_grid
@@ -18,7 +18,7 @@ from tcore.common.arrays import Record
 from tcore.common.wording import counted, sentence
 from tcore.experiments.held_out import ScannedRows, UnseenImages, on_seen_images
 from tcore.experiments.split import Split
-from tcore.experiments.sweeps import summarize
+from tcore.experiments.sweeps import of_runs, summarize
 from tcore.pictures import markup
 from tcore.runtime.progress import Progress
 from tcore.views.parts.display import Display

@@ -3,6 +3,7 @@
 from collections.abc import Callable
 from dataclasses import replace
 from functools import partial
+from statistics import fmean
 
 import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
@@ -14,21 +15,22 @@ from pages.kit.compute.progress import TooSlow, with_time_limit
 from pages.kit.session import state
 from pages.kit.session.remembered import session
 from pages.kit.session.study import Study
-from pages.kit.session.subject import of_data, of_model, of_runs, set_subject
+from pages.kit.session.subject import of_data, of_model, set_subject
 from pages.kit.widgets import controls, side_by_side
 from pages.kit.widgets.downloads import csv_button, latex_button
 from pages.kit.widgets.method_choice import ticked_methods
 from pages.kit.widgets.texts import help_for
 from tcore.common.arrays import Record
-from tcore.experiments.sweeps import plan, summarize
+from tcore.common.wording import score_gap
+from tcore.experiments.differences import interval_in_words, paired
+from tcore.experiments.sweeps import of_runs, plan
 from tcore.experiments.trials import Trial
 from tcore.factors.result import Factorization
-from tcore.model.spec import Spec, model_of, with_picks
+from tcore.model.spec import ByMethod, Spec, model_of, with_picks
 from tcore.runtime.progress import Progress
 from tcore.selection.methods import METHODS
-from tcore.views.parts.captions import score_gap
 
-_DEFAULT = ("greedy", "cos-ntf", "tcur-uniform", "medoids")
+_DEFAULT = ("greedy", "cos-ntf", "tcur-uniform", "medoids", "even")
 _OPENING = ("cos-ntf", "tcur-uniform")  # the paper's two algorithms
 _TIME_LIMIT = (3.0, 15.0)  # seconds: after the first, is a run on course for over the second?
 
@@ -42,8 +44,17 @@ def _trials(study: Study, methods: list[str]) -> list[Trial]:
     seeds = range(present.seed, present.seed + settings.repeats)
     specs = plan(methods, [present.ranks], seeds, **model_of(present))
     specs += plan(methods, others, seeds if settings.bands else seeds[:1], **model_of(present))
-    tags = {"data": study.data.title}
-    return [Trial(study.data, spec, tags, spec.ranks == present.ranks) for spec in specs]
+    return [_trial(study, spec) for spec in specs]
+
+
+def _trial(study: Study, spec: ByMethod) -> Trial:
+    """A matrix method gets as many pixels as r1 rows hold, so that all cores have one size."""
+    tags: Record = {"data": study.data.title}
+    is_at_present = spec.ranks == study.by_method.ranks
+    if spec.pixels:
+        tags |= {"r1": spec.r1, "pixels": spec.r1 * study.data.tensor.shape[2]}
+        spec = replace(spec, r1=tags["pixels"])
+    return Trial(study.data, spec, tags, is_at_present)
 
 
 def _held_back(trials: list[Trial], methods: list[str]) -> list[Trial]:
@@ -137,19 +148,17 @@ def _pair(
 
 
 def _against_the_means(pair: list[Record], records: list[Record]) -> str:
-    """Say that the pair is of one seed, where the table has means over several."""
-    summaries = {line["method"]: line for line in summarize(records, ["method"])}
-    means = [summaries.get(side["method"], side) for side in pair]
-    seeds = [
-        side["seed"] for side, mean in zip(pair, means, strict=True) if mean.get("runs", 1) > 1
-    ]
-    if not seeds:
+    """Say that the pair is of one seed, and which is better over the table's seeds, if either."""
+    a, b = (method_table.runs_of_line(side, records) for side in pair)
+    seeds = [side["seed"] for side, runs in zip(pair, (a, b), strict=True) if len(runs) > 1]
+    if not (seeds and (found := paired(a, b))):
         return ""
-    (a, b), (mean_a, mean_b) = ([side["score"] for side in sides] for sides in (pair, means))
-    is_reversed = score_gap(a, b) * score_gap(mean_a, mean_b) < 0
+    mean_a, mean_b = (fmean(run["score"] for run in runs) for runs in (a, b))
+    is_reversed = score_gap(pair[0]["score"], pair[1]["score"]) * score_gap(mean_a, mean_b) < 0
     return (
         f"The pair below is of seed {seeds[0]} alone. Over the table's seeds, A scores "
-        f"{mean_a:.2f} and B {mean_b:.2f}{', which is **the other way round**' * is_reversed}."
+        f"{mean_a:.2f} and B {mean_b:.2f}{', which is **the other way round**' * is_reversed}. "
+        f"A against B, at 95%: {interval_in_words(found)}."
     )
 
 
@@ -176,10 +185,7 @@ def show(study: Study, beside_title: DeltaGenerator) -> None:
     def lines_of(records: list[Record]) -> list[Record]:
         records = sorted(records, key=lambda record: methods.index(record["method"]))
         is_partial = len(records) < len(planned_at_present)
-        return [
-            *method_table.lines_of(records, is_partial),
-            *(line.record for line in own.values()),
-        ]
+        return method_table.lines_of(records, [line.record for line in own.values()], is_partial)
 
     def draw(records: list[Record]) -> None:
         with table:
@@ -198,7 +204,7 @@ def show(study: Study, beside_title: DeltaGenerator) -> None:
         method_table.show("simple", simple, chosen, choose)
     set_subject(*about, of_runs(records, len(planned_at_present)))
     with latex_place:
-        latex_button("standings", method_table.as_text(lines + simple))
+        latex_button("standings", method_table.as_text(lines + simple), method_table.INTERVALS)
     if add_download:
         set_subject(*about, f"seed {present.seed}")
         with downloads:

@@ -91,7 +91,7 @@ class MethodCurves:
                 "better for its bytes, the gain is a basis of real rows and real "
                 f"{study.display.noun}s, not compression."
             )
-        st.caption(f"{note} Matrix methods get r1 pixels, not rows.")
+        st.caption(f"{note} A matrix method gets as many pixels as r1 rows hold.")
 
     def add_downloads(self) -> None:
         for axis, lines in self.drawn.items():

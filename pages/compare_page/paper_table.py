@@ -1,15 +1,17 @@
 """Our run of the paper's Table 5.1, beside the printed figures."""
 
 from functools import partial
+from itertools import zip_longest
 
 import streamlit as st
 
+from pages.compare_page.method_table import INTERVALS
 from pages.kit.compute import cache, sweeps
 from pages.kit.compute.progress import working
 from pages.kit.layout import frame
 from pages.kit.session import state
 from pages.kit.session.settings import MAX_REPEATS
-from pages.kit.session.subject import of_runs, set_subject
+from pages.kit.session.subject import set_subject
 from pages.kit.sources import measured
 from pages.kit.widgets import controls
 from pages.kit.widgets.downloads import csv_button, latex_button
@@ -19,6 +21,8 @@ from tcore.common.arrays import Record
 from tcore.common.wording import counted, listed, named
 from tcore.data.catalogue import CATALOGUE, is_paper_tensor_at_hand, load_paper_tensor
 from tcore.experiments import paper
+from tcore.experiments.differences import interval_in_words
+from tcore.experiments.sweeps import of_runs
 from tcore.experiments.trials import Trial
 from tcore.pictures import markup
 from tcore.pictures.markup import Cell
@@ -27,7 +31,18 @@ from tcore.selection.options import PENALTY
 
 Cells = dict[tuple[str, str], Record]
 
-_SAVED = "data", "method", "runs", "score", "spread", "paper"
+_SAVED = (
+    "data",
+    "method",
+    "runs",
+    "score",
+    "spread",
+    "paper",
+    "difference",
+    "low",
+    "high",
+    "verdict",
+)
 
 
 def _cells(records: list[Record], absolute: bool) -> Cells:
@@ -42,6 +57,7 @@ def _cell(cell: Record | None) -> Cell:
         return Cell("not run")
     printed = paper.PRINTED_SCORES[cell["data"]].get(cell["method"])
     notes = [f"run here, {counted(cell['runs'], 'seed')}"] if "is_fresh" in cell else []
+    notes += [interval_in_words(cell)] if cell.get("verdict") else []
     notes += [f"paper {printed:.2f}"] if printed else []
     return Cell(
         f" ± {cell['spread']:.2f}" if cell["runs"] > 1 else "", f"{cell['score']:.2f}", notes
@@ -62,11 +78,15 @@ def _show_table(cells: Cells, methods: list[str], penalty: str, key: str) -> Non
     )
     st.html(markup.box("scrolling", table, role="region", aria_label="Table 5.1", tabindex=0))
     lines = {penalty: head} | body
-    latex_button(key, [[label, *map(_as_text, line)] for label, line in lines.items()])
+    as_text = [text for label, line in lines.items() for text in _as_text(label, line)]
+    latex_button(key, as_text, INTERVALS)
 
 
-def _as_text(cell: Cell) -> str:
-    return f"{cell.figure}{cell.text} ({'; '.join(cell.notes)})".removesuffix(" ()")
+def _as_text(label: str, line: list[Cell]) -> list[list[str]]:
+    """A line of figures, and under it those of their notes."""
+    notes = zip_longest(*(cell.notes for cell in line), fillvalue="")
+    figures = [f"{cell.figure}{cell.text}" for cell in line]
+    return [[label, *figures], *(["", *texts] for texts in notes)]
 
 
 def _as_records(cells: Cells, absolute: bool) -> list[Record]:
@@ -101,12 +121,14 @@ def show() -> None:
                 f"paper-{name}", name, partial(load_paper_tensor, name, progress), cache.DATA
             )
     repeats, absolute = state.current().repeats, state.current().absolute
-    methods = ticked_methods("table_methods", paper.TABLE_METHODS, sweep="table")
+    methods = ticked_methods("table_methods", paper.TABLE_METHODS, ["random"], sweep="table")
     trials = paper.table_trials(sets, range(repeats), methods, absolute)
     unmeasured = [trial for trial in trials if trial.method not in paper.TABLE_METHODS]
+    if unmeasured:  # they are set against random picks on the very same data
+        unmeasured += [trial for trial in trials if trial.method == "random"]
     penalties = {False: "Our schedule for λ", True: f"The paper's λ = {paper.PRINTED_PENALTY}"}
     with st.container(horizontal=True):
-        label = "The penalty of Hybrid CoS-NTF and CoS-NMF"
+        label = "How Hybrid CoS-NTF and CoS-NMF run"
         controls.segments("absolute", label, penalties, absolute)
         with st.container(width=180):
             controls.number("repeats", "Seeds for a run here", 1, MAX_REPEATS, repeats)
@@ -137,6 +159,7 @@ def show() -> None:
             else f"**Measured by us beforehand**: {origin}"
         )
         with table.container(gap="xsmall"):
+            st.caption(INTERVALS)
             _show_table(cells, methods, penalties[absolute], f"table-{len(records)}")
 
     sweeps.stream_beside_measured("table", trials, unmeasured, draw, buttons, errors)

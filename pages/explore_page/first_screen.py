@@ -1,12 +1,12 @@
-"""The first screen: the sum, what stands beside it, and the error curves."""
+"""The first screen: the sum, what stands beside it, the error curves and the verdict."""
 
 from collections.abc import Callable, Hashable
 from dataclasses import replace
 
 import streamlit as st
 
-from pages.explore_page import details, lamp_map, misalignment, rank_curves, toolbar
-from pages.kit.compute import results
+from pages.explore_page import lamp_map, misalignment, picks, rank_curves, toolbar
+from pages.kit.compute import cache, results
 from pages.kit.compute.progress import TooSlow
 from pages.kit.layout import constraint_controls
 from pages.kit.session.remembered import session
@@ -16,6 +16,7 @@ from tcore.analysis.result import Analysis
 from tcore.experiments.trials import result_key
 from tcore.inputs.dataset import Dataset
 from tcore.model.spec import ByHand, ByMethod, Spec
+from tcore.pictures import markup
 from tcore.selection.methods import METHODS
 from tcore.selection.options import STEPS
 
@@ -49,8 +50,14 @@ def _quick_banner(method: str) -> None:
             controls.button("method", "Use hybrid instead", {"method": "hybrid"})
 
 
+def _verdict(study: Study, analysis: Analysis) -> None:
+    verdict = cache.worked_out("verdict", analysis.key, analysis.verdict, title="The verdict")
+    st.html(markup.verdict(verdict.phrases(study.display.noun)))
+
+
 def show(study: Study) -> tuple[Analysis, Callable[[], None]]:
-    """Draws the picture. The function that it returns adds the curves, which take more runs.
+    """Draws the picture. The function that it returns adds the verdict and the curves, which take
+    more fits.
 
     Nothing is drawn before the result is there, so the last picture stays, and Streamlit dims it.
     An `st.empty()` in its place would blank it.
@@ -67,6 +74,7 @@ def show(study: Study) -> tuple[Analysis, Callable[[], None]]:
         # With a height, a place is held even while it is empty. The style sheet overrules it.
         curves = st.container(key="curves", height=232, border=False)
         aside = st.container(key="aside", height=250, border=False, gap=None) if has_aside else None
+        verdict = st.container(key="verdict", height=42, border=False)
     if aside:
         with aside:
             if shows_shifts:
@@ -75,15 +83,17 @@ def show(study: Study) -> tuple[Analysis, Callable[[], None]]:
                 lamp_map.show(study, analysis)
     constraint_controls.hand_picks_banner(study)
     if awaited:
-        details.picks(study, analysis)
+        picks.show(study, analysis)
         results.computed(study.data, awaited)
         st.rerun()
 
-    def add_curves() -> None:
+    def add_rest() -> None:
+        with verdict:
+            _verdict(study, analysis)
         with curves:
             rank_curves.show(study, analysis, sent)
         if aside and shows_shifts:
             with aside:
                 misalignment.chart(study)
 
-    return analysis, add_curves
+    return analysis, add_rest

@@ -17,7 +17,7 @@ from tcore.analysis.clusters import LEANING
 from tcore.analysis.one_pick import PickReport, report_on_pick
 from tcore.analysis.recipes import relative_gap
 from tcore.analysis.result import Analysis
-from tcore.common.wording import counted
+from tcore.common.wording import counted, score_gap
 from tcore.factors.result import Factorization
 from tcore.model.spec import ByHand
 from tcore.pictures import markup
@@ -69,7 +69,9 @@ def _leaning(study: Study, result: Factorization, axis: int, index: int, report:
         m = result.shape[0]
         bars = report.shares.reshape(m, -1).max(axis=1).tolist()
         alt = f"Key {noun} {index}, and its share in each row"
-        body = display.marked(alt, [index], pixels=result.pixels, height=190, bars=bars)
+        body = display.marked(
+            alt, [index], pixels=result.pixels, height=190, numbered=False, bars=bars
+        )
         note += " The bars show its share."
     return markup.panel(f"{noun.capitalize()}s that lean on it", body, note)
 
@@ -92,7 +94,7 @@ def _loss(study: Study, result: Factorization, report: PickReport) -> str:
     tiles.append(
         markup.Tile(display.signed(factor * lost), "The difference", "the difference", enlarged)
     )
-    change = captions.score_gap(report.score_without, result.score)
+    change = score_gap(report.score_without, result.score)
     note = (
         f"The score {'falls' if change < 0 else 'rises'} by {abs(change):.2f}, to "
         f"{report.score_without:.2f}. Of the other {display.noun}s, {image} loses most."
@@ -115,7 +117,7 @@ def _stand_in(
 def _stand_ins(study: Study, result: Factorization, axis: int, report: PickReport) -> str:
     if not report.stand_ins:
         return markup.panel("Its best stand-ins", "", "Everything is picked, so none is left.")
-    change = captions.score_gap(max(report.stand_ins.values()), result.score)
+    change = score_gap(max(report.stand_ins.values()), result.score)
     verdict = f"The best scores {abs(change):.2f} {'more' if change > 0 else 'less'} than it."
     if not change:
         verdict = "The best scores the same."

@@ -68,11 +68,11 @@ def show(study: Study, analysis: Analysis, scene: dict[str, Any]) -> None:
     def drawn() -> dict[str, Any]:
         with (
             working("The error curves", solves=True) as progress,
-            on_idle_cores([analysis.term_limits, analysis.random_curves]),
+            on_idle_cores([analysis.term_limits, analysis.simple_curves]),
         ):
             analysis.path(part(progress, 0, 0.5))
             analysis.term_limits(part(progress, 0.5, 0.65))
-            analysis.random_curves(part(progress, 0.65, 1))
+            analysis.simple_curves(part(progress, 0.65, 1))
         budget = _BUDGET - _GALLERY_BYTES * len(analysis.result.cols)
         return views.with_id(path_scene(study.display, analysis, scene, budget))
 

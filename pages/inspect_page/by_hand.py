@@ -1,7 +1,5 @@
 """Take and release picks, and set their score beside the method's."""
 
-from dataclasses import replace
-
 import streamlit as st
 
 from pages.inspect_page import numbering
@@ -9,13 +7,12 @@ from pages.kit.compute import picking, results
 from pages.kit.session import state
 from pages.kit.session.remembered import session
 from pages.kit.session.settings import defaults
-from pages.kit.session.study import Study, axis_sizes
+from pages.kit.session.study import Study
 from pages.kit.widgets import controls
 from pages.kit.widgets.texts import help_for, plain
-from tcore.common.wording import all_of, counted
+from tcore.common.wording import all_of, counted, score_gap
 from tcore.factors.result import Factorization
 from tcore.model.spec import ByHand, with_picks
-from tcore.views.parts import captions
 
 
 def picks_of(study: Study, result: Factorization) -> ByHand:
@@ -57,11 +54,9 @@ def score_in_words(study: Study, result: Factorization) -> str:
 
 def standing_in_words(study: Study, result: Factorization) -> str:
     """The method gets as many picks as were made by hand, so that the comparison is fair."""
-    spec = study.by_method
-    sizes = axis_sizes(result.shape, result.pixels)
-    r1, r2 = spec.constraints.nearest_ranks(sizes, result.core.shape[:2])
-    theirs = results.score_of(study.data, replace(spec, r1=r1, r2=r2))
-    gap, label = captions.score_gap(result.score, theirs), plain(spec.entry.label)
+    spec = study.method_at_same_ranks
+    theirs = results.score_of(study.data, spec)
+    gap, label = score_gap(result.score, theirs), plain(spec.entry.label)
     if not gap:
         return f"a tie with {label} at these ranks"
     return (

@@ -60,12 +60,15 @@ def _send_slices(display: Display, place: Place, set_id: str) -> None:
 
 def _clusters_against_labels(study: Study, analysis: Analysis) -> str:
     result = analysis.result
-    ours = label_figures(study.data, result)["accuracy"]
-    theirs = analysis.baselines.k_means(len(result.cols), result.seed)["accuracy"]
-    return (
-        f"Matched to the labels, the clusters are {ours:.0%} right. Those of k-means, with as many "
-        f"centres, are {theirs:.0%} right."
+    ours = label_figures(study.data, result)
+    theirs = analysis.baselines.k_means(len(result.cols), result.seed)
+    said = (
+        f"Matched to the labels, the clusters are {ours['accuracy']:.0%} right. Those of k-means, "
+        f"with as many centres, are {theirs['accuracy']:.0%} right."
     )
+    if "ceiling" in ours:
+        said += f" With fewer clusters than labels, {ours['ceiling']:.0%} is the most there can be."
+    return said
 
 
 def _on_pick(picks: ByHand, result: Factorization, place: Place) -> Callable[[object], None]:

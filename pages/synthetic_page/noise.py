@@ -8,7 +8,7 @@ import streamlit as st
 
 from pages.kit.compute import cache, sweeps
 from pages.kit.session import state
-from pages.kit.session.subject import of_runs, set_subject
+from pages.kit.session.subject import set_subject
 from pages.kit.sources import measured
 from pages.kit.widgets import charts, controls
 from pages.kit.widgets.downloads import csv_button, figure_buttons, latex_button
@@ -16,6 +16,7 @@ from pages.kit.widgets.method_choice import ticked_methods
 from tcore.common.arrays import Record
 from tcore.common.wording import counted, named
 from tcore.experiments import paper
+from tcore.experiments.sweeps import of_runs
 from tcore.pictures.colours import GREY
 from tcore.views.parts.lines import LineStyle, style_of
 from tcore.views.sweep.figure import error_figure

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -78,8 +79,8 @@ def sampling_probabilities(
     """
     array = as_tensor(tensor)
     m, n, p = array.shape
-    if distribution not in DISTRIBUTIONS:
-        raise InputError(f"Unknown distribution {distribution!r}. Choose from {DISTRIBUTIONS}.")
+    if not isinstance(distribution, str) or distribution not in DISTRIBUTIONS:
+        raise InputError(f"Unknown distribution {distribution!r:.40}. Choose from {DISTRIBUTIONS}.")
     if distribution == "uniform" or not array.any():
         by_row, by_col = np.ones(m), np.ones(n)
     elif distribution == "size":
@@ -92,6 +93,32 @@ def sampling_probabilities(
     return by_row / by_row.sum(), by_col / by_col.sum()
 
 
+def _own_probabilities(pair: Any, shape: tuple[int, ...]) -> list[Floats]:
+    m, n, _ = shape
+    try:
+        by_row, by_col = (np.asarray(values, float) for values in pair)
+    except (TypeError, ValueError):
+        raise InputError(
+            f"distribution is neither a name nor a pair of probabilities. Choose from "
+            f"{DISTRIBUTIONS}, or give {m} numbers for the rows and {n} for the images."
+        ) from None
+    scaled = []
+    for values, size, things in ((by_row, m, "rows"), (by_col, n, "images")):
+        if values.shape != (size,):
+            raise InputError(
+                f"The probabilities of the {things} have the shape {values.shape}. Give {size} "
+                "numbers, one for each. The rows come first in the pair."
+            )
+        if not (np.isfinite(values).all() and values.min() >= 0 and values.any()):
+            raise InputError(
+                f"The probabilities of the {things} are negative, not finite or all zero. Give "
+                "numbers from 0 up, of which at least one is positive."
+            )
+        relative = values / values.max()  # so that their sum cannot overflow
+        scaled.append(relative / relative.sum())
+    return scaled
+
+
 def _cut(tensor: Floats, rows: Indices, cols: Indices) -> TCur:
     return TCur(tensor[:, cols], tensor[np.ix_(rows, cols)], tensor[rows], rows, cols)
 
@@ -100,7 +127,7 @@ def tcur(
     tensor: TensorLike,
     d1: int,
     d2: int,
-    distribution: str = "uniform",
+    distribution: str | tuple[ArrayLike, ArrayLike] = "uniform",
     seed: int = 0,
     *,
     rank: int | None = None,
@@ -112,8 +139,9 @@ def tcur(
     tensor : array_like or Dataset, shape (m, n, p)
     d1, d2 : int
         How many horizontal and how many lateral slices to draw.
-    distribution : {"uniform", "size", "leverage"}, default "uniform"
-        As in `sampling_probabilities`.
+    distribution : {"uniform", "size", "leverage"} or pair of array_like, default "uniform"
+        As in `sampling_probabilities`. Or your own probabilities: a pair, of shapes (m,) and (n,),
+        for the rows and for the images. Each is scaled to sum to 1.
     seed : int, default 0
     rank : int, optional
         How many singular tubes give the leverage scores. The default is the tubal rank.
@@ -137,7 +165,10 @@ def tcur(
     True
     """
     array = as_tensor(tensor)
-    by_row, by_col = sampling_probabilities(array, distribution, rank)
+    if isinstance(distribution, str):
+        by_row, by_col = sampling_probabilities(array, distribution, rank)
+    else:
+        by_row, by_col = _own_probabilities(distribution, array.shape)
     rng = np.random.default_rng(as_integer(seed, "seed", 0))
     rows = rng.choice(len(by_row), as_integer(d1, "d1", 1), p=by_row)
     cols = rng.choice(len(by_col), as_integer(d2, "d2", 1), p=by_col)

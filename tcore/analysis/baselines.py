@@ -1,30 +1,23 @@
-"""Scores that a result should be read against."""
+"""Scores that a result should be read against, and that depend on the data alone."""
 
 from dataclasses import dataclass, field
 from functools import partial
 
 import numpy as np
 
-from tcore.algebra.products import flatten
 from tcore.algebra.spectral import flat_truncation_errors, truncation_errors
-from tcore.analysis.quality import agreement
-from tcore.analysis.rank_paths import fit_along, rank_grid, request_for
+from tcore.analysis.quality import cluster_figures
 from tcore.common.arrays import Floats, Record
-from tcore.factors.result import NUMBER_BYTES, Factorization
+from tcore.factors.result import NUMBER_BYTES
 from tcore.inputs.dataset import Dataset
 from tcore.runtime.memo import Memo, new_memo
-from tcore.runtime.parallel import serial_blas
-from tcore.runtime.progress import Progress, part, substep
-from tcore.selection.sampling import random_orders
 
-RANDOM_DRAWS = 3
-_RANDOM_RANKS, _LARGE = 6, 2_000_000  # a tensor with more entries gets two ranks fewer
 _K_MEANS_RUNS = 3
 
 
 @dataclass(frozen=True, eq=False)
 class Baselines:
-    """Those that depend on the data alone. Each is computed when it is first asked for."""
+    """Each is computed when it is first asked for."""
 
     data: Dataset
     memo: Memo = field(default_factory=new_memo)
@@ -78,36 +71,6 @@ def mean_image_score(tensor: Floats) -> float:
     return float(100 * (1 - np.sqrt(missed / whole)))
 
 
-@serial_blas()
-def random_curves(
-    tensor: Floats, result: Factorization, progress: Progress | None = None
-) -> list[dict[int, float]]:
-    """Against r1 and against r2: the mean error of random picks on both axes, at a few ranks.
-
-    Each draw is that of the method `random` with that seed, and is fitted as the result was.
-    It avoids what the result excludes.
-    """
-    ranks = result.core.shape[:2]
-    request = request_for(flatten(tensor) if result.pixels else tensor, result)
-    alternation = request.alternation()
-    allowed = request.allowed(0), request.allowed(1)
-    sizes = tuple(map(len, allowed))
-    count = _RANDOM_RANKS if tensor.size < _LARGE else _RANDOM_RANKS - 2
-    grids = [rank_grid(r, min(2 * r, size), count) for r, size in zip(ranks, sizes, strict=True)]
-    totals = [dict.fromkeys(grid, 0.0) for grid in grids]
-    for seed in range(RANDOM_DRAWS):
-        report = substep(progress, seed, RANDOM_DRAWS, "Fitting random picks, to compare with")
-        drawn = random_orders(sizes, np.random.default_rng(seed))
-        rows, cols = orders = allowed[0][drawn[0]], allowed[1][drawn[1]]
-        fitted = alternation.fit(rows[: ranks[0]], cols[: ranks[1]], progress=part(report, 0, 0.2))
-        for axis, total in enumerate(totals):
-            step = part(report, 0.2 + 0.4 * axis, 0.6 + 0.4 * axis)
-            fits = fit_along(alternation.refit, fitted, axis, orders[axis], total, step)
-            for rank, fit in fits.items():
-                total[rank] += fit.history[-1] / RANDOM_DRAWS
-    return totals
-
-
 def k_means_figures(data: Dataset, count: int, seed: int = 0) -> dict[str, float]:
     """How well the clusters of k-means, the best of a few runs on the pixels, match the labels."""
     from scipy.cluster.vq import vq
@@ -118,8 +81,7 @@ def k_means_figures(data: Dataset, count: int, seed: int = 0) -> dict[str, float
     rng = np.random.default_rng(seed)
     runs = [vq(points, _centres(points, count, rng)) for _ in range(_K_MEANS_RUNS)]
     groups = min(runs, key=lambda run: (run[1] ** 2).sum())[0]
-    accuracy, nmi = agreement(data.labels, groups)
-    return {"accuracy": accuracy, "nmi": nmi}
+    return cluster_figures(data.labels, groups, count)
 
 
 def _centres(points: Floats, count: int, rng: np.random.Generator) -> Floats:

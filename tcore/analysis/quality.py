@@ -85,12 +85,23 @@ def agreement(labels: NDArray[Any], groups: Indices) -> tuple[float, float]:
     return float(accuracy), float(2 * mutual / entropies) if entropies > 1e-12 else 1.0
 
 
+def cluster_figures(labels: NDArray[Any], groups: Indices, count: int) -> dict[str, float]:
+    """The `agreement` of ``count`` clusters. With fewer than labels, also the accuracy's ceiling.
+
+    Each cluster is matched to one label, so at best the commonest labels are right.
+    """
+    accuracy, nmi = agreement(labels, groups)
+    sizes = np.sort(np.unique(labels, return_counts=True)[1])
+    ceiling = {"ceiling": float(sizes[-count:].sum() / len(labels))} if count < len(sizes) else {}
+    return {"accuracy": accuracy, **ceiling, "nmi": nmi}
+
+
 def label_figures(data: Dataset, result: Factorization) -> dict[str, float]:
     """How many labels the representatives cover, and how well their clusters match the labels."""
     if data.labels is None or not data.has_several_labels:
         return {}
-    accuracy, nmi = agreement(data.labels, clusters(result))
-    return {"covered": len(set(data.labels[result.cols])), "accuracy": accuracy, "nmi": nmi}
+    figures = cluster_figures(data.labels, clusters(result), len(result.cols))
+    return {"covered": len(set(data.labels[result.cols])), **figures}
 
 
 @dataclass(frozen=True)

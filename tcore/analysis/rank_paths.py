@@ -31,6 +31,8 @@ _FRESH_FIT_COST = 3  # in fits that start from a neighbour
 
 # Fits the given rows and images. It may start from the fit of a core that differs along one axis.
 Refit: TypeAlias = Callable[[Factors, Indices, Indices, Progress], Factors]
+PicksAt: TypeAlias = Callable[[int], Indices]  # one axis's picks at a rank
+Core: TypeAlias = tuple[Indices, Indices]
 
 
 def rank_grid(present: int, most: int, count: int) -> list[int]:
@@ -139,7 +141,7 @@ def _refit_of(tensor: Floats, result: Factorization) -> Refit:
     return lambda _, rows, cols, progress: alternation.fit(rows, cols, progress=progress)
 
 
-def _core_with(fitted: Factors, axis: int, picks: Indices) -> tuple[Indices, Indices]:
+def core_with(fitted: Factors | Factorization, axis: int, picks: Indices) -> Core:
     """A fit's rows and images, with these picks in place of those on one axis."""
     return (picks, fitted.cols) if axis == 0 else (fitted.rows, picks)
 
@@ -150,27 +152,31 @@ def _from_nearest(
     """Fit these picks on one axis, starting from the known fit whose rank is nearest."""
     nearest_rank = min(fits, key=lambda rank: abs(rank - len(picks)))
     near = fits[nearest_rank]
-    rows, cols = _core_with(near, axis, picks)
+    rows, cols = core_with(near, axis, picks)
     return refit(near, rows, cols, progress)
+
+
+def first_of(order: Indices) -> PicksAt:
+    return lambda rank: order[:rank]
 
 
 def fit_along(
     refit: Refit,
     fitted: Factors,
     axis: int,
-    order: Indices,
+    picks_at: PicksAt,
     ranks: Iterable[int],
     progress: Progress,
 ) -> dict[int, Factors]:
-    """Fit the first k of ``order`` for each of these ranks, going outwards from a known fit."""
+    """Fit one axis's picks at each of these ranks, going outwards from the known fit of one."""
     present = len((fitted.rows, fitted.cols)[axis])
-    rows, cols = _core_with(fitted, axis, order[:present])
+    rows, cols = core_with(fitted, axis, picks_at(present))
     fits = {present: fitted.reordered(rows, cols)}
     outwards = sorted(set(ranks) - {present}, key=lambda k: (k > present, abs(k - present)))
     for done, rank in enumerate(outwards):
         step = substep(progress, done, len(outwards))
         step(0, "")
-        fits[rank] = _from_nearest(refit, fits, axis, order[:rank], step)
+        fits[rank] = _from_nearest(refit, fits, axis, picks_at(rank), step)
     return fits
 
 
@@ -255,6 +261,6 @@ def rank_path(
         ranks = _ranks_to_fit(result, fitted, axis, len(order))
         report_fits = part(half, 0.3, 1, f"Fitting each number of {things}")
         orders.append(order)
-        fits.append(fit_along(refit, fitted, axis, order, ranks, report_fits))
+        fits.append(fit_along(refit, fitted, axis, first_of(order), ranks, report_fits))
     report(1, "")
     return RankPath(result, orders[0], orders[1], array, (fits[0], fits[1]))

@@ -5,15 +5,23 @@ from dataclasses import dataclass, field
 from functools import partial
 from typing import TypeVar, cast
 
-from tcore.analysis.baselines import Baselines, random_curves
+from tcore.analysis.baselines import Baselines
 from tcore.analysis.quality import Errors
 from tcore.analysis.rank_paths import RankPath, rank_path
+from tcore.analysis.simple_picks import (
+    Curves,
+    estimated_errors,
+    needs_sample,
+    simple_curves,
+    simple_fits,
+)
 from tcore.analysis.term_limits import fit_with_terms, key_but_for_terms, offered_limits
+from tcore.analysis.verdict import Verdict
 from tcore.factors.alternate import Factors
 from tcore.factors.result import Factorization
 from tcore.inputs.dataset import Dataset
 from tcore.runtime.memo import Memo, new_memo
-from tcore.runtime.progress import Progress, silent, substep
+from tcore.runtime.progress import Progress, part, silent, substep
 
 T = TypeVar("T")
 
@@ -62,13 +70,27 @@ class Analysis:
         compute = partial(rank_path, self.data.tensor, self.result, progress=progress)
         return self._once(("path", self.key), compute)
 
-    def random_curves(self, progress: Progress = silent) -> list[dict[int, float]]:
-        """They do not depend on the result's picks, so all with the same ranks share them."""
-        result = self.result
-        core = result.digest, result.core.shape, result.pixels
-        key = "random curves", core, result.fitting, result.pick_constraints
-        compute = partial(random_curves, self.data.tensor, result, progress)
-        return self._once(key, compute)
+    def _simple_fits(self, progress: Progress) -> list[list[Factors]]:
+        compute = partial(simple_fits, self.data.tensor, self.result, progress)
+        return self._once(("simple fits", self.key), compute)
+
+    def verdict(self, progress: Progress = silent) -> Verdict:
+        def compute() -> Verdict:
+            is_estimated = needs_sample(self.result)
+            if is_estimated:
+                errors = estimated_errors(self.data.tensor, self.result, progress)
+            else:
+                errors = [[fit.history[-1] for fit in fits] for fits in self._simple_fits(progress)]
+            return Verdict.of(self.result, self.baselines.mean_score, errors, is_estimated)
+
+        return self._once(("verdict", self.key), compute)
+
+    def simple_curves(self, progress: Progress = silent) -> list[Curves]:
+        def compute() -> list[Curves]:
+            fits = self._simple_fits(part(progress, 0, 0.3))
+            return simple_curves(self.data.tensor, self.result, fits, part(progress, 0.3, 1))
+
+        return self._once(("simple curves", self.key), compute)
 
     def term_limits(self, progress: Progress = silent) -> dict[int | None, Factors]:
         """The fit under each limit that is offered. Results with the same picks share them."""

@@ -11,8 +11,8 @@ from tcore import __version__
 from tcore.cli.flags import with_flags
 from tcore.errors import InputError, MethodError
 
-_COMMANDS = ("app", "factorize", "apply", "reproduce", "course")
-_SPELLINGS = {"λ": "lambda", "κ": "kappa", "−": "-", "×": "x", "≤": "<=", "≥": ">="}
+_COMMANDS = ("app", "factorize", "apply", "sweep", "reproduce", "course")
+_SPELLINGS = {"λ": "lambda", "κ": "kappa", "δ": "delta", "−": "-", "×": "x", "≤": "<=", "≥": ">="}
 
 
 def _spell_out(error: UnicodeError) -> tuple[str, int]:

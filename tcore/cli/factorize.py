@@ -1,27 +1,24 @@
 """Factorize one data set."""
 
 import argparse
-import os
 import sys
-from pathlib import Path
 
 from tcore.algebra.products import flatten
 from tcore.analysis.result import Analysis
 from tcore.cli.dropping import check_drop, say_how_to_drop
+from tcore.cli.fitting import add_fitting, fitting_of
 from tcore.cli.flags import with_flags
-from tcore.cli.methods import method_argument, method_paths, methods_from
+from tcore.cli.methods import method_argument, methods_from
 from tcore.cli.reading import add_source, source_of
 from tcore.cli.terminal import indices, progress_bar
-from tcore.cli.writing import check_inputs_stay, incomplete_marker, out_path
+from tcore.cli.writing import checked_outputs, write_outputs
 from tcore.data.terms import sharing_notice
 from tcore.experiments.trials import Trial
-from tcore.export.writers import Export, Writer, targets
+from tcore.export.writers import DOWNLOADS, WRITERS, Export
 from tcore.inputs.checks import given
 from tcore.inputs.constraints import ON_PICKS, Constraints
 from tcore.inputs.dataset import Dataset
-from tcore.inputs.fitting import LIMITS, Fitting
 from tcore.model.spec import ByMethod
-from tcore.runtime.atomic import check_writable, write_together
 from tcore.selection.methods import METHODS, OPTIONS, method_named
 from tcore.selection.ranks import suggest_ranks
 from tcore.views.parts.display import Display
@@ -50,7 +47,6 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         help=f"{', '.join(METHODS)}, or your own as mine.py:name (default: greedy)",
     )
     parser.add_argument("--seed", type=int, default=0, help="the method's seed (default: 0)")
-    parser.add_argument("--free-core", action="store_true", help="do not pin the core")
     parser.add_argument(
         "--out",
         action="append",
@@ -58,13 +54,8 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         metavar="PATH",
         help="a .npz, .mat, .csv, .pdf, .png, .svg, .html, .py or .zip, or a folder; repeatable",
     )
+    add_fitting(parser)
     limits = parser.add_argument_group("constraints; indices count from 0, as in 0-20,31")
-    limits.add_argument(
-        "--max-shift", type=int, metavar="K", help="shift by at most K pixels (default: any)"
-    )
-    limits.add_argument(
-        "--max-terms", type=int, metavar="K", help="at most K terms an image (default: any)"
-    )
     for flag, meaning in (
         ("--exclude-rows", "rows that may not be picked"),
         ("--keep-rows", "rows that must be picked"),
@@ -77,17 +68,6 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         tuning.add_argument(
             f"--{option.name}", type=int if option.whole else float, help=option.help
         )
-
-
-def _outputs(options: argparse.Namespace) -> dict[Path, Writer]:
-    """Checked before the work, so that none is wasted."""
-    outputs: dict[Path, Writer] = {}
-    for text in options.out:
-        outputs |= targets(out_path(text), is_folder=text.endswith(("/", os.sep)))
-    check_inputs_stay(outputs, options.source, *method_paths([options.method]))
-    for path in outputs:
-        check_writable(path, make_folder=path not in map(out_path, options.out))
-    return outputs
 
 
 def _ranks(
@@ -111,9 +91,20 @@ def _ranks(
     return r1, r2
 
 
+def _print_verdict(analysis: Analysis, noun: str) -> None:
+    sys.stdout.flush()
+    with progress_bar("Comparing") as progress:
+        verdict = analysis.verdict(progress)
+        progress(1, "")
+    for name, score in verdict.baselines(noun).items():
+        print(f"versus {score:.2f} by {name}")
+    print(verdict.text(noun))
+
+
 def run(options: argparse.Namespace) -> int:
     method = methods_from([options.method])[0]
-    outputs = _outputs(options)
+    names = checked_outputs(options, WRITERS, DOWNLOADS, [options.method])
+    outputs = {path: DOWNLOADS[name] for path, name in names.items()}
     values = vars(options)
     entry = method_named(method)
     tuning = entry.settle(given(**{name: values[name] for name in OPTIONS}))
@@ -123,7 +114,7 @@ def run(options: argparse.Namespace) -> int:
     check_drop(source, data)
     for note in data.notes:
         print(with_flags(note), file=sys.stderr)
-    fitting = Fitting.checked(not options.free_core, **{name: values[name] for name in LIMITS})
+    fitting = fitting_of(options)
     constraints = Constraints(**{name: values[name] for name in ON_PICKS})
     r1, r2 = _ranks(options, data, entry.pixels, constraints)
     spec = ByMethod(method, r1, r2, options.seed, tuning, fitting=fitting, constraints=constraints)
@@ -139,12 +130,12 @@ def run(options: argparse.Namespace) -> int:
     say_how_to_drop(data, result.cols.tolist())
     if any(writer.has_pictures for writer in outputs.values()):
         print(sharing_notice(data), file=sys.stderr)
+    analysis, display = Analysis(data, result), Display(data)
     if outputs:
         with progress_bar("Saving") as progress:
-            export = Export(Analysis(data, result), Display(data), source, progress=progress)
+            export = Export(analysis, display, source, progress=progress)
             files = {path: writer.render(export) for path, writer in outputs.items()}
-            folders = set(map(out_path, options.out)) - set(files)
-            markers = [incomplete_marker(folder, "factorize") for folder in folders]
-            write_together(files, markers)
+            write_outputs(options, files, "factorize")
             progress(1, "")
+    _print_verdict(analysis, display.noun)  # last, so that Ctrl-C in its fits loses nothing
     return 0

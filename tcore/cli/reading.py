@@ -1,7 +1,7 @@
 """The arguments that say which data to read, and how."""
 
 import argparse
-from collections.abc import Collection
+from collections.abc import Collection, Sequence
 from pathlib import Path
 from typing import Any
 
@@ -46,9 +46,14 @@ _READING: dict[str, dict[str, Any]] = {
 }
 
 
-def add_source(parser: argparse.ArgumentParser, leave_out: Collection[str] = ()) -> None:
+def add_source(
+    parser: argparse.ArgumentParser, leave_out: Collection[str] = (), meaning: str = "files"
+) -> None:
     parser.add_argument(
-        "source", metavar="SOURCE", nargs="+", help=f"files, a folder, or {', '.join(CATALOGUE)}"
+        "source",
+        metavar="SOURCE",
+        nargs="+",
+        help=f"{meaning}, a folder, or {', '.join(CATALOGUE)}",
     )
     reading = parser.add_argument_group("reading the data")
     for name, details in _READING.items():
@@ -56,8 +61,9 @@ def add_source(parser: argparse.ArgumentParser, leave_out: Collection[str] = ())
             reading.add_argument(f"--{name.replace('_', '-')}", **details)
 
 
-def source_of(options: argparse.Namespace) -> Source:
-    names = options.source
+def source_of(options: argparse.Namespace, names: Sequence[str] = ()) -> Source:
+    """Of these ``names``, or else of all that were given."""
+    names = names or options.source
     is_named = len(names) == 1 and names[0] in CATALOGUE
     origin = names[0] if is_named else [str(Path(name).absolute()) for name in names]
     arguments = given(**{name: vars(options).get(name) for name in _READING})

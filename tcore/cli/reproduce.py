@@ -1,23 +1,18 @@
 """Run the paper's Table 5.1 or its noise experiment, and print the means as CSV."""
 
 import argparse
-import pkgutil
-import sys
-from collections.abc import Iterator, Sequence
-from concurrent.futures import Executor
-from contextlib import contextmanager
+from collections.abc import Sequence
 from pathlib import Path
-from typing import Any
 
-from tcore import __version__
 from tcore.cli.methods import method_argument, method_paths, methods_from
+from tcore.cli.running import add_scheduler, print_csv, report_failures, run_and_keep
 from tcore.cli.terminal import count, progress_bar
 from tcore.cli.writing import check_inputs_stay, out_path
 from tcore.common.arrays import Record
 from tcore.data.catalogue import is_paper_tensor_at_hand, load_paper_tensor
 from tcore.errors import InputError, MethodError
 from tcore.experiments import paper
-from tcore.experiments.trials import Trial, run_trials
+from tcore.experiments.trials import Trial
 from tcore.export.tables import csv_bytes
 from tcore.runtime.atomic import check_writable, write_atomically
 from tcore.selection.methods import MethodLike
@@ -34,11 +29,11 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     )
     table.add_argument("--seeds", type=count, default=5, help="runs per cell (default: 5)")
     table.add_argument(
-        "--absolute", action="store_true", help="use the paper's penalty of 0.25, not our schedule"
+        "--absolute", action="store_true", help="run Algorithm 4.1 as printed, with λ = 0.25"
     )
     noise = experiments.add_parser("noise", help="planted tensors under noise from 1e-7 to 1e-1")
     noise.add_argument("--tensors", type=count, default=10, help="per noise level (default: 10)")
-    noise.add_argument("--absolute", action="store_true", help="add the paper's penalty of 0.25")
+    noise.add_argument("--absolute", action="store_true", help="add Algorithm 4.1 as printed")
     _add_shared_arguments(table, paper.TABLE_METHODS)
     _add_shared_arguments(noise, paper.NOISE_METHODS)
 
@@ -55,39 +50,7 @@ def _add_shared_arguments(parser: argparse.ArgumentParser, methods: Sequence[str
     )
     parser.set_defaults(default_methods=methods)
     parser.add_argument("--out", type=Path, help="a CSV file for the record of every run")
-    parser.add_argument("--scheduler", metavar="ADDRESS", help="run on this Dask cluster")
-
-
-def _check_cluster(client: Any, address: str) -> None:
-    """Asked through the standard library, which is all that the other side is sure to have."""
-    question = pkgutil.resolve_name, "tcore:__version__"
-    remedy = f"Install {__version__} on its scheduler and workers, from a clone or our wheel."
-    try:
-        versions = {client.run_on_scheduler(*question), *client.run(*question).values()}
-    except (ImportError, AttributeError) as error:
-        raise InputError(f"The Dask cluster at {address} lacks tcore. {remedy}") from error
-    if others := sorted(versions - {__version__}):
-        raise InputError(f"The Dask cluster at {address} has tcore {others[0]}. {remedy}")
-
-
-@contextmanager
-def _executor(address: str | None) -> Iterator[Executor | None]:
-    if address is None:
-        yield None
-        return
-    try:
-        from distributed import Client
-    except ImportError as error:
-        raise InputError("--scheduler needs Dask: pip install distributed") from error
-    try:
-        client = Client(address, timeout=10)
-    except (OSError, ValueError, TypeError) as error:
-        raise InputError(
-            f"No Dask scheduler answers at {address}. Check the address, such as tcp://host:8786."
-        ) from error
-    with client:
-        _check_cluster(client, address)
-        yield client.get_executor(pure=False)
+    add_scheduler(parser)
 
 
 def _table_trials(options: argparse.Namespace, methods: list[MethodLike]) -> list[Trial]:
@@ -104,11 +67,6 @@ def _table_trials(options: argparse.Namespace, methods: list[MethodLike]) -> lis
     return paper.table_trials(sets, range(options.seeds), methods, options.absolute)
 
 
-def _report(failures: list[MethodError]) -> None:
-    for message in dict.fromkeys(map(str, failures)):
-        print(f"tcore: {message}", file=sys.stderr)
-
-
 def run(options: argparse.Namespace) -> int:
     unusable: list[MethodError] = []
     methods = methods_from(options.methods or options.default_methods, unusable)
@@ -117,7 +75,7 @@ def run(options: argparse.Namespace) -> int:
         for name in paper.PRINTED_SCORES:
             check_inputs_stay([out], [name], *method_paths(options.methods or ()))
         check_writable(out)
-    _report(unusable)  # at once, since the runs may take long
+    report_failures(unusable)  # at once, since the runs may take long
     if not methods:
         return 2
     if options.experiment == "table":
@@ -125,15 +83,11 @@ def run(options: argparse.Namespace) -> int:
     else:
         trials = paper.noise_trials(paper.noise_tensors(options.tensors), methods, options.absolute)
         summarize = paper.noise_summary
-    records: list[Record] = []
-    failures: list[MethodError] = []
-    try:
-        with _executor(options.scheduler) as executor, progress_bar("Running") as progress:
-            records.extend(run_trials(trials, executor, progress, failures))
-    finally:  # an interrupted run keeps what it has
-        if out and records:
+
+    def keep(records: list[Record]) -> None:
+        if out:
             write_atomically(out, csv_bytes(records))
-    if records:
-        sys.stdout.write(csv_bytes(summarize(records)).decode("utf-8-sig").replace("\r\n", "\n"))
-    _report(failures)
-    return 2 if unusable or failures else 0
+        print_csv(summarize(records))
+
+    has_worked = run_and_keep(trials, options.scheduler, keep)
+    return 0 if has_worked and not unusable else 2

@@ -1,11 +1,15 @@
-"""Check the paths that a command will write, before it does the work."""
+"""Check the paths that a command will write before it does the work, and write them after."""
 
-from collections.abc import Iterable, Sequence
+import argparse
+import os
+from collections.abc import Collection, Iterable, Mapping, Sequence
 from pathlib import Path
 
+from tcore.cli.methods import method_paths
 from tcore.data.catalogue import CATALOGUE
 from tcore.data.load import input_paths
 from tcore.errors import InputError
+from tcore.runtime.atomic import check_writable, write_together
 
 
 def out_path(text: str) -> Path:
@@ -14,6 +18,46 @@ def out_path(text: str) -> Path:
         return Path(text).expanduser()
     except RuntimeError:
         raise InputError(f"The home folder in {text} is unknown. Write the path in full.") from None
+
+
+def _files_at(text: str, in_folder: Collection[str], known: Collection[str]) -> dict[Path, str]:
+    """The files that one ``--out`` asks for, each with its name among the ``known`` ones.
+
+    A folder gets those ``in_folder``. A file gets the one of its name, or the first of its suffix.
+    """
+    path = out_path(text)
+    if text.endswith(("/", os.sep)) or path.is_dir() or not path.suffix:
+        return {path / name: name for name in in_folder}
+    if path.name in known:
+        return {path: path.name}
+    of_suffix = [name for name in known if Path(name).suffix == path.suffix.lower()]
+    if not of_suffix:
+        suffixes = ", ".join(dict.fromkeys(Path(name).suffix for name in known))
+        raise InputError(
+            f"{path} has an unknown suffix. Use one of {suffixes}, or end a folder's name with /."
+        )
+    return {path: of_suffix[0]}
+
+
+def checked_outputs(
+    options: argparse.Namespace,
+    in_folder: Collection[str],
+    known: Collection[str],
+    methods: Iterable[str],
+) -> dict[Path, str]:
+    """`_files_at` for every ``--out``, checked before the work, so that none is wasted."""
+    outputs: dict[Path, str] = {}
+    for text in options.out:
+        outputs |= _files_at(text, in_folder, known)
+    check_inputs_stay(outputs, options.source, *method_paths(methods))
+    for path in outputs:
+        check_writable(path, make_folder=path not in map(out_path, options.out))
+    return outputs
+
+
+def write_outputs(options: argparse.Namespace, files: Mapping[Path, bytes], command: str) -> None:
+    folders = set(map(out_path, options.out)) - set(files)
+    write_together(files, [incomplete_marker(folder, command) for folder in folders])
 
 
 def check_inputs_stay(written: Iterable[Path], sources: Sequence[str], *others: Path) -> None:

@@ -3,6 +3,7 @@
 import math
 import re
 from collections.abc import Callable, Iterable, Sequence
+from typing import NamedTuple
 
 from tcore.errors import HintError
 
@@ -13,6 +14,13 @@ _KEYWORD_WITH_VALUE = re.compile(
     r'|resize)=(?:"([^"]*)"|\((\d+), (\d+)\)|\(height, width\)|(\w+))'
     r"|\b(image_axis|image_shape|side_columns|per_label)\b"
 )
+
+
+class Phrase(NamedTuple):
+    """A part of a sentence. A page sets it off by its ``mark``: "rows", "faces" or "doubt"."""
+
+    text: str
+    mark: str = ""
 
 
 def counted(count: int, noun: str) -> str:
@@ -28,6 +36,21 @@ def figure(value: float) -> str:
 def percent_of(share: float) -> str:
     """Four digits, however small it is."""
     return f"{100 * share:.4g}%"
+
+
+def score_gap(score: float, other: float) -> float:
+    """The difference of two scores as they are printed, so that the printed numbers add up."""
+    return round(round(score, 2) - round(other, 2), 2)
+
+
+def signed(points: float) -> str:
+    """A difference of scores. Two digits, unless those would hide its sign.
+
+    >>> signed(1.234), signed(-0.5), signed(-0.0012), signed(0)
+    ('+1.23', '−0.50', '−0.001', '+0.00')
+    """
+    digits = f"{points:+.1g}" if 0 < abs(points) < 0.005 else f"{points + 0.0:+.2f}"
+    return digits.replace("-", "−")
 
 
 def sentence(words: str) -> str:
@@ -87,6 +110,11 @@ def listed(names: Sequence[str], most: int = 5) -> str:
     """The first few names, and how many more there are."""
     shown = ", ".join(names[:most])
     return shown if len(names) <= most else f"{shown} and {len(names) - most:,} more"
+
+
+def joined(*phrases: str) -> str:
+    """Join those phrases that are not empty, with commas."""
+    return ", ".join(filter(None, phrases))
 
 
 def all_of(names: Sequence[str]) -> str:

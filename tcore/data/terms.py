@@ -24,3 +24,10 @@ def sharing_notice(data: Dataset, with_originals: bool = True) -> str:
     if data.planted is not None:
         return "What you save holds pictures of a synthetic tensor, which is free of terms."
     return f"What you save holds your own pictures, {size}, and their names. Share it with care."
+
+
+def image_noun(data: Dataset) -> str:
+    """What one lateral slice is called."""
+    if not data.is_images:
+        return "slice"
+    return "face" if catalogue_entry(data) else "image"

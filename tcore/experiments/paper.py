@@ -7,12 +7,12 @@ from typing import NamedTuple
 from tcore.common.arrays import Record
 from tcore.data.catalogue import CATALOGUE
 from tcore.data.synthetic import synthesize
-from tcore.experiments.sweeps import plan, summarize
+from tcore.experiments.differences import rounded_difference, standings
+from tcore.experiments.sweeps import Variant, summarize, sweep_trials
 from tcore.experiments.trials import Trial
 from tcore.inputs.dataset import Dataset
 from tcore.inputs.fitting import FREE_CORE
-from tcore.model.spec import ByMethod
-from tcore.selection.methods import MethodLike, name_of
+from tcore.selection.methods import MethodLike, method_named
 from tcore.selection.options import PENALTY
 
 # The paper's CoS-NTF column was run on a random sample, which is our hybrid.
@@ -33,8 +33,12 @@ NOISE_LEVELS = (1e-7, 1e-6, 1e-5, 1e-4, 1e-3, 1e-2, 1e-1)
 NOISE_METHODS = ("cos-ntf", "greedy", "tcur-uniform", "tcur-size", "tcur-leverage", "random")
 NOISE_RANKS = (10, 3)
 PRINTED_PENALTY = 0.25
-# The printed problem is badly conditioned: it would be unfair to judge it after a few steps.
-PRINTED_OPTIONS = {"penalty": PRINTED_PENALTY, "steps": 5000}
+# Algorithm 4.1 as section 5 runs it.
+_PRINTED_ON_FACES = {"penalty": PRINTED_PENALTY, "delta": 1e-2, "rounds": 50}
+# On the synthetic tensors it is badly conditioned: a few steps would judge it unfairly.
+PRINTED_OPTIONS = _PRINTED_ON_FACES | {"delta": 1e-6, "steps": 5000}
+# CoS-NMF is another paper's algorithm. It seldom settles, and one round can take 20 seconds.
+_PRINTED_ON_MATRICES = _PRINTED_ON_FACES | {"rounds": 4}
 ABSOLUTE = "cos-ntf-absolute"
 
 
@@ -44,23 +48,23 @@ def table_ranks(name: str) -> tuple[int, int]:
     return preset.ranks
 
 
+def _as_printed(method: MethodLike) -> Variant:
+    entry = method_named(method)
+    if PENALTY not in entry.options:
+        return method
+    return method, _PRINTED_ON_MATRICES if entry.pixels else _PRINTED_ON_FACES
+
+
 def table_trials(
     sets: Mapping[str, Dataset],
     seeds: Iterable[int],
     methods: Sequence[MethodLike] = TABLE_METHODS,
     absolute: bool = False,
 ) -> list[Trial]:
-    """Table 5.1 on these paper tensors, core free. Every cell has a run before any has two.
-
-    Methods with a penalty use our schedule for it; or, if ``absolute``, the paper's.
-    """
-    seeds, trials = list(seeds), []
-    for name, data in sets.items():
-        for spec in plan(methods, [table_ranks(name)], seeds, fitting=FREE_CORE):
-            if absolute and PENALTY in spec.entry.options:
-                spec = replace(spec, options={"penalty": PRINTED_PENALTY})
-            trials.append(Trial(data, spec, {"data": name}))
-    return sorted(trials, key=lambda trial: trial.spec.seed)
+    """Table 5.1 on these paper tensors, core free. ``absolute`` runs Algorithm 4.1 as printed."""
+    variants = [_as_printed(method) if absolute else method for method in methods]
+    ranks = {name: [table_ranks(name)] for name in sets}
+    return sweep_trials(sets, variants, ranks, seeds, FREE_CORE)
 
 
 class Noisy(NamedTuple):
@@ -80,30 +84,30 @@ def noise_tensors(tensors: int = 10, levels: Sequence[float] = NOISE_LEVELS) -> 
 def noise_trials(
     tensors: Sequence[Noisy], methods: Sequence[MethodLike] = NOISE_METHODS, absolute: bool = False
 ) -> list[Trial]:
-    """``absolute`` adds CoS-NTF with the penalty as printed. A ``variant`` names each curve."""
-    variants: list[tuple[str, MethodLike, dict[str, float]]]
-    variants = [(name_of(method), method, {}) for method in methods]
-    if absolute:
-        variants.append((ABSOLUTE, "cos-ntf", PRINTED_OPTIONS))
-    return [
-        Trial(
-            data, ByMethod(method, *NOISE_RANKS, seed, options), {"variant": name, "noise": noise}
-        )
-        for noise, seed, data in tensors
-        for name, method, options in variants
-    ]
+    """``absolute`` adds Algorithm 4.1 as printed. A ``variant`` names each curve."""
+    variants: list[Variant] = [*methods, *([("cos-ntf", PRINTED_OPTIONS)] if absolute else [])]
+    trials = []
+    for _, seed, data in tensors:
+        for trial in sweep_trials(data, variants, [NOISE_RANKS], [seed]):
+            variant = ABSOLUTE if trial.spec.options else trial.method
+            trials.append(replace(trial, tags={"variant": variant, **trial.tags}))
+    return trials
 
 
-def table_summary(records: Iterable[Record]) -> list[Record]:
-    """Per set and method: our mean score and its standard deviation, beside the printed score."""
+def table_summary(records: Sequence[Record]) -> list[Record]:
+    """Per set and method: our mean score and its standard deviation, beside the printed score.
+
+    Where random picks ran too, a cell has its difference from those.
+    """
     return [
         {
             **{name: cell[name] for name in ("data", "method", "runs")},
             "score": round(cell["score"], 2),
-            "spread": round(cell["score_spread"], 2),
+            "spread": round(cell["spread"], 2),
             "paper": PRINTED_SCORES[cell["data"]].get(cell["method"]),
+            **rounded_difference(cell),
         }
-        for cell in summarize(records, ("data", "method"))
+        for cell in (standings(records) if records else [])
     ]
 
 

@@ -6,53 +6,139 @@ from collections import defaultdict
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from concurrent.futures import Executor
 from dataclasses import replace
-from typing import Any
+from functools import partial
+from typing import Any, TypeAlias
 
 import numpy as np
 
 from tcore.common.arrays import Record
+from tcore.common.wording import counted, named
 from tcore.errors import InputError
 from tcore.experiments.trials import Trial, run_trials
-from tcore.inputs.checks import TensorLike, as_nonnegative_tensor, given
+from tcore.inputs.checks import TensorLike, as_integer, as_nonnegative_tensor, given
 from tcore.inputs.dataset import Dataset
-from tcore.inputs.fitting import Fitting
+from tcore.inputs.fitting import USUAL, Fitting
+from tcore.model.api import checked_ranks
 from tcore.model.spec import ByMethod
 from tcore.runtime.progress import Progress
 from tcore.selection.methods import MethodLike, method_named, name_of
 
+Variant: TypeAlias = MethodLike | tuple[MethodLike, Mapping[str, Any]]  # perhaps with its options
+Ranks: TypeAlias = Sequence[tuple[int, int]]
+
+_LISTS = (
+    "sweep needs lists, such as methods=['greedy', ('greedy', {'effort': 0})], ranks=[(8, 12)]."
+)
+
+
+def _with_options(variant: Variant) -> tuple[MethodLike, Mapping[str, Any]]:
+    """A function gets its options as keywords. Those of a method of ours are checked."""
+    match variant:
+        case [method, Mapping() as options] if callable(method) and options:
+            return partial(method, **options), {}
+        case [method, Mapping() as options]:
+            method_named(method).settle(options)
+            return method, options
+        case [*_] | Mapping():
+            raise InputError(f"{variant!r:.60} is not a method with its options. {_LISTS}")
+        case method:
+            return method, {}
+
 
 def plan(
-    methods: Sequence[MethodLike],
-    ranks: Sequence[tuple[int, int]],
-    seeds: Iterable[int] = (0,),
-    **model: Any,
+    methods: Sequence[Variant], ranks: Ranks, seeds: Iterable[int] = (0,), **model: Any
 ) -> list[ByMethod]:
     """Every combination, seed by seed, so that whole curves come first and their bands later.
 
     A method that draws nothing at random runs with the first seed alone.
     """
+    variants = [_with_options(variant) for variant in methods]
     return [
-        ByMethod(method, r1, r2, seed, **model)
+        ByMethod(method, r1, r2, seed, options, **model)
         for position, seed in enumerate(seeds)
         for r1, r2 in ranks
-        for method in methods
+        for method, options in variants
         if method_named(method).seeded or position == 0
     ]
 
 
 def _variant(spec: ByMethod, methods: Sequence[MethodLike]) -> dict[str, str]:
-    """A tag that tells apart functions of one name, such as two lambdas."""
-    namesakes = [method for method in methods if callable(method) and name_of(method) == spec.name]
-    if len(namesakes) < 2:
-        return {}
-    place = [method is spec.method for method in namesakes].index(True)
-    return {"variant": f"{spec.name} {place + 1}"}
+    """A tag that tells apart functions of one name: by their keywords, or else by a number."""
+
+    def label(method: MethodLike) -> str:
+        keywords = method.keywords if isinstance(method, partial) else {}
+        said = (f"{name} {value!s}" for name, value in keywords.items() if np.isscalar(value))
+        return ", ".join([name_of(method), *said])
+
+    own = label(spec.method)
+    namesakes = [method for method in methods if callable(method) and label(method) == own]
+    if len(namesakes) > 1:
+        place = [method is spec.method for method in namesakes].index(True)
+        return {"variant": f"{own} {place + 1}"}
+    return {} if own == spec.name else {"variant": own}
+
+
+def _checked_pairs(ranks: Any) -> Ranks:
+    try:
+        return [(r1, r2) for r1, r2 in ranks]
+    except (TypeError, ValueError):
+        raise InputError(_LISTS) from None
+
+
+def _trials_on(
+    data: TensorLike,
+    name: str | None,
+    variants: Sequence[tuple[MethodLike, Mapping[str, Any]]],
+    ranks: Ranks,
+    seeds: Sequence[int],
+    fitting: Fitting,
+) -> list[Trial]:
+    tensor = as_nonnegative_tensor(data)
+    data = replace(data, tensor=tensor) if isinstance(data, Dataset) else Dataset(tensor)
+    tags = given(data=name or data.title or None)
+    if data.planted is not None:
+        tags |= given(title=data.title if name else None, noise=data.planted.noise)
+    methods = [method for method, _ in variants]
+    specs = plan(variants, ranks, seeds, fitting=fitting)
+    for spec in specs:
+        checked_ranks(tensor.shape, spec.r1, spec.r2, spec.pixels)
+    return [Trial(data, spec, tags | _variant(spec, methods)) for spec in specs]
+
+
+def sweep_trials(
+    data: TensorLike | Mapping[str, TensorLike],
+    methods: Sequence[Variant],
+    ranks: Ranks | Mapping[str, Ranks],
+    seeds: Iterable[int],
+    fitting: Fitting = USUAL,
+) -> list[Trial]:
+    """The runs of `sweep`, checked before any starts. Every line has a run before any has two."""
+    if isinstance(methods, str | Mapping) or not np.iterable(methods):
+        raise InputError(_LISTS)
+    if not np.iterable(seeds):
+        raise InputError(f"seeds is {seeds!r:.40}. List them, such as seeds=range(5).")
+    seeds = [as_integer(seed, "seed", 0) for seed in seeds]
+    variants = [_with_options(variant) for variant in methods]
+    if not isinstance(data, Mapping):
+        return _trials_on(data, None, variants, _checked_pairs(ranks), seeds, fitting)
+    if not data:
+        raise InputError("The mapping holds no data. Give it a data set under each name.")
+    trials = []
+    for name, one_set in data.items():
+        if isinstance(ranks, Mapping) and name not in ranks:
+            raise InputError(f"ranks has no entry for {name!r}. Add one, or give one list for all.")
+        pairs = _checked_pairs(ranks[name] if isinstance(ranks, Mapping) else ranks)
+        try:
+            trials += _trials_on(one_set, str(name), variants, pairs, seeds, fitting)
+        except InputError as error:
+            raise InputError(f"{name}: {error}") from None
+    return sorted(trials, key=lambda trial: seeds.index(trial.spec.seed))
 
 
 def sweep(
-    data: TensorLike,
-    methods: Sequence[MethodLike],
-    ranks: Sequence[tuple[int, int]],
+    data: TensorLike | Mapping[str, TensorLike],
+    methods: Sequence[Variant],
+    ranks: Ranks | Mapping[str, Ranks],
     seeds: Iterable[int] = (0,),
     *,
     pin_core: bool = True,
@@ -61,14 +147,15 @@ def sweep(
     executor: Executor | None = None,
     progress: Progress | None = None,
 ) -> Iterator[Record]:
-    """Factorize with every combination of methods, ranks and seeds.
+    """Factorize with every combination of data sets, methods, ranks and seeds.
 
     Parameters
     ----------
-    data : array_like or Dataset, shape (m, n, p)
-    methods : sequence of str or callable
-        Names or functions, as `select` takes them. A record has a function's name.
-    ranks : sequence of (int, int)
+    data : array_like or Dataset, shape (m, n, p); or a mapping from names to such
+    methods : sequence of str, callable or (method, options)
+        Names or functions, as `select` takes them; or pairs such as ``("greedy", {"effort": 2})``.
+        A function gets its options as keywords. A record has a function's name.
+    ranks : sequence of (int, int); or a mapping from the data's names to such
         Pairs (r1, r2).
     seeds : iterable of int, default (0,)
         A method that never draws at random runs with the first alone.
@@ -86,14 +173,15 @@ def sweep(
     iterator of dict
         A record for each run, as it finishes: ``method``, ``r1``, ``r2``, ``seed``, ``error``,
         ``score``, ``stored``, ``bytes``, ``seconds``, ``rows`` and ``cols``; the data's
-        ``shape`` and ``digest``; and a data set's title as ``data``. Synthetic data adds its
-        ``noise``, and the share of the planted picks that were ``found``. It has ``max_shift``,
-        ``max_terms`` and ``pin_core`` where those are not the default, and a numbered ``variant``
-        where two functions have one name.
+        ``shape`` and ``digest``; and its name, or else its title, as ``data``. Synthetic data adds
+        its ``noise``, the share of the planted picks that were ``found``, and beside a name its
+        ``title``. A record has ``max_shift``, ``max_terms``, ``pin_core`` and the method's options
+        where those are not the default, and a ``variant`` where a function's name does not suffice.
 
     Notes
     -----
-    The paper's section 5 compares methods by the same error and score.
+    The paper's section 5 compares methods by the same error and score. `differences` says which
+    method is better, and `plot_errors` draws the records.
 
     Examples
     --------
@@ -103,21 +191,17 @@ def sweep(
     >>> [(record["method"], record["seed"]) for record in records]
     [('peel', 0), ('random', 0), ('random', 1)]
     """
-    tensor = as_nonnegative_tensor(data)
-    data = replace(data, tensor=tensor) if isinstance(data, Dataset) else Dataset(tensor)
-    if (
-        isinstance(methods, str)
-        or callable(methods)
-        or np.ndim(ranks) != 2
-        or np.shape(ranks)[1] != 2
-    ):
-        raise InputError("sweep needs lists, such as methods=['greedy'] and ranks=[(8, 12)].")
     fitting = Fitting.checked(pin_core, max_shift=max_shift, max_terms=max_terms)
-    specs = plan(methods, ranks, seeds, fitting=fitting)
-    noise = None if data.planted is None else data.planted.noise
-    tags = given(data=data.title or None, noise=noise)
-    trials = [Trial(data, spec, tags | _variant(spec, methods)) for spec in specs]
-    return run_trials(trials, executor, progress)
+    return run_trials(sweep_trials(data, methods, ranks, seeds, fitting), executor, progress)
+
+
+def of_runs(records: Sequence[Record], planned: int, noun: str = "seed") -> str:
+    """The seeds, or the splits, that these records have; and how many runs they lack, if any."""
+    seeds = sorted({record[noun] for record in records})
+    parts = [named(seeds, noun, 30)] if seeds else []
+    if len(records) < planned:
+        parts.append(f"partial: {len(records)} of {counted(planned, 'run')}")
+    return ", ".join(parts)
 
 
 def summarize(records: Iterable[Mapping[str, Any]], by: Sequence[str]) -> list[Record]:

@@ -2,9 +2,9 @@
 
 import time
 from collections import defaultdict
-from collections.abc import Hashable, Iterator, Mapping, Sequence
+from collections.abc import Generator, Hashable, Iterator, Mapping, Sequence
 from concurrent.futures import Executor, as_completed
-from contextlib import contextmanager
+from contextlib import closing, contextmanager
 from copy import deepcopy
 from dataclasses import dataclass, field
 from typing import Any
@@ -115,13 +115,13 @@ def _collecting(failures: list[MethodError] | None) -> Iterator[None]:
         failures.append(error)
 
 
-def run_trials(
+def trials_as_finished(
     trials: Sequence[Trial],
     executor: Executor | None = None,
     progress: Progress | None = None,
     failures: list[MethodError] | None = None,
-) -> Iterator[Record]:
-    """Yield each record as it finishes. Closing the iterator cancels what has not started.
+) -> Generator[tuple[Trial, Record], None, None]:
+    """Yield each trial with its record. Closing the iterator cancels what has not started.
 
     Trials that differ only by a seed which cannot matter share one run. If there is a list of
     ``failures``, those of a user's own method go there, and the other trials carry on.
@@ -138,7 +138,7 @@ def run_trials(
                 if key not in records:
                     step = substep(report, len(records), len(alike), trial.method)
                     records[key] = trial.run(step)
-                yield trial.as_own(records[key])
+                yield trial, trial.as_own(records[key])
         return
     futures = {executor.submit(Trial.run, group[0]): group for group in alike.values()}
     try:
@@ -146,7 +146,16 @@ def run_trials(
             with _collecting(failures):
                 record = future.result()
                 report(done / len(futures), record["method"])
-                yield from (trial.as_own(record) for trial in futures[future])
+                yield from ((trial, trial.as_own(record)) for trial in futures[future])
     finally:
         for future in futures:
             future.cancel()
+
+
+def run_trials(
+    trials: Sequence[Trial], executor: Executor | None = None, progress: Progress | None = None
+) -> Iterator[Record]:
+    """The records alone of `trials_as_finished`."""
+    with closing(trials_as_finished(trials, executor, progress)) as finished:
+        for _, record in finished:
+            yield record

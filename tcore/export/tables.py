@@ -7,6 +7,7 @@ import unicodedata
 from collections.abc import Iterable, Mapping, Sequence
 from typing import Any
 
+from tcore.analysis.repeats import Stability
 from tcore.factors.result import Factorization
 from tcore.inputs.dataset import Dataset
 
@@ -50,6 +51,19 @@ def pick_records(result: Factorization, data: Dataset) -> list[dict[str, Any]]:
     return records
 
 
+def share_records(stability: Stability, pixels: bool) -> list[dict[str, Any]]:
+    """How often each row or pixel, and then each image, was picked."""
+    axes = (
+        ("pixel" if pixels else "row", stability.row_shares, stability.rows),
+        ("image", stability.col_shares, stability.cols),
+    )
+    return [
+        {"kind": kind, "index": index, "share": share, "picked_from_all": index in picks}
+        for kind, shares, picks in axes
+        for index, share in enumerate(shares.tolist())
+    ]
+
+
 def convergence_records(result: Factorization) -> list[dict[str, Any]]:
     return [
         {"iteration": iteration, "error": error}
@@ -61,6 +75,7 @@ _LATEX = {
     **{sign: f"\\{sign}" for sign in "&%$#_{}"},
     **{"\\": r"\textbackslash{}", "~": r"\textasciitilde{}", "^": r"\textasciicircum{}"},
     **{"±": r"$\pm$", "×": r"$\times$", "−": "$-$", "λ": r"$\lambda$", "κ": r"$\kappa$"},
+    **{"δ": r"$\delta$", "↑": r"$\uparrow$", "↓": r"$\downarrow$"},
     **{sign: f"${sign}$" for sign in "<>|"},
     **{sign: f"{{{sign}}}" for sign in "[]*"},  # at the start of a line, \\ would take these
 }

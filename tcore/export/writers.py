@@ -7,8 +7,9 @@ from contextlib import suppress
 from dataclasses import asdict, dataclass, replace
 from functools import cached_property
 from itertools import chain
-from pathlib import Path, PurePosixPath
+from pathlib import PurePosixPath
 
+from tcore.analysis.repeats import Stability
 from tcore.analysis.result import Analysis
 from tcore.data.files.damage import decoding
 from tcore.data.files.file import is_system_file
@@ -39,7 +40,8 @@ class Export:
     """A result as it is shown, and where its data came from. ``face`` has its sum shown first.
 
     A ``guest`` takes its place. ``link`` opens the result in a dashboard. ``progress`` follows the
-    report, which needs curves. The workbench opens at ``place``.
+    report, which needs curves. The workbench opens at ``place``. The report shows the picks'
+    ``stability``, if that is given.
     """
 
     analysis: Analysis
@@ -50,6 +52,7 @@ class Export:
     progress: Progress | None = None
     guest: Guest | None = None
     place: Place | None = None
+    stability: Stability | None = None
 
     @property
     def result(self) -> Factorization:
@@ -70,7 +73,8 @@ class Export:
     @cached_property
     def report(self) -> bytes:
         screen = FirstScreen.of(self.analysis, self.display, self.face, self.progress)
-        return report(replace(screen, guest=self.guest), self.script, self.link).encode()
+        screen = replace(screen, guest=self.guest, stability=self.stability)
+        return report(screen, self.script, self.link).encode()
 
     @property
     def shown_face(self) -> int:
@@ -165,18 +169,3 @@ def is_saved_result(content: bytes) -> bool:
         has_result = any(PurePosixPath(name).name == "result.npz" for name in names)
         return has_result and all(map(is_export_name, names))
     return False
-
-
-def targets(path: Path, is_folder: bool = False) -> dict[Path, Writer]:
-    """A folder gets every format. A file gets the one of its name, or the first of its suffix."""
-    if is_folder or path.is_dir() or not path.suffix:
-        return {path / name: writer for name, writer in WRITERS.items()}
-    if path.name in DOWNLOADS:
-        return {path: DOWNLOADS[path.name]}
-    of_suffix = [name for name in DOWNLOADS if Path(name).suffix == path.suffix.lower()]
-    if not of_suffix:
-        suffixes = ", ".join(dict.fromkeys(Path(name).suffix for name in DOWNLOADS))
-        raise InputError(
-            f"{path} has an unknown suffix. Use one of {suffixes}, or end a folder's name with /."
-        )
-    return {path: DOWNLOADS[of_suffix[0]]}

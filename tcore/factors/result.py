@@ -60,6 +60,8 @@ class Factorization:
     right : ndarray, shape (r2, n, p)
         P2. ``right[a, j, s]`` is the nonnegative weight in image j of representative a, shifted s
         pixels to the right.
+    x, y : ndarray, shapes (m, m, p) and (n, n, p)
+        The X and Y of the paper's Proposition 3.2, so that X * A * Y is the reconstruction.
     history : ndarray
         The relative error after each iteration.
     converged : bool
@@ -169,6 +171,22 @@ class Factorization:
     def image_rows(self) -> Indices:
         """The key rows; with ``pixels``, the row that each key pixel lies in."""
         return self.rows // self.shape[2] if self.pixels else self.rows
+
+    @property
+    def x(self) -> Floats:
+        """P1 in the lateral slices ``rows``, and zero elsewhere. It is built on each access."""
+        m, _, p = self.left.shape
+        x = np.zeros((m, m, p))
+        x[:, self.rows] = self.left
+        return x
+
+    @property
+    def y(self) -> Floats:
+        """P2 in the horizontal slices ``cols``, and zero elsewhere. It is built on each access."""
+        _, n, p = self.right.shape
+        y = np.zeros((n, n, p))
+        y[self.cols] = self.right
+        return y
 
     @property
     def relative_error(self) -> float:

@@ -132,6 +132,11 @@ class Constraints:
             made = made._with(axis, set(self.excluded(axis).tolist()) - picks, kept)
         return made
 
+    def among_images(self, images: Indices) -> "Constraints":
+        """For the subtensor of these images, which are sorted and include the kept ones."""
+        excluded = np.flatnonzero(np.isin(images, self.exclude_cols)).tolist()
+        return self._with(1, set(excluded), tuple(np.searchsorted(images, self.keep_cols).tolist()))
+
     def moved(self, old: RowGrid, new: RowGrid) -> "Constraints":
         """On the same parts of images of another size, or with pixels in place of rows."""
         excluded = set(old.area_on(new, self.exclude_rows))

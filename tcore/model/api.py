@@ -12,7 +12,6 @@ from numpy.typing import ArrayLike
 
 from tcore.algebra.fourier import to_spectrum
 from tcore.algebra.products import flatten
-from tcore.common.arrays import Floats
 from tcore.common.digest import digest_of
 from tcore.factors.alternate import MAX_ITERATIONS, TOLERANCE, Alternation
 from tcore.factors.result import Factorization
@@ -111,10 +110,18 @@ def select(
     return run_request(chosen, replace(request, memo=memo), options)
 
 
-def _working_shape(array: Floats, pixels: bool) -> tuple[int, int, int]:
+def working_shape(shape: tuple[int, ...], pixels: bool) -> tuple[int, int, int]:
     """The shape that a method works on, found without flattening, which makes a copy."""
-    m, n, p = array.shape
+    m, n, p = shape
     return (m * p, n, 1) if pixels else (m, n, p)
+
+
+def checked_ranks(shape: tuple[int, ...], r1: int, r2: int, pixels: bool) -> tuple[int, int]:
+    m, n, _ = working_shape(shape, pixels)
+    return (
+        as_integer(r1, "r1", 1, m, f", the number of {'pixels' if pixels else 'rows'}"),
+        as_integer(r2, "r2", 1, n, ", the number of images"),
+    )
 
 
 def checked_request(
@@ -133,10 +140,8 @@ def checked_request(
     Unless the caller ``weighs_rows``, it keeps them all and fits no P1, which takes no memory then.
     """
     array = as_nonnegative_tensor(tensor)
-    shape = _working_shape(array, method.pixels)
-    m, n, _ = shape
-    r1 = as_integer(r1, "r1", 1, m, f", the number of {'pixels' if method.pixels else 'rows'}")
-    r2 = as_integer(r2, "r2", 1, n, ", the number of images")
+    shape = working_shape(array.shape, method.pixels)
+    r1, r2 = checked_ranks(array.shape, r1, r2, method.pixels)
     seed = as_integer(seed, "seed", 0)
     progress = monotonic(progress)
     memory.check_run(shape, (r1 if weighs_rows else 1, r2), method.more_copies)
@@ -155,7 +160,7 @@ def run_request(method: Method, request: Request, options: Mapping[str, Any]) ->
     """Let a method pick, on a request from `checked_request`."""
     # The picks stay the same under every limit on the terms, so that limits can be compared.
     picking = replace(request, fitting=request.fitting.with_terms(None))
-    selection = run_constrained(method, picking, method.settle(options))
+    selection = run_constrained(method.under(options), picking, method.settle(options))
     request.progress(1.0, "Picked")
     constraints = AllConstraints.of(request.constraints, request.fitting)
     return replace(selection, pixels=method.pixels, constraints=constraints)
@@ -239,7 +244,7 @@ def fit(
     """
     original = as_nonnegative_tensor(tensor)
     names = names_of(tensor, original.shape[1])
-    shape = _working_shape(original, pixels)
+    shape = working_shape(original.shape, pixels)
     m, n, p = shape
     rows, cols = as_indices(rows, "rows", m), as_indices(cols, "cols", n)
     fitting = Fitting.checked(pin_core, max_shift=max_shift, max_terms=max_terms)

@@ -73,7 +73,7 @@ class ByMethod(_Model):
 
     @property
     def entry(self) -> Method:
-        return method_named(self.method)
+        return method_named(self.method).under(self.options)
 
     @property
     def ranks(self) -> tuple[int, int]:

@@ -13,7 +13,8 @@ from tcore.pictures.templates import css_length, template
 _TICK_LENGTH, _TICK_GAP = 6, 1  # as in markup.css
 _TICK_ROOM = _TICK_LENGTH + _TICK_GAP
 _NUMBER_HEIGHT, _LANE_WIDTH, _LANES, _INDENT = 11, 20, 3, _TICK_ROOM + 4
-_BAR_ROOM = 115
+_BAR_LENGTH = 72
+_BAR_ROOM = _BAR_LENGTH + 8
 
 
 class _Band(NamedTuple):
@@ -46,7 +47,7 @@ def _shade(grid: RowGrid, picks: Sequence[int]) -> _Shade:
     return _Shade(grid.across, grid.height, whole + "".join(holes))
 
 
-def _numbers(rows: Sequence[int], m: int, height: int) -> list[_Number]:
+def _numbers(rows: Sequence[int], m: int, height: int, indent: int) -> list[_Number]:
     """Beside the rows, staggered where they would touch and dropped where they still do."""
     last_in_lane = [-m] * _LANES
     numbers = []
@@ -54,13 +55,13 @@ def _numbers(rows: Sequence[int], m: int, height: int) -> list[_Number]:
         for lane, last in enumerate(last_in_lane):
             if (row - last) * height / m >= _NUMBER_HEIGHT:
                 last_in_lane[lane] = row
-                numbers.append(_Number(row, 100 * (row + 0.5) / m, _INDENT + _LANE_WIDTH * lane))
+                numbers.append(_Number(row, 100 * (row + 0.5) / m, indent + _LANE_WIDTH * lane))
                 break
     return numbers
 
 
 def _bar_style(row: int, m: int, share: float) -> str:
-    width = css_length(round(100 * share, 1))
+    width = css_length(round(_BAR_LENGTH * share, 1))
     return f"top:{100 * row / m:.3f}%;height:{85 / m:.3f}%;width:{width}"
 
 
@@ -120,11 +121,13 @@ def with_marks(
     numbered: bool = True,
     chosen: Collection[int] = (),
     bars: Sequence[float] | None = None,
+    chance: float | None = None,
     picks_clickable: bool = False,
     excluded: Sequence[int] = (),
     offers_alone: bool = False,
 ) -> Markup:
-    """The markup of a picture, with its picks marked. ``bars`` has a length in 0..1 per row.
+    """The markup of a picture, with its picks marked. ``bars`` has a length in 0..1 per row,
+    and a line crosses them at the length of ``chance``.
 
     Each pick has a clear band across the picture, which carries its ticks and takes the pointer.
     With ``picks_clickable`` that is a button. With ``offers_alone``, a checkbox under the picture
@@ -151,14 +154,17 @@ def with_marks(
 
     banded = sorted({*picks, *chosen})
     room_before = room_after = _TICK_ROOM if keys and not pixels else 0
-    drawn_bars, numbers = [], []
+    drawn_bars, numbers, indent = [], [], _INDENT
     if bars is not None:
         for row, share in enumerate(bars):
-            drawn_bars.append((_bar_style(row, len(bars), share), not pixels and row in keys))
-        room_after = _BAR_ROOM
-    elif numbered and not pixels:
-        numbers = _numbers(picks, m, height)
-        room_after = max((number.indent + _LANE_WIDTH for number in numbers), default=_INDENT)
+            title = f"row {row}: {share:.0%}"
+            drawn_bars.append(
+                (_bar_style(row, len(bars), share), title, not pixels and row in keys)
+            )
+        room_after = indent = _INDENT + _BAR_ROOM
+    if numbered and not pixels:
+        numbers = _numbers(picks, m, height, indent)
+        room_after = max((number.indent + _LANE_WIDTH for number in numbers), default=indent)
     return template(__file__).marked(
         beneath,
         pixels=pixels,
@@ -166,6 +172,7 @@ def with_marks(
         excluded=[_band_style(box) for box in grid.boxes(excluded)],
         bands=[band(index) for index in banded],
         bars=drawn_bars,
+        chance=None if chance is None else round(_BAR_LENGTH * chance, 1),
         numbers=numbers,
         width=round(height * aspect),
         room_before=room_before,

@@ -8,10 +8,12 @@ import math
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from pathlib import Path
+from typing import NamedTuple
 
 from markupsafe import Markup
 from PIL import Image
 
+from tcore.common.wording import Phrase
 from tcore.pictures.colours import FACE_COLOUR, ROW_COLOUR, SIDE_COLOURS
 from tcore.pictures.pixels import data_address
 from tcore.pictures.templates import template
@@ -45,6 +47,11 @@ def paragraph(text: str, marks: str = "") -> Markup:
     return template(__file__).paragraph(text, marks) if text else Markup()
 
 
+def verdict(phrases: Sequence[Phrase]) -> Markup:
+    """A finding in words, with what it is about and what it doubts set off."""
+    return template(__file__).verdict(phrases)
+
+
 def bullets(items: Sequence[str], marks: str = "") -> Markup:
     """Nothing, if there are no items."""
     return template(__file__).bullets(items, marks) if items else Markup()
@@ -63,6 +70,13 @@ def image(
     return template(__file__).image(source, alt, aspect, is_coarse(picture))
 
 
+class Meter(NamedTuple):
+    """A ``share`` from 0 to 1, or NaN while it is unknown, and the share that ``chance`` gives."""
+
+    share: float
+    chance: float
+
+
 @dataclass(frozen=True)
 class Tile:
     """A picture, or the markup of one, with a caption. Its marks: representative, chosen, faded.
@@ -78,6 +92,7 @@ class Tile:
     marks: str = ""
     index: int | None = None
     original: bool = False
+    meter: Meter | None = None
 
     def html(self, aspect: float | None, style: str = "") -> Markup:
         if isinstance(self.picture, Markup):

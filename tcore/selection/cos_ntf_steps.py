@@ -18,6 +18,13 @@ _PICK = (
 _JUDGE = "Fit each pair I, J. If that pays, start again with a weaker penalty (ours)"
 _RETURN = "Return the pair with the lowest error (the paper returns the last)"
 OUTLINE = (_START, "Repeat, until I or J comes up again:", *_PICK, _JUDGE, _RETURN)
+_RETURN_LAST = "Return the last pair"
+PRINTED_OUTLINE = (
+    "J = all images",
+    "Repeat, until A(I, :, :) and A(:, J, :) change by at most δ:",
+    *_PICK,
+    _RETURN_LAST,
+)
 
 _MEASURE = "diagonal entry"
 _STOPS = 20  # in each run. They lie closest at its start, where most changes
@@ -81,25 +88,38 @@ class CosNtfSteps:
             recorder.step(pair.cols, text, pair.col_scores, _MEASURE)
 
     def won(self, pair: Selection, error: float) -> None:
-        stage = self._stages[pair]
-        self._recorders[0].decided_by(stage)
+        stage, fitted = self._stages[pair], percent_of(error)
+        text = (
+            f"Of {counted(len(self._stages), 'pair')}, the one of {stage} has the lowest "
+            f"error in a quick fit, {fitted}, so its {{noun}}s are taken"
+            if len(self._stages) > 1
+            else f"The {{noun}}s with the highest bars are taken, and the error of a quick fit is "
+            f"{fitted}"
+        )
+        self._return(pair, (stage, stage), _RETURN, text, "that won")
+
+    def stopped(
+        self, pair: Selection, found_after: tuple[int, int], rounds: int, has_settled: bool
+    ) -> None:
+        """The printed algorithm's end. Each axis of the last ``pair`` came up after some rounds."""
+        why = "change by at most δ" if has_settled else "still change, but no round is left"
+        text = f"In round {rounds} the picked slices {why}, so its {{noun}}s are taken"
+        stages = self._stage(found_after[0]), self._stage(found_after[1])
+        self._return(pair, stages, _RETURN_LAST, text, "that came last")
+
+    def _return(
+        self, pair: Selection, stages: tuple[str, str], line: str, text: str, which: str
+    ) -> None:
         axes = (pair.rows, pair.row_scores), (pair.cols, pair.col_scores)
-        for recorder, (picks, diagonal) in zip(self._recorders, axes, strict=True):
+        for recorder, stage, (picks, diagonal) in zip(self._recorders, stages, axes, strict=True):
             assert diagonal is not None
-            text = (
-                f"Of {counted(len(self._stages), 'pair')}, the one of {stage} has the lowest "
-                f"error in a quick fit, {percent_of(error)}, so its {recorder.noun}s are taken"
-                if len(self._stages) > 1
-                else f"The {recorder.noun}s with the highest bars are taken, and the error of a "
-                f"quick fit is {percent_of(error)}"
-            )
             others = (
-                f"was not picked in the round that won{_ENDING}, where the weakest pick "
+                f"was not picked in the round {which}{_ENDING}, where the weakest pick "
                 f"has {figure(diagonal[picks].min())}"
             )
-            recorder.at(stage, _RETURN).step(
-                picks, text, diagonal, _MEASURE, Reasons(others=others)
-            )
+            said = text.format(noun=recorder.noun)
+            recorder.decided_by(stage)
+            recorder.at(stage, line).step(picks, said, diagonal, _MEASURE, Reasons(others=others))
 
 
 def _record_duplicates(recorder: Recorder, given: Indices, used: Indices) -> None:

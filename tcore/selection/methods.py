@@ -1,7 +1,7 @@
 """The table of selection methods. A line here puts a method on every page and in the command."""
 
 from collections.abc import Callable, Iterable, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import partial
 from typing import Any, TypeAlias
 
@@ -9,9 +9,19 @@ from tcore.errors import InputError
 from tcore.selection.baselines import even, medoids
 from tcore.selection.cos_ntf import cos_ntf, hybrid
 from tcore.selection.cos_ntf_steps import OUTLINE as COS_NTF_OUTLINE
+from tcore.selection.cos_ntf_steps import PRINTED_OUTLINE
 from tcore.selection.greedy import draws_nothing, greedy
 from tcore.selection.method_file import MethodFile
-from tcore.selection.options import EFFORT, KAPPA, OVERSAMPLING, PENALTY, ROUNDS, STEPS, Option
+from tcore.selection.options import (
+    DELTA,
+    EFFORT,
+    KAPPA,
+    OVERSAMPLING,
+    PENALTY,
+    ROUNDS,
+    STEPS,
+    Option,
+)
 from tcore.selection.own import MethodFunction, function_name, run_function
 from tcore.selection.peel import peel
 from tcore.selection.request import Selection
@@ -47,6 +57,13 @@ class Method:
         )
         return self.seeded and not is_unseeded
 
+    def under(self, options: Mapping[str, Any]) -> "Method":
+        """The method that runs with these options. With δ, that is Algorithm 4.1 as printed."""
+        if options.get(DELTA.name) is None:
+            return self
+        before = [line for line in self.outline if line not in COS_NTF_OUTLINE]
+        return replace(self, avoids_copies=False, outline=(*before, *PRINTED_OUTLINE))
+
     def settle(self, given: Mapping[str, Any]) -> dict[str, Any]:
         """Every option's checked value or default."""
         names = [option.name for option in self.options]
@@ -56,7 +73,7 @@ class Method:
         return {option.name: option.check(given.get(option.name)) for option in self.options}
 
 
-_SNMF = (KAPPA, PENALTY, STEPS, ROUNDS)
+_SNMF = (KAPPA, PENALTY, STEPS, ROUNDS, DELTA)
 
 
 def _tcur(label: str, distribution: str, sampling: str) -> Method:

@@ -84,9 +84,21 @@ STEPS = Option(
 ROUNDS = Option(
     "rounds",
     "Most alternations",
-    "How often the two axes may take turns. The turns end sooner if a choice repeats.",
+    "How often the two axes may take turns. The turns end sooner if a choice repeats. With δ, "
+    "this is the paper's maxiter, which counts the turns after the first.",
     default=4,
     low=1,
     high=1000,
     kind=int,
+)
+DELTA = Option(
+    "delta",
+    "Stopping threshold δ",
+    "Runs Algorithm 4.1 as printed: it stops once the picked slices change by no more than this, "
+    "returns its last pair, and keeps duplicates. The paper has 0.01 for faces, with λ = 0.25 and "
+    "50 alternations. Leave it empty for our rule, which keeps the best pair.",
+    default=None,
+    low=0.0,
+    high=1e12,
+    kind=float,
 )

@@ -141,9 +141,10 @@ class Recorder:
             self.entries.extend(branch.entries or ())
 
     def decided_by(self, stage: str) -> None:
-        """The steps so far that belong to other stages do not explain the picks."""
+        """This axis's steps so far that belong to other stages do not explain its picks."""
         for entry in self.entries or ():
-            entry.decisive = entry.step.stage in ("", stage)
+            if entry.step.axis == AXES[self.axis]:
+                entry.decisive = entry.step.stage in ("", stage)
 
     def names(self, slices: Iterable[int]) -> str:
         """Such as "faces 3 and 7", or "12 faces"."""

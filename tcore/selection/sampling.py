@@ -80,10 +80,19 @@ def draw_sample(
 
 
 def _thin(
-    basis: Spectrum, p: int, rank: int, recorder: Recorder, checkpoint: Callable[[], object]
+    basis: Spectrum,
+    p: int,
+    count: int,
+    rank: int,
+    recorder: Recorder,
+    checkpoint: Callable[[], object],
 ) -> Indices:
-    """Past the sample's tubal ``rank``, the basis is an arbitrary one of its null space."""
+    """Past the sample's tubal ``rank``, the basis is an arbitrary one of its null space.
+
+    Where it ends before ``count``, the sample's first other slices follow, which are random ones.
+    """
     picks, residuals = deim_steps(basis, p, checkpoint)
+    picks = np.concatenate([picks, np.delete(np.arange(basis.shape[1]), picks)])[:count]
     others = f"was in the sample, but was thinned out: {CLOSEST}"
     for done in range(len(picks) if recorder else 0):
         if done < rank:
@@ -94,9 +103,15 @@ def _thin(
     return picks
 
 
+def _vector_counts(request: Request, m: int, n: int) -> tuple[int, int]:
+    """For a sample of this size. A matrix gets none from its null space: it may need thousands."""
+    most = min(m, n) if request.tensor.shape[2] == 1 else max(m, n)
+    return min(request.r1, most), min(request.r2, most)
+
+
 def _thinning_bytes(request: Request, m: int, n: int) -> float:
     """For a sample of this size. Past its rank, the SVD must find all its singular vectors."""
-    r1, r2, frequencies = request.r1, request.r2, request.tensor.shape[2] // 2 + 1
+    (r1, r2), frequencies = _vector_counts(request, m, n), request.tensor.shape[2] // 2 + 1
     all_vectors = 40 * max(m, n) ** 2 if max(r1, r2) > min(m, n) else 0
     spectra = 16 * frequencies * (2 * m * n + 4 * (m * r1 + n * r2))
     return 3 * request.tensor.nbytes + spectra + all_vectors
@@ -115,13 +130,14 @@ def tcur_deim(request: Request, distribution: str, oversampling: float) -> Selec
         _thinning_bytes(request, len(rows), len(cols)), "Lower r1, r2 or the oversampling."
     )
     request.progress(0.5, "Thinning the sample by t-DEIM")
-    w, values, v = singular_triplets(tensor[np.ix_(rows, cols)], r1, r2)
+    counts = _vector_counts(request, len(rows), len(cols))
+    w, values, v = singular_triplets(tensor[np.ix_(rows, cols)], *counts)
     rank = int((values.max(axis=0) > ROUNDING * values.max()).sum())
     p = tensor.shape[2]
     by_row, by_col = request.recorders_within(rows, cols)
     return Selection(
-        rows[_thin(w, p, rank, by_row.at(line=_THINNING[1]), request.checkpoint)],
-        cols[_thin(v, p, rank, by_col.at(line=_THINNING[2]), request.checkpoint)],
+        rows[_thin(w, p, r1, rank, by_row.at(line=_THINNING[1]), request.checkpoint)],
+        cols[_thin(v, p, r2, rank, by_col.at(line=_THINNING[2]), request.checkpoint)],
         *chances,
         "sampling probability",
     )

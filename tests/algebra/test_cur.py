@@ -73,3 +73,28 @@ def test_a_tensor_with_negative_entries_is_not_coseparable(rng):
 def test_a_sparse_array_is_refused_with_the_remedy():
     with pytest.raises(tcore.InputError, match=r"toarray\(\)\[:, :, None\]"):
         tcore.check_tcur(scipy.sparse.eye_array(3), [0], [0])
+
+
+def test_own_probabilities_are_followed(rng):
+    tensor = rng.random((3, 4, 2))
+    drawn = tcore.tcur(tensor, 2000, 2000, ([0.5, 0, 0.5], [1, 3, 0, 0]))
+    assert_allclose(np.bincount(drawn.rows, minlength=3) / 2000, [0.5, 0, 0.5], atol=0.03)
+    assert_allclose(np.bincount(drawn.cols, minlength=4) / 2000, [0.25, 0.75, 0, 0], atol=0.03)
+    same = tcore.tcur(tensor, 9, 9, tcore.sampling_probabilities(tensor, "size"), seed=3)
+    assert same.cols.tolist() == tcore.tcur(tensor, 9, 9, "size", seed=3).cols.tolist()
+
+
+@pytest.mark.parametrize(
+    ("pair", "words"),
+    [
+        (([1] * 4, [1] * 3), "rows come first"),
+        (([1] * 3, [1, 1, -1, 1]), "images are negative"),
+        (([0] * 3, [1] * 4), "all zero"),
+        (([np.nan, 1, 1], [1] * 4), "not finite"),
+        ([0.2, 0.3, 0.5], "nor a pair"),
+        (None, "nor a pair"),
+    ],
+)
+def test_bad_probabilities_name_their_cause(rng, pair, words):
+    with pytest.raises(tcore.InputError, match=words):
+        tcore.tcur(rng.random((3, 4, 2)), 2, 2, pair)

@@ -1,3 +1,5 @@
+import itertools
+
 import numpy as np
 import pytest
 from numpy.testing import assert_allclose
@@ -5,7 +7,14 @@ from skimage.metrics import structural_similarity
 
 import tcore
 from tcore.analysis.clusters import clusters, shares
-from tcore.analysis.quality import Errors, Recovery, agreement, label_figures, similarity
+from tcore.analysis.quality import (
+    Errors,
+    Recovery,
+    agreement,
+    cluster_figures,
+    label_figures,
+    similarity,
+)
 from tcore.analysis.recipes import image_recipe, key_row_brightness
 from tcore.inputs.dataset import Dataset
 
@@ -72,3 +81,11 @@ def test_a_second_copy_of_a_planted_slice_is_no_false_pick():
     originals = np.array([1, 1, 2, 2, 4, 5])
     found = Recovery.of(np.array([1, 2, 5]), np.array([0, 1, 3, 4]), originals)
     assert found == Recovery(hits=[1, 3], misses=[5], false=[4], repeats=[0])
+
+
+def test_the_ceiling_of_the_accuracy_is_what_the_best_clusters_reach():
+    labels = np.repeat(list("abcd"), [1, 4, 2, 3])
+    every = itertools.product((0, 1), repeat=len(labels))
+    best = max(agreement(labels, np.array(groups))[0] for groups in every)
+    assert cluster_figures(labels, np.arange(10) % 2, 2)["ceiling"] == pytest.approx(best)
+    assert "ceiling" not in cluster_figures(labels, np.arange(10) % 4, 4)

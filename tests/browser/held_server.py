@@ -18,7 +18,8 @@ class HeldServer:
     def hold(self, **values):
         """Holds each factorization whose arguments are among ``values``, as in ``r2=[4, 5]``.
 
-        ``curves=[True]`` holds the error curves instead.
+        ``curves=[True]`` holds the error curves instead, and ``verdict=[True]`` the verdict.
+        ``resample`` holds those runs of a stability check that have these seeds.
         """
         draft = self._folder / "draft.json"
         draft.write_text(json.dumps(values))
@@ -72,6 +73,23 @@ def _serve(script, _command, port, *flags):
         return tcore.rank_path(tensor, result, progress=progress)
 
     tcore.analysis.result.rank_path = rank_path
+    real_simple_fits = tcore.analysis.result.simple_fits
+
+    def simple_fits(tensor, result, progress):
+        _wait({"verdict": True}, progress)
+        return real_simple_fits(tensor, result, progress)
+
+    tcore.analysis.result.simple_fits = simple_fits
+
+    from tcore.experiments.stability import Resample
+
+    real_run = Resample.run
+
+    def run(trial, progress, memo):
+        _wait({"resample": trial.spec.seed}, progress)
+        return real_run(trial, progress, memo)
+
+    Resample.run = run
     main(["run", script, port.replace("--", "--server."), *flags])
 
 

@@ -58,8 +58,10 @@ def test_a_dask_cluster_gives_the_serial_records(capsys, tmp_path, faces):
         methods = "tcur-size", f"{tmp_path}/mine.py:first"
         command = ["reproduce", "noise", "--tensors", "1", "--methods", *methods]
         assert main([*command, "--scheduler", cluster.scheduler_address]) == 0
+        sweep = ["sweep", "sample", "--limit=20", "--ranks=3,2", "--seeds=2", "--methods", *methods]
+        assert main([*sweep, "--scheduler", cluster.scheduler_address]) == 0
     on_cluster = capsys.readouterr().out
-    assert main(command) == 0
+    assert main(command) == main(sweep) == 0
     assert on_cluster == capsys.readouterr().out
 
 
@@ -120,7 +122,7 @@ def test_table_on_orl_comes_within_a_point_of_the_paper(public_data, monkeypatch
     monkeypatch.setenv("TCORE_DATA", str(public_data))
     sets = {"orl": load_paper_tensor("orl")}
     trials = paper.table_trials(sets, range(seeds), list(paper.PRINTED_SCORES["orl"]))
-    cells = paper.table_summary(run_trials(trials))
+    cells = paper.table_summary(list(run_trials(trials)))
     assert len(cells) == 5
     assert all(cell["score"] >= cell["paper"] - 1 for cell in cells)
 
@@ -166,3 +168,73 @@ def test_seeds_that_cannot_matter_share_a_run_but_keep_their_records(monkeypatch
             record["score"]
             == tcore.factorize(data.tensor, 3, 4, record["method"], record["seed"]).score
         )
+
+
+def test_named_data_sets_have_their_own_ranks_and_methods_their_options(faces):
+    sets = {"few": faces[:, :12], "more": tcore.load("sample", limit=30)}
+    ranks = {"few": [(3, 2)], "more": [(4, 3), (4, 5)]}
+    records = list(tcore.sweep(sets, ["even", ("cos-ntf", {"kappa": 0.3, "rounds": 1})], ranks))
+    assert [record["data"] for record in records] == ["few"] * 2 + ["more"] * 4
+    for record in records:
+        options = {name: record[name] for name in ("kappa", "rounds") if name in record}
+        assert len(options) == 2 * (record["method"] == "cos-ntf")
+        task = sets[record["data"]], record["r1"], record["r2"], record["method"]
+        assert record["score"] == tcore.factorize(*task, **options).score
+
+
+def test_a_function_gets_its_options_and_is_named_by_them(faces):
+    def run_of(tensor, r1, r2, rng, start=0):
+        return range(r1), range(start, start + r2)
+
+    methods = [run_of, (run_of, {"start": 4}), (run_of, {"start": 9})]
+    records = list(tcore.sweep(faces, methods, [(2, 2)]))
+    assert [record["cols"][0] for record in records] == [0, 4, 9]
+    names = [line["method"] for line in tcore.differences(records, run_of)]
+    assert names == ["run_of, start 4", "run_of, start 9"]
+
+
+@pytest.mark.parametrize(
+    ("change", "words"),
+    [
+        ({"ranks": [(3, 50)]}, "few: r2"),
+        ({"ranks": {"all": [(3, 2)]}}, "no entry for 'few'"),
+        ({"methods": [("greedy", {"kappa": 1})]}, "no option 'kappa'"),
+        ({"methods": [("greedy", "peel")]}, "not a method with its options"),
+        ({"methods": ("greedy", {"effort": 0})}, "needs lists"),
+        ({"seeds": 5}, "seeds is 5"),
+        ({"data": {}}, "no data"),
+    ],
+)
+def test_a_bad_sweep_is_refused_before_any_run(faces, change, words):
+    task = {"data": {"all": faces, "few": faces[:, :9]}, "methods": ["even"], "ranks": [(3, 2)]}
+    with pytest.raises(tcore.InputError, match=words):
+        tcore.sweep(**task | change)
+
+
+def test_the_plot_sets_the_data_sets_side_by_side(faces):
+    sets = {"$few$": faces[:, :12], "more": faces[:, :30]}
+    ranks = {"$few$": [(3, 2)], "more": [(4, 5)]}
+    records = list(tcore.sweep(sets, ["peel", "random"], ranks, range(2)))
+    [axes] = tcore.plot_errors(records, x="data").axes
+    labels = [label.get_text().replace("\n", " ") for label in axes.get_xticklabels()]
+    assert labels == ["$few$ (3, 2)", "more (4, 5)"]
+    for line, method in zip(axes.lines, ["peel", "random"], strict=True):
+        errors = [
+            np.mean([run["error"] for run in records if (run["data"], run["method"]) == key])
+            for key in ((name, method) for name in sets)
+        ]
+        assert line.get_ydata() == pytest.approx(errors)
+        assert np.rint(line.get_xdata()).tolist() == [0, 1]
+
+
+def test_named_noise_levels_share_a_line():
+    sets = {f"at {noise}": tcore.synthesize((9, 9, 2), (2, 2), noise) for noise in (0.01, 0.1)}
+    [axes] = tcore.plot_errors(tcore.sweep(sets, ["peel"], [(2, 2)]), x="noise").axes
+    assert [list(line.get_xdata()) for line in axes.lines] == [[0.01, 0.1]]
+
+
+def test_the_papers_penalty_runs_the_algorithm_as_printed():
+    table = paper.table_trials({"orl": tcore.load("sample")}, [0], ["hybrid"], absolute=True)
+    noise = paper.noise_trials(paper.noise_tensors(1, [0.1]), [], absolute=True)
+    for [trial], delta in ((table, 1e-2), (noise, 1e-6)):
+        assert {"penalty": 0.25, "delta": delta, "rounds": 50}.items() <= trial.spec.options.items()

@@ -80,9 +80,9 @@ def test_it_changes_the_fit_and_the_keys_of_what_is_cached(data, usual, spec):
     first, second = usual.run(data.tensor), spec.run(data.tensor)
     assert first.score != second.score
     memo = new_memo()
-    other = Analysis(data, first, "first", memo).random_curves()
-    shared = Analysis(data, second, "second", memo).random_curves()
-    assert shared == Analysis(data, second).random_curves() != other
+    other = Analysis(data, first, "first", memo).simple_curves()
+    shared = Analysis(data, second, "second", memo).simple_curves()
+    assert shared == Analysis(data, second).simple_curves() != other
 
 
 def test_a_memo_of_rows_tells_the_limits_apart(data, keywords):

@@ -31,6 +31,8 @@ from tcore.selection.methods import METHODS
 from tcore.views.inspector.place import TENSORS
 from tests.pages.exports import check_compare
 from tests.pages.visitor import (
+    findings,
+    markup,
     sent_to,
     session_of,
     unpacked,
@@ -317,6 +319,13 @@ class Walk(RuleBasedStateMachine):
     def go_back(self):
         self.me.back()
 
+    @precondition(lambda self: "stability" not in self.me.link)
+    @rule()
+    def ask_whether_the_picks_come_again(self):
+        shown = self.me.picks, self.me.score
+        self.me.set("Do the same picks come again?")
+        assert (self.me.picks, self.me.score) == shown, "Asking changed the result"
+
     @rule()
     def save_and_open(self):
         self.me.open_result(self.me.download("result.npz"))
@@ -385,6 +394,7 @@ class Walk(RuleBasedStateMachine):
         self.check_constraints(saved)
         page = me.download("report.html").decode()
         assert embedded(page)["equation"]["face"] == me.face, "The saved page opens on another face"
+        assert findings(page) == findings(markup(me.app)), "The saved page has another verdict"
         if "jitter" in me.link and me.link["data"] != "synthetic" and not saved.pixels:
             self.check_chart(script["data"], saved)
         if me.link["data"] != "upload":

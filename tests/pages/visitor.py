@@ -2,6 +2,7 @@
 
 import base64
 import csv
+import html
 import json
 import re
 import zlib
@@ -47,6 +48,12 @@ def markup(app):
         one["html"] for one in sent_to(app, "clickable-rule-out")
     ]
     return " ".join([*(one.proto.body for one in app.get("html")), *clickable])
+
+
+def findings(page):
+    """The verdicts in a page's markup, as text."""
+    found = re.findall(r'<p class="finding">(.*?)</p>', page)
+    return [html.unescape(re.sub("<.*?>", "", text)) for text in found]
 
 
 def standings(app):

@@ -5,7 +5,6 @@ import numpy as np
 import pytest
 
 import tcore
-from tcore.analysis.baselines import random_curves
 from tcore.analysis.one_pick import report_on_pick
 from tcore.cli import main
 from tcore.common.wording import as_ranges, parse_ranges
@@ -68,15 +67,12 @@ def test_a_planted_core_is_completed_and_a_copy_replaces_an_excluded_pick(method
     assert 30 in result.cols and result.relative_error < 1e-6
 
 
-def test_stand_ins_and_random_picks_obey_the_results_constraints(tensor):
+def test_stand_ins_obey_the_results_constraints(tensor):
     keywords = {"max_shift": 0, "exclude_cols": range(9)}
     result = tcore.factorize(tensor, 4, 3, **keywords)
     for other, score in report_on_pick(tensor, result, 1, result.cols[0]).stand_ins.items():
         assert other >= 9
         assert score == tcore.fit(tensor, result.rows, [other, *result.cols[1:]], max_shift=0).score
-    draws = [tcore.factorize(tensor, 4, 3, "random", seed, **keywords) for seed in range(3)]
-    mean = np.mean([draw.relative_error for draw in draws])
-    assert random_curves(tensor, result)[0][4] == pytest.approx(mean)
 
 
 def test_a_memo_tells_constraints_apart(tensor):

@@ -56,8 +56,9 @@ def test_the_baselines_are_those_that_numpy_computes(small):
     assert f"The mean face {score(mean)}" in said
     spectrum = np.linalg.svd(np.fft.fft(tensor).transpose(2, 0, 1), compute_uv=False)
     assert f"t-SVD bound {score(np.linalg.norm(spectrum[:, 4:]) / np.sqrt(10))}" in said
-    draws = [tcore.factorize(tensor, 4, 5, "random", seed).score for seed in range(3)]
-    assert f"Random picks {np.mean(draws):.2f}" in said
+    draws = [tcore.select(tensor, 4, 5, "random", seed).cols for seed in range(3)]
+    scores = [tcore.fit(tensor, result.rows, cols).score for cols in draws]
+    assert f"Random representatives {np.mean(scores):.2f}" in said
     values = np.linalg.svd(tensor.transpose(1, 0, 2).reshape(20, -1), compute_uv=False)
     fitting = result.storage.bytes // (4 * (120 + 20))
     for rank in (fitting, fitting + 1):

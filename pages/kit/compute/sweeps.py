@@ -109,6 +109,7 @@ def stream(
     go: bool = True,
     watch: Watch | None = None,
     errors: DeltaGenerator | None = None,
+    redraw_seconds: float = _REDRAW_SECONDS,
 ) -> None:
     """Draw what is known; then, if ``go``, run the rest and draw again as more is known.
 
@@ -141,7 +142,7 @@ def stream(
                 own.put(key, {_FAILURE: f"{METHODS[trial.method].label}: {error}"})
                 _show_failures(errors, trials)
             # Drawing is work too, so the more visitors there are, the less often each gets it.
-            pause = _REDRAW_SECONDS * SCHEDULER.run_count
+            pause = redraw_seconds * SCHEDULER.run_count
             is_due = trial is left[-1] or time.monotonic() - drawn >= pause
             if is_due and len(records := finished(trials)) > len(known):
                 draw(known := records)

@@ -175,6 +175,7 @@ class Settings:
     slice: int = _setting(0, _whole(0))
     lamp: tuple[float, float] | None = _setting(None, _lamp_place)
     step: int | None = _setting(None, _whole(1))
+    stability: bool = _setting(False, _FLAG)
     methods: tuple[str, ...] | None = _setting(None, _several(_one_of(METHODS)))
     noise_methods: tuple[str, ...] | None = _setting(None, _several(_one_of(METHODS)))
     table_methods: tuple[str, ...] | None = _setting(None, _several(_one_of(METHODS)))
@@ -266,7 +267,7 @@ class Settings:
         if "view" in moved:
             stale.add("at")
         if moved & {"view", "data", *OF_A_SYNTHETIC, *PREPARATION, "jitter", *OF_THE_RESULT}:
-            stale.add("step")
+            stale |= {"step", "stability"}
         if "kind" in moved:
             stale |= {"shape", "planted"}
         if "paper" in moved:

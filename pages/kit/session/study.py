@@ -38,6 +38,14 @@ class Study:
     def row_noun(self) -> str:
         return self.nouns[0]
 
+    @property
+    def method_at_same_ranks(self) -> ByMethod:
+        """``by_method`` with as many picks as are on screen, so that it can stand beside them."""
+        spec = self.by_method
+        sizes = axis_sizes(self.data.tensor.shape, spec.pixels)
+        r1, r2 = spec.constraints.nearest_ranks(sizes, self.spec.ranks)
+        return replace(spec, r1=r1, r2=r2)
+
 
 def axis_sizes(shape: tuple[int, ...], pixels: bool) -> tuple[int, int]:
     """How many rows or pixels, and how many images, there are to pick from."""

@@ -1,11 +1,9 @@
 """What a page is about: its data, ranks and seeds, for all that is saved or copied from it."""
 
 import re
-from collections.abc import Sequence
 
 from pages.kit.session.remembered import session
-from tcore.common.arrays import Record
-from tcore.common.wording import by, counted, named
+from tcore.common.wording import by
 from tcore.inputs.dataset import Dataset
 from tcore.model.spec import Spec
 
@@ -27,15 +25,6 @@ def of_data(data: Dataset) -> str:
 def of_model(spec: Spec) -> str:
     """The ranks, and how the picks are fitted if that is not as usual."""
     return ", ".join([f"ranks {spec.ranks}", *spec.fitting.phrases()])
-
-
-def of_runs(records: Sequence[Record], planned: int, noun: str = "seed") -> str:
-    """The seeds, or the splits, that these records have; and how many runs they lack, if any."""
-    seeds = sorted({record[noun] for record in records})
-    parts = [named(seeds, noun, 30)] if seeds else []
-    if len(records) < planned:
-        parts.append(f"partial: {len(records)} of {counted(planned, 'run')}")
-    return ", ".join(parts)
 
 
 def file_name(name: str) -> str:

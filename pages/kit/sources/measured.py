@@ -7,10 +7,10 @@ from tcore.common.arrays import Record
 
 COMMANDS = {
     "table": "tcore reproduce table",
-    "table-absolute": "tcore reproduce table --absolute --methods hybrid cos-nmf",
+    "table-absolute": "tcore reproduce table --absolute --methods hybrid cos-nmf random",
     "noise": "tcore reproduce noise --absolute",
 }
-_TEXTS = ("data", "method", "variant")
+_TEXTS = ("data", "method", "variant", "verdict")
 
 
 def summary(name: str) -> list[Record]:

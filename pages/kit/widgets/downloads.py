@@ -23,6 +23,7 @@ from pages.kit.session.subject import subject
 from pages.kit.widgets.components import copy_button
 from pages.kit.widgets.file_button import file_button
 from pages.kit.widgets.texts import help_for, plain
+from tcore.analysis.repeats import Stability
 from tcore.analysis.result import Analysis
 from tcore.data.terms import sharing_notice
 from tcore.export.picks_text import picks_texts
@@ -106,10 +107,20 @@ def download_menu(
     analysis: Analysis,
     guest: Guest | None = None,
     place: Place | None = None,
+    stability: Stability | None = None,
 ) -> None:
     face = place.face if place else chosen_face(analysis)
     link = _link(study.data)
-    export = Export(analysis, study.display, study.source, face, link, guest=guest, place=place)
+    export = Export(
+        analysis,
+        study.display,
+        study.source,
+        face,
+        link,
+        guest=guest,
+        place=place,
+        stability=stability,
+    )
     menu = beside_title.popover("Download", icon=":material/download:", help=help_for("download"))
     with menu, st.container(key="downloads", gap="xsmall", width=340):
         notice = plain(sharing_notice(study.data, study.display.sharp))
@@ -142,6 +153,7 @@ def csv_button(
     file_button(label, f"{name}.csv", lambda: csv_bytes(records()), mime="text/csv", **look)
 
 
-def latex_button(name: str, lines: Sequence[Sequence[str]]) -> None:
+def latex_button(name: str, lines: Sequence[Sequence[str]], note: str = "") -> None:
     """``name`` must differ each time that a table is drawn again in one run."""
-    copy_button(f"latex-{name}", "Copy as LaTeX", "latex", text=latex_table(lines, subject()))
+    foot = f"{subject()}. {note}" if note else subject()
+    copy_button(f"latex-{name}", "Copy as LaTeX", "latex", text=latex_table(lines, foot))

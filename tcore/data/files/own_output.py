@@ -13,9 +13,11 @@ MARK = "Written by tcore"  # in the metadata of a picture, and in the header of 
 
 _HEADS = (
     rb"(\x89PNG|MATLAB 5).{0,80}" + MARK.encode(),
-    rb"(\xef\xbb\xbf)?(kind,order,index|iteration,error|image,name,error)[,\r]",
+    rb"(\xef\xbb\xbf)?(kind,order,index|kind,index,share|iteration,error|image,name,error)[,\r]",
     rb'\xef\xbb\xbf"image","name","error"',
     rb"image,representative,shift,weight\r",
+    rb"(\xef\xbb\xbf)?([a-z]+,)+method,r1,r2,(seed|runs),",
+    rb"\\begin\{tabular\}",
     rb"import tcore\n",
     rb"<!doctype html>.*<title>Coseparable (factorization|workbench)",
 )

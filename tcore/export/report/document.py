@@ -50,6 +50,7 @@ def document(screen: FirstScreen, *further: Markup) -> str:
         sections.lead(screen),
         sections.live_sum(screen),
         still_sum,
+        sections.verdict(screen),
         sections.left_out(screen, in_bytes(MOST_BYTES), is_shrunk=fitting != still),
         *below,
         sections.credit(screen),

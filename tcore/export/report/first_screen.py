@@ -7,6 +7,7 @@ from typing import Any
 
 import numpy as np
 
+from tcore.analysis.repeats import Stability
 from tcore.analysis.result import Analysis
 from tcore.factors.result import Factorization
 from tcore.runtime.progress import Progress, part
@@ -30,6 +31,7 @@ class FirstScreen:
     scene: dict[str, Any] | None
     path: dict[str, Any] | None
     guest: Guest | None = None  # shown in place of the face
+    stability: Stability | None = None  # of the picks, if it was asked for
 
     @classmethod
     def of(
@@ -39,8 +41,9 @@ class FirstScreen:
         report(0, "Drawing")
         face = analysis.typical_face if face is None else face
         scene = _scene(analysis, display, face)
-        analysis.random_curves(part(progress, 0.1, 0.5))  # a still page quotes them too
+        analysis.verdict(part(progress, 0.1, 0.25))
         if scene is not None:
+            analysis.simple_curves(part(progress, 0.25, 0.5))
             analysis.path(part(progress, 0.5, 0.9))
             analysis.term_limits(part(progress, 0.9, 1))
         report(1, "")

@@ -88,9 +88,22 @@ def left_out(screen: FirstScreen, limit: str, is_shrunk: bool) -> Markup:
     return markup.paragraph(" ".join(said), "note left-out")
 
 
+def verdict(screen: FirstScreen) -> Markup:
+    return markup.verdict(screen.analysis.verdict().phrases(screen.display.noun))
+
+
 def picks(screen: FirstScreen) -> Markup:
-    key_rows = overview.key_rows(screen.result, screen.display)
-    return markup.box("picked", key_rows, overview.representatives(screen.result, screen.display))
+    result, display, stability = screen.result, screen.display, screen.stability
+    key_rows = overview.key_rows(result, display, stability=stability)
+    panels = markup.box(
+        "picked", key_rows, overview.representatives(result, display, stability=stability)
+    )
+    if stability is None:
+        return panels
+    runs = markup.paragraph(f"From {stability.runs_in_words}.", "note")
+    return panels + section(
+        "Do the same picks come again?", runs, overview.stability_verdict(stability)
+    )
 
 
 def explanation(screen: FirstScreen) -> Markup:
@@ -114,10 +127,9 @@ def baselines(screen: FirstScreen) -> Markup:
         lines.append([name, f"{score:.2f}", note])
 
     add("This result", result.score, f"It takes {in_bytes(result.storage.bytes)}.")
-    random_error = analysis.random_curves()[0][r1]
-    add("Random picks", 100 * (1 - random_error), "As many picks; the mean of three draws.")
-    note = f"Every {noun} is answered by the mean of all."
-    add(f"The mean {noun}", analysis.baselines.mean_score, note)
+    verdict = analysis.verdict()
+    for name, score in verdict.baselines(noun).items():
+        add(name.capitalize(), score, "")
     kind = "singular value decomposition" if result.pixels else "tensor form of the SVD"
     note = f"The {kind}, cut off at rank {min(r1, r2)}. No picks can do better."
     add("SVD bound" if result.pixels else "t-SVD bound", 100 * (1 - analysis.bound(r1, r2)), note)
@@ -130,7 +142,9 @@ def baselines(screen: FirstScreen) -> Markup:
         f"better, but it needs negative weights, and its parts are not real {noun}s.",
         "note",
     )
-    return section("How good it is", overview.figures(result), markup.table(lines), about_svd)
+    about_picks = markup.paragraph(verdict.method_in_words, "note")
+    table = markup.table(lines)
+    return section("How good it is", overview.figures(result), table, about_picks, about_svd)
 
 
 def core(screen: FirstScreen) -> Markup:

@@ -26,6 +26,7 @@ class View(Page):
         super().__init__(screen.display)
         self._screen = screen
         self._link = link
+        self.verdict = screen.analysis.verdict().text(screen.display.noun)
 
     def _render(self) -> str:
         return report(self._screen, script_text(self._screen.result, None), self._link)
@@ -65,6 +66,7 @@ def view(
     View
         It shows itself in a notebook. ``.save(path)`` writes one HTML file of at most 6 MB, which
         needs neither Python nor a network. Of a large set, it shows only some images.
+        ``.verdict`` sets the score against the mean image, and against even and random picks.
 
     Notes
     -----

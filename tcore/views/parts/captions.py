@@ -13,11 +13,6 @@ def percent(share: float) -> str:
     return f"{100 * share:.2g}%" if 1e-13 < share < 1e-3 else f"{100 * share:.1f}%"
 
 
-def score_gap(score: float, other: float) -> float:
-    """The difference of two scores as they are printed, so that the printed numbers add up."""
-    return round(round(score, 2) - round(other, 2), 2)
-
-
 def describe_constraints(constraints: AllConstraints, row: str = "row", noun: str = "image") -> str:
     """A sentence for each kind that is set."""
     lists = constraints.in_words(row, noun)

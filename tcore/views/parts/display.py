@@ -18,7 +18,7 @@ from tcore.common.arrays import Floats
 from tcore.data.files.own_output import MARK
 from tcore.data.images.originals import drop_unused_colour, shrink_to_side
 from tcore.data.limits import ORIGINAL_SIDE
-from tcore.data.terms import catalogue_entry
+from tcore.data.terms import image_noun
 from tcore.inputs.dataset import Dataset
 from tcore.pictures import markup
 from tcore.pictures.colours import RESIDUAL_COLOURS
@@ -63,10 +63,7 @@ class Display:
 
     @property
     def noun(self) -> str:
-        """What one lateral slice is called."""
-        if not self.data.is_images:
-            return "slice"
-        return "face" if catalogue_entry(self.data) else "image"
+        return image_noun(self.data)
 
     def label(self, index: int) -> str:
         return "" if self.data.labels is None else str(self.data.labels[index])

@@ -1,16 +1,19 @@
 """The main pictures of a result, as the Explore page and the report both show them."""
 
+from dataclasses import replace
+
 import numpy as np
 from markupsafe import Markup
 from PIL import Image
 
 from tcore.analysis.quality import Errors
+from tcore.analysis.repeats import Stability
 from tcore.common.arrays import Floats
 from tcore.common.wording import by, in_bytes
 from tcore.factors.result import Factorization
 from tcore.pictures import markup
 from tcore.pictures.colours import RESIDUAL_COLOURS
-from tcore.pictures.markup import Tile
+from tcore.pictures.markup import Meter, Tile
 from tcore.pictures.templates import css_length, template
 from tcore.views.parts.captions import percent
 from tcore.views.parts.colour import rebuilt_pictures, working_picture
@@ -24,8 +27,13 @@ def key_rows(
     *,
     clickable: bool = False,
     chosen: int | None = None,
+    stability: Stability | None = None,
 ) -> Markup:
     m, _, p = result.shape
+    bars = chance = None
+    if stability:
+        bars = np.nan_to_num(stability.row_shares).reshape(m, -1).max(axis=1).tolist()
+        chance = stability.chance(0) if stability.runs and not result.pixels else None
     things = "pixels" if result.pixels else "rows"
     beneath = f"the mean {display.noun}" if backdrop is None else f"{display.noun} {backdrop}"
     picture = display.marked(
@@ -38,6 +46,8 @@ def key_rows(
         chosen=() if chosen is None else [chosen],
         excluded=result.constraints.exclude_rows,
         offers_alone=True,
+        bars=bars,
+        chance=chance,
     )
     title = f"Key {things}: {len(result.rows)} of {m * p if result.pixels else m:,}"
     note = f"{'On' if result.pixels else 'Beside'} {beneath}."
@@ -45,11 +55,20 @@ def key_rows(
         note += " Click to question, or drag to rule out."
     elif result.constraints.exclude_rows:
         note += f" The hatched {things} were ruled out."
+    if stability and result.pixels:
+        note += " Bars: how often each row's likeliest pixel was picked."
+    elif stability:
+        note += " Bars: how often each row was picked; the line is chance."
     return markup.panel(title, picture, note, "rows")
 
 
 def representatives(
-    result: Factorization, display: Display, *, clickable: bool = False, chosen: int | None = None
+    result: Factorization,
+    display: Display,
+    *,
+    clickable: bool = False,
+    chosen: int | None = None,
+    stability: Stability | None = None,
 ) -> Markup:
     width = markup.fitting_width(len(result.cols), display.aspect, (590, 420))
     side = max(128, round(2.5 * width))  # enough for a dense screen
@@ -57,12 +76,16 @@ def representatives(
     for index in result.cols.tolist():
         marks = "representative chosen" if index == chosen else "representative"
         kept = "kept" if index in result.constraints.keep_cols else None
-        tiles.append(display.tile(index, marks, kept, clickable, side))
+        tile = display.tile(index, marks, kept, clickable, side)
+        meter = Meter(stability.col_shares[index], stability.chance(1)) if stability else None
+        tiles.append(replace(tile, meter=meter))
     even = markup.even_width(len(tiles), width, 598)
     gallery = markup.gallery(tiles, width, display.aspect, "representatives")
     note = "In pick order, with index" + ("." if display.data.labels is None else " and label.")
     if clickable:
         note += " Click one to question it."
+    if stability:
+        note += " Bars: how often it was picked when it was there; the tick is chance."
     if display.shows_originals:
         note += (
             f" These are the originals; the method saw them at {by(result.shape[::2])}, in grey."
@@ -73,6 +96,11 @@ def representatives(
         note,
         "faces",
     )
+
+
+def stability_verdict(stability: Stability) -> Markup:
+    """A paragraph for each axis, to stand in line with its panel."""
+    return markup.box("findings", *(markup.verdict(stability.phrases(axis)) for axis in (0, 1)))
 
 
 def picks(

@@ -19,8 +19,6 @@ import { stroke } from "./plot.js";
  * @property {object[]} core
  * @property {object[]} channels
  * @property {string} boundName
- * @property {string} meanName
- * @property {number} meanError
  * @property {import("./plot.js").Axis[]} axes
  * @property {{key: string, choices: {most: number, score: number, fit: object | null}[]}} limits
  *
@@ -81,10 +79,10 @@ class RankCurves {
     if (id === this.id) return;
     this.id = id;
     this.path = path;
-    const errors = path.axes.flatMap((axis) => [...axis.curve, ...axis.random]).map(([, error]) => error);
+    const errors = path.axes.flatMap((axis) => [...axis.curve, ...axis.even, ...axis.random]).map(([, error]) => error);
     const highest = 1.05 * Math.max(...errors, 1e-9);
     for (const [at, axis] of path.axes.entries()) this.curves[at].load(axis, path.boundName, highest);
-    this.describeBaselines(path);
+    this.nameBaselines();
     const ranks = path.axes.map(({ present }) => present);
     const choices = path.limits.choices.map((choice) => ({ ...choice, ...weightsAt(path, ranks, choice.fit) }));
     announce("costs of limits", { key: path.limits.key, choices });
@@ -95,22 +93,18 @@ class RankCurves {
     if (axis >= 0) this.show({ axis, rank: this.curves[axis].rank });
   }
 
-  /** @param {Path} path */
-  describeBaselines({ axes: [{ present }], boundName, meanName, meanError }) {
-    /** @type {(name: string, error: number) => (string | Element)[]} */
-    const scored = (name, error) => [`${name} `, element("b", {}, (100 * (1 - error)).toFixed(1))];
-    const baselines = [
-      ["random picks", "As many picks, drawn at random: the mean of three draws."],
-      ["upper bound", `No picks can beat the ${boundName}: the best product of this size, with any numbers in it.`],
+  nameBaselines() {
+    const meanings = [
+      "As many picks at even steps, with the result's own picks on the other axis.",
+      "As many picks at random, with the result's own on the other axis: the mean of three draws.",
+      "The best product of this size, with any numbers in it. No picks can beat it.",
     ];
-    const entries = baselines.map(([name, title], at) => {
+    const entries = meanings.map((title, at) => {
       const series = this.curves[0].series[at];
       const sample = shape("svg", { width: 20, height: 6, "aria-hidden": true }, stroke(series, [[0, 3], [20, 3]]));
-      const error = series.line.find(([rank]) => rank === present)?.[1] ?? 0;
-      return element("span", { title }, sample, ...scored(name, error));
+      return element("span", { title }, sample, series.name);
     });
-    const mean = element("span", { title: "Every image answered by the mean of all." }, ...scored(meanName, meanError));
-    this.legend.replaceChildren(element("span", {}, "Scores to compare:"), ...entries, mean);
+    this.legend.replaceChildren(...entries);
   }
 
   // The server's result has come. Its curves take longer, so the knob stays where it was put.
@@ -140,8 +134,6 @@ class RankCurves {
     this.shown = place;
     for (const [axis, curve] of this.curves.entries()) curve.show(axis === place?.axis ? place.rank : null);
     const [r1, r2] = path.axes.map(({ present }, axis) => (axis === place?.axis ? place.rank : present));
-    const isPresent = r1 === path.axes[0].present && r2 === path.axes[1].present;
-    this.legend.classList.toggle("elsewhere", !isPresent);
     if (!place) return announce("preview", null);
     const { name, things, points, curve } = path.axes[place.axis];
     const [errors, at] = [curve.map(([, error]) => error), curve.findIndex(([rank]) => rank === place.rank)];

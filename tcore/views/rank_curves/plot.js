@@ -15,6 +15,7 @@ import { shape } from "../parts/dom.js";
  * @property {string} colour
  * @property {number} present
  * @property {Line} curve
+ * @property {Line} even
  * @property {Line} random
  * @property {Line} bound
  * @property {Record<number, {left: object, right: object, errors: string}>} points
@@ -33,6 +34,7 @@ const ON_PAPER = { left: 70, right: 30, top: 44, bottom: 76 };
  */
 export function seriesOf(axis, boundName) {
   return [
+    { name: "evenly spaced", line: axis.even, colour: GREY, width: 1.2, dashes: "none" },
     { name: "random picks", line: axis.random, colour: GREY, width: 1.5, dashes: "5 4" },
     { name: boundName, line: axis.bound, colour: GREY, width: 1.5, dashes: "1.5 3" },
     { name: ADDED, line: axis.curve.filter(([rank]) => rank >= axis.present), colour: axis.colour, width: 1.5, dashes: "3 2.5" },

@@ -103,7 +103,7 @@ def path_scene(
 
     Weights are sent for as many as fit, with the scene, into ``budget`` bytes.
     """
-    path, random = analysis.path(), analysis.random_curves()
+    path, simple = analysis.path(), analysis.simple_curves()
     result, tensor = path.result, display.data.tensor
     room = budget - len(json.dumps(scene))
     present = r1, r2 = result.core.shape[:2]
@@ -139,8 +139,6 @@ def path_scene(
         "core": grey_core,
         "channels": [{"core": channel, "filled": None} for channel in colour_core],
         "boundName": "SVD bound" if result.pixels else "t-SVD bound",
-        "meanName": f"mean {display.noun}",
-        "meanError": 1 - analysis.baselines.mean_score / 100,
         "limits": {"key": key_but_for_terms(result), "choices": limits},
         "axes": [
             {
@@ -149,7 +147,8 @@ def path_scene(
                 "colour": scene["faceColour" if axis else "rowColour"],
                 "present": present[axis],
                 "curve": curve,
-                "random": list(random[axis].items()),
+                "even": list(simple[axis].even.items()),
+                "random": list(simple[axis].random.items()),
                 "bound": [
                     (rank, analysis.bound(rank, present[1 - axis]))
                     for rank in range(1, curve[-1][0] + 1)

@@ -4,13 +4,14 @@ from __future__ import annotations
 
 import math
 from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import replace
 from itertools import cycle
 from typing import TYPE_CHECKING, Any
 
 from tcore.errors import InputError
 from tcore.views.parts.lines import SYMBOLS, Line
 from tcore.views.parts.paper_figures import as_text, new_figure, our_style, wrapped
-from tcore.views.sweep.grouping import Lines, lines_and_subject
+from tcore.views.sweep.grouping import Lines, chart_of
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -22,10 +23,13 @@ _TITLES = {
     "r1": "key rows, r1",
     "bytes": "bytes, positions included",
     "noise": "noise",
+    "data": "",
 }
 _WIDTH, _PLOT_HEIGHT, _LINE_HEIGHT = 3.4, 2.2, 0.14  # inches; the width is one column's
 _TEXT_WIDTH, _HALF_WIDTH = 200, 86  # points: over the axes, and in a legend of two columns
 _DASHES = ("-", (0, (4, 1.5)), (0, (1, 1.2)), (0, (5, 1.2, 1, 1.2)))  # for a print in grey
+_SET_WIDTH = 0.6  # of the step from one data set to the next, over which its markers are spread
+_MOST_UPRIGHT_NAMES = 5
 
 
 def _scale_axes(axes: Axes, x: str, lines: Sequence[Line]) -> None:
@@ -40,7 +44,7 @@ def _scale_axes(axes: Axes, x: str, lines: Sequence[Line]) -> None:
             axes.set_xscale("symlog", linthresh=min(positive, default=1))
     elif x == "bytes":
         axes.xaxis.set(major_locator=MaxNLocator(5), major_formatter=EngFormatter(sep=""))
-    else:
+    elif x != "data":
         axes.xaxis.set_major_locator(MaxNLocator(8, integer=True, min_n_ticks=1))
     if x == "noise" and min((min(line.lows) for line in lines), default=0) > 0:
         axes.set_yscale("log")
@@ -48,8 +52,30 @@ def _scale_axes(axes: Axes, x: str, lines: Sequence[Line]) -> None:
         axes.yaxis.set_major_formatter(PercentFormatter(1))
 
 
+def _side_by_side(lines: Sequence[Line]) -> list[Line]:
+    """Each line's markers a little to the right of the last one's, so that none hides another."""
+    moved = []
+    for place, line in enumerate(lines):
+        offset = _SET_WIDTH * ((place + 0.5) / len(lines) - 0.5)
+        moved.append(replace(line, xs=[x + offset for x in line.xs]))
+    return moved
+
+
+def _name_sets(axes: Axes, sets: Sequence[str]) -> None:
+    is_upright = len(sets) <= _MOST_UPRIGHT_NAMES
+    room = 0.85 * _TEXT_WIDTH / len(sets) if is_upright else _HALF_WIDTH
+    names = ["\n".join(wrapped(name, 7, room)) for name in sets]
+    axes.set_xticks(range(len(sets)), names, rotation=0 if is_upright else 90)
+    for label, name in zip(axes.get_xticklabels(), names, strict=True):
+        label.set(**as_text(name, 7))
+    axes.set_xlim(-0.5, len(sets) - 0.5)
+    axes.grid(False, axis="x")
+    for place in range(1, len(sets), 2):
+        axes.axvspan(place - 0.5, place + 0.5, color="#f3f4f6", linewidth=0, zorder=0)
+
+
 def _draw(axes: Axes, line: Line, dashes: Any) -> Line2D:
-    """Returns its handle, for the legend."""
+    """Returns its handle, for the legend. Without ``dashes``, its points are not joined."""
     colour, symbol = line.style.colour, line.style.symbol
     (handle,) = axes.plot(
         line.xs,
@@ -57,21 +83,26 @@ def _draw(axes: Axes, line: Line, dashes: Any) -> Line2D:
         label=line.style.name,
         color=colour,
         linewidth=1.1,
-        linestyle=dashes,
+        linestyle=dashes or "",
         marker=SYMBOLS[symbol].marker if symbol else "",
         markersize=4,
         markerfacecolor="white" if symbol and symbol.endswith("open") else colour,
     )
     if line.lows != line.highs:
-        axes.fill_between(line.xs, line.lows, line.highs, color=colour, alpha=0.15, linewidth=0)
         axes.vlines(line.xs, line.lows, line.highs, color=colour, linewidth=0.6)
+        if dashes:
+            axes.fill_between(line.xs, line.lows, line.highs, color=colour, alpha=0.15, linewidth=0)
     return handle
 
 
 @our_style()
-def error_figure(groups: Lines, x: str, subject: str) -> Figure:
-    """Under the title ``subject``. Each line has its own marker and dashes."""
+def error_figure(groups: Lines, x: str, subject: str, sets: Sequence[str] = ()) -> Figure:
+    """Under the title ``subject``. Each line has its own marker and dashes.
+
+    If the axis holds data ``sets``, nothing lies between those, so the markers stand alone.
+    """
     lines = [Line.through(points, x, "error", style) for style, points in groups if points]
+    lines = _side_by_side(lines) if sets else lines
     title = wrapped(subject, 7, _TEXT_WIDTH)
     names = [wrapped(line.style.name, 7, _TEXT_WIDTH) for line in lines]
     is_narrow = all(len(wrapped(line.style.name, 7, _HALF_WIDTH)) < 2 for line in lines)
@@ -79,7 +110,8 @@ def error_figure(groups: Lines, x: str, subject: str) -> Figure:
     text_lines = len(title) + math.ceil(sum(map(len, names)) / columns)
     figure = new_figure(_WIDTH, _PLOT_HEIGHT + _LINE_HEIGHT * text_lines, layout="constrained")
     axes = figure.add_subplot()
-    handles = [_draw(axes, line, dashes) for line, dashes in zip(lines, cycle(_DASHES))]
+    every_dashes = cycle([None] if sets else _DASHES)
+    handles = [_draw(axes, line, next(every_dashes)) for line in lines]
     _scale_axes(axes, x, lines)
     axes.set_xlabel(_TITLES[x], fontsize=8)
     axes.set_ylabel("relative error", fontsize=8)
@@ -88,6 +120,8 @@ def error_figure(groups: Lines, x: str, subject: str) -> Figure:
     axes.grid(color="#e3e5e8", linewidth=0.5)
     axes.spines[["top", "right"]].set_visible(False)
     axes.set_axisbelow(True)
+    if sets:
+        _name_sets(axes, sets)
     place: dict[str, Any] = {"loc": "outside lower center", "ncols": columns, "frameon": False}
     legend = figure.legend(handles, ["-"] * len(lines), fontsize=7, handlelength=2.8, **place)
     for text, name in zip(legend.get_texts(), names, strict=True):
@@ -102,8 +136,8 @@ def plot_errors(records: Iterable[Mapping[str, Any]], x: str = "r2") -> Figure:
     ----------
     records : iterable of dict
         What `sweep` yields, or the lines of a CSV file of runs.
-    x : {"r2", "r1", "bytes", "noise"}, default "r2"
-        For "noise", join the sweeps of several synthetic tensors.
+    x : {"r2", "r1", "bytes", "noise", "data"}, default "r2"
+        For "noise", sweep several synthetic tensors. "data" sets the data sets side by side.
 
     Returns
     -------
@@ -126,5 +160,5 @@ def plot_errors(records: Iterable[Mapping[str, Any]], x: str = "r2") -> Figure:
     """
     if not isinstance(x, str) or x not in _TITLES:
         raise InputError(f"x is {x!r}. Choose from {', '.join(_TITLES)}.")
-    lines, subject = lines_and_subject(records, x)
-    return error_figure(lines, x, subject)
+    chart = chart_of(records, x)
+    return error_figure(chart.lines, x, chart.subject, chart.sets)
