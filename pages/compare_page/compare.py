@@ -22,7 +22,7 @@ from pages.kit.widgets.method_choice import ticked_methods
 from pages.kit.widgets.texts import help_for
 from tcore.common.arrays import Record
 from tcore.common.wording import score_gap
-from tcore.experiments.differences import interval_in_words, paired
+from tcore.experiments.differences import interval_of, paired
 from tcore.experiments.sweeps import of_runs, plan
 from tcore.experiments.trials import Trial
 from tcore.factors.result import Factorization
@@ -155,10 +155,14 @@ def _against_the_means(pair: list[Record], records: list[Record]) -> str:
         return ""
     mean_a, mean_b = (fmean(run["score"] for run in runs) for runs in (a, b))
     is_reversed = score_gap(pair[0]["score"], pair[1]["score"]) * score_gap(mean_a, mean_b) < 0
+    if found["low"] is None:
+        judged = "Their gap does not vary, so it has no interval."
+    else:
+        judged = f"A against B is {found['verdict']}: the 95% interval is {interval_of(found)}."
     return (
         f"The pair below is of seed {seeds[0]} alone. Over the table's seeds, A scores "
         f"{mean_a:.2f} and B {mean_b:.2f}{', which is **the other way round**' * is_reversed}. "
-        f"A against B, at 95%: {interval_in_words(found)}."
+        f"{judged}"
     )
 
 

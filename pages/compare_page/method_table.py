@@ -6,7 +6,7 @@ from pages.kit.widgets.galleries import clickable
 from tcore.analysis.pair import LETTERS
 from tcore.common.arrays import Record
 from tcore.common.wording import counted, joined, signed
-from tcore.experiments.differences import interval_in_words, paired
+from tcore.experiments.differences import interval_of, paired
 from tcore.experiments.sweeps import summarize
 from tcore.inputs.checks import without
 from tcore.inputs.fitting import Fitting
@@ -71,7 +71,10 @@ def _against_random(line: Record, records: Sequence[Record]) -> Record:
     random = [run for run in records if run["method"] == "random" and task(run) == task(runs[0])]
     if line["method"] == "random" or not (random and (found := paired(runs, random))):
         return {}
-    return {"lead": signed(found["difference"]), "interval": interval_in_words(found)}
+    if found["low"] is None:
+        return {"lead": signed(found["difference"]), "interval": found["verdict"]}
+    lead = f"{signed(found['difference'])}, {found['verdict']}"
+    return {"lead": lead, "interval": interval_of(found)}
 
 
 def _label(line: Record) -> str:

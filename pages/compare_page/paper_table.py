@@ -21,7 +21,7 @@ from tcore.common.arrays import Record
 from tcore.common.wording import counted, listed, named
 from tcore.data.catalogue import CATALOGUE, is_paper_tensor_at_hand, load_paper_tensor
 from tcore.experiments import paper
-from tcore.experiments.differences import interval_in_words
+from tcore.experiments.differences import BETTER, UNCLEAR, WORSE, interval_of
 from tcore.experiments.sweeps import of_runs
 from tcore.experiments.trials import Trial
 from tcore.pictures import markup
@@ -57,11 +57,18 @@ def _cell(cell: Record | None) -> Cell:
         return Cell("not run")
     printed = paper.PRINTED_SCORES[cell["data"]].get(cell["method"])
     notes = [f"run here, {counted(cell['runs'], 'seed')}"] if "is_fresh" in cell else []
-    notes += [interval_in_words(cell)] if cell.get("verdict") else []
     notes += [f"paper {printed:.2f}"] if printed else []
-    return Cell(
-        f" ± {cell['spread']:.2f}" if cell["runs"] > 1 else "", f"{cell['score']:.2f}", notes
-    )
+    verdict = cell.get("verdict")
+    if cell.get("low") is not None:
+        notes += [
+            f"{verdict} {'against' if verdict == UNCLEAR else 'than'} random",
+            interval_of(cell),
+        ]
+    elif verdict:
+        notes.append(verdict)
+    spread = f" ± {cell['spread']:.2f}" if cell["runs"] > 1 else ""
+    marks = verdict if verdict in (BETTER, WORSE) else ""
+    return Cell(spread, f"{cell['score']:.2f}", notes, marks)
 
 
 def _show_table(cells: Cells, methods: list[str], penalty: str, key: str) -> None:
@@ -104,7 +111,7 @@ def _as_records(cells: Cells, absolute: bool) -> list[Record]:
 def _origins(cells: Cells, records: list[Record], trials: list[Trial]) -> list[str]:
     """The seeds of the measured cells and of those that were run here, if the table has any."""
     origins = []
-    if runs := [int(cell["runs"]) for cell in cells.values() if "is_fresh" not in cell]:
+    if runs := [cell["runs"] for cell in cells.values() if "is_fresh" not in cell]:
         origins.append(f"measured with {named(range(max(runs)), 'seed')}")
     if records:
         begun = {record["method"] for record in records}

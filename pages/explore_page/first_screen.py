@@ -6,8 +6,8 @@ from dataclasses import replace
 import streamlit as st
 
 from pages.explore_page import lamp_map, misalignment, picks, rank_curves, toolbar
-from pages.kit.compute import cache, results
-from pages.kit.compute.progress import TooSlow
+from pages.kit.compute import results
+from pages.kit.compute.progress import TooSlow, working
 from pages.kit.layout import constraint_controls
 from pages.kit.session.remembered import session
 from pages.kit.session.study import Study
@@ -51,7 +51,8 @@ def _quick_banner(method: str) -> None:
 
 
 def _verdict(study: Study, analysis: Analysis) -> None:
-    verdict = cache.worked_out("verdict", analysis.key, analysis.verdict, title="The verdict")
+    with working("The verdict", solves=True) as progress:
+        verdict = analysis.verdict(progress)
     st.html(markup.verdict(verdict.phrases(study.display.noun)))
 
 

@@ -5,11 +5,11 @@ from functools import partial
 
 import streamlit as st
 
-from pages.kit.compute import results, sweeps
+from pages.kit.compute import sweeps
+from pages.kit.session import state
 from pages.kit.session.study import Study
-from pages.kit.widgets import controls
 from pages.kit.widgets.downloads import csv_button
-from pages.kit.widgets.texts import plain
+from pages.kit.widgets.texts import help_for, plain
 from tcore import InputError
 from tcore.analysis.repeats import Stability
 from tcore.analysis.result import Analysis
@@ -24,10 +24,10 @@ _REDRAW_SECONDS = 0.4
 
 
 class StabilityRuns:
-    """There are none until the settings ask for them. Hand picks get those of the method."""
+    """There are none until the settings ask for them. For hand picks, the method runs."""
 
     def __init__(self, study: Study, analysis: Analysis) -> None:
-        self._study, self._chosen = study, analysis.result
+        self._study, self._result = study, analysis.result
         self._trials: list[Resample] = []
         self._refusal = ""
         if study.settings.stability:
@@ -35,13 +35,12 @@ class StabilityRuns:
                 self._trials = resamples(study.data, study.method_at_same_ranks)
             except InputError as error:
                 self._refusal = str(error)
-        if self._trials and isinstance(study.spec, ByHand):
-            self._chosen = results.result_of(study.data, study.method_at_same_ranks)
         self.is_filling = bool(sweeps.left_to_run(self._trials))
 
     def _of(self, records: list[Record]) -> Stability:
-        shape, noun = self._study.data.tensor.shape, self._study.display.noun
-        return Stability.of(self._chosen, shape, records, noun)
+        study, method = self._study, self._study.by_method.entry
+        shape, is_by_hand = study.data.tensor.shape, isinstance(study.spec, ByHand)
+        return Stability.of(self._result, shape, records, study.display.noun, method, is_by_hand)
 
     def known(self) -> Stability | None:
         return self._of(sweeps.finished(self._trials)) if self._trials else None
@@ -49,19 +48,15 @@ class StabilityRuns:
     def _status(self, stability: Stability) -> str:
         if self.is_filling:
             return f"**{_QUESTION}** {stability.runs} of {len(self._trials)} runs have ended."
-        said = f"**{_QUESTION}** From {stability.runs_in_words}."
-        if isinstance(self._study.spec, ByHand):
-            label = plain(self._study.by_method.entry.label)
-            said += f" Hand picks cannot be made again, so the runs and the verdict are of {label}."
-        return said
+        return f"**{_QUESTION}** From {stability.runs_in_words}."
 
     def _button(self) -> None:
         if not self._study.settings.stability:
-            label, icon = _QUESTION, ":material/repeat:"
+            label, icon, tooltip = _QUESTION, ":material/repeat:", help_for("stability")
         else:
-            label, icon = "Stop" if self.is_filling else "Hide", ":material/close:"
-        values = {"stability": not self._study.settings.stability}
-        controls.button("stability", label, values, key="stability-button", icon=icon)
+            label, icon, tooltip = "Stop" if self.is_filling else "Hide", ":material/close:", None
+        change = partial(state.change, stability=not self._study.settings.stability)
+        st.button(label, "stability-button", tooltip, change, icon=icon)
 
     def show(self, draw_picks: Callable[[Stability], None]) -> Callable[[], None]:
         """The function that it returns makes the runs that are left."""
@@ -83,7 +78,7 @@ class StabilityRuns:
                 draw_picks(stability)
             elif records:
                 with download:
-                    csv_button("stability", partial(share_records, stability, self._chosen.pixels))
+                    csv_button("stability", partial(share_records, stability, self._result.pixels))
 
         def fill() -> None:
             sweeps.stream(self._trials, draw, errors=errors, redraw_seconds=_REDRAW_SECONDS)

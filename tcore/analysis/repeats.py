@@ -1,5 +1,6 @@
 """`Stability`: how often picks came again in runs on parts of the data, set against chance."""
 
+import math
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 from typing import NamedTuple
@@ -11,12 +12,14 @@ from tcore.common.row_grid import RowGrid
 from tcore.common.wording import Phrase, counted, named
 from tcore.factors.result import Factorization
 from tcore.inputs.constraints import Constraints
+from tcore.selection.methods import Method
 from tcore.selection.request import Selection
 
-# Shares of the way from chance to always. The runs share most of their images, so even pure noise
-# gets up to about half of the way.
-_STABLE, _UNCERTAIN = 2 / 3, 1 / 3
+# Shares of the way from chance to always. Runs on four fifths of the images have much in common,
+# so even on pure noise greedy gets up to about half of the way.
+_STABLE, _UNCERTAIN, _USUALLY_LEFT_OUT = 2 / 3, 1 / 3, 0.2
 _NEARLY_ALWAYS = 0.9
+_MOST_CHANCE = 0.8  # above it, single picks cannot be told from chance
 _FEWEST_RUNS = 5  # to judge by
 _WIDEST_REACH = 1 / 25  # of the height
 
@@ -68,6 +71,8 @@ class Stability:
     _held: int = field(repr=False)  # how many images a run had
     _constraints: Constraints = field(repr=False)
     _nouns: tuple[str, str] = field(repr=False)
+    _method: Method = field(repr=False)
+    _is_by_hand: bool = field(repr=False)
 
     @classmethod
     def of(
@@ -76,8 +81,13 @@ class Stability:
         shape: tuple[int, ...],
         records: Sequence[Record],
         noun: str,
+        method: Method,
+        is_by_hand: bool = False,
     ) -> "Stability":
-        """``chosen`` has the whole set's picks. A record has ``rows``, ``cols`` and ``held``."""
+        """``chosen`` has the picks on the whole set: the ``method``'s, unless ``is_by_hand``.
+
+        A record has the ``rows`` and ``cols`` of one run, and the images that it ``held``.
+        """
         m, n = RowGrid.of(shape, chosen.pixels).size, shape[1]
         rows, cols, held = ([run[name] for run in records] for name in ("rows", "cols", "held"))
         reach = 0 if chosen.pixels else _reach(m, len(chosen.rows))
@@ -93,6 +103,8 @@ class Stability:
             len(held[0]) if held else 0,
             chosen.constraints,
             ("pixel" if chosen.pixels else "row", noun),
+            method,
+            is_by_hand,
         )
 
     def __repr__(self) -> str:
@@ -115,59 +127,71 @@ class Stability:
             return None
         return Repeats(float(shares[picks].mean()), float(shares[free].mean()))
 
-    def chance(self, axis: int) -> float:
-        """The share that a row (axis 0) or an image (axis 1) has by chance."""
+    def chance(self, axis: int) -> float | None:
+        """The share that a row (axis 0) or an image (axis 1) has by chance, if it had any."""
         repeats = self.repeats(axis, (self.row_shares, self.col_shares)[axis])
-        return repeats.chance if repeats else 1.0
+        return repeats.chance if repeats else None
 
-    def _judged(self, repeats: Repeats, things: str) -> list[Phrase]:
-        if self.runs < _FEWEST_RUNS:
-            return [Phrase(f"{repeats}.")]
-        if repeats.beyond_chance >= _STABLE:
-            judgement = Phrase("they are stable")
-        elif repeats.beyond_chance >= _UNCERTAIN:
-            judgement = Phrase(f"single {things} are uncertain", "doubt")
-        else:
-            judgement = Phrase(f"single {things} mean little", "doubt")
-        return [Phrase(f"{repeats}: "), judgement, Phrase(".")]
+    @property
+    def _left_out(self) -> float:
+        return 1 - self._held / len(self.col_shares)
 
-    def _of_bands(self, single: Repeats) -> list[Phrase]:
+    def _is_stable(self, repeats: Repeats) -> bool:
+        """The fewer images are left out, the less a run is shaken, and the more is asked."""
+        shaking = math.sqrt(min(self._left_out / _USUALLY_LEFT_OUT, 1))
+        return repeats.beyond_chance >= 1 - (1 - _STABLE) * shaking
+
+    def _of_bands(self) -> list[Phrase]:
         """What can still be said of rows that are not stable one by one."""
         said = []
         picks = self._open_picks(0)
-        sure = picks[self.row_shares[picks] >= _NEARLY_ALWAYS].tolist()
-        if sure and single.chance < _STABLE:
-            said.append(
-                Phrase(f" Only {named(sure, self._nouns[0], 40)} came in nearly every run.")
-            )
+        if sure := picks[self.row_shares[picks] >= _NEARLY_ALWAYS].tolist():
+            said.append(Phrase(f" Only {named(sure, 'row', 40)} came in nearly every run."))
         bands = self.repeats(0, self.band_shares)
-        if not (self.reach and bands):
-            return said
-        if bands.chance >= _NEARLY_ALWAYS:
-            return [*said, Phrase(" They lie too close together to speak of bands.")]
-        if bands.beyond_chance >= _STABLE:
-            judgement = Phrase("bands of rows are stable")
+        if bands is None or bands.chance >= _NEARLY_ALWAYS:
+            return [*said, Phrase(" To tell bands of rows apart, r1 would have to be lower.")]
+        if self._is_stable(bands):
+            judgement = self._stable("bands of rows are")
         else:
             judgement = Phrase("bands are not stable either", "doubt")
         near = Phrase(f" A row at most {self.reach} away came {bands}: ")
         return [*said, near, judgement, Phrase(".")]
 
+    def _stable(self, subject: str) -> Phrase:
+        if self._method.repeats_on_noise:
+            return Phrase(f"{subject} stable, but this method's can be so on pure noise", "doubt")
+        return Phrase(f"{subject} stable")
+
+    def _judged(self, axis: int, repeats: Repeats) -> list[Phrase]:
+        """What follows the figures."""
+        if self.runs < _FEWEST_RUNS or not self._left_out:
+            return [Phrase(".")]
+        if repeats.chance > _MOST_CHANCE:
+            return [Phrase(": there is too little choice to judge by.")]
+        if self._is_stable(repeats):
+            return [Phrase(": "), self._stable("they are"), Phrase(".")]
+        worth = "are uncertain" if repeats.beyond_chance >= _UNCERTAIN else "mean little"
+        said = [Phrase(": "), Phrase(f"single {self._nouns[axis]}s {worth}", "doubt"), Phrase(".")]
+        return said + self._of_bands() if axis == 0 and self.reach else said
+
     def phrases(self, axis: int) -> list[Phrase]:
         """The verdict on the rows (axis 0) or on the images (axis 1)."""
-        things = f"key {self._nouns[0]}s" if axis == 0 else "representatives"
-        said = [Phrase("The "), Phrase(things, ("rows", "faces")[axis])]
+        name = f"key {self._nouns[0]}s" if axis == 0 else "representatives"
+        things = Phrase(name, ("rows", "faces")[axis])
         repeats = self.repeats(axis, (self.row_shares, self.col_shares)[axis])
         if repeats is None:
-            return [*said, Phrase(" left nothing to choose.")]
-        said += [Phrase(" came again "), *self._judged(repeats, f"{self._nouns[axis]}s")]
-        if axis == 0 and self.runs >= _FEWEST_RUNS and repeats.beyond_chance < _STABLE:
-            said += self._of_bands(repeats)
-        return said
+            return [Phrase("The "), things, Phrase(" are all kept, so none was chosen.")]
+        if self._is_by_hand:  # they cannot be made again, so they are neither stable nor unstable
+            return [Phrase(f"{self._method.label} took your "), things, Phrase(f" {repeats}.")]
+        figures = Phrase(f" came again {repeats}")
+        return [Phrase("The "), things, figures, *self._judged(axis, repeats)]
 
     @property
     def runs_in_words(self) -> str:
         images = counted(len(self.col_shares), self._nouns[1])
         said = f"{counted(self.runs, 'run')} on {self._held:,} of the {images}"
+        if not self._left_out:
+            return f"{said} (none was left out, so only the seed changed)"
         return f"{said} (too few runs to judge by)" if self.runs < _FEWEST_RUNS else said
 
     @property

@@ -1,7 +1,7 @@
 """`Verdict`: how far a result is ahead of simple ways to rebuild its data, if it is."""
 
 from dataclasses import dataclass
-from statistics import fmean
+from statistics import fmean, stdev
 from typing import NamedTuple
 
 from tcore.analysis.simple_picks import RANDOM_DRAWS, SAMPLED_IMAGES, has_choice
@@ -51,20 +51,20 @@ class Verdict:
         return "key pixels" if self.pixels else "key rows", "representatives"
 
     def _against(self, rival: str, scores: tuple[float, ...], unit: str = "") -> Phrase:
-        """A lead counts only if it holds over every one of the rival's scores."""
+        """A lead over several draws must be twice their deviation, or luck could give it."""
         gap, least = score_gap(self.score, fmean(scores)), _least_gap(fmean(scores))
         if gap <= -least:
             return Phrase(f"{-gap:.2f}{unit} behind {rival}", "doubt")
         if gap < least:
             return Phrase(f"no better than {rival} ({signed(gap)})", "doubt")
-        if self.score <= max(scores):
+        if len(scores) > 1 and gap < 2 * stdev(scores):
             return Phrase(f"not clearly ahead of {rival} ({signed(gap)})", "doubt")
         return Phrase(f"{gap:.2f}{unit} ahead of {rival}")
 
     def _of_axis(self, axis: int) -> list[Phrase]:
         things, scores = Phrase(self.things[axis], ("rows", "faces")[axis]), self.by_axis[axis]
         if scores is None:
-            return [things, Phrase(" left nothing to choose")]
+            return [things, Phrase(" are all kept, so none was chosen")]
         even = self._against("evenly spaced ones", (scores.even,))
         random = self._against("random ones", scores.draws)
         return [things, Phrase(" are "), even, Phrase(" and "), random]

@@ -103,7 +103,7 @@ def _print_verdict(analysis: Analysis, noun: str) -> None:
 
 def run(options: argparse.Namespace) -> int:
     method = methods_from([options.method])[0]
-    names = checked_outputs(options, WRITERS, DOWNLOADS, [options.method])
+    names = checked_outputs(options, WRITERS, DOWNLOADS, [options.source], [options.method])
     outputs = {path: DOWNLOADS[name] for path, name in names.items()}
     values = vars(options)
     entry = method_named(method)

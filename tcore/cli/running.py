@@ -15,6 +15,7 @@ from tcore.common.wording import counted
 from tcore.errors import InputError, MethodError
 from tcore.experiments.trials import Trial, trials_as_finished
 from tcore.export.tables import csv_bytes
+from tcore.runtime.atomic import uninterrupted
 
 
 def add_scheduler(parser: argparse.ArgumentParser) -> None:
@@ -73,10 +74,12 @@ def run_and_keep(
             finished.update(trials_as_finished(trials, executor, progress, failures))
             progress(1, "")
     except KeyboardInterrupt:
-        print(f"Stopped after {len(finished)} of {counted(len(trials), 'run')}.", file=sys.stderr)
+        runs = f"{len(finished)} of {counted(len(trials), 'run')}"
+        print(f"Stopped after {runs}. Those that finished are kept.", file=sys.stderr)
         raise
     finally:
         if finished:
-            keep([finished[trial] for trial in trials if trial in finished])
+            with uninterrupted():  # or a second Ctrl-C would lose them
+                keep([finished[trial] for trial in trials if trial in finished])
         report_failures(failures)
     return not failures

@@ -4,6 +4,7 @@ import argparse
 import re
 import sys
 from pathlib import Path
+from typing import NamedTuple
 
 from tcore.cli.dropping import check_drop
 from tcore.cli.fitting import add_fitting, fitting_of
@@ -15,11 +16,9 @@ from tcore.cli.terminal import count, progress_bar
 from tcore.cli.writing import checked_outputs, write_outputs
 from tcore.common.arrays import Record
 from tcore.errors import MethodError
-from tcore.experiments.sweeps import Variant, sweep_trials
-from tcore.export.experiment import FILES, RECORDS, Experiment
+from tcore.experiments.sweeps import Variant, sweep_trials, variant_name
+from tcore.export.experiment import FILES, Experiment
 from tcore.inputs.dataset import Dataset
-from tcore.runtime.atomic import write_together
-from tcore.selection.methods import METHODS, name_of
 
 _DEFAULT_METHODS = ("greedy", "hybrid", "tcur-uniform", "even")
 
@@ -30,20 +29,29 @@ def _ranks(text: str) -> tuple[int, int]:
     return int(found[1]), int(found[2])
 
 
-def _method(text: str) -> tuple[str, dict[str, float]]:
-    """A method's name or address, and the options that follow a name."""
-    name, _, listed = text.partition(":")
-    if name not in METHODS:
-        return method_argument(text), {}
+class _Asked(NamedTuple):
+    method: str  # a name, or a file's address
+    options: dict[str, float]
+
+
+def _number(text: str) -> float:
+    return int(text) if text.lstrip("-").isdecimal() else float(text)
+
+
+def _method(text: str) -> _Asked:
+    """Options follow a colon: in ``mine.py:name:k=2``, the second."""
+    method, _, listed = text.rpartition(":")
+    if not method or method.endswith(".py"):
+        return _Asked(method_argument(text), {})
     try:
-        pairs = (option.split("=") for option in listed.split(",") if listed)
-        return name, {
-            key: int(value) if value.isdecimal() else float(value) for key, value in pairs
+        options = {
+            key: _number(value) for key, value in (pair.split("=") for pair in listed.split(","))
         }
     except ValueError:
         raise argparse.ArgumentTypeError(
             f"the options in {text!r} cannot be read. Write them as in cos-ntf:kappa=1,rounds=8"
         ) from None
+    return _Asked(method_argument(method), options)
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -64,12 +72,12 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         action="extend",
         type=_method,
         metavar="METHOD",
-        help="names, perhaps with options as in greedy:effort=2, or your own as mine.py:name "
+        help="names, or your own as mine.py:name; perhaps with options, as in greedy:effort=2 "
         f"(default: {' '.join(_DEFAULT_METHODS)})",
     )
     parser.add_argument(
         "--against",
-        type=method_argument,
+        type=_method,
         default="random",
         metavar="METHOD",
         help="the method to compare with, which is always run (default: random)",
@@ -105,36 +113,28 @@ def _data_sets(options: argparse.Namespace) -> dict[str, Dataset]:
     return sets
 
 
-def _variants(
-    asked: list[tuple[str, dict[str, float]]], against: str, unusable: list[MethodError]
-) -> list[Variant]:
-    """Ours in their order, then the user's, and last the one to compare with."""
-    others = [method for method in asked if method != (against, {})]
-    ours: list[Variant] = []
-    for name, options in others:
-        if name in METHODS and (name, options) not in ours:
-            ours.append((name, options))
-    files = methods_from([name for name, _ in others if name not in METHODS], unusable)
-    return [*ours, *files, *methods_from([against])]
+def _variants(asked: list[_Asked], unusable: list[MethodError] | None = None) -> list[Variant]:
+    """In their order, and each once. A file that cannot be run goes to ``unusable``."""
+    variants: dict[str, Variant] = {}
+    for text, options in asked:
+        for method in methods_from([text], unusable):
+            variants.setdefault(variant_name((method, options)), (method, options))
+    return list(variants.values())
 
 
 def run(options: argparse.Namespace) -> int:
-    asked = options.methods or [(name, {}) for name in _DEFAULT_METHODS]
+    asked = [*(options.methods or map(_method, _DEFAULT_METHODS)), options.against]
     unusable: list[MethodError] = []
-    variants = _variants(asked, options.against, unusable)
-    [against] = methods_from([options.against])
-    addresses = [options.against, *(name for name, _ in asked)]
-    outputs = checked_outputs(options, FILES, FILES, addresses)
+    [against], variants = _variants([options.against]), _variants(asked, unusable)
+    sources = [[name] for name in options.source]
+    outputs = checked_outputs(options, FILES, FILES, sources, [method for method, _ in asked])
     report_failures(unusable)  # at once, since the runs may take long
     sets = _data_sets(options)
     ranks = list(dict.fromkeys(options.ranks))
     trials = sweep_trials(sets, variants, ranks, range(options.seeds), fitting_of(options))
 
     def keep(records: list[Record]) -> None:
-        experiment = Experiment(records, len(trials), name_of(against), options.x)
-        # The records go first, so that a second Ctrl-C during the drawing does not lose them.
-        of_records = [path for path, name in outputs.items() if name == RECORDS]
-        write_together({path: experiment.render(RECORDS) for path in of_records})
+        experiment = Experiment(records, len(trials), against, options.x)
         print_csv(experiment.summary)
         files = {path: experiment.render(name) for path, name in outputs.items()}
         write_outputs(options, files, "sweep")

@@ -43,13 +43,19 @@ def checked_outputs(
     options: argparse.Namespace,
     in_folder: Collection[str],
     known: Collection[str],
-    methods: Iterable[str],
+    sets: Iterable[Sequence[str]],
+    methods: Collection[str],
 ) -> dict[Path, str]:
-    """`_files_at` for every ``--out``, checked before the work, so that none is wasted."""
+    """`_files_at` for every ``--out``, checked before the work, so that none is wasted.
+
+    ``sets`` has the sources of each data set that will be read.
+    """
     outputs: dict[Path, str] = {}
     for text in options.out:
         outputs |= _files_at(text, in_folder, known)
-    check_inputs_stay(outputs, options.source, *method_paths(methods))
+    method_files = method_paths(methods)
+    for sources in sets:
+        check_inputs_stay(outputs, sources, *method_files)
     for path in outputs:
         check_writable(path, make_folder=path not in map(out_path, options.out))
     return outputs

@@ -13,8 +13,9 @@ from tcore.common.arrays import Record
 from tcore.common.wording import joined, listed, signed
 from tcore.errors import InputError
 from tcore.experiments.runs import runs_of
+from tcore.experiments.sweeps import Variant, variant_name
 from tcore.inputs.checks import without
-from tcore.selection.methods import METHODS, MethodLike, name_of
+from tcore.selection.methods import METHODS
 
 BETTER, WORSE, UNCLEAR = "better", "worse", "unclear"
 ONE_SEED, NO_SPREAD = "no interval: one seed", "no interval: no spread"
@@ -59,15 +60,8 @@ def paired(runs: Sequence[Record], others: Sequence[Record]) -> Record:
     return dict(zip(_OF_A_DIFFERENCE, (mean, low, high, verdict, count), strict=True))
 
 
-def interval_in_words(line: Mapping[str, Any]) -> str:
-    """The verdict of a line that has a difference, with its interval.
-
-    >>> interval_in_words({"verdict": "unclear", "low": -0.25, "high": 1})
-    'unclear (−0.25 to +1.00)'
-    """
-    if line.get("low") is None:
-        return str(line["verdict"])
-    return f"{line['verdict']} ({signed(line['low'])} to {signed(line['high'])})"
+def interval_of(line: Mapping[str, Any]) -> str:
+    return f"{signed(line['low'])} to {signed(line['high'])}"
 
 
 def rounded_difference(line: Mapping[str, Any]) -> Record:
@@ -104,6 +98,13 @@ def _task_in_words(run: Mapping[str, Any]) -> str:
     return joined(f"{run['data'] or 'the data'} at ranks ({run['r1']}, {run['r2']})", run["model"])
 
 
+def _name_in(task: Mapping[str, Sequence[Record]], method: Variant) -> str:
+    """The name under which a task holds a method, which may lack its options."""
+    wanted = variant_name(method)
+    in_full = {joined(runs[0]["method"], runs[0]["options"]): name for name, runs in task.items()}
+    return in_full.get(wanted, wanted)
+
+
 def _standing(name: str, runs: Sequence[Record], others: Sequence[Record] | None) -> Record:
     first, scores = runs[0], np.array([run["score"] for run in runs])
     return {
@@ -119,25 +120,23 @@ def _standing(name: str, runs: Sequence[Record], others: Sequence[Record] | None
     }
 
 
-def standings(records: Iterable[Mapping[str, Any]], against: str = "random") -> list[Record]:
+def standings(records: Iterable[Mapping[str, Any]], against: Variant = "random") -> list[Record]:
     """Each line's mean score and its standard deviation; and its difference, where it has one."""
     return [
-        _standing(name, runs, task.get(against))
+        _standing(name, runs, task.get(_name_in(task, against)))
         for task in _tasks(runs_of(records, ["score"]))
         for name, runs in task.items()
     ]
 
 
-def differences(
-    records: Iterable[Mapping[str, Any]], against: MethodLike = "random"
-) -> list[Record]:
+def differences(records: Iterable[Mapping[str, Any]], against: Variant = "random") -> list[Record]:
     """Set each method's score against that of one method, seed by seed.
 
     Parameters
     ----------
     records : iterable of dict
         What `sweep` yields, or the lines of a CSV file of runs.
-    against : str or callable, default "random"
+    against : str, callable or (method, options), default "random"
         The method to compare with, which must have run on every data set at all its ranks.
 
     Returns
@@ -163,11 +162,10 @@ def differences(
     >>> [(line["method"], line["verdict"]) for line in tcore.differences(records)]
     [('greedy', 'better')]
     """
-    if not (isinstance(against, str) or callable(against)):
-        raise InputError(f"against is {against!r:.60}. Give the name of a method in the records.")
-    baseline, found = name_of(against), []
+    found = []
     for task in _tasks(runs_of(records, ["score"])):
         place = _task_in_words(next(iter(task.values()))[0])
+        baseline = _name_in(task, against)
         if baseline not in task:
             names = listed([repr(name) for name in task], 9)
             raise InputError(

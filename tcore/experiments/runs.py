@@ -9,13 +9,14 @@ from typing import Any, TypeAlias
 from tcore.common.arrays import Record
 from tcore.common.wording import by, joined
 from tcore.errors import InputError
+from tcore.experiments.trials import options_in_words
 from tcore.inputs.fitting import Fitting
 from tcore.selection.methods import OPTIONS
 
 Identity: TypeAlias = tuple[str, ...]
 
 _COUNTS = "r1", "r2", "seed"
-_OF_A_RUN = "data", "digest", "method", "options", "model", "r1", "r2", "seed"
+_OF_A_RUN = "digest", "method", "options", "model", "r1", "r2", "seed"
 
 
 def runs_of(records: Iterable[Mapping[str, Any]], figures: Sequence[str]) -> list[Record]:
@@ -32,7 +33,9 @@ def runs_of(records: Iterable[Mapping[str, Any]], figures: Sequence[str]) -> lis
             message += " Only a sweep of a synthetic tensor has it."
         raise InputError(message) from None
     except (TypeError, ValueError, AttributeError):
-        raise InputError("These are not records. Give the dictionaries of sweep.") from None
+        raise InputError(
+            "These are not records. Give the dictionaries of sweep, or a csv.DictReader of them."
+        ) from None
     if not runs:
         raise InputError("There are no records. A sweep yields them once, so keep them in a list.")
     _name_data(runs, "noise" in figures)
@@ -42,6 +45,8 @@ def runs_of(records: Iterable[Mapping[str, Any]], figures: Sequence[str]) -> lis
 
 def _run(record: Mapping[str, Any], figures: Sequence[str]) -> Record:
     """A CSV file holds numbers and lists as text, and what a record lacks as an empty cell."""
+    if "runs" in record:
+        raise ValueError("It is a line of a summary.")
     numbers = {name: float(record[name]) for name in figures}
     record = {name: value for name, value in record.items() if _is_given(value)}
     counts: Record = {name: int(float(record[name])) for name in _COUNTS if name in record}
@@ -55,7 +60,7 @@ def _run(record: Mapping[str, Any], figures: Sequence[str]) -> Record:
         **numbers,
         **counts,
         "method": str(record.get("variant") or record.get("label") or record["method"]),
-        "options": ", ".join(f"{name} {value:g}" for name, value in options.items()),
+        "options": options_in_words(options),
         "model": ", ".join(fitting.phrases()),
         "settings": fitting.as_record() | options,
         "title": str(title or record.get("data", "")),
@@ -70,12 +75,20 @@ def _is_given(value: object) -> bool:
     return not (value is None or is_nan or (isinstance(value, str) and not value))
 
 
-def _identity(run: Record, along_noise: bool) -> Identity:
+def _swept_twice(runs: Sequence[Record]) -> set[str]:
+    """The digests that have the same run under two names, which are then meant to stay apart."""
+    titles = defaultdict(set)
+    for run in runs:
+        titles[tuple(run.get(name) for name in _OF_A_RUN)].add(run["title"])
+    return {str(digest) for (digest, *_), found in titles.items() if len(found) > 1}
+
+
+def _identity(run: Record, along_noise: bool, swept_twice: set[str]) -> Identity:
     """What the runs on one data set share."""
     if along_noise:  # whose tensors are meant to differ
         return run["title"], run["shape"]
     if run["digest"]:
-        return run["title"], run["digest"]
+        return run["digest"], run["title"] if run["digest"] in swept_twice else ""
     return run["title"], run["level"]
 
 
@@ -100,16 +113,18 @@ def _number_names(names: dict[Identity, str]) -> None:
 
 def _name_data(runs: list[Record], along_noise: bool) -> None:
     """Give each run a name for its ``data``, which differs wherever the content does."""
+    swept_twice = _swept_twice(runs)
+    identities = [_identity(run, along_noise, swept_twice) for run in runs]
     firsts: dict[Identity, Record] = {}
-    for run in runs:
-        firsts.setdefault(_identity(run, along_noise), run)
+    for run, identity in zip(runs, identities, strict=True):
+        firsts.setdefault(identity, run)
     names = {key: run["title"] for key, run in firsts.items()}
     _add_detail(names, {key: run["shape"] for key, run in firsts.items()})
     if not along_noise:
         _add_detail(names, {key: run["level"] for key, run in firsts.items()})
     _number_names(names)
-    for run in runs:
-        run["data"] = names[_identity(run, along_noise)]
+    for run, identity in zip(runs, identities, strict=True):
+        run["data"] = names[identity]
 
 
 def _number_namesakes(runs: list[Record], figure: str) -> None:
@@ -117,7 +132,7 @@ def _number_namesakes(runs: list[Record], figure: str) -> None:
     repeats = defaultdict(list)
     for run in runs:
         if run["digest"]:
-            repeats[tuple(run.get(name) for name in _OF_A_RUN)].append(run)
+            repeats[tuple(run.get(name) for name in ("data", *_OF_A_RUN))].append(run)
     namesakes = {
         first["method"]
         for first, *others in repeats.values()

@@ -61,11 +61,16 @@ class Resample:
         return {"rows": chosen.rows, "cols": self.held[chosen.cols]}
 
 
+def _held_count(share: float, count: int) -> int:
+    """Any share under 1 leaves an image out."""
+    return count if share == 1 else max(min(round(share * count), count - 1), 0)
+
+
 def _draws(images: Indices, share: float, runs: int, rng: np.random.Generator) -> list[Indices]:
     """Each run draws among the images that were held least, so all are held about as often."""
-    times, draws = np.zeros(len(images)), []
+    times, draws, size = np.zeros(len(images)), [], _held_count(share, len(images))
     for _ in range(runs):
-        drawn = np.argsort(times + rng.random(len(images)))[: round(share * len(images))]
+        drawn = np.argsort(times + rng.random(len(images)))[:size]
         times[drawn] += 1
         draws.append(images[drawn])
     return draws
@@ -77,12 +82,13 @@ def resamples(
     """Each holds the kept images, and its share of the excluded ones and of the others."""
     kept, excluded = spec.constraints.kept(1), spec.constraints.excluded(1)
     free = np.setdiff1d(spec.constraints.allowed(1, data.tensor.shape[1]), kept)
-    count, wanted = round(share * len(free)), spec.r2 - len(kept)
+    count, wanted = _held_count(share, len(free)), spec.r2 - len(kept)
     if wanted and count <= wanted:
+        remedy = "Use more images, or lower r2." if wanted > 1 else "Use more images."
         raise InputError(
-            f"There are too few images: {share:.0%} of the {len(free)} that are open to choice are "
-            f"{count}, and a run needs more than the {counted(wanted, 'representative')} that it "
-            "picks. Lower r2, or use more images or a larger share."
+            f"There are too few images. A run on {share:.0%} of them would have {count} to pick "
+            f"from, and needs more than the {counted(wanted, 'representative')} that it picks. "
+            f"{remedy}"
         )
     rng = np.random.default_rng(spec.seed)
     of_free, of_excluded = _draws(free, share, runs, rng), _draws(excluded, share, runs, rng)
@@ -186,4 +192,4 @@ def stability(
     chosen = spec.select(tensor, part(report, 0, split, "Picking"))
     records = _run_all(trials, part(report, split, 1, _MESSAGE))
     report(1, "")
-    return Stability.of(chosen, tensor.shape, records, image_noun(data))
+    return Stability.of(chosen, tensor.shape, records, image_noun(data), entry)

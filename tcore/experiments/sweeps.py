@@ -7,14 +7,15 @@ from collections.abc import Iterable, Iterator, Mapping, Sequence
 from concurrent.futures import Executor
 from dataclasses import replace
 from functools import partial
+from os import PathLike
 from typing import Any, TypeAlias
 
 import numpy as np
 
 from tcore.common.arrays import Record
-from tcore.common.wording import counted, named
+from tcore.common.wording import counted, joined, named
 from tcore.errors import InputError
-from tcore.experiments.trials import Trial, run_trials
+from tcore.experiments.trials import Trial, options_in_words, run_trials, unusual_options
 from tcore.inputs.checks import TensorLike, as_integer, as_nonnegative_tensor, given
 from tcore.inputs.dataset import Dataset
 from tcore.inputs.fitting import USUAL, Fitting
@@ -39,10 +40,9 @@ def _with_options(variant: Variant) -> tuple[MethodLike, Mapping[str, Any]]:
         case [method, Mapping() as options]:
             method_named(method).settle(options)
             return method, options
-        case [*_] | Mapping():
-            raise InputError(f"{variant!r:.60} is not a method with its options. {_LISTS}")
-        case method:
+        case method if isinstance(method, str) or callable(method):
             return method, {}
+    raise InputError(f"{variant!r:.60} is not a method, nor one with its options. {_LISTS}")
 
 
 def plan(
@@ -62,16 +62,19 @@ def plan(
     ]
 
 
+def variant_name(variant: Variant) -> str:
+    """A method's name with its options, as tables have it. Defaults of ours are left out."""
+    method, options = _with_options(variant)
+    if isinstance(method, partial):
+        said = [f"{key} {value!s}" for key, value in method.keywords.items() if np.isscalar(value)]
+        return joined(name_of(method), *said)
+    return joined(name_of(method), options_in_words(unusual_options(options)))
+
+
 def _variant(spec: ByMethod, methods: Sequence[MethodLike]) -> dict[str, str]:
     """A tag that tells apart functions of one name: by their keywords, or else by a number."""
-
-    def label(method: MethodLike) -> str:
-        keywords = method.keywords if isinstance(method, partial) else {}
-        said = (f"{name} {value!s}" for name, value in keywords.items() if np.isscalar(value))
-        return ", ".join([name_of(method), *said])
-
-    own = label(spec.method)
-    namesakes = [method for method in methods if callable(method) and label(method) == own]
+    own = variant_name(spec.method)
+    namesakes = [method for method in methods if callable(method) and variant_name(method) == own]
     if len(namesakes) > 1:
         place = [method is spec.method for method in namesakes].index(True)
         return {"variant": f"{own} {place + 1}"}
@@ -93,6 +96,10 @@ def _trials_on(
     seeds: Sequence[int],
     fitting: Fitting,
 ) -> list[Trial]:
+    if isinstance(data, str | PathLike):
+        raise InputError("That is the name of some data. Pass it through tcore.load first.")
+    if isinstance(data, list | tuple) and any(isinstance(item, Dataset) for item in data):
+        raise InputError("Several data sets need names. Give a mapping, such as {'a': a, 'b': b}.")
     tensor = as_nonnegative_tensor(data)
     data = replace(data, tensor=tensor) if isinstance(data, Dataset) else Dataset(tensor)
     tags = given(data=name or data.title or None)
@@ -121,8 +128,6 @@ def sweep_trials(
     variants = [_with_options(variant) for variant in methods]
     if not isinstance(data, Mapping):
         return _trials_on(data, None, variants, _checked_pairs(ranks), seeds, fitting)
-    if not data:
-        raise InputError("The mapping holds no data. Give it a data set under each name.")
     trials = []
     for name, one_set in data.items():
         if isinstance(ranks, Mapping) and name not in ranks:
@@ -191,6 +196,8 @@ def sweep(
     >>> [(record["method"], record["seed"]) for record in records]
     [('peel', 0), ('random', 0), ('random', 1)]
     """
+    if isinstance(data, Mapping) and not data:
+        raise InputError("The mapping holds no data. Give it a data set under each name.")
     fitting = Fitting.checked(pin_core, max_shift=max_shift, max_terms=max_terms)
     return run_trials(sweep_trials(data, methods, ranks, seeds, fitting), executor, progress)
 

@@ -67,14 +67,18 @@ def result_key(data: Dataset, spec: Spec) -> Hashable:
     return data.digest, spec.canonical(data.tensor.shape)
 
 
-def unusual_options(result: Factorization) -> dict[str, Any]:
+def unusual_options(options: Mapping[str, Any]) -> dict[str, Any]:
     """Those of the method's options that were not left at their defaults."""
-    options = given(**result.options).items()
     return {
         name: value
-        for name, value in options
+        for name, value in given(**options).items()
         if name not in OPTIONS or value != OPTIONS[name].default
     }
+
+
+def options_in_words(values: Mapping[str, Any]) -> str:
+    """Those of the values that are options of our methods, such as "kappa 1, rounds 8"."""
+    return ", ".join(f"{name} {values[name]:g}" for name in OPTIONS if name in values)
 
 
 def record_of(
@@ -86,7 +90,7 @@ def record_of(
         "r2": len(result.cols),
         "seed": result.seed,
         **result.fitting.as_record(),
-        **unusual_options(result),
+        **unusual_options(result.options),
         "error": result.relative_error,
         "score": result.score,
         "stored": result.storage.total,

@@ -75,7 +75,7 @@ _LATEX = {
     **{sign: f"\\{sign}" for sign in "&%$#_{}"},
     **{"\\": r"\textbackslash{}", "~": r"\textasciitilde{}", "^": r"\textasciicircum{}"},
     **{"±": r"$\pm$", "×": r"$\times$", "−": "$-$", "λ": r"$\lambda$", "κ": r"$\kappa$"},
-    **{"δ": r"$\delta$", "↑": r"$\uparrow$", "↓": r"$\downarrow$"},
+    **{"δ": r"$\delta$", "↑": r"$\uparrow$", "↓": r"$\downarrow$", "†": r"$\dagger$"},
     **{sign: f"${sign}$" for sign in "<>|"},
     **{sign: f"{{{sign}}}" for sign in "[]*"},  # at the start of a line, \\ would take these
 }

@@ -121,13 +121,14 @@ def with_marks(
     numbered: bool = True,
     chosen: Collection[int] = (),
     bars: Sequence[float] | None = None,
+    bars_are_shares: bool = False,
     chance: float | None = None,
     picks_clickable: bool = False,
     excluded: Sequence[int] = (),
     offers_alone: bool = False,
 ) -> Markup:
-    """The markup of a picture, with its picks marked. ``bars`` has a length in 0..1 per row,
-    and a line crosses them at the length of ``chance``.
+    """The markup of a picture, with its picks marked. ``bars`` has a length in 0..1 per row.
+    With ``bars_are_shares`` they lie on a scale. A line crosses them at the length of ``chance``.
 
     Each pick has a clear band across the picture, which carries its ticks and takes the pointer.
     With ``picks_clickable`` that is a button. With ``offers_alone``, a checkbox under the picture
@@ -172,6 +173,7 @@ def with_marks(
         excluded=[_band_style(box) for box in grid.boxes(excluded)],
         bands=[band(index) for index in banded],
         bars=drawn_bars,
+        scale=_BAR_LENGTH if bars_are_shares else 0,
         chance=None if chance is None else round(_BAR_LENGTH * chance, 1),
         numbers=numbers,
         width=round(height * aspect),

@@ -74,7 +74,7 @@ class Meter(NamedTuple):
     """A ``share`` from 0 to 1, or NaN while it is unknown, and the share that ``chance`` gives."""
 
     share: float
-    chance: float
+    chance: float | None
 
 
 @dataclass(frozen=True)

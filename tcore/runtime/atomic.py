@@ -55,7 +55,7 @@ def write_together(
             stack.callback(_remove, partial)
             with _writing(path):
                 _write_beside(target, partial, files[path])
-        stack.enter_context(_uninterrupted())
+        stack.enter_context(uninterrupted())
         for marker in markers:
             with _writing(marker):
                 marker.touch()
@@ -123,7 +123,7 @@ def _wait_for_lock(descriptor: int, folder: Path) -> None:
 
 
 @contextmanager
-def _uninterrupted() -> Iterator[None]:
+def uninterrupted() -> Iterator[None]:
     """Ctrl-C takes effect after the block."""
     interrupts: list[int] = []
     with ExitStack() as stack:

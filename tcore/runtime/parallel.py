@@ -9,6 +9,7 @@ import threading
 from collections.abc import Callable, Iterator
 from concurrent.futures import ThreadPoolExecutor, wait
 from contextlib import contextmanager
+from contextvars import ContextVar
 from functools import cache
 from typing import Any
 
@@ -17,6 +18,8 @@ from threadpoolctl import ThreadpoolController
 from tcore.runtime.progress import Progress
 
 CORES = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+
+_is_sharing = ContextVar("is_sharing", default=False)  # this thread, its work with others
 
 
 @cache
@@ -35,11 +38,16 @@ def for_chunks(
 
     The slices do not depend on the number of cores, so neither do the results. The caller works
     too, and reports between slices; if ``progress`` raises, the other threads stop as well.
+
+    A call within shared work runs alone. The pool is busy then, and would keep the call's arrays in
+    its queue.
     """
     size = max(size, 1)
     starts = list(reversed(range(0, total, size)))
+    helper_count = 0 if _is_sharing.get() else min(CORES, len(starts)) - 1
 
     def drain(report: Progress | None) -> None:
+        before = _is_sharing.set(_is_sharing.get() or helper_count > 0)
         try:
             while True:
                 try:
@@ -51,8 +59,9 @@ def for_chunks(
                     report(start / total, "")
         finally:
             starts.clear()
+            _is_sharing.reset(before)
 
-    helpers = [_pool().submit(drain, None) for _ in range(min(CORES, len(starts)) - 1)]
+    helpers = [_pool().submit(drain, None) for _ in range(helper_count)]
     try:
         drain(progress)
     finally:

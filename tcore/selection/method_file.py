@@ -30,10 +30,10 @@ class MethodFile:
     name: str
     source: bytes | None = field(repr=False)
 
-    def __call__(self, *arguments: Any) -> Any:
+    def __call__(self, *arguments: Any, **options: Any) -> Any:
         function = self.function()
         with self._reporting():
-            returned = function(*arguments)
+            returned = function(*arguments, **options)
         return self._steps(returned) if inspect.isgenerator(returned) else returned
 
     def _steps(self, steps: Generator[Any, Any, Any]) -> Generator[Any, Any, Any]:

@@ -46,6 +46,9 @@ class Method:
     lean: bool = False  # it can take its tensor in single precision
     unseeded_on: Callable[..., bool] | None = None  # (shape, **options): it draws nothing there
     takes_constraints: bool = False  # it obeys the request's itself, and so can keep picks
+    repeats_on_noise: bool = (
+        False  # it picks extremes, or by position, so that any data looks stable
+    )
     outline: tuple[str, ...] = ()  # the lines of one of the paper's algorithms, for a replay
     function: MethodFunction | None = None  # of a user's own method
     more_copies: float = 0  # of the tensor, that it holds beyond those of `memory.run_bytes`
@@ -126,9 +129,12 @@ METHODS: dict[str, Method] = {
         lean=True,
         seeded=False,
         takes_constraints=True,
+        repeats_on_noise=True,
     ),
     "medoids": Method("k-medoids", "Clusters the slices, and takes the middle of each.", medoids),
-    "even": Method("Evenly spaced", "Picks by position alone.", even, seeded=False),
+    "even": Method(
+        "Evenly spaced", "Picks by position alone.", even, seeded=False, repeats_on_noise=True
+    ),
     "random": Method(
         "Random",
         "Picks blindly. Any method worth its time must beat this.",
@@ -140,6 +146,7 @@ METHODS: dict[str, Method] = {
         "Successive projection on flattened images. Picks single pixels.",
         spa_plus,
         pixels=True,
+        repeats_on_noise=True,
         seeded=False,
         in_paper=True,
     ),

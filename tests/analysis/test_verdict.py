@@ -83,6 +83,7 @@ def test_an_axis_on_which_all_is_picked_gets_no_praise(faces):
         (88.58, 88.6, (85, 86, 87), 1, ["no better", "−0.02"]),
         (88.65, 88.6, (85, 86, 87), 1, ["no better", "+0.05"]),
         (86.59, 87.25, (85, 86, 87), 2, ["0.66 behind", "not clearly ahead", "+0.59"]),
+        (87.5, 80, (85, 86, 87), 1, ["not clearly ahead", "+1.50"]),
         (100, 99.95, (99.9, 99.9, 99.9), 0, ["0.05 ahead", "0.10 ahead"]),
         (100, 100, (100, 100, 100), 2, ["no better"]),
         (69, 60, (50, 51, 52), 1, ["1.00 points behind the mean"]),

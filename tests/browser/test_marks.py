@@ -127,3 +127,11 @@ def test_a_saved_pair_has_each_side_in_its_colour_and_at_its_edge(saved, faces):
     assert right > 100 and is_grey(pixels[:tall, MARGIN:right])
     for column, colour, rows in zip((2, right + 3), SIDE_COLOURS, picks, strict=True):
         assert ticked(pixels[:tall, column], colour) == rows
+
+
+def test_no_tick_of_a_tall_image_is_lost_in_the_sum(saved, rng):
+    tensor, rows = rng.random((300, 3, 240)), range(3, 300, 23)
+    page = saved(tcore.view(tcore.fit(tensor, rows, [0, 1], max_shift=0), tensor))
+    ticks = photograph(page, ".term:not(.vacant) .marks", 0)[:, 2]
+    is_tick = np.abs(ticks - ImageColor.getrgb(ROW_COLOUR)).sum(axis=1) < 90
+    assert (np.diff(is_tick.astype(int), prepend=0) == 1).sum() == len(rows)

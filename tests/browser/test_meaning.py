@@ -46,7 +46,8 @@ def test_on_a_phone_nothing_overlaps_or_sticks_out(tab, server):
     expect(page.get_by_role("button", name="Hide")).to_be_attached()
     settle(page)
     verdict = page.locator(".st-key-verdict .finding").bounding_box()
-    assert verdict["y"] + verdict["height"] <= page.locator(".st-key-stability").bounding_box()["y"]
+    assert verdict["y"] + verdict["height"] <= page.locator(".term-limit").bounding_box()["y"]
+    assert verdict["y"] >= page.locator(".baselines").bounding_box()["y"] + 10
     for part in page.locator(".bar, .marked .index, .meter, .finding").all():
         box = part.bounding_box()
         assert box["x"] + box["width"] <= 360

@@ -1,6 +1,7 @@
 import csv
 import io
 import shutil
+import signal
 import subprocess
 from pathlib import Path
 
@@ -9,12 +10,13 @@ import pytest
 
 import tcore
 from tcore.cli import main
+from tcore.export.experiment import FILES, Experiment
 
 MINE = """
 calls = []
 
-def first(tensor, r1, r2, rng):
-    return range(r1), range(r2)
+def first(tensor, r1, r2, rng, start=0):
+    return range(r1), range(start, start + r2)
 
 def interrupted(tensor, r1, r2, rng):
     calls.append(1)
@@ -85,11 +87,43 @@ def test_ctrl_c_keeps_the_finished_runs_and_every_file_says_that_it_is_partial(c
         assert "partial" in Path("out", name).read_text("utf-8")
 
 
+def test_a_second_ctrl_c_during_the_saving_loses_nothing(monkeypatch):
+    render = Experiment.render
+
+    def interrupted(*arguments):
+        signal.raise_signal(signal.SIGINT)
+        return render(*arguments)
+
+    monkeypatch.setattr(Experiment, "render", interrupted)
+    inherited = signal.signal(signal.SIGINT, signal.default_int_handler)
+    try:
+        assert main([*SMALL, "--method", "mine.py:interrupted", "--out=out/"]) == 130
+    finally:
+        signal.signal(signal.SIGINT, inherited)
+    assert sorted(path.name for path in Path("out").iterdir()) == sorted(FILES)
+
+
+def test_options_reach_an_own_method_and_the_one_to_compare_with(capsys):
+    methods = ["--methods", "mine.py:first:start=4", "mine.py:first", "--against=greedy:effort=0"]
+    assert main([*SMALL, *methods, "--seeds=2", "--out=runs.csv", "--out=table.tex"]) == 0
+    assert [run["cols"] for run in table(Path("runs.csv").read_text())][:2] == ["4 5", "0 1"]
+    lines = table(capsys.readouterr().out)
+    assert [line["method"] for line in lines if line["verdict"]] == ["first, start 4", "first"]
+    assert Path("table.tex").read_text().split("multicolumn")[0].count("dagger") == 2
+
+
 def test_a_failing_method_leaves_the_others_their_table(capsys):
     assert main([*SMALL, "--methods", "mine.py:broken", "even", "--against=peel"]) == 2
     printed = capsys.readouterr()
     assert [line["method"] for line in table(printed.out)] == ["even", "peel"]
     assert printed.err.count("RuntimeError") == 1
+
+
+def test_a_second_sweep_of_named_sets_replaces_the_first():
+    command = ["sweep", "sample", "lamps", "--size=8x6", "--ranks=3,2", "--methods=even"]
+    for seeds in (2, 1):
+        assert main([*command, f"--seeds={seeds}", "--out=runs.csv"]) == 0
+        assert len(table(Path("runs.csv").read_text())) == 2 * (1 + seeds)
 
 
 def test_its_files_are_not_read_back_as_data(faces):

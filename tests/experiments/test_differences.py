@@ -90,6 +90,7 @@ def test_two_arrays_without_names_are_not_mixed(faces):
         ([], "no records"),
         ([{"method": "peel"}], "no 'score'"),
         ([1, 2], "not records"),
+        (runs("random", [80], runs=5), "not records"),
     ],
 )
 def test_bad_records_name_their_cause(records, words):

@@ -7,6 +7,7 @@ import tcore
 from tcore.analysis.repeats import Stability
 from tcore.experiments.stability import resamples
 from tcore.model.spec import ByMethod
+from tcore.selection.methods import METHODS
 
 
 def doubts(stability, axis):
@@ -20,7 +21,7 @@ def test_a_planted_core_comes_again(method):
     assert found.row_shares.shape == (24,) and found.col_shares.shape == (40,)
     assert found.row_shares[data.planted.rows].min() >= 0.9
     assert found.col_shares[data.planted.cols].min() >= 0.9
-    assert not doubts(found, 0) and not doubts(found, 1)
+    assert found.verdict.count("are stable") == 2
 
 
 @pytest.mark.parametrize("seed", range(4))
@@ -28,6 +29,19 @@ def test_noise_is_not_called_stable(seed):
     found = tcore.stability(np.random.default_rng(seed).random((30, 60, 6)), 4, 6)
     assert len(doubts(found, 0)) == 2 and doubts(found, 1)
     assert found.col_shares[found.cols].mean() < 0.5
+
+
+@pytest.mark.parametrize("more", [{"method": "peel"}, {"method": "spa+"}, {"share": 0.95}])
+def test_what_repeats_on_noise_is_not_praised(more):
+    found = tcore.stability(np.random.default_rng(0).random((25, 100, 25)), 8, 12, **more)
+    for axis in (0, 1):
+        assert not [said for said, mark in found.phrases(axis) if "stable" in said and not mark]
+
+
+def test_nothing_is_judged_without_leaving_out_or_without_a_choice(faces):
+    assert "29 of the 30" in tcore.stability(faces[:, :30], 3, 3, runs=5, share=0.99).verdict
+    assert "stable" not in tcore.stability(faces[:, :30], 3, 3, runs=5, share=1).verdict
+    assert tcore.stability(faces[:, :30], 24, 22, runs=5).verdict.count("too little choice") == 2
 
 
 def test_random_picks_come_again_by_chance(faces):
@@ -87,7 +101,9 @@ def test_a_band_is_told_from_a_row():
         runs = [
             {"rows": picks + step, "cols": picks[:1], "held": np.arange(12)} for step in offsets
         ]
-        return Stability.of(tcore.Selection(picks, picks[:1]), (80, 12, 3), runs, "face")
+        return Stability.of(
+            tcore.Selection(picks, picks[:1]), (80, 15, 3), runs, "face", METHODS["greedy"]
+        )
 
     assert not doubts(judged([0] * 6), 0) and "band" not in judged([0] * 6).verdict
     wandering = judged([-2, -1, 0, 1, 2, 1])

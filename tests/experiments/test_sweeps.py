@@ -199,10 +199,12 @@ def test_a_function_gets_its_options_and_is_named_by_them(faces):
         ({"ranks": [(3, 50)]}, "few: r2"),
         ({"ranks": {"all": [(3, 2)]}}, "no entry for 'few'"),
         ({"methods": [("greedy", {"kappa": 1})]}, "no option 'kappa'"),
-        ({"methods": [("greedy", "peel")]}, "not a method with its options"),
+        ({"methods": [("greedy", "peel")]}, "nor one with its options"),
         ({"methods": ("greedy", {"effort": 0})}, "needs lists"),
         ({"seeds": 5}, "seeds is 5"),
         ({"data": {}}, "no data"),
+        ({"data": {"a": "sample"}}, "tcore.load"),
+        ({"data": [tcore.Dataset(np.ones((3, 3, 3)))] * 2}, "mapping"),
     ],
 )
 def test_a_bad_sweep_is_refused_before_any_run(faces, change, words):

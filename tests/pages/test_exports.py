@@ -64,7 +64,7 @@ def paper_set(tmp_path, monkeypatch, faces):
 def test_table_5_1_states_only_the_seeds_of_its_cells(visitor, paper_set):
     me = visitor("Compare", view="table", table_methods="tcur-size", repeats=4)
     me.stopping(2, lambda: me.set("Run the new lines"))
-    assert [line["runs"] for line in me.table("scores.csv")] == ["2"]
+    assert [line["runs"] for line in me.table("scores.csv")] == ["5"] * 5 + ["2"]
     for text in (me.file_name, me.latex):
         assert stated_seeds(text) == {0, 1} and "partial" in text
 
@@ -97,7 +97,7 @@ def test_a_pair_of_one_seed_says_so_beside_the_means(visitor):
     me = visitor("Compare", **SMALL, methods="tcur-uniform", seed=4)
     remark = next(caption.value for caption in me.app.caption if "seed 4" in caption.value)
     means = [line["Score"] for line in list(standings(me.app).values())[:2]]
-    assert re.findall(r"\d+\.\d\d", remark) == means
+    assert re.findall(r"\d+\.\d\d", remark)[:2] == means
     me.download("comparison.html")
     assert stated_seeds(me.file_name) == {4}
 

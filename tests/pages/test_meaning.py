@@ -1,5 +1,6 @@
 """Whether the picks mean anything: the verdict, their stability, and differences with intervals."""
 
+import io
 import re
 
 import numpy as np
@@ -72,7 +73,15 @@ def test_hand_picks_get_the_shares_of_the_method(visitor, data):
     me = visitor(**SMALL, rows="1,5", cols="2,3,4,9").set(ASK)
     expected = tcore.stability(data, 2, 4).col_shares[[2, 3, 4, 9]]
     assert meters(markup(me.app)) == pytest.approx(expected, abs=1e-3)
-    assert "Hand picks" in me.words
+    for page in (markup(me.app), me.download("report.html").decode()):
+        assert f"took your representatives {expected.mean():.0%}" in findings(page)[-1]
+
+
+def test_an_upload_gets_its_verdict_and_its_shares(visitor, faces):
+    stream = io.BytesIO()
+    np.save(stream, faces[::2, :14, ::2].swapaxes(0, 1))
+    me = visitor("Data", data="sample").upload("mine.npy", stream.getvalue()).go("Explore").set(ASK)
+    assert len(findings(markup(me.app))) == 3 and len(meters(markup(me.app))) == me.ranks[1]
 
 
 def test_too_few_images_get_a_notice_and_the_page_stays(visitor):
@@ -87,12 +96,10 @@ def test_compare_and_its_latex_judge_by_the_interval(visitor, data):
     expected = tcore.differences(tcore.sweep(data, [*methods, "random"], [(4, 3)], range(4)))
     assert len({line["verdict"] for line in expected}) > 1
     for shown, typeset, line in zip(lines, latex, expected, strict=False):
-        interval = f"{line['verdict']} ({signed(line['low'])} to {signed(line['high'])})"
-        assert (shown["Over random"], shown["95% interval"]) == (
-            signed(line["difference"]),
-            interval,
-        )
-        assert interval.replace("−", "$-$") in typeset
+        lead = f"{signed(line['difference'])}, {line['verdict']}"
+        interval = f"{signed(line['low'])} to {signed(line['high'])}"
+        assert (shown["Over random"], shown["95% interval"]) == (lead, interval)
+        assert f"{lead} & {interval}".replace("−", "$-$") in typeset
 
 
 def test_one_seed_calls_no_line_better(visitor):
@@ -119,4 +126,5 @@ def test_table_5_1_and_its_latex_judge_by_the_interval(visitor):
         assert cell["verdict"] == {2: "better", 0: "unclear", -2: "worse"}[signs]
     for word in ("better", "unclear", "worse"):
         count = [cell["verdict"] for cell in cells].count(word)
-        assert markup(me.app).count(f"{word} (") == me.latex.count(f"{word} (") == count > 0
+        for text in (markup(me.app), me.latex):
+            assert len(re.findall(rf"{word} \w+ random(?! picks)", text)) == count > 0

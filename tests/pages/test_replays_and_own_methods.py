@@ -175,7 +175,7 @@ def test_the_table_runs_only_the_new_lines(visitor, mine, monkeypatch, rng):
     monkeypatch.setattr(paper_table, "load_paper_tensor", lambda *_: data)
     monkeypatch.setattr(cache, "DATA", cache.Cache(9))
     me = visitor("Compare", **SMALL, view="table", table_methods="greedy,first", repeats=1)
-    table = markup(me.set("Run the new lines (1 run)").app)
+    table = markup(me.set("Run the new lines (2 runs)").app)
     score = tcore.fit(data, range(23), range(40), pin_core=False).score
     assert f"<b>{score:.2f}</b><small>run here, 1 seed" in table and table.count("not run") == 4
     assert "<b>87.04</b>" in table and "Hybrid" not in table

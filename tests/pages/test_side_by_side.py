@@ -91,7 +91,7 @@ def test_a_link_whose_kept_result_cannot_be_used_says_so(visitor, versus):
 def test_any_two_lines_of_the_table_stand_side_by_side(visitor, data):
     me = visitor("Compare", **SMALL, methods="peel,spa+", repeats=1, rows="1,5", cols="2,9")
     me.send("standings-3", "pick", 3).send("standings-3", "pick", 1)
-    pixels = tcore.factorize(data, 3, 4, "spa+")
+    pixels = tcore.factorize(data, 3 * data.tensor.shape[2], 4, "spa+")
     assert sides(me) == [[[1, 5], [2, 9]], [pixels.rows.tolist(), pixels.cols.tolist()]]
     assert f"score {pixels.score:.2f}" in unpacked(me.app, "pair")["sides"][1]["figures"]
     assert sides(visitor("Compare", **me.link)) == sides(me)

@@ -10,11 +10,11 @@ COMMANDS = {
     "table-absolute": "tcore reproduce table --absolute --methods hybrid cos-nmf random",
     "noise": "tcore reproduce noise --absolute",
 }
-_TEXTS = ("data", "method", "variant", "verdict")
+_KINDS = {"data": str, "method": str, "variant": str, "verdict": str, "runs": int}
 
 
 def summary(name: str) -> list[Record]:
     return [
-        {key: text if key in _TEXTS else float(text) for key, text in line.items() if text}
+        {key: _KINDS.get(key, float)(text) for key, text in line.items() if text}
         for line in csv.DictReader(asset(f"measured/{name}.csv").splitlines())
     ]

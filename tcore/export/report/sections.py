@@ -101,8 +101,8 @@ def picks(screen: FirstScreen) -> Markup:
     if stability is None:
         return panels
     runs = markup.paragraph(f"From {stability.runs_in_words}.", "note")
-    return panels + section(
-        "Do the same picks come again?", runs, overview.stability_verdict(stability)
+    return section(
+        "Do the same picks come again?", runs, overview.stability_verdict(stability), panels
     )
 
 

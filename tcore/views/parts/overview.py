@@ -33,7 +33,7 @@ def key_rows(
     bars = chance = None
     if stability:
         bars = np.nan_to_num(stability.row_shares).reshape(m, -1).max(axis=1).tolist()
-        chance = stability.chance(0) if stability.runs and not result.pixels else None
+        chance = None if result.pixels else stability.chance(0)
     things = "pixels" if result.pixels else "rows"
     beneath = f"the mean {display.noun}" if backdrop is None else f"{display.noun} {backdrop}"
     picture = display.marked(
@@ -47,6 +47,7 @@ def key_rows(
         excluded=result.constraints.exclude_rows,
         offers_alone=True,
         bars=bars,
+        bars_are_shares=stability is not None,
         chance=chance,
     )
     title = f"Key {things}: {len(result.rows)} of {m * p if result.pixels else m:,}"

@@ -4,6 +4,8 @@ import { putPixels } from "./canvas.js";
 import { channelsOf } from "./colours.js";
 import { element, FINE_SIDE } from "./dom.js";
 
+const TILE_LINES = 120;
+
 function tint(canvas, width, height, colour, opacityAt) {
   const [red, green, blue] = channelsOf(colour);
   putPixels(canvas, width, height, (data) => {
@@ -70,7 +72,10 @@ export class Plate {
   mark(strengths, scene, isShown) {
     const grid = [scene.pixels ? scene.width : 1, scene.height];
     // On a fine picture one pixel would be too small to see, so its neighbours are marked too.
-    const spread = scene.pixels && Math.max(...grid) > FINE_SIDE ? [0, -1, 1, -grid[0], grid[0]] : [0];
+    const around = Math.max(...grid) > FINE_SIDE ? [0, -1, 1, -grid[0], grid[0]] : [0];
+    // A tile has fewer lines than a tall image has rows, and would skip a tick that is one row high.
+    const below = Array.from({ length: Math.ceil(scene.height / TILE_LINES) }, (_, step) => step);
+    const spread = scene.pixels ? around : below;
     const marked = new Map([...strengths].flatMap(([row, strength]) => spread.map((step) => [row + step, strength])));
     const opacityAt = (row) => marked.get(row) ?? 0;
     this.marks.classList.toggle("of-pixels", scene.pixels);

@@ -96,6 +96,11 @@ def _limits_within(room: float, analysis: Analysis, scene: dict[str, Any]) -> li
     return limits
 
 
+def _rounded(errors: dict[int, float]) -> list[tuple[int, float]]:
+    """A baseline's line, without the digits that would only take room."""
+    return [(rank, float(f"{error:.7g}")) for rank, error in errors.items()]
+
+
 def path_scene(
     display: Display, analysis: Analysis, scene: dict[str, Any], budget: float
 ) -> dict[str, Any]:
@@ -147,12 +152,14 @@ def path_scene(
                 "colour": scene["faceColour" if axis else "rowColour"],
                 "present": present[axis],
                 "curve": curve,
-                "even": list(simple[axis].even.items()),
-                "random": list(simple[axis].random.items()),
-                "bound": [
-                    (rank, analysis.bound(rank, present[1 - axis]))
-                    for rank in range(1, curve[-1][0] + 1)
-                ],
+                "even": _rounded(simple[axis].even),
+                "random": _rounded(simple[axis].random),
+                "bound": _rounded(
+                    {
+                        rank: analysis.bound(rank, present[1 - axis])
+                        for rank in range(1, curve[-1][0] + 1)
+                    }
+                ),
                 "points": points[axis],
             }
             for axis, curve in enumerate(curves)

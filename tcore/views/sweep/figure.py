@@ -11,7 +11,7 @@ from typing import TYPE_CHECKING, Any
 from tcore.errors import InputError
 from tcore.views.parts.lines import SYMBOLS, Line
 from tcore.views.parts.paper_figures import as_text, new_figure, our_style, wrapped
-from tcore.views.sweep.grouping import Lines, chart_of
+from tcore.views.sweep.grouping import Chart, Lines, chart_of
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -64,7 +64,10 @@ def _side_by_side(lines: Sequence[Line]) -> list[Line]:
 def _name_sets(axes: Axes, sets: Sequence[str]) -> None:
     is_upright = len(sets) <= _MOST_UPRIGHT_NAMES
     room = 0.85 * _TEXT_WIDTH / len(sets) if is_upright else _HALF_WIDTH
-    names = ["\n".join(wrapped(name, 7, room)) for name in sets]
+    names = [
+        "\n".join(line for part in name.splitlines() for line in wrapped(part, 7, room))
+        for name in sets
+    ]
     axes.set_xticks(range(len(sets)), names, rotation=0 if is_upright else 90)
     for label, name in zip(axes.get_xticklabels(), names, strict=True):
         label.set(**as_text(name, 7))
@@ -95,38 +98,52 @@ def _draw(axes: Axes, line: Line, dashes: Any) -> Line2D:
     return handle
 
 
-@our_style()
-def error_figure(groups: Lines, x: str, subject: str, sets: Sequence[str] = ()) -> Figure:
-    """Under the title ``subject``. Each line has its own marker and dashes.
-
-    If the axis holds data ``sets``, nothing lies between those, so the markers stand alone.
-    """
-    lines = [Line.through(points, x, "error", style) for style, points in groups if points]
-    lines = _side_by_side(lines) if sets else lines
-    title = wrapped(subject, 7, _TEXT_WIDTH)
-    names = [wrapped(line.style.name, 7, _TEXT_WIDTH) for line in lines]
-    is_narrow = all(len(wrapped(line.style.name, 7, _HALF_WIDTH)) < 2 for line in lines)
-    columns = 2 if is_narrow else 1
-    text_lines = len(title) + math.ceil(sum(map(len, names)) / columns)
-    figure = new_figure(_WIDTH, _PLOT_HEIGHT + _LINE_HEIGHT * text_lines, layout="constrained")
-    axes = figure.add_subplot()
-    every_dashes = cycle([None] if sets else _DASHES)
-    handles = [_draw(axes, line, next(every_dashes)) for line in lines]
+def _draw_chart(axes: Axes, chart: Chart, x: str) -> dict[str, Line2D]:
+    """Returns the handles by their names. Nothing lies between data sets, so no line joins them."""
+    lines = [Line.through(points, x, "error", style) for style, points in chart.lines if points]
+    lines = _side_by_side(lines) if chart.sets else lines
+    every_dashes = cycle([None] if chart.sets else _DASHES)
+    handles = {line.style.name: _draw(axes, line, next(every_dashes)) for line in lines}
     _scale_axes(axes, x, lines)
     axes.set_xlabel(_TITLES[x], fontsize=8)
     axes.set_ylabel("relative error", fontsize=8)
-    axes.title.set(**as_text("\n".join(title), 7))
+    axes.title.set(**as_text("\n".join(wrapped(chart.subject, 7, _TEXT_WIDTH)), 7))
     axes.tick_params(labelsize=7)
     axes.grid(color="#e3e5e8", linewidth=0.5)
     axes.spines[["top", "right"]].set_visible(False)
     axes.set_axisbelow(True)
-    if sets:
-        _name_sets(axes, sets)
-    place: dict[str, Any] = {"loc": "outside lower center", "ncols": columns, "frameon": False}
-    legend = figure.legend(handles, ["-"] * len(lines), fontsize=7, handlelength=2.8, **place)
+    if chart.sets:
+        _name_sets(axes, chart.sets)
+    return handles
+
+
+@our_style()
+def panels_figure(charts: Sequence[Chart], x: str) -> Figure:
+    """One chart at one column's width, or several at two, over one legend."""
+    across = min(len(charts), 2)
+    down = math.ceil(len(charts) / across)
+    figure = new_figure(across * _WIDTH, down * _PLOT_HEIGHT, layout="constrained")
+    handles: dict[str, Line2D] = {}
+    for place, chart in enumerate(charts, 1):
+        handles = _draw_chart(figure.add_subplot(down, across, place), chart, x) | handles
+    names = [wrapped(name, 7, _TEXT_WIDTH) for name in handles]
+    is_narrow = all(len(wrapped(name, 7, _HALF_WIDTH)) < 2 for name in handles)
+    columns = across * (2 if is_narrow else 1)
+    title_lines = max(len(wrapped(chart.subject, 7, _TEXT_WIDTH)) for chart in charts)
+    text_lines = down * title_lines + math.ceil(sum(map(len, names)) / columns)
+    figure.set_figheight(down * _PLOT_HEIGHT + _LINE_HEIGHT * text_lines)
+    how: dict[str, Any] = {"loc": "outside lower center", "ncols": columns, "frameon": False}
+    legend = figure.legend(
+        handles.values(), ["-"] * len(names), fontsize=7, handlelength=2.8, **how
+    )
     for text, name in zip(legend.get_texts(), names, strict=True):
         text.set(**as_text("\n".join(name), 7))
     return figure
+
+
+def error_figure(groups: Lines, x: str, subject: str) -> Figure:
+    """Under the title ``subject``. Each line has its own marker and dashes."""
+    return panels_figure([Chart(groups, subject)], x)
 
 
 def plot_errors(records: Iterable[Mapping[str, Any]], x: str = "r2") -> Figure:
@@ -160,5 +177,4 @@ def plot_errors(records: Iterable[Mapping[str, Any]], x: str = "r2") -> Figure:
     """
     if not isinstance(x, str) or x not in _TITLES:
         raise InputError(f"x is {x!r}. Choose from {', '.join(_TITLES)}.")
-    chart = chart_of(records, x)
-    return error_figure(chart.lines, x, chart.subject, chart.sets)
+    return panels_figure([chart_of(records, x)], x)

@@ -51,8 +51,8 @@ def _count(runs: Sequence[Record], *names: str) -> int:
 
 
 def _name_of_set(run: Record, said: set[str]) -> str:
-    """With its ranks, unless the subject or the lines' names have ``said`` them."""
-    ranks = "" if {"r1", "r2"} <= said else f" ({run['r1']}, {run['r2']})"
+    """With its ranks on a second line, unless they are ``said`` elsewhere."""
+    ranks = "" if {"r1", "r2"} <= said else f"\n({run['r1']}, {run['r2']})"
     return f"{run['data'] or 'data'}{ranks}"
 
 
