@@ -20,7 +20,7 @@ from tcore.model.spec import ByHand
 from tcore.views.parts import overview
 
 _QUESTION = "Do the same picks come again?"
-_REDRAW_SECONDS = 0.4
+_REDRAW_SECONDS = 0.6
 
 
 class StabilityRuns:

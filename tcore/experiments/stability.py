@@ -24,13 +24,13 @@ from tcore.inputs.fitting import Fitting
 from tcore.model.api import checked_ranks, working_shape
 from tcore.model.spec import ByMethod
 from tcore.runtime.memo import Memo
-from tcore.runtime.parallel import for_chunks, serial_blas
+from tcore.runtime.parallel import alone, for_chunks, serial_blas
 from tcore.runtime.progress import Progress, monotonic, part, substep
 from tcore.selection.methods import MethodLike, method_named
 
 RUNS, SHARE = 20, 0.8
 
-_MOST_SIDE_BY_SIDE = 5_000_000  # entries: runs on a larger tensor take turns, to spare memory
+_MOST_SIDE_BY_SIDE = 5_000_000  # entries
 _MESSAGE = "Picking again"
 
 
@@ -51,13 +51,19 @@ class Resample:
     def method(self) -> str:
         return self.spec.name
 
+    @property
+    def goes_side_by_side(self) -> bool:
+        """Large runs take turns, to spare memory. A user's function need not be safe in threads."""
+        return self.data.tensor.size <= _MOST_SIDE_BY_SIDE and not self.spec.entry.function
+
     def as_own(self, record: Record) -> Record:
         return {**record, "held": self.held}
 
     def run(self, progress: Progress | None = None, memo: Memo | None = None) -> Record:
         """The picks, by their indices in the whole set."""
         spec = replace(self.spec, constraints=self.spec.constraints.among_images(self.held))
-        chosen = spec.select(self.data.tensor[:, self.held], progress)
+        with alone(self.goes_side_by_side):
+            chosen = spec.select(self.data.tensor[:, self.held], progress)
         return {"rows": chosen.rows, "cols": self.held[chosen.cols]}
 
 
@@ -100,17 +106,16 @@ def resamples(
 
 
 def _run_all(trials: Sequence[Resample], progress: Progress) -> list[Record]:
-    """A user's function need not be safe in threads, so its runs take turns."""
-    first, records = trials[0], [Record()] * len(trials)
+    records = [Record()] * len(trials)
 
     def run(place: int, report: Progress | None = None) -> None:
         records[place] = trials[place].as_own(trials[place].run(report))
 
-    if first.data.tensor.size > _MOST_SIDE_BY_SIDE or first.spec.entry.function:
+    if trials[0].goes_side_by_side:
+        for_chunks(lambda some: run(some.start), len(trials), 1, progress)
+    else:
         for place in range(len(trials)):
             run(place, substep(progress, place, len(trials)))
-    else:
-        for_chunks(lambda some: run(some.start), len(trials), 1, progress)
     return records
 
 

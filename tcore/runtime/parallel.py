@@ -19,7 +19,7 @@ from tcore.runtime.progress import Progress
 
 CORES = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
 
-_is_sharing = ContextVar("is_sharing", default=False)  # this thread, its work with others
+_is_alone = ContextVar("is_alone", default=False)
 
 
 @cache
@@ -31,6 +31,19 @@ if hasattr(os, "register_at_fork"):  # a forked child inherits the pool but not 
     os.register_at_fork(after_in_child=_pool.cache_clear)
 
 
+@contextmanager
+def alone(is_wanted: bool = True) -> Iterator[None]:
+    """Keep the block's work in this thread, since others fill the remaining cores.
+
+    A busy pool would only hold each call's arrays in its queue.
+    """
+    before = _is_alone.set(is_wanted or _is_alone.get())
+    try:
+        yield
+    finally:
+        _is_alone.reset(before)
+
+
 def for_chunks(
     work: Callable[[slice], object], total: int, size: int, progress: Progress | None = None
 ) -> None:
@@ -38,28 +51,24 @@ def for_chunks(
 
     The slices do not depend on the number of cores, so neither do the results. The caller works
     too, and reports between slices; if ``progress`` raises, the other threads stop as well.
-
-    A call within shared work runs alone. The pool is busy then, and would keep the call's arrays in
-    its queue.
     """
     size = max(size, 1)
     starts = list(reversed(range(0, total, size)))
-    helper_count = 0 if _is_sharing.get() else min(CORES, len(starts)) - 1
+    helper_count = 0 if _is_alone.get() else min(CORES, len(starts)) - 1
 
     def drain(report: Progress | None) -> None:
-        before = _is_sharing.set(_is_sharing.get() or helper_count > 0)
         try:
-            while True:
-                try:
-                    start = starts.pop()
-                except IndexError:
-                    return
-                work(slice(start, min(start + size, total)))
-                if report is not None:
-                    report(start / total, "")
+            with alone(helper_count > 0):
+                while True:
+                    try:
+                        start = starts.pop()
+                    except IndexError:
+                        return
+                    work(slice(start, min(start + size, total)))
+                    if report is not None:
+                        report(start / total, "")
         finally:
             starts.clear()
-            _is_sharing.reset(before)
 
     helpers = [_pool().submit(drain, None) for _ in range(helper_count)]
     try:
