@@ -94,8 +94,10 @@ def is_damage(error: Exception) -> bool:
 def _library_frames(error: Exception) -> list[str]:
     """Name the package of each frame that lies between our last frame and the error."""
     packages = [
-        # The frames of compiled code have no package, but their function's name starts with it.
-        frame.f_globals.get("__package__") or frame.f_code.co_name
+        # Frames of compiled code have no package, but it starts their module's or function's name.
+        frame.f_globals.get("__package__")
+        or frame.f_globals.get("__name__")
+        or frame.f_code.co_name
         for frame, _ in traceback.walk_tb(error.__traceback__)
     ]
     outside = takewhile(lambda package: not package.startswith("tcore"), reversed(packages))
