@@ -23,7 +23,7 @@ with frame.page("Explore"):
     analysis, add_verdict_and_curves = first_screen.show(study)
     toolbar.versus_button(versus_place, study, analysis)
     guest, runs = lamp_map.guest(study, analysis), StabilityRuns(study, analysis)
-    downloads.download_menu(beside_title, study, analysis, guest, stability=runs.known())
+    downloads.download_menu(beside_title, study, analysis, guest, stability=runs.ended())
     add_stability = picks.show(study, analysis, runs)
     one_pick.show(study, analysis)
     SCHEDULER.yield_slot(Priority.NUMBERS)

@@ -45,9 +45,16 @@ class StabilityRuns:
     def known(self) -> Stability | None:
         return self._of(sweeps.finished(self._trials)) if self._trials else None
 
+    def ended(self) -> Stability | None:
+        """For a file, which should not hold a count that is still rising, or one of no run."""
+        known = None if self.is_filling else self.known()
+        return known if known and known.runs else None
+
     def _status(self, stability: Stability) -> str:
         if self.is_filling:
             return f"**{_QUESTION}** {stability.runs} of {len(self._trials)} runs have ended."
+        if not stability.runs:
+            return f"**{_QUESTION}** Every run has failed."
         return f"**{_QUESTION}** From {stability.runs_in_words}."
 
     def _button(self) -> None:

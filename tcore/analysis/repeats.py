@@ -180,7 +180,9 @@ class Stability:
         things = Phrase(name, ("rows", "faces")[axis])
         repeats = self.repeats(axis, (self.row_shares, self.col_shares)[axis])
         if repeats is None:
-            return [Phrase("The "), things, Phrase(" are all kept, so none was chosen.")]
+            has_gaps = np.isnan((self.row_shares, self.col_shares)[axis]).any()
+            why = "were in too few runs" if has_gaps else "are all kept, so none was chosen"
+            return [Phrase("The "), things, Phrase(f" {why}.")]
         if self._is_by_hand:  # they cannot be made again, so they are neither stable nor unstable
             return [Phrase(f"{self._method.label} took your "), things, Phrase(f" {repeats}.")]
         figures = Phrase(f" came again {repeats}")

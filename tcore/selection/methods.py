@@ -46,12 +46,10 @@ class Method:
     lean: bool = False  # it can take its tensor in single precision
     unseeded_on: Callable[..., bool] | None = None  # (shape, **options): it draws nothing there
     takes_constraints: bool = False  # it obeys the request's itself, and so can keep picks
-    repeats_on_noise: bool = (
-        False  # it picks extremes, or by position, so that any data looks stable
-    )
     outline: tuple[str, ...] = ()  # the lines of one of the paper's algorithms, for a replay
     function: MethodFunction | None = None  # of a user's own method
     more_copies: float = 0  # of the tensor, that it holds beyond those of `memory.run_bytes`
+    repeats_on_noise: bool = False  # it picks extremes, or by position: noise may look stable
 
     def uses_seed(self, shape: tuple[int, ...], options: Mapping[str, Any]) -> bool:
         """Whether the seed can change the picks on a tensor of this shape."""

@@ -27,7 +27,7 @@ from tcore.inputs.fitting import LIMITS, Fitting
 from tcore.model.spec import ByHand, ByMethod
 from tcore.runtime.memo import new_memo
 from tcore.views.parts import captions, overview
-from tcore.views.sweep.grouping import lines_and_subject
+from tcore.views.sweep.grouping import chart_of
 
 # For each field: a value that changes the fit of `data`, and the command's flags for it.
 UNUSUAL = {
@@ -93,7 +93,8 @@ def test_a_memo_of_rows_tells_the_limits_apart(data, keywords):
 
 
 def test_every_public_function_that_fits_takes_it(data, name, keywords, fitting):
-    for function in (tcore.fit, tcore.factorize, tcore.sweep, CoseparableNTF):
+    functions = [tcore.fit, tcore.factorize, tcore.sweep, CoseparableNTF]
+    for function in [*functions, tcore.stability] if name in LIMITS else functions:
         assert inspect.signature(function).parameters[name].default == getattr(Fitting(), name)
     samples = data.tensor.transpose(1, 0, 2).reshape(10, -1)
     for result in (
@@ -158,7 +159,7 @@ def test_it_survives_a_record_in_a_csv_file(data, name, keywords, fitting):
     writer = csv.DictWriter(text, list(record))
     writer.writeheader()
     writer.writerows([usual, record])
-    lines, _ = lines_and_subject(csv.DictReader(io.StringIO(text.getvalue())), "r2")
+    lines = chart_of(csv.DictReader(io.StringIO(text.getvalue())), "r2").lines
     (phrase,) = fitting.phrases()
     assert [phrase in style.name for style, _ in lines].count(True) == 1 and len(lines) == 2
 

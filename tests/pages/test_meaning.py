@@ -8,6 +8,8 @@ import pytest
 
 import tcore
 from tcore.common.wording import signed
+from tcore.errors import RunLimitError
+from tcore.experiments.stability import Resample
 from tests.pages.visitor import findings, markup, said, standings
 
 SMALL = {"data": "sample", "limit": 30, "size": "12x10", "r1": 4, "r2": 3}
@@ -82,6 +84,16 @@ def test_an_upload_gets_its_verdict_and_its_shares(visitor, faces):
     np.save(stream, faces[::2, :14, ::2].swapaxes(0, 1))
     me = visitor("Data", data="sample").upload("mine.npy", stream.getvalue()).go("Explore").set(ASK)
     assert len(findings(markup(me.app))) == 3 and len(meters(markup(me.app))) == me.ranks[1]
+
+
+def test_runs_that_all_fail_show_their_error_and_stay_out_of_the_report(visitor, monkeypatch):
+    def refuse(*_):
+        raise RunLimitError("It is too large.")
+
+    monkeypatch.setattr(Resample, "run", refuse)
+    me = visitor(**SMALL, seed=77).set(ASK)
+    assert "too large" in said(me.app.error)
+    assert len(findings(markup(me.app))) == len(findings(me.download("report.html").decode())) == 1
 
 
 def test_too_few_images_get_a_notice_and_the_page_stays(visitor):

@@ -127,7 +127,7 @@ def test_compare_keeps_finished_runs(visit, run, monkeypatch):
     assert set(ran) == {"tcur-size"}
     assert list(standings(app))[:3] == [
         "t-CUR-DEIM, slice size",
-        "CUR (matrix)",
+        "CUR (matrix), 14 pixels",
         "Random",
     ]
 
@@ -251,16 +251,18 @@ def test_the_curves_stand_between_random_picks_and_the_bound(visit):
         return error(tcore.tprod(w, s, tcore.ttranspose(v)))
 
     (data,) = sent_to(visit(size="12x12", limit=30, r1=3, r2=4), "rank-curves")
-    assert data["scene"]["meanError"] == pytest.approx(error(tensor.mean(axis=1, keepdims=True)))
-    path = tcore.rank_path(tensor, tcore.factorize(tensor, 3, 4))
+    result = tcore.factorize(tensor, 3, 4)
+    path = tcore.rank_path(tensor, result)
     for axis, errors in zip(data["scene"]["axes"], (path.row_errors, path.col_errors), strict=True):
         assert [one for _, one in axis["curve"]] == errors.tolist()
+        side = {"r1": "rows", "r2": "cols"}[axis["name"]]
         for rank, mean in axis["random"]:
-            ranks = {"r1": 3, "r2": 4, axis["name"]: rank}
-            draws = [
-                tcore.factorize(tensor, **ranks, method="random", seed=one) for one in range(3)
-            ]
-            assert mean == pytest.approx(np.mean([one.relative_error for one in draws]), rel=0.01)
+            ranks, draws = {"r1": 3, "r2": 4, axis["name"]: rank}, []
+            for seed in range(3):
+                drawn = getattr(tcore.select(tensor, **ranks, method="random", seed=seed), side)
+                picks = {"rows": result.rows, "cols": result.cols, side: drawn}
+                draws.append(tcore.fit(tensor, **picks).relative_error)
+            assert mean == pytest.approx(np.mean(draws), rel=0.01)
             assert dict(axis["bound"])[rank] == pytest.approx(bound(min(ranks.values())))
 
 

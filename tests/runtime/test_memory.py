@@ -41,10 +41,14 @@ def test_a_step_that_outgrows_the_estimate_is_refused():
     tensor = tcore.load("sample", (100, 100), limit=4).tensor
     with memory.limited(1.1 * memory.run_bytes((10_000, 4, 1), (40, 2), 2)):
         assert len(tcore.select(tensor, 40, 2, "cur").rows) == 40
-        with pytest.raises(RunLimitError, match="oversampling"):
-            tcore.select(tensor, 40, 2, "cur", oversampling=20)
+        assert len(tcore.select(tensor, 40, 2, "cur", oversampling=20).rows) == 40
         with pytest.raises(RunLimitError, match="penalty"):
             tcore.select(tensor, 40, 2, "cos-nmf", penalty=0, steps=10_000)
+    tall = tensor.transpose(0, 2, 1).reshape(5_000, 2, 4).swapaxes(1, 2)
+    with memory.limited(1.1 * memory.run_bytes(tall.shape, (40, 2), 2)):
+        assert len(tcore.select(tall, 40, 2, "tcur-uniform").rows) == 40
+        with pytest.raises(RunLimitError, match="oversampling"):
+            tcore.select(tall, 40, 2, "tcur-uniform", oversampling=20)
 
 
 @pytest.fixture
