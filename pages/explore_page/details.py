@@ -5,7 +5,7 @@ from functools import partial
 
 import streamlit as st
 
-from pages.kit.compute import cache
+from pages.kit.compute import cache, results
 from pages.kit.layout import frame
 from pages.kit.session.study import Study
 from tcore.analysis.result import Analysis
@@ -46,9 +46,10 @@ def core(study: Study, analysis: Analysis) -> None:
     costs = {
         "Stored": overview.storage(result),
         "A plain SVD of about this size": _svd_scores(analysis),
-        "The most that any picks could score": _bound(analysis),
-        "Time taken": _time_taken(analysis),
     }
+    if results.long_wait_for_curves(analysis) is None:  # on large data, the t-SVD waits with them
+        costs["The most that any picks could score"] = _bound(analysis)
+    costs["Time taken"] = _time_taken(analysis)
     st.header("The core", anchor=False)
     st.markdown(
         f"Those {'pixels' if result.pixels else 'rows'} of those {noun}s: all that is kept of the "
