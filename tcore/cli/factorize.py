@@ -5,11 +5,10 @@ import sys
 
 from tcore.algebra.products import flatten
 from tcore.analysis.result import Analysis
-from tcore.cli.dropping import check_drop, say_how_to_drop
+from tcore.cli.dropping import say_how_to_drop
 from tcore.cli.fitting import add_fitting, fitting_of
-from tcore.cli.flags import with_flags
 from tcore.cli.methods import method_argument, methods_from
-from tcore.cli.reading import add_source, source_of
+from tcore.cli.reading import add_source, read_with_notes, source_of
 from tcore.cli.terminal import indices, progress_bar
 from tcore.cli.writing import checked_outputs, write_outputs
 from tcore.data.terms import sharing_notice
@@ -109,11 +108,7 @@ def run(options: argparse.Namespace) -> int:
     entry = method_named(method)
     tuning = entry.settle(given(**{name: values[name] for name in OPTIONS}))
     source = source_of(options)
-    with progress_bar("Reading") as progress:
-        data = source.read(progress)
-    check_drop(source, data)
-    for note in data.notes:
-        print(with_flags(note), file=sys.stderr)
+    data = read_with_notes(source)
     fitting = fitting_of(options)
     constraints = Constraints(**{name: values[name] for name in ON_PICKS})
     r1, r2 = _ranks(options, data, entry.pixels, constraints)

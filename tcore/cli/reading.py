@@ -1,15 +1,19 @@
 """The arguments that say which data to read, and how."""
 
 import argparse
+import sys
 from collections.abc import Collection, Sequence
 from pathlib import Path
 from typing import Any
 
-from tcore.cli.terminal import size
+from tcore.cli.dropping import check_drop
+from tcore.cli.flags import with_flags
+from tcore.cli.terminal import progress_bar, size
 from tcore.data.catalogue import CATALOGUE
 from tcore.data.options import CHANNELS, RESIZINGS, parse_drop, parse_labels
 from tcore.data.source import Source
 from tcore.inputs.checks import given
+from tcore.inputs.dataset import Dataset
 
 # Each is the keyword of `tcore.load` of the same name.
 _READING: dict[str, dict[str, Any]] = {
@@ -59,6 +63,16 @@ def add_source(
     for name, details in _READING.items():
         if name not in leave_out:
             reading.add_argument(f"--{name.replace('_', '-')}", **details)
+
+
+def read_with_notes(source: Source, title: str = "Reading") -> Dataset:
+    """Under a progress bar. The data's notes go to standard error."""
+    with progress_bar(title) as progress:
+        data = source.read(progress)
+    check_drop(source, data)
+    for note in data.notes:
+        print(with_flags(note), file=sys.stderr)
+    return data
 
 
 def source_of(options: argparse.Namespace, names: Sequence[str] = ()) -> Source:

@@ -2,17 +2,14 @@
 
 import argparse
 import re
-import sys
 from pathlib import Path
 from typing import NamedTuple
 
-from tcore.cli.dropping import check_drop
 from tcore.cli.fitting import add_fitting, fitting_of
-from tcore.cli.flags import with_flags
 from tcore.cli.methods import method_argument, methods_from
-from tcore.cli.reading import add_source, source_of
+from tcore.cli.reading import add_source, read_with_notes, source_of
 from tcore.cli.running import add_scheduler, print_csv, report_failures, run_and_keep
-from tcore.cli.terminal import count, progress_bar
+from tcore.cli.terminal import count
 from tcore.cli.writing import checked_outputs, write_outputs
 from tcore.common.arrays import Record
 from tcore.errors import MethodError
@@ -103,12 +100,7 @@ def _data_sets(options: argparse.Namespace) -> dict[str, Dataset]:
     """By their titles, which hold no path. Equal titles are numbered."""
     sets: dict[str, Dataset] = {}
     for place, name in enumerate(dict.fromkeys(options.source), 1):
-        source = source_of(options, [name])
-        with progress_bar(f"Reading {Path(name).name}") as progress:
-            data = source.read(progress)
-        check_drop(source, data)
-        for note in data.notes:
-            print(with_flags(note), file=sys.stderr)
+        data = read_with_notes(source_of(options, [name]), f"Reading {Path(name).name}")
         sets[f"{data.title} ({place})" if data.title in sets else data.title] = data
     return sets
 
@@ -135,9 +127,9 @@ def run(options: argparse.Namespace) -> int:
 
     def keep(records: list[Record]) -> None:
         experiment = Experiment(records, len(trials), against, options.x)
-        print_csv(experiment.summary)
         files = {path: experiment.render(name) for path, name in outputs.items()}
         write_outputs(options, files, "sweep")
+        print_csv(experiment.summary)
 
     has_worked = run_and_keep(trials, options.scheduler, keep)
     return 0 if has_worked and not unusable else 2
