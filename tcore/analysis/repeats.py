@@ -137,9 +137,9 @@ class Stability:
         return 1 - self._held / len(self.col_shares)
 
     def _is_stable(self, repeats: Repeats) -> bool:
-        """The fewer images are left out, the less a run is shaken, and the more is asked."""
-        shaking = math.sqrt(min(self._left_out / _USUALLY_LEFT_OUT, 1))
-        return repeats.beyond_chance >= 1 - (1 - _STABLE) * shaking
+        """Runs differ by about the root of the share left out, so a smaller one must agree more."""
+        allowance = math.sqrt(min(self._left_out / _USUALLY_LEFT_OUT, 1))
+        return repeats.beyond_chance >= 1 - (1 - _STABLE) * allowance
 
     def _of_bands(self) -> list[Phrase]:
         """What can still be said of rows that are not stable one by one."""

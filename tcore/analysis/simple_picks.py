@@ -22,8 +22,8 @@ from tcore.analysis.rank_paths import (
 from tcore.common.arrays import Floats, Indices
 from tcore.factors.alternate import Factors
 from tcore.factors.result import Factorization
-from tcore.runtime.parallel import for_chunks, serial_blas
-from tcore.runtime.progress import Progress, silent, substep
+from tcore.runtime.parallel import map_tasks, serial_blas
+from tcore.runtime.progress import Progress, part, substep
 from tcore.selection.baselines import evenly_spaced
 from tcore.selection.request import Request
 from tcore.selection.sampling import random_orders
@@ -90,26 +90,16 @@ def _request(tensor: Floats, result: Factorization) -> Request:
 def _fit_all(
     request: Request, cores: list[Core], own: Factors, progress: Progress
 ) -> list[Factors]:
-    """A core of the result's ``own`` picks has that fit. Small fits are made side by side."""
-    fits = [own] * len(cores)
-    new = [
-        place
-        for place, (rows, cols) in enumerate(cores)
-        if (set(rows), set(cols)) != (set(own.rows), set(own.cols))
-    ]
+    """A core of the result's ``own`` picks has that fit. Small fits are made in parallel."""
 
-    def fit(place: int, report: Progress = silent) -> None:
-        fits[place] = request.alternation().fit(*cores[place], progress=report)
+    def fit(core: Core, report: Progress) -> Factors:
+        rows, cols = core
+        if (set(rows), set(cols)) == (set(own.rows), set(own.cols)):
+            return own
+        return request.alternation().fit(rows, cols, progress=report)
 
-    if request.tensor.size < _LARGE:
-        request.alternation()  # so that the threads find the spectrum made
-        for_chunks(
-            lambda some: fit(new[some.start]), len(new), 1, substep(progress, 0, 1, _MESSAGE)
-        )
-    else:
-        for done, place in enumerate(new):
-            fit(place, substep(progress, done, len(new), _MESSAGE))
-    return fits
+    request.alternation()  # so that the threads find the spectrum made
+    return map_tasks(fit, cores, request.tensor.size < _LARGE, part(progress, 0, 1, _MESSAGE))
 
 
 @serial_blas()

@@ -50,16 +50,16 @@ class Verdict:
     def things(self) -> tuple[str, str]:
         return "key pixels" if self.pixels else "key rows", "representatives"
 
-    def _against(self, rival: str, scores: tuple[float, ...], unit: str = "") -> Phrase:
+    def _against(self, baseline: str, scores: tuple[float, ...], unit: str = "") -> Phrase:
         """A lead over several draws must be twice their deviation, or luck could give it."""
         gap, least = score_gap(self.score, fmean(scores)), _least_gap(fmean(scores))
         if gap <= -least:
-            return Phrase(f"{-gap:.2f}{unit} behind {rival}", "doubt")
+            return Phrase(f"{-gap:.2f}{unit} behind {baseline}", "doubt")
         if gap < least:
-            return Phrase(f"no better than {rival} ({signed(gap)})", "doubt")
+            return Phrase(f"no better than {baseline} ({signed(gap)})", "doubt")
         if len(scores) > 1 and gap < 2 * stdev(scores):
-            return Phrase(f"not clearly ahead of {rival} ({signed(gap)})", "doubt")
-        return Phrase(f"{gap:.2f}{unit} ahead of {rival}")
+            return Phrase(f"not clearly ahead of {baseline} ({signed(gap)})", "doubt")
+        return Phrase(f"{gap:.2f}{unit} ahead of {baseline}")
 
     def _of_axis(self, axis: int) -> list[Phrase]:
         things, scores = Phrase(self.things[axis], ("rows", "faces")[axis]), self.by_axis[axis]
@@ -75,11 +75,9 @@ class Verdict:
         ending = f": one average {noun} for all does at least as well" if of_mean.mark else ""
         opening = "On a sample, the " if self.is_estimated else "The "
         return [
-            *(
-                Phrase(f"The score of {self.score:.2f} is "),
-                of_mean,
-                Phrase(f"{ending}. {opening}"),
-            ),
+            Phrase(f"The score of {self.score:.2f} is "),
+            of_mean,
+            Phrase(f"{ending}. {opening}"),
             *self._of_axis(0),
             Phrase("; the "),
             *self._of_axis(1),

@@ -13,7 +13,7 @@ from tcore.common.arrays import Record
 from tcore.common.wording import joined, listed, signed
 from tcore.errors import InputError
 from tcore.experiments.runs import runs_of
-from tcore.experiments.sweeps import Variant, variant_name
+from tcore.experiments.sweeps import Variant, summarize, variant_name
 from tcore.inputs.checks import without
 from tcore.selection.methods import METHODS
 
@@ -106,15 +106,15 @@ def _name_in(task: Mapping[str, Sequence[Record]], method: Variant) -> str:
 
 
 def _standing(name: str, runs: Sequence[Record], others: Sequence[Record] | None) -> Record:
-    first, scores = runs[0], np.array([run["score"] for run in runs])
+    first, [summary] = runs[0], summarize(runs, by=[])
     return {
         "data": first["data"],
         "method": name,
         "r1": first["r1"],
         "r2": first["r2"],
         "runs": len(runs),
-        "score": float(scores.mean()),
-        "spread": float(scores.std(ddof=min(len(runs) - 1, 1))),
+        "score": summary["score"],
+        "spread": summary["score_spread"],
         **(paired(runs, others) if others and others is not runs else {}),
         **first["settings"],
     }

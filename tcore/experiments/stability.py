@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Hashable, Sequence
+from collections.abc import Hashable
 from dataclasses import dataclass, replace
 from numbers import Real
 from typing import Any
@@ -16,21 +16,21 @@ from tcore.common.digest import digest_of
 from tcore.common.wording import counted
 from tcore.data.terms import image_noun
 from tcore.errors import InputError
-from tcore.experiments.trials import result_key
-from tcore.inputs.checks import TensorLike, as_integer, as_nonnegative_tensor
+from tcore.experiments.trials import checked_dataset, result_key
+from tcore.inputs.checks import TensorLike, as_integer
 from tcore.inputs.constraints import Constraints
 from tcore.inputs.dataset import Dataset
 from tcore.inputs.fitting import Fitting
 from tcore.model.api import checked_ranks, working_shape
 from tcore.model.spec import ByMethod
 from tcore.runtime.memo import Memo
-from tcore.runtime.parallel import alone, for_chunks, serial_blas
-from tcore.runtime.progress import Progress, monotonic, part, substep
+from tcore.runtime.parallel import alone, map_tasks, serial_blas
+from tcore.runtime.progress import Progress, monotonic, part
 from tcore.selection.methods import MethodLike, method_named
 
 RUNS, SHARE = 20, 0.8
 
-_MOST_SIDE_BY_SIDE = 5_000_000  # entries
+_MOST_IN_PARALLEL = 5_000_000  # entries
 _MESSAGE = "Picking again"
 
 
@@ -52,9 +52,9 @@ class Resample:
         return self.spec.name
 
     @property
-    def goes_side_by_side(self) -> bool:
+    def in_parallel(self) -> bool:
         """Large runs take turns, to spare memory. A user's function need not be safe in threads."""
-        return self.data.tensor.size <= _MOST_SIDE_BY_SIDE and not self.spec.entry.function
+        return self.data.tensor.size <= _MOST_IN_PARALLEL and not self.spec.entry.function
 
     def as_own(self, record: Record) -> Record:
         return {**record, "held": self.held}
@@ -62,7 +62,7 @@ class Resample:
     def run(self, progress: Progress | None = None, memo: Memo | None = None) -> Record:
         """The picks, by their indices in the whole set."""
         spec = replace(self.spec, constraints=self.spec.constraints.among_images(self.held))
-        with alone(self.goes_side_by_side):
+        with alone(self.in_parallel):
             chosen = spec.select(self.data.tensor[:, self.held], progress)
         return {"rows": chosen.rows, "cols": self.held[chosen.cols]}
 
@@ -105,18 +105,8 @@ def resamples(
     ]
 
 
-def _run_all(trials: Sequence[Resample], progress: Progress) -> list[Record]:
-    records = [Record()] * len(trials)
-
-    def run(place: int, report: Progress | None = None) -> None:
-        records[place] = trials[place].as_own(trials[place].run(report))
-
-    if trials[0].goes_side_by_side:
-        for_chunks(lambda some: run(some.start), len(trials), 1, progress)
-    else:
-        for place in range(len(trials)):
-            run(place, substep(progress, place, len(trials)))
-    return records
+def _record(trial: Resample, progress: Progress) -> Record:
+    return trial.as_own(trial.run(progress))
 
 
 @serial_blas()
@@ -180,8 +170,8 @@ def stability(
     >>> tcore.stability(data, 5, 2).col_shares[data.planted.cols]
     array([1., 1.])
     """
-    tensor = as_nonnegative_tensor(data)
-    data = replace(data, tensor=tensor) if isinstance(data, Dataset) else Dataset(tensor)
+    data = checked_dataset(data)
+    tensor = data.tensor
     if isinstance(share, bool) or not isinstance(share, Real) or not 0 < float(share) <= 1:
         raise InputError(f"share is {share!r:.40}. Give a number above 0 and up to 1, such as 0.8.")
     runs, seed = as_integer(runs, "runs", 1), as_integer(seed, "seed", 0)
@@ -195,6 +185,6 @@ def stability(
     trials, report = resamples(data, spec, runs, float(share)), monotonic(progress)
     split = 1 / (runs + 1)
     chosen = spec.select(tensor, part(report, 0, split, "Picking"))
-    records = _run_all(trials, part(report, split, 1, _MESSAGE))
+    records = map_tasks(_record, trials, trials[0].in_parallel, part(report, split, 1, _MESSAGE))
     report(1, "")
     return Stability.of(chosen, tensor.shape, records, image_noun(data), entry)

@@ -5,7 +5,6 @@ from __future__ import annotations
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from concurrent.futures import Executor
-from dataclasses import replace
 from functools import partial
 from os import PathLike
 from typing import Any, TypeAlias
@@ -15,8 +14,14 @@ import numpy as np
 from tcore.common.arrays import Record
 from tcore.common.wording import counted, joined, named
 from tcore.errors import InputError
-from tcore.experiments.trials import Trial, options_in_words, run_trials, unusual_options
-from tcore.inputs.checks import TensorLike, as_integer, as_nonnegative_tensor, given
+from tcore.experiments.trials import (
+    Trial,
+    checked_dataset,
+    options_in_words,
+    run_trials,
+    unusual_options,
+)
+from tcore.inputs.checks import TensorLike, as_integer, given
 from tcore.inputs.dataset import Dataset
 from tcore.inputs.fitting import USUAL, Fitting
 from tcore.model.api import checked_ranks
@@ -100,15 +105,14 @@ def _trials_on(
         raise InputError("That is the name of some data. Pass it through tcore.load first.")
     if isinstance(data, list | tuple) and any(isinstance(item, Dataset) for item in data):
         raise InputError("Several data sets need names. Give a mapping, such as {'a': a, 'b': b}.")
-    tensor = as_nonnegative_tensor(data)
-    data = replace(data, tensor=tensor) if isinstance(data, Dataset) else Dataset(tensor)
+    data = checked_dataset(data)
     tags = given(data=name or data.title or None)
     if data.planted is not None:
         tags |= given(title=data.title if name else None, noise=data.planted.noise)
     methods = [method for method, _ in variants]
     specs = plan(variants, ranks, seeds, fitting=fitting)
     for spec in specs:
-        checked_ranks(tensor.shape, spec.r1, spec.r2, spec.pixels)
+        checked_ranks(data.tensor.shape, spec.r1, spec.r2, spec.pixels)
     return [Trial(data, spec, tags | _variant(spec, methods)) for spec in specs]
 
 
@@ -202,13 +206,15 @@ def sweep(
     return run_trials(sweep_trials(data, methods, ranks, seeds, fitting), executor, progress)
 
 
+def partial_in_words(finished: int, planned: int) -> str:
+    """Nothing, once all the runs have finished."""
+    return f"partial: {finished} of {counted(planned, 'run')}" if finished < planned else ""
+
+
 def of_runs(records: Sequence[Record], planned: int, noun: str = "seed") -> str:
     """The seeds, or the splits, that these records have; and how many runs they lack, if any."""
     seeds = sorted({record[noun] for record in records})
-    parts = [named(seeds, noun, 30)] if seeds else []
-    if len(records) < planned:
-        parts.append(f"partial: {len(records)} of {counted(planned, 'run')}")
-    return ", ".join(parts)
+    return joined(named(seeds, noun, 30) if seeds else "", partial_in_words(len(records), planned))
 
 
 def summarize(records: Iterable[Mapping[str, Any]], by: Sequence[str]) -> list[Record]:

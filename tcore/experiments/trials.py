@@ -6,14 +6,14 @@ from collections.abc import Generator, Hashable, Iterator, Mapping, Sequence
 from concurrent.futures import Executor, as_completed
 from contextlib import closing, contextmanager
 from copy import deepcopy
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import Any
 
 from tcore.analysis.quality import label_figures, planted_share, similarity
 from tcore.common.arrays import Record
 from tcore.errors import MethodError
 from tcore.factors.result import Factorization
-from tcore.inputs.checks import given
+from tcore.inputs.checks import TensorLike, as_nonnegative_tensor, given
 from tcore.inputs.dataset import Dataset
 from tcore.model.api import warm_up
 from tcore.model.spec import ByMethod, Spec
@@ -60,6 +60,12 @@ class Trial:
             **self.tags,
             **record_of(self.data, result, self.detailed, None if memo else seconds),
         }
+
+
+def checked_dataset(data: TensorLike) -> Dataset:
+    """A public function's data, with a nonnegative tensor. An array becomes a bare data set."""
+    tensor = as_nonnegative_tensor(data)
+    return replace(data, tensor=tensor) if isinstance(data, Dataset) else Dataset(tensor)
 
 
 def result_key(data: Dataset, spec: Spec) -> Hashable:

@@ -16,7 +16,7 @@ from tcore.experiments.differences import (
     rounded_difference,
     standings,
 )
-from tcore.experiments.sweeps import Variant, of_runs, variant_name
+from tcore.experiments.sweeps import Variant, of_runs, partial_in_words, variant_name
 from tcore.experiments.trials import options_in_words
 from tcore.export.tables import csv_bytes, latex_table
 from tcore.inputs.checks import without
@@ -96,8 +96,7 @@ class Experiment:
         panels = defaultdict(list)
         for record in self.records:
             panels[None if x == "data" else record["data"]].append(record)
-        is_partial = len(self.records) < self.planned
-        lacking = f"partial: {len(self.records)} of {self.planned} runs" if is_partial else ""
+        lacking = partial_in_words(len(self.records), self.planned)
         charts = [chart_of(records, x) for records in panels.values()]
         titled = [chart._replace(subject=joined(chart.subject, lacking)) for chart in charts]
         return figure_bytes(panels_figure(titled, x), kind)

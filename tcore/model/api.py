@@ -160,7 +160,7 @@ def run_request(method: Method, request: Request, options: Mapping[str, Any]) ->
     """Let a method pick, on a request from `checked_request`."""
     # The picks stay the same under every limit on the terms, so that limits can be compared.
     picking = replace(request, fitting=request.fitting.with_terms(None))
-    selection = run_constrained(method.under(options), picking, method.settle(options))
+    selection = run_constrained(method.for_options(options), picking, method.settle(options))
     request.progress(1.0, "Picked")
     constraints = AllConstraints.of(request.constraints, request.fitting)
     return replace(selection, pixels=method.pixels, constraints=constraints)

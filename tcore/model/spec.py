@@ -73,7 +73,7 @@ class ByMethod(_Model):
 
     @property
     def entry(self) -> Method:
-        return method_named(self.method).under(self.options)
+        return method_named(self.method).for_options(self.options)
 
     @property
     def ranks(self) -> tuple[int, int]:

@@ -6,16 +6,19 @@ of callers may share them. Numba's own ``parallel=True`` can abort the process w
 
 import os
 import threading
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from concurrent.futures import ThreadPoolExecutor, wait
 from contextlib import contextmanager
 from contextvars import ContextVar
 from functools import cache
-from typing import Any
+from typing import Any, TypeVar
 
 from threadpoolctl import ThreadpoolController
 
-from tcore.runtime.progress import Progress
+from tcore.runtime.progress import Progress, silent, substep
+
+T = TypeVar("T")
+R = TypeVar("R")
 
 CORES = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
 
@@ -79,6 +82,24 @@ def for_chunks(
             wait(started)
     for helper in started:
         helper.result()
+
+
+def map_tasks(
+    work: Callable[[T, Progress], R], tasks: Sequence[T], in_parallel: bool, progress: Progress
+) -> list[R]:
+    """``work(task, progress)`` for each task, in their order.
+
+    Tasks that run ``in_parallel`` have one thread each, and cannot report while they run.
+    """
+    if not in_parallel:
+        return [work(task, substep(progress, done, len(tasks))) for done, task in enumerate(tasks)]
+    results: dict[int, R] = {}
+
+    def run(one: slice) -> None:
+        results[one.start] = work(tasks[one.start], silent)
+
+    for_chunks(run, len(tasks), 1, progress)
+    return [results[place] for place in range(len(tasks))]
 
 
 @cache

@@ -8,8 +8,8 @@ from typing import Any
 import numpy as np
 
 from tcore.common.arrays import Indices
-from tcore.runtime.parallel import for_chunks
-from tcore.runtime.progress import part
+from tcore.runtime.parallel import map_tasks
+from tcore.runtime.progress import Progress, part, silent
 from tcore.selection.cos_ntf_steps import CosNtfSteps
 from tcore.selection.cos_ntf_turns import MOST_STEPS, Penalty, Turns
 from tcore.selection.duplicates import distinct
@@ -25,15 +25,13 @@ _MESSAGE = "Sharpening the diagonals"
 
 def _errors_of(request: Request, cores: list[tuple[Indices, Indices]]) -> list[float]:
     """Small fits keep the processor's cores busier side by side than one after the other."""
-    errors = [0.0] * len(cores)
     # Under the t-product, the first iteration ranks cores nearly as the last would.
     iterations = 1 if request.tensor.shape[2] > 1 else 5
 
-    def work(some: slice) -> None:
-        errors[some] = [request.error_of(*core, iterations=iterations) for core in cores[some]]
+    def error(core: tuple[Indices, Indices], report: Progress) -> float:
+        return request.error_of(*core, report, iterations)
 
-    for_chunks(work, len(cores), 1 if request.spectrum.size < _SMALL_SPECTRUM else len(cores))
-    return errors
+    return map_tasks(error, cores, request.spectrum.size < _SMALL_SPECTRUM, silent)
 
 
 def _best_pair(

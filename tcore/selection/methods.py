@@ -58,7 +58,7 @@ class Method:
         )
         return self.seeded and not is_unseeded
 
-    def under(self, options: Mapping[str, Any]) -> "Method":
+    def for_options(self, options: Mapping[str, Any]) -> "Method":
         """The method that runs with these options. With δ, that is Algorithm 4.1 as printed."""
         if options.get(DELTA.name) is None:
             return self

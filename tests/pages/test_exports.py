@@ -67,7 +67,7 @@ def test_table_5_1_states_only_the_seeds_of_its_cells(visitor, paper_set):
     assert [line["runs"] for line in me.table("scores.csv")] == ["5"] * 5 + ["2"]
     for text in (me.file_name, me.latex):
         measured, fresh = re.split("run.here.with", text)  # random picks are always in the table
-        assert stated_seeds(measured) <= set(range(5)) and stated_seeds(fresh) == {0, 1}
+        assert stated_seeds(measured) == set(range(5)) and stated_seeds(fresh) == {0, 1}
         assert "partial" in fresh
 
 

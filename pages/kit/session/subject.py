@@ -3,7 +3,7 @@
 import re
 
 from pages.kit.session.remembered import session
-from tcore.common.wording import by
+from tcore.common.wording import by, joined
 from tcore.inputs.dataset import Dataset
 from tcore.model.spec import Spec
 
@@ -11,7 +11,7 @@ _LONGEST_STEM = 120  # bytes, which leaves room for the rest within any system's
 
 
 def set_subject(*parts: str) -> None:
-    session().run.subject = ", ".join(filter(None, parts))
+    session().run.subject = joined(*parts)
 
 
 def subject() -> str:

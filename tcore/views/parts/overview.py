@@ -73,12 +73,13 @@ def representatives(
 ) -> Markup:
     width = markup.fitting_width(len(result.cols), display.aspect, (590, 420))
     side = max(128, round(2.5 * width))  # enough for a dense screen
+    chance = stability.chance(1) if stability else None
     tiles = []
     for index in result.cols.tolist():
         marks = "representative chosen" if index == chosen else "representative"
         kept = "kept" if index in result.constraints.keep_cols else None
         tile = display.tile(index, marks, kept, clickable, side)
-        meter = Meter(stability.col_shares[index], stability.chance(1)) if stability else None
+        meter = Meter(stability.col_shares[index], chance) if stability else None
         tiles.append(replace(tile, meter=meter))
     even = markup.even_width(len(tiles), width, 598)
     gallery = markup.gallery(tiles, width, display.aspect, "representatives")

@@ -141,4 +141,4 @@ def replay(
     index_lists = exclude_rows, exclude_cols, keep_rows, keep_cols
     request = checked_request(data, r1, r2, chosen, seed, fitting, index_lists, progress)
     recording = record_request(chosen, request, options, display.noun)
-    return Replay(recording, chosen.under(options), int(seed), display)
+    return Replay(recording, chosen.for_options(options), int(seed), display)
